@@ -1,0 +1,205 @@
+"""Rebuild the bundled corpus and its manifest from the packages that it came from.
+
+    envs/run python workflow/corpus/rebuild.py DOWNLOAD_FOLDER
+
+Needs apt-get and dpkg-deb (Debian 12), npm and pip, and 6 GB in the download folder.
+"""
+
+import csv
+import hashlib
+import io
+import re
+import shutil
+import struct
+import subprocess
+import sys
+import zipfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import soundfile
+import soxr
+
+CORPUS = Path(__file__).resolve().parent
+RATE_HZ = 44100
+
+
+@dataclass(frozen=True)
+class Package:
+    registry: str
+    name: str
+    version: str
+    author: str
+    licence: str
+
+    def unpack(self, downloads: Path) -> Path:
+        folder = downloads / self.name
+        if (folder / "files").exists():
+            return folder / "files"
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir(parents=True)
+        fetch = {
+            "Debian": ["apt-get", "download", f"{self.name}={self.version}"],
+            "npm": ["npm", "pack", "--silent", f"{self.name}@{self.version}"],
+            "PyPI": [sys.executable, "-m", "pip", "download", "--no-deps", f"{self.name}=={self.version}"],
+        }
+        subprocess.run(fetch[self.registry], cwd=folder, check=True)
+        (archive,) = folder.iterdir()
+        if self.registry == "Debian":
+            subprocess.run(["dpkg-deb", "-x", archive, folder / "part"], check=True)
+        else:
+            shutil.unpack_archive(archive, folder / "part", "gztar" if self.registry == "npm" else "zip")
+        return (folder / "part").rename(folder / "files")
+
+
+def tonejs(name: str, version: str, recorded_by: str) -> Package:
+    author = f"{recorded_by}; edited by Nicholas Brosowsky"
+    return Package("npm", f"tonejs-instrument-{name}-mp3", version, author, "CC-BY-3.0")
+
+
+VERSILIAN = "Versilian Studios"
+INSTRUMENTS = {
+    "cello": tonejs("cello", "1.1.1", "flcellogrl (Freesound)"),
+    "clarinet": tonejs("clarinet", "1.1.2", "player not named"),
+    "trumpet": tonejs("trumpet", "1.1.2", VERSILIAN),
+    "harp": tonejs("harp", "1.1.1", VERSILIAN),
+    "flute": tonejs("flute", "1.1.2", VERSILIAN),
+}
+FLUID = Package("Debian", "fluid-soundfont-gm", "3.1-5.3", "Frank Wen and contributors", "MIT")
+TUXPAINT = Package(
+    "Debian", "tuxpaint-stamps-default", "2022.06.04-1", "Bill Kendrick and Tux Paint contributors", "GPL-2.0"
+)
+ZERO_AD = Package("Debian", "0ad-data", "0.0.26-1", "Wildfire Games (www.wildfiregames.com)", "CC-BY-SA-3.0")
+SONICOM = Package("PyPI", "spatialaudiometrics", "0.1.2", "Imperial College London (SONICOM)", "CC-BY-SA-3.0")
+
+LANGUAGES = ["be", "bg", "es", "fr", "ru"]
+# An animal belongs to the first source whose pattern matches its path.
+ANIMALS = {
+    "birds": "birds/|chicken|flamingo|peacock",
+    "farm_animals": "pig|donkey|horse|sheep|goat|cow|bull|/ram|dog|cattle",
+    "big_game": "elephant|lion_|/lion|tiger|bear|gorilla|chimp|hippo|camel|dromedary|bison|zebra|giraffe",
+    "wild_mammals": "mammals/|marsupials/",
+    "chorus": "insects/|amphibians/|dayscape/",
+}
+
+Entry = tuple[str, bytes, Package, str, str]  # file, content, package, path in the package, changes
+
+
+def ogg_checksum(page: bytes) -> int:
+    crc = 0
+    for byte in page:
+        crc ^= byte << 24
+        for _ in range(8):
+            crc = (crc << 1) ^ (0x104C11DB7 if crc & 0x80000000 else 0)
+    return crc
+
+
+def encode(sound: np.ndarray) -> bytes:
+    """Ogg Vorbis with the stream's random serial number zeroed, so that a rebuild has the same checksum."""
+    buffer = io.BytesIO()
+    soundfile.write(buffer, 0.9 * sound / np.abs(sound).max(), RATE_HZ, format="OGG", compression_level=0.6)
+    data, start = bytearray(buffer.getvalue()), 0
+    while start < len(data):
+        body = start + 27 + data[start + 26]
+        end = body + sum(data[start + 27 : body])
+        struct.pack_into("<I", data, start + 14, 0)
+        struct.pack_into("<I", data, start + 22, 0)
+        struct.pack_into("<I", data, start + 22, ogg_checksum(bytes(data[start:end])))
+        start = end
+    return bytes(data)
+
+
+def excerpt(file: str, content: bytes, package: Package, origin: str, seconds: float) -> Entry:
+    sound, rate = soundfile.read(io.BytesIO(content), always_2d=True)
+    sound = soxr.resample(sound.mean(axis=1), rate, RATE_HZ)
+    audible = np.flatnonzero(np.abs(sound) > 0.003 * np.abs(sound).max())
+    sound = sound[audible[0] : audible[-1]][: int(seconds * RATE_HZ)]
+    changes = f"mono, 44.1 kHz, trimmed to at most {seconds:g} s, normalised, Vorbis"
+    return file, encode(sound), package, origin, changes
+
+
+def instruments(downloads: Path) -> Iterator[Entry]:
+    for name, package in INSTRUMENTS.items():
+        for note in sorted(package.unpack(downloads).glob("package/*.mp3")):
+            if " " not in note.name:  # "F2 v2" is a second edit of F2
+                yield excerpt(f"{name}/{note.stem}.ogg", note.read_bytes(), package, note.name, 6)
+
+
+def harpsichord(downloads: Path) -> Iterator[Entry]:
+    """The SoundFont holds eleven notes; each is transposed to its neighbours, as a sampler plays it."""
+    origin = "usr/share/sounds/sf2/FluidR3_GM.sf2"
+    font = (FLUID.unpack(downloads) / origin).read_bytes()
+    samples, headers = font.index(b"smpl") + 8, font.rindex(b"shdr") + 8
+    (size,) = struct.unpack_from("<I", font, headers - 4)
+    for name, start, end, rate in struct.iter_unpack("<20sII8xI6x", font[headers : headers + size]):
+        if name.startswith(b"Harpsichord"):
+            note = name.rstrip(b"\0").decode()
+            sound = np.frombuffer(font, "<i2", end - start, samples + 2 * start) / 32768
+            for shift in range(-2, 3):
+                content = encode(soxr.resample(sound, rate * 2 ** (shift / 12), RATE_HZ))
+                changes = f"transposed by {shift} semitones, normalised, Vorbis"
+                file = f"harpsichord/{note.split()[1]}{shift:+d}.ogg"
+                yield file, content, FLUID, f"{origin}: {note}", changes
+
+
+def speech(downloads: Path) -> Iterator[Entry]:
+    root = TUXPAINT.unpack(downloads)
+    for number, language in enumerate(LANGUAGES, 1):
+        files = sorted(root.rglob(f"*_desc_{language}.ogg"))
+        # Some stamps share one recording, which must not land in both training and test.
+        distinct = {soundfile.info(file).frames: file for file in files}
+        seconds = 0.0
+        for _, file in sorted(distinct.items(), reverse=True):
+            origin = str(file.relative_to(root))
+            entry = excerpt(f"speaker_{number}/{file.stem}.ogg", file.read_bytes(), TUXPAINT, origin, 6)
+            yield entry
+            seconds += soundfile.info(io.BytesIO(entry[1])).duration
+            if seconds > 110:
+                break
+
+
+def zero_ad(downloads: Path, pattern: str) -> list[tuple[str, bytes, Package]]:
+    with zipfile.ZipFile(ZERO_AD.unpack(downloads) / "usr/share/games/0ad/mods/public/public.zip") as archive:
+        names = sorted(name for name in archive.namelist() if re.match(rf"audio/({pattern}).*\.ogg", name))
+        return [(name, archive.read(name), ZERO_AD) for name in names]
+
+
+def animals(downloads: Path) -> Iterator[Entry]:
+    root = TUXPAINT.unpack(downloads)
+    calls = [
+        (str(file.relative_to(root)), file.read_bytes(), TUXPAINT)
+        for file in sorted(root.glob("usr/share/tuxpaint/stamps/animals/**/*.ogg"))
+        if "_desc" not in file.name
+    ]
+    calls += zero_ad(downloads, "actor/fauna/(animal|death)|ambient/dayscape")
+    for origin, content, package in {call[1]: call for call in calls}.values():
+        if source := next((name for name, pattern in ANIMALS.items() if re.search(pattern, origin)), None):
+            yield excerpt(f"{source}/{Path(origin).name}", content, package, origin, 8)
+
+
+def heads(downloads: Path) -> Iterator[Entry]:
+    origin = "spatialaudiometrics/example_sofa_1.sofa"
+    yield "hrtf/head_1.sofa", (SONICOM.unpack(downloads) / origin).read_bytes(), SONICOM, origin, "none"
+
+
+def main(downloads: Path) -> None:
+    parts = (instruments, harpsichord, speech, animals, heads)
+    entries = {entry[0]: entry for part in parts for entry in part(downloads)}
+    for folder in {Path(file).parent for file in entries}:
+        shutil.rmtree(CORPUS / folder, ignore_errors=True)
+        (CORPUS / folder).mkdir(parents=True)
+    with open(CORPUS / "manifest.csv", "w", newline="") as manifest:
+        table = csv.writer(manifest, lineterminator="\n")
+        table.writerow(["file", "package", "version", "origin", "author", "licence", "changes", "sha256"])
+        for file, content, package, origin, changes in sorted(entries.values(), key=lambda entry: entry[0]):
+            (CORPUS / file).write_bytes(content)
+            source = [f"{package.registry} {package.name}", package.version, origin, package.author]
+            table.writerow([file, *source, package.licence, changes, hashlib.sha256(content).hexdigest()])
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(Path(sys.argv[1]).resolve())

@@ -1,0 +1,1 @@
+"""Sparse coding in hearing and vision."""

@@ -1,0 +1,1 @@
+"""Measures of codes, fields and estimates."""

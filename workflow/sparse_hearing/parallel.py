@@ -1,0 +1,36 @@
+"""Threads for compiled loops that release the interpreter's lock."""
+
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from sparse_hearing.errors import InputError
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+def thread_count(threads: int | None) -> int:
+    """`None` means OMP_NUM_THREADS, which Snakemake sets for each job, or else every core."""
+    if threads is None:
+        limit = os.environ.get("OMP_NUM_THREADS", "")
+        return int(limit) if limit.isdigit() and int(limit) > 0 else os.cpu_count() or 1
+    if threads < 1:
+        raise InputError(f"threads must be at least 1, not {threads}")
+    return threads
+
+
+def chunks(length: int, size: int) -> list[slice]:
+    """Slices of a fixed size: sums over them do not depend on the number of threads."""
+    return [slice(start, min(start + size, length)) for start in range(0, length, size)]
+
+
+def thread_map(function: Callable[[Item], Result], items: Iterable[Item], threads: int | None = None) -> list[Result]:
+    """`function` of each item, in order."""
+    items = list(items)
+    count = min(thread_count(threads), len(items))
+    if count <= 1:
+        return [function(item) for item in items]
+    with ThreadPoolExecutor(count) as pool:
+        return list(pool.map(function, items))

@@ -1,0 +1,1 @@
+"""Sounds and pictures as the models see them."""

@@ -1,0 +1,1 @@
+"""One module for each experiment: tables in, tables and claims out."""
