@@ -74,15 +74,21 @@ TUXPAINT = Package(
 ZERO_AD = Package("Debian", "0ad-data", "0.0.26-1", "Wildfire Games (www.wildfiregames.com)", "CC-BY-SA-3.0")
 SONICOM = Package("PyPI", "spatialaudiometrics", "0.1.2", "Imperial College London (SONICOM)", "CC-BY-SA-3.0")
 
-LANGUAGES = ["be", "bg", "es", "fr", "ru"]
+# Spanish is also wide-band, but 6 to 10% of its samples are clipped.
+LANGUAGES = ["be", "bg", "ro", "fr", "ru"]
 # An animal belongs to the first source whose pattern matches its path.
 ANIMALS = {
     "birds": "birds/|chicken|flamingo|peacock",
-    "farm_animals": "pig|donkey|horse|sheep|goat|cow|bull|/ram|dog|cattle",
+    "farm_animals": "pig|donkey|horse|sheep|goat|cow|bull|/dog\\.|cattle",
     "big_game": "elephant|lion_|/lion|tiger|bear|gorilla|chimp|hippo|camel|dromedary|bison|zebra|giraffe",
     "wild_mammals": "mammals/|marsupials/",
     "chorus": "insects/|amphibians/|dayscape/",
 }
+# Other edits of a recording that is kept (peak cross-correlation of 0.5 or more), which would put the
+# same sound in training and test. The day ambiences are likewise remixes of one another, so two are kept.
+REPEATS = {"dromedary", "elephant_order1", "mountaingoat", "ram", "pig_12", "pig_squeal_move", "beaver"}
+REPEATS |= {"death_horse_12", "death_horse_13"}
+AMBIENCES = "ambient/dayscape/day_(temperate_gen_03|tropical_10)"
 
 Entry = tuple[str, bytes, Package, str, str]  # file, content, package, path in the package, changes
 
@@ -171,12 +177,13 @@ def animals(downloads: Path) -> Iterator[Entry]:
     calls = [
         (str(file.relative_to(root)), file.read_bytes(), TUXPAINT)
         for file in sorted(root.glob("usr/share/tuxpaint/stamps/animals/**/*.ogg"))
-        if "_desc" not in file.name
+        if "_desc" not in file.name and soundfile.read(file)[0].any()  # mute animals have a silent file
     ]
-    calls += zero_ad(downloads, "actor/fauna/(animal|death)|ambient/dayscape")
-    for origin, content, package in {call[1]: call for call in calls}.values():
-        if source := next((name for name, pattern in ANIMALS.items() if re.search(pattern, origin)), None):
-            yield excerpt(f"{source}/{Path(origin).name}", content, package, origin, 8)
+    calls += zero_ad(downloads, f"actor/fauna/(animal|death)|{AMBIENCES}")
+    for origin, content, package in calls:
+        source = next((name for name, pattern in ANIMALS.items() if re.search(pattern, origin)), None)
+        if source and Path(origin).stem not in REPEATS:
+            yield excerpt(f"{source}/{Path(origin).name}", content, package, origin, 12)
 
 
 def heads(downloads: Path) -> Iterator[Entry]:
