@@ -125,9 +125,9 @@ def _sound_chunk(stream: io.FileIO) -> tuple[int, int]:
 
 def _decode(file: "soundfile.SoundFile", path: Path) -> np.ndarray:
     """All of (samples, channels), or the reason why not."""
-    if re.search(
-        "ended unexpectedly|lacks an end-of-stream|does not match value from 'ds64'", file.extra_info
-    ):
+    if (
+        file.format == "OGG" and _ends_inside_a_page(path)
+    ) or "not match value from 'ds64'" in file.extra_info:
         raise InputError(f"{path}: truncated before the end of its stream")
     if file.frames == UNSET_FRAMES:
         raise InputError(f"{path}: truncated, or written without its length; encode it again")
@@ -143,6 +143,15 @@ def _decode(file: "soundfile.SoundFile", path: Path) -> np.ndarray:
     if len(sound) < file.frames and (file.format != "MP3" or _counts_its_frames(path)):
         raise InputError(f"{path}: truncated, with {len(sound)} of its {file.frames} samples")
     return sound
+
+
+def _ends_inside_a_page(ogg: Path) -> bool:
+    """A page is a 27-byte header, a table of segment sizes and the segments, under 64 KiB in all."""
+    with open(ogg, "rb") as stream:
+        stream.seek(max(0, ogg.stat().st_size - 2**16))
+        tail = stream.read()
+    page = tail[tail.rfind(b"OggS") :]
+    return len(page) < 27 or len(page) < 27 + page[26] + sum(page[27 : 27 + page[26]])
 
 
 def _counts_its_frames(mp3: Path) -> bool:

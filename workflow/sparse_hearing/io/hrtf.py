@@ -57,8 +57,11 @@ class Hrtf:
         if not np.isfinite(azimuths_deg).all():
             raise InputError(f"{self.path}: azimuths must be finite, not {azimuths_deg.tolist()}")
         cosines = _unit_vectors(azimuths_deg, np.zeros_like(azimuths_deg)) @ self.directions.T
-        nearest = cosines.argmax(axis=1)
-        misses_deg = np.degrees(np.arccos(cosines.max(axis=1).clip(-1, 1))).round(2)
+        angles_deg = np.degrees(np.arccos(cosines.clip(-1, 1))).round(2)
+        # On an interaural grid a whole ring can tie: take its level point, and the front before the back.
+        ahead, _, up = self.directions.T
+        nearest = (angles_deg + 5e-3 * np.abs(up) - 1e-4 * ahead).argmin(axis=1)
+        misses_deg = angles_deg.min(axis=1)
         substitutes = {}
         for azimuth, miss, (x, y, z) in zip(azimuths_deg, misses_deg, self.directions[nearest]):
             found = np.degrees([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))]).round(1) + 0.0

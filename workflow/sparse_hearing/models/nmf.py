@@ -9,12 +9,13 @@ A frame's code depends on no other frame. So one pass updates a block's codes an
 to the atoms' update while it is still in the cache.
 """
 
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numba
 import numpy as np
-import scipy.linalg.cython_blas  # noqa: F401  Numba's BLAS must be loaded before its threads can be limited.
-from threadpoolctl import threadpool_limits
+from llvmlite import ir
+from numba.core import cgutils
+from numba.extending import intrinsic
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.parallel import chunks, thread_map
@@ -23,8 +24,10 @@ from sparse_hearing.parallel import chunks, thread_map
 # products clear of float32's slow denormals (under 1e-38).
 CODE_FLOOR = np.float32(1e-18)
 ATOM_FLOOR = np.float32(1e-12)
-# Under a million multiplications, OpenBLAS takes a product in place, without repacking its operands.
-BLOCK_MULTIPLICATIONS = 500_000
+# A product is built from tiles of ROWS x LANES, held in registers. Every size is padded with zeros to a
+# multiple of LANES, and a multiplicative update leaves a zero as it is.
+ROWS, LANES = 8, 16
+BLOCK_FRAMES = 128
 
 compiled = numba.njit(nogil=True, cache=True, error_model="numpy")
 
@@ -64,19 +67,17 @@ def nmf(
     if peak == 0:
         return Factorisation(np.zeros((length, rank)), np.full((rank, bands), bands**-0.5), 0.0)
 
-    scaled = (frames / peak).astype(np.float32, order="C")
+    scaled = _padded(frames / peak)
     scaled[scaled < CODE_FLOOR] = 0
     step = _euclidean_step if cost == "euclidean" else _kl_step
-    block = int(np.clip(BLOCK_MULTIPLICATIONS // (rank * bands), 32, 512))
 
     def restart(generator: np.random.Generator) -> Factorisation:
-        codes, atoms = random_start(length, rank, bands, generator)
+        codes, atoms = map(_padded, random_start(length, rank, bands, generator))
         for _ in range(iterations):
-            step(scaled, codes, atoms, block)
-        return Factorisation(codes, atoms, _error(scaled, codes, atoms, cost))
+            step(scaled, codes, atoms)
+        return Factorisation(codes[:length, :rank], atoms[:rank, :bands], _error(scaled, codes, atoms, cost))
 
-    with threadpool_limits(1, "blas"):
-        results = thread_map(restart, np.random.default_rng(seed).spawn(restarts), threads)
+    results = thread_map(restart, np.random.default_rng(seed).spawn(restarts), threads)
     codes, atoms, error = min(results, key=lambda result: result.error)
     norms = np.linalg.norm(atoms.astype(float), axis=1)
     return Factorisation(np.where(codes > CODE_FLOOR, codes * norms * peak, 0), atoms / norms[:, None], error)
@@ -89,42 +90,50 @@ def random_start(
     return 1 - generator.random((length, rank), np.float32), 1 - generator.random((rank, bands), np.float32)
 
 
+def _padded(matrix: np.ndarray) -> np.ndarray:
+    return np.pad(matrix.astype(np.float32, order="C"), [(0, -size % LANES) for size in matrix.shape])
+
+
 def _error(frames: np.ndarray, codes: np.ndarray, atoms: np.ndarray, cost: str) -> float:
     misfit = size = 0.0
-    for rows in chunks(len(frames), 128):
-        x, fit = frames[rows].astype(float), codes[rows].astype(float) @ atoms
+    for rows in chunks(len(frames), BLOCK_FRAMES):
+        x, fit = frames[rows].astype(float), _product(codes[rows], atoms).astype(float)
         if cost == "euclidean":
-            misfit, size = misfit + np.sum((x - fit) ** 2), size + np.sum(x**2)
+            misfit += np.sum((x - fit) ** 2)
+            size += np.sum(x**2)
         else:
-            misfit, size = misfit + np.sum(x * np.log(np.where(x > 0, x / fit, 1)) - x + fit), size + x.sum()
+            ratio = np.divide(x, fit, out=np.ones_like(x), where=x > 0)
+            misfit += np.sum(x * np.log(ratio) - x + fit)
+            size += np.sum(x)
     return float(np.sqrt(misfit / size) if cost == "euclidean" else misfit / size)
 
 
 @compiled
-def _euclidean_step(frames: np.ndarray, codes: np.ndarray, atoms: np.ndarray, block: int) -> None:
+def _euclidean_step(frames: np.ndarray, codes: np.ndarray, atoms: np.ndarray) -> None:
     transposed = atoms.T.copy()
-    atom_gram = atoms @ transposed
+    atom_gram = _product(atoms, transposed)
     numerator, code_gram = np.zeros_like(atoms), np.zeros_like(atom_gram)
-    for start in range(0, len(frames), block):
-        x, c = frames[start : start + block], codes[start : start + block]
-        _scale(c, x @ transposed, c @ atom_gram, CODE_FLOOR)
-        _add(numerator, c.T @ x)
-        _add(code_gram, c.T @ c)
-    _scale(atoms, numerator, code_gram @ atoms, ATOM_FLOOR)
+    for start in range(0, len(frames), BLOCK_FRAMES):
+        x, c = frames[start : start + BLOCK_FRAMES], codes[start : start + BLOCK_FRAMES]
+        _scale(c, _product(x, transposed), _product(c, atom_gram), CODE_FLOOR)
+        _add(numerator, _product(c.T, x))
+        _add(code_gram, _product(c.T, c))
+    _scale(atoms, numerator, _product(code_gram, atoms), ATOM_FLOOR)
 
 
 @compiled
-def _kl_step(frames: np.ndarray, codes: np.ndarray, atoms: np.ndarray, block: int) -> None:
+def _kl_step(frames: np.ndarray, codes: np.ndarray, atoms: np.ndarray) -> None:
     transposed = atoms.T.copy()
-    ones = np.ones((block, atoms.shape[1]), np.float32)
-    atom_sums = ones @ transposed
+    atom_sums = _product(np.ones((BLOCK_FRAMES, len(transposed)), np.float32), transposed)
     numerator = np.zeros_like(atoms)
-    for start in range(0, len(frames), block):
-        x, c = frames[start : start + block], codes[start : start + block]
-        _scale(c, _ratio(x, c @ atoms) @ transposed, atom_sums, CODE_FLOOR)
-        _add(numerator, c.T @ _ratio(x, c @ atoms))
-    code_sums = codes.T @ np.ones((len(codes), 1), np.float32)
-    _scale(atoms, numerator, code_sums @ ones[:1], ATOM_FLOOR)
+    for start in range(0, len(frames), BLOCK_FRAMES):
+        x, c = frames[start : start + BLOCK_FRAMES], codes[start : start + BLOCK_FRAMES]
+        _scale(c, _product(_ratio(x, _product(c, atoms)), transposed), atom_sums, CODE_FLOOR)
+        _add(numerator, _product(c.T, _ratio(x, _product(c, atoms))))
+    code_sums = np.empty_like(atoms)
+    for atom, total in enumerate(_product(codes.T, np.ones((len(codes), LANES), np.float32))[:, 0]):
+        code_sums[atom] = total
+    _scale(atoms, numerator, code_sums, ATOM_FLOOR)
 
 
 # Flat loops in place: they vectorise, and compile several times faster than array expressions.
@@ -133,15 +142,16 @@ def _scale(factor: np.ndarray, numerator: np.ndarray, denominator: np.ndarray, f
     values, above, below = factor.ravel(), numerator.ravel(), denominator.ravel()
     for i in range(len(values)):
         value = values[i] * (above[i] / below[i])
-        values[i] = value if value > floor else floor
+        value = value if value > floor else floor
+        values[i] = value if values[i] > 0 else np.float32(0)
 
 
 @compiled
 def _ratio(frames: np.ndarray, fit: np.ndarray) -> np.ndarray:
-    """`frames / fit`, written over `fit`."""
+    """`frames / fit`, written over `fit`; 0 / 0 in the padding is 0."""
     above, values = frames.ravel(), fit.ravel()
     for i in range(len(values)):
-        values[i] = above[i] / values[i]
+        values[i] = above[i] / (values[i] + CODE_FLOOR * ATOM_FLOOR)
     return fit
 
 
@@ -150,3 +160,45 @@ def _add(total: np.ndarray, term: np.ndarray) -> None:
     values, added = total.ravel(), term.ravel()
     for i in range(len(values)):
         values[i] += added[i]
+
+
+@compiled
+def _product(left: np.ndarray, right: np.ndarray) -> np.ndarray:
+    """`left @ right` for padded float32, `right` contiguous. BLAS is slower on matrices this thin."""
+    out = np.empty((left.shape[0], right.shape[1]), np.float32)
+    for row in range(0, out.shape[0], ROWS):
+        for column in range(0, out.shape[1], LANES):
+            _tile(out, left, right, row, column)  # type: ignore[call-arg]
+    return out
+
+
+@intrinsic
+def _tile(typing: Any, out: Any, left: Any, right: Any, row: Any, column: Any) -> Any:
+    """One tile of `out = left @ right`, in LLVM's portable vectors, which Numba's loops cannot ask for."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        vector = ir.VectorType(ir.FloatType(), LANES)
+        first_lane = ir.Constant(ir.VectorType(ir.IntType(32), LANES), None)
+        out, left, right = range(3)
+        kinds, (row, column) = signature.args, arguments[3:]
+        arrays = [context.make_array(kinds[i])(context, builder, arguments[i]) for i in (out, left, right)]
+
+        def address(operand: int, content: Any, *index: Any) -> Any:
+            pointer = cgutils.get_item_pointer(context, builder, kinds[operand], arrays[operand], index)
+            return builder.bitcast(pointer, content.as_pointer())
+
+        rows = [builder.add(row, row.type(offset)) for offset in range(ROWS)]
+        sums = [cgutils.alloca_once_value(builder, vector(None)) for _ in rows]
+        depth = builder.extract_value(arrays[left].shape, 1)
+        with cgutils.for_range(builder, depth) as loop:
+            lanes = builder.load(address(right, vector, loop.index, column), align=4)
+            for i, total in zip(rows, sums):
+                weight = builder.load(address(left, vector.element, i, loop.index))
+                weights = builder.insert_element(vector(None), weight, row.type(0))
+                weights = builder.shuffle_vector(weights, weights, first_lane)
+                term = builder.fmul(weights, lanes, flags=["contract"])
+                builder.store(builder.fadd(builder.load(total), term, flags=["contract"]), total)
+        for i, total in zip(rows, sums):
+            builder.store(builder.load(total), address(out, vector, i, column), align=4)
+
+    return numba.void(out, left, right, row, column), generate

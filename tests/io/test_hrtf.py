@@ -1,0 +1,123 @@
+import os
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.hrtf import read_hrtf
+
+pytestmark = pytest.mark.filterwarnings("error")
+AZIMUTHS = np.arange(0.0, 360, 15)
+
+
+def gains(azimuths_deg):
+    """A toy head, louder on the near side and in front."""
+    angles = np.radians(azimuths_deg)[:, None]
+    return 2 + np.sin(angles) * [1, -1] + 0.3 * np.cos(angles)
+
+
+def spherical(azimuths_deg, distance=1.5):
+    return np.stack(np.broadcast_arrays(azimuths_deg, 0, distance), axis=1)
+
+
+@pytest.fixture
+def sofa(tmp_path):
+    def write(positions=None, levels=None, kind="spherical", **variables):
+        levels = gains(AZIMUTHS) if levels is None else levels
+        # The impulse is at tap 0, so that any pre-ringing falls before the response.
+        content = {"IR": levels[..., None] * np.eye(1, 32), "SamplingRate": [48000]} | variables
+        with h5py.File(tmp_path / "head.sofa", "w") as file:
+            for name, value in content.items():
+                file[f"Data.{name}"] = value
+            file["SourcePosition"] = spherical(AZIMUTHS) if positions is None else positions
+            file["SourcePosition"].attrs["Type"] = np.bytes_(kind)
+        return tmp_path / "head.sofa"
+
+    return write
+
+
+def response_at(frequency_hz, responses, rate_hz):
+    return responses @ np.exp(-2j * np.pi * frequency_hz * np.arange(responses.shape[-1]) / rate_hz)
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [
+        {},
+        {"positions": spherical((AZIMUTHS + 180) % 360 - 180)},
+        {"positions": [[np.cos(a), np.sin(a), 0] for a in np.radians(AZIMUTHS)], "kind": "cartesian"},
+        {"levels": gains(AZIMUTHS)[:, ::-1]},
+        {"positions": spherical(AZIMUTHS, np.linspace(1.48, 1.52, 24))},
+        {
+            "positions": np.vstack([spherical(AZIMUTHS, 0.2), spherical(AZIMUTHS), [[90, 0, 3]]]),
+            "levels": np.vstack([9 * gains(AZIMUTHS), gains(AZIMUTHS), [[1, 0.1]]]),
+        },
+    ],
+    ids=["plain", "signed", "cartesian", "ears swapped", "jitter", "three distances"],
+)
+def test_every_layout_gives_the_same_head(sofa, layout):
+    asked = [90, 0, -90, 270, 180, 375]
+    responses = read_hrtf(sofa(**layout)).impulse_responses(asked, 48000)
+    np.testing.assert_allclose(responses, gains(asked)[..., None] * np.eye(1, 32), atol=1e-12)
+
+
+@pytest.mark.parametrize("rate_hz", [8000, 44100, 48000, 96000])
+@pytest.mark.parametrize("delay", [0, 7, 12.5])
+def test_keeps_gain_and_applies_delay_at_any_rate(sofa, rate_hz, delay):
+    responses = read_hrtf(sofa(Delay=[[0, delay]])).impulse_responses([45], rate_hz)
+    for frequency_hz in (100, 1000, 3600):
+        left, right = response_at(frequency_hz, responses[0], rate_hz) / gains([45])[0]
+        assert abs(left) == pytest.approx(1, abs=2e-3)
+        assert right / left == pytest.approx(np.exp(-2j * np.pi * frequency_hz * delay / 48000), abs=2e-3)
+
+
+def test_warns_once_when_near_and_refuses_when_far(sofa):
+    hrtf = read_hrtf(sofa(spherical(AZIMUTHS[:7]), gains(AZIMUTHS[:7])))
+    with pytest.warns(UserWarning, match=r"nearest .* 20° \(azimuth 15°") as caught:
+        responses = hrtf.impulse_responses([20, 100], 48000)
+    assert len(caught) == 1
+    np.testing.assert_allclose(responses[..., 0], gains([15, 90]))
+    with pytest.raises(InputError, match=r"head\.sofa: .*10° of azimuth 101°"):
+        hrtf.impulse_responses([101], 48000)
+
+
+@pytest.mark.parametrize(
+    "change, cause",
+    [
+        ({"IR": np.ones((24, 1, 8))}, "2 ears"),
+        ({"IR": np.full((24, 2, 8), np.nan)}, "non-finite"),
+        ({"IR": np.zeros((24, 2, 8))}, "zero"),
+        ({"SamplingRate": [0]}, "positive"),
+        ({"Delay": np.zeros((5, 2))}, "shape"),
+    ],
+)
+def test_refuses_a_malformed_file(sofa, change, cause):
+    with pytest.raises(InputError, match=rf"head\.sofa: .*{cause}"):
+        read_hrtf(sofa(**change))
+
+
+def test_refuses_other_kinds_of_file(tmp_path, sofa):
+    (tmp_path / "text").write_text("not HDF5")
+    (tmp_path / "cut").write_bytes(sofa().read_bytes()[:3000])
+    h5py.File(tmp_path / "other", "w").close()
+    for name, cause in {
+        "text": "not a SOFA",
+        "cut": "truncated",
+        "other": "Data.IR",
+        "gone": "no such",
+    }.items():
+        with pytest.raises(InputError, match=f"{name}: .*{cause}"):
+            read_hrtf(tmp_path / name)
+
+
+@pytest.mark.skipif("SPARSE_HEARING_TEST_DATA" not in os.environ, reason="needs measured HRTFs")
+@pytest.mark.parametrize("name, nearest", [("CIPIC", "azimuth 80°, elevation 0°"), ("LISTEN", "azimuth 90°")])
+def test_measured_heads_are_louder_and_earlier_on_the_near_side(name, nearest):
+    (path,) = Path(os.environ["SPARSE_HEARING_TEST_DATA"], "sofa").glob(f"{name}*")
+    with pytest.warns(UserWarning, match=nearest):
+        responses = read_hrtf(path).impulse_responses([90, -90, 88], 16000)
+    energy, arrival = (responses**2).sum(axis=2), np.abs(responses).argmax(axis=2)
+    assert energy[0, 0] > 4 * energy[0, 1] and energy[1, 1] > 4 * energy[1, 0]
+    assert arrival[0, 0] < arrival[0, 1] and arrival[1, 1] < arrival[1, 0]
