@@ -1,1 +1,22 @@
 """Sparse coding in hearing and vision."""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+# Imported on first use, so that a workflow job loads only the model that it runs.
+_HOMES = {
+    "InputError": "errors",
+    "basis_pursuit": "models.pursuit",
+    "closest_codes": "models.pursuit",
+    "dense_codes": "models.pursuit",
+    "nmf": "models.nmf",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -1,0 +1,23 @@
+# Sparse coding in hearing and vision, rebuilt from real recordings. Settings are in config.yaml.
+
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/corpus.smk"
+include: "workflow/rules/separation.smk"
+include: "workflow/rules/report.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        rules.report.output,
+        [study_results(study) for study in STUDIES],
+
+
+rule separation:
+    input:
+        study_results("separation"),

@@ -1,0 +1,69 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.bundled import HRTF
+from sparse_hearing.io.hrtf import read_hrtf
+from sparse_hearing.models.tagged import Coding, TaggedDictionary
+from sparse_hearing.studies.separation.frames import gains_at, hrtf_gains, sample_frames
+from sparse_hearing.studies.separation.mixtures import scores
+from sparse_hearing.studies.splits import split_sounds
+
+
+@pytest.fixture(scope="module")
+def gains():
+    return hrtf_gains(read_hrtf(HRTF), {"rate_hz": 8000})
+
+
+def planted(gains, azimuths, **coding):
+    random = np.random.default_rng(0)
+    atoms = random.random((60, 75)) ** 4
+    sources = atoms[random.integers(60, size=(20, 3, 2))].sum(axis=2)
+    return scores(
+        TaggedDictionary(atoms, gains_at(gains, azimuths), Coding(noise_levels=[0], **coding)), sources
+    )
+
+
+def sounds(count, seconds):
+    samples = list(np.random.default_rng(0).normal(size=(count, int(8000 * seconds))))
+    names = [f"{i}.wav" for i in range(count)]
+    return pd.DataFrame(
+        {"source": "cello", "path": "here", "recording": names, "rate_hz": 8000, "samples": samples}
+    )
+
+
+def test_the_left_ear_is_louder_at_plus_90(gains):
+    left, right = gains_at(gains, [90])[0, :, -1]
+    assert left > 4 * right
+
+
+@pytest.mark.parametrize("coding", [{}, {"ears": "both"}, {"nonnegative": True}, {"p": 2}])
+def test_planted_sources_are_recovered_in_both_spaces(gains, coding):
+    result = planted(gains, [90, 0, -90], **coding)
+    assert np.median(result["mean_of_snr_db"]) > 60
+    assert np.median(result["sensor_snr_db"]) > 60
+
+
+def test_neither_dense_codes_nor_one_position_recover_them(gains):
+    assert planted(gains, [90, 0, -90], prior="dense")["mean_of_snr_db"].mean() < 15
+    assert planted(gains, [0, 0, 0])["mean_of_snr_db"].mean() < 3
+
+
+def test_at_one_position_the_dense_code_is_the_floor(gains):
+    result = planted(gains, [30, 30, 30], prior="dense")
+    np.testing.assert_allclose(result["snr_db"], result["floor_snr_db"], atol=1e-6)
+
+
+@pytest.mark.parametrize(("count", "by_recording"), [(20, True), (20, False), (1, True)])
+def test_splits_share_no_sample(count, by_recording):
+    pieces = split_sounds(sounds(count, 5), by_recording, seed=0)
+    samples = np.concatenate(list(pieces.samples))
+    assert len(np.unique(samples)) == len(samples) == count * 40000
+    assert dict(pieces.split.value_counts(normalize=True)) == {"train": 0.6, "test": 0.3, "tune": 0.1}
+    assert pieces.recording.is_unique == (by_recording and count > 1)
+
+
+def test_too_little_sound_is_named():
+    with pytest.raises(InputError, match="here: too little sound"):
+        sample_frames(sounds(1, 0.05), "music", {}, 10, 10, 10, 40, True, 0)

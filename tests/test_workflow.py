@@ -1,0 +1,134 @@
+"""The smoke workflow, run once in a copy of the checkout, as a user would run it."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow.parquet as pq
+import pytest
+import soundfile
+
+from sparse_hearing.io.tables import read_table
+
+ROOT = Path(__file__).parent.parent
+ODD_NAME = "<b>my 'cello' $(x) é.wav"
+CLAIMS = """sparseness_index reconstruction_snr sparse_beats_dense sparser_separates_better combined_dictionary
+angle_dependence activity_adds norms_agree"""
+
+
+def snakemake(folder, *arguments, config=(), cores=2):
+    command = [sys.executable, "-m", "snakemake", "--cores", str(cores), *arguments, "--config", *config]
+    environment = os.environ | {"PYTHONPATH": str(folder / "workflow")}
+    return subprocess.run(
+        [*command, "preset=smoke"], cwd=folder, env=environment, capture_output=True, text=True
+    )
+
+
+def planned(folder, *config):
+    run = snakemake(folder, "--dry-run", config=config)
+    assert run.returncode == 0, run.stderr
+    return set(re.findall(r"^(?:local)?rule (\w+):", run.stdout + run.stderr, re.MULTILINE)) - {
+        "all",
+        "report",
+    }
+
+
+@contextmanager
+def edited(path, extra):
+    content, stat = path.read_bytes(), path.stat()
+    path.write_bytes(content + extra)
+    yield
+    path.write_bytes(content)
+    os.utime(path, ns=(stat.st_atime_ns, stat.st_mtime_ns))
+
+
+@pytest.fixture(scope="module")
+def checkout(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("a lab's folder") / "sparse hearing"
+    shutil.copytree(ROOT / "workflow", folder / "workflow")
+    shutil.copy(ROOT / "Snakefile", folder)
+    time_s = np.arange(8 * 16000) / 16000
+    (folder / "my sounds").mkdir()
+    soundfile.write(
+        folder / "my sounds" / ODD_NAME, np.sin(2000 * time_s + 50 * np.sin(3 * time_s)) / 2, 16000
+    )
+    (folder / "config.yaml").write_text("sources:\n  cello: my sounds\n")
+    run = snakemake(folder)
+    assert run.returncode == 0, run.stderr[-4000:]
+    return folder
+
+
+def test_every_claim_has_a_verdict_a_figure_and_a_table(checkout):
+    claims = pd.read_parquet(checkout / "results/claims.parquet")
+    assert set(claims.id.str.split(".").str[0]) >= set(CLAIMS.split())
+    assert claims.id.is_unique
+    assert set(claims.verdict) <= {"reproduced", "differs", "needs data"}
+    assert set(claims.preset) == {"smoke"}
+    assert claims.measured.notna().equals(claims.verdict != "needs data")
+    for row in claims.itertuples():
+        assert (checkout / "results" / row.table).exists(), row.id
+        assert (checkout / "results/figures" / f"{row.figure}.pdf").exists(), row.id
+
+
+def test_tables_say_how_they_were_made(checkout):
+    path = checkout / "results/separation/dictionaries/music.parquet"
+    assert pq.read_schema(path).field("power").type.list_size == 21
+    about = read_table(path).attrs
+    assert about["seed"] == 0
+    assert about["parameters"]["arguments"]["rank"] == 4
+    assert list(about["input_sha256"]) == ["results/corpus/frames/music.parquet"]
+
+
+def test_a_users_folder_replaces_a_source_and_its_name_stays_text(checkout):
+    frames = pd.read_parquet(checkout / "results/corpus/frames/music.parquet")
+    assert set(frames.recording[frames.source == "cello"]) == {ODD_NAME}
+    page = (checkout / "results/report.html").read_text()
+    assert "&lt;b&gt;my" in page
+    assert "<b>my" not in page
+
+
+def test_a_second_run_has_nothing_to_do(checkout):
+    assert planned(checkout) == set()
+
+
+def test_restyling_recomputes_nothing(checkout):
+    with edited(checkout / "workflow/sparse_hearing/figures/style.py", b"\nWIDTH_IN = 6\n"):
+        assert planned(checkout) == {"figure"}
+
+
+def test_a_parameter_reruns_only_what_depends_on_it(checkout):
+    assert planned(checkout, "separation={sweep: {frames: 3}}") == {
+        *("angle_sweep_part", "angle_sweep", "separation_summary", "separation_claims"),
+        *("figure", "claims", "provenance"),
+    }
+
+
+def test_imported_code_is_a_trigger(checkout):
+    with edited(checkout / "workflow/sparse_hearing/models/nmf.py", b"\n"):
+        rules = planned(checkout)
+    assert "dictionary" in rules
+    assert not rules & {"frames", "hrtf_gains"}
+
+
+def test_a_bad_key_stops_the_run_with_one_line(checkout):
+    run = snakemake(checkout, config=["separation={dictionary: {rnak: 3}}"])
+    assert run.returncode != 0
+    assert "the nearest valid key is separation.dictionary.rank" in run.stderr
+    assert "Traceback" not in run.stderr
+
+
+def test_a_bad_sound_is_named_and_leaves_no_table(checkout, tmp_path):
+    (tmp_path / "broken.wav").write_text("not a sound")
+    target = tmp_path / "out/corpus/frames/music.parquet"
+    config = [f"results_dir={tmp_path / 'out'}", f"sources={{cello: {tmp_path / 'broken.wav'}}}"]
+    run = snakemake(checkout, str(target), config=config)
+    assert run.returncode != 0
+    assert f"error: {tmp_path / 'broken.wav'}" in run.stderr
+    assert "Traceback" not in run.stderr
+    assert not target.exists()

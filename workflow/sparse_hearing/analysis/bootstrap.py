@@ -1,0 +1,51 @@
+"""95% bootstrap intervals over independent units."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+RESAMPLES = 1000
+Statistic = Callable[[np.ndarray, np.ndarray], float]
+
+
+class Estimate(NamedTuple):
+    value: float
+    low: float = np.nan
+    high: float = np.nan
+
+
+def mean(values: np.ndarray, weights: np.ndarray) -> float:
+    return float(weights @ values / weights.sum())
+
+
+def median(values: np.ndarray, weights: np.ndarray) -> float:
+    return float(np.quantile(values, 0.5, weights=weights, method="inverted_cdf"))
+
+
+def slope(points: np.ndarray, weights: np.ndarray) -> float:
+    """Of the least-squares line through points (n, 2); zero where x does not vary."""
+    x, y = (points - weights @ points / weights.sum()).T
+    spread = weights @ x**2
+    return float(weights @ (x * y) / spread) if spread > 1e-20 else 0.0
+
+
+def bootstrap(values: Any, units: Any = None, statistic: Statistic = mean, seed: int = 0) -> Estimate:
+    """The statistic of the rows of `values`, with a percentile interval from resampling whole units.
+
+    `units` labels each row; by default each row is its own. A row that draws on several units, as a
+    mixture does on recordings, has several labels and counts by the product of their draws.
+    """
+    values = np.asarray(values, dtype=float)
+    if len(values) == 0:
+        return Estimate(np.nan)
+    labels = np.arange(len(values)) if units is None else np.asarray(units)
+    names, index = np.unique(labels, return_inverse=True)
+    value = statistic(values, np.ones(len(values)))
+    if len(names) < 2:
+        return Estimate(value)
+    index = index.reshape(len(values), -1)
+    draws = np.random.default_rng(seed).multinomial(len(names), [1 / len(names)] * len(names), RESAMPLES)
+    weights = (draw[index].prod(axis=1).astype(float) for draw in draws)
+    low, high = np.quantile([statistic(values, w) for w in weights if w.any()], [0.025, 0.975])
+    return Estimate(value, float(low), float(high))

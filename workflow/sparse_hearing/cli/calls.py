@@ -1,0 +1,62 @@
+"""A rule's work as data: a function of this package, its arguments, and a digest of the code that it runs.
+
+Snakemake sees a call as a parameter, so a job runs again when its settings or its code change.
+"""
+
+import ast
+import hashlib
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from sparse_hearing.io.bundled import PACKAGE
+
+
+def _file(module: str) -> Path | None:
+    path = PACKAGE.joinpath(*module.split("."))
+    return next((file for file in (path / "__init__.py", path.with_suffix(".py")) if file.is_file()), None)
+
+
+@cache
+def _syntax(module: str) -> ast.Module:
+    file = _file(module)
+    if file is None:
+        raise ModuleNotFoundError(f"sparse_hearing.{module}")
+    return ast.parse(file.read_bytes())
+
+
+@cache
+def _imports(module: str) -> set[str]:
+    """The package's modules that this one names; the linter keeps all imports absolute."""
+    names = set()
+    for node in ast.walk(_syntax(module)):
+        if isinstance(node, ast.Import):
+            names |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            names |= {node.module or "", *(f"{node.module}.{alias.name}" for alias in node.names)}
+    ours = {name.partition(".")[2] for name in names if name.startswith("sparse_hearing.")}
+    return {name for name in ours if _file(name)}
+
+
+@cache
+def code_digest(module: str) -> str:
+    seen, waiting = set(), {module, "cli.step"}
+    while waiting:
+        seen.add(current := waiting.pop())
+        waiting |= _imports(current) - seen
+    sources = (file.read_bytes() for name in sorted(seen) if (file := _file(name)))
+    return hashlib.sha256(b"".join(sources)).hexdigest()[:16]
+
+
+def call(function: str, /, **arguments: Any) -> dict[str, Any]:
+    """An argument may itself be a call, which is how a study gets sounds without touching files."""
+    return {"function": function, "code": code_digest(function.rpartition(".")[0]), "arguments": arguments}
+
+
+def docstring(function: str) -> str:
+    """Read without importing the module, which would slow every start of the workflow."""
+    module, _, name = function.rpartition(".")
+    (node,) = (
+        node for node in _syntax(module).body if isinstance(node, ast.FunctionDef) and node.name == name
+    )
+    return ast.get_docstring(node) or ""

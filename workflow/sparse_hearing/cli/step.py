@@ -1,0 +1,79 @@
+"""Run one job of the workflow: read its tables, make its call, and write what comes back.
+
+python -m sparse_hearing.cli.step CALL_JSON FILES_JSON LOG
+"""
+
+import json
+import os
+import sys
+import traceback
+import warnings
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+# Sums in threaded BLAS depend on the number of threads. Our own loops use the job's cores instead.
+os.environ.update(OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1", VECLIB_MAXIMUM_THREADS="1", MPLBACKEND="agg")
+
+import pandas as pd
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.files import checksum, whole_file
+from sparse_hearing.io.tables import read_table, write_table
+
+
+def evaluate(call: Any, **tables: pd.DataFrame) -> Any:
+    if not (isinstance(call, dict) and call.keys() == {"function", "code", "arguments"}):
+        return call
+    module, _, name = call["function"].rpartition(".")
+    arguments = {key: evaluate(value) for key, value in call["arguments"].items()}
+    return getattr(import_module(f"sparse_hearing.{module}"), name)(**tables, **arguments)
+
+
+def read(paths: list[str]) -> pd.DataFrame:
+    table = pd.concat([read_table(path) for path in paths], ignore_index=True)
+    table.attrs = {}  # pandas would copy them at every operation
+    return table
+
+
+def write(result: Any, path: Path, **metadata: Any) -> None:
+    if path.suffix == ".parquet":
+        return write_table(result, path, **metadata)
+    with whole_file(path) as scratch:
+        if isinstance(result, str):
+            scratch.write_text(result, encoding="utf-8")
+        else:
+            undated = {"CreationDate": None} if path.suffix == ".pdf" else None
+            result.savefig(scratch, format=path.suffix[1:], metadata=undated)
+
+
+def run(call: dict[str, Any], inputs: dict[str, list[str]], outputs: dict[str, str], seed: int) -> None:
+    """A function with several results returns them by the names of the rule's outputs."""
+    result = evaluate(call, **{name: read(paths) for name, paths in inputs.items()})
+    checksums = {path: checksum(path) for paths in inputs.values() for path in paths}
+    for name, path in outputs.items():
+        part = result[name] if isinstance(result, dict) else result
+        write(part, Path(path), parameters=call, seed=seed, input_sha256=checksums)
+
+
+def main(call: str, files: str, log_path: str) -> int:
+    with open(log_path, "w", encoding="utf-8", errors="backslashreplace") as log:
+
+        def tell(message: str) -> None:
+            print(message, file=sys.stderr)
+            print(message, file=log)
+
+        warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
+        try:
+            run(json.loads(call), **json.loads(files))
+        except InputError as error:
+            tell(f"error: {error}")
+            return 1
+        except Exception:
+            tell(traceback.format_exc())
+            return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))

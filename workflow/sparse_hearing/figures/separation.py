@@ -1,0 +1,165 @@
+"""Figs 2.2 to 2.6 of the thesis, and the choices that it leaves open."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+
+from sparse_hearing.figures.style import BLUE, COLOURS, GREY, ORANGE, band, frequency_axis, panels
+
+PRIORS = {"sparse": BLUE, "dense": ORANGE}
+METHODS = {
+    "sparse": "sparse, as configured",
+    "p_2": "p = 2",
+    "p_inf": "p = ∞",
+    "nonnegative": "non-negative codes",
+    "not_renormalised": "atoms not renormalised",
+    "combined": "combined dictionary",
+    "two_ears": "two ears",
+    "dense_regularised": "dense, tuned noise",
+}
+
+
+def dictionaries(dictionary: pd.DataFrame, sparseness: pd.DataFrame, gains: pd.DataFrame) -> Figure:
+    """Dictionaries of three ensembles, and how sparsely they code (thesis Fig 2.2)
+
+    A: the atoms of each ensemble's five sources, ordered by peak frequency. B: the sparseness index of
+    held-out frames, each coded alone; the line marks the median.
+    """
+    figure, axes = panels(2, 3, 4.2, sharey="row", height_ratios=[3, 2])
+    for (top, bottom), (ensemble, atoms) in zip(axes.T, dictionary.groupby("ensemble")):
+        power = np.stack(atoms.sort_values("peak_band").power).T
+        image = top.imshow(np.maximum(power, 1e-4), norm=LogNorm(1e-4, 1), origin="lower", aspect="auto")
+        top.set(title=f"A  {ensemble}", xlabel="Atom")
+        index = sparseness.sparseness_index[sparseness.ensemble == ensemble]
+        bottom.hist(index, np.linspace(0, 1.0001, 26), weights=np.full(len(index), 100 / len(index)))
+        bottom.axvline(index.median(), color="black", linewidth=0.8)
+        bottom.set(title=f"B  {ensemble}", xlabel="Sparseness index")
+    frequency_axis(axes[0, 0], gains.frequency_hz[0])
+    axes[1, 0].set_ylabel("Frames (%)")
+    figure.colorbar(image, ax=axes[0], label="Power (atom of length 1)")
+    return figure
+
+
+def example(spectra: pd.DataFrame, gains: pd.DataFrame) -> Figure:
+    """A trumpet and two identical harps, separated (thesis Fig 2.3)
+
+    Held-out moments of notes that were also heard in training, at their source, at the ear, summed, and as
+    recovered from the sum. Only the HRTF tells the harps apart. Positive azimuths are on the left.
+    """
+    figure, axes = panels(3, 4, 4.8, sharex=True, sharey=True)
+    for row, (azimuth, rows) in zip(axes, spectra.groupby("azimuth_deg", sort=False)):
+        titles = {
+            "original": f"{rows.source.iloc[0].capitalize()} at {azimuth}°",
+            "filtered": "At the ear",
+            "mixture": "Input: the sum",
+            "output": f"Output, SNR {rows.snr_db.iloc[0]:.1f} dB",
+        }
+        for panel, (column, title) in zip(row, titles.items()):
+            peak = np.stack(spectra["mixture" if column in ("filtered", "mixture") else "original"]).max()
+            level = 10 * np.log10(np.maximum(np.stack(rows[column]).T / peak, 1e-9))
+            extent = (0, rows.time_s.max(), -0.5, len(level) - 0.5)
+            image = panel.imshow(level, vmin=-40, vmax=0, origin="lower", aspect="auto", extent=extent)
+            panel.set_title(title)
+        frequency_axis(row[0], gains.frequency_hz[0])
+    for panel in axes[[0, 2], 2]:
+        panel.set_visible(False)
+    figure.supxlabel("Time (s)", fontsize=8)
+    figure.colorbar(image, ax=axes, label="Power (dB re peak)", shrink=0.6)
+    return figure
+
+
+def performance(by_sparseness: pd.DataFrame) -> Figure:
+    """Separation of three sources against their sparseness (thesis Fig 2.4)
+
+    Mean SNR of random mixtures in eight equal groups, with 95% intervals over recordings. The dashed floor
+    hands each source a third of the mixture. Music is tested on other moments of its training notes.
+    """
+    figure, axes = panels(1, 4, 2.6, sharey=True)
+    for panel, name in zip(axes, ("music", "natural", "speech", "combined")):
+        for prior, colour in PRIORS.items():
+            rows = by_sparseness[(by_sparseness.panel == name) & (by_sparseness.prior == prior)]
+            band(
+                panel,
+                rows.summed_sparseness,
+                rows.snr_db,
+                rows.low_db,
+                rows.high_db,
+                color=colour,
+                label=prior,
+            )
+        panel.plot(
+            rows.summed_sparseness, rows.floor_snr_db, "--", color=GREY, label="a third of the mixture"
+        )
+        panel.set(title=name.capitalize(), xlabel="Summed sparseness index")
+    axes[0].set_ylabel("SNR (dB)")
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
+    return figure
+
+
+def angles(by_angle: pd.DataFrame) -> Figure:
+    """Separation against the angle between the sources (thesis Fig 2.5)
+
+    Mean SNR with 95% intervals over the direction of the middle source. The dashed floor hands each source a
+    third of the mixture. Both panels use held-out moments of the training notes.
+    """
+    figure, axes = panels(1, 2, 2.8, sharey=True)
+    titles = {"example": "A  Trumpet and two identical harps", "random": "B  Random mixtures of music"}
+    for panel, (material, title) in zip(axes, titles.items()):
+        for prior, colour in PRIORS.items():
+            rows = by_angle[(by_angle.material == material) & (by_angle.prior == prior)]
+            band(
+                panel, rows.separation_deg, rows.snr_db, rows.low_db, rows.high_db, color=colour, label=prior
+            )
+        panel.plot(rows.separation_deg, rows.floor_snr_db, "--", color=GREY, label="a third of the mixture")
+        panel.set(title=title, xlabel="Angle between neighbouring sources (°)", xticks=range(0, 121, 30))
+    axes[0].set_ylabel("SNR (dB)")
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
+    return figure
+
+
+def activity(activity: pd.DataFrame) -> Figure:
+    """The neural activity behind the example (thesis Fig 2.6)
+
+    Each square is a neuron's mean absolute activity; the thirds of a panel are the positions +90°, 0° and
+    −90°. A: each source alone, and their sum. B, C: the mixture with and without HRTF cues. D: the dense code.
+    """
+    figure, axes = panels(2, 4, 3.7)
+    peak = activity.rate[activity.panel == "mixture"].iloc[0].max()
+    for panel, letter, name, rates in zip(axes.flat, "AAAABCD", activity.panel, activity.rate):
+        thirds = np.maximum(rates / peak, 1e-3).reshape(3, -1)
+        thirds = np.pad(thirds, ((0, 0), (0, -thirds.shape[1] % 5)), constant_values=np.nan)
+        image = panel.imshow(np.hstack(thirds.reshape(3, -1, 5)), norm=LogNorm(1e-3, 1), aspect="auto")
+        for edge in (4.5, 9.5):
+            panel.axvline(edge, color="white", linewidth=1.5)
+        panel.set(title=f"{letter}  {name}", yticks=[])
+        panel.set_xticks([2, 7, 12], ["+90°", "0°", "−90°"])
+    axes[1, 3].set_visible(False)
+    figure.colorbar(image, ax=axes, label="Activity (re peak in B)", shrink=0.7, extend="both")
+    return figure
+
+
+def choices(by_method: pd.DataFrame, by_choice: pd.DataFrame) -> Figure:
+    """Which choices matter (beyond the thesis)
+
+    Mean SNR with 95% intervals over recordings. A: ways to encode. B: choices that the thesis leaves unstated,
+    each with its own frames and dictionary. C: every noise level of the main method.
+    """
+    figure, axes = panels(1, 3, 3.2)
+    levels = by_method[by_method.method == "sparse"].sort_values("noise", ascending=False)
+    methods = by_method[by_method.chosen & by_method.method.isin(METHODS)]
+    tables = {
+        "A  Coding": methods.assign(label=methods.method.map(METHODS)),
+        "B  Unstated choices": by_choice.assign(label=by_choice.choice),
+        "C  Noise level": levels.assign(label=levels.noise.map("{:g}".format)),
+    }
+    for panel, (title, table) in zip(axes, tables.items()):
+        labels = list(table.label.unique())
+        for i, (ensemble, rows) in enumerate(table.groupby("ensemble")):
+            y = rows.label.map(labels.index) + 0.22 * (i - 1)
+            panel.hlines(y, rows.low_db, rows.high_db, color=COLOURS[i])
+            panel.plot(rows.snr_db, y, "os^"[i], color=COLOURS[i], label=ensemble)
+        panel.set_yticks(range(len(labels)), labels)
+        panel.set(title=title, xlabel="SNR (dB)", ylim=(len(labels) - 0.5, -0.5))
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
+    return figure

@@ -1,0 +1,66 @@
+"""One style for every figure. A figure function's docstring is its caption: a title, a blank line, the rest."""
+
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+# Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+    "#666666",
+)
+COLOURS = [BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY]
+MAGNITUDE, SIGNED = "magma", "RdBu_r"
+WIDTH_IN = 7.2
+
+mpl.rcParams.update(
+    {
+        "axes.prop_cycle": mpl.cycler(color=COLOURS),
+        "axes.spines.right": False,
+        "axes.spines.top": False,
+        "axes.titlelocation": "left",
+        "axes.titlesize": 8.5,
+        "font.size": 8,
+        "image.cmap": MAGNITUDE,
+        "image.interpolation": "nearest",
+        "legend.fontsize": 7,
+        "legend.frameon": False,
+        "lines.linewidth": 1.3,
+        "lines.markersize": 3.5,
+        "pdf.fonttype": 42,
+        "savefig.dpi": 200,
+    }
+)
+
+
+def panels(rows: int, columns: int, height_in: float, **options: Any) -> tuple[Figure, Any]:
+    """A figure as wide as a journal's page, and its axes."""
+    figure = Figure(figsize=(WIDTH_IN, height_in), layout="constrained")
+    return figure, figure.subplots(rows, columns, **options)
+
+
+def band(axes: Axes, x: Any, y: Any, low: Any, high: Any, **line: Any) -> None:
+    """A line with its interval shaded."""
+    (drawn,) = axes.plot(x, y, **line)
+    axes.fill_between(x, low, high, color=drawn.get_color(), alpha=0.2, linewidth=0)
+
+
+def frequency_axis(axes: Axes, centres_hz: np.ndarray, ticks: int = 4) -> None:
+    """Label the rows of an image whose bands are not evenly spaced in hertz."""
+    rows = np.linspace(0, len(centres_hz) - 1, ticks).round().astype(int)
+    axes.set_yticks(rows, [f"{hz:.0f}" for hz in np.asarray(centres_hz)[rows]])
+    axes.set_ylabel("Frequency (Hz)")
+
+
+def absent(axes: Axes, title: str, reason: str) -> None:
+    """A panel that says why it is empty."""
+    axes.text(0.5, 0.5, reason, ha="center", va="center", color=GREY, transform=axes.transAxes)
+    axes.set(title=title, xticks=[], yticks=[])

@@ -1,0 +1,14 @@
+"""Where the workflow's own files are."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent.parent
+WORKFLOW = PACKAGE.parent
+CORPUS = WORKFLOW / "corpus"
+HRTF = CORPUS / "hrtf" / "head_1.sofa"
+
+ENSEMBLES = {
+    "music": ["cello", "clarinet", "trumpet", "harp", "harpsichord"],
+    "natural": ["birds", "farm_animals", "big_game", "wild_mammals", "chorus"],
+    "speech": ["speaker_1", "speaker_2", "speaker_3", "speaker_4", "speaker_5"],
+}

@@ -1,0 +1,23 @@
+"""The top level of config.yaml."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, create_model
+
+from sparse_hearing.io.bundled import ENSEMBLES
+from sparse_hearing.io.config.schema import Location, Positive, Section, Whole
+from sparse_hearing.io.config.separation import Separation
+
+SOURCES = [*(source for sources in ENSEMBLES.values() for source in sources), "flute"]
+_fields: dict[str, Any] = dict.fromkeys(SOURCES, (Location | None, None))
+Sources: Any = create_model("Sources", __base__=Section, **_fields)
+
+
+class Config(Section):
+    preset: Literal["smoke", "default", "paper"] = "default"
+    results_dir: Location = "results"
+    seed: Whole = 0
+    sources: Sources = Sources()
+    max_source_s: Annotated[Positive, Field(le=3600)] = 150
+    hrtf: Location | None = None
+    separation: Separation = Separation()

@@ -1,0 +1,89 @@
+"""The `separation` section of config.yaml, which explains each key."""
+
+import math
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from sparse_hearing.io.config.schema import NUMBER, Count, Fraction, Many, Positive, Section, Several
+
+
+class Spectrogram(Section):
+    rate_hz: Count = 8000
+    lowest_hz: Positive = 55
+    bands: Several = 75
+    bands_per_octave: Count = 12
+    hop_ms: Annotated[Positive, Field(ge=1, le=100)] = 5
+    max_window_ms: Annotated[Positive, Field(ge=2, le=400)] = 64
+
+    @model_validator(mode="after")
+    def below_nyquist(self) -> Self:
+        if (self.bands - 1) / self.bands_per_octave > math.log2(self.rate_hz / 2 / self.lowest_hz):
+            raise ValueError("the highest band lies above half of rate_hz; lower bands or raise rate_hz")
+        return self
+
+
+class Frames(Section):
+    train: Many = 5000
+    tune: Many = 200
+    test: Many = 600
+    silence_db: Positive = 40
+    equalise: bool = True
+
+
+class Dictionary(Section):
+    rank: Count = 15
+    iterations: Count = 500
+    restarts: Count = 10
+    cost: Literal["euclidean", "kl"] = "euclidean"
+
+
+class Coding(Section):
+    p: Annotated[float, NUMBER] = 1
+    nonnegative: bool = False
+    ears: Literal["left", "right", "both"] = "left"
+    renormalise: bool = True
+    noise_levels: Annotated[list[Fraction], Field(min_length=1)] = [0.1, 0.01, 0.001, 0.0001, 0]
+    solver: Literal["path", "highs", "cvxpy"] = "path"
+
+    @field_validator("p")
+    @classmethod
+    def known_norm(cls, p: float) -> float:
+        if p not in (1, 2, math.inf):
+            raise ValueError("should be 1, 2 or inf")
+        return p
+
+
+class Sparseness(Section):
+    noise: Fraction = 0.1
+    threshold: Positive = 1e-5
+
+
+class Mixtures(Section):
+    count: Many = 2000
+    tuning: Many = 100
+    variants: Many = 400
+    separation_deg: Annotated[Count, Field(multiple_of=5, le=120)] = 90
+
+
+class Sweep(Section):
+    step_deg: Annotated[Count, Field(multiple_of=5, le=40)] = 5
+    centre_step_deg: Annotated[Count, Field(multiple_of=5, le=120)] = 15
+    frames: Count = 6
+    jobs: Count = 2
+
+
+class Choices(Section):
+    restarts: Count = 1
+    mixtures: Many = 400
+
+
+class Separation(Section):
+    spectrogram: Spectrogram = Spectrogram()
+    frames: Frames = Frames()
+    dictionary: Dictionary = Dictionary()
+    coding: Coding = Coding()
+    sparseness: Sparseness = Sparseness()
+    mixtures: Mixtures = Mixtures()
+    sweep: Sweep = Sweep()
+    choices: Choices = Choices()

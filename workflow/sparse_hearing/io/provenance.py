@@ -1,0 +1,52 @@
+"""What a run was made from: settings, versions, input files and their credits."""
+
+import platform
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import yaml
+
+from sparse_hearing.io.audio import audio_files
+from sparse_hearing.io.bundled import CORPUS
+from sparse_hearing.io.files import checksum
+
+LIBRARIES = [
+    "sparse-hearing",
+    "snakemake",
+    "numpy",
+    "scipy",
+    "numba",
+    "pandas",
+    "pyarrow",
+    "soundfile",
+    "soxr",
+]
+
+
+def input_files(settings: dict[str, Any]) -> list[Path]:
+    sounds = [file for path in settings["sources"].values() for file in audio_files(Path(path))]
+    return [*sounds, Path(settings["hrtf"])]
+
+
+def _as_given(value: Any) -> Any:
+    """Bundled paths become null again, so that the saved config works on another machine."""
+    if isinstance(value, dict):
+        return {key: _as_given(item) for key, item in value.items()}
+    return None if isinstance(value, str) and value.startswith(str(CORPUS)) else value
+
+
+def record(settings: dict[str, Any]) -> dict[str, Any]:
+    credits = pd.read_csv(CORPUS / "manifest.csv").set_index("file")[["package", "author", "licence"]]
+    files = input_files(settings)
+    names = [
+        str(file.relative_to(CORPUS) if file.is_relative_to(CORPUS) else file.absolute()) for file in files
+    ]
+    inputs = pd.DataFrame({"file": names, "sha256": map(checksum, files)}).join(credits, on="file")
+    versions = {"python": platform.python_version()} | {name: version(name) for name in LIBRARIES}
+    return {
+        "settings": yaml.safe_dump(_as_given(settings), sort_keys=False, allow_unicode=True),
+        "inputs": inputs,
+        "versions": pd.DataFrame(versions.items(), columns=["name", "version"]),
+    }

@@ -1,0 +1,51 @@
+"""Parquet tables that say how they were made."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from sparse_hearing import __version__
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.files import whole_file
+
+FORMAT_VERSION = 1
+KEY = b"sparse_hearing"
+
+
+def _column(values: pd.Series) -> pa.Array:
+    if len(values) and isinstance(values.iloc[0], np.ndarray) and len({len(row) for row in values}) == 1:
+        rows = np.stack(list(values))
+        return pa.FixedSizeListArray.from_arrays(rows.ravel(), rows.shape[1])
+    return pa.array(values, from_pandas=True)
+
+
+def write_table(table: pd.DataFrame, path: str | Path, **metadata: Any) -> None:
+    """Columns of equally long vectors become fixed-size lists."""
+    about = {"format_version": FORMAT_VERSION, "package_version": __version__, **metadata}
+    columns = {name: _column(table[name]) for name in table}
+    with whole_file(path) as scratch, open(scratch, "wb") as file:
+        pq.write_table(pa.table(columns, metadata={KEY: json.dumps(about)}), file, compression="zstd")
+
+
+def read_table(path: str | Path) -> pd.DataFrame:
+    """The table, with its metadata in `attrs`."""
+    try:
+        with open(path, "rb") as file:
+            stored = pq.ParquetFile(file).read(use_threads=False)
+    except (OSError, pa.ArrowException) as error:
+        cause = getattr(error, "strerror", None) or "not a Parquet table, or a damaged one"
+        raise InputError(f"{path}: {cause}") from error
+    about = json.loads((stored.schema.metadata or {}).get(KEY, "{}"))
+    if about.get("format_version", FORMAT_VERSION) > FORMAT_VERSION:
+        raise InputError(
+            f"{path}: has format version {about['format_version']}, and sparse-hearing {__version__} "
+            f"reads up to {FORMAT_VERSION}; upgrade sparse-hearing"
+        )
+    table = stored.to_pandas(use_threads=False)
+    table.attrs = about
+    return table

@@ -1,0 +1,63 @@
+"""The thesis's model: one copy of each atom for each position, tagged by that position's HRTF."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from sparse_hearing.models.pursuit import closest_codes, dense_codes
+from sparse_hearing.signals.spatial import at_the_ears
+
+
+@dataclass(frozen=True)
+class Coding:
+    """How a mixture is encoded: Eq 2.8 (`sparse`) or Eq 2.9 (`dense`), and the ears that hear it."""
+
+    prior: str = "sparse"
+    p: float = 1
+    nonnegative: bool = False
+    ears: str = "left"
+    renormalise: bool = True
+    noise_levels: Sequence[float] = (0.1,)
+    solver: str = "path"
+
+
+class TaggedDictionary:
+    """D̃ of Eq 2.7, from atoms (R, bands) and the gains (P, 2 ears, bands) of P positions."""
+
+    def __init__(self, atoms: np.ndarray, gains: np.ndarray, coding: Coding) -> None:
+        self.atoms, self.coding = atoms, coding
+        self.gains = gains[:, {"left": [0], "right": [1], "both": [0, 1]}[coding.ears]]
+        features = at_the_ears(atoms[:, None], self.gains).swapaxes(0, 1)  # Eq 2.6
+        # Without equal lengths, the L1 norm favours whichever position is loudest at the ear.
+        self.lengths = (
+            np.linalg.norm(features, axis=-1) if coding.renormalise else np.ones(features.shape[:2])
+        )
+        self.lengths[self.lengths == 0] = 1
+        self.features = (features / self.lengths[..., None]).reshape(-1, features.shape[-1])
+
+    def hear(self, sources: np.ndarray) -> np.ndarray:
+        """Each of sources (..., P, bands) in sensor space; their sum over positions is the mixture."""
+        return at_the_ears(sources, self.gains)
+
+    def encode(self, mixtures: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Activities (levels, T, P, R), and whether each frame could meet each noise level."""
+        coding, levels = self.coding, list(self.coding.noise_levels)
+        if coding.prior == "dense":
+            codes = np.stack([dense_codes(mixtures, self.features, noise) for noise in levels])
+            missed = np.linalg.norm(codes @ self.features - mixtures, axis=-1)
+            feasible = missed <= (np.array(levels)[:, None] + 1e-6) * np.linalg.norm(mixtures, axis=-1)
+        else:
+            codes, feasible = closest_codes(
+                mixtures,
+                self.features,
+                levels,
+                p=coding.p,
+                nonnegative=coding.nonnegative,
+                solver=coding.solver,
+            )
+        return codes.reshape(*feasible.shape, *self.lengths.shape), feasible
+
+    def decode(self, codes: np.ndarray) -> np.ndarray:
+        """Eq 2.5: the sources (..., P, bands) in source space."""
+        return (codes / self.lengths) @ self.atoms

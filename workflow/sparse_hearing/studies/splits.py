@@ -1,0 +1,37 @@
+"""Recordings shared out between training, tuning and test, so that no sample is in two of them."""
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.seeds import generator
+
+# Dealt in turn, this gives 60%, 10% and 30%, and each split has a piece as soon as there are three.
+DEAL = ["train", "test", "tune", "train", "train", "test", "train", "train", "test", "train"]
+BLOCK_S = 0.5
+
+
+def _blocks(recordings: pd.DataFrame, block_s: float) -> pd.DataFrame:
+    size = int(block_s * recordings.rate_hz.iloc[0])
+    rows = [
+        row | {"start_s": start / row["rate_hz"], "samples": row["samples"][start : start + size]}
+        for row in recordings.to_dict("records")
+        for start in range(0, max(len(row["samples"]) - size // 2, 1), size)
+    ]
+    return pd.DataFrame(rows)
+
+
+def split_sounds(
+    sounds: pd.DataFrame, by_recording: bool, seed: int, block_s: float = BLOCK_S
+) -> pd.DataFrame:
+    """Pieces of sound with `split`, `start_s`, and the `unit` over which intervals are taken.
+
+    Single notes (`by_recording` false), and sources with fewer than ten recordings, are cut into blocks.
+    """
+    parts = []
+    for source, recordings in sounds.groupby("source", sort=False):
+        many = len(recordings) >= len(DEAL)
+        pieces = recordings.assign(start_s=0.0) if by_recording and many else _blocks(recordings, block_s)
+        unit = pieces.source + "/" + pieces.recording + ("" if many else "@" + pieces.start_s.astype(str))
+        turn = generator(seed, "split", source).permutation(len(pieces))
+        parts.append(pieces.assign(unit=unit, split=np.array(DEAL)[turn % len(DEAL)]))
+    return pd.concat(parts, ignore_index=True)
