@@ -27,16 +27,15 @@ from sparse_hearing.models.pursuit.lanes import (
     kernel,
     padded_zeros,
 )
-from sparse_hearing.models.pursuit.simplex import (
-    DUAL_SLACK,
-    PIVOTS_PER_DIMENSION,
+from sparse_hearing.models.pursuit.ratio import (
     PRIMAL_SLACK,
-    REACHED,
+    earlier,
     first_to_bound,
     first_to_vanish,
-    mismatch,
 )
+from sparse_hearing.models.pursuit.simplex import PIVOTS_PER_DIMENSION, REACHED, ROUNDING, mismatch
 
+TIE = 1e-14  # the ratio test's slack: small, since one step can lower λ a millionfold
 GRAM_PRECISION = 1e-10  # squared lengths below this are not trusted to the Gram matrix
 
 
@@ -116,6 +115,7 @@ def l2_paths(
     dictionary, transposed, gram, factor, indices, vectors = state
     n_atoms, n_bands = len(dictionary), len(transposed)
     active, every = indices[0], indices[1]
+    lowest = 1.0 if nonnegative else -1.0
     code, sign, slope, fitted = vectors[3], vectors[4], vectors[5], vectors[6]
     correlation, correlation_slope, urgency = vectors[7], vectors[8], vectors[9]
     # r = remainder + λ · direction, c = -fitted - λ · slope
@@ -147,26 +147,27 @@ def l2_paths(
                 careful = True
                 continue
 
-            atom, step, side = first_to_bound(
-                correlation,
-                correlation_slope,
-                -1.0,
-                n_atoms,
-                penalty,
-                1.0,
-                nonnegative,
-                DUAL_SLACK * penalty,
-                1e-12 + 4 * drift,
-                urgency,
+            # Once the signal lies in the span of the active atoms, no other can join them.
+            rivals = n_atoms if unexplained > 0 and k < n_bands else 0
+            atom, leaving, stop = earlier(
+                first_to_bound(
+                    correlation,
+                    correlation_slope,
+                    -1.0,
+                    rivals,
+                    penalty,
+                    1.0,
+                    lowest,
+                    TIE * penalty,
+                    ROUNDING + 4 * drift,
+                    urgency,
+                ),
+                first_to_vanish(code, sign, slope, 1.0, k, PRIMAL_SLACK, 0.0, urgency),
             )
-            if unexplained == 0.0 or k == n_bands:
-                step = np.inf
-            leaving, code_step = first_to_vanish(code, sign, slope, 1.0, k, PRIMAL_SLACK, 0.0, urgency)
-            if code_step < step:
-                atom, step = -1, code_step
+            step, side = stop.step, stop.side
             floor = PENALTY_FLOOR * np.sqrt(unexplained)
-            end = max(penalty - step, floor)
-            finished = not end > floor or end**2 * speed + unexplained < REACHED**2
+            finished = not penalty - stop.limit > floor
+            end = penalty - step
 
             projected = careful
             while level < len(radii) and (finished or unexplained + end**2 * speed <= radii[level] ** 2):

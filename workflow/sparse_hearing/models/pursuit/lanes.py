@@ -14,6 +14,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
 WIDTH = 8
+CACHED_ENTRIES = 2**16  # about what a core's own cache holds
 
 # Kernels allocate nothing, so they can skip reference counting, which costs an atomic per array and call.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
@@ -112,11 +113,29 @@ def _total(typing: Any, value: Any) -> Any:
 
 
 @kernel
+def _combine_streaming(
+    weights: np.ndarray, matrix: np.ndarray, rows: np.ndarray, count: int, width: int, out: np.ndarray
+) -> None:
+    """`combine` along a few rows at a time, which the prefetcher can follow through memory."""
+    for first in range(0, count, 8):
+        for column in range(0, width, WIDTH):
+            total = _load(out, column) if first > 0 else _repeat(0.0)
+            for i in range(first, min(first + 8, count)):
+                total = _multiply_add(
+                    _repeat(weights[i]), _load(matrix, rows[i] * matrix.shape[1] + column), total
+                )
+            _store(out, column, total)
+
+
+@kernel
 def combine(
     weights: np.ndarray, matrix: np.ndarray, rows: np.ndarray, count: int, width: int, out: np.ndarray
 ) -> None:
     """out[:width] = weights[:count] @ matrix[rows[:count], :width]"""
     stride = matrix.shape[1]
+    if count * width > CACHED_ENTRIES:
+        _combine_streaming(weights, matrix, rows, count, width, out)
+        return
     column = 0
     while column + 3 * WIDTH < width:
         a = b = c = d = _repeat(0.0)

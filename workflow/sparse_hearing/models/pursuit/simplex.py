@@ -38,58 +38,19 @@ from sparse_hearing.models.pursuit.basis import (
     remove,
 )
 from sparse_hearing.models.pursuit.certificate import PENALTY_FLOOR
-from sparse_hearing.models.pursuit.lanes import add, assign, clear, combine, dot, entry_point, kernel, largest
+from sparse_hearing.models.pursuit.lanes import add, assign, clear, combine, dot, entry_point, kernel
+from sparse_hearing.models.pursuit.ratio import (
+    DUAL_SLACK,
+    PRIMAL_SLACK,
+    earlier,
+    first_to_bound,
+    first_to_vanish,
+)
 
-PRIMAL_SLACK = 1e-13  # how far a step may overshoot a bound to reach a larger pivot (Harris's ratio test)
-DUAL_SLACK = 1e-11
+ROUNDING = 1e-12  # entries of a direction below this share of its length are taken for zero
 DRIFT = 1e-9  # the relative error at which a direction is refined
 REACHED = 1e-11  # a residual this near a radius has reached it
 PIVOTS_PER_DIMENSION = 50
-
-
-@kernel
-def first_to_vanish(
-    values: np.ndarray,
-    signs: np.ndarray,
-    edge: np.ndarray,
-    way: float,
-    count: int,
-    slack: float,
-    noise: float,
-    urgency: np.ndarray,
-) -> tuple[int, float]:
-    """Which of `values` first loses its sign along way · edge, and after what step."""
-    for i in range(count):
-        rate = -way * signs[i] * edge[i]
-        urgency[i] = (rate - noise) / (max(signs[i] * values[i], 0.0) + slack)
-    i = largest(urgency, count)
-    return (i, max(-way * values[i] / edge[i], 0.0)) if i >= 0 else (i, np.inf)
-
-
-@kernel
-def first_to_bound(
-    values: np.ndarray,
-    edge: np.ndarray,
-    way: float,
-    count: int,
-    bound: float,
-    shrink: float,
-    one_sided: bool,
-    slack: float,
-    noise: float,
-    urgency: np.ndarray,
-) -> tuple[int, float, float]:
-    """Which of `values` first meets ±(bound - shrink · step) along way · edge, the step, and the side."""
-    lowest = 1.0 if one_sided else -1.0
-    for i in range(count):
-        side = 1.0 if shrink * values[i] + bound * way * edge[i] >= 0 else lowest
-        rate = shrink + side * way * edge[i]
-        urgency[i] = (rate - noise) / (max(bound - side * values[i], 0.0) + slack)
-    i = largest(urgency, count)
-    if i < 0:
-        return i, np.inf, 0.0
-    side = 1.0 if shrink * values[i] + bound * way * edge[i] >= 0 else lowest
-    return i, max(bound - side * values[i], 0.0) / (shrink + side * way * edge[i]), side
 
 
 @kernel
@@ -139,7 +100,7 @@ def l1_paths(
     residual, fit_edge, band_sign = vectors[RESIDUAL], vectors[RESIDUAL_EDGE], vectors[BAND_SIGN]
     dual, correlation, correlation_slope = vectors[DUAL], vectors[CORRELATION], vectors[CORRELATION_EDGE]
     slope, urgency, error, tight_dual = vectors[SLOPE], vectors[URGENCY], vectors[ERROR], vectors[SPARE]
-    none = np.int64(-1)
+    lowest, none = 1.0 if nonnegative else -1.0, np.int64(-1)
 
     for frame in range(len(signals)):
         signal = signals[frame]
@@ -167,29 +128,25 @@ def l1_paths(
                     break
                 correct_dual(basis, k, slope)
             stale = attempt == 2 and not stale
-            atom, step, side = first_to_bound(
-                correlation,
-                correlation_slope,
-                -1.0,
-                n_atoms,
-                penalty,
-                1.0,
-                nonnegative,
-                DUAL_SLACK * penalty,
-                1e-12 + 4 * drift,
-                urgency,
-            )
+            noise = ROUNDING * np.sqrt(dot(slope, slope, k))
             gather(dual, tight, k, 1.0, tight_dual)
-            released, band_step, band_side = first_to_bound(
-                tight_dual, slope, -1.0, k, 1.0, 0.0, np.bool_(False), DUAL_SLACK, 0.0, urgency
+            atom, released, stop = earlier(
+                first_to_bound(
+                    correlation,
+                    correlation_slope,
+                    -1.0,
+                    n_atoms,
+                    penalty,
+                    1.0,
+                    lowest,
+                    DUAL_SLACK * penalty,
+                    ROUNDING + 4 * drift,
+                    urgency,
+                ),
+                first_to_bound(tight_dual, slope, -1.0, k, 1.0, 0.0, -1.0, DUAL_SLACK, noise, urgency),
             )
-            if band_step < step:
-                atom, step, side = none, band_step, band_side
-            else:
-                released = none
-            finished = not step < penalty - PENALTY_FLOOR
-            if finished:
-                step = penalty - PENALTY_FLOOR
+            finished = not stop.limit < penalty - PENALTY_FLOOR
+            step, side = penalty - PENALTY_FLOOR if finished else stop.step, stop.side
             penalty -= step
             add(correlation, -step, correlation_slope, n_atoms)
             for i in range(k):
@@ -200,10 +157,11 @@ def l1_paths(
             # Primal step: the new atom grows from zero, or the released band's residual does.
             code_edge(basis, k, atom, released)
             count, way = (k + 1, side) if atom >= 0 else (k, -side)
+            noise = ROUNDING * np.sqrt(dot(edge, edge, count))
             for attempt in range(3):
                 combine(edge, dictionary, active, count, n_bands, fit_edge)
                 drift = mismatch(fit_edge, tight, k, 0.0, slope, released, error)
-                if attempt == 2 or drift <= (0.0 if careful else 1e-13 * np.sqrt(dot(edge, edge, count))):
+                if attempt == 2 or drift <= (0.0 if careful else noise):
                     break
                 correct_codes(basis, k, edge)
             stale = stale or attempt == 2
@@ -211,14 +169,13 @@ def l1_paths(
                 code_sign[k] = side
             else:
                 band_sign[tight[released]] = dual[tight[released]] = side
-            leaving, step = first_to_vanish(code, code_sign, edge, way, k, PRIMAL_SLACK, 0.0, urgency)
-            band, band_step = first_to_vanish(
-                residual, band_sign, fit_edge, -way, n_bands, PRIMAL_SLACK, 4 * drift, urgency
+            leaving, band, stop = earlier(
+                first_to_vanish(code, code_sign, edge, way, k, PRIMAL_SLACK, noise, urgency),
+                first_to_vanish(
+                    residual, band_sign, fit_edge, -way, n_bands, PRIMAL_SLACK, noise + 4 * drift, urgency
+                ),
             )
-            if band_step < step:
-                leaving, step = none, band_step
-            else:
-                band = none
+            step = stop.step
             if not step < np.inf:
                 break
 
@@ -271,7 +228,7 @@ def linf_paths(
     dual, correlation, correlation_edge = vectors[DUAL], vectors[CORRELATION], vectors[CORRELATION_EDGE]
     tight_sign, urgency, error, tight_dual = vectors[SLOPE], vectors[URGENCY], vectors[ERROR], vectors[SPARE]
     slope = vectors[CODE_EDGE]
-    none = np.int64(-1)
+    lowest, none = 1.0 if nonnegative else -1.0, np.int64(-1)
 
     for frame in range(len(signals)):
         signal = signals[frame]
@@ -296,29 +253,31 @@ def linf_paths(
                 correct_codes(basis, k, slope)
                 combine(slope, dictionary, active, k, n_bands, fit_slope)
                 drift = mismatch(fit_slope, tight, k, 1.0, tight_sign, none, error)
-                if drift <= (0.0 if careful else 1e-13 * np.sqrt(dot(slope, slope, k))):
+                noise = ROUNDING * np.sqrt(dot(slope, slope, k))
+                if drift <= (0.0 if careful else noise):
                     break
             stale = attempt == 2 and not stale
-            leaving, step = first_to_vanish(code, code_sign, slope, 1.0, k, PRIMAL_SLACK, 0.0, urgency)
-            band, band_step, side = first_to_bound(
-                residual,
-                fit_slope,
-                -1.0,
-                n_bands,
-                radius,
-                1.0,
-                np.bool_(False),
-                PRIMAL_SLACK,
-                1e-12 + 4 * drift,
-                urgency,
+            leaving, band, stop = earlier(
+                first_to_vanish(code, code_sign, slope, 1.0, k, PRIMAL_SLACK, noise, urgency),
+                first_to_bound(
+                    residual,
+                    fit_slope,
+                    -1.0,
+                    n_bands,
+                    radius,
+                    1.0,
+                    -1.0,
+                    PRIMAL_SLACK,
+                    noise + 4 * drift,
+                    urgency,
+                ),
             )
-            if band_step < step:
-                leaving, step = none, band_step
-            else:
-                band = none
-            while level < len(radii) and not radius - step > radii[level] + REACHED:
+            step, side = stop.step, stop.side
+            while level < len(radii) and not radius - stop.limit > radii[level] + REACHED:
                 refine_vertex(basis, k, signal, radius, 1.0)
-                emit(basis, k, min(radius - radii[level], step), codes[level, frame], duals[level, frame])
+                emit(
+                    basis, k, min(radius - radii[level], stop.limit), codes[level, frame], duals[level, frame]
+                )
                 level += 1
             if level == len(radii):
                 break
@@ -328,38 +287,38 @@ def linf_paths(
 
             # Dual step: the new band's dual grows from zero, or the leaving atom's correlation falls.
             dual_edge(basis, k, band, leaving)
-            count, way = (k + 1, side) if band >= 0 else (k, -code_sign[leaving])
+            count, way = (k + 1, side) if band >= 0 else (k, -side)
+            noise = ROUNDING * np.sqrt(dot(edge, edge, count))
             for attempt in range(3):
                 combine(edge, transposed, tight, count, n_atoms, correlation_edge)
                 drift = mismatch(correlation_edge, active, k, 0.0, code_sign, leaving, error)
-                if attempt == 2 or drift <= (0.0 if careful else 1e-14 * np.sqrt(dot(edge, edge, count))):
+                if attempt == 2 or drift <= (0.0 if careful else 0.1 * noise):
                     break
                 correct_dual(basis, k, edge)
             stale = stale or attempt == 2
             if band >= 0:
                 band_sign[band] = tight_sign[k] = side
             gather(dual, tight, count, 1.0, tight_dual)
-            released, step = first_to_vanish(tight_dual, tight_sign, edge, way, k, DUAL_SLACK, 0.0, urgency)
-            atom, atom_step, side = first_to_bound(
-                correlation,
-                correlation_edge,
-                way,
-                n_atoms,
-                1.0,
-                0.0,
-                nonnegative,
-                DUAL_SLACK,
-                4 * drift,
-                urgency,
+            released, atom, stop = earlier(
+                first_to_vanish(tight_dual, tight_sign, edge, way, k, DUAL_SLACK, noise, urgency),
+                first_to_bound(
+                    correlation,
+                    correlation_edge,
+                    way,
+                    n_atoms,
+                    1.0,
+                    0.0,
+                    lowest,
+                    DUAL_SLACK,
+                    0.01 * noise + 4 * drift,
+                    urgency,
+                ),
             )
-            if atom_step < step:
-                released, step = none, atom_step
-            else:
-                atom = none
+            step, side = stop.step, stop.side
             # ‖u‖₁ plays the part of 1/λ.
             room = 1.0 / PENALTY_FLOOR - dot(tight_sign, tight_dual, count)
             growth = way * dot(tight_sign, edge, count)
-            finished = not step * growth < room
+            finished = not stop.limit * growth < room
             if finished:
                 step = room / growth
             for i in range(count):

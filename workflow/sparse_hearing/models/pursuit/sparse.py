@@ -22,7 +22,7 @@ from sparse_hearing.models.pursuit.simplex import l1_paths, linf_paths
 from sparse_hearing.parallel import chunks, thread_count, thread_map
 
 SOLVERS = ("path", "highs", "cvxpy")
-CHUNK_ENTRIES = 2**19  # frames in a chunk times entries of the dictionary: tens of milliseconds of work
+CHUNK_ENTRIES = 2**18  # frames in a chunk times entries of the dictionary: tens of milliseconds of work
 
 
 class InfeasibleError(InputError):
