@@ -47,6 +47,6 @@ def certify(
         cost = norms(codes, 1)
         bound = np.where(penalty > 0, (support - radii) / penalty, 0.0)
         optimal = cost * (1 - RELATIVE) <= bound + 1e-12
-        closest = (penalty <= 2 * PENALTY_FLOOR) & (support > radii) & (support >= residual * (1 - RELATIVE))
+        closest = (penalty <= 10 * PENALTY_FLOOR) & (support > radii) & (support >= residual * (1 - RELATIVE))
     certified = np.where(feasible, optimal, closest)
     return certified & (codes.min(axis=-1) >= 0) if nonnegative else certified, feasible

@@ -34,7 +34,7 @@ def dense_codes(
         codes[level] = (inside * singular / (singular**2 + ridge[:, None])) @ left.T
         if p != 2:
             pending = problem.signals.any(axis=1) & ((radius > 0) | (outside > ABSOLUTE))
-            for frame in np.flatnonzero(pending):
+            for frame in np.flatnonzero(pending).tolist():
                 codes[level, frame] = quadratic_program(
                     problem.signals[frame], problem.dictionary, radius, p, frame
                 )
@@ -71,7 +71,7 @@ def quadratic_program(
     codes = cp.Variable(len(dictionary))
     # The sparse codes give the scale of the answer, which the solver's tolerances need.
     objective = cp.sum_squares(codes / (np.linalg.norm(closest) or 1.0))
-    problem = cp.Problem(cp.Minimize(objective), [cp.norm(codes @ dictionary - signal, p) <= radius])
+    problem = cp.Problem(cp.Minimize(objective), [cp.pnorm(codes @ dictionary - signal, p) <= radius])
     with suppress(cp.SolverError):
         problem.solve(cp.CLARABEL)
     if codes.value is None:

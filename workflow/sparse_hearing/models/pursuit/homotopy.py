@@ -33,9 +33,10 @@ from sparse_hearing.models.pursuit.ratio import (
     first_to_bound,
     first_to_vanish,
 )
-from sparse_hearing.models.pursuit.simplex import PIVOTS_PER_DIMENSION, REACHED, ROUNDING, mismatch
+from sparse_hearing.models.pursuit.simplex import PIVOTS_PER_DIMENSION, ROUNDING, mismatch
 
 TIE = 1e-14  # the ratio test's slack: small, since one step can lower λ a millionfold
+IN_SPAN = 1e-13  # a shorter remainder is rounding error
 GRAM_PRECISION = 1e-10  # squared lengths below this are not trusted to the Gram matrix
 
 
@@ -232,6 +233,6 @@ def segment(
     project(state, k, 0.0, sign, fitted, remainder)
     clear(direction)
     project(state, k, 1.0, sign, slope, direction)
-    if dot(remainder, remainder, n_bands) < REACHED**2:
+    if dot(remainder, remainder, n_bands) < IN_SPAN**2:
         clear(remainder)
     return dot(remainder, remainder, n_bands)

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import njit, types
+from numba import extending, njit, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, register_model
+from numba.extending import models, register_model
 
 WIDTH = 8
 CACHED_ENTRIES = 2**16  # about what a core's own cache holds
@@ -20,6 +20,8 @@ CACHED_ENTRIES = 2**16  # about what a core's own cache holds
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 kernel = njit(no_cpython_wrapper=True, **_OPTIONS)
 entry_point = njit(cache=True, **_OPTIONS)
+# Callers leave out an intrinsic's first argument, which its type stubs do not know.
+intrinsic: Any = extending.intrinsic
 
 
 def padded_length(length: int) -> int:
@@ -214,7 +216,7 @@ def dot(a: np.ndarray, b: np.ndarray, width: int) -> float:
 def largest(values: np.ndarray, count: int) -> int:
     """The index of the first largest of values[:count], or -1 if none is positive."""
     # Positive doubles sort as their bits do, and an integer maximum vectorises without fastmath.
-    best = 0
+    best: Any = 0
     for i in range(count):
         best = max(best, np.float64(values[i]).view(np.int64))
     if best > 0:

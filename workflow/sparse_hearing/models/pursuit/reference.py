@@ -50,9 +50,9 @@ def cvxpy(
     error = cp.Variable(len(signal))
     fit = signal - codes @ dictionary == error
     if radius is None:
-        problem = cp.Problem(cp.Minimize(cp.norm(error, p) + PENALTY_FLOOR * cp.norm1(codes)), [fit])
+        problem = cp.Problem(cp.Minimize(cp.pnorm(error, p) + PENALTY_FLOOR * cp.norm1(codes)), [fit])
     else:
-        within = cp.norm(error, p) <= radius if radius > 0 else error == 0
+        within = cp.pnorm(error, p) <= radius if radius > 0 else error == 0
         problem = cp.Problem(cp.Minimize(cp.norm1(codes)), [fit, within])
     try:
         with warnings.catch_warnings(action="ignore"):  # the certificate judges accuracy

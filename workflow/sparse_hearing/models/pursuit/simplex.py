@@ -7,6 +7,8 @@ dual steps alternate, each until a bound stops it; the two bounds met name the p
 Signals have unit norm, and radii (the paper's β) fall.
 """
 
+from typing import Any
+
 import numpy as np
 
 from sparse_hearing.models.pursuit.basis import (
@@ -64,7 +66,7 @@ def mismatch(
     error: np.ndarray,
 ) -> float:
     """The largest entry of error = scale · target - values[indices], with position `skip` left out."""
-    worst = 0
+    worst: Any = 0
     for i in range(k):
         error[i] = 0.0 if i == skip else scale * target[i] - values[np.uint64(indices[i])]
         worst = max(worst, np.float64(abs(error[i])).view(np.int64))
@@ -111,7 +113,7 @@ def l1_paths(
         k = level = np.int64(0)
         penalty = 2.0 * n_bands
         refine_vertex(basis, k, signal, 0.0, penalty)
-        refined_at, stale = np.float64(1.0), False
+        refined_at, stale = 1.0, False
 
         for _ in range(PIVOTS_PER_DIMENSION * (n_atoms + n_bands)):
             # Dual step: `slope` is du[Z]/dλ.
@@ -204,8 +206,9 @@ def l1_paths(
                 band_sign[band] = 0.0
 
         # The path has ended above the remaining radii, at the closest fit.
-        for rest in range(level, len(radii)):
+        if level < len(radii):
             refine_vertex(basis, k, signal, 0.0, penalty)
+        for rest in range(level, len(radii)):
             emit(basis, k, 0.0, codes[rest, frame], duals[rest, frame])
 
 
@@ -236,7 +239,7 @@ def linf_paths(
         clear(vectors)
         assign(residual, 1.0, signal, n_bands)
         k = level = np.int64(0)
-        radius = refined_at = np.float64(1.0)
+        radius = refined_at = 1.0
         stale = False
 
         for _ in range(PIVOTS_PER_DIMENSION * (n_atoms + n_bands)):
@@ -254,7 +257,7 @@ def linf_paths(
                 combine(slope, dictionary, active, k, n_bands, fit_slope)
                 drift = mismatch(fit_slope, tight, k, 1.0, tight_sign, none, error)
                 noise = ROUNDING * np.sqrt(dot(slope, slope, k))
-                if drift <= (0.0 if careful else noise):
+                if attempt == 2 or drift <= (0.0 if careful else noise):
                     break
             stale = attempt == 2 and not stale
             leaving, band, stop = earlier(
@@ -320,6 +323,7 @@ def linf_paths(
             growth = way * dot(tight_sign, edge, count)
             finished = not stop.limit * growth < room
             if finished:
+                refine_vertex(basis, k, signal, radius, 1.0)
                 step = room / growth
             for i in range(count):
                 dual[tight[i]] += way * step * edge[i]
@@ -336,5 +340,4 @@ def linf_paths(
             k = pivot(basis, k, scale, leaving, released)
 
         for rest in range(level, len(radii)):
-            refine_vertex(basis, k, signal, radius, 1.0)
             emit(basis, k, 0.0, codes[rest, frame], duals[rest, frame])
