@@ -17,9 +17,9 @@ import soundfile
 from sparse_hearing.io.tables import read_table
 
 ROOT = Path(__file__).parent.parent
-ODD_NAME = "<b>my 'cello' $(x) é.wav"
-CLAIMS = """sparseness_index reconstruction_snr sparse_beats_dense sparser_separates_better combined_dictionary
-angle_dependence activity_adds norms_agree"""
+ODD_NAME = "<b>my 'cello' $(x) {y} é.wav"
+CLAIMS = """sparseness_index reconstruction_snr sparse_beats_dense sparser_separates_better
+combined_dictionary angle_dependence activity_adds norms_agree"""
 
 
 def snakemake(folder, *arguments, config=(), cores=2):
@@ -52,6 +52,7 @@ def edited(path, extra):
 def checkout(tmp_path_factory):
     folder = tmp_path_factory.mktemp("a lab's folder") / "sparse hearing"
     shutil.copytree(ROOT / "workflow", folder / "workflow")
+    shutil.copytree(ROOT / "envs", folder / "envs")
     shutil.copy(ROOT / "Snakefile", folder)
     time_s = np.arange(8 * 16000) / 16000
     (folder / "my sounds").mkdir()
@@ -107,6 +108,13 @@ def test_a_parameter_reruns_only_what_depends_on_it(checkout):
         *("angle_sweep_part", "angle_sweep", "separation_summary", "separation_claims"),
         *("figure", "claims", "provenance"),
     }
+
+
+def test_an_input_reruns_only_what_depends_on_it(checkout):
+    with edited(checkout / "my sounds" / ODD_NAME, b"\0\0"):
+        rules = planned(checkout)
+    assert "frames" in rules
+    assert not rules & {"hrtf_gains", "example_frames"}
 
 
 def test_imported_code_is_a_trigger(checkout):

@@ -1,11 +1,12 @@
 # The checked config, and the wiring that all rules share.
 
 import json
+import shlex
 import sys
 import time
 from pathlib import Path
 
-from sparse_hearing.cli.calls import call, docstring
+from sparse_hearing.cli.calls import call, docstring, reading
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import audio_files
 from sparse_hearing.io.bundled import ENSEMBLES, WORKFLOW
@@ -21,9 +22,9 @@ except InputError as error:
     sys.exit(f"error: {error}")
 
 RESULTS, SEED = SETTINGS["results_dir"], SETTINGS["seed"]
-PYTHON = sys.executable
+PYTHON = shlex.quote(sys.executable).replace("{", "{{").replace("}", "}}")
 CONDA = str(WORKFLOW.parent / "envs" / "environment.yaml")
-RUN = "{PYTHON:q} -m sparse_hearing.cli.step {params.call:q} {params.files:q} {log:q}"
+RUN = " ".join([PYTHON, "-m sparse_hearing.cli.step {params.call:q} {params.files:q} {log:q}"])
 STUDIES = ["separation"]
 FIGURES = {}
 STARTED = time.time()
@@ -64,14 +65,17 @@ def timing_file(job):
     return f"{RESULTS}/benchmarks/{job}.tsv"
 
 
-def sound_files(sources):
-    return [str(file) for name in sources for file in audio_files(Path(SETTINGS["sources"][name]))]
-
-
 def sounds(sources, rate_hz):
     """An argument that reaches the function as a table of recordings."""
     paths = {name: SETTINGS["sources"][name] for name in sources}
-    return call("io.sounds.read_sources", paths=paths, rate_hz=rate_hz, max_source_s=SETTINGS["max_source_s"])
+    found = [file for path in paths.values() for file in audio_files(Path(path))]
+    return reading(
+        found, "io.sounds.read_sources", paths=paths, rate_hz=rate_hz, max_source_s=SETTINGS["max_source_s"]
+    )
+
+
+def head(path):
+    return reading([Path(path)], "io.hrtf.read_hrtf", path=path)
 
 
 def add_figure(name, study, function, /, **tables):

@@ -6,8 +6,6 @@ SPECTROGRAM = SEPARATION["spectrogram"]
 
 rule frames:
     """Training, tuning and test frames of an ensemble."""
-    input:
-        lambda wildcards: sound_files(ENSEMBLES[wildcards.ensemble]),
     output:
         frames=table("corpus/frames/{ensemble}"),
     log:
@@ -32,8 +30,6 @@ rule frames:
 
 rule hrtf_gains:
     """The HRTF in the bands of the spectrogram."""
-    input:
-        SETTINGS["hrtf"],
     output:
         gains=table("corpus/hrtf_gains"),
     log:
@@ -45,7 +41,7 @@ rule hrtf_gains:
     params:
         call=step(
             "studies.separation.frames.hrtf_gains",
-            hrtf=call("io.hrtf.read_hrtf", path=SETTINGS["hrtf"]),
+            hrtf=head(SETTINGS["hrtf"]),
             spectrogram=SPECTROGRAM,
         ),
         files=files,
@@ -55,8 +51,6 @@ rule hrtf_gains:
 
 rule provenance:
     """The settings, versions and input checksums of this run."""
-    input:
-        [str(file) for file in input_files(SETTINGS)],
     output:
         settings=f"{RESULTS}/config.yaml",
         inputs=table("inputs"),
@@ -68,7 +62,7 @@ rule provenance:
     conda:
         CONDA
     params:
-        call=step("io.provenance.record", settings=SETTINGS),
+        call=json.dumps(reading(input_files(SETTINGS), "io.provenance.record", settings=SETTINGS)),
         files=files,
     shell:
         RUN

@@ -70,7 +70,6 @@ rule mixtures:
 rule choices:
     """The whole recipe again, for each choice that the thesis leaves unstated."""
     input:
-        lambda wildcards: sound_files(ENSEMBLES[wildcards.ensemble]),
         gains=rules.hrtf_gains.output.gains,
     output:
         choices=table("separation/choices/{ensemble}"),
@@ -101,8 +100,6 @@ rule choices:
 
 rule example_frames:
     """A held-out trumpet and harp."""
-    input:
-        sound_files(["trumpet", "harp"]),
     output:
         example=table("separation/example_frames"),
     log:

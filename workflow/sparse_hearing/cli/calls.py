@@ -5,11 +5,14 @@ Snakemake sees a call as a parameter, so a job runs again when its settings or i
 
 import ast
 import hashlib
+import os
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from sparse_hearing.io.bundled import PACKAGE
+from sparse_hearing.io.files import checksum
 
 
 def _file(module: str) -> Path | None:
@@ -51,6 +54,22 @@ def code_digest(module: str) -> str:
 def call(function: str, /, **arguments: Any) -> dict[str, Any]:
     """An argument may itself be a call, which is how a study gets sounds without touching files."""
     return {"function": function, "code": code_digest(function.rpartition(".")[0]), "arguments": arguments}
+
+
+@cache
+def _stamp(file: Path) -> str:
+    """The content of a small file; of a large one, what is quick to read."""
+    status = file.stat()
+    return checksum(file) if status.st_size < 2**22 else f"{status.st_size} {status.st_mtime_ns}"
+
+
+def reading(files: Iterable[Path], function: str, /, **arguments: Any) -> dict[str, Any]:
+    """A call that also changes when its files do.
+
+    Users' files cannot be a rule's inputs: Snakemake reads braces and angle brackets in a name as patterns.
+    """
+    stamps = b"".join(os.fsencode(file.name + _stamp(file)) for file in files)
+    return call(function, **arguments) | {"files": hashlib.sha256(stamps).hexdigest()[:16]}
 
 
 def docstring(function: str) -> str:

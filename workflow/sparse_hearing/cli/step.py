@@ -23,7 +23,7 @@ from sparse_hearing.io.tables import read_table, write_table
 
 
 def evaluate(call: Any, **tables: pd.DataFrame) -> Any:
-    if not (isinstance(call, dict) and call.keys() == {"function", "code", "arguments"}):
+    if not (isinstance(call, dict) and call.keys() >= {"function", "code", "arguments"}):
         return call
     module, _, name = call["function"].rpartition(".")
     arguments = {key: evaluate(value) for key, value in call["arguments"].items()}

@@ -45,15 +45,17 @@ def example(spectra: pd.DataFrame, gains: pd.DataFrame) -> Figure:
     """A trumpet and two identical harps, separated (thesis Fig 2.3)
 
     Held-out moments of notes that were also heard in training, at their source, at the ear, summed, and as
-    recovered from the sum. Only the HRTF tells the harps apart. Positive azimuths are on the left.
+    recovered from the sum, with the SNR. The last column adds the second ear, which the thesis does not.
+    Only the HRTF tells the harps apart. Positive azimuths are on the left.
     """
-    figure, axes = panels(3, 4, 4.8, sharex=True, sharey=True)
+    figure, axes = panels(3, 5, 4.4, sharex=True, sharey=True)
     for row, (azimuth, rows) in zip(axes, spectra.groupby("azimuth_deg", sort=False)):
         titles = {
             "original": f"{rows.source.iloc[0].capitalize()} at {azimuth}°",
             "filtered": "At the ear",
             "mixture": "Input: the sum",
-            "output": f"Output, SNR {rows.snr_db.iloc[0]:.1f} dB",
+            "output": f"Output, {rows.snr_db.iloc[0]:.1f} dB",
+            "two_ears": f"Two ears, {rows.two_ears_snr_db.iloc[0]:.1f} dB",
         }
         for panel, (column, title) in zip(row, titles.items()):
             peak = np.stack(spectra["mixture" if column in ("filtered", "mixture") else "original"]).max()
@@ -129,7 +131,7 @@ def activity(activity: pd.DataFrame) -> Figure:
     for panel, letter, name, rates in zip(axes.flat, "AAAABCD", activity.panel, activity.rate):
         thirds = np.maximum(rates / peak, 1e-3).reshape(3, -1)
         thirds = np.pad(thirds, ((0, 0), (0, -thirds.shape[1] % 5)), constant_values=np.nan)
-        image = panel.imshow(np.hstack(thirds.reshape(3, -1, 5)), norm=LogNorm(1e-3, 1), aspect="auto")
+        image = panel.imshow(np.hstack(list(thirds.reshape(3, -1, 5))), norm=LogNorm(1e-3, 1), aspect="auto")
         for edge in (4.5, 9.5):
             panel.axvline(edge, color="white", linewidth=1.5)
         panel.set(title=f"{letter}  {name}", yticks=[])
@@ -143,7 +145,8 @@ def choices(by_method: pd.DataFrame, by_choice: pd.DataFrame) -> Figure:
     """Which choices matter (beyond the thesis)
 
     Mean SNR with 95% intervals over recordings. A: ways to encode. B: choices that the thesis leaves unstated,
-    each with its own frames and dictionary. C: every noise level of the main method.
+    each with its own frames and dictionary. C: every noise level of the main method. Black ticks mark the floor,
+    a third of the mixture: a 5 ms window raises it, because it blurs all sources into the same shape.
     """
     figure, axes = panels(1, 3, 3.2)
     levels = by_method[by_method.method == "sparse"].sort_values("noise", ascending=False)
@@ -159,6 +162,7 @@ def choices(by_method: pd.DataFrame, by_choice: pd.DataFrame) -> Figure:
             y = rows.label.map(labels.index) + 0.22 * (i - 1)
             panel.hlines(y, rows.low_db, rows.high_db, color=COLOURS[i])
             panel.plot(rows.snr_db, y, "os^"[i], color=COLOURS[i], label=ensemble)
+            panel.plot(rows.floor_snr_db, y, "|", color="black")
         panel.set_yticks(range(len(labels)), labels)
         panel.set(title=title, xlabel="SNR (dB)", ylim=(len(labels) - 0.5, -0.5))
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)

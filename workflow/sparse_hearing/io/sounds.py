@@ -11,7 +11,7 @@ from sparse_hearing.io.audio import audio_files, read_audio
 
 def read_sources(paths: dict[str, str], rate_hz: int, max_source_s: float) -> pd.DataFrame:
     """Columns `source`, `path`, `recording`, `rate_hz` and `samples`: each source's first seconds, by file name."""
-    rows = []
+    rows: list[tuple] = []
     for source, path in paths.items():
         room = int(max_source_s * rate_hz)
         before = len(rows)

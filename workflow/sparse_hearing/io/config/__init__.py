@@ -109,8 +109,8 @@ def load_config(
         settings = _checked(_merge(_under(preset, settings, DEFAULTS), flags or {}))
 
     results = Path(settings["results_dir"]).expanduser()
-    if set("{}") & set(str(results)) or results.is_file():
-        raise InputError(f"config: results_dir: {results} should be a folder with no braces in its path")
+    if set("{}<>") & set(str(results)) or results.is_file():
+        raise InputError(f"config: results_dir: {results} should be a folder with none of {{}}<> in its path")
     settings["results_dir"] = str(results)
     settings["hrtf"] = _located("hrtf", settings["hrtf"], HRTF)
     for name, given in settings["sources"].items():

@@ -1,5 +1,6 @@
 """What the thesis leaves unstated, changed one choice at a time from the sound onwards."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -33,7 +34,7 @@ def vary_choices(
 ) -> pd.DataFrame:
     # The smallest noise levels are slow, and the main comparison shows what they give.
     levels = sorted(settings["coding"]["noise_levels"], reverse=True)[:2]
-    coding = Coding(**settings["coding"] | {"noise_levels": levels})
+    coding = replace(Coding(**settings["coding"]), noise_levels=levels)
     parts = []
     for choice, change in CHOICES.items():
         changed = {name: section | change.get(name, {}) for name, section in settings.items()}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import Estimate, bootstrap, median, slope
@@ -24,7 +25,9 @@ def _claim(id: str, statement: str, figure: str, table: str, paper: str = THESIS
 
 def _closest_fits(rows: pd.DataFrame) -> str:
     reuse = f" {NOTES}" if (rows.ensemble == "music").any() else ""
-    return f"{(~rows.feasible).sum()} of {len(rows)} frames were infeasible and took their closest fit.{reuse}"
+    return (
+        f"{(~rows.feasible).sum()} of {len(rows)} frames were infeasible and took their closest fit.{reuse}"
+    )
 
 
 def _gain(mixtures: pd.DataFrame, method: str, over: str) -> Estimate:
@@ -55,6 +58,8 @@ def _single_sources(sparseness: pd.DataFrame, by_choice: pd.DataFrame) -> Iterat
 
 
 def _mixtures(mixtures: pd.DataFrame) -> Iterator[Row]:
+    level_range_db = np.ptp(mixtures[mixtures.method == "sparse"].groupby("noise").snr_db.mean())
+    mixtures = mixtures[mixtures.chosen]
     for ensemble, rows in mixtures.groupby("ensemble"):
         sparse, table = rows[rows.method == "sparse"], f"mixtures/{ensemble}"
         snr = rows.groupby("method").snr_db.mean()
@@ -64,7 +69,7 @@ def _mixtures(mixtures: pd.DataFrame) -> Iterator[Row]:
             f"{snr.dense_regularised:.1f}, a third of the mixture {sparse.floor_snr_db.mean():.1f}. "
         ) + _closest_fits(sparse)
         weak = (
-            "Below 4 kHz the HRTF tags weakly, and a fit that is 10% wrong swamps the tag: "
+            "Below 4 kHz one ear's HRTF tags weakly, and signed atoms cancel to fit what they never learned: "
             f"two ears give {snr.two_ears:.1f} dB and non-negative codes {snr.nonnegative:.1f} dB."
         )
         yield _claim(
@@ -114,7 +119,8 @@ def _mixtures(mixtures: pd.DataFrame) -> Iterator[Row]:
             "similar results",
             above=-ABOUT_THE_SAME_DB,
             below=ABOUT_THE_SAME_DB,
-            cause="A tenth of a peaked spectrum's norm is a different tolerance in each norm.",
+            cause="The same noise level is a different tolerance in each norm, and the level matters more: with p = 1 "
+            f"it moves the SNR by {level_range_db:.1f} dB.",
         )
 
 
@@ -130,6 +136,7 @@ def _angles(sweep: pd.DataFrame, part: str, table: str) -> Iterator[Row]:
     ).effect(
         bootstrap(together.snr_db - together.floor_snr_db), "unsuccessful", below=ABOUT_THE_SAME_DB, note=note
     )
+    curve = sparse.groupby("separation_deg").snr_db.mean()
     points = apart.assign(quarter_turns=apart.separation_deg / 90)[["quarter_turns", "snr_db"]]
     yield _claim(
         f"angle_dependence.{part}_improves",
@@ -140,7 +147,8 @@ def _angles(sweep: pd.DataFrame, part: str, table: str) -> Iterator[Row]:
         bootstrap(points, apart.centre_deg, slope),
         "better as the sources move apart",
         above=0,
-        cause="Few harmonics below 4 kHz carry little of the HRTF's shape; compare the two panels of the figure.",
+        cause=f"It levels off: {curve.iloc[0]:.1f} dB at 0°, a peak of {curve.max():.1f} dB at {curve.idxmax()}°, "
+        f"and {curve.iloc[-1]:.1f} dB at {curve.index[-1]}°. One ear hears front and back much alike below 4 kHz.",
     )
 
 
@@ -151,7 +159,8 @@ def _activity(additivity: pd.DataFrame) -> Iterator[Row]:
         "approximately the sum",
         above=NEAR_COSINE,
         note=NOTES,
-        cause="The noise level lets each code pick the wrong position's copy of an atom, and they pick differently.",
+        cause="With one ear's weak tags, codes pick the wrong position's copy of an atom: two ears give "
+        f"{additivity.cosine_two_ears.mean():.2f}.",
     )
     gain = additivity.assign(gain=additivity.cosine_with_hrtf - additivity.cosine_without_hrtf)
     yield _claim(
@@ -170,7 +179,7 @@ def claims(
     return claims_table(
         [
             *_single_sources(sparseness, by_choice),
-            *_mixtures(mixtures[mixtures.chosen]),
+            *_mixtures(mixtures),
             *_angles(sweep, "example", "angle_sweep"),
             *_angles(random_sweep, "random", "angle_sweep_random"),
             *_activity(additivity),

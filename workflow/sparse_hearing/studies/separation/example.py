@@ -32,7 +32,7 @@ def activities(
     return alone | {
         "sum of the three": np.sum(list(alone.values()), axis=0),
         "mixture": encode(sources),
-        "mixture, no HRTF cues": encode(sources, gains[[1, 1, 1]]),
+        "no HRTF cues": encode(sources, gains[[1, 1, 1]]),
         "mixture, dense": encode(sources, how=replace(coding, prior="dense", noise_levels=[0])),
     }
 
@@ -59,6 +59,8 @@ def separate_example(
     model, sources = TaggedDictionary(atoms, filters, how), example_sources(example)
     heard = model.hear(sources)
     estimates = model.decode(model.encode(heard.sum(axis=1))[0][0])
+    both = TaggedDictionary(atoms, filters, replace(how, ears="both"))
+    binaural = both.decode(both.encode(both.hear(sources).sum(axis=1))[0][0])
     bands = sources.shape[-1]
     spectra = pd.concat(
         pd.DataFrame(
@@ -67,6 +69,8 @@ def separate_example(
                 "azimuth_deg": 90 * SIDES[i],
                 "time_s": example.time_s[: len(sources)] - example.time_s.iloc[0],
                 "snr_db": decibels(power_ratio(sources[:, i].ravel(), estimates[:, i].ravel())),
+                "two_ears_snr_db": decibels(power_ratio(sources[:, i].ravel(), binaural[:, i].ravel())),
+                "two_ears": list(binaural[:, i]),
                 "original": list(sources[:, i]),
                 "filtered": list(heard[:, i, :bands]),
                 "mixture": list(heard[:, :, :bands].sum(axis=1)),
@@ -83,9 +87,11 @@ def separate_example(
     # One example has no interval, so the claim is tested on random mixtures at the same positions.
     additivity, sources = draw(frames, "test", count, seed)
     panels = activities(sources, atoms, filters, how)
+    two_ears = activities(sources, atoms, filters, both.coding)
     additivity = additivity.assign(
         centre_deg=0,
+        cosine_two_ears=_cosine(two_ears["mixture"], two_ears["sum of the three"]),
         cosine_with_hrtf=_cosine(panels["mixture"], panels["sum of the three"]),
-        cosine_without_hrtf=_cosine(panels["mixture, no HRTF cues"], panels["sum of the three"]),
+        cosine_without_hrtf=_cosine(panels["no HRTF cues"], panels["sum of the three"]),
     )
     return {"spectra": spectra, "activity": activity, "additivity": additivity}
