@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from sparse_hearing.errors import InputError
 from sparse_hearing.models.pursuit.certificate import ABSOLUTE, norms
 from sparse_hearing.models.pursuit.problem import scaled_problem
+from sparse_hearing.models.pursuit.reference import cvxpy_norm
 from sparse_hearing.models.pursuit.sparse import closest_codes
 
 
@@ -71,7 +72,7 @@ def quadratic_program(
     codes = cp.Variable(len(dictionary))
     # The sparse codes give the scale of the answer, which the solver's tolerances need.
     objective = cp.sum_squares(codes / (np.linalg.norm(closest) or 1.0))
-    problem = cp.Problem(cp.Minimize(objective), [cp.pnorm(codes @ dictionary - signal, p) <= radius])
+    problem = cp.Problem(cp.Minimize(objective), [cvxpy_norm(codes @ dictionary - signal, p) <= radius])
     with suppress(cp.SolverError):
         problem.solve(cp.CLARABEL)
     if codes.value is None:

@@ -18,7 +18,8 @@ CACHED_ENTRIES = 2**16  # about what a core's own cache holds
 
 # Kernels allocate nothing, so they can skip reference counting, which costs an atomic per array and call.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-kernel = njit(no_cpython_wrapper=True, **_OPTIONS)
+_INTERNAL: dict[str, Any] = {"no_cpython_wrapper": True}
+kernel: Any = njit(**_OPTIONS, **_INTERNAL)
 entry_point = njit(cache=True, **_OPTIONS)
 # Callers leave out an intrinsic's first argument, which its type stubs do not know.
 intrinsic: Any = extending.intrinsic

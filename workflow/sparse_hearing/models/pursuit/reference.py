@@ -6,6 +6,7 @@ least residual instead of the least L1 norm.
 
 import warnings
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -40,6 +41,12 @@ def highs(
     return result.x[:n_atoms] - (0 if nonnegative else result.x[n_atoms:n_codes]), result.eqlin.marginals
 
 
+def cvxpy_norm(expression: Any, p: float) -> Any:
+    import cvxpy as cp
+
+    return cp.norm(expression, "inf" if p == np.inf else int(p))
+
+
 def cvxpy(
     signal: np.ndarray, dictionary: np.ndarray, radius: float | None, p: float, nonnegative: bool
 ) -> Answer | None:
@@ -50,9 +57,9 @@ def cvxpy(
     error = cp.Variable(len(signal))
     fit = signal - codes @ dictionary == error
     if radius is None:
-        problem = cp.Problem(cp.Minimize(cp.pnorm(error, p) + PENALTY_FLOOR * cp.norm1(codes)), [fit])
+        problem = cp.Problem(cp.Minimize(cvxpy_norm(error, p) + PENALTY_FLOOR * cp.norm1(codes)), [fit])
     else:
-        within = cp.pnorm(error, p) <= radius if radius > 0 else error == 0
+        within = cvxpy_norm(error, p) <= radius if radius > 0 else error == 0
         problem = cp.Problem(cp.Minimize(cp.norm1(codes)), [fit, within])
     try:
         with warnings.catch_warnings(action="ignore"):  # the certificate judges accuracy

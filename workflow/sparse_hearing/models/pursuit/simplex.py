@@ -102,6 +102,7 @@ def l1_paths(
     residual, fit_edge, band_sign = vectors[RESIDUAL], vectors[RESIDUAL_EDGE], vectors[BAND_SIGN]
     dual, correlation, correlation_slope = vectors[DUAL], vectors[CORRELATION], vectors[CORRELATION_EDGE]
     slope, urgency, error, tight_dual = vectors[SLOPE], vectors[URGENCY], vectors[ERROR], vectors[SPARE]
+    # A plain -1 or 0 would make numba compile each kernel again for that literal.
     lowest, none = 1.0 if nonnegative else -1.0, np.int64(-1)
 
     for frame in range(len(signals)):
