@@ -153,12 +153,20 @@ def combine(
         _store(out, column + 2 * WIDTH, c)
         _store(out, column + 3 * WIDTH, d)
         column += 4 * WIDTH
-    while column < width:
+    if column + WIDTH < width:
+        a = b = _repeat(0.0)
+        for i in range(count):
+            weight, start = _repeat(weights[i]), rows[i] * stride + column
+            a = _multiply_add(weight, _load(matrix, start), a)
+            b = _multiply_add(weight, _load(matrix, start + WIDTH), b)
+        _store(out, column, a)
+        _store(out, column + WIDTH, b)
+        column += 2 * WIDTH
+    if column < width:
         a = _repeat(0.0)
         for i in range(count):
             a = _multiply_add(_repeat(weights[i]), _load(matrix, rows[i] * stride + column), a)
         _store(out, column, a)
-        column += WIDTH
 
 
 @kernel
@@ -220,8 +228,7 @@ def largest(values: np.ndarray, count: int) -> int:
     best: Any = 0
     for i in range(count):
         best = max(best, np.float64(values[i]).view(np.int64))
-    if best > 0:
-        for i in range(count):
-            if np.float64(values[i]).view(np.int64) == best:
-                return i
-    return -1
+    first = count
+    for i in range(count):
+        first = min(first, i if np.float64(values[i]).view(np.int64) == best else count)
+    return first if best > 0 else -1
