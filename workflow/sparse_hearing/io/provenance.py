@@ -11,6 +11,7 @@ import yaml
 from sparse_hearing.io.audio import audio_files
 from sparse_hearing.io.bundled import CORPUS
 from sparse_hearing.io.files import checksum
+from sparse_hearing.io.spikes import recording_files
 
 LIBRARIES = [
     "sparse-hearing",
@@ -27,7 +28,8 @@ LIBRARIES = [
 
 def input_files(settings: dict[str, Any]) -> list[Path]:
     sounds = [file for path in settings["sources"].values() for file in audio_files(Path(path))]
-    return [*sounds, Path(settings["hrtf"])]
+    recordings = recording_files(settings["recordings"]) if settings["recordings"] else []
+    return [*sounds, Path(settings["hrtf"]), *recordings]
 
 
 def _as_given(value: Any) -> Any:

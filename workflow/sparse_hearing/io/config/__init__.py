@@ -12,6 +12,7 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import audio_files
 from sparse_hearing.io.bundled import CORPUS, HRTF, WORKFLOW
 from sparse_hearing.io.config.root import Config
+from sparse_hearing.io.spikes import recording_files
 
 Settings = dict[str, Any]
 DEFAULTS = Config().model_dump()
@@ -113,6 +114,12 @@ def load_config(
         raise InputError(f"config: results_dir: {results} should be a folder with none of {{}}<> in its path")
     settings["results_dir"] = str(results)
     settings["hrtf"] = _located("hrtf", settings["hrtf"], HRTF)
+    settings["recordings"] = _located("recordings", settings["recordings"])
+    if settings["recordings"]:
+        try:
+            recording_files(settings["recordings"])
+        except InputError as error:
+            raise InputError(f"config: recordings: {error}") from None
     for name, given in settings["sources"].items():
         settings["sources"][name] = _located(f"sources.{name}", given, CORPUS / name)
         try:

@@ -1,0 +1,23 @@
+import numpy as np
+import pytest
+
+from sparse_hearing.signals.cochleagram import Cochleagram
+
+
+@pytest.mark.parametrize("channel", [0, 15, 31])
+def test_a_tone_stands_at_its_level_in_its_channel(channel):
+    front_end = Cochleagram(level_db=60)
+    assert front_end.centres_hz[[0, -1]] == pytest.approx([1000, 20121], abs=1)
+    tone = 0.1 * np.sqrt(2) * np.sin(2 * np.pi * front_end.centres_hz[channel] * np.arange(4410) / 44100)
+    frames = front_end(tone)
+    assert frames.shape == (9, 32)
+    assert frames[-1].argmax() == channel
+    assert frames[-1, channel] == pytest.approx(40, abs=0.1)
+
+
+def test_causal_frames_hold_nothing_from_later_bins():
+    click = np.zeros(4410)
+    click[5 * 441] = 1
+    frames = Cochleagram().causal(click)
+    assert len(frames) == 10
+    assert not frames[:5].any() and frames[5].all()

@@ -1,0 +1,97 @@
+import io
+import os
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from sparse_hearing.analysis.responses import bin_responses, encode
+from sparse_hearing.analysis.ridge import correlation
+from sparse_hearing.figures.predictions import asymmetry as figures
+from sparse_hearing.io.config.asymmetry import Recorded
+from sparse_hearing.io.spikes import Recordings, read_recordings
+from sparse_hearing.signals.cochleagram import Cochleagram
+from sparse_hearing.studies.predictions.asymmetry import asymmetry
+from sparse_hearing.studies.predictions.recorded import recorded
+
+FRONT_END = {"channels": 4, "low_hz": 300, "high_hz": 4000, "level_db": 60}
+SETTINGS = FRONT_END | {"lags": 4, "folds": 4, "sizes": 3, "subsets": 2, "seed": 0}
+
+
+def planted(trials, driven=True, baseline=True, seed=0):
+    """Poisson units that each follow one channel 20 ms late, and fire 5 spikes/s in the second before."""
+    random, rows = np.random.default_rng(seed), []
+    sounds = [random.normal(size=16000) * random.lognormal(0, 1, 100).repeat(160) for _ in trials.T]
+    frames = [Cochleagram(8000, **FRONT_END).causal(sound) for sound in sounds]
+    for (unit, stimulus), count in np.ndenumerate(trials):
+        drive = np.pad(frames[stimulus][:-2, unit % 4], (2, 0))
+        rate = np.r_[np.full(100, 0.05 * baseline), 0.04 * drive if driven else np.full(200, 0.5)]
+        counts = random.poisson(rate, (count, 300))
+        trial, at = np.divmod(np.repeat(np.arange(counts.size), counts.ravel()), 300)
+        rows.append(
+            pd.DataFrame({"unit": unit, "stimulus": stimulus, "trial": trial, "time_s": at / 100 - 0.995})
+        )
+    names = [list(map(str, range(count))) for count in trials.shape]
+    return Recordings(*names, sounds, 8000, trials, pd.concat(rows, ignore_index=True))
+
+
+def verdicts(result):
+    return result["claims"].set_index("id").verdict
+
+
+@pytest.fixture(scope="module")
+def model():
+    return asymmetry(dictionaries=2, samplings=2, stimuli=400, seed=0)
+
+
+def test_all_model_cells_decode_exactly_and_encode_in_part(model):
+    whole = model["curve"].iloc[-1]
+    assert whole.decoding == pytest.approx(1, abs=1e-6)
+    assert 0 < whole.encoding < 0.5
+
+
+def test_planted_cells_give_back_their_fields_and_rates():
+    trials = np.full((8, 5), 10)
+    trials[0, 1] = trials[3, :3] = 0
+    recordings = planted(trials)
+    fields = encode(bin_responses(recordings, Cochleagram(8000, **FRONT_END)), np.arange(8), 4, 4).weights
+    assert fields.argmax(axis=0).tolist() == [2 * 4 + unit % 4 for unit in range(8)]
+    result = recorded(recordings, **SETTINGS)
+    cells = result["cells"]
+    assert cells.encoding.mean() == pytest.approx(cells.ceiling.mean(), abs=0.03)
+    assert cells.decoded_bits.mean() == pytest.approx(cells.encoded_bits.mean(), rel=0.15)
+    assert result["rates"].spontaneous_hz.mean() == pytest.approx(5, rel=0.1)
+    assert verdicts(result)["population_asymmetry.recorded"] == "reproduced"
+    assert verdicts(result)["evoked_rates.difference"] == "differs"
+    assert verdicts(result)["single_cell_symmetry.recorded_share"] == "differs"  # these cells are linear
+
+
+def test_deaf_cells_score_nothing():
+    result = recorded(planted(np.full((4, 5), 10), driven=False), **SETTINGS)
+    assert result["curve"][["encoding", "decoding"]].abs().max(axis=None) < 0.02
+    assert verdicts(result)["population_asymmetry.recorded"] == "differs"
+
+
+@pytest.mark.parametrize(
+    ("trials", "absent"),
+    [(None, 7), (np.full((1, 2), 5), 7), (np.full((3, 1), 1), 4), (np.full((2, 3), 5), 3)],
+)
+def test_what_is_missing_needs_data_and_is_still_drawn(model, trials, absent):
+    result = recorded(None if trials is None else planted(trials, baseline=False), **SETTINGS)
+    claims = result["claims"]
+    assert len(claims) == 7 and (claims.verdict == "needs data").sum() == absent
+    assert claims.note.all()
+    drawn = figures.asymmetry(
+        model["information"], model["curve"], result["information"], result["curve"], claims
+    )
+    assert bool(drawn.axes[2].lines) == (absent < 7)
+    figures.evoked_rates(result["rates"], claims).savefig(io.BytesIO(), dpi=20)
+
+
+@pytest.mark.skipif("SPARSE_HEARING_TEST_DATA" not in os.environ, reason="needs the ferret recordings")
+def test_ferret_encoders_match_a_plain_ridge_fit():
+    recordings = read_recordings(Path(os.environ["SPARSE_HEARING_TEST_DATA"], "ferret_a1"))
+    responses = bin_responses(recordings, Cochleagram(level_db=Recorded().level_db))
+    fit = encode(responses, np.arange(119), lags=15, folds=5)
+    assert np.median(correlation(fit.predictions, responses.mean)) >= 0.52

@@ -1,0 +1,75 @@
+"""Recorded responses in the cochleagram's frames, and the linear models between the two."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sparse_hearing.analysis.ridge import Fit, assign_folds, cross_validate, lagged
+from sparse_hearing.io.spikes import Recordings
+from sparse_hearing.signals.cochleagram import Cochleagram
+
+
+@dataclass(frozen=True)
+class Responses:
+    """The stimuli end to end. The three arrays are (frames, units), and NaN where a unit did not listen."""
+
+    cochleagrams: list[np.ndarray]
+    mean: np.ndarray  # spikes in a bin, over trials
+    variance: np.ndarray  # about that mean
+    trials: np.ndarray
+
+    @property
+    def stimulus(self) -> np.ndarray:
+        """Of each frame."""
+        return np.repeat(np.arange(len(self.cochleagrams)), [len(part) for part in self.cochleagrams])
+
+    def folds(self, frames: np.ndarray, folds: int) -> np.ndarray:
+        """Of the frames that a mask picks."""
+        return assign_folds(np.unique(self.stimulus[frames], return_counts=True)[1].tolist(), folds)
+
+
+def bin_responses(recordings: Recordings, front_end: Cochleagram) -> Responses:
+    """One gain brings the stimuli together to the front end's level, and keeps their differences."""
+    sounds = recordings.sounds
+    rms = np.sqrt(sum(sound @ sound for sound in sounds) / sum(map(len, sounds)))
+    cochleagrams = [front_end.causal(sound / (rms or 1)) for sound in sounds]
+    bins = [len(part) for part in cochleagrams]
+    moments = np.full((3, sum(bins), len(recordings.units)), np.nan)
+    for unit in range(len(recordings.units)):
+        counts = recordings.counts(unit, front_end.hop / front_end.rate_hz, bins)
+        for part, (mean, variance, trials) in zip(
+            counts, np.split(moments[..., unit], np.cumsum(bins), axis=1)
+        ):
+            if len(part):
+                mean[:], variance[:], trials[:] = part.mean(axis=0), part.var(axis=0), len(part)
+    return Responses(cochleagrams, *moments)
+
+
+def encode(responses: Responses, units: np.ndarray, lags: int, folds: int) -> Fit:
+    """The units' mean responses from the last `lags` frames. Weights reshape to STRFs (lags, channels, units)."""
+    history, mean = lagged(responses.cochleagrams, range(lags)), responses.mean[:, units]
+    fit = Fit(np.full(mean.shape, np.nan), np.zeros((history.shape[1], len(units))))
+    alike: dict[bytes, list[int]] = {}  # units that heard the same stimuli share the work
+    for index, response in enumerate(mean.T):
+        alike.setdefault(np.isnan(response).tobytes(), []).append(index)
+    for group in alike.values():
+        heard = ~np.isnan(mean[:, group[0]])
+        block = np.ix_(heard, group)
+        fit.predictions[block], fit.weights[:, group] = cross_validate(
+            history[heard], mean[block], responses.folds(heard, folds)
+        )
+    return fit
+
+
+def decode(responses: Responses, units: np.ndarray, lags: int, folds: int) -> np.ndarray:
+    """Each frame (frames, channels) from the next `lags` bins; NaN where none of the units listened.
+
+    A unit that did not hear a stimulus stands at its mean there.
+    """
+    mean, frames = responses.mean[:, units], np.concatenate(responses.cochleagrams)
+    heard = ~np.isnan(mean).all(axis=1)
+    scores = np.nan_to_num((mean - np.nanmean(mean, axis=0)) / np.nanstd(mean, axis=0))
+    future = lagged(np.split(scores, np.flatnonzero(np.diff(responses.stimulus)) + 1), range(0, -lags, -1))
+    decoded = np.full(frames.shape, np.nan)
+    decoded[heard] = cross_validate(future[heard], frames[heard], responses.folds(heard, folds)).predictions
+    return decoded

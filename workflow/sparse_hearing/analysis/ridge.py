@@ -1,0 +1,94 @@
+"""Ridge regression with lags, scored on folds that had no say in the weights or in the ridge's strength."""
+
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+STRENGTHS = np.logspace(-5, 3, 17)  # in units of the inputs' mean variance
+MIN_FOLDS = 3  # one to score, one to choose the strength, one to fit
+
+
+class Fit(NamedTuple):
+    predictions: np.ndarray  # (rows, outputs), each row by the model that did not see its fold
+    weights: np.ndarray  # (inputs, outputs), the mean of the folds' models
+
+
+class _Sums(NamedTuple):
+    """All that a linear model needs to know of some rows."""
+
+    n: int
+    x: np.ndarray
+    y: np.ndarray
+    xx: np.ndarray
+    xy: np.ndarray
+
+    def about(self, mean_x: np.ndarray, mean_y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """XᵀX and XᵀY with those means taken out."""
+        offset = self.x - self.n * mean_x
+        return (
+            self.xx - np.outer(offset, mean_x) - np.outer(mean_x, self.x),
+            self.xy - np.outer(offset, mean_y) - np.outer(mean_x, self.y),
+        )
+
+
+def lagged(signals: Sequence[np.ndarray], lags: Iterable[int]) -> np.ndarray:
+    """Signals (frames, channels) end to end, as (frames, lags · channels).
+
+    Row t holds frame t - lag for each lag, and zeros where that lies outside its own signal.
+    """
+    shifts = np.array(list(lags))
+    reach = np.abs(shifts).max()
+    parts = [
+        np.pad(x, ((reach, reach), (0, 0)))[np.arange(len(x))[:, None] + reach - shifts] for x in signals
+    ]
+    return np.concatenate(parts).reshape(sum(map(len, signals)), -1)
+
+
+def assign_folds(lengths: Sequence[int], folds: int) -> np.ndarray:
+    """Each frame's fold: whole stimuli in turn, or stretches of time if there are only one or two."""
+    if len(lengths) >= MIN_FOLDS:
+        return np.repeat(np.arange(len(lengths)) % folds, lengths)
+    return np.concatenate([np.arange(length) * folds // length for length in lengths])
+
+
+def cross_validate(inputs: np.ndarray, outputs: np.ndarray, folds: np.ndarray) -> Fit:
+    """min ‖y - Xw - b‖² + λ‖w‖², with λ chosen for each output by leaving out each training fold in turn."""
+    rows = [np.flatnonzero(folds == fold) for fold in np.unique(folds)]
+    if len(rows) < MIN_FOLDS:
+        raise ValueError(f"nested cross-validation takes {MIN_FOLDS} folds or more")
+    x, y = [inputs[fold] for fold in rows], [outputs[fold] for fold in rows]
+    sums = [_Sums(len(a), a.sum(axis=0), b.sum(axis=0), a.T @ a, a.T @ b) for a, b in zip(x, y)]
+
+    def fit_without(*left_out: int) -> tuple[np.ndarray, ...]:
+        """The means, the inputs' principal axes, and the weights along them (strengths, axes, outputs)."""
+        train = _Sums._make(map(sum, zip(*(part for i, part in enumerate(sums) if i not in left_out))))
+        mean_x, mean_y = train.x / train.n, train.y / train.n
+        xx, xy = train.about(mean_x, mean_y)
+        variances, axes = np.linalg.eigh(xx)
+        variances = variances.clip(0)
+        ridged = variances + STRENGTHS[:, None] * (variances.mean() or 1)
+        return mean_x, mean_y, axes, axes.T @ xy / ridged[..., None]
+
+    errors = np.zeros((len(rows), len(STRENGTHS), outputs.shape[1]))
+    for pair in combinations(range(len(rows)), 2):
+        mean_x, mean_y, axes, weights = fit_without(*pair)
+        weights = axes @ weights
+        for outer, inner in (pair, pair[::-1]):
+            xx, xy = sums[inner].about(mean_x, mean_y)
+            errors[outer] += np.sum(weights * (xx @ weights - 2 * xy), axis=1)  # less the constant ‖y‖²
+
+    predictions, models = np.zeros(outputs.shape), []
+    for outer, fold in enumerate(rows):
+        mean_x, mean_y, axes, weights = fit_without(outer)
+        models.append(axes @ weights[errors[outer].argmin(axis=0), :, np.arange(outputs.shape[1])].T)
+        predictions[fold] = (x[outer] - mean_x) @ models[-1] + mean_y
+    return Fit(predictions, np.mean(models, axis=0))
+
+
+def correlation(predicted: np.ndarray, actual: np.ndarray) -> np.ndarray:
+    """Pearson's r of each column; zero where either is constant."""
+    a, b = predicted - predicted.mean(axis=0), actual - actual.mean(axis=0)
+    scale = np.sqrt(np.sum(a**2, axis=0) * np.sum(b**2, axis=0))
+    return np.sum(a * b, axis=0) / np.where(scale > 0, scale, np.inf)

@@ -1,0 +1,110 @@
+"""Text tables as people save them: any common encoding, separator, letter case and decimal mark."""
+
+import csv
+import io
+import re
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.errors import InputError
+
+BLANKS = ["", "na", "n/a", "#n/a", "nan", "none", "null", "-"]
+TITLE_LINES = 50
+
+
+def column_key(name: object) -> str:
+    """`Time (s)` is `time_s`."""
+    return "_".join(re.findall(r"[^\W_]+", str(name).casefold()))
+
+
+def named_columns(table: pd.DataFrame, columns: Sequence[str], path: Path) -> pd.DataFrame:
+    keys = [column_key(name) for name in table]
+    for name in columns:
+        if keys.count(name) != 1:
+            raise InputError(
+                f"{path}: needs one column named {name}, and has {', '.join(map(str, table))[:200]}"
+            )
+    return table.set_axis(keys, axis=1)[list(columns)]
+
+
+def _text(path: Path) -> str:
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror})") from error
+    if content.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
+        raise InputError(f"{path}: is a workbook; save it as CSV")
+    marks = {
+        b"\xff\xfe\0\0": "utf-32",
+        b"\0\0\xfe\xff": "utf-32",
+        b"\xff\xfe": "utf-16",
+        b"\xfe\xff": "utf-16",
+    }
+    unmarked = {0: "utf-16-be", 1: "utf-16-le"}.get(content[:2].find(0), "utf-8-sig")
+    try:
+        text = content.decode(
+            next((name for mark, name in marks.items() if content.startswith(mark)), unmarked)
+        )
+    except UnicodeDecodeError:
+        text = content.decode("cp1252", errors="replace")
+    return re.sub(r"\r+\n?", "\n", text).rstrip("\x1a\0")
+
+
+def read_spreadsheet(path: Path, columns: Sequence[str]) -> pd.DataFrame:
+    """The columns as text, indexed by line number. The header is the line that names most of them."""
+    text = _text(path)
+    headers = [
+        (
+            number,
+            separator,
+            next(csv.reader([line[:10000].strip(" ")], delimiter=separator, skipinitialspace=True)),
+        )
+        for number, line in enumerate(text.split("\n", TITLE_LINES)[:TITLE_LINES])
+        for separator in ",;\t| "
+    ]
+    number, separator, names = max(headers, key=lambda h: len(set(map(column_key, h[2])) & set(columns)))
+    if not set(map(column_key, names)) & set(columns):
+        raise InputError(f"{path}: has no header that names the columns {', '.join(columns)}")
+    # One spare column catches a row that is too long, which pandas would otherwise cut or shift.
+    try:
+        with warnings.catch_warnings(action="ignore", category=pd.errors.ParserWarning):
+            table = pd.read_csv(
+                io.StringIO("\n" + text.split("\n", number)[-1].partition("\n")[2]),
+                sep=separator,
+                names=range(len(names) + 1),
+                index_col=False,
+                dtype=str,
+                na_filter=False,
+                skipinitialspace=True,
+                skip_blank_lines=False,
+            )
+    except pd.errors.ParserError as error:
+        raise InputError(f"{path}: its rows do not fit its header ({str(error).strip()})") from error
+    table.index += number + 1
+    if (spare := table.pop(len(names)).str.strip() != "").any():
+        raise InputError(
+            f"{path}, row {spare.idxmax()}: has more cells than the header; is a decimal comma unquoted?"
+        )
+    table = table[~table[0].str.startswith("#")].set_axis(names, axis=1)
+    table = named_columns(table, columns, path)
+    # Files that were joined end to end repeat their header.
+    repeats = table[columns[-1]] == names[[*map(column_key, names)].index(columns[-1])]
+    return table[~repeats]
+
+
+def numbers(cells: pd.Series, path: Path) -> pd.Series:
+    """NaN where a cell is blank."""
+    values = cells
+    if not pd.api.types.is_numeric_dtype(cells):
+        text = cells.astype(str).fillna("").str.strip().str.lstrip("'").str.lower()
+        text = text.str.replace(",", ".").str.replace("\u2212", "-")
+        values = pd.to_numeric(text, errors="coerce").where(lambda v: v.notna() | text.isin(BLANKS), np.inf)
+    values = values.astype(float)
+    if (bad := np.isinf(values)).any():
+        row = bad.idxmax()
+        raise InputError(f"{path}, row {row}: {cells.name} should be a number, not {str(cells[row])!r}")
+    return values

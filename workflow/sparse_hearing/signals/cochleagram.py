@@ -1,0 +1,63 @@
+"""Sheikh et al.'s front end: Slaney's 4th-order gammatone bank, RMS in windows, and log compression."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sparse_hearing.errors import InputError
+
+
+@dataclass(frozen=True)
+class Cochleagram:
+    """10·log10(1 + x²), where x is a channel's RMS in a window, and a sound of RMS 1 stands at `level_db`."""
+
+    rate_hz: int = 44100
+    channels: int = 32
+    low_hz: float = 1000
+    high_hz: float = 22050
+    window_ms: float = 20
+    hop_ms: float = 10
+    level_db: float = 80
+
+    def __post_init__(self) -> None:
+        if not 0 < self.low_hz < self.high_hz <= self.rate_hz / 2:
+            raise InputError(
+                f"a cochleagram needs 0 < low_hz < high_hz ≤ {self.rate_hz / 2:g}, "
+                f"not {self.low_hz:g} and {self.high_hz:g}"
+            )
+
+    @property
+    def window(self) -> int:
+        return round(self.window_ms * self.rate_hz / 1000)
+
+    @property
+    def hop(self) -> int:
+        return round(self.hop_ms * self.rate_hz / 1000)
+
+    @property
+    def centres_hz(self) -> np.ndarray:
+        """Evenly spaced in ERB, from `low_hz` to one step below `high_hz`."""
+        from gammatone.filters import erb_space  # brings scipy.signal, which is slow to import
+
+        return erb_space(self.low_hz, self.high_hz, self.channels)[::-1]
+
+    def __call__(self, sound: np.ndarray) -> np.ndarray:
+        """(frames, channels), low to high. Frame i covers the `window` samples from i · hop."""
+        from gammatone.filters import erb_filterbank, make_erb_filters
+
+        if len(sound) < self.window:
+            return np.zeros((0, self.channels))
+        # The offset, far below hearing, keeps the filters out of slow subnormal numbers in silence.
+        sound = np.asarray(sound, float) + 1e-100
+        power = []
+        for coefficients in make_erb_filters(self.rate_hz, self.centres_hz):
+            band = erb_filterbank(sound, coefficients[None])[0]
+            power.append(
+                np.lib.stride_tricks.sliding_window_view(band**2, self.window)[:: self.hop].mean(axis=1)
+            )
+        return 10 * np.log10(1 + 10 ** (self.level_db / 10) * np.stack(power, axis=1))
+
+    def causal(self, sound: np.ndarray) -> np.ndarray:
+        """Frame i ends where the i-th bin of one hop ends, so it pairs with the spikes in that bin."""
+        lead = self.window - self.hop
+        return self(np.pad(sound, (max(lead, 0), 0))[max(-lead, 0) :])

@@ -1,0 +1,192 @@
+"""Section 2.4.2 on recorded neurons (Fig 2.8 A and C). docs/recordings.md gives the method."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.analysis.bootstrap import bootstrap
+from sparse_hearing.analysis.information import gaussian_information, quality, total_information
+from sparse_hearing.analysis.responses import Responses, bin_responses, decode, encode
+from sparse_hearing.analysis.ridge import correlation, lagged
+from sparse_hearing.io.spikes import Recordings
+from sparse_hearing.seeds import generator
+from sparse_hearing.signals.cochleagram import Cochleagram
+from sparse_hearing.studies.claims import Row, claims_table
+from sparse_hearing.studies.predictions import linearity
+from sparse_hearing.studies.predictions.evoked import evoked_rates, without_rates
+
+MIN_REPEATS, MIN_BINS, COMPONENTS = 5, 100, 100
+# Folds share training data, so cells that hear nothing can gain a few thousandths with an interval above 0.
+MARGIN = 0.01
+CELLS = ["unit", "total_bits", "encoded_bits", "decoded_bits", "r", "encoding", "ceiling"]
+SUBSETS = ["cells", "encoding", "decoding"]
+GROWS, LEADS = "decoding grows faster", "predicted above 0; not significant with 75 rat cells"
+
+
+def _missing(reason: str) -> list[Row]:
+    return [
+        linearity.similar_claim("recorded").needs_data("about equal", reason),
+        linearity.small_claim("recorded").needs_data("only a fraction", reason),
+        linearity.growth_claim("recorded").needs_data(GROWS, reason),
+        linearity.lead_claim("recorded").needs_data(LEADS, reason),
+    ]
+
+
+def principal_components(history: np.ndarray) -> np.ndarray:
+    """The leading ones, with at least 50 frames for each, so that a determinant can be estimated."""
+    history = history - history.mean(axis=0)
+    variances, axes = np.linalg.eigh(history.T @ history)
+    count = min(COMPONENTS, len(history) // 50, np.sum(variances > 1e-8 * variances[-1]))
+    return history @ axes[:, -count:]
+
+
+def decoded_information(
+    stimulus: np.ndarray, mean: np.ndarray, noise: np.ndarray, folds: np.ndarray
+) -> float:
+    """Bits that one trial's count in one bin gives about the stimulus, through a held-out linear decoder."""
+    signal, error = np.zeros((2, stimulus.shape[1], stimulus.shape[1]))
+    for fold in np.unique(folds):
+        test, train = folds == fold, folds != fold
+        y, c = stimulus - stimulus[train].mean(axis=0), mean - mean[train].mean()
+        weights = c[train] @ y[train] / (np.sum(c[train] ** 2 + noise[train]) or 1)
+        missed = y[test] - np.outer(c[test], weights)
+        signal += y[test].T @ y[test]
+        error += missed.T @ missed + np.outer(weights, weights) * noise[test].sum()
+    return gaussian_information(signal, error)
+
+
+def single_cells(
+    recordings: Recordings,
+    responses: Responses,
+    units: np.ndarray,
+    encoded: np.ndarray,
+    lags: int,
+    folds: int,
+) -> pd.DataFrame:
+    """Information is in bits per bin of a single trial. `ceiling` is the quality of a perfect encoder."""
+    stimulus = principal_components(lagged(responses.cochleagrams, range(lags)))
+    bins, rows = [len(part) for part in responses.cochleagrams], []
+    for unit, prediction in zip(units, encoded.T):
+        heard = ~np.isnan(prediction)
+        mean, noise, trials = (
+            part[heard, unit] for part in (responses.mean, responses.variance, responses.trials)
+        )
+        missed = np.mean((mean - prediction[heard]) ** 2)
+        counts = recordings.counts(unit, Cochleagram.hop_ms / 1000, bins)
+        repeated = [part for part in counts if len(part) >= MIN_REPEATS and part.size]
+        leading = stimulus[heard, -(heard.sum() // 50) :]
+        rows.append(
+            (
+                recordings.units[unit],
+                total_information(repeated) if repeated else np.nan,
+                gaussian_information(mean.var() + noise.mean(), missed + noise.mean()),
+                decoded_information(leading, mean, noise, responses.folds(heard, folds)),
+                float(correlation(prediction[heard], mean)),
+                quality(missed, mean.var()),
+                quality(np.mean(noise / (trials - 1)), mean.var()) if trials.min() > 1 else np.nan,
+            )
+        )
+    return pd.DataFrame(rows, columns=CELLS)
+
+
+def _squares(predicted: np.ndarray, actual: np.ndarray) -> np.ndarray:
+    """The error's and the signal's (frames, 2), which are zero where nothing was predicted."""
+    actual = np.where(np.isnan(predicted), np.nan, actual)
+    return np.nansum(np.square([actual - predicted, actual - np.nanmean(actual, axis=0)]), axis=2).T
+
+
+def _quality(squares: np.ndarray, weights: np.ndarray | None = None) -> float:
+    """Eq 2.13 from squares (stretches, models, 2): the mean over the models that have a signal."""
+    error, signal = np.average(squares, axis=0, weights=weights).T
+    return float(quality(error[signal > 0], signal[signal > 0]).mean())
+
+
+def populations(
+    responses: Responses,
+    units: np.ndarray,
+    encoded: np.ndarray,
+    lags: int,
+    folds: int,
+    sizes: int,
+    subsets: int,
+    seed: int,
+) -> tuple[pd.DataFrame, list[Row]]:
+    frames, random = np.concatenate(responses.cochleagrams), generator(seed, "recorded")
+    by_stimulus = len(np.unique(responses.stimulus)) >= folds
+    stretch = responses.stimulus if by_stimulus else np.arange(len(frames)) * 10 // len(frames)
+    pool = np.equal.outer(np.unique(stretch), stretch).astype(float)
+    encoding = np.stack(
+        [pool @ _squares(guess[:, None], responses.mean[:, [unit]]) for unit, guess in zip(units, encoded.T)],
+        1,
+    )
+    rows, decoding = [], {}
+    for size in np.unique(np.geomspace(1, len(units), sizes).round().astype(int)):
+        if size in (1, len(units)):
+            groups = list(np.arange(len(units)).reshape(-1, size))
+        else:
+            groups = [random.permutation(len(units))[:size] for _ in range(subsets)]
+        squares = [pool @ _squares(decode(responses, units[group], lags, folds), frames) for group in groups]
+        rows += [(size, _quality(encoding[:, g]), _quality(s[:, None])) for g, s in zip(groups, squares)]
+        decoding[size] = np.stack(squares, axis=1)
+
+    def advantage(rival: np.ndarray) -> Any:
+        """Of the whole population's decoder."""
+        both = np.concatenate([decoding[len(units)], rival], axis=1)
+        return bootstrap(both, statistic=lambda s, w: _quality(s[:, :1], w) - _quality(s[:, 1:], w))
+
+    note = (
+        f"{len(units)} units; the interval is over {len(pool)} {'stimuli' if by_stimulus else 'stretches'}."
+    )
+    # Each cell has its own encoder, so mean encoding quality is the same for one cell as for all.
+    claims = [
+        linearity.growth_claim("recorded").effect(advantage(decoding[1]), GROWS, above=MARGIN, note=note),
+        linearity.lead_claim("recorded").effect(advantage(encoding), LEADS, above=MARGIN, note=note),
+    ]
+    return pd.DataFrame(rows, columns=SUBSETS), claims
+
+
+def _linear_models(
+    recordings: Recordings, lags: int, folds: int, sizes: int, subsets: int, seed: int, **front_end: Any
+) -> tuple[pd.DataFrame, pd.DataFrame, list[Row]]:
+    responses = bin_responses(recordings, Cochleagram(recordings.rate_hz, **front_end))
+    heard = [response[~np.isnan(response)] for response in responses.mean.T]
+    units = np.flatnonzero([len(response) >= MIN_BINS and np.ptp(response) > 0 for response in heard])
+    if len(units) < 2:
+        return _nothing(f"This needs 2 units that each heard 1 s of sound and fired; there are {len(units)}.")
+    if not any(part.any() for part in responses.cochleagrams):
+        return _nothing("The stimuli are silent.")
+    encoded = encode(responses, units, lags, folds).predictions
+    cells = single_cells(recordings, responses, units, encoded, lags, folds)
+    table, (growth, lead) = populations(responses, units, encoded, lags, folds, sizes, subsets, seed)
+
+    note = f"{len(units)} of {len(heard)} units; median held-out r of the encoders is {cells.r.median():.2f}."
+    similar, small = linearity.single_cell_rows("recorded", cells, cells.unit, note)
+    if cells.total_bits.count() < 2:
+        small = _missing(f"The total information needs 2 units with {MIN_REPEATS} repeats of a stimulus.")[1]
+    if cells.ceiling.count():
+        lead["note"] += (
+            f" Encoding quality is {cells.encoding.mean():.2f}, and noise between trials holds any encoder, "
+            f"linear or not, to {cells.ceiling.mean():.2f}."
+        )
+    return cells, table, [similar, small, growth, lead]
+
+
+def _nothing(reason: str) -> tuple[pd.DataFrame, pd.DataFrame, list[Row]]:
+    return pd.DataFrame(columns=CELLS), pd.DataFrame(columns=SUBSETS), _missing(reason)
+
+
+def recorded(recordings: Recordings | None, **settings: Any) -> dict[str, pd.DataFrame]:
+    if recordings is None:
+        reason = "No recordings: name a folder under `recordings` in config.yaml."
+        (cells, subsets, claims), (rates, rate_claims) = _nothing(reason), without_rates(reason)
+    else:
+        cells, subsets, claims = _linear_models(recordings, **settings)
+        rates, rate_claims = evoked_rates(recordings)
+    tables = {
+        "cells": cells,
+        "subsets": subsets,
+        "rates": rates,
+        "claims": claims_table(claims + rate_claims),
+    }
+    return tables | linearity.summarise(cells, subsets)
