@@ -1,0 +1,126 @@
+"""Appendix 2.A: a neuron's feature from its own responses, by gradient descent on a whole dictionary."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from sparse_hearing.models.facets import Codes, facet_codes, on_sphere
+
+# Added to both activities in Eq 2.23, which is infinite where only one of them is zero.
+FLOOR = 0.01
+# Section 2.A.2: the share of the iterations, γ and λ.
+SCHEDULE = [(0.1, 0.1, 5e-3), (0.15, 0.1, 2e-3), (0.25, 0.1, 1e-3), (0.5, 0.02, 5e-4)]
+
+
+class Fit(NamedTuple):
+    features: np.ndarray
+    target: int
+    codes: Codes
+    history: np.ndarray  # E_ls, E_KL and E_1, before each step and after the last
+    path: np.ndarray  # the estimate of the target at the same moments
+
+
+def squared_error(estimated: np.ndarray, actual: np.ndarray) -> np.ndarray:
+    """The terms of Eq 2.21."""
+    return (estimated - actual) ** 2 / 2
+
+
+def divergence(estimated: np.ndarray, actual: np.ndarray) -> np.ndarray:
+    """The terms of Eq 2.23."""
+    return (estimated - actual) * np.log((estimated + FLOOR) / (actual + FLOOR))
+
+
+def cost(estimated: np.ndarray, actual: np.ndarray, gamma: float) -> np.ndarray:
+    """The terms of Eq 2.25."""
+    return squared_error(estimated, actual) + gamma * divergence(estimated, actual)
+
+
+def least_cost(codes: Codes, responses: np.ndarray, gamma: float) -> int:
+    """Step 2: the feature of least cost, counted from the cost of silence, which all share."""
+    actual = responses[:, None]
+    change = cost(codes.values, actual, gamma) - cost(np.zeros(1), actual, gamma)
+    return int(np.bincount(codes.active.ravel(), change.ravel()).argmin())
+
+
+def most_similar(codes: Codes, responses: np.ndarray, gamma: float) -> int:
+    """Our step 2: the largest cosine with the responses. Unlike the cost, it does not favour a quiet feature."""
+    overlap, power = (
+        np.bincount(codes.active.ravel(), (codes.values * other).ravel())
+        for other in (responses[:, None], codes.values)
+    )
+    return int((overlap / np.sqrt(power + 1e-12)).argmax())
+
+
+def _driven(codes: Codes, responses: np.ndarray, target: int, gamma: float) -> tuple[np.ndarray, ...]:
+    """The stimuli with ĉ₁ > 0, the target's place in their codes, and two derivatives of Eq 2.25 in ĉ₁."""
+    stimuli, places = np.nonzero((codes.active == target) & (codes.values > 0))
+    estimated, actual = codes.values[stimuli, places] + FLOOR, responses[stimuli] + FLOOR
+    slope = estimated - actual + gamma * (1 - actual / estimated + np.log(estimated / actual))
+    return stimuli, places, slope, 1 + gamma * (actual + estimated) / estimated**2
+
+
+def gradient(
+    features: np.ndarray, codes: Codes, responses: np.ndarray, target: int, gamma: float
+) -> np.ndarray:
+    """Eqs 2.21, 2.22 and 2.24, (M, N)."""
+    stimuli, places, slope, _ = _driven(codes, responses, target, gamma)
+    active, values = codes.active[stimuli], codes.values[stimuli]
+    inverse_row = np.linalg.solve(features[active], np.eye(features.shape[1])[places, :, None])[..., 0]
+    weights = np.zeros((len(stimuli), len(features)))
+    np.put_along_axis(weights, active, -slope[:, None] * values, axis=1)
+    return weights.T @ inverse_row
+
+
+def hessians(
+    features: np.ndarray, codes: Codes, responses: np.ndarray, target: int, gamma: float
+) -> np.ndarray:
+    """Eqs 2.26 to 2.29, (M, N, N)."""
+    stimuli, places, slope, curvature = _driven(codes, responses, target, gamma)
+    active, values = codes.active[stimuli], codes.values[stimuli]
+    rows = np.linalg.inv(features[active]).swapaxes(1, 2)
+    first = rows[np.arange(len(stimuli)), places]
+    cross = np.einsum("t,tm,tmi,tj->tmij", slope, values, rows, first)
+    square = np.einsum("t,tm,ti,tj->tmij", curvature, values**2, first, first)
+    total = np.zeros((*features.shape, features.shape[1]))
+    np.add.at(total, active, square + cross + cross.swapaxes(2, 3))
+    return total
+
+
+def schedule(iterations: int) -> np.ndarray:
+    """γ and λ of each iteration. At 200 iterations they change after 20, 50 and 100."""
+    stages = np.array(SCHEDULE)
+    return stages[np.searchsorted(stages[:, 0].cumsum(), (np.arange(iterations) + 0.5) / iterations), 1:]
+
+
+def step_scale(dimension: int, features: int, stimuli: int) -> float:
+    """The factor on λ, which is 1 at the only size for which the paper gives λ.
+
+    The gradient sums over the T N / M stimuli that drive a neuron. The last factor was chosen by trial:
+    without its limit, steps in 20 dimensions throw features across the sphere.
+    """
+    return (1000 * 3 / 20) / (stimuli * dimension / features) * min((dimension / 3) ** 2, 7)
+
+
+def estimate_feature(
+    stimuli: np.ndarray,
+    responses: np.ndarray,
+    features: np.ndarray,
+    iterations: int = 200,
+    select: Callable[[Codes, np.ndarray, float], int] = least_cost,
+) -> Fit:
+    """Steps 1 to 3 from the initial `features`."""
+    scale = step_scale(features.shape[1], len(features), len(stimuli))
+    steps = schedule(iterations)
+    guess, history, path = None, [], []
+    for iteration, (gamma, rate) in enumerate([*steps, steps[-1]]):
+        codes = facet_codes(stimuli, features, guess)
+        guess, target = codes.active, select(codes, responses, gamma)
+        squares, kl = (terms(codes.of(target), responses).sum() for terms in (squared_error, divergence))
+        history.append((squares, kl, squares + gamma * kl))
+        path.append(features[target])
+        if iteration < iterations:
+            features = on_sphere(
+                features - scale * rate * gradient(features, codes, responses, target, gamma)
+            )
+    return Fit(features, target, codes, np.array(history), np.array(path))
