@@ -89,8 +89,8 @@ def read_spreadsheet(path: Path, columns: Sequence[str]) -> pd.DataFrame:
         raise InputError(
             f"{path}, row {spare.idxmax()}: has more cells than the header; is a decimal comma unquoted?"
         )
-    table = table[~table[0].str.startswith("#")].set_axis(names, axis=1)
-    table = named_columns(table, columns, path)
+    comments = table[0].str.startswith("#") & (table.iloc[:, 2:] == "").all(axis=1)
+    table = named_columns(table[~comments].set_axis(names, axis=1), columns, path)
     # Files that were joined end to end repeat their header.
     repeats = table[columns[-1]] == names[[*map(column_key, names)].index(columns[-1])]
     return table[~repeats]

@@ -49,12 +49,17 @@ def asymmetry(dictionaries: int, samplings: int, stimuli: int, seed: int) -> dic
     subsets = pd.DataFrame(subset_rows, columns=["dictionary", "cells", "encoding", "decoding"])
     lead = (subsets.decoding - subsets.encoding).groupby([subsets.cells, subsets.dictionary]).mean()
     note = f"Intervals are over {dictionaries} dictionaries."
+    one = subsets[subsets.cells == 1].mean()
+    start = (
+        f"With one cell, encoding scores {one.encoding:.2f} and decoding {one.decoding:.2f}; the thesis calls them "
+        f"comparable. A cell informs about one of {DIMENSIONS} dimensions, and Eq 2.13 scores them all."
+    )
     claims = [
         *single_cell_rows(
             "model", cells, cells.dictionary, f"The total is the entropy in {BINS} bins. {note}"
         ),
         growth_claim("model").effect(
-            bootstrap(lead[NEURONS] - lead[1]), "decoding grows faster", above=0, note=note
+            bootstrap(lead[NEURONS] - lead[1]), "decoding grows faster", above=0, note=f"{note} {start}"
         ),
         lead_claim("model").effect(bootstrap(lead[NEURONS]), "decoding is better", above=0, note=note),
     ]

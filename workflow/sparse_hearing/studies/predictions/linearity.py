@@ -56,8 +56,8 @@ def single_cell_rows(kind: str, cells: pd.DataFrame, units: Any, note: str, caus
     difference = bootstrap(bits[:, 1:], units, _difference)
     share = bootstrap(bits[known], np.asarray(units)[known], _share)
     return [
-        similar_claim(kind).effect(difference, "about equal", -SIMILAR, SIMILAR, note, cause),
-        small_claim(kind).effect(share, "only a fraction", below=SMALL, note=note),
+        similar_claim(kind).effect(difference, "about equal", -SIMILAR, SIMILAR, note),
+        small_claim(kind).effect(share, "only a fraction", below=SMALL, note=note, cause=cause),
     ]
 
 

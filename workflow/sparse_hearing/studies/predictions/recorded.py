@@ -19,7 +19,7 @@ from sparse_hearing.studies.predictions.evoked import evoked_rates, without_rate
 MIN_REPEATS, MIN_BINS, COMPONENTS = 5, 100, 100
 # Folds share training data, so cells that hear nothing can gain a few thousandths with an interval above 0.
 MARGIN = 0.01
-CELLS = ["unit", "total_bits", "encoded_bits", "decoded_bits", "r", "encoding", "ceiling"]
+CELLS = ["unit", "total_bits", "encoded_bits", "decoded_bits", "perfect_bits", "r", "encoding", "ceiling"]
 SUBSETS = ["cells", "encoding", "decoding"]
 GROWS, LEADS = "decoding grows faster", "predicted above 0; not significant with 75 rat cells"
 
@@ -64,7 +64,7 @@ def single_cells(
     lags: int,
     folds: int,
 ) -> pd.DataFrame:
-    """Information is in bits per bin of a single trial. `ceiling` is the quality of a perfect encoder."""
+    """Information is in bits per bin of a single trial. A perfect encoder has `perfect_bits` and `ceiling`."""
     stimulus = principal_components(lagged(responses.cochleagrams, range(lags)))
     bins, rows = [len(part) for part in responses.cochleagrams], []
     for unit, prediction in zip(units, encoded.T):
@@ -75,6 +75,9 @@ def single_cells(
         missed = np.mean((mean - prediction[heard]) ** 2)
         counts = recordings.counts(unit, Cochleagram.hop_ms / 1000, bins)
         repeated = [part for part in counts if len(part) >= MIN_REPEATS and part.size]
+        repeatable = trials.min() > 1
+        unexplained = noise / (trials - 1) if repeatable else np.nan  # the variance of the mean over trials
+        perfect = (mean.var() + noise.mean(), np.mean(noise + unexplained))
         leading = stimulus[heard, -(heard.sum() // 50) :]
         rows.append(
             (
@@ -82,9 +85,10 @@ def single_cells(
                 total_information(repeated) if repeated else np.nan,
                 gaussian_information(mean.var() + noise.mean(), missed + noise.mean()),
                 decoded_information(leading, mean, noise, responses.folds(heard, folds)),
+                gaussian_information(*perfect) if repeatable and noise.any() else np.nan,
                 float(correlation(prediction[heard], mean)),
                 quality(missed, mean.var()),
-                quality(np.mean(noise / (trials - 1)), mean.var()) if trials.min() > 1 else np.nan,
+                quality(np.mean(unexplained), mean.var()),
             )
         )
     return pd.DataFrame(rows, columns=CELLS)
@@ -161,13 +165,22 @@ def _linear_models(
     table, (growth, lead) = populations(responses, units, encoded, lags, folds, sizes, subsets, seed)
 
     note = f"{len(units)} of {len(heard)} units; median held-out r of the encoders is {cells.r.median():.2f}."
-    similar, small = linearity.single_cell_rows("recorded", cells, cells.unit, note)
+    known, cause = cells.dropna(), ""
+    if len(known):
+        total, linear, perfect = known[["total_bits", "encoded_bits", "perfect_bits"]].mean()
+        cause = (
+            f"The Gaussian approximation is loose for counts: it gives a perfect encoder {perfect:.3f} bits, where "
+            f"the total is {total:.3f}. The linear encoder has {linear / perfect:.2f} of the former."
+        )
+    similar, small = linearity.single_cell_rows("recorded", cells, cells.unit, note, cause)
     if cells.total_bits.count() < 2:
         small = _missing(f"The total information needs 2 units with {MIN_REPEATS} repeats of a stimulus.")[1]
-    if cells.ceiling.count():
+    missed, noise = ((1 - known[["encoding", "ceiling"]]) ** 2).mean()
+    if noise < min(missed, 1):
         lead["note"] += (
             f" Encoding quality is {cells.encoding.mean():.2f}, and noise between trials holds any encoder, "
-            f"linear or not, to {cells.ceiling.mean():.2f}."
+            f"linear or not, to {cells.ceiling.mean():.2f}. Without that noise the linear one would reach "
+            f"{quality(missed - noise, 1 - noise):.2f}."
         )
     return cells, table, [similar, small, growth, lead]
 
