@@ -112,7 +112,8 @@ def fisher(sphere: pd.DataFrame) -> Figure:
 
     The run of next least cost, drawn as in Fig 2.15A. Ellipses show the Fisher information (Eq 2.26) and are
     long where a feature is well determined. Their shapes are true on the sphere; their sizes go as the fourth
-    root of the information. Features never active with the target have none.
+    root of the information. Features never active with the target have none. A low cost can go with
+    a wrong feature, if it lies across a wide gap from the true one.
     """
     figure, axes = panels(1, 1, 3.5)
     sphere = sphere[sphere.example == sphere.example.max()]

@@ -117,7 +117,9 @@ def claim(dimension: int, runs: pd.DataFrame) -> Row:
         cause="Step 2 takes the feature of least cost, which can be a quiet one far from the target. Taking "
         f"the most similar responses gives {ours.correlation.mean():.2f} ({ours.initial_correlation.mean():.2f} "
         f"before any descent), against {printed.correlation[printed.restart == 0].mean():.2f} from the same "
-        f"{len(ours)} starts.",
+        f"{len(ours)} starts."
+        + " The rest of the gap is unexplained."
+        * int(ours.correlation.mean() < mean - spread),
     )
 
 
