@@ -8,6 +8,7 @@ min_version("9.27")
 include: "workflow/rules/common.smk"
 include: "workflow/rules/corpus.smk"
 include: "workflow/rules/separation.smk"
+include: "workflow/rules/predictions.smk"
 include: "workflow/rules/report.smk"
 
 
@@ -21,3 +22,8 @@ rule all:
 rule separation:
     input:
         study_results("separation"),
+
+
+rule predictions:
+    input:
+        study_results("predictions"),

@@ -30,6 +30,7 @@ sources:
   flute: null
 max_source_s: 150 # of each source, files in order of name; paper: 100 to 150
 hrtf: null # a SOFA file; null is the bundled human head
+recordings: null # a folder of stimuli and spikes (docs/recordings.md); null leaves those claims at "needs data"
 
 separation:
   spectrogram:
@@ -73,3 +74,64 @@ separation:
   choices: # the recipe again for each unstated choice
     restarts: 1
     mixtures: 400
+
+predictions:
+  geometry: # Fig 2.13, for each number of features
+    dictionaries: 50
+    stimuli: 200
+  patches: # the dictionary of Figs 2.7, 2.10 and 2.11; paper: 1,168 x 3,600
+    spectrogram:
+      rate_hz: 8000
+      lowest_hz: 55
+      bands: 37 # paper: 73
+      bands_per_octave: 6 # paper: 12
+      hop_ms: 12 # paper: 6
+      max_window_ms: 64
+    frames: 8 # paper: 16
+    atoms: 50 # for each of six instruments; paper: 1,200 in all
+    train: 2000 # patches of each instrument
+    test: 200 # held-out patches, the contexts of Fig 2.10
+    cello: 4000 # stimuli of Fig 2.7
+    iterations: 200 # of NMF
+  coding: # with that dictionary, and p = 2
+    noise: 0.05 # beta / |y|; paper: not stated
+    nonnegative: true # signed rates have no maximum, since atoms can cancel
+  optimal_stimulus:
+    targets: 10 # paper: 1
+    subsets: 40 # at each size; paper: 200
+    sizes: 8
+  context:
+    neurons: 50 # paper: 1
+  expectation:
+    neurons: 25 # paper: 1
+    step_deg: 5
+  subadditivity:
+    mixtures: 300
+  hromadka:
+    pairs: 1000 # of rate patterns
+  asymmetry: # Fig 2.8 B and D: 75 model neurons in 25 dimensions
+    dictionaries: 10
+    samplings: 20 # subsets of each size from each dictionary; paper: 200 in all
+    stimuli: 2000 # to fit, and as many again to score
+  recorded: # Figs 2.8 A and C, from `recordings` (docs/recordings.md)
+    channels: 32 # of the cochleagram
+    low_hz: 1000
+    high_hz: 22050
+    level_db: 60 # the RMS of all stimuli together, above the knee of the compression
+    lags: 15 # of 10 ms, for encoders and decoders
+    folds: 5
+    sizes: 6 # of population, from one cell to all
+    subsets: 20 # of each size; paper: 20
+  coactivity: # Fig 2.14
+    max_dimension: 6 # paper: not stated in the text
+    dictionaries: 3 # in each dimension
+    samples: 100000 # stimuli that search for facets; paper: 1,000 to 800,000
+    stimuli: 100 # paper: 100
+    repeats: 1000 # of each stimulus, with noise; paper: 10,000
+  estimation: # Appendix 2.A
+    iterations: 200 # paper: 200
+    sizes: # paper: 1,000, 5,000, 10,000 and 10,000 stimuli; 15, 10, 6 and 12 runs (problems × restarts)
+      - { dimension: 3, features: 20, stimuli: 1000, problems: 15, restarts: 1 }
+      - { dimension: 5, features: 50, stimuli: 5000, problems: 2, restarts: 3 }
+      - { dimension: 10, features: 100, stimuli: 3000, problems: 2, restarts: 2 }
+      - { dimension: 20, features: 200, stimuli: 2000, problems: 2, restarts: 1 }

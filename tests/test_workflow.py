@@ -19,7 +19,10 @@ from sparse_hearing.io.tables import read_table
 ROOT = Path(__file__).parent.parent
 ODD_NAME = "<b>my 'cello' $(x) {y} é.wav"
 CLAIMS = """sparseness_index reconstruction_snr sparse_beats_dense sparser_separates_better
-combined_dictionary angle_dependence activity_adds norms_agree"""
+combined_dictionary angle_dependence activity_adds norms_agree optimal_stimulus single_cell_symmetry
+population_asymmetry context_dependence spatial_expectation subadditivity evoked_rates coding_cost
+noise_susceptibility coactive_growth population_variability feature_estimation discriminability
+hebbian_learning"""
 
 
 def snakemake(folder, *arguments, config=(), cores=2):

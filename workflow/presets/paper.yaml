@@ -4,3 +4,22 @@ separation:
   mixtures: { count: 20000, tuning: 300, variants: 2000 }
   sweep: { centre_step_deg: 5, frames: 12 }
   choices: { restarts: 2, mixtures: 1500 }
+predictions:
+  patches:
+    spectrogram: { bands: 73, bands_per_octave: 12, hop_ms: 6 }
+    frames: 16
+    atoms: 200
+    train: 3000
+    cello: 12000
+  optimal_stimulus: { subsets: 200 }
+  context: { neurons: 100 }
+  subadditivity: { mixtures: 2000 }
+  asymmetry:
+    stimuli: 5000
+  coactivity: { max_dimension: 8, samples: 800000, repeats: 10000 }
+  estimation:
+    sizes:
+      - { dimension: 3, features: 20, stimuli: 1000, problems: 15, restarts: 1 }
+      - { dimension: 5, features: 50, stimuli: 5000, problems: 2, restarts: 5 }
+      - { dimension: 10, features: 100, stimuli: 10000, problems: 2, restarts: 3 }
+      - { dimension: 20, features: 200, stimuli: 10000, problems: 4, restarts: 3 }

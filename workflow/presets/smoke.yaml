@@ -8,3 +8,31 @@ separation:
   mixtures: { count: 30, tuning: 10, variants: 10 }
   sweep: { step_deg: 30, centre_step_deg: 90, frames: 2, jobs: 1 }
   choices: { mixtures: 10 }
+predictions:
+  geometry: { dictionaries: 2, stimuli: 10 }
+  patches:
+    spectrogram: { lowest_hz: 110, bands: 11, bands_per_octave: 2 }
+    frames: 2
+    atoms: 4
+    train: 100
+    cello: 100
+    iterations: 20
+  optimal_stimulus: { targets: 2, subsets: 4, sizes: 3 }
+  expectation: { step_deg: 90 }
+  subadditivity: { mixtures: 10 }
+  hromadka: { pairs: 10 }
+  asymmetry:
+    dictionaries: 2
+    samplings: 3
+    stimuli: 300
+  recorded:
+    sizes: 3
+    subsets: 2
+  coactivity: { max_dimension: 4, dictionaries: 2, samples: 1000, stimuli: 4, repeats: 50 }
+  estimation:
+    iterations: 10
+    sizes:
+      - { dimension: 3, features: 20, stimuli: 200, problems: 2, restarts: 1 }
+      - { dimension: 5, features: 50, stimuli: 200, problems: 2, restarts: 2 }
+      - { dimension: 10, features: 100, stimuli: 200, problems: 1, restarts: 1 }
+      - { dimension: 20, features: 200, stimuli: 200, problems: 1, restarts: 1 }

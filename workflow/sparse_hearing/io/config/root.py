@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, create_model
 
 from sparse_hearing.io.bundled import ENSEMBLES
+from sparse_hearing.io.config.predictions import Predictions
 from sparse_hearing.io.config.schema import Location, Positive, Section, Whole
 from sparse_hearing.io.config.separation import Separation
 
@@ -20,4 +21,6 @@ class Config(Section):
     sources: Sources = Sources()
     max_source_s: Annotated[Positive, Field(le=3600)] = 150
     hrtf: Location | None = None
+    recordings: Location | None = None
     separation: Separation = Separation()
+    predictions: Predictions = Predictions()

@@ -1,0 +1,101 @@
+"""Overcomplete codes in the plane: Figs 2.1, 2.9 and 2.13, and Eq 2.16 to 2.18."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.analysis.bootstrap import bootstrap
+from sparse_hearing.models.pursuit import basis_pursuit, closest_codes, dense_codes
+from sparse_hearing.seeds import generator
+from sparse_hearing.studies.claims import THESIS, Claim, Row, claims_table
+
+FEATURES_DEG, STIMULUS_DEG = np.array([10, 60, 130]), 50
+SIZES, CLAIMED_SIZE = [8, 16, 32, 64, 128], 32
+
+
+def on_circle(angles: np.ndarray) -> np.ndarray:
+    return np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+
+
+def coding_cost(theta: np.ndarray, angles: np.ndarray) -> np.ndarray:
+    """Eq 2.16, for stimuli between the first and the last of the sorted feature angles."""
+    above = np.clip(np.searchsorted(angles, theta), 1, len(angles) - 1)
+    low, high = angles[above - 1], angles[above]
+    return np.cos(theta - (low + high) / 2) / np.cos((high - low) / 2)
+
+
+def _three_features() -> dict[str, pd.DataFrame]:
+    angles = np.radians(FEATURES_DEG)
+    features, stimulus = on_circle(angles), on_circle(np.radians(STIMULUS_DEG))
+    example = pd.DataFrame(
+        {
+            "feature": list(features),
+            "stimulus": [stimulus] * 3,
+            "sparse": basis_pursuit(stimulus, features, 0),
+            "dense": dense_codes(stimulus, features),
+        }
+    )
+    position = np.linspace(1, 3, 81)
+    path = np.stack([np.interp(position, [1, 2, 3], axis) for axis in features.T], axis=1)
+    theta = np.linspace(angles[0], angles[-1], len(position))
+    tuning = pd.DataFrame(
+        {
+            "path_position": position,
+            "activities": list(basis_pursuit(path, features, 0, nonnegative=True)),
+            "angle_deg": np.degrees(theta),
+            "cost": basis_pursuit(on_circle(theta), features, 0, nonnegative=True).sum(axis=1),
+            "eq_2_16": coding_cost(theta, angles),
+        }
+    )
+    return {"example": example, "tuning": tuning}
+
+
+def cost_and_susceptibility(angles: np.ndarray, theta: np.ndarray) -> tuple[float, float]:
+    """Means over stimuli of ‖c‖₁, and of an active neuron's |dc| / ‖dy‖ in its most sensitive direction."""
+    step = 1e-8
+    stimuli = on_circle(theta) + step * np.array([[0, 0], [1, 0], [0, 1]])[:, None]
+    codes, feasible = closest_codes(stimuli.reshape(-1, 2), on_circle(angles), 0, nonnegative=True)
+    codes = codes.reshape(3, len(theta), -1)[:, feasible.reshape(3, -1).all(axis=0)]
+    slopes = np.linalg.norm(codes[1:] - codes[0], axis=0) / step
+    return codes[0].sum(axis=1).mean(), slopes[codes[0] > 0].mean()
+
+
+def _claims(runs: pd.DataFrame) -> Iterator[Row]:
+    laws = {
+        "coding_cost": ("cost", "eq_2_17", "Mean coding cost"),
+        "noise_susceptibility": ("susceptibility", "eq_2_18", "Mean susceptibility of an active neuron"),
+    }
+    for id, (column, law, name) in laws.items():
+        for spacing, rows in runs[runs.features == CLAIMED_SIZE].groupby("spacing"):
+            statement = f"{name}, {CLAIMED_SIZE} features with {spacing} spacing"
+            note = "Non-negative codes, averaged over stimuli."
+            if (id, spacing) == ("noise_susceptibility", "random"):
+                note += " Averaged over gaps instead, as Eq 2.18 is written, the mean diverges."
+            claim = Claim(
+                f"{id}.{spacing}", THESIS, statement, "asari_2_13", "predictions/geometry/runs.parquet"
+            )
+            yield claim.number(bootstrap(rows[column]), rows[law].iloc[0], note=note)
+
+
+def geometry(dictionaries: int, stimuli: int, seed: int) -> dict[str, pd.DataFrame]:
+    random, rows = generator(seed, "geometry"), []
+    for size in SIZES:
+        laws = {"eq_2_17": size / np.pi * np.tan(np.pi / size), "eq_2_18": size / (2 * np.pi)}
+        for _ in range(dictionaries):
+            layouts = {"even": np.arange(size) / size, "random": random.random(size)}
+            for spacing, turns in layouts.items():
+                measured = cost_and_susceptibility(2 * np.pi * turns, random.uniform(0, 2 * np.pi, stimuli))
+                rows.append(
+                    {"features": size, "spacing": spacing}
+                    | dict(zip(("cost", "susceptibility"), measured))
+                    | laws
+                )
+    runs = pd.DataFrame(rows)
+    means = pd.DataFrame(
+        {"measure": column, "spacing": spacing, "features": size, "law": group[law].iloc[0]}
+        | bootstrap(group[column])._asdict()
+        for column, law in (("cost", "eq_2_17"), ("susceptibility", "eq_2_18"))
+        for (spacing, size), group in runs.groupby(["spacing", "features"])
+    )
+    return _three_features() | {"runs": runs, "means": means, "claims": claims_table(_claims(runs))}

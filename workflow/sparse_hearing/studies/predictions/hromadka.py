@@ -1,0 +1,97 @@
+"""Hromádka, DeWeese and Zador's Text S1: lognormal rates make patterns easier to tell apart, and to learn."""
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.analysis.bootstrap import bootstrap
+from sparse_hearing.seeds import generator
+from sparse_hearing.studies.claims import Claim, claims_table
+
+PAPER = "Hromádka, DeWeese and Zador 2008, Text S1"
+NEURONS, TRIALS, WINDOW_S = 200, 100, 0.01
+LOG_MEAN, LOG_SD, GAUSSIAN_MEAN, GAUSSIAN_SD = 1.3, 1.0, 4.2, 5.2
+PRESENTATIONS = [1, 2, 3, 5, 7, 10, 15, 20, 30, 50]
+
+
+def draw_rates(population: str, random: np.random.Generator, log_sd: float = LOG_SD) -> np.ndarray:
+    """Two patterns (2, neurons), in spikes/s. Natural logarithms give both populations a mean of 6.1."""
+    if population == "sparse":
+        return random.lognormal(LOG_MEAN, log_sd, (2, NEURONS))
+    rates = np.full((2, NEURONS), -1.0)
+    while (negative := rates < 0).any():
+        rates[negative] = random.normal(GAUSSIAN_MEAN, GAUSSIAN_SD, negative.sum())
+    return rates
+
+
+def draw_spikes(rates: np.ndarray, random: np.random.Generator) -> np.ndarray:
+    """Counts (2, trials, neurons)."""
+    return random.poisson(rates[:, None] * WINDOW_S, (2, TRIALS, NEURONS))
+
+
+def discriminability(x: np.ndarray, y: np.ndarray) -> float:
+    """Eq 1: q = ⟨x·x′⟩⟨y·y′⟩ / ⟨x·y⟩², with x and x′ from distinct trials."""
+
+    def within(counts: np.ndarray) -> float:
+        return (np.sum(counts.sum(axis=0) ** 2) - np.sum(counts**2)) / (len(counts) * (len(counts) - 1))
+
+    return within(x) * within(y) / (x.mean(axis=0) @ y.mean(axis=0)) ** 2
+
+
+def hebbian_accuracy(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    """Held-out accuracy after each number of presentations.
+
+    Two output neurons are each driven during one pattern, so that Hebb's rule adds that pattern's spikes to
+    their weights. Weights are scaled to length 1, and the neuron with more input wins.
+    """
+    weights = np.cumsum([x, y], axis=1)[:, np.array(PRESENTATIONS) - 1]
+    weights = weights / np.maximum(np.linalg.norm(weights, axis=-1, keepdims=True), 1)
+    readout, unseen = (weights[0] - weights[1]).T, slice(PRESENTATIONS[-1], None)
+    return 0.5 + (np.sign(x[unseen] @ readout) - np.sign(y[unseen] @ readout)).mean(axis=0) / 4
+
+
+def hromadka(pairs: int, seed: int) -> dict[str, pd.DataFrame]:
+    rows, rasters = [], []
+    for population in ("sparse", "dense"):
+        random = generator(seed, "hromadka", population)
+        for pair in range(pairs):
+            rates = draw_rates(population, random)
+            x, y = spikes = draw_spikes(rates, random)
+            rows.append((population, pair, discriminability(x, y), hebbian_accuracy(x, y)))
+            if pair == 0:
+                rasters += [(population, f"P{i + 1}", rates[i], spikes[i].ravel()) for i in range(2)]
+    trials = pd.DataFrame(rows, columns=["population", "pair", "q", "accuracy"])
+    sparse, dense = (trials[trials.population == name].set_index("pair") for name in ("sparse", "dense"))
+    learning = pd.DataFrame(
+        {"population": name, "presentations": count} | bootstrap(accuracy)._asdict()
+        for name, group in trials.groupby("population")
+        for count, accuracy in zip(PRESENTATIONS, np.stack(group.accuracy).T)
+    )
+    narrower = np.mean(
+        [discriminability(*draw_spikes(draw_rates("sparse", random, 0.9), random)) for _ in range(pairs)]
+    )
+
+    def claim(id: str, statement: str) -> Claim:
+        return Claim(id, PAPER, statement, "hromadka_s1", "predictions/hromadka/trials.parquet")
+
+    claims = [
+        claim("discriminability.sparse", "Q of lognormal rates").number(
+            bootstrap(sparse.q),
+            5.0,
+            cause=f"For many neurons Q tends to exp(2σ²) = {np.exp(2 * LOG_SD**2):.1f} at the stated σ = 1.0. "
+            f"σ = 0.9 gives {narrower:.1f}, so the paper's σ may be rounded.",
+        ),
+        claim("discriminability.dense", "Q of truncated Gaussian rates").number(bootstrap(dense.q), 1.9),
+        claim("discriminability.sparse_is_higher", "Q of sparse minus Q of dense rates").effect(
+            bootstrap(sparse.q - dense.q), "sparse is higher", above=0
+        ),
+        claim(
+            "hebbian_learning", "Accuracy on sparse minus dense patterns, mean over the learning curve"
+        ).effect(
+            bootstrap((sparse.accuracy - dense.accuracy).map(np.mean)),
+            "sparse patterns are learned faster",
+            above=0,
+            note="The paper's method is in a text that we do not have; this learner is our own.",
+        ),
+    ]
+    patterns = pd.DataFrame(rasters, columns=["population", "pattern", "rate_hz", "counts"])
+    return {"trials": trials, "patterns": patterns, "learning": learning, "claims": claims_table(claims)}

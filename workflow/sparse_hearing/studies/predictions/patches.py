@@ -1,0 +1,86 @@
+"""The spectro-temporal dictionary of Figs 2.7, 2.10 and 2.11, and stimuli for it."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.lib.stride_tricks import sliding_window_view
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.hrtf import Hrtf
+from sparse_hearing.models.nmf import nmf
+from sparse_hearing.models.tagged import Coding, TaggedDictionary
+from sparse_hearing.seeds import generator
+from sparse_hearing.signals.spectrogram import Spectrogram
+from sparse_hearing.studies.separation.frames import gains_at, hrtf_gains
+from sparse_hearing.studies.splits import split_sounds
+
+POSITIONS_DEG = [90, 0, -90]
+SILENCE = 1e-4  # of the mean power
+
+
+def _patches(pieces: pd.DataFrame, analyse: Spectrogram, frames: int, count: int, seed: int) -> np.ndarray:
+    """Up to `count` audible patches of length 1, each `bands` rows of `frames` columns, flattened."""
+    spectra = [power.astype(np.float32) for power in map(analyse, pieces.samples) if len(power) >= frames]
+    if not spectra:
+        raise InputError(f"{pieces.path.iloc[0]}: too little sound for patches of {frames} frames")
+    patches = np.concatenate([sliding_window_view(power, frames, axis=0) for power in spectra])
+    patches = patches.reshape(len(patches), -1)
+    energy = patches.sum(axis=1)
+    patches = patches[
+        generator(seed, "patches").permutation(np.flatnonzero(energy > SILENCE * energy.mean()))[:count]
+    ]
+    return patches / np.linalg.norm(patches, axis=1, keepdims=True)
+
+
+def learn(
+    sounds: pd.DataFrame,
+    hrtf: Hrtf,
+    spectrogram: dict[str, Any],
+    frames: int,
+    atoms: int,
+    train: int,
+    test: int,
+    cello: int,
+    iterations: int,
+    seed: int,
+) -> dict[str, pd.DataFrame]:
+    analyse, dictionary, stimuli = Spectrogram(**spectrogram), [], []
+    for source, pieces in split_sounds(sounds, False, seed).groupby("source", sort=False):
+        if (pieces.split == "train").all():
+            raise InputError(f"{pieces.path.iloc[0]}: too little sound to hold some out; give {source} 5 s")
+        training = _patches(pieces[pieces.split == "train"], analyse, frames, train, seed)
+        learned = nmf(training, atoms, iterations=iterations, restarts=1, seed=seed).atoms.astype(float)
+        peak_hz = analyse.centres_hz[learned.reshape(atoms, -1, frames).sum(axis=2).argmax(axis=1)]
+        dictionary.append(pd.DataFrame({"source": source, "peak_hz": peak_hz, "power": list(learned)}))
+        # Fig 2.7's regression needs several times more stimuli than neurons, so it takes all of the cello.
+        pool, count = (pieces, cello) if source == "cello" else (pieces[pieces.split != "train"], test)
+        stimuli.append(
+            pd.DataFrame({"source": source, "power": list(_patches(pool, analyse, frames, count, seed))})
+        )
+    return {
+        "dictionary": pd.concat(dictionary).assign(frames=frames, hop_ms=analyse.hop_ms),
+        "stimuli": pd.concat(stimuli),
+        "gains": hrtf_gains(hrtf, spectrogram),
+    }
+
+
+def listener(
+    dictionary: pd.DataFrame, gains: pd.DataFrame, azimuths_deg: Any, noise: float, nonnegative: bool
+) -> TaggedDictionary:
+    """The left ear's model neurons. The error is measured with p = 2, whose path is the fastest at this size."""
+    filters = np.repeat(gains_at(gains, azimuths_deg), dictionary.frames.iloc[0], axis=-1)
+    return TaggedDictionary(
+        np.stack(dictionary.power), filters, Coding(p=2, nonnegative=nonnegative, noise_levels=[noise])
+    )
+
+
+def respond(model: TaggedDictionary, stimuli: np.ndarray) -> np.ndarray:
+    """Activities (stimuli, neurons), in the order of `model.features`."""
+    return model.encode(stimuli)[0].reshape(len(stimuli), -1)
+
+
+def played_at(model: TaggedDictionary, patches: np.ndarray, position: int) -> np.ndarray:
+    """Patches as the ear gets them from one of the model's positions, with length 1."""
+    heard = model.hear(patches[:, None])[:, position]
+    return heard / np.linalg.norm(heard, axis=1, keepdims=True)
