@@ -1,5 +1,7 @@
 """Appendix 2.A: random features, estimated from the responses of one model neuron."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -95,20 +97,21 @@ def example(
     return {"sphere": pd.concat(sphere, ignore_index=True), "history": history}
 
 
-def claim(dimension: int, runs: pd.DataFrame) -> Row:
+def claims(dimension: int, runs: pd.DataFrame) -> Iterator[Row]:
     mean, spread, features, stimuli = PUBLISHED[dimension]
     printed, ours = (runs[runs.rule == rule] for rule in RULES)
     size = runs.iloc[0]
     smaller = f" The paper has M = {features}, T = {stimuli}." * (
         (size.features, size.stimuli) != (features, stimuli)
     )
-    return Claim(
+    claim = Claim(
         f"feature_estimation.n{dimension}",
         THESIS,
         f"Correlation of the true and estimated feature, N = {dimension}",
         "asari_2_15" if dimension == 3 else "asari_2_17",
         "predictions/estimation/runs.parquet",
-    ).number(
+    )
+    yield claim.number(
         bootstrap(printed.correlation, printed.problem),
         mean,
         spread,
@@ -120,6 +123,14 @@ def claim(dimension: int, runs: pd.DataFrame) -> Row:
         f"{len(ours)} starts."
         + " The rest of the gap is unexplained."
         * int(ours.correlation.mean() < mean - spread),
+    )
+    yield replace(claim, id=f"{claim.id}_our_step_2", statement=f"{claim.statement}, with our step 2").number(
+        bootstrap(ours.correlation),
+        mean,
+        spread,
+        note=f"Beyond the thesis: the target is the feature with the most similar responses. Mean of {len(ours)} runs.",
+        cause="The thesis gives no step sizes at this size; descent moves the correlation from "
+        f"{ours.initial_correlation.mean():.2f}.",
     )
 
 
@@ -140,5 +151,7 @@ def estimation(sizes: list[dict[str, int]], iterations: int, seed: int) -> dict[
         name: pd.concat([tables[name].assign(example=i) for i, tables in enumerate(shown)], ignore_index=True)
         for name in ("sphere", "history")
     }
-    claims = [claim(n, runs[runs.dimension == n]) for n in PUBLISHED if n in runs.dimension.values]
-    return examples | {"runs": runs.drop(columns="example"), "claims": claims_table(claims)}
+    rows = [
+        row for n in PUBLISHED if n in runs.dimension.values for row in claims(n, runs[runs.dimension == n])
+    ]
+    return examples | {"runs": runs.drop(columns="example"), "claims": claims_table(rows)}
