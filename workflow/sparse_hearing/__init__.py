@@ -7,6 +7,8 @@ __version__ = "0.1.0"
 
 # Imported on first use, so that a workflow job loads only the model that it runs.
 _HOMES = {
+    "BinarySparseCoding": "models.binary",
+    "MaximalCauses": "models.binary",
     "InputError": "errors",
     "basis_pursuit": "models.pursuit",
     "closest_codes": "models.pursuit",

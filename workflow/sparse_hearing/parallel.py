@@ -1,7 +1,7 @@
 """Threads for compiled loops that release the interpreter's lock."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
@@ -26,13 +26,20 @@ def chunks(length: int, size: int) -> list[slice]:
     return [slice(start, min(start + size, length)) for start in range(0, length, size)]
 
 
-def thread_map(
+def thread_stream(
     function: Callable[[Item], Result], items: Iterable[Item], threads: int | None = None
-) -> list[Result]:
-    """`function` of each item, in order."""
+) -> Iterator[Result]:
+    """`function` of each item, in order, each as soon as it is ready."""
     items = list(items)
     count = min(thread_count(threads), len(items))
     if count <= 1:
-        return [function(item) for item in items]
+        yield from map(function, items)
+        return
     with ThreadPoolExecutor(count) as pool:
-        return list(pool.map(function, items))
+        yield from pool.map(function, items)
+
+
+def thread_map(
+    function: Callable[[Item], Result], items: Iterable[Item], threads: int | None = None
+) -> list[Result]:
+    return list(thread_stream(function, items, threads))

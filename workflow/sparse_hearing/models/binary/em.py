@@ -1,0 +1,159 @@
+"""Expectation truncation (Sheikh et al., Eq 2 to 8), for any way of combining fields.
+
+A point's states are: no cause, each single cause, and each subset of its candidates of size 2 to γ.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from sparse_hearing.parallel import chunks, thread_stream
+
+SMALLEST_SIGMA = 1e-3  # of the data's RMS: float32 errors resolve no finer noise
+NEGLIGIBLE_LOG = -50  # a weight this far below the largest is zero, which keeps slow subnormal numbers out
+
+
+class Parameters(NamedTuple):
+    """Θ = (W, σ, π), with one field a row."""
+
+    fields: np.ndarray
+    sigma: float
+    pi: float
+
+
+class Posterior(NamedTuple):
+    """q of Eq 5 for a chunk of points, and its sums over them."""
+
+    candidates: np.ndarray  # (points, H′)
+    singles: np.ndarray  # (points, H)
+    subsets: np.ndarray  # (points, subsets)
+    squared_error: float
+    active: float
+    free_energy: float
+
+
+class Combination:
+    """How active fields make a point. An instance serves one set of fields, for one iteration."""
+
+    tempers_prior: bool
+
+    def __init__(self, fields: np.ndarray, truncation: "Truncation") -> None:
+        self.fields, self.truncation = fields.astype(np.float32), truncation
+        self.squared_lengths = np.sum(self.fields**2, axis=1)
+
+    def combine(self, one: np.ndarray, other: np.ndarray) -> np.ndarray:
+        raise NotImplementedError
+
+    def misfits(self, y: np.ndarray, overlaps: np.ndarray) -> np.ndarray:
+        """(points, H): the fields with the least are a point's candidates."""
+        raise NotImplementedError
+
+    def subset_errors(self, y: np.ndarray, overlaps: np.ndarray, candidates: np.ndarray) -> np.ndarray:
+        """(points, subsets): ‖y − combined fields‖²."""
+        raise NotImplementedError
+
+    def statistics(self, y: np.ndarray, posterior: Posterior) -> tuple[np.ndarray, np.ndarray]:
+        """The two sums over points that `new_fields` needs."""
+        raise NotImplementedError
+
+    def new_fields(self, numerator: np.ndarray, denominator: np.ndarray) -> np.ndarray:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Truncation:
+    combination: type[Combination]
+    n_candidates: int
+    max_active: int
+    threads: int | None = None
+
+    @cached_property
+    def membership(self) -> np.ndarray:
+        """(subsets, H′) of zeros and ones, depth first: a subset's parent is the latest one of a size less."""
+        sizes = range(2, self.max_active + 1)
+        subsets = sorted(subset for size in sizes for subset in combinations(range(self.n_candidates), size))
+        rows = [[slot in subset for slot in range(self.n_candidates)] for subset in subsets]
+        return np.array(rows, np.float32).reshape(-1, self.n_candidates)
+
+    def posterior(
+        self, model: Combination, y: np.ndarray, theta: Parameters, temperature: float
+    ) -> Posterior:
+        (n, width), causes = y.shape, len(model.fields)
+        overlaps, energy = y @ model.fields.T, np.sum(y**2, axis=1, keepdims=True)
+        candidates = np.argpartition(model.misfits(y, overlaps), self.n_candidates - 1)[
+            :, : self.n_candidates
+        ]
+        candidates = np.sort(candidates)
+        singles = energy - 2 * overlaps + model.squared_lengths
+        errors = np.hstack([energy, singles, model.subset_errors(y, overlaps, candidates)])
+        sizes = np.r_[0, np.ones(causes), self.membership.sum(axis=1)].astype(np.float32)
+
+        log_prior = sizes * float(np.log(theta.pi / (1 - theta.pi)))  # Eq 2
+        log_likelihood = errors * float(-0.5 / theta.sigma**2)  # Eq 3 and 4
+        q, log_evidence = _normalised(log_likelihood + log_prior)
+        if temperature != 1:
+            q, _ = _normalised(
+                log_likelihood / temperature + log_prior / (temperature if model.tempers_prior else 1)
+            )
+        constant = causes * np.log1p(-theta.pi) - width / 2 * np.log(2 * np.pi * theta.sigma**2)
+        return Posterior(
+            candidates,
+            q[:, 1 : causes + 1],
+            q[:, causes + 1 :],
+            squared_error=np.vecdot(q, errors).sum(dtype=float),
+            active=(q @ sizes).sum(dtype=float),
+            free_energy=log_evidence + n * constant,
+        )
+
+    def marginals(self, posterior: Posterior) -> np.ndarray:
+        """⟨s⟩, (points, H)."""
+        means = posterior.singles.copy()
+        means[np.arange(len(means))[:, None], posterior.candidates] += posterior.subsets @ self.membership
+        return means
+
+    def _chunks(self, y: np.ndarray, theta: Parameters) -> list[slice]:
+        # Each chunk returns sums the size of the fields, so larger models take larger chunks.
+        size = min(max(len(theta.fields), 256), 1024, 2**22 // (len(theta.fields) + len(self.membership)))
+        return chunks(len(y), max(size, 1))
+
+    def step(self, y: np.ndarray, theta: Parameters, temperature: float = 1) -> tuple[Parameters, float]:
+        """One iteration: the new parameters, and the old ones' free energy for each point."""
+        model = self.combination(theta.fields, self)
+
+        def sums(part: slice) -> tuple:
+            q = self.posterior(model, y[part], theta, temperature)
+            return *model.statistics(y[part], q), q.squared_error, q.active, q.free_energy
+
+        totals: list = [np.float64(0)] * 5
+        for part in thread_stream(sums, self._chunks(y, theta), self.threads):
+            totals = [total + value for total, value in zip(totals, part)]
+        numerator, denominator, squared_error, active, free_energy = totals
+        sigma = np.sqrt(max(squared_error / y.size, SMALLEST_SIGMA**2))  # Eq 8
+        pi = np.clip(active / (len(y) * len(theta.fields)), 1e-9, 1 - 1e-9)
+        return Parameters(model.new_fields(numerator, denominator), sigma, pi), free_energy / len(y)
+
+    def infer(self, y: np.ndarray, theta: Parameters) -> tuple[np.ndarray, float]:
+        """⟨s⟩ of every point, and the free energy for each point."""
+        model, means = self.combination(theta.fields, self), np.empty((len(y), len(theta.fields)), np.float32)
+
+        def fill(part: slice) -> float:
+            q = self.posterior(model, y[part], theta, 1)
+            means[part] = np.minimum(self.marginals(q), 1)
+            return q.free_energy
+
+        return means, sum(thread_stream(fill, self._chunks(y, theta), self.threads)) / max(len(y), 1)
+
+
+def _normalised(log_weights: np.ndarray) -> tuple[np.ndarray, float]:
+    """Rows as probabilities, in place, and the sum of the logarithms of their totals."""
+    peak = log_weights.max(axis=1, keepdims=True)
+    log_weights -= peak
+    kept = log_weights > NEGLIGIBLE_LOG
+    weights = np.exp(np.maximum(log_weights, NEGLIGIBLE_LOG, out=log_weights), out=log_weights)
+    weights *= kept
+    total = weights.sum(axis=1, keepdims=True)
+    weights /= total
+    return weights, float(np.sum(peak + np.log(total), dtype=float))

@@ -1,0 +1,155 @@
+"""The two models as estimators: the paper's initialisation and annealing, progress and checkpoints."""
+
+import hashlib
+from dataclasses import KW_ONLY, dataclass
+from math import comb
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from threadpoolctl import threadpool_limits
+from tqdm import tqdm
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.checkpoint import Checkpoint
+from sparse_hearing.models.binary.em import SMALLEST_SIGMA, Combination, Parameters, Truncation
+from sparse_hearing.models.binary.escape import escape
+from sparse_hearing.models.binary.linear import NonNegativeSum, Sum
+from sparse_hearing.models.binary.maximal import Maximum
+from sparse_hearing.models.estimator import Estimator, checked_signals
+
+MAX_STATES = 100_000
+SMALL_MODEL, PATIENCE = 32, 6
+
+
+@dataclass(eq=False)
+class BinaryCauses(Estimator):
+    """`n_components` causes (H), each on with probability π, under Gaussian noise σ.
+
+    The posterior covers `n_candidates` causes of each point (H′), at most `max_active` (γ) at once. The
+    temperature falls from `temperature` to 1 over the first half of the `max_iter` iterations.
+
+    `escapes` is how many swaps of a field may fail in a row before the search for a better optimum ends.
+    0 is the paper's algorithm; `None` searches only in models of up to 32 causes, where it is cheap.
+    A fit that is killed resumes from the file `checkpoint`, which a finished fit removes.
+
+    After `fit`: `components_`, `sigma_`, `pi_`, `n_iter_`, and `free_energy_`, in nats a point, for each
+    iteration and each swap that was kept.
+    """
+
+    n_components: int
+    n_candidates: int = 10
+    max_active: int = 6
+    max_iter: int = 70
+    random_state: Any = None
+    _: KW_ONLY
+    temperature: float = 10
+    escapes: int | None = None
+    checkpoint: str | Path | None = None
+    progress: bool = False
+    threads: int | None = None
+
+    def _combination(self) -> type[Combination]:
+        raise NotImplementedError
+
+    def _truncation(self) -> Truncation:
+        self._check_counts("n_components", "n_candidates", "max_active", "max_iter")
+        candidates = min(self.n_candidates, self.n_components)
+        active = min(self.max_active, candidates)
+        if sum(comb(candidates, size) for size in range(active + 1)) > MAX_STATES:
+            raise InputError(
+                f"n_candidates={candidates} and max_active={active} give over {MAX_STATES:,} states"
+            )
+        if not 1 <= self.temperature < np.inf:
+            raise InputError(f"temperature must be at least 1, not {self.temperature}")
+        return Truncation(self._combination(), candidates, active, self.threads)
+
+    def _initial(self, y: np.ndarray) -> Parameters:
+        sigma = max(float(np.sqrt(y.var(axis=0, dtype=float).mean())), SMALLEST_SIGMA)
+        noise = np.random.default_rng(self.random_state).normal(0, sigma / 2, (self.n_components, y.shape[1]))
+        # The paper's π = 30 / H is no probability for a small model.
+        return Parameters(y.mean(axis=0, dtype=float) + noise, sigma, min(30 / self.n_components, 0.2))
+
+    def _fingerprint(self, y: np.ndarray) -> str:
+        settings = self.get_params() | dict.fromkeys(["checkpoint", "progress", "threads"])
+        if not isinstance(self.random_state, int | np.integer):
+            del settings["random_state"]
+        return f"{type(self).__name__} {settings} {y.shape} {hashlib.sha256(y.data).hexdigest()}"
+
+    def _scaled(self, signals: np.ndarray) -> np.ndarray:
+        return np.divide(signals, self.scale_, out=np.empty(signals.shape, np.float32))
+
+    def fit(self, X: ArrayLike, y: None = None) -> Self:
+        em, signals = self._truncation(), checked_signals(X)
+        self.scale_ = (
+            float(np.sqrt(np.einsum("nd,nd->", signals, signals, dtype=float) / signals.size)) or 1.0
+        )
+        points = self._scaled(signals)
+        checkpoint = Checkpoint(self.checkpoint, self._fingerprint(points) if self.checkpoint else "")
+        if saved := checkpoint.load():
+            theta, energies = (
+                Parameters(saved["fields"], saved["sigma"][()], saved["pi"][()]),
+                list(saved["energies"]),
+            )
+        else:
+            theta, energies = self._initial(points), []
+
+        half = self.max_iter // 2
+        temperatures = np.r_[np.linspace(self.temperature, 1, half), np.ones(self.max_iter - half)].tolist()
+        bar = tqdm(
+            temperatures[len(energies) :],
+            type(self).__name__,
+            self.max_iter,
+            initial=len(energies),
+            disable=not self.progress,
+            mininterval=2,
+        )
+        patience = PATIENCE * (self.n_components <= SMALL_MODEL) if self.escapes is None else self.escapes
+        with threadpool_limits(1, "blas"):
+            for temperature in bar:
+                theta, free_energy = em.step(points, theta, temperature)
+                energies.append(free_energy)
+                checkpoint.save(**theta._asdict(), energies=energies)
+            for better, free_energy in escape(em, points, theta, patience) if patience > 0 else ():
+                theta = better
+                energies.append(free_energy)
+        checkpoint.remove()
+
+        self.components_, self.sigma_ = theta.fields * self.scale_, float(theta.sigma * self.scale_)
+        self.pi_, self.n_iter_ = float(theta.pi), self.max_iter
+        self.free_energy_ = np.array(energies) - points.shape[1] * np.log(self.scale_)
+        return self
+
+    def _infer(self, X: ArrayLike) -> tuple[np.ndarray, float]:
+        signals = self._new_signals(X)
+        theta = Parameters(self.components_ / self.scale_, self.sigma_ / self.scale_, self.pi_)
+        with threadpool_limits(1, "blas"):
+            return self._truncation().infer(self._scaled(signals), theta)
+
+    def transform(self, X: ArrayLike) -> np.ndarray:
+        """⟨s⟩: the posterior probability that each cause is on, (points, causes)."""
+        return self._infer(X)[0]
+
+    def score(self, X: ArrayLike, y: None = None) -> float:
+        """The free energy in nats a point, a lower bound on the log-likelihood."""
+        return self._infer(X)[1] - self.components_.shape[1] * np.log(self.scale_)
+
+
+@dataclass(eq=False)
+class MaximalCauses(BinaryCauses):
+    """p(y | s) = N(y; max_h s_h W_h, σ²I): Eq 3 of Sheikh et al. `BinaryCauses` has the arguments."""
+
+    def _combination(self) -> type[Combination]:
+        return Maximum
+
+
+@dataclass(eq=False)
+class BinarySparseCoding(BinaryCauses):
+    """p(y | s) = N(y; Σ_h s_h W_h, σ²I): Eq 4 of Sheikh et al. `BinaryCauses` has the other arguments."""
+
+    _: KW_ONLY
+    nonnegative: bool = False
+
+    def _combination(self) -> type[Combination]:
+        return NonNegativeSum if self.nonnegative else Sum

@@ -1,0 +1,176 @@
+"""Maximal causes analysis: the strongest field masks the others (Eq 3, 6 and 7)."""
+
+from typing import Any
+
+import numpy as np
+from numba import njit
+
+from sparse_hearing.models.binary.em import Combination, Posterior, Truncation
+
+FLOOR = 1e-4  # of the data's RMS: Eq 7 needs positive fields
+NEGLIGIBLE = 1e-6  # a branch of subsets with less posterior mass is left out of Eq 6
+BLOCK = 64  # rows are padded to whole blocks, so that the vectorised loops have no remainder
+# (1 + u)^(1/20) on [0, 1] to float32's precision, as a polynomial, which vectorises where a power does not.
+_SERIES = np.polynomial.Chebyshev.interpolate(lambda u: (1 + u) ** 0.05, 6, [0, 1])
+ROOT = tuple(_SERIES.convert(kind=np.polynomial.Polynomial).coef.astype(np.float32))
+
+kernel = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+
+
+def _padded(rows: np.ndarray, value: float) -> np.ndarray:
+    return np.pad(rows, ((0, 0), (0, -rows.shape[1] % BLOCK)), constant_values=value)
+
+
+@kernel
+def _excess(y: np.ndarray, columns: np.ndarray, out: np.ndarray) -> None:
+    """Σ_d max(W_dh, y_d), which ranks fields as Σ_d max(W_dh − y_d, 0) does. A few rows of W stay in cache."""
+    for first in range(0, columns.shape[0], 8):
+        for n in range(y.shape[0]):
+            for h in range(columns.shape[1]):
+                total = out[n, h]
+                for d in range(8):
+                    total += max(columns[first + d, h], y[n, first + d])
+                out[n, h] = total
+
+
+def _tree(membership: np.ndarray) -> np.ndarray:
+    """Each subset as (its row, its parent's row, the candidate that it adds) of a scratch array.
+
+    That array has a row for each candidate, then one for each size of subset.
+    """
+    count, rows = membership.shape[1], []
+    for subset in map(np.flatnonzero, membership):
+        row = count + len(subset)
+        rows.append((row, subset[0] if len(subset) == 2 else row - 1, subset[-1]))
+    return np.array(rows, np.uint32).reshape(-1, 3)
+
+
+@kernel
+def _subset_errors(
+    y: np.ndarray, fields: np.ndarray, candidates: np.ndarray, tree: np.ndarray, out: np.ndarray
+) -> None:
+    """Each subset's max(W) − y is its parent's, with one more field."""
+    count, width = candidates.shape[1], y.shape[1]
+    gaps = np.empty((2 * count + 1, width), np.float32)
+    for n in range(len(y)):
+        for slot in range(count):
+            for d in range(width):
+                gaps[slot, d] = fields[candidates[n, slot], d] - y[n, d]
+        for k in range(len(tree)):
+            row, parent, added = tree[k, 0], tree[k, 1], tree[k, 2]
+            error = np.float32(0)
+            for d in range(width):
+                gap = max(gaps[parent, d], gaps[added, d])
+                gaps[row, d] = gap
+                error += gap * gap
+            out[n, k] = error
+
+
+@njit(inline="always")
+def _soft_maximum(a: Any, b: Any) -> tuple[Any, Any, Any]:
+    """(a²⁰ + b²⁰)^(1/20) and its two derivatives. W²⁰ underflows, so the powers are of a ratio."""
+    ratio = max(min(a, b) / max(a, b), np.float32(0.3))  # less counts for nothing, and would go subnormal
+    r2 = ratio * ratio
+    r8 = (r2 * r2) * (r2 * r2)
+    r19 = r8 * r8 * r2 * ratio
+    u = r19 * ratio
+    root = ROOT[0] + u * (
+        ROOT[1] + u * (ROOT[2] + u * (ROOT[3] + u * (ROOT[4] + u * (ROOT[5] + u * ROOT[6]))))
+    )
+    slope = root / (np.float32(1) + u)
+    return max(a, b) * root, slope if a >= b else slope * r19, slope * r19 if a >= b else slope
+
+
+@kernel
+def _responsibilities(
+    y: np.ndarray,
+    fields: np.ndarray,
+    candidates: np.ndarray,
+    tree: np.ndarray,
+    q: np.ndarray,
+    numerator: np.ndarray,
+    denominator: np.ndarray,
+) -> None:
+    """Add ⟨A⟩y and ⟨A⟩ of Eq 6, where A = ∂W̄/∂W with ρ = 20.
+
+    A subset's W̄ is the soft maximum of its parent's and one more field, so ⟨A⟩ follows by the chain rule:
+    W̄ on the way down the tree of subsets, and derivatives on the way back up.
+    """
+    count, width = candidates.shape[1], y.shape[1]
+    shape = (2 * count + 1, width)
+    soft, shares = np.empty(shape, np.float32), np.empty(shape, np.float32)
+    by_parent, by_added = np.empty(shape, np.float32), np.empty(shape, np.float32)
+    mass, below = np.empty(len(tree), np.float32), np.zeros(2 * count + 2, np.float32)
+    path = np.empty(count, np.int64)
+    for n in range(len(y)):
+        for slot in range(count):
+            for d in range(width):
+                soft[slot, d] = fields[candidates[n, slot], d]
+                shares[slot, d] = 0
+        for k in range(len(tree) - 1, -1, -1):  # each subset's mass with its descendants'
+            row = tree[k, 0]
+            mass[k] = q[n, k] + below[row + 1]
+            below[row + 1] = 0
+            below[row] += mass[k]
+        depth = 0
+        for k in range(len(tree) + 1):
+            if k < len(tree) and mass[k] < NEGLIGIBLE:
+                continue
+            while depth > 0 and (k == len(tree) or tree[path[depth - 1], 0] >= tree[k, 0]):
+                depth -= 1
+                row, parent, added = tree[path[depth], 0], tree[path[depth], 1], tree[path[depth], 2]
+                for d in range(width):
+                    shares[parent, d] += shares[row, d] * by_parent[row, d]
+                for d in range(width):
+                    shares[added, d] += shares[row, d] * by_added[row, d]
+            if k < len(tree):
+                path[depth], weight = k, q[n, k]
+                depth += 1
+                row, parent, added = tree[k, 0], tree[k, 1], tree[k, 2]
+                for d in range(width):
+                    soft[row, d], by_parent[row, d], by_added[row, d] = _soft_maximum(
+                        soft[parent, d], soft[added, d]
+                    )
+                for d in range(width):
+                    shares[row, d] = weight
+        for slot in range(count):
+            h = np.uint64(candidates[n, slot])
+            for d in range(width):
+                numerator[h, d] += shares[slot, d] * y[n, d]
+                denominator[h, d] += shares[slot, d]
+
+
+class Maximum(Combination):
+    tempers_prior = True
+
+    def __init__(self, fields: np.ndarray, truncation: Truncation) -> None:
+        super().__init__(np.maximum(fields, FLOOR), truncation)
+        self.rows = _padded(self.fields, 1)  # the points are padded alike, so the padding adds no error
+        self.columns = _padded(np.ascontiguousarray(self.rows.T), 0)
+        self.tree = _tree(truncation.membership)
+
+    def combine(self, one: np.ndarray, other: np.ndarray) -> np.ndarray:
+        return np.maximum(one, other)
+
+    def misfits(self, y: np.ndarray, overlaps: np.ndarray) -> np.ndarray:
+        out, y = np.zeros((len(y), self.columns.shape[1]), np.float32), _padded(y, 1)
+        for first in range(0, len(y), 64):
+            _excess(y[first : first + 64], self.columns, out[first : first + 64])
+        return out[:, : len(self.fields)]
+
+    def subset_errors(self, y: np.ndarray, overlaps: np.ndarray, candidates: np.ndarray) -> np.ndarray:
+        out = np.empty((len(y), len(self.tree)), np.float32)
+        _subset_errors(_padded(y, 1), self.rows, candidates, self.tree, out)
+        return out
+
+    def statistics(self, y: np.ndarray, posterior: Posterior) -> tuple[np.ndarray, np.ndarray]:
+        y, q, width = _padded(y, 1), np.ascontiguousarray(posterior.subsets), y.shape[1]
+        # A field that is active alone has A = 1.
+        numerator = posterior.singles.T @ y
+        denominator = np.repeat(posterior.singles.sum(axis=0)[:, None], y.shape[1], axis=1)
+        _responsibilities(y, self.rows, posterior.candidates, self.tree, q, numerator, denominator)
+        return numerator[:, :width], denominator[:, :width]
+
+    def new_fields(self, numerator: np.ndarray, denominator: np.ndarray) -> np.ndarray:
+        fields = np.divide(numerator, denominator, out=self.fields.astype(float), where=denominator > 0)
+        return np.maximum(fields, FLOOR)
