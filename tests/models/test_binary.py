@@ -71,7 +71,7 @@ def test_nonnegative_fields_are_nonnegative_least_squares():
     fields = NonNegativeSum(np.ones((5, 5)), Truncation(Sum, 2, 2)).new_fields(
         design.T @ targets, design.T @ design
     )
-    assert fields.T == pytest.approx(np.array([nnls(design, target)[0] for target in targets.T]), abs=1e-4)
+    assert pytest.approx(np.array([nnls(design, target)[0] for target in targets.T]), abs=1e-4) == fields.T
 
 
 @pytest.mark.parametrize("grid", [(5, 5), (4, 7)])

@@ -19,7 +19,7 @@ def _plane(axes: Axes, example: pd.DataFrame, title: str, code: str | None = Non
     for i, row in example.iterrows():
         if code is None:
             _arrow(axes, start, row.feature, COLOURS[i])
-            axes.text(*1.12 * row.feature, str(i + 1), color=COLOURS[i], ha="center", va="center")
+            axes.annotate(str(i + 1), 1.12 * row.feature, color=COLOURS[i], ha="center", va="center")
         elif abs(row[code]) > 1e-9:
             _arrow(axes, start, row[code] * row.feature, COLOURS[i])
             start = start + row[code] * row.feature

@@ -30,7 +30,8 @@ def context(fields: pd.DataFrame, dictionary: pd.DataFrame, gains: pd.DataFrame)
     example marked in black.
     """
     figure = Figure(figsize=(WIDTH_IN, 4.4), layout="constrained")
-    upper, lower = figure.subfigures(2, 1, height_ratios=[5, 4])
+    grid = figure.add_gridspec(2, 1, height_ratios=[5, 4])
+    upper, lower = (figure.add_subfigure(grid[row]) for row in range(2))
     top, (left, right) = upper.subplots(1, 4, sharey=True), lower.subplots(1, 2)
     example, centres_hz = fields.iloc[0], gains.frequency_hz[0]
     maps = {

@@ -27,6 +27,7 @@ def _proposals(em: Truncation, y: np.ndarray, theta: Parameters) -> Iterator[Par
     newcomers = [height * field / field.max() for field in newcomers if field.max() > 0]
 
     def replaced(h: int, field: np.ndarray | float) -> Parameters:
+        # In positive data, fields that cancel one another are a local optimum of their own.
         fields = np.maximum(theta.fields, 0) if (y.mean(axis=0) >= 0).all() else theta.fields.copy()
         fields[h] = field
         return theta._replace(fields=fields)

@@ -89,7 +89,7 @@ class BinaryCauses(Estimator):
         checkpoint = Checkpoint(self.checkpoint, self._fingerprint(points) if self.checkpoint else "")
         if saved := checkpoint.load():
             theta, energies = (
-                Parameters(saved["fields"], saved["sigma"][()], saved["pi"][()]),
+                Parameters(saved["fields"], saved["sigma"].item(), saved["pi"].item()),
                 list(saved["energies"]),
             )
         else:
