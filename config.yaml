@@ -28,6 +28,11 @@ sources:
   speaker_5: null
   # in no ensemble
   flute: null
+  # wide-band natural sounds, which the masking study adds to the speech
+  leaves: null
+  stones: null
+  wood: null
+  water: null
 max_source_s: 150 # of each source, files in order of name; paper: 100 to 150
 hrtf: null # a SOFA file; null is the bundled human head
 recordings: null # a folder of stimuli and spikes (docs/recordings.md); null leaves those claims at "needs data"

@@ -89,6 +89,12 @@ ANIMALS = {
 REPEATS = {"dromedary", "elephant_order1", "mountaingoat", "ram", "pig_12", "pig_squeal_move", "beaver"}
 REPEATS |= {"death_horse_12", "death_horse_13"}
 AMBIENCES = "ambient/dayscape/day_(temperate_gen_03|tropical_10)"
+WIDE_BAND = {
+    "leaves": "resource/foraging/leaves",
+    "stones": "resource/mining/|actor/human/movement/Footsteps/.*(Gravel|Sand|Rock)_Walking",
+    "wood": "resource/lumbering/|resource/gathering/gather_fruit_",
+    "water": "ambient/water/(river_fast|river_med|wave_)|ambient/weather/rain",
+}
 
 Entry = tuple[str, bytes, Package, str, str]  # file, content, package, path in the package, changes
 
@@ -102,10 +108,11 @@ def ogg_checksum(page: bytes) -> int:
     return crc
 
 
-def encode(sound: np.ndarray) -> bytes:
+def encode(sound: np.ndarray, compression: float = 0.6) -> bytes:
     """Ogg Vorbis with the stream's random serial number zeroed, so that a rebuild has the same checksum."""
     buffer = io.BytesIO()
-    soundfile.write(buffer, 0.9 * sound / np.abs(sound).max(), RATE_HZ, format="OGG", compression_level=0.6)
+    sound = 0.9 * sound / np.abs(sound).max()
+    soundfile.write(buffer, sound, RATE_HZ, format="OGG", compression_level=compression)
     data, start = bytearray(buffer.getvalue()), 0
     while start < len(data):
         body = start + 27 + data[start + 26]
@@ -117,13 +124,15 @@ def encode(sound: np.ndarray) -> bytes:
     return bytes(data)
 
 
-def excerpt(file: str, content: bytes, package: Package, origin: str, seconds: float) -> Entry:
+def excerpt(
+    file: str, content: bytes, package: Package, origin: str, seconds: float, compression: float = 0.6
+) -> Entry:
     sound, rate = soundfile.read(io.BytesIO(content), always_2d=True)
     sound = soxr.resample(sound.mean(axis=1), rate, RATE_HZ)
     audible = np.flatnonzero(np.abs(sound) > 0.003 * np.abs(sound).max())
     sound = sound[audible[0] : audible[-1]][: int(seconds * RATE_HZ)]
     changes = f"mono, 44.1 kHz, trimmed to at most {seconds:g} s, normalised, Vorbis"
-    return file, encode(sound), package, origin, changes
+    return file, encode(sound, compression), package, origin, changes
 
 
 def instruments(downloads: Path) -> Iterator[Entry]:
@@ -186,13 +195,20 @@ def animals(downloads: Path) -> Iterator[Entry]:
             yield excerpt(f"{source}/{Path(origin).name}", content, package, origin, 12)
 
 
+def wide_band(downloads: Path) -> Iterator[Entry]:
+    """Compressed less than the rest, since Vorbis saves its bits by cutting the highest frequencies."""
+    for source, pattern in WIDE_BAND.items():
+        for origin, content, package in zero_ad(downloads, pattern):
+            yield excerpt(f"{source}/{Path(origin).name}", content, package, origin, 6.5, compression=0.5)
+
+
 def heads(downloads: Path) -> Iterator[Entry]:
     origin = "spatialaudiometrics/example_sofa_1.sofa"
     yield "hrtf/head_1.sofa", (SONICOM.unpack(downloads) / origin).read_bytes(), SONICOM, origin, "none"
 
 
 def main(downloads: Path) -> None:
-    parts = (instruments, harpsichord, speech, animals, heads)
+    parts = (instruments, harpsichord, speech, animals, wide_band, heads)
     entries = {entry[0]: entry for part in parts for entry in part(downloads)}
     for folder in {Path(file).parent for file in entries}:
         shutil.rmtree(CORPUS / folder, ignore_errors=True)

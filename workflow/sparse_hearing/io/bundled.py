@@ -12,3 +12,4 @@ ENSEMBLES = {
     "natural": ["birds", "farm_animals", "big_game", "wild_mammals", "chorus"],
     "speech": ["speaker_1", "speaker_2", "speaker_3", "speaker_4", "speaker_5"],
 }
+WIDE_BAND = ["leaves", "stones", "wood", "water"]

@@ -4,12 +4,13 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, create_model
 
-from sparse_hearing.io.bundled import ENSEMBLES
+from sparse_hearing.io.bundled import ENSEMBLES, WIDE_BAND
+from sparse_hearing.io.config.masking import Masking
 from sparse_hearing.io.config.predictions import Predictions
 from sparse_hearing.io.config.schema import Location, Positive, Section, Whole
 from sparse_hearing.io.config.separation import Separation
 
-SOURCES = [*(source for sources in ENSEMBLES.values() for source in sources), "flute"]
+SOURCES = [*(source for sources in ENSEMBLES.values() for source in sources), "flute", *WIDE_BAND]
 _fields: dict[str, Any] = dict.fromkeys(SOURCES, (Location | None, None))
 Sources: Any = create_model("Sources", __base__=Section, **_fields)
 
@@ -24,3 +25,4 @@ class Config(Section):
     recordings: Location | None = None
     separation: Separation = Separation()
     predictions: Predictions = Predictions()
+    masking: Masking = Masking()
