@@ -61,3 +61,16 @@ class Cochleagram:
         """Frame i ends where the i-th bin of one hop ends, so it pairs with the spikes in that bin."""
         lead = self.window - self.hop
         return self(np.pad(sound, (max(lead, 0), 0))[max(-lead, 0) :])
+
+
+def bandwidth_hz(sounds: list[np.ndarray], rate_hz: int, floor_db: float = -70, size: int = 1024) -> float:
+    """The frequency above which the sounds have less than `floor_db` of their power.
+
+    It comes from a spectrum, since a gammatone filter's skirts let sound into channels that have none.
+    """
+    power = np.zeros(size // 2 + 1)
+    for sound in sounds:
+        blocks = sound[: len(sound) // size * size].reshape(-1, size)
+        power += (np.abs(np.fft.rfft(blocks * np.blackman(size))) ** 2).sum(axis=0)
+    above = np.cumsum(power[::-1])[::-1]
+    return float(max(np.sum(above > above[0] * 10 ** (floor_db / 10)) - 1, 0) * rate_hz / size)

@@ -1,0 +1,40 @@
+"""Eq 10 of Sheikh et al.: the linear map from a stimulus that best predicts a model's posterior."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from sparse_hearing.parallel import chunks
+
+CHUNK = 4096
+SMALLEST_EIGENVALUE = 1e-12  # of the largest; a smaller one is rounding error
+
+
+@dataclass(frozen=True)
+class Moments:
+    """Means over stimuli of ⟨s⟩, ⟨s⟩yᵀ and yyᵀ."""
+
+    use: np.ndarray
+    cross: np.ndarray
+    second: np.ndarray
+
+    @classmethod
+    def of(cls, stimuli: np.ndarray, posterior: Callable[[np.ndarray], np.ndarray]) -> Self:
+        use: np.ndarray | float = 0.0
+        cross = second = use
+        for rows in chunks(len(stimuli), CHUNK):
+            y = stimuli[rows].astype(float)
+            s = posterior(y).astype(float)
+            use, cross, second = use + s.sum(axis=0), cross + s.T @ y, second + y.T @ y
+        return cls(*(np.divide(total, len(stimuli)) for total in (use, cross, second)))
+
+    def ridge(self, position: float) -> float:
+        """λ on a log scale from the smallest eigenvalue of ⟨yyᵀ⟩, at 0, to the largest, at 1."""
+        smallest, largest = np.linalg.eigvalsh(self.second)[[0, -1]]
+        return float(max(smallest, SMALLEST_EIGENVALUE * largest) ** (1 - position) * largest**position)
+
+    def strfs(self, ridge: float) -> np.ndarray:
+        """Eq 10, with both factors divided by N: (causes, inputs)."""
+        return np.linalg.solve(self.second + ridge * np.eye(len(self.second)), self.cross.T).T

@@ -1,0 +1,84 @@
+"""Recordings to the models' data: short cochleagrams of unit length."""
+
+import warnings
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.seeds import generator
+from sparse_hearing.signals.cochleagram import Cochleagram, bandwidth_hz
+
+# Where, in hops, the first frame starts. A later one is used only while there are too few snippets.
+SHIFTS = (0, 1 / 2, 1 / 4, 3 / 4)
+# A snippet that never reaches this is a pause, and unit length would blow its noise up.
+QUIET_DB = 10
+# Lossy formats cut the last two of the paper's channels, above 18 kHz, as a matter of course.
+SPARE_CHANNELS = 2
+
+
+def levelled(sounds: pd.DataFrame, max_s: float) -> pd.DataFrame:
+    """The first `max_s` of each source, scaled as a whole to RMS 1, which the cochleagram puts at its level."""
+    rows = []
+    for _, source in sounds.groupby("source", sort=False):
+        starts = np.cumsum([0, *map(len, source.samples)])
+        room = max(int(max_s * source.rate_hz.iloc[0]), 1)
+        kept = [x[: room - start].astype(float) for x, start in zip(source.samples, starts) if start < room]
+        rms = np.sqrt(np.mean(np.concatenate(kept) ** 2)) or 1.0
+        rows += [row | {"samples": x / rms} for row, x in zip(source.to_dict("records"), kept)]
+    return pd.DataFrame(rows)
+
+
+def check_bandwidth(sounds: pd.DataFrame, front: Cochleagram) -> pd.DataFrame:
+    """Each source's length and bandwidth, with a warning for one that leaves the upper channels empty."""
+    rows = []
+    for name, source in sounds.groupby("source", sort=False):
+        sound = np.concatenate(list(source.samples))
+        top_hz = bandwidth_hz(list(source.samples), front.rate_hz)
+        empty = int((front.centres_hz > top_hz).sum())
+        if empty > SPARE_CHANNELS:
+            warnings.warn(
+                f"sources.{name}: {source.path.iloc[0]} has no sound above {top_hz:,.0f} Hz, so it cannot fill the "
+                f"top {empty} of {front.channels} channels; use wide-band audio or lower masking.cochleagram.high_hz",
+                stacklevel=2,
+            )
+        rows.append((name, len(sound) / front.rate_hz, top_hz, empty))
+    return pd.DataFrame(rows, columns=["source", "seconds", "bandwidth_hz", "empty_channels"])
+
+
+def audible_windows(levels: np.ndarray, frames: int) -> list[np.ndarray]:
+    """Views (channels, frames) of a cochleagram, one from each frame, without the pauses."""
+    if len(levels) < frames:
+        return []
+    windows = np.lib.stride_tricks.sliding_window_view(levels, frames, axis=0)
+    return [windows[start] for start in np.flatnonzero(windows.max(axis=(1, 2)) >= QUIET_DB)]
+
+
+def cut(
+    sounds: pd.DataFrame, cochleagram: dict[str, Any], frames: int, count: int, max_s: float, seed: int
+) -> dict[str, pd.DataFrame]:
+    """`count` different snippets in random order, and what each source gave."""
+    front, sounds = Cochleagram(**cochleagram), levelled(sounds, max_s)
+    sources = check_bandwidth(sounds, front)
+    found: list[tuple[str, np.ndarray]] = []
+    for shift in SHIFTS:
+        for source, samples in zip(sounds.source, sounds.samples):
+            levels = front(samples[round(shift * front.hop) :]).astype(np.float32)
+            found += [(source, window) for window in audible_windows(levels, frames)]
+        if len(found) >= count:
+            break
+    if len(found) < 2:
+        raise InputError(
+            f"sources: no recording has {frames} frames that reach {QUIET_DB} dB; "
+            "use longer sounds or raise masking.cochleagram.level_db"
+        )
+    if len(found) < count:
+        warnings.warn(f"masking.snippets: the sources give only {len(found):,} of {count:,}", stacklevel=2)
+    chosen = [found[index] for index in generator(seed, "snippets").permutation(len(found))[:count]]
+    snippets = pd.DataFrame(
+        [(source, window.ravel() / np.linalg.norm(window)) for source, window in chosen],
+        columns=["source", "snippet"],
+    )
+    sources["snippets"] = [int((snippets.source == source).sum()) for source in sources.source]
+    return {"snippets": snippets, "sources": sources}
