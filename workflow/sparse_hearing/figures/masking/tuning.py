@@ -1,0 +1,106 @@
+"""Sheikh et al.'s Figs 3 to 5."""
+
+import textwrap
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from sparse_hearing.figures.style import BLUE, GREY, ORANGE, SIGNED, WIDTH_IN, absent, frequency_axis, panels
+
+NAMES = {"recorded": "Recorded", "mca": "MCA", "bsc": "BSC"}
+COLOURS = {"recorded": GREY, "mca": BLUE, "bsc": ORANGE}
+
+
+def _reason(claims: pd.DataFrame, width: int) -> str:
+    return textwrap.fill(claims.set_index("id").note["modulation_match"].replace("`", ""), width)
+
+
+def example_strfs(examples: pd.DataFrame, claims: pd.DataFrame) -> Figure:
+    """Model and recorded STRFs of nine kinds (Sheikh Fig 3)
+
+    Red excites and blue inhibits, each STRF on its own scale; time runs up to the response at 0. A fixed score
+    picks the best example of each kind, among the most used fields and the better-predicted half of the units,
+    so a source that lacks a kind shows its nearest.
+    """
+    figure, axes = panels(3, 1, 4.2)
+    for panel, source in zip(axes, ["mca", "bsc", "recorded"]):
+        own = examples[examples.source == source]
+        if own.empty:
+            absent(panel, NAMES[source], _reason(claims, 100))
+            continue
+        centres_hz, duration_ms = own.centres_hz.iloc[0], own.duration_ms.iloc[0]
+        lefts, bottom, top = 1.12 * own.place.to_numpy(), -0.5, len(centres_hz) - 0.5
+        for left, strf in zip(lefts, own.strf):
+            weights = strf.reshape(len(centres_hz), -1) / np.abs(strf).max()
+            extent = (left, left + 1, bottom, top)
+            image = panel.imshow(weights, SIGNED, clim=(-1, 1), origin="lower", aspect="auto", extent=extent)
+            if panel is axes[0]:
+                kind = textwrap.fill(own.kind[lefts == left].item(), 10)
+                panel.text(left + 0.5, top + 1, kind, ha="center", va="bottom", fontsize=7)
+        frequency_axis(panel, centres_hz)
+        panel.spines[:].set_visible(False)
+        panel.set(xlim=(0, lefts[-1] + 1), ylabel=f"{NAMES[source]}\nFrequency (Hz)")
+        panel.set_xticks([0, 1], [f"−{duration_ms:.0f}", "0 ms"])
+    figure.colorbar(image, ax=axes, label="Weight / largest", ticks=[-1, 0, 1], shrink=0.5, pad=0.02)
+    return figure
+
+
+def modulation(histograms: pd.DataFrame, distances: pd.DataFrame, claims: pd.DataFrame) -> Figure:
+    """Best rates and scales (Sheikh Fig 4)
+
+    A to C: the peak of each STRF's modulation transfer function, for the recorded units and the most used model
+    fields, each on its own colour scale. Positive rates sweep downward. D: χ² distance from each model's
+    histogram to the units' (0 if equal, 1 if disjoint), with 95% intervals over units and fields.
+    """
+    figure, axes = panels(1, 4, 2.5, width_ratios=[3, 3, 3, 2])
+    for panel, letter, (source, name) in zip(axes, "ABC", NAMES.items()):
+        own = histograms[histograms.source == source]
+        if own.empty:
+            absent(panel, f"{letter}  {name}", _reason(claims, 22))
+            continue
+        counts = own.pivot(index="scale_cpo", columns="rate_hz", values="cells")
+        mesh = panel.pcolormesh(counts.columns, counts.index, counts, vmin=0, rasterized=True)
+        figure.colorbar(mesh, location="bottom", label="Units" if source == "recorded" else "Fields")
+        title = f"{letter}  {name}, n = {own.cells.sum():.0f}"
+        panel.set(title=title, xlabel="Rate (Hz)", ylabel="Scale (cycles/octave)")
+    if distances.empty:
+        absent(axes[3], "D  Distance", _reason(claims, 16))
+        return figure
+    errors = [distances.value - distances.low, distances.high - distances.value]
+    colours = list(distances.model.map(COLOURS))
+    axes[3].bar(distances.model.map(NAMES), distances.value, 0.6, yerr=errors, color=colours, capsize=3)
+    axes[3].set(title="D  Distance", ylabel="χ² to the recorded units")
+    return figure
+
+
+def tuning_widths(widths: pd.DataFrame, claims: pd.DataFrame) -> Figure:
+    """Tuning widths (Sheikh Fig 5 and S5 Fig)
+
+    The span at half height or more of the squared excitatory or inhibitory part of each STRF, in frequency and
+    in time, for the cells of Fig 4. Points show the mean, with its 95% interval over cells.
+    """
+    figure = Figure(figsize=(WIDTH_IN, 3.6), layout="constrained")
+    grid, top = figure.add_gridspec(2, 4), 125 * widths.share.map(np.max).max()
+    recorded = (widths.source == "recorded").any()
+    if not recorded:
+        absent(figure.add_subplot(grid[1, :]), "Recorded", _reason(claims, 100))
+    for column, (name, own) in enumerate(widths.groupby("width", sort=False)):
+        part, axis = str(name).split("_")
+        for row, sources in enumerate([["mca", "bsc"], ["recorded"]][: 1 + recorded]):
+            panel = figure.add_subplot(grid[row, column])
+            for height, (_, width) in zip((0.96 * top, 0.88 * top), own[own.source.isin(sources)].iterrows()):
+                colour, label = COLOURS[width.source], NAMES[width.source]
+                panel.stairs(100 * width.share, width.edges, fill=True, color=colour, alpha=0.55, label=label)
+                panel.plot([width.low, width.high], [height] * 2, color=colour)
+                panel.plot(width.value, height, "o", color=colour)
+            unit = "octaves" if axis == "frequency" else "ms"
+            panel.set(xlim=(0, width.edges[-1]), ylim=(0, top), xlabel=f"Width ({unit})")
+            if row == 0:
+                panel.set_title(f"{'ABCD'[column]}  {part.capitalize()}, {axis}")
+            if column == 0:
+                panel.set_ylabel("Units (%)" if row else "Fields (%)")
+                panel.legend(loc="center right")
+            else:
+                panel.set_yticks([])
+    return figure

@@ -1,0 +1,33 @@
+"""STRFs of recorded neurons, by cross-validated ridge regression on the models' cochleagram."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.analysis.responses import bin_responses, encode
+from sparse_hearing.analysis.ridge import correlation
+from sparse_hearing.io.spikes import Recordings
+from sparse_hearing.signals.cochleagram import Cochleagram
+
+COLUMNS = ["unit", "r", "strf"]
+MIN_BINS = 100
+
+
+def measured(
+    recordings: Recordings | None, cochleagram: dict[str, Any], frames: int, folds: int
+) -> pd.DataFrame:
+    """A row for each unit that fired and heard enough. `strf` is laid out as the models' are; r is held out."""
+    if recordings is None:
+        return pd.DataFrame(columns=COLUMNS)
+    responses = bin_responses(recordings, Cochleagram(**cochleagram))
+    heard = ~np.isnan(responses.mean)
+    units = np.flatnonzero((heard.sum(axis=0) >= MIN_BINS) & (np.nansum(responses.mean, axis=0) > 0))
+    if not len(units):
+        return pd.DataFrame(columns=COLUMNS)
+    fit, rows = encode(responses, units, frames, folds), []
+    for unit, prediction, weights in zip(units, fit.predictions.T, fit.weights.T):
+        r = correlation(prediction[heard[:, unit]], responses.mean[heard[:, unit], unit])
+        strf = weights.reshape(frames, -1)[::-1].T  # lag 0 is the last frame
+        rows.append((recordings.units[unit], float(r), strf.ravel()))
+    return pd.DataFrame(rows, columns=COLUMNS)
