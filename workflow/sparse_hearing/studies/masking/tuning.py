@@ -119,7 +119,10 @@ def compare(cells: pd.DataFrame, seed: int) -> tuple[list[Row], list[Row]]:
         f"{(cells.source == 'mca').sum()} fields against {len(units)} units (median held-out r "
         f"{units.r.median():.2f}); the paper has 241 of each, from its own ferrets."
     )
-    noise = "The better-predicted half of the units, whose STRFs are less noisy, gives {}."
+    noise = (
+        "The better-predicted half of the units, whose STRFs are less noisy, gives {}. "
+        "The models' tuning also depends on Eq 10's λ (docs/tuning.md)."
+    )
     peaks = ", ".join(
         f"{own.scale_cpo.median():.2f} cycles/octave and {own.rate_hz.abs().median():.0f} Hz ({source})"
         for source, own in cells.groupby("source")
