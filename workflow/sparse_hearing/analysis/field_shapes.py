@@ -9,6 +9,11 @@ def extents(fields: np.ndarray) -> np.ndarray:
     return np.stack([(p >= p.max(axis=1, keepdims=True) / 2).mean(axis=1) for p in profiles], axis=1)
 
 
+def localised(fields: np.ndarray) -> np.ndarray:
+    """Whether each field spans at most half of the channels and half of the frames."""
+    return extents(fields).max(axis=1) <= 0.5
+
+
 def inhibition(strfs: np.ndarray) -> np.ndarray:
     """The depth of each row's trough over the height of its peak; 0 where nothing is negative."""
     return np.maximum(-strfs.min(axis=1), 0) / np.maximum(strfs.max(axis=1), 1e-100)

@@ -38,3 +38,11 @@ class Moments:
     def strfs(self, ridge: float) -> np.ndarray:
         """Eq 10, with both factors divided by N: (causes, inputs)."""
         return np.linalg.solve(self.second + ridge * np.eye(len(self.second)), self.cross.T).T
+
+
+def reliability(first: Moments, second: Moments, ridge: float) -> float:
+    """The median correlation between a cause's STRFs from two sets of stimuli, of the causes that both use."""
+    a, b = (w - w.mean(axis=1, keepdims=True) for w in (first.strfs(ridge), second.strfs(ridge)))
+    lengths = np.linalg.norm(a, axis=1) * np.linalg.norm(b, axis=1)
+    used = lengths > 0
+    return float(np.median((a * b).sum(axis=1)[used] / lengths[used])) if used.any() else np.nan

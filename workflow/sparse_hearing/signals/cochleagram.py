@@ -63,6 +63,11 @@ class Cochleagram:
         return self(np.pad(sound, (max(lead, 0), 0))[max(-lead, 0) :])
 
 
+def softer(levels: np.ndarray, drop_db: float) -> np.ndarray:
+    """The cochleagram of the same sound, played `drop_db` lower."""
+    return 10 * np.log10(1 + (10 ** (levels / 10) - 1) * 10 ** (-drop_db / 10))
+
+
 def bandwidth_hz(sounds: list[np.ndarray], rate_hz: int, floor_db: float = -70, size: int = 1024) -> float:
     """The frequency above which the sounds have less than `floor_db` of their power.
 

@@ -23,12 +23,18 @@ class Learning(Section):
     max_active: Count = 6
     iterations: Several = 50
     temperature: Annotated[Real, Field(ge=1)] = 10
-    ridge_position: Annotated[Real, Field(ge=0, le=1)] = 0.5
+    ridge_position: Annotated[Real, Field(ge=0, le=1)] = 0.75
 
 
 class NonNegative(Section):
     snippets: Many = 5000
     fields: Many = 200
+
+
+class LevelControl(Section):
+    snippets: Many = 4000
+    fields: Many = 100
+    iterations: Several = 20
 
 
 class Masking(Section):
@@ -39,6 +45,7 @@ class Masking(Section):
     fields: Many = 400
     learning: Learning = Learning()
     nonnegative_bsc: NonNegative = NonNegative()
+    level_control: LevelControl = LevelControl()
     mixtures: Many = 100
     dictionaries: Many = 50
     tuning: Tuning = Tuning()

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.field_shapes import inhibition
-from sparse_hearing.analysis.model_strfs import Moments
+from sparse_hearing.analysis.model_strfs import Moments, reliability
 from sparse_hearing.models.binary import BinarySparseCoding, MaximalCauses
 from sparse_hearing.seeds import generator
 
@@ -41,6 +41,7 @@ def fit(
     moments = Moments.of(y, estimator.transform)
     ridge, order = moments.ridge(ridge_position), np.argsort(-moments.use, kind="stable")
     arithmetic_middle = (moments.ridge(0) + moments.ridge(1)) / 2
+    first, second = (Moments.of(half, estimator.transform) for half in np.array_split(y, 2))
     ranked = {
         "model": model,
         "rank": np.arange(fields),
@@ -56,6 +57,8 @@ def fit(
         "sigma": estimator.sigma_,
         "pi": estimator.pi_,
         "ridge": ridge,
+        "reliability": reliability(first, second, ridge),
+        "reliability_at_geometric_middle": reliability(first, second, moments.ridge(0.5)),
         "smallest_eigenvalue": moments.ridge(0),
         "largest_eigenvalue": moments.ridge(1),
         "inhibition_at_arithmetic_middle": inhibition(moments.strfs(arithmetic_middle)[order]),

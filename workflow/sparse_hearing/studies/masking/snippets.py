@@ -12,8 +12,8 @@ from sparse_hearing.signals.cochleagram import Cochleagram, bandwidth_hz
 
 # Where, in hops, the first frame starts. A later one is used only while there are too few snippets.
 SHIFTS = (0, 1 / 2, 1 / 4, 3 / 4)
-# A snippet that never reaches this is a pause, and unit length would blow its noise up.
-QUIET_DB = 10
+# A snippet that stays this far below its source's RMS is a pause, and unit length would blow its noise up.
+PAUSE_DB = 50
 # Lossy formats cut the last two of the paper's channels, above 18 kHz, as a matter of course.
 SPARE_CHANNELS = 2
 
@@ -47,12 +47,16 @@ def check_bandwidth(sounds: pd.DataFrame, front: Cochleagram) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["source", "seconds", "bandwidth_hz", "empty_channels"])
 
 
-def audible_windows(levels: np.ndarray, frames: int) -> list[np.ndarray]:
+def pause_level(front: Cochleagram) -> float:
+    return float(10 * np.log10(1 + 10 ** ((front.level_db - PAUSE_DB) / 10)))
+
+
+def audible_windows(levels: np.ndarray, frames: int, pause: float) -> list[np.ndarray]:
     """Views (channels, frames) of a cochleagram, one from each frame, without the pauses."""
     if len(levels) < frames:
         return []
     windows = np.lib.stride_tricks.sliding_window_view(levels, frames, axis=0)
-    return [windows[start] for start in np.flatnonzero(windows.max(axis=(1, 2)) >= QUIET_DB)]
+    return [windows[start] for start in np.flatnonzero(windows.max(axis=(1, 2)) > pause)]
 
 
 def cut(
@@ -65,20 +69,22 @@ def cut(
     for shift in SHIFTS:
         for source, samples in zip(sounds.source, sounds.samples):
             levels = front(samples[round(shift * front.hop) :]).astype(np.float32)
-            found += [(source, window) for window in audible_windows(levels, frames)]
+            found += [(source, window) for window in audible_windows(levels, frames, pause_level(front))]
         if len(found) >= count:
             break
     if len(found) < 2:
         raise InputError(
-            f"sources: no recording has {frames} frames that reach {QUIET_DB} dB; "
-            "use longer sounds or raise masking.cochleagram.level_db"
+            f"sources: the recordings are too short or too quiet for snippets of {frames} frames"
         )
     if len(found) < count:
         warnings.warn(f"masking.snippets: the sources give only {len(found):,} of {count:,}", stacklevel=2)
     chosen = [found[index] for index in generator(seed, "snippets").permutation(len(found))[:count]]
     snippets = pd.DataFrame(
-        [(source, window.ravel() / np.linalg.norm(window)) for source, window in chosen],
-        columns=["source", "snippet"],
+        [
+            (source, window.ravel() / np.linalg.norm(window), np.linalg.norm(window))
+            for source, window in chosen
+        ],
+        columns=["source", "snippet", "norm"],
     )
     sources["snippets"] = [int((snippets.source == source).sum()) for source in sources.source]
     return {"snippets": snippets, "sources": sources}

@@ -1,0 +1,122 @@
+import numpy as np
+import pandas as pd
+import pytest
+import soxr
+
+from sparse_hearing.analysis.field_shapes import extents, inhibition, localised, mass, overlap
+from sparse_hearing.analysis.model_strfs import Moments
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.bundled import CORPUS, ENSEMBLES, WIDE_BAND
+from sparse_hearing.io.sounds import read_sources
+from sparse_hearing.signals.cochleagram import Cochleagram, softer
+from sparse_hearing.studies.masking.explaining_away import exact_strfs
+from sparse_hearing.studies.masking.fits import fit
+from sparse_hearing.studies.masking.log_max import mix
+from sparse_hearing.studies.masking.snippets import check_bandwidth, cut
+
+RATE = 44100
+FRONT = Cochleagram(level_db=60)
+
+
+def recordings(**sounds):
+    rows = [(name, f"{name}.wav", "take", RATE, samples) for name, samples in sounds.items()]
+    return pd.DataFrame(rows, columns=["source", "path", "recording", "rate_hz", "samples"])
+
+
+def noise(seconds, seed=0):
+    return np.random.default_rng(seed).normal(size=int(seconds * RATE))
+
+
+def snippets(sounds, count):
+    return cut(sounds, {"level_db": 60}, 15, count, 10, 0)["snippets"]
+
+
+def test_a_snippet_is_channels_by_frames_at_the_stated_level_whatever_the_gain():
+    tone = 1e-3 * np.sin(2 * np.pi * FRONT.centres_hz[20] * np.arange(RATE // 2) / RATE)
+    with pytest.warns(UserWarning, match="cannot fill"):
+        table = snippets(recordings(tone=tone), 10)
+    y = np.stack(table.snippet)
+    np.testing.assert_allclose(np.linalg.norm(y, axis=1), 1, rtol=1e-5)
+    levels = (y * table.norm.to_numpy()[:, None]).reshape(-1, 32, 15)
+    assert (levels.argmax(axis=1) == 20).all()
+    np.testing.assert_allclose(levels[:, 20], 60, atol=0.5)
+
+
+def test_a_short_corpus_gives_distinct_snippets_until_it_runs_out():
+    assert len(np.unique(np.stack(snippets(recordings(a=noise(0.5)), 100).snippet), axis=0)) == 100
+    with pytest.warns(UserWarning, match="only 137 of 1,000"):
+        snippets(recordings(a=noise(0.5)), 1000)
+    with pytest.raises(InputError, match="too short"):
+        snippets(recordings(a=noise(0.1)), 10)
+
+
+def test_pauses_are_left_out():
+    assert snippets(recordings(a=np.r_[noise(0.3), np.zeros(RATE)]), 50).norm.min() > 10
+
+
+@pytest.mark.parametrize(("rate", "empty"), [(16000, 11), (22050, 7)])
+def test_narrow_band_audio_is_named(rate, empty):
+    narrow = soxr.resample(soxr.resample(noise(1), RATE, rate), rate, RATE)
+    with pytest.warns(UserWarning, match=r"sources\.phone: phone\.wav") as caught:
+        table = check_bandwidth(recordings(wide=noise(1), phone=narrow), FRONT)
+    assert len(caught) == 1
+    assert table.bandwidth_hz.tolist() == pytest.approx([RATE / 2, rate / 2], rel=0.03)
+    assert table.empty_channels[1] == pytest.approx(empty, abs=1)
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_bundled_sources_are_wide_band():
+    paths = {name: str(CORPUS / name) for name in [*ENSEMBLES["speech"], *WIDE_BAND]}
+    assert check_bandwidth(read_sources(paths, RATE, 5), FRONT).bandwidth_hz.min() > 16000
+
+
+def test_softer_equals_a_cochleagram_at_the_lower_level():
+    np.testing.assert_allclose(softer(FRONT(noise(0.1)), 40), Cochleagram(level_db=20)(noise(0.1)))
+
+
+def test_equal_noises_mix_to_three_decibels_over_either():
+    pairs = mix(recordings(a=noise(1), b=noise(1, 1)), FRONT, 15, 5, 0)
+    assert np.mean(np.stack(pairs.mixture - pairs["first"])) == pytest.approx(3, abs=0.2)
+    assert (pairs.max_error_db < 3).all() and (pairs.sum_error_db > 30).all()
+
+
+def test_strfs_minimise_equation_9():
+    random = np.random.default_rng(0)
+    y, weights, ridge = random.random((5000, 6)), random.normal(size=(6, 3)), 0.1
+    s = np.tanh(y @ weights)
+    stacked = np.linalg.lstsq(np.r_[y, np.sqrt(ridge * len(y)) * np.eye(6)], np.r_[s, np.zeros((6, 3))])[0]
+    np.testing.assert_allclose(Moments.of(y, lambda y: np.tanh(y @ weights)).strfs(ridge), stacked.T)
+
+
+def test_the_ridge_moves_on_a_log_scale():
+    moments = Moments(np.ones(1), np.ones((1, 3)), np.diag([1e-4, 0.5, 1]))
+    assert [moments.ridge(at) for at in (0, 0.75, 1)] == pytest.approx([1e-4, 0.1, 1])
+
+
+def test_shape_measures_of_known_fields():
+    fields = np.zeros((2, 8, 4))
+    fields[0, :2, :1] = fields[1, :2] = 1
+    np.testing.assert_array_equal(extents(fields), [[0.25, 0.25], [0.25, 1]])
+    assert localised(fields).tolist() == [True, False]
+    np.testing.assert_allclose(overlap(fields.reshape(2, -1)), 0.5)
+    np.testing.assert_allclose(inhibition(np.array([[2, -1], [2, 1]])), [0.5, 0])
+    assert mass(np.array([1, 6, 1, 2]), 0.5) == pytest.approx(0.8)
+
+
+@pytest.mark.parametrize("model", ["mca", "nonnegative_bsc"])
+def test_only_fields_that_overlap_are_inhibited(model):
+    fields = np.kron(np.eye(6), np.ones(8))
+    fields[1] = np.roll(fields[0], 4)
+    depth = inhibition(exact_strfs(fields, model, np.random.default_rng(0)))
+    assert depth[:2].min() > 2 * depth[2:].max()
+
+
+def test_the_fields_table_ranks_planted_causes_by_use(tmp_path):
+    random, planted = np.random.default_rng(0), np.kron(np.eye(3), np.ones(4))
+    y = random.normal((random.random((1000, 3)) < [0.1, 0.5, 0.3]) @ planted, 0.1)
+    fields = fit(pd.DataFrame({"snippet": list(y)}), "bsc", 1000, 3, 3, 3, 60, 10, 0.5, tmp_path / "c", 0)[
+        "fields"
+    ]
+    np.testing.assert_allclose(fields.use, [0.5, 0.3, 0.1], atol=0.05)
+    np.testing.assert_allclose(np.stack(fields.field), planted[[1, 2, 0]], atol=0.05)
+    assert (np.stack(fields.strf).argmax(axis=1) // 4).tolist() == [1, 2, 0]

@@ -1,0 +1,1 @@
+"""Figs 1 to 6 of Sheikh et al."""

@@ -1,0 +1,144 @@
+"""Figs 1, 2 and 6 of Sheikh et al."""
+
+from collections.abc import Iterable
+from math import isqrt
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.image import AxesImage
+
+from sparse_hearing.figures.style import BLUE, GREEN, GREY, ORANGE, SIGNED, WIDTH_IN, frequency_axis, panels
+
+MODELS = {"mca": ("MCA", BLUE), "bsc": ("BSC", ORANGE), "nonnegative_bsc": ("Non-negative BSC", GREEN)}
+SHOWN, COLUMNS = 100, 20
+SCALE: dict[str, Any] = {
+    "cmap": mpl.colormaps[SIGNED].with_extremes(bad="0.6"),
+    "vmin": -1,
+    "vmax": 1,
+    "origin": "lower",
+}
+
+
+def _scaled(vector: np.ndarray, rows: int) -> np.ndarray:
+    return vector.reshape(rows, -1) / (np.abs(vector).max() or 1)
+
+
+def _mosaic(axes: Axes, vectors: Iterable[np.ndarray], rows: int, columns: int, title: str) -> AxesImage:
+    """Tiles from left to right and top to bottom, each scaled to its own peak."""
+    tiles = [np.pad(_scaled(vector, rows), (0, 1), constant_values=np.nan) for vector in vectors]
+    tiles += [np.full_like(tiles[0], np.nan)] * (-len(tiles) % columns)
+    lines = [np.hstack(tiles[start : start + columns]) for start in range(0, len(tiles), columns)]
+    axes.set_title(title)
+    axes.axis("off")
+    return axes.imshow(np.pad(np.vstack(lines[::-1]), (1, 0), constant_values=np.nan), aspect="auto", **SCALE)
+
+
+def log_max(example: pd.DataFrame, mixtures: pd.DataFrame) -> Figure:
+    """The log-max approximation (Sheikh Fig 1)
+
+    A to C: two sounds and their mixture, as waveforms in units of a source's RMS and as cochleagrams. D, E: the
+    sum and the maximum of the two cochleagrams, with their RMS errors against C. F: those errors for every
+    pair; the example is the pair whose maximum has the median error.
+    """
+    figure, axes = panels(3, 3, 5.2, height_ratios=[1, 2, 2])
+    pair = example.iloc[0]
+    rows, ms = len(pair.centres_hz), 1000 * np.arange(len(pair.mixture_wave)) / pair.rate_hz
+    names = [pair[f"{part}_source"].replace("_", " ").capitalize() for part in ("first", "second")]
+    for panel, part, title in zip(
+        axes[0], ("first", "second", "mixture"), (f"A  {names[0]}", f"B  {names[1]}", "C  Mixture")
+    ):
+        panel.plot(ms, pair[f"{part}_wave"], color=GREY, linewidth=0.3)
+        panel.sharey(axes[0, 0])
+        panel.set(title=title, xlim=(0, ms[-1]))
+    axes[0, 0].set_ylabel("Pressure")
+    for panel, part in zip(axes[1:].flat, ("first", "second", "mixture", "sum", "max")):
+        image = panel.imshow(
+            pair[part].reshape(rows, -1),
+            origin="lower", aspect="auto", extent=(0, ms[-1], -0.5, rows - 0.5), vmin=0, vmax=pair["sum"].max(),
+        )  # fmt: skip
+        panel.set(xlabel="Time (ms)", yticks=[])
+    for panel in axes[1:, 0]:
+        frequency_axis(panel, pair.centres_hz)
+    figure.colorbar(image, ax=axes[1, 2], label="Level (dB)")
+    axes[2, 0].set_title(f"D  Sum: error {pair.sum_error_db:.1f} dB")
+    axes[2, 1].set_title(f"E  Maximum: error {pair.max_error_db:.1f} dB")
+    axes[2, 2].plot(mixtures.sum_error_db, mixtures.max_error_db, ".", alpha=0.6)
+    axes[2, 2].axline((0, 0), slope=1, color=GREY, linestyle=":", label="equal")
+    axes[2, 2].set(title="F  All pairs", xlabel="Error of the sum (dB)", ylabel="Error of the maximum (dB)")
+    axes[2, 2].legend(loc="lower right")
+    return figure
+
+
+def learned(fields: pd.DataFrame, shapes: pd.DataFrame, energies: pd.DataFrame, grid: pd.DataFrame) -> Figure:
+    """Generative fields and their STRFs (Sheikh Fig 2)
+
+    A: MCA's most used field, with the axes of every tile. B: the free energy a snippet, annealed over the
+    first half. C: the posterior mass of the most used fields; crosses are the paper's MCA. D to G: fields spread
+    evenly over each model's most used half, in order of use by rows, and their STRFs (Eq 10). Each tile is scaled
+    to its own peak.
+    """
+    figure = Figure(figsize=(WIDTH_IN, 9.6), layout="constrained")
+    top, bottom = np.asarray(figure.subfigures(2, 1, height_ratios=[1, 4.6]))
+    (example, learning, held), mosaics = top.subplots(1, 3, width_ratios=[1, 2, 2]), bottom.subplots(4, 1)
+    rows, first = len(grid.centres_hz[0]), fields.field[fields.model == "mca"].iloc[0]
+    extent = (0, grid.duration_ms[0], -0.5, rows - 0.5)
+    image = example.imshow(_scaled(first, rows), aspect="auto", extent=extent, **SCALE)
+    example.set(title="A  One field", xlabel="Time (ms)")
+    frequency_axis(example, grid.centres_hz[0])
+    top.colorbar(image, ax=example, ticks=[-1, 0, 1], label="Of the peak")
+    for model, letters, pair in zip(("mca", "bsc"), ("DE", "FG"), mosaics.reshape(2, 2)):
+        (name, colour), own, curve = (
+            MODELS[model],
+            shapes[shapes.model == model],
+            energies[energies.model == model],
+        )
+        learning.plot(curve.iteration, curve.free_energy, color=colour, label=name)
+        held.plot(100 * (own["rank"] + 1) / len(own), 100 * own.cumulative_mass, color=colour)
+        leading = int(own.leading.sum())
+        shown = fields[fields.model == model].iloc[: leading : max(leading // SHOWN, 1)][:SHOWN]
+        _mosaic(pair[0], shown.field, rows, COLUMNS, f"{letters[0]}  {name}: generative fields")
+        _mosaic(pair[1], shown.strf, rows, COLUMNS, f"{letters[1]}  {name}: STRFs")
+    learning.set(title="B  Learning", xlabel="Iteration", ylabel="Free energy (nats)")
+    learning.legend()
+    held.plot([24.1, 60], [80, 97], "x", color="black", markersize=5)
+    held.set(title="C  Use", xlabel="Most used fields (%)", ylabel="Posterior mass (%)")
+    return figure
+
+
+def inhibition(
+    artificial: pd.DataFrame, fields: pd.DataFrame, shapes: pd.DataFrame, grid: pd.DataFrame
+) -> Figure:
+    """Inhibitory subfields emerge from explaining away (Sheikh Fig 6D)
+
+    A: the first dictionary of artificial non-negative fields, in order of overlap, above their STRFs under MCA.
+    B: the depth of an STRF's trough against its field's largest cosine with another, over all dictionaries.
+    C: non-negative BSC's most used fields of natural sound, above their STRFs. D: the troughs of each model's
+    most used half. Red is positive and blue negative, each tile scaled to its own peak.
+    """
+    figure, axes = panels(2, 2, 4, width_ratios=[2, 1])
+    blobs = artificial[(artificial.model == "mca") & (artificial.dictionary == 0)].sort_values("overlap")
+    side = isqrt(len(blobs.field.iloc[0]))
+    _mosaic(axes[0, 0], [*blobs.field, *blobs.strf], side, len(blobs), "A  Artificial fields and their STRFs")
+    control = fields[fields.model == "nonnegative_bsc"][:10]
+    rows = len(grid.centres_hz[0])
+    _mosaic(
+        axes[1, 0],
+        [*control.field, *control.strf],
+        rows,
+        len(control),
+        "C  Non-negative BSC on natural sound",
+    )
+    for model, (name, colour) in MODELS.items():
+        own = artificial[artificial.model == model]
+        axes[0, 1].plot(own.overlap, own.inhibition, ".", color=colour, markersize=2, alpha=0.6)
+        axes[1, 1].ecdf(shapes.inhibition[(shapes.model == model) & shapes.leading], color=colour, label=name)
+    axes[0, 1].set(title="B  Artificial fields", xlabel="Overlap (cosine)", ylabel="Trough / peak")
+    axes[1, 1].set(
+        title="D  Natural sound", xlabel="Trough / peak", ylabel="Cumulative share", xlim=(0, None)
+    )
+    figure.legend(loc="outside lower right", ncols=3)
+    return figure

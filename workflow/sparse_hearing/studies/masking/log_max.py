@@ -1,0 +1,71 @@
+"""Fig 1: is a mixture's cochleagram nearer to the maximum or to the sum of its parts'?"""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.analysis.bootstrap import bootstrap
+from sparse_hearing.errors import InputError
+from sparse_hearing.seeds import generator
+from sparse_hearing.signals.cochleagram import Cochleagram
+from sparse_hearing.studies.claims import Claim, claims_table
+from sparse_hearing.studies.masking.snippets import levelled, pause_level
+
+LEAD = 2  # frames that are dropped, since cutting a sound makes a click
+ATTEMPTS = 20  # for each mixture, since a draw may fall in a pause
+LOG_MAX = Claim(
+    "log_max",
+    "Sheikh et al. 2019",
+    "The maximum matches a mixture's cochleagram better than the sum",
+    "sheikh_01",
+    "masking/log_max/mixtures",
+)
+
+
+def mix(sounds: pd.DataFrame, front: Cochleagram, frames: int, count: int, seed: int) -> pd.DataFrame:
+    """Pairs of audible snippets from different sources: their cochleagrams, their mixture's, and both guesses."""
+    length, random = front.window + (LEAD + frames - 1) * front.hop, generator(seed, "log-max")
+    sources = [group for _, group in sounds[sounds.samples.map(len) >= length].groupby("source")]
+    rows: list[dict[str, Any]] = []
+    for _ in range(ATTEMPTS * count if len(sources) > 1 else 0):
+        pair = [
+            sources[i].iloc[random.integers(len(sources[i]))] for i in random.permutation(len(sources))[:2]
+        ]
+        a, b = (sound.samples[random.integers(len(sound.samples) - length + 1) :][:length] for sound in pair)
+        first, second, mixture = (front(sound)[LEAD:].T.ravel() for sound in (a, b, a + b))
+        if min(first.max(), second.max()) <= pause_level(front):
+            continue
+        row: dict[str, Any] = {"first": first, "second": second, "mixture": mixture}
+        for name, sound in zip(("first", "second"), pair):
+            row |= {f"{name}_source": sound.source, f"{name}_recording": f"{sound.source}/{sound.recording}"}
+        for name, guess in (("max", np.maximum(first, second)), ("sum", first + second)):
+            row |= {name: guess, f"{name}_error_db": np.sqrt(np.mean((guess - mixture) ** 2))}
+        a, b = a[LEAD * front.hop :], b[LEAD * front.hop :]
+        rows.append(row | {"first_wave": a, "second_wave": b, "mixture_wave": a + b})
+        if len(rows) == count:
+            break
+    if not rows:
+        raise InputError(
+            f"sources: two of them need {length / front.rate_hz:g} s of audible sound to be mixed"
+        )
+    return pd.DataFrame(rows)
+
+
+def log_max(
+    sounds: pd.DataFrame, cochleagram: dict[str, Any], frames: int, count: int, max_s: float, seed: int
+) -> dict[str, pd.DataFrame]:
+    front = Cochleagram(**cochleagram)
+    pairs = mix(levelled(sounds, max_s), front, frames, count, seed)
+    mixtures = pairs[["first_recording", "second_recording", "max_error_db", "sum_error_db"]]
+    gain = bootstrap(mixtures.sum_error_db - mixtures.max_error_db, mixtures.iloc[:, :2])
+    note = (
+        f"The sum's RMS error less the maximum's, in dB, over {len(mixtures)} mixtures: "
+        f"{mixtures.sum_error_db.mean():.1f} against {mixtures.max_error_db.mean():.2f}."
+    )
+    typical = pairs.sort_values("max_error_db").iloc[[len(pairs) // 2]]
+    return {
+        "example": typical.assign(centres_hz=[front.centres_hz], rate_hz=front.rate_hz),
+        "mixtures": mixtures,
+        "claims": claims_table([LOG_MAX.effect(gain, "one example", above=0, note=note)]),
+    }
