@@ -9,6 +9,7 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/corpus.smk"
 include: "workflow/rules/separation.smk"
 include: "workflow/rules/predictions.smk"
+include: "workflow/rules/masking.smk"
 include: "workflow/rules/report.smk"
 
 
@@ -27,3 +28,8 @@ rule separation:
 rule predictions:
     input:
         study_results("predictions"),
+
+
+rule masking:
+    input:
+        study_results("masking"),

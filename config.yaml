@@ -140,3 +140,36 @@ predictions:
       - { dimension: 5, features: 50, stimuli: 5000, problems: 2, restarts: 3 }
       - { dimension: 10, features: 100, stimuli: 3000, problems: 2, restarts: 2 }
       - { dimension: 20, features: 200, stimuli: 2000, problems: 2, restarts: 1 }
+masking:
+  cochleagram:
+    rate_hz: 44100 # paper: 44100
+    channels: 32 # paper: 32
+    low_hz: 1000 # paper: 1000
+    high_hz: 22050 # paper: 22050
+    window_ms: 20 # paper: 20
+    hop_ms: 10 # paper: 10
+    level_db: 60 # each source's RMS, above the knee of 10·log10(1 + x²); paper: not stated
+  frames: 15 # of a snippet; paper: 15
+  max_source_s: 60 # of each source, within the max_source_s above
+  snippets: 10000 # N; paper: 72800
+  fields: 400 # H; paper: 1000
+  learning:
+    candidates: 10 # H′; paper: 10
+    max_active: 6 # γ; paper: 6
+    iterations: 50 # paper: 70
+    temperature: 10 # falls to 1 over the first half; paper: 10
+    ridge_position: 0.75 # Eq 10's λ on a log scale, from the smallest eigenvalue (0) to the largest (1); paper: "mid-range"
+  nonnegative_bsc: # a control for the inhibitory subfields
+    snippets: 5000
+    fields: 200
+  level_control: # small MCA fits at level_db, and 20 and 40 dB below
+    snippets: 4000
+    fields: 100
+    iterations: 20
+  mixtures: 100 # pairs of sounds that test the log-max approximation; paper: 1
+  dictionaries: 50 # artificial ones that relate inhibition to overlap; paper: 1
+  tuning: # Figs 3 to 5 (docs/tuning.md)
+    share: 0.241 # of each model's fields, the most used, to compare with neurons; paper: 241 of 1,000
+    rate_bin_hz: 8 # of the histograms that χ² compares; paper: 8
+    scale_bin_cpo: 0.25 # cycles per octave; the paper gives none
+    folds: 5 # for the STRFs of `recordings`

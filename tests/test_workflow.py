@@ -22,7 +22,7 @@ CLAIMS = """sparseness_index reconstruction_snr sparse_beats_dense sparser_separ
 combined_dictionary angle_dependence activity_adds norms_agree optimal_stimulus single_cell_symmetry
 population_asymmetry context_dependence spatial_expectation subadditivity evoked_rates coding_cost
 noise_susceptibility coactive_growth population_variability feature_estimation discriminability
-hebbian_learning"""
+hebbian_learning log_max localised_fields inhibitory_subfields posterior_mass modulation_match tuning_widths"""
 
 
 def snakemake(folder, *arguments, config=(), cores=2):

@@ -23,3 +23,14 @@ predictions:
       - { dimension: 5, features: 50, stimuli: 5000, problems: 2, restarts: 5 }
       - { dimension: 10, features: 100, stimuli: 10000, problems: 2, restarts: 3 }
       - { dimension: 20, features: 200, stimuli: 10000, problems: 4, restarts: 3 }
+masking:
+  max_source_s: 150
+  snippets: 72800
+  fields: 1000
+  learning:
+    iterations: 70
+  nonnegative_bsc:
+    snippets: 20000
+    fields: 400
+  mixtures: 300
+  dictionaries: 200

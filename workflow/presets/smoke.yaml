@@ -36,3 +36,20 @@ predictions:
       - { dimension: 5, features: 50, stimuli: 200, problems: 2, restarts: 2 }
       - { dimension: 10, features: 100, stimuli: 200, problems: 1, restarts: 1 }
       - { dimension: 20, features: 200, stimuli: 200, problems: 1, restarts: 1 }
+masking:
+  max_source_s: 2
+  snippets: 600
+  fields: 40
+  learning:
+    candidates: 6
+    max_active: 3
+    iterations: 10
+  nonnegative_bsc:
+    snippets: 600
+    fields: 20
+  level_control:
+    snippets: 200
+    fields: 10
+    iterations: 4
+  mixtures: 10
+  dictionaries: 10

@@ -14,7 +14,7 @@ from sparse_hearing.studies.masking.levels import by_level
 
 PAPER, SHAPES = "Sheikh et al. 2019", "masking/shapes"
 INHIBITED = 0.2  # a trough at least this deep, of the peak
-PUBLISHED_MASS = {"posterior_mass": (241, 0.80), "posterior_mass_600": (600, 0.97)}  # fields of 1,000
+PUBLISHED_MASS = {"posterior_mass": (241, 0.80), "posterior_mass.of_600": (600, 0.97)}  # fields of 1,000
 
 
 def shapes_of(fields: pd.DataFrame, channels: int) -> pd.DataFrame:
@@ -70,7 +70,7 @@ def more_with_overlap(blobs: pd.DataFrame) -> Row:
         for model, own in blobs.groupby("model")
     }
     statement = "Fields that overlap more give STRFs with deeper negative parts"
-    return Claim("inhibitory_subfields_overlap", PAPER, statement, "sheikh_06", "masking/artificial").effect(
+    return Claim("inhibitory_subfields.overlap", PAPER, statement, "sheikh_06", "masking/artificial").effect(
         slopes["mca"],
         "one example",
         above=0,
@@ -118,7 +118,7 @@ def describe(
         negative_parts(
             shapes,
             fit["nonnegative_bsc"],
-            "inhibitory_subfields_bsc",
+            "inhibitory_subfields.bsc",
             "Non-negative BSC gives STRFs with negative parts too",
         ),
         *(
