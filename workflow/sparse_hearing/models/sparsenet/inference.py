@@ -19,7 +19,7 @@ def cauchy_codes(
 ) -> np.ndarray:
     """S(a) = log(1 + a²), by Polak and Ribière's conjugate gradients. E is not convex: the minimum is local."""
     tiny = np.finfo(signals.dtype).tiny
-    a = signals @ basis.T  # Eq 21
+    a = signals @ basis.T / _dot(basis, basis).T  # Eq 21, for functions of any length
     residual = signals - a @ basis  # Eq 16
     codes, rows = np.empty_like(a), np.arange(len(a))
     direction, last_drive = np.zeros_like(a), np.zeros_like(a)
@@ -60,12 +60,16 @@ def laplace_codes(
     """S(a) = |a|. Its corner stalls conjugate gradients, so each unit in turn takes its exact minimum."""
     threshold = signals.dtype.type(weight / 2)
     energies = _dot(signals, signals)[:, 0]
-    return _descend(signals @ basis.T, basis @ basis.T, energies, threshold, iterations, tolerance)
+    drives = signals @ basis.T
+    # The most driven unit goes first: in a fixed order, an early stop would favour the first units.
+    order = np.argsort(-np.abs(drives), axis=1)
+    return _descend(drives, order, basis @ basis.T, energies, threshold, iterations, tolerance)
 
 
 @numba.njit(nogil=True, cache=True, error_model="numpy", fastmath=True)
 def _descend(
     drives: np.ndarray,
+    order: np.ndarray,
     gram: np.ndarray,
     energies: np.ndarray,
     threshold: float,
@@ -82,7 +86,7 @@ def _descend(
         a, drive, energy = codes[row], drives[row], float(energies[row])
         for _ in range(sweeps):
             fall = 0.0
-            for i in range(units):
+            for i in order[row]:
                 if a[i] == 0 and abs(drive[i]) <= threshold:
                     continue
                 total = drive[i] + squares[i] * a[i]

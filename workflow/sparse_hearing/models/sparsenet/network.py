@@ -18,7 +18,7 @@ PAPER_VARIANCE = 0.1
 # η is 5, 2.5 and 1 from updates 0, 600 and 1,200 of 2,000: here as shares of the first η and of the run.
 SCHEDULE = ((0.6, 0.2), (0.3, 0.5), (0.0, 1.0))
 CONVERGED = (5000, 1e-13)
-SHORTEST = 0.3
+SHORTEST = 0.25
 VARIANCE_RATE = 0.1
 REVIVE_EVERY, DUPLICATE_COSINE, DEAD_SHARE = 50, 0.9, 0.1
 
@@ -35,7 +35,9 @@ class SparseNet(Estimator):
     `learning_rate` its first η and `gain_rate` its α; with `gain_rate=0` every function keeps length 1.
     Inference stops after `inference_iter` iterations, or when E changes by less than `inference_tol`.
 
-    `revive` restarts dead and duplicated functions, which the paper does not: `revive=False` switches it off.
+    Two steps go beyond the paper; `gain_spread=None, revive=False` switches them off. `gain_spread` holds each
+    length within that factor of the geometric mean: under Eq 18 alone a long function is cheap to use, so it
+    takes its neighbours' variance and grows on. `revive` restarts dead and duplicated functions.
 
     After `fit`: `components_`, `n_iter_`, `n_revived_`, and `scale_`, the root mean square of X (σ_I).
     `transform(X) @ components_` approximates X, which is not centred.
@@ -52,6 +54,7 @@ class SparseNet(Estimator):
     gain_rate: float = 0.01
     inference_iter: int = 10
     inference_tol: float = 0.01
+    gain_spread: float | None = 1.1
     revive: bool = True
 
     @property
@@ -90,9 +93,7 @@ class SparseNet(Estimator):
     def _learn(self, points: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         units, width = self.n_components, points.shape[1]
         basis = _unit(rng.standard_normal((units, width), np.float32))
-        # More units than inputs share the inputs' variance: they cannot all reach the paper's σ_I².
-        goal = min(1, width / units)
-        lengths, variance = np.ones(units, np.float32), np.full(units, goal, np.float32)
+        lengths, variance = np.ones(units, np.float32), np.ones(units, np.float32)
         self.n_revived_ = 0
         for update in range(self.max_iter):
             done = update / self.max_iter
@@ -103,13 +104,16 @@ class SparseNet(Estimator):
             basis += _hebbian(a, residual, float(rate))
 
             variance += VARIANCE_RATE * (np.einsum("ni,ni->i", a, a) / len(a) - variance)
-            lengths = np.maximum(lengths * (variance / goal) ** float(self.gain_rate), SHORTEST)  # Eq 18
+            lengths = np.maximum(lengths * variance ** float(self.gain_rate), SHORTEST)  # Eq 18
+            if self.gain_spread is not None:
+                middle = np.exp(np.log(lengths).mean())
+                lengths = lengths.clip(middle / self.gain_spread, middle * self.gain_spread)
             if self.revive and update % REVIVE_EVERY == REVIVE_EVERY - 1 and done < SCHEDULE[0][0]:
                 idle = _idle(basis, variance * lengths**2)[: len(x)]
                 errors = np.linalg.norm(residual, axis=1)
                 worst = np.argsort(-errors)[: min(len(idle), np.count_nonzero(errors))]
                 idle = idle[: len(worst)]
-                basis[idle], lengths[idle], variance[idle] = residual[worst], np.median(lengths), goal
+                basis[idle], lengths[idle], variance[idle] = residual[worst], np.median(lengths), 1
                 self.n_revived_ += len(idle)
             basis *= (lengths / np.sqrt(np.einsum("id,id->i", basis, basis)))[:, None]
         return basis
