@@ -19,7 +19,7 @@ def cauchy_codes(
 ) -> np.ndarray:
     """S(a) = log(1 + a²), by Polak and Ribière's conjugate gradients. E is not convex: the minimum is local."""
     tiny = np.finfo(signals.dtype).tiny
-    a = signals @ basis.T / _dot(basis, basis).T  # Eq 21, for functions of any length
+    a = signals @ basis.T / np.maximum(_dot(basis, basis).T, 1)  # Eq 21; a long function would overshoot
     residual = signals - a @ basis  # Eq 16
     codes, rows = np.empty_like(a), np.arange(len(a))
     direction, last_drive = np.zeros_like(a), np.zeros_like(a)

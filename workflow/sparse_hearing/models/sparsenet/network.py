@@ -18,7 +18,9 @@ PAPER_VARIANCE = 0.1
 # η is 5, 2.5 and 1 from updates 0, 600 and 1,200 of 2,000: here as shares of the first η and of the run.
 SCHEDULE = ((0.6, 0.2), (0.3, 0.5), (0.0, 1.0))
 CONVERGED = (5000, 1e-13)
+# Shortening a function raises its variance only until the cost silences it; Eq 18 would then erase it.
 SHORTEST = 0.25
+# Of the running average ⟨a²⟩: one batch of a heavy-tailed code gives a poor estimate.
 VARIANCE_RATE = 0.1
 REVIVE_EVERY, DUPLICATE_COSINE, DEAD_SHARE = 50, 0.9, 0.1
 
@@ -72,6 +74,8 @@ class SparseNet(Estimator):
         for name in ("gain_rate", "inference_tol"):
             if not (isinstance(value := getattr(self, name), Real) and 0 <= float(value) < 1):
                 raise InputError(f"{name} must be at least 0 and below 1, not {value!r}")
+        if not (self.gain_spread is None or (isinstance(self.gain_spread, Real) and self.gain_spread >= 1)):
+            raise InputError(f"gain_spread must be None or at least 1, not {self.gain_spread!r}")
 
     def _infer(self, x: np.ndarray, basis: np.ndarray, converge: bool = False) -> np.ndarray:
         stop = CONVERGED if converge else (int(self.inference_iter), float(self.inference_tol))
