@@ -1,7 +1,8 @@
 """Rebuild the bundled corpus and its manifest from the packages that it came from.
 
-    envs/run python workflow/corpus/rebuild.py DOWNLOAD_FOLDER
+    envs/run python workflow/corpus/rebuild.py DOWNLOAD_FOLDER [PART ...]
 
+A part is instruments, harpsichord, speech, animals, wide_band, heads or pictures; the default is all.
 Needs apt-get and dpkg-deb (Debian 12), npm and pip, and 6 GB in the download folder.
 """
 
@@ -15,12 +16,13 @@ import subprocess
 import sys
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import soundfile
 import soxr
+from PIL import Image, ImageOps
 
 CORPUS = Path(__file__).resolve().parent
 RATE_HZ = 44100
@@ -94,6 +96,24 @@ WIDE_BAND = {
     "stones": "resource/mining/|actor/human/movement/Footsteps/.*(Gravel|Sand|Rock)_Walking",
     "wood": "resource/lumbering/|resource/gathering/gather_fruit_",
     "water": "ambient/water/(river_fast|river_med|wave_)|ambient/weather/rain",
+}
+
+LOMIRI = Package("Debian", "lomiri-wallpapers-16.04", "20.04.0-2", "Aitzol Berasategi", "CC-BY-4.0")
+MATE = Package("Debian", "mate-backgrounds", "1.26.0-1", "", "GPL-2.0-or-later")
+# Each wallpaper's metadata.json gives its author and this licence.
+PLASMA = Package("Debian", "plasma-workspace-wallpapers", "4:5.27.5-2", "Risto Saukonpää", "LGPL-3.0")
+SKIMAGE = Package("PyPI", "scikit-image", "0.25.2", "", "CC0-1.0")
+PICTURES = {
+    "dune": (replace(MATE, author="Marco Cogoni and Hylke Bons"), "nature/Dune.jpg"),
+    "forest": (PLASMA, "Path/contents/images/2560x1600.jpg"),
+    "grass": (replace(SKIMAGE, author="linolafett (DeviantArt)"), "data/grass.png"),
+    "gravel": (replace(SKIMAGE, author="CC0 Textures"), "data/gravel.png"),
+    "lake": (replace(PLASMA, author="Ian Hex"), "EveningGlow/contents/images/2560x1600.jpg"),
+    "leaf": (replace(MATE, author="blackcombwhistler07"), "nature/RainDrops.jpg"),
+    "meadow": (LOMIRI, "aitzgorri_by_Aitzol_Berasategi.jpg"),
+    "moss": (PLASMA, "OneStandsOut/contents/images/2560x1600.jpg"),
+    "mountains": (LOMIRI, "picosdeeuropa_by_Aitzol_Berasategi.jpg"),
+    "stream": (LOMIRI, "life_by_Aitzol_Berasategi.jpg"),
 }
 
 Entry = tuple[str, bytes, Package, str, str]  # file, content, package, path in the package, changes
@@ -207,22 +227,40 @@ def heads(downloads: Path) -> Iterator[Entry]:
     yield "hrtf/head_1.sofa", (SONICOM.unpack(downloads) / origin).read_bytes(), SONICOM, origin, "none"
 
 
-def main(downloads: Path) -> None:
-    parts = (instruments, harpsichord, speech, animals, wide_band, heads)
-    entries = {entry[0]: entry for part in parts for entry in part(downloads)}
-    for folder in {Path(file).parent for file in entries}:
+def pictures(downloads: Path) -> Iterator[Entry]:
+    """Saved without loss, since whitening would bring out JPEG's blocks."""
+    for name, (package, ending) in PICTURES.items():
+        root = package.unpack(downloads)
+        (file,) = root.rglob(ending)
+        square = ImageOps.fit(Image.open(file).convert("L"), (512, 512), Image.Resampling.LANCZOS)
+        square.save(buffer := io.BytesIO(), "PNG", optimize=True, icc_profile=None)
+        changes = "grey, central square, 512 pixels, PNG"
+        yield f"pictures/{name}.png", buffer.getvalue(), package, str(file.relative_to(root)), changes
+
+
+PARTS = {p.__name__: p for p in (instruments, harpsichord, speech, animals, wide_band, heads, pictures)}
+
+
+def main(downloads: Path, parts: list[str]) -> None:
+    entries = {entry[0]: entry for part in parts or PARTS for entry in PARTS[part](downloads)}
+    folders, rows = {Path(file).parent for file in entries}, []
+    if parts:
+        _, *listed = csv.reader((CORPUS / "manifest.csv").read_text(encoding="utf-8").splitlines())
+        rows = [row for row in listed if Path(row[0]).parent not in folders]
+    for folder in folders:
         shutil.rmtree(CORPUS / folder, ignore_errors=True)
         (CORPUS / folder).mkdir(parents=True)
-    with open(CORPUS / "manifest.csv", "w", newline="") as manifest:
+    for file, content, package, origin, changes in entries.values():
+        (CORPUS / file).write_bytes(content)
+        source = [f"{package.registry} {package.name}", package.version, origin, package.author]
+        rows.append([file, *source, package.licence, changes, hashlib.sha256(content).hexdigest()])
+    with open(CORPUS / "manifest.csv", "w", encoding="utf-8", newline="") as manifest:
         table = csv.writer(manifest, lineterminator="\n")
         table.writerow(["file", "package", "version", "origin", "author", "licence", "changes", "sha256"])
-        for file, content, package, origin, changes in sorted(entries.values(), key=lambda entry: entry[0]):
-            (CORPUS / file).write_bytes(content)
-            source = [f"{package.registry} {package.name}", package.version, origin, package.author]
-            table.writerow([file, *source, package.licence, changes, hashlib.sha256(content).hexdigest()])
+        table.writerows(sorted(rows))
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if len(sys.argv) < 2 or set(sys.argv[2:]) - set(PARTS):
         sys.exit(__doc__)
-    main(Path(sys.argv[1]).resolve())
+    main(Path(sys.argv[1]).resolve(), sys.argv[2:])

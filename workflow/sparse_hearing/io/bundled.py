@@ -6,6 +6,7 @@ PACKAGE = Path(__file__).resolve().parent.parent
 WORKFLOW = PACKAGE.parent
 CORPUS = WORKFLOW / "corpus"
 HRTF = CORPUS / "hrtf" / "head_1.sofa"
+PICTURES = CORPUS / "pictures"
 
 ENSEMBLES = {
     "music": ["cello", "clarinet", "trumpet", "harp", "harpsichord"],

@@ -11,6 +11,7 @@ import yaml
 from sparse_hearing.io.audio import audio_files
 from sparse_hearing.io.bundled import CORPUS
 from sparse_hearing.io.files import checksum
+from sparse_hearing.io.images import picture_files
 from sparse_hearing.io.spikes import recording_files
 
 LIBRARIES = [
@@ -20,6 +21,7 @@ LIBRARIES = [
     "scipy",
     "numba",
     "pandas",
+    "pillow",
     "pyarrow",
     "soundfile",
     "soxr",
@@ -29,7 +31,7 @@ LIBRARIES = [
 def input_files(settings: dict[str, Any]) -> list[Path]:
     sounds = [file for path in settings["sources"].values() for file in audio_files(Path(path))]
     recordings = recording_files(settings["recordings"]) if settings["recordings"] else []
-    return [*sounds, Path(settings["hrtf"]), *recordings]
+    return [*sounds, Path(settings["hrtf"]), *recordings, *picture_files(settings["vision"]["pictures"])]
 
 
 def _as_given(value: Any) -> Any:

@@ -10,8 +10,9 @@ from pydantic import ValidationError
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import audio_files
-from sparse_hearing.io.bundled import CORPUS, HRTF, WORKFLOW
+from sparse_hearing.io.bundled import CORPUS, HRTF, PICTURES, WORKFLOW
 from sparse_hearing.io.config.root import Config
+from sparse_hearing.io.images import picture_files, read_picture
 from sparse_hearing.io.spikes import recording_files
 
 Settings = dict[str, Any]
@@ -126,4 +127,11 @@ def load_config(
             audio_files(Path(settings["sources"][name]))
         except InputError as error:
             raise InputError(f"config: sources.{name}: {error}") from None
+    given = settings["vision"]["pictures"]
+    settings["vision"]["pictures"] = pictures = _located("vision.pictures", given, PICTURES)
+    try:
+        for file in picture_files(str(pictures)) if given else []:
+            read_picture(file)
+    except InputError as error:
+        raise InputError(f"config: vision.pictures: {error}") from None
     return settings

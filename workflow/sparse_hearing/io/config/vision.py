@@ -1,0 +1,32 @@
+"""The `vision` section of config.yaml, which explains each key."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from sparse_hearing.io.config.schema import Count, Location, Many, Positive, Section, Several
+
+
+class Sweep(Section):
+    cauchy: list[Positive] = [0.05, 0.15]
+    laplace: list[Positive] = [0.1]
+
+
+class Learning(Section):
+    functions: Many = 144
+    updates: Count = 2000
+    patches: Annotated[Count, Field(ge=200)] = 200_000
+    sparseness: Positive = 0.1
+    sweep: Sweep = Sweep()
+
+
+class Ica(Section):
+    mixtures: Several = 8
+    updates: Count = 2000
+
+
+class Vision(Section):
+    pictures: Location | None = None
+    learning: Learning = Learning()
+    held_out_patches: Annotated[Count, Field(ge=200)] = 10_000
+    ica: Ica = Ica()
