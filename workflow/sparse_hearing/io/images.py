@@ -75,7 +75,8 @@ def _decode(path: Path) -> tuple[np.ndarray, np.ndarray | None]:
         with (
             warnings.catch_warnings(action="ignore"),
             _quiet_stderr(),
-            Image.open(path, formats=["JPEG", "PNG", "TIFF"]) as picture,
+            open(path, "rb") as file,  # given a name, Pillow maps a rotated TIFF with its sides swapped
+            Image.open(file, formats=["JPEG", "PNG", "TIFF"]) as picture,
         ):
             picture.draft(None, (2 * SIDE_PX, 2 * SIDE_PX))  # a large JPEG decodes faster at a reduced size
             picture.load()

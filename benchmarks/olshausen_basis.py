@@ -1,0 +1,42 @@
+"""Gabor fits of the basis that we learn from Olshausen's scenes, beside those of his own basis.
+
+    envs/run python benchmarks/olshausen_basis.py FOLDER
+
+FOLDER holds his ten scenes and basis_144.npy, one function a row.
+"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.analysis.gabor import fit_gabors
+from sparse_hearing.io.images import read_pictures
+from sparse_hearing.studies.vision.bases import learn
+from sparse_hearing.studies.vision.shapes import criteria
+
+MEDIANS = ["cycles_per_px", "bandwidth_octaves", "bandwidth_deg", "radius_px"]
+
+
+def summary(fits: pd.DataFrame) -> pd.Series:
+    """The median quality of all fits, the shares that meet each criterion, and medians of the good fits."""
+    met = criteria(fits)
+    return pd.concat([fits[["explained"]].median(), met.mean(), fits.loc[met.fit, MEDIANS].median()])
+
+
+def main(folder: Path) -> None:
+    ours = learn(read_pictures(str(folder)), 144, 2000, 200_000, 200, sparseness=0.1, sweep={}, seed=0)
+    fits = {
+        "his": fit_gabors(np.load(folder / "basis_144.npy").astype(float)),
+        "ours": ours["bases"],
+        "ours, longer": ours["longer"],
+        "noise": fit_gabors(np.random.default_rng(0).standard_normal((144, 144))),
+    }
+    print(pd.DataFrame({name: summary(each) for name, each in fits.items()}).round(2))
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(Path(sys.argv[1]))

@@ -1,0 +1,81 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from sparse_hearing.analysis.gabor import fit_gabors
+from sparse_hearing.models.sparsenet import SparseNet
+from sparse_hearing.signals.whitening import filtered, sample_patches, split
+from sparse_hearing.studies.vision.activity import kurtosis
+from sparse_hearing.studies.vision.bases import learn
+from sparse_hearing.studies.vision.ica import ica
+from sparse_hearing.studies.vision.probes import suppression
+from sparse_hearing.studies.vision.shapes import criteria, dimensions
+
+
+@pytest.mark.parametrize("cycles", [8, 200, 250])
+def test_a_grating_is_scaled_by_equation_20(cycles):
+    grating = np.tile(np.cos(2 * np.pi * cycles * np.arange(512) / 512 + 1), (31, 1))
+    gain = cycles / 512 * np.exp(-((cycles / 200) ** 4))
+    np.testing.assert_allclose(filtered(grating + 5), gain * grating, atol=1e-12)
+
+
+def test_training_and_held_out_parts_share_no_pixel_and_skip_the_border():
+    picture = np.arange(64 * 90).reshape(64, 90)
+    assert sorted(np.concatenate(split(picture), axis=None)) == list(picture[4:-4, 4:-4].flat)
+
+
+def test_patches_are_all_those_with_a_tenth_of_the_variance():
+    random = np.random.default_rng(0)
+    region = random.standard_normal((14, 40)) * np.linspace(0, 0.2, 40)
+    patches, places = sample_patches([region], 3000, random)
+    allowed = {(r, c) for r in range(3) for c in range(29) if region[r : r + 12, c : c + 12].var() >= 0.01}
+    assert {(r, c) for _, r, c in places} == allowed and len(allowed) < 87
+    np.testing.assert_array_equal(patches, [region[r : r + 12, c : c + 12].ravel() for _, r, c in places])
+
+
+def test_planted_gabors_are_recovered_and_noise_is_not_fitted():
+    random = np.random.default_rng(0)
+    low, high = [3, 3, 0.1, 0.18, 1.3, 1.5, 0], [8, 8, 3, 0.38, 2, 3, 6.3]
+    x0, y0, angle, frequency, across, along, phase = random.uniform(low, high, (40, 7)).T[..., None]
+    y, x = np.indices((12, 12)).reshape(2, -1)
+    z = (x - x0 + 1j * (y - y0)) * np.exp(-1j * angle)
+    envelope = np.exp(-((z.real / across) ** 2 + (z.imag / along) ** 2) / 2)
+    fits = fit_gabors(7 * envelope * np.cos(2 * np.pi * frequency * z.real + phase))
+    columns = ["x_px", "y_px", "orientation_deg", "cycles_per_px", "across_px", "along_px"]
+    planted = np.hstack([x0, y0, np.degrees(angle), frequency, across, along])
+    np.testing.assert_allclose(fits[columns], planted, rtol=0.01)
+    octaves = 2**fits.bandwidth_octaves
+    np.testing.assert_allclose((octaves + 1) / (octaves - 1), (across * frequency)[:, 0] / 0.1874, rtol=0.01)
+    assert not criteria(fit_gabors(random.standard_normal((20, 144)))).any(axis=None)
+
+
+def test_laplacian_kurtosis_is_three():
+    values = np.random.default_rng(0).laplace(size=400_000)
+    assert kurtosis(np.column_stack([values**2, values**4]), np.ones(len(values))) == pytest.approx(
+        3, abs=0.2
+    )
+
+
+def test_dimensions_count_a_planted_subspace():
+    random = np.random.default_rng(0)
+    basis = np.linalg.qr(random.standard_normal((144, 30))).Q.T
+    _, claims = dimensions(random.standard_normal((2000, 30)) @ basis, basis)
+    assert [claim["measured"] for claim in claims] == [30, 30]
+
+
+def test_orthogonal_linear_units_do_not_suppress_each_other():
+    net = SparseNet(144, sparseness=1e-9)
+    net.components_, net.scale_ = np.linalg.qr(np.random.default_rng(0).standard_normal((144, 144))).Q, 1.0
+    pairs = suppression(net)[0]["pairs"]
+    np.testing.assert_allclose(pairs.sparse_ratio, pairs.feedforward_ratio, atol=1e-6)
+
+
+def test_infomax_climbs_the_likelihood_to_the_planted_basis():
+    runs = ica(2, 10, seed=0)[0]["ica"]
+    assert runs.error.max() < 1e-6 and runs.infomax_planted.min() > 0.99
+
+
+def test_one_picture_of_the_smallest_size_is_enough():
+    pictures = pd.DataFrame({"file": ["a"], "pixels": [np.random.default_rng(0).random((64, 64))]})
+    tables = learn(pictures, 10, 2, 200, 200, 0.1, {"cauchy": [0.1]}, seed=0)
+    assert len(tables["bases"]) == 10 and tables["held_out"].group.nunique() > 1

@@ -1,0 +1,1 @@
+"""Figs 6 to 11 of Olshausen and Field."""

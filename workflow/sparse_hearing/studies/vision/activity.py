@@ -1,0 +1,66 @@
+"""Fig 9: the sparsified code beside feedforward outputs, a random basis and the pixels."""
+
+from copy import copy
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.analysis.bootstrap import bootstrap
+from sparse_hearing.models.sparsenet import SparseNet
+from sparse_hearing.studies.claims import Claim, Row
+from sparse_hearing.studies.vision.bases import PAPER
+
+EDGES = np.linspace(-8, 8, 66)
+OTHERS = {"feedforward": "feedforward outputs", "random": "a random basis's code", "pixels": "the pixels"}
+
+
+def kurtosis(moments: np.ndarray, weights: np.ndarray) -> float:
+    """Excess kurtosis from each patch's second and fourth moments (patches, 2)."""
+    second, fourth = weights @ moments / weights.sum()
+    return float(fourth / second**2 - 3)
+
+
+def _gain(moments: np.ndarray, weights: np.ndarray) -> float:
+    return kurtosis(moments[:, :2], weights) - kurtosis(moments[:, 2:], weights)
+
+
+def activity(
+    net: SparseNet, patches: np.ndarray, groups: np.ndarray, random: np.random.Generator
+) -> tuple[dict[str, pd.DataFrame], list[Row]]:
+    """Each unit is scaled to a mean square of 1, since unequal gains alone would raise the kurtosis."""
+    control, noise = copy(net), random.standard_normal(net.components_.shape)
+    control.components_ = noise * np.sqrt((net.components_**2).sum(axis=1) / (noise**2).sum(axis=1))[:, None]
+    codes = {
+        "sparse": net.transform(patches),
+        "feedforward": patches @ net.components_.T,  # Eq 22
+        "random": control.transform(patches),
+        "pixels": patches,
+    }
+    energy = (patches**2).sum(axis=1)
+    example = np.argsort(energy)[int(0.9 * len(energy))]
+    rows, moments = [], {}
+    for name, code in codes.items():
+        code = code / np.maximum(np.sqrt((code**2).mean(axis=0)), 1e-12)
+        square = code**2
+        moments[name] = np.column_stack([square.mean(axis=1), (square**2).mean(axis=1)])
+        density = np.histogram(code, EDGES)[0] / code.size / np.diff(EDGES)
+        rows.append(
+            {
+                "code": name,
+                "example": code[example],
+                "level": (EDGES[1:] + EDGES[:-1]) / 2,
+                "density": density,
+            }
+            | bootstrap(moments[name], groups, kurtosis)._asdict()
+        )
+    claims = [
+        Claim(
+            f"sparser_code.{name}",
+            PAPER,
+            f"Kurtosis of the sparsified code minus that of {words}, on held-out patches",
+            "olshausen_09",
+            "vision/activity.parquet",
+        ).effect(bootstrap(np.hstack([moments["sparse"], moments[name]]), groups, _gain), "sparser", above=0)
+        for name, words in OTHERS.items()
+    ]
+    return {"activity": pd.DataFrame(rows)}, claims

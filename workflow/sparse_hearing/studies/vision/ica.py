@@ -1,0 +1,83 @@
+"""Appendix A: in a square, noiseless system, maximum likelihood is Bell and Sejnowski's rule."""
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import linear_sum_assignment
+
+from sparse_hearing.analysis.bootstrap import bootstrap
+from sparse_hearing.models.sparsenet import SparseNet
+from sparse_hearing.seeds import generator
+from sparse_hearing.studies.claims import Claim, Row
+from sparse_hearing.studies.vision.bases import PAPER
+
+SOURCES, SAMPLES, INFOMAX_STEPS = 8, 4000, 200
+
+
+def log_likelihood(W: np.ndarray, x: np.ndarray) -> float:
+    """Eq A3, for the prior whose cumulative distribution is the logistic function (Eq A9)."""
+    u = x @ W.T
+    return float(np.linalg.slogdet(W)[1] - (u + 2 * np.logaddexp(0, -u)).sum(axis=1).mean())
+
+
+def likelihood_gradient(W: np.ndarray, x: np.ndarray, step: float = 1e-5) -> np.ndarray:
+    """By finite differences, so that it owes nothing to the rule that it is compared with."""
+    nudges = step * np.eye(W.size).reshape(-1, *W.shape)
+    rises = [log_likelihood(W + nudge, x) - log_likelihood(W - nudge, x) for nudge in nudges]
+    return np.reshape(rises, W.shape) / (2 * step)
+
+
+def bell_sejnowski(W: np.ndarray, x: np.ndarray) -> np.ndarray:
+    """Their rule for logistic outputs y: ΔW ∝ (Wᵀ)⁻¹ + (1 − 2y) xᵀ, where 1 − 2y = −tanh(u / 2)."""
+    return np.linalg.inv(W.T) - np.tanh(x @ W.T / 2).T @ x / len(x)
+
+
+def matched_cosines(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    """Between the rows of two bases, paired one to one, whatever their order, sign and length."""
+    cosines = np.abs(a @ b.T) / np.outer(np.linalg.norm(a, axis=1), np.linalg.norm(b, axis=1))
+    return cosines[linear_sum_assignment(-cosines)]
+
+
+def ica(mixtures: int, updates: int, seed: int) -> tuple[dict[str, pd.DataFrame], list[Row]]:
+    """Laplacian sources are mixed at random and sphered. Each method learns from its own random start."""
+    rows = []
+    for mixture in range(mixtures):
+        random = generator(seed, "vision", "ica", mixture)
+        sources, mixing = random.laplace(size=(SAMPLES, SOURCES)), random.standard_normal((SOURCES, SOURCES))
+        variances, axes = np.linalg.eigh(np.cov(sources @ mixing, rowvar=False))
+        planted = mixing @ axes / np.sqrt(variances)
+        x, W = sources @ planted, np.linalg.qr(random.standard_normal(mixing.shape)).Q
+        rule, gradient = bell_sejnowski(W, x[:200]), likelihood_gradient(W, x[:200])
+        for _ in range(INFOMAX_STEPS):
+            W += bell_sejnowski(W, x)
+        infomax = np.linalg.inv(W).T
+        sparse = SparseNet(SOURCES, updates, random, revive=False).fit(x).components_
+        rows.append(
+            {
+                "mixture": mixture,
+                "rule": rule.ravel(),
+                "gradient": gradient.ravel(),
+                "error": np.linalg.norm(rule - gradient) / np.linalg.norm(gradient),
+                "sparse_infomax": matched_cosines(sparse, infomax).mean(),
+                "sparse_planted": matched_cosines(sparse, planted).mean(),
+                "infomax_planted": matched_cosines(infomax, planted).mean(),
+                "random_planted": matched_cosines(random.standard_normal(mixing.shape), planted).mean(),
+            }
+        )
+    runs = pd.DataFrame(rows)
+
+    def claim(part: str, statement: str) -> Claim:
+        paper = f"{PAPER}, Appendix A"
+        return Claim(f"ica_equivalence.{part}", paper, statement, "olshausen_appendix", "vision/ica.parquet")
+
+    claims = [
+        claim(
+            "rule", "Relative difference of Bell and Sejnowski's rule from the likelihood's gradient"
+        ).effect(bootstrap(runs.error), "the same rule", below=1e-6),
+        claim("basis", "Cosine between the bases that SparseNet and their rule learn from a mixture").effect(
+            bootstrap(runs.sparse_infomax),
+            "the same problem",
+            above=0.95,
+            note="Our own check. SparseNet keeps its noise and its Cauchy prior, so the match is approximate.",
+        ),
+    ]
+    return {"ica": runs}, claims

@@ -1,0 +1,123 @@
+"""Probe the units as a physiologist would: with spots and gratings (Fig 10), and with edges (Fig 11).
+
+Every stimulus has the energy of an average training patch, and inference stops as it does in learning.
+"""
+
+from copy import copy
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.analysis.bootstrap import bootstrap, median
+from sparse_hearing.models.sparsenet import SparseNet
+from sparse_hearing.signals.whitening import PATCH_PX, filtered
+from sparse_hearing.studies.claims import Claim, Row
+from sparse_hearing.studies.vision.bases import PAPER
+
+FREQUENCIES = np.fft.fftshift(np.fft.fftfreq(25))
+SILENCED = 0.5
+
+
+def _unit(rows: np.ndarray) -> np.ndarray:
+    return rows / np.linalg.norm(rows, axis=1, keepdims=True)
+
+
+def responses(net: SparseNet, stimuli: np.ndarray, converge: bool = False) -> dict[str, np.ndarray]:
+    """Feedforward (Eq 22) and sparsified outputs (units, stimuli), on one scale: a lone linear unit's."""
+    basis, stimuli = net.components_, stimuli * PATCH_PX * net.scale_
+    lengths = np.linalg.norm(basis, axis=1, keepdims=True)
+    sparse = net.transform(stimuli, converge=converge)
+    return {"feedforward": basis @ stimuli.T / lengths, "sparse": sparse.T * lengths}
+
+
+def gratings() -> np.ndarray:
+    """Cosines, then sines, at every (f_y, f_x), with a mean energy of 1."""
+    waves = np.stack(np.meshgrid(FREQUENCIES, FREQUENCIES, indexing="ij")).reshape(2, -1).T
+    phase = 2 * np.pi * waves @ (np.indices((PATCH_PX, PATCH_PX)).reshape(2, -1) - (PATCH_PX - 1) / 2)
+    return np.vstack([np.cos(phase), np.sin(phase)]) * np.sqrt(2) / PATCH_PX
+
+
+def edges() -> np.ndarray:
+    """Whitened steps of unit energy, at every 10° and at each pixel of offset."""
+    y, x = np.indices((64, 64)) - 31.5
+    centre = slice(32 - PATCH_PX // 2, 32 + PATCH_PX // 2)
+    steps = [
+        np.clip(x * np.cos(angle) + y * np.sin(angle) - offset, -0.5, 0.5)
+        for angle in np.radians(range(0, 180, 10))
+        for offset in range(-4, 5)
+    ]
+    return _unit(np.array([filtered(step)[centre, centre].ravel() for step in steps]))
+
+
+def extent(maps: np.ndarray) -> np.ndarray:
+    """The number of stimuli over which each row's energy is spread: (Σr²)² / Σr⁴."""
+    return (maps**2).sum(axis=1) ** 2 / np.maximum((maps**4).sum(axis=1), 1e-300)
+
+
+def tuning(net: SparseNet) -> tuple[dict[str, pd.DataFrame], list[Row]]:
+    maps = {
+        "spots": responses(net, np.eye(PATCH_PX**2)),
+        "gratings": {code: np.hypot(*np.hsplit(r, 2)) for code, r in responses(net, gratings()).items()},
+    }
+    fields, claims = pd.DataFrame({"unit": range(len(net.components_))}), []
+    for probe, mapped in maps.items():
+        for code, values in mapped.items():
+            fields[f"{probe}_{code}"], fields[f"{probe}_{code}_extent"] = list(values), extent(values)
+        ratio = fields[f"{probe}_ratio"] = extent(mapped["sparse"]) / extent(mapped["feedforward"])
+        statement = (
+            f"Extent of the field mapped with {probe} over that of the basis function, median of units"
+        )
+        claim = Claim(f"sharper_tuning.{probe}", PAPER, statement, "olshausen_10", "vision/fields.parquet")
+        claims.append(claim.effect(bootstrap(ratio, statistic=median), "more selective", below=1))
+    for code, spectra in maps["gratings"].items():
+        fields[f"profile_{code}"] = list(map(_profile, spectra))
+    fields["example"] = fields.index == np.argsort(fields.gratings_ratio.to_numpy())[len(fields) // 2]
+    return {"fields": fields}, claims
+
+
+def _profile(spectrum: np.ndarray) -> np.ndarray:
+    """The even and odd profiles across the stripes, from −8 to 8 pixels, that zero phase implies."""
+    fy, fx = np.stack(np.meshgrid(FREQUENCIES, FREQUENCIES, indexing="ij")).reshape(2, -1)
+    angle = np.arctan2(fy, fx)[spectrum.argmax()]
+    across = np.abs(fx * np.cos(angle) + fy * np.sin(angle))
+    wave = np.exp(2j * np.pi * np.linspace(-8, 8, 81)[:, None] * across) @ spectrum
+    return np.concatenate([wave.real, wave.imag]) / max(spectrum.sum(), 1e-300)
+
+
+def suppression(net: SparseNet) -> tuple[dict[str, pd.DataFrame], list[Row]]:
+    """For each edge, the best-matched unit and the runner-up among the five that overlap that unit most."""
+    stimuli, directions = edges(), _unit(net.components_)
+    outputs = {code: np.abs(r.T) for code, r in responses(net, stimuli).items()}
+    each, winner = np.arange(len(stimuli)), outputs["feedforward"].argmax(axis=1)
+    overlap = np.abs(directions @ directions.T) - 2 * np.eye(len(directions))
+    nearest = np.argsort(-overlap[winner], axis=1)[:, :5]
+    neighbour = nearest[each, outputs["feedforward"][each[:, None], nearest].argmax(axis=1)]
+    pairs = pd.DataFrame({"edge": list(stimuli), "winner": winner, "neighbour": neighbour})
+    for code, output in outputs.items():
+        pairs[f"{code}_winner"], pairs[f"{code}_neighbour"] = output[each, winner], output[each, neighbour]
+        pairs[f"{code}_ratio"] = output[each, neighbour] / np.maximum(output[each, winner], 1e-12)
+    kept = (pairs.sparse_ratio / pairs.feedforward_ratio).to_numpy()
+    pairs["example"] = each == np.argsort(kept)[len(kept) // 2]
+    measured = bootstrap(kept, winner, median)
+
+    def at_equilibrium(prior: str) -> float:
+        other = copy(net)
+        other.prior = prior
+        output = np.abs(responses(other, stimuli, converge=True)["sparse"].T)
+        ratio = output[each, neighbour] / np.maximum(output[each, winner], 1e-12)
+        return float(np.median(ratio / pairs.feedforward_ratio))
+
+    cause = (
+        "Inference stops early, and the smooth Cauchy cost sets no output to zero. Run to equilibrium, it gives "
+        f"{at_equilibrium('cauchy'):.2f}; a Laplacian cost on the same basis gives {at_equilibrium('laplace'):.2f}."
+    )
+    statement = (
+        "Neighbour's output relative to the best-matched unit's, sparsified over feedforward, median of edges"
+    )
+    claims = [
+        Claim(f"suppression.{part}", PAPER, statement, "olshausen_11", "vision/pairs.parquet").effect(
+            measured, published, below=limit, cause=cause
+        )
+        for part, published, limit in [("weaker", "suppressed", 1), ("silenced", "silenced", SILENCED)]
+    ]
+    return {"pairs": pairs}, claims
