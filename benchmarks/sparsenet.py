@@ -1,4 +1,4 @@
-"""Time SparseNet on one core: the paper's run, then the Laplacian variant against scikit-learn and SPAMS.
+"""CPU time of SparseNet on one core: the paper's run, then the Laplacian variant against scikit-learn and SPAMS.
 
 envs/run python benchmarks/sparsenet.py PICTURES [--alpha 1.2]
 
@@ -70,9 +70,9 @@ def curve(
     learn(1)
     points: list[tuple[float, float]] = []
     while not points or points[-1][0] < budget_s:
-        start = time.perf_counter()
+        start = time.process_time()
         atoms = learn(updates * 2 ** len(points))
-        points.append((time.perf_counter() - start, score(atoms)))
+        points.append((time.process_time() - start, score(atoms)))
     seconds, objectives = np.transpose(points)
     return np.column_stack([seconds, np.minimum.accumulate(objectives)])
 
@@ -95,9 +95,9 @@ def main() -> None:
     level = np.sqrt(np.mean(train**2))
     train, test = (train / level).astype(np.float32), test / level
 
-    start = time.perf_counter()
+    start = time.process_time()
     SparseNet(ATOMS, random_state=0).fit(train)
-    print(f"The paper's run: {time.perf_counter() - start:.1f} s\nα = {args.alpha:.3g}")
+    print(f"The paper's run: {time.process_time() - start:.1f} s\nα = {args.alpha:.3g}")
 
     learners = [("SparseNet", ours, 100), ("scikit-learn", scikit_learn, 256)]
     learners += [("SPAMS", train_dl, batch) for batch in (128, 512) if spams]
