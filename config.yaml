@@ -52,10 +52,11 @@ separation:
     silence_db: 40 # frames this far below the source's mean power are dropped; paper: not stated
     equalise: true # every frame has length 1; paper: not stated
   dictionary:
+    learner: nmf # or sparsenet, whose atoms are signed; paper: nmf
     rank: 15 # paper: 15
-    iterations: 500 # paper: 500
-    restarts: 10 # paper: 10
-    cost: euclidean # or kl; paper: not stated
+    iterations: 500 # of NMF, or updates of SparseNet; paper: 500
+    restarts: 10 # NMF only; paper: 10
+    cost: euclidean # or kl; NMF only; paper: not stated
   coding:
     p: 1 # the norm of the error in Eq 2.8: 1, 2 or inf; paper: 1
     nonnegative: false # paper: false

@@ -6,6 +6,7 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io.bundled import HRTF
 from sparse_hearing.io.hrtf import read_hrtf
 from sparse_hearing.models.tagged import Coding, TaggedDictionary
+from sparse_hearing.studies.separation.dictionaries import learn
 from sparse_hearing.studies.separation.frames import gains_at, hrtf_gains, sample_frames
 from sparse_hearing.studies.separation.mixtures import scores
 from sparse_hearing.studies.splits import split_sounds
@@ -67,3 +68,12 @@ def test_splits_share_no_sample(count, by_recording):
 def test_too_little_sound_is_named():
     with pytest.raises(InputError, match="here: too little sound"):
         sample_frames(sounds(1, 0.05), "music", {}, 10, 10, 10, 40, True, 0)
+
+
+def test_sparsenet_learns_each_sources_planted_spectra_right_way_up():
+    random = np.random.default_rng(0)
+    atoms = np.kron(np.eye(4), np.full(4, 0.5))
+    power = atoms[random.integers(4, size=500)] * random.exponential(size=(500, 1))
+    frames = pd.DataFrame({"ensemble": "music", "source": "cello", "split": "train", "power": list(power)})
+    dictionary = learn(frames, 0, "sparsenet", rank=4, iterations=300, restarts=1, cost="euclidean")
+    assert np.stack(dictionary.power) == pytest.approx(atoms, abs=0.05)

@@ -2,7 +2,7 @@
 
 
 rule dictionary:
-    """NMF atoms for each source of an ensemble."""
+    """Atoms for each source of an ensemble."""
     input:
         frames=rules.frames.output.frames,
     output:
@@ -229,6 +229,7 @@ rule separation_claims:
     input:
         sparseness=expand(table("separation/sparseness/{ensemble}"), ensemble=ENSEMBLES),
         mixtures=expand(table("separation/mixtures/{ensemble}"), ensemble=ENSEMBLES),
+        choices=expand(table("separation/choices/{ensemble}"), ensemble=ENSEMBLES),
         by_choice=table("separation/by_choice"),
         sweep=rules.angle_sweep.output.example,
         random_sweep=rules.angle_sweep.output.random,

@@ -23,12 +23,12 @@ METHODS = {
 def dictionaries(dictionary: pd.DataFrame, sparseness: pd.DataFrame, gains: pd.DataFrame) -> Figure:
     """Dictionaries of three ensembles, and how sparsely they code (thesis Fig 2.2)
 
-    A: the atoms of each ensemble's five sources, ordered by peak frequency. B: the sparseness index of
-    held-out frames, each coded alone; the line marks the median.
+    A: the atoms of each ensemble's five sources, ordered by peak frequency; signed atoms show their magnitude.
+    B: the sparseness index of held-out frames, each coded alone; the line marks the median.
     """
     figure, axes = panels(2, 3, 4.2, sharey="row", height_ratios=[3, 2])
     for (top, bottom), (ensemble, atoms) in zip(axes.T, dictionary.groupby("ensemble")):
-        power = np.stack(atoms.sort_values("peak_band").power).T
+        power = np.abs(np.stack(atoms.sort_values("peak_band").power).T)
         image = top.imshow(np.maximum(power, 1e-4), norm=LogNorm(1e-4, 1), origin="lower", aspect="auto")
         top.set(title=f"A  {ensemble}", xlabel="Atom")
         index = sparseness.sparseness_index[sparseness.ensemble == ensemble]
@@ -145,15 +145,16 @@ def choices(by_method: pd.DataFrame, by_choice: pd.DataFrame) -> Figure:
     """Which choices matter (beyond the thesis)
 
     Mean SNR with 95% intervals over recordings. A: ways to encode. B: choices that the thesis leaves unstated,
-    each with its own frames and dictionary. C: every noise level of the main method. Black ticks mark the floor,
-    a third of the mixture: a 5 ms window raises it, because it blurs all sources into the same shape.
+    each with its own frames and dictionary, and the other dictionary learner. C: every noise level of the main
+    method. Black ticks mark the floor, a third of the mixture: a 5 ms window raises it, because it blurs all
+    sources into the same shape.
     """
     figure, axes = panels(1, 3, 3.2)
     levels = by_method[by_method.method == "sparse"].sort_values("noise", ascending=False)
     methods = by_method[by_method.chosen & by_method.method.isin(METHODS)]
     tables = {
         "A  Coding": methods.assign(label=methods.method.map(METHODS)),
-        "B  Unstated choices": by_choice.assign(label=by_choice.choice),
+        "B  Frames and atoms": by_choice.assign(label=by_choice.choice),
         "C  Noise level": levels.assign(label=levels.noise.map("{:g}".format)),
     }
     for panel, (title, table) in zip(axes, tables.items()):

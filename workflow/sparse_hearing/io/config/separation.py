@@ -32,6 +32,7 @@ class Frames(Section):
 
 
 class Dictionary(Section):
+    learner: Literal["nmf", "sparsenet"] = "nmf"
     rank: Count = 15
     iterations: Count = 500
     restarts: Count = 10

@@ -15,10 +15,12 @@ CHOICES: dict[str, dict[str, dict[str, Any]]] = {
     "as configured": {},
     "5 ms window": {"spectrogram": {"max_window_ms": 5}},
     "256 ms window": {"spectrogram": {"max_window_ms": 256}},
-    "KL cost in NMF": {"dictionary": {"cost": "kl"}},
+    "KL cost in NMF": {"dictionary": {"learner": "nmf", "cost": "kl"}},
     "natural levels": {"frames": {"equalise": False}},
     "silence kept": {"frames": {"silence_db": 120}},
 }
+# Section 2.5 expects any sparse basis to do: the learner that is not configured is one more choice.
+LEARNER_CHOICES = {"nmf": "NMF atoms", "sparsenet": "SparseNet atoms"}
 
 
 def vary_choices(
@@ -35,8 +37,13 @@ def vary_choices(
     # The smallest noise levels are slow, and the main comparison shows what they give.
     levels = sorted(settings["coding"]["noise_levels"], reverse=True)[:2]
     coding = replace(Coding(**settings["coding"]), noise_levels=levels)
+    others = {
+        choice: {"dictionary": {"learner": learner}}
+        for learner, choice in LEARNER_CHOICES.items()
+        if learner != settings["dictionary"]["learner"]
+    }
     parts = []
-    for choice, change in CHOICES.items():
+    for choice, change in (CHOICES | others).items():
         changed = {name: section | change.get(name, {}) for name, section in settings.items()}
         frames = sample_frames(sounds, ensemble, changed["spectrogram"], seed=seed, **changed["frames"])
         dictionary = learn(frames, seed, **changed["dictionary"] | {"restarts": restarts})
@@ -47,5 +54,5 @@ def vary_choices(
             frames, np.stack(dictionary.power), gains, coding, mixtures, tuning, separation_deg, seed
         )
         medians = alone[["sparseness_index", "snr_db"]].median().add_prefix("median_alone_")
-        parts.append(table.assign(choice=choice, **medians))
+        parts.append(table.assign(choice=choice, learner=changed["dictionary"]["learner"], **medians))
     return pd.concat(parts, ignore_index=True)

@@ -7,6 +7,7 @@ import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import Estimate, bootstrap, median, slope
 from sparse_hearing.studies.claims import THESIS, Claim, Row, claims_table
+from sparse_hearing.studies.separation.choices import CHOICES, LEARNER_CHOICES
 from sparse_hearing.studies.separation.mixtures import UNITS
 from sparse_hearing.studies.separation.summary import over_recordings
 
@@ -45,7 +46,8 @@ def _single_sources(sparseness: pd.DataFrame, by_choice: pd.DataFrame) -> Iterat
     }
     for id, (column, statement) in measures.items():
         for ensemble, rows in sparseness.groupby("ensemble"):
-            varied = by_choice[by_choice.ensemble == ensemble].set_index("choice")[f"median_alone_{column}"]
+            unstated = by_choice[(by_choice.ensemble == ensemble) & by_choice.choice.isin(CHOICES)]
+            varied = unstated.set_index("choice")[f"median_alone_{column}"]
             cause = (
                 "Our recordings are not the thesis's, and it leaves the analysis unstated: the median runs from "
                 f"{varied.min():.3g} ({varied.idxmin()}) to {varied.max():.3g} ({varied.idxmax()})."
@@ -124,6 +126,31 @@ def _mixtures(mixtures: pd.DataFrame) -> Iterator[Row]:
         )
 
 
+def _learners(choices: pd.DataFrame) -> Iterator[Row]:
+    pairs = choices[choices.choice.isin(["as configured", *LEARNER_CHOICES.values()])]
+    for ensemble, rows in pairs.assign(method=pairs.learner).groupby("ensemble"):
+        means = rows.groupby("method").mean(numeric_only=True)
+        net, nmf = means.loc["sparsenet"], means.loc["nmf"]
+        gain = _gain(rows, "sparsenet", "nmf")
+        yield _claim(
+            f"any_sparse_basis.{ensemble}",
+            f"SNR with SparseNet's atoms minus that with NMF's, {ensemble}, dB",
+            "asari_choices",
+            f"choices/{ensemble}",
+        ).effect(
+            gain,
+            "expected, not tested: any sparse basis does as well",
+            above=-ABOUT_THE_SAME_DB,
+            note=f"SparseNet {net.snr_db:.1f} dB, NMF {nmf.snr_db:.1f}, a third of the mixture "
+            f"{nmf.floor_snr_db:.1f}. {_closest_fits(rows)}",
+            cause=f"The mean is {'within' if gain.value > -ABOUT_THE_SAME_DB else 'past'} the threshold, and "
+            f"{len(rows) // 2} mixtures leave an interval {gain.high - gain.low:.1f} dB wide. "
+            "The median sparseness index of one source is "
+            f"{net.median_alone_sparseness_index:.2f} with SparseNet's and "
+            f"{nmf.median_alone_sparseness_index:.2f} with NMF's.",
+        )
+
+
 def _angles(sweep: pd.DataFrame, part: str, table: str) -> Iterator[Row]:
     sparse = sweep[sweep.prior == "sparse"]
     together, apart = sparse[sparse.separation_deg == 0], sparse[sparse.separation_deg > 0]
@@ -171,6 +198,7 @@ def _activity(additivity: pd.DataFrame) -> Iterator[Row]:
 def claims(
     sparseness: pd.DataFrame,
     mixtures: pd.DataFrame,
+    choices: pd.DataFrame,
     by_choice: pd.DataFrame,
     sweep: pd.DataFrame,
     random_sweep: pd.DataFrame,
@@ -180,6 +208,7 @@ def claims(
         [
             *_single_sources(sparseness, by_choice),
             *_mixtures(mixtures),
+            *_learners(choices),
             *_angles(sweep, "example", "angle_sweep"),
             *_angles(random_sweep, "random", "angle_sweep_random"),
             *_activity(additivity),
