@@ -12,7 +12,7 @@ from sparse_hearing.studies.claims import Claim, Row, claims_table
 from sparse_hearing.studies.masking.explaining_away import artificial
 from sparse_hearing.studies.masking.levels import by_level
 
-PAPER, SHAPES = "Sheikh et al. 2019", "masking/shapes"
+PAPER, SHAPES = "Sheikh et al. 2019", "masking/shapes.parquet"
 INHIBITED = 0.2  # a trough at least this deep, of the peak
 PUBLISHED_MASS = {"posterior_mass": (241, 0.80), "posterior_mass.of_600": (600, 0.97)}  # fields of 1,000
 
@@ -70,7 +70,7 @@ def more_with_overlap(blobs: pd.DataFrame) -> Row:
         for model, own in blobs.groupby("model")
     }
     statement = "Fields that overlap more give STRFs with deeper negative parts"
-    return Claim("inhibitory_subfields.overlap", PAPER, statement, "sheikh_06", "masking/artificial").effect(
+    return Claim("inhibitory_subfields.overlap", PAPER, statement, "sheikh_06", "masking/artificial.parquet").effect(
         slopes["mca"],
         "one example",
         above=0,

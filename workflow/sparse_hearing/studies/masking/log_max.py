@@ -19,7 +19,7 @@ LOG_MAX = Claim(
     "Sheikh et al. 2019",
     "The maximum matches a mixture's cochleagram better than the sum",
     "sheikh_01",
-    "masking/log_max/mixtures",
+    "masking/log_max/mixtures.parquet",
 )
 
 
