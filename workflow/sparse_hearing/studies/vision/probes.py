@@ -108,7 +108,7 @@ def suppression(net: SparseNet) -> tuple[dict[str, pd.DataFrame], list[Row]]:
         return float(np.median(ratio / pairs.feedforward_ratio))
 
     cause = (
-        "Inference stops early, and the smooth Cauchy cost sets no output to zero. Run to equilibrium, it gives "
+        "Part of the cause is that inference stops early, as in the paper. Run to equilibrium, it gives "
         f"{at_equilibrium('cauchy'):.2f}; a Laplacian cost on the same basis gives {at_equilibrium('laplace'):.2f}."
     )
     statement = (
