@@ -10,6 +10,7 @@ include: "workflow/rules/corpus.smk"
 include: "workflow/rules/separation.smk"
 include: "workflow/rules/predictions.smk"
 include: "workflow/rules/masking.smk"
+include: "workflow/rules/vision.smk"
 include: "workflow/rules/report.smk"
 
 
@@ -33,3 +34,8 @@ rule predictions:
 rule masking:
     input:
         study_results("masking"),
+
+
+rule vision:
+    input:
+        study_results("vision"),

@@ -174,3 +174,17 @@ masking:
     rate_bin_hz: 8 # of the histograms that χ² compares; paper: 8
     scale_bin_cpo: 0.25 # cycles per octave; the paper gives none
     folds: 5 # for the STRFs of `recordings`
+vision:
+  pictures: null  # a folder of JPEG, PNG or TIFF pictures; null for the ten bundled photographs
+  learning:
+    functions: 144  # paper: 144, for patches of 12×12 pixels
+    updates: 2000  # of 100 patches each; paper: about 2,000
+    patches: 200000  # the pool that updates draw from; paper: about 200,000 presentations
+    sparseness: 0.1  # λ/σ of the main basis, which has the Cauchy prior; paper: 0.1
+    sweep:  # λ/σ of further bases, by prior; paper: 0.05 to 0.15, and a Laplacian prior
+      cauchy: [0.05, 0.15]
+      laplace: [0.1]
+  held_out_patches: 10000  # for the measures, from parts of the pictures that training never sees
+  ica:  # Appendix A
+    mixtures: 8
+    updates: 2000

@@ -22,7 +22,9 @@ CLAIMS = """sparseness_index reconstruction_snr sparse_beats_dense sparser_separ
 combined_dictionary angle_dependence activity_adds norms_agree optimal_stimulus single_cell_symmetry
 population_asymmetry context_dependence spatial_expectation subadditivity evoked_rates coding_cost
 noise_susceptibility coactive_growth population_variability feature_estimation discriminability
-hebbian_learning log_max localised_fields inhibitory_subfields posterior_mass modulation_match tuning_widths"""
+hebbian_learning log_max localised_fields inhibitory_subfields posterior_mass modulation_match
+tuning_widths gabor_like effective_overcompleteness sparser_code sharper_tuning suppression robust_to_prior
+ica_equivalence any_sparse_basis"""
 
 
 def snakemake(folder, *arguments, config=(), cores=2):

@@ -34,3 +34,11 @@ masking:
     fields: 400
   mixtures: 300
   dictionaries: 200
+vision:
+  learning:
+    sweep:
+      cauchy: [0.05, 0.075, 0.125, 0.15]
+      laplace: [0.05, 0.1, 0.15]
+  held_out_patches: 50000
+  ica:
+    mixtures: 20

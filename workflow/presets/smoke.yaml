@@ -53,3 +53,14 @@ masking:
     iterations: 4
   mixtures: 10
   dictionaries: 10
+vision:
+  learning:
+    functions: 64
+    updates: 100
+    patches: 5000
+    sweep:
+      cauchy: []
+  held_out_patches: 500
+  ica:
+    mixtures: 2
+    updates: 200

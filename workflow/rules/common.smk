@@ -25,7 +25,7 @@ RESULTS, SEED = SETTINGS["results_dir"], SETTINGS["seed"]
 PYTHON = shlex.quote(sys.executable).replace("{", "{{").replace("}", "}}")
 CONDA = str(WORKFLOW.parent / "envs" / "environment.yaml")
 RUN = " ".join([PYTHON, "-m sparse_hearing.cli.step {params.call:q} {params.files:q} {log:q}"])
-STUDIES = ["separation", "predictions", "masking"]
+STUDIES = ["separation", "predictions", "masking", "vision"]
 FIGURES = {}
 STARTED = time.time()
 

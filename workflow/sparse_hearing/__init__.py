@@ -9,6 +9,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "BinarySparseCoding": "models.binary",
     "MaximalCauses": "models.binary",
+    "SparseNet": "models.sparsenet",
     "InputError": "errors",
     "basis_pursuit": "models.pursuit",
     "closest_codes": "models.pursuit",

@@ -45,6 +45,7 @@ def write(result: Any, path: Path, **metadata: Any) -> None:
         else:
             undated = {"CreationDate": None} if path.suffix == ".pdf" else None
             result.savefig(scratch, format=path.suffix[1:], metadata=undated)
+            result.set_layout_engine("none")  # laying out takes longer than drawing, and once is enough
 
 
 def run(call: dict[str, Any], inputs: dict[str, list[str]], outputs: dict[str, str], seed: int) -> None:

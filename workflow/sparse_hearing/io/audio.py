@@ -58,7 +58,7 @@ def read_audio(path: Path | str, rate_hz: int | None = None, *, mono: bool = Tru
 
     path = Path(path)
     try:
-        with _quiet_stderr(), _open(path) as file:
+        with quiet_stderr(), _open(path) as file:
             sound, file_rate_hz = _decode(file, path), file.samplerate
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror})") from error
@@ -77,7 +77,7 @@ def read_audio(path: Path | str, rate_hz: int | None = None, *, mono: bool = Tru
 
 
 @contextmanager
-def _quiet_stderr() -> Iterator[None]:
+def quiet_stderr() -> Iterator[None]:
     """The MP3 decoder prints to the process's stderr, past `sys.stderr`."""
     with _stderr_lock, open(os.devnull, "wb") as null:
         stderr = os.dup(2)

@@ -8,7 +8,7 @@ import pandas as pd
 from PIL import Image, ImageOps
 
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.audio import _quiet_stderr
+from sparse_hearing.io.audio import quiet_stderr
 
 SUFFIXES = {".jpg", ".jpeg", ".jpe", ".jfif", ".png", ".tif", ".tiff"}
 KINDS = "JPEG, PNG or TIFF"
@@ -74,7 +74,7 @@ def _decode(path: Path) -> tuple[np.ndarray, np.ndarray | None]:
         # Pillow warns of odd metadata, and libtiff prints past `sys.stderr`.
         with (
             warnings.catch_warnings(action="ignore"),
-            _quiet_stderr(),
+            quiet_stderr(),
             open(path, "rb") as file,  # given a name, Pillow maps a rotated TIFF with its sides swapped
             Image.open(file, formats=["JPEG", "PNG", "TIFF"]) as picture,
         ):

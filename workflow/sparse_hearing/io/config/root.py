@@ -9,6 +9,7 @@ from sparse_hearing.io.config.masking import Masking
 from sparse_hearing.io.config.predictions import Predictions
 from sparse_hearing.io.config.schema import Location, Positive, Section, Whole
 from sparse_hearing.io.config.separation import Separation
+from sparse_hearing.io.config.vision import Vision
 
 SOURCES = [*(source for sources in ENSEMBLES.values() for source in sources), "flute", *WIDE_BAND]
 _fields: dict[str, Any] = dict.fromkeys(SOURCES, (Location | None, None))
@@ -26,3 +27,4 @@ class Config(Section):
     separation: Separation = Separation()
     predictions: Predictions = Predictions()
     masking: Masking = Masking()
+    vision: Vision = Vision()

@@ -70,7 +70,9 @@ def more_with_overlap(blobs: pd.DataFrame) -> Row:
         for model, own in blobs.groupby("model")
     }
     statement = "Fields that overlap more give STRFs with deeper negative parts"
-    return Claim("inhibitory_subfields.overlap", PAPER, statement, "sheikh_06", "masking/artificial.parquet").effect(
+    return Claim(
+        "inhibitory_subfields.overlap", PAPER, statement, "sheikh_06", "masking/artificial.parquet"
+    ).effect(
         slopes["mca"],
         "one example",
         above=0,
