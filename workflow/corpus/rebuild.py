@@ -68,7 +68,13 @@ INSTRUMENTS = {
     "trumpet": tonejs("trumpet", "1.1.2", VERSILIAN),
     "harp": tonejs("harp", "1.1.1", VERSILIAN),
     "flute": tonejs("flute", "1.1.2", VERSILIAN),
+    "violin": tonejs("violin", "1.1.1", VERSILIAN),
+    "bassoon": tonejs("bassoon", "1.1.2", VERSILIAN),
+    "horn": tonejs("french-horn", "1.1.2", VERSILIAN),
+    "saxophone": tonejs("saxophone", "1.1.2", "Karoryfer Samples"),
+    "guitar": tonejs("guitar-acoustic", "1.1.2", "University of Iowa"),
 }
+MANY_NOTES = ["saxophone", "guitar"]  # cut shorter, for room
 FLUID = Package("Debian", "fluid-soundfont-gm", "3.1-5.3", "Frank Wen and contributors", "MIT")
 TUXPAINT = Package(
     "Debian", "tuxpaint-stamps-default", "2022.06.04-1", "Bill Kendrick and Tux Paint contributors", "GPL-2.0"
@@ -157,9 +163,10 @@ def excerpt(
 
 def instruments(downloads: Path) -> Iterator[Entry]:
     for name, package in INSTRUMENTS.items():
+        seconds = 2 if name in MANY_NOTES else 6
         for note in sorted(package.unpack(downloads).glob("package/*.mp3")):
             if " " not in note.name:  # "F2 v2" is a second edit of F2
-                yield excerpt(f"{name}/{note.stem}.ogg", note.read_bytes(), package, note.name, 6)
+                yield excerpt(f"{name}/{note.stem}.ogg", note.read_bytes(), package, note.name, seconds)
 
 
 def harpsichord(downloads: Path) -> Iterator[Entry]:
@@ -223,8 +230,10 @@ def wide_band(downloads: Path) -> Iterator[Entry]:
 
 
 def heads(downloads: Path) -> Iterator[Entry]:
-    origin = "spatialaudiometrics/example_sofa_1.sofa"
-    yield "hrtf/head_1.sofa", (SONICOM.unpack(downloads) / origin).read_bytes(), SONICOM, origin, "none"
+    for number in (1, 2):
+        origin = f"spatialaudiometrics/example_sofa_{number}.sofa"
+        content = (SONICOM.unpack(downloads) / origin).read_bytes()
+        yield f"hrtf/head_{number}.sofa", content, SONICOM, origin, "none"
 
 
 def pictures(downloads: Path) -> Iterator[Entry]:
