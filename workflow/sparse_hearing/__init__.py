@@ -14,6 +14,9 @@ _HOMES = {
     "basis_pursuit": "models.pursuit",
     "closest_codes": "models.pursuit",
     "dense_codes": "models.pursuit",
+    "learn": "recordings.learning",
+    "mix": "recordings.mixing",
+    "separate": "recordings.separating",
     "nmf": "models.nmf",
 }
 __all__ = list(_HOMES)

@@ -30,13 +30,16 @@ class Hrtf:
     delays: np.ndarray  # (measurements, 2), in samples
     rate_hz: float
 
-    def impulse_responses(self, azimuths_deg: Sequence[float] | np.ndarray, rate_hz: float) -> np.ndarray:
+    def impulse_responses(
+        self, azimuths_deg: Sequence[float] | np.ndarray, rate_hz: float, *, distinct: bool = False
+    ) -> np.ndarray:
         """(positions, 2 ears [left, right], taps) for the measured directions nearest to elevation 0.
 
         The frequency response is the same at any rate. Resampling or a fractional delay adds one
         latency, of `RINGING_SAMPLES` at the lower rate, to every position and ear.
+        If `distinct`, two azimuths may not share a measured direction.
         """
-        nearest = self._nearest(np.atleast_1d(np.asarray(azimuths_deg, float)))
+        nearest = self._nearest(np.atleast_1d(np.asarray(azimuths_deg, float)), distinct)
         responses, delays = self.responses[nearest], self.delays[nearest]
         if rate_hz == self.rate_hz and not self.delays.any():
             return responses
@@ -53,7 +56,7 @@ class Hrtf:
         # A filter's gain is a sum over its taps, so fewer taps must each be larger.
         return resampled * lower_hz / rate_hz
 
-    def _nearest(self, azimuths_deg: np.ndarray) -> np.ndarray:
+    def _nearest(self, azimuths_deg: np.ndarray, distinct: bool) -> np.ndarray:
         if not np.isfinite(azimuths_deg).all():
             raise InputError(f"{self.path}: azimuths must be finite, not {azimuths_deg.tolist()}")
         cosines = _unit_vectors(azimuths_deg, np.zeros_like(azimuths_deg)) @ self.directions.T
@@ -63,6 +66,7 @@ class Hrtf:
         nearest = (angles_deg + 5e-3 * np.abs(up) - 1e-4 * ahead).argmin(axis=1)
         misses_deg = angles_deg.min(axis=1)
         substitutes = {}
+        taken: dict[str, float] = {}
         for azimuth, miss, (x, y, z) in zip(azimuths_deg, misses_deg, self.directions[nearest]):
             found = np.degrees([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))]).round(1) + 0.0
             direction = f"azimuth {found[0]:g}°, elevation {found[1]:g}°"
@@ -71,6 +75,12 @@ class Hrtf:
                     f"{self.path}: nothing was measured within {MAX_MISS_DEG:g}° of azimuth {azimuth:g}°; "
                     f"the nearest direction is {direction}"
                 )
+            if distinct and direction in taken:
+                raise InputError(
+                    f"{self.path}: repeated azimuth, as {taken[direction]:g}° and {azimuth:g}° "
+                    f"fall on the same measured direction ({direction})"
+                )
+            taken[direction] = azimuth
             if miss > SAME_DIRECTION_DEG:
                 substitutes[azimuth] = f"{azimuth:g}° ({direction})"
         if substitutes:

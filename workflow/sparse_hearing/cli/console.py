@@ -1,0 +1,62 @@
+"""What a command says on stderr: notes, progress and errors."""
+
+import logging
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+
+def say(kind: str, message: object) -> None:
+    """One line, even for a name with a line break in it."""
+    print(f"{kind}: " + "\\n".join(str(message).splitlines()), file=sys.stderr)
+
+
+class Console(logging.Handler):
+    """Notes wait until the work starts or ends, so that a refusal is the only line."""
+
+    def __init__(self, verb: str, delay_s: float) -> None:
+        super().__init__()
+        self.verb, self.delay_s = verb, delay_s
+        self.notes: list[str] = []
+        self.bar: Any = None
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.notes.append(record.getMessage())
+
+    def say_notes(self) -> None:
+        for note in dict.fromkeys(self.notes):
+            say("note", note)
+        self.notes.clear()
+
+    def progress(self, done_s: float, total_s: float) -> None:
+        if self.bar is None:
+            from tqdm import tqdm
+
+            self.say_notes()
+            self.bar = tqdm(
+                desc=self.verb,
+                total=total_s,
+                delay=self.delay_s,
+                mininterval=0.1 if sys.stderr.isatty() else 5,
+                bar_format="{l_bar}{bar}| {n:.0f}/{total:.0f} s of sound [{elapsed}<{remaining}]",
+            )
+        self.bar.update(min(done_s, total_s * (1 - 1e-12)) - self.bar.n)  # rounding must not pass the total
+
+
+@contextmanager
+def console(verb: str, delay_s: float = 0) -> Iterator[Console]:
+    """The bar shows after `delay_s`."""
+    handler, log = Console(verb, delay_s), logging.getLogger("sparse_hearing")
+    log.addHandler(handler)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", UserWarning)
+            warnings.showwarning = lambda message, *_, **__: handler.notes.append(str(message))
+            yield handler
+    finally:
+        log.removeHandler(handler)
+        if handler.bar is not None:
+            handler.bar.close()
+    handler.say_notes()

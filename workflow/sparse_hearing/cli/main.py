@@ -1,0 +1,172 @@
+"""The `sparse-hearing` command. Each subcommand imports its work when it runs, so help is quick."""
+
+import os
+import re
+import signal
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+import sparse_hearing
+from sparse_hearing.cli.console import console, say
+from sparse_hearing.errors import InputError
+
+app = typer.Typer(
+    add_completion=False, rich_markup_mode=None, context_settings={"help_option_names": ["-h", "--help"]}
+)
+
+# Paths stay strings: as a Path, the empty name of an unset shell variable would become the current folder.
+Sounds = Annotated[list[str], typer.Argument(metavar="AUDIO...", help="WAV, FLAC, Ogg, MP3 or AIFF.")]
+Azimuths = Annotated[
+    str, typer.Option(metavar="90,0,-90", help="Degrees, one for each source: 0 is ahead, and +90 is left.")
+]
+Hrtf = Annotated[
+    str | None, typer.Option(metavar="F.sofa", help="The listener's head. Default: the bundled one.")
+]
+EARS = "left|right|both"
+
+
+def _degrees(text: str) -> list[float]:
+    try:
+        return [float(word) for word in re.findall(r"[^\s,;°]+", text.replace("−", "-"))]
+    except ValueError:
+        raise InputError(f"--azimuths: expected degrees such as 90,0,-90, not {text!r}") from None
+
+
+def _named(output: str | None) -> str | None:
+    if output == "":
+        raise InputError("output: the name is empty")
+    return output
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"sparse-hearing {sparse_hearing.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Separate sounds by where they come from, with a sparse dictionary and the listener's HRTF."""
+
+
+@app.command()
+def learn(
+    audio: Sounds,
+    output: Annotated[str, typer.Option("--output", "-o", metavar="DICTIONARY.parquet")],
+    seed: Annotated[int, typer.Option(help="Of the random choice of frames.")] = 0,
+) -> None:
+    """Learn a dictionary. Each file or folder is one kind of source."""
+    with console("learning", delay_s=2) as shown:
+        sparse_hearing.learn(audio, _named(output), seed=seed, progress=shown.progress)
+
+
+@app.command()
+def mix(
+    audio: Sounds,
+    azimuths: Azimuths,
+    output: Annotated[str, typer.Option("--output", "-o", metavar="MIX.wav")],
+    hrtf: Hrtf = None,
+    ears: Annotated[str, typer.Option(metavar=EARS, help="Both give a stereo file.")] = "both",
+    keep_sources: Annotated[
+        str | None, typer.Option(metavar="DIR", help="Also write each source as it reached the ears.")
+    ] = None,
+) -> None:
+    """Place sounds around a listener, and write what the ears hear."""
+    with console("mixing", delay_s=2) as shown:
+        sparse_hearing.mix(
+            audio,
+            _degrees(azimuths),
+            _named(output),
+            hrtf=hrtf,
+            ears=ears,
+            keep_sources=_named(keep_sources),
+            progress=shown.progress,
+        )
+
+
+@app.command()
+def separate(
+    mixture: Annotated[str, typer.Argument(metavar="MIX", help="What one ear or two heard.")],
+    azimuths: Azimuths,
+    output: Annotated[str, typer.Option("--output", "-o", metavar="DIR", help="Gets source_1.wav, ...")],
+    dictionary: Annotated[
+        str | None, typer.Option(metavar="F", help="From learn. Default: the bundled one.")
+    ] = None,
+    hrtf: Hrtf = None,
+    ears: Annotated[
+        str | None, typer.Option(metavar=EARS, help="Default: left for mono, both for stereo.")
+    ] = None,
+    method: Annotated[
+        str, typer.Option(metavar="persistent|thesis", help="Ours, or the thesis's.")
+    ] = "persistent",
+    plot: Annotated[bool, typer.Option("--plot", help="Also draw DIR/spectrograms.png.")] = False,
+) -> None:
+    """Split a mixture into 2 to 6 sources, one for each azimuth."""
+    with console("separating") as shown:
+        sparse_hearing.separate(
+            mixture,
+            _degrees(azimuths),
+            _named(output),
+            dictionary=dictionary,
+            hrtf=hrtf,
+            ears=ears,
+            method=method,
+            plot=plot,
+            progress=shown.progress,
+        )
+
+
+def _joined(words: Sequence[str]) -> list[str]:
+    """Make one value of `--azimuths 90 0 -90`, which the shell splits."""
+    joined: list[str] = []
+    for word in words:
+        last = joined[-1] if joined else ""
+        if last == "--azimuths":
+            joined[-1] += f"={word}"
+        elif (
+            last.startswith("--azimuths=")
+            and re.fullmatch(r"[-−+\d.,°]+", word)
+            and word != "--"
+            and not os.path.exists(word)
+        ):
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def run(words: Sequence[str]) -> int:
+    """The exit status: 1 for bad input, 2 for bad usage, and 130 if interrupted."""
+    try:
+        command = typer.main.get_command(app)
+        with command.make_context("sparse-hearing", _joined(words) or ["--help"]) as context:
+            command.invoke(context)
+    except typer.Exit as stop:
+        return stop.exit_code
+    except InputError as error:
+        say("error", error)
+        return 1
+    except OSError as error:
+        say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
+        return 1
+    except KeyboardInterrupt:
+        say("error", "interrupted")
+        return 130
+    except Exception as error:
+        if not hasattr(error, "format_message"):  # typer's usage errors have no class in all its versions
+            raise
+        say("error", f"{error.format_message()} See --help.")
+        return 2
+    return 0
+
+
+def main() -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that `kill` cleans up as Ctrl-C does
+    sys.exit(run(sys.argv[1:]))

@@ -1,0 +1,86 @@
+"""What the three steps take: sounds, positions and ears."""
+
+import logging
+import os
+from collections.abc import Callable, Sequence
+from itertools import combinations
+from typing import Any, TypeGuard
+
+import numpy as np
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io import bundled
+from sparse_hearing.io.audio import Audio, array_audio, open_audio
+from sparse_hearing.io.hrtf import read_hrtf
+from sparse_hearing.signals.stft import WINDOW_S
+
+File = str | os.PathLike[str]
+Sound = File | np.ndarray | tuple[np.ndarray, int]
+Progress = Callable[[float, float], None]  # seconds of sound: done, and in all
+
+MAX_SOURCES = 6
+EARS = {"left": [0], "right": [1], "both": [0, 1]}
+
+log = logging.getLogger("sparse_hearing")
+
+
+def unseen(done_s: float, total_s: float) -> None:
+    """Progress that nobody watches."""
+
+
+def is_file(sound: Any) -> TypeGuard[File]:
+    return isinstance(sound, str | os.PathLike)
+
+
+def _is_pair(sound: Any) -> bool:
+    return isinstance(sound, tuple) and len(sound) == 2 and isinstance(sound[1], int | float | np.number)
+
+
+def listed(sounds: Any) -> list[Sound]:
+    """One sound, or several."""
+    return [sounds] if is_file(sounds) or _is_pair(sounds) or isinstance(sounds, np.ndarray) else list(sounds)
+
+
+def opened(sound: Any, rate_hz: int | None, name: str) -> Audio:
+    """A file, an array at `rate_hz`, or an (array, rate) pair. `name` stands for an array in messages."""
+    if is_file(sound):
+        return open_audio(os.fspath(sound))
+    return array_audio(name, *sound) if _is_pair(sound) else array_audio(name, sound, rate_hz)
+
+
+def check_length(audio: Audio) -> None:
+    if audio.seconds < WINDOW_S:
+        raise InputError(
+            f"{audio.name}: too short, at {1000 * audio.seconds:.3g} ms; one window takes {1000 * WINDOW_S:g} ms"
+        )
+
+
+def checked_azimuths(azimuths: Sequence[float], fewest: int) -> list[float]:
+    try:
+        degrees = [float(azimuth) for azimuth in np.atleast_1d(azimuths)]
+    except (TypeError, ValueError):
+        raise InputError(f"azimuths: must be a list of degrees, not {azimuths!r}") from None
+    if not np.isfinite(degrees).all():
+        raise InputError(f"azimuths: must be finite, not {degrees}")
+    if not fewest <= len(degrees) <= MAX_SOURCES:
+        raise InputError(f"azimuths: give {fewest} to {MAX_SOURCES}, one for each source, not {len(degrees)}")
+    for first, second in combinations(degrees, 2):
+        if (first - second) % 360 == 0:
+            raise InputError(f"azimuths: repeated azimuth, as {first:g}° and {second:g}° are one direction")
+    return degrees
+
+
+def ear_indices(ears: str) -> list[int]:
+    if ears not in EARS:
+        raise InputError(f"ears: must be left, right or both, not {ears!r}")
+    return EARS[ears]
+
+
+def impulse_responses(hrtf: File | None, azimuths_deg: list[float], ears: str, rate_hz: int) -> np.ndarray:
+    """(positions, ears, taps)."""
+    if hrtf is None:
+        log.warning("no HRTF given, so the bundled head is used")
+    elif not os.fspath(hrtf):
+        raise InputError("hrtf: the file's name is empty")
+    head = read_hrtf(bundled.HRTF if hrtf is None else os.fspath(hrtf))
+    return head.impulse_responses(azimuths_deg, rate_hz, distinct=True)[:, ear_indices(ears)]

@@ -1,0 +1,88 @@
+"""From recordings of each kind of source to a dictionary."""
+
+import math
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.audio import SUFFIXES, Audio, audio_files, regrouped
+from sparse_hearing.io.dictionaries import write_dictionary
+from sparse_hearing.io.files import spare_inputs
+from sparse_hearing.models.listening.dictionary import Dictionary, learn_kind
+from sparse_hearing.recordings.arguments import File, Progress, Sound, is_file, listed, opened, unseen
+
+PIECE_S = 10
+MAX_KIND_S = 900  # more than a kind's atoms draw on; it bounds the memory
+
+
+def _named(sounds: list[Sound]) -> dict[str, Sound]:
+    """By the last part of each path, with a number where two are alike."""
+    named: dict[str, Sound] = {}
+    for place, sound in enumerate(sounds, 1):
+        name = f"source {place}"
+        if is_file(sound):
+            path = Path(os.path.abspath(sound))
+            name = os.fsencode(path.name if path.is_dir() else path.stem).decode(errors="replace")
+        while name in named:
+            name += f" ({place})"
+        named[name] = sound
+    return named
+
+
+def _recordings(sounds: Sound | Sequence[Sound], rate_hz: int | None, name: str) -> list[Audio]:
+    if any(is_file(sound) and not os.fspath(sound) for sound in listed(sounds)):
+        raise InputError("sources: a file's name is empty")
+    groups = (audio_files(Path(sound)) if is_file(sound) else [sound] for sound in listed(sounds))
+    return [opened(sound, rate_hz, name) for group in groups for sound in group]
+
+
+def learn(
+    sources: Sequence[Sound] | Mapping[str, Sound | Sequence[Sound]],
+    output: File | None = None,
+    *,
+    rate_hz: int | None = None,
+    seed: int = 0,
+    progress: Progress = unseen,
+) -> Dictionary:
+    """A dictionary with one kind for each file, folder or array, also written to `output` if that is given.
+
+    A mapping names the kinds, and may give each a list of sounds. Channels are averaged.
+    """
+    named = sources if isinstance(sources, Mapping) else _named(listed(sources))
+    if not named:
+        raise InputError("sources: give at least one file, folder or array to learn from")
+    if seed < 0:
+        raise InputError(f"seed: must not be negative, as {seed} is")
+    kinds = {name: _recordings(sounds, rate_hz, name) for name, sounds in named.items()}
+    if output is not None:
+        spare_inputs([Path(output)], (audio.name for kind in kinds.values() for audio in kind))
+        if Path(output).suffix.lower() in SUFFIXES:
+            raise InputError(f"{output}: a dictionary is a table, not a sound; name it .parquet")
+    seconds = {name: sum(audio.seconds for audio in kind) for name, kind in kinds.items()}
+    done_s, total_s = 0.0, sum(seconds.values())
+
+    def pieces(name: str) -> Iterator[tuple[np.ndarray, int]]:
+        """Evenly spread over the pieces that hold sound."""
+        nonlocal done_s
+        step, count = math.ceil(seconds[name] / MAX_KIND_S), 0
+        for audio in kinds[name]:
+            for piece in regrouped(audio.pieces(), PIECE_S * audio.rate_hz):
+                if np.ptp(piece) > 0:
+                    if count % step == 0:
+                        yield piece, audio.rate_hz
+                    count += 1
+                progress(done_s := done_s + len(piece) / audio.rate_hz, total_s)
+
+    with threadpool_limits(1, "blas"):  # so that the atoms do not depend on the cores
+        dictionary = {
+            name: learn_kind(os.fspath(given) if is_file(given) else name, pieces(name), seed=seed)
+            for name, given in named.items()
+        }
+    if output is not None:
+        lengths = {name: round(length, 2) for name, length in seconds.items()}
+        write_dictionary(dictionary, Path(output), parameters={"training_s": lengths}, seed=seed)
+    return dictionary

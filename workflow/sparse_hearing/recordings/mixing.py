@@ -1,0 +1,80 @@
+"""From sources and their positions to the sound at the ears."""
+
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
+from pathlib import Path
+
+import numpy as np
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io import bundled
+from sparse_hearing.io.audio import SUFFIXES, Audio, regrouped
+from sparse_hearing.io.files import spare_inputs, whole_files
+from sparse_hearing.recordings import arguments
+from sparse_hearing.recordings.arguments import File, Progress, Sound
+from sparse_hearing.recordings.outputs import gathered, remove_stale, source_files, tell_peak, write_sounds
+from sparse_hearing.signals.spatial import convolved
+
+BLOCK = 120_000  # with a response's tail, it fits a transform of 2¹⁷
+
+
+def _heard(
+    sources: list[Audio], responses: np.ndarray, rate_hz: int, progress: Progress
+) -> Iterator[np.ndarray]:
+    """Pieces (1 + sources, ears, samples) by overlap-add: the mixture, then each source."""
+    done, total_s, tail = 0, max(audio.seconds for audio in sources), np.zeros_like(responses)
+    progress(0, total_s)
+    for blocks in zip_longest(
+        *(regrouped(audio.pieces(rate_hz), BLOCK) for audio in sources), fillvalue=np.empty(0)
+    ):
+        size, taps = max(map(len, blocks)), responses.shape[-1]
+        images = np.stack(
+            [convolved(np.pad(x, (0, size + taps - len(x))), h) for x, h in zip(blocks, responses)]
+        )
+        images[..., :taps] += tail
+        images, tail = np.split(images, [size], axis=-1)
+        yield np.concatenate([images.sum(axis=0, keepdims=True), images])
+        progress((done := done + size) / rate_hz, total_s)
+
+
+def mix(
+    sources: Sequence[Sound],
+    azimuths: Sequence[float],
+    output: File | None = None,
+    *,
+    rate_hz: int | None = None,
+    hrtf: File | None = None,
+    ears: str = "both",
+    keep_sources: File | None = None,
+    progress: Progress = arguments.unseen,
+) -> tuple[np.ndarray, int] | None:
+    """Σ h_i * x_i of Eq 2.1, unscaled, at the highest rate among the sources and as long as the longest.
+
+    Returns (mixture, rate) as `soundfile.read` does or, in bounded memory, writes `output` and returns nothing.
+    The folder `keep_sources` then gets each source as it reached the ears. `rate_hz` is that of bare arrays.
+    """
+    sounds, azimuths_deg = arguments.listed(sources), arguments.checked_azimuths(azimuths, fewest=1)
+    if len(sounds) != len(azimuths_deg):
+        raise InputError(f"azimuths: {len(azimuths_deg)} given for {len(sounds)} sources; give one for each")
+    audios = [arguments.opened(sound, rate_hz, f"source {place}") for place, sound in enumerate(sounds, 1)]
+    rate_hz = max(audio.rate_hz for audio in audios)
+    responses = arguments.impulse_responses(hrtf, azimuths_deg, ears, rate_hz)
+    audios = [audio.checked() for audio in audios]
+    arguments.check_length(longest := max(audios, key=lambda audio: audio.seconds))
+    pieces = _heard(audios, responses, rate_hz, progress)
+    if output is None:
+        if keep_sources is not None:
+            raise InputError("keep_sources: needs an output; for a source's array, mix it alone")
+        return gathered(piece[:1].astype(np.float32) for piece in pieces)[0], rate_hz
+
+    output, kept = Path(output), [] if keep_sources is None else source_files(Path(keep_sources))
+    spare_inputs([output, *kept], [*sounds, hrtf or bundled.HRTF])
+    if output.suffix.lower() in SUFFIXES - {".wav", ".wave"}:
+        raise InputError(f"{output}: the mixture is a float WAV; name it .wav")
+    if any(output.resolve() in (path.resolve(), *path.resolve().parents) for path in kept):
+        raise InputError(f"{output}: cannot hold both the mixture and the kept sources")
+    with whole_files([output, *kept[: len(sounds)]]) as scratches:
+        peak = write_sounds(pieces, scratches, rate_hz, round(longest.seconds * rate_hz), responses.shape[1])
+    remove_stale(kept[len(sounds) :])
+    tell_peak(output, peak)
+    return None

@@ -1,0 +1,55 @@
+"""Where streamed sounds go: into an array, or into numbered files."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+
+import numpy as np
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.audio import wav_writer
+from sparse_hearing.recordings.arguments import MAX_SOURCES, log
+
+
+def source_files(folder: Path) -> list[Path]:
+    """Every name that a run may have left there."""
+    return [folder / f"source_{number + 1}.wav" for number in range(MAX_SOURCES)]
+
+
+def gathered(pieces: Iterable[np.ndarray]) -> np.ndarray:
+    """Pieces (sounds, ears, samples) as (sounds, samples, 2), or (sounds, samples) for one ear."""
+    sounds = np.concatenate(list(pieces), axis=-1, dtype=np.float32)
+    return sounds[:, 0] if sounds.shape[1] == 1 else np.ascontiguousarray(sounds.swapaxes(1, 2))
+
+
+def write_sounds(
+    pieces: Iterable[np.ndarray], paths: Sequence[Path], rate_hz: int, samples: int, ears: int
+) -> float:
+    """The first sounds of pieces (sounds, ears, samples), one to a path. Returns their peak."""
+    peak = 0.0
+    with ExitStack() as stack:
+        writers = [stack.enter_context(wav_writer(path, rate_hz, samples, ears)) for path in paths]
+        for piece in pieces:
+            for write, sound in zip(writers, piece):
+                write(sound.T)
+                peak = max(peak, float(np.abs(sound).max(initial=0)))
+    return peak
+
+
+def tell_peak(output: Path, peak: float) -> None:
+    if peak > 1:
+        log.warning(
+            f"{output}: peaks {20 * np.log10(peak):.1f} dB over full scale, unclipped; a player may clip it"
+        )
+
+
+def remove_stale(paths: Iterable[Path]) -> None:
+    """An earlier run's files must not pass for this run's."""
+    for path in filter(Path.is_file, paths):
+        try:
+            path.unlink()
+        except OSError as error:
+            raise InputError(
+                f"{path}: is from an earlier run, and cannot be removed: {error.strerror}"
+            ) from error
+        log.warning(f"{path}: removed, as it is from an earlier run")
