@@ -8,7 +8,9 @@ import pytest
 import soundfile
 
 from sparse_hearing.errors import InputError
+from sparse_hearing.io import audio
 from sparse_hearing.io.audio import audio_files, read_audio
+from sparse_hearing.io.sounds import read_sources
 
 
 def tone(rate_hz=16000, seconds=2):
@@ -117,3 +119,19 @@ def test_finds_sounds_among_stray_files(tmp_path):
 def test_importing_loads_no_decoder():
     check = "import sys, sparse_hearing.io.audio; sys.exit('soundfile' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", check]).returncode == 0
+
+
+@pytest.mark.parametrize("kind", ["WAV", "FLAC", "OGG", "MP3"])
+def test_pieces_join_without_a_seam(saved, monkeypatch, kind):
+    path = saved(encoded(kind, sound=np.random.default_rng(0).normal(0, 0.1, 80000), rate_hz=44100))
+    whole, slower = soundfile.read(io.BytesIO(path.read_bytes()))[0], read_audio(path, 8000)[0]
+    monkeypatch.setattr(audio, "PIECE_SAMPLES", 5000)
+    np.testing.assert_allclose(read_audio(path)[0], whole, atol=1e-6)
+    np.testing.assert_allclose(read_audio(path, 8000)[0], slower, atol=1e-9)
+
+
+def test_a_source_is_read_only_as_far_as_it_is_used(saved, monkeypatch):
+    monkeypatch.setattr(audio, "PIECE_SAMPLES", 5000)
+    path = saved(encoded("WAV", "DOUBLE", np.r_[np.zeros(12000), tone() + 2, np.nan]))
+    (samples,) = read_sources({"tone": str(path)}, 16000, 1).samples
+    np.testing.assert_allclose(samples, tone()[:16000], atol=1e-9)
