@@ -11,6 +11,7 @@ include: "workflow/rules/separation.smk"
 include: "workflow/rules/predictions.smk"
 include: "workflow/rules/masking.smk"
 include: "workflow/rules/vision.smk"
+include: "workflow/rules/waveforms.smk"
 include: "workflow/rules/report.smk"
 
 
@@ -39,3 +40,9 @@ rule masking:
 rule vision:
     input:
         study_results("vision"),
+
+
+rule waveforms:
+    input:
+        study_results("waveforms"),
+        rules.waveform_examples.output,

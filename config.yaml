@@ -33,6 +33,12 @@ sources:
   stones: null
   wood: null
   water: null
+  # the other instruments of the waveform study
+  violin: null
+  bassoon: null
+  horn: null
+  saxophone: null
+  guitar: null
 max_source_s: 150 # of each source, files in order of name; paper: 100 to 150
 hrtf: null # a SOFA file; null is the bundled human head
 recordings: null # a folder of stimuli and spikes (docs/recordings.md); null leaves those claims at "needs data"
@@ -188,3 +194,17 @@ vision:
   ica:  # Appendix A
     mixtures: 8
     updates: 2000
+
+waveforms: # past the papers: real mixtures, separated into sounds
+  rate_hz: 32000
+  seconds: 4 # of each mixture
+  other_hrtf: null # a second listener's SOFA file; null is the other bundled head
+  material:
+    atoms: 180 # typical spectra of each source; an instrument gets as many again, transposed
+    train_s: 30 # of each speaker and other instrument; the bundled instruments use all of theirs
+    test_s: 20 # of each source
+  trials:
+    mixtures: 30 # of each material, 90 degrees apart
+    varied: 4 # for each angle, position error, noise level and other hardship
+    angles_deg: [0, 15, 30, 60, 90, 120]
+    jobs: 2

@@ -24,7 +24,7 @@ population_asymmetry context_dependence spatial_expectation subadditivity evoked
 noise_susceptibility coactive_growth population_variability feature_estimation discriminability
 hebbian_learning log_max localised_fields inhibitory_subfields posterior_mass modulation_match
 tuning_widths gabor_like effective_overcompleteness sparser_code sharper_tuning suppression robust_to_prior
-ica_equivalence any_sparse_basis"""
+ica_equivalence any_sparse_basis waveform_separation"""
 
 
 def snakemake(folder, *arguments, config=(), cores=2):

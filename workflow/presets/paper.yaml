@@ -42,3 +42,5 @@ vision:
   held_out_patches: 50000
   ica:
     mixtures: 20
+waveforms:
+  trials: { mixtures: 40, varied: 10, angles_deg: [0, 5, 15, 30, 45, 60, 90, 120] }

@@ -64,3 +64,8 @@ vision:
   ica:
     mixtures: 2
     updates: 200
+waveforms:
+  rate_hz: 8000
+  seconds: 0.3
+  material: { atoms: 4, test_s: 1 }
+  trials: { mixtures: 2, varied: 2, angles_deg: [30, 90], jobs: 1 }

@@ -9,7 +9,7 @@ from pathlib import Path
 from sparse_hearing.cli.calls import call, docstring, reading
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import audio_files
-from sparse_hearing.io.bundled import ENSEMBLES, WORKFLOW
+from sparse_hearing.io.bundled import ENSEMBLES, OTHER_INSTRUMENTS, WORKFLOW
 from sparse_hearing.io.config import load_config
 from sparse_hearing.io.provenance import input_files
 
@@ -25,7 +25,7 @@ RESULTS, SEED = SETTINGS["results_dir"], SETTINGS["seed"]
 PYTHON = shlex.quote(sys.executable).replace("{", "{{").replace("}", "}}")
 CONDA = str(WORKFLOW.parent / "envs" / "environment.yaml")
 RUN = " ".join([PYTHON, "-m sparse_hearing.cli.step {params.call:q} {params.files:q} {log:q}"])
-STUDIES = ["separation", "predictions", "masking", "vision"]
+STUDIES = ["separation", "predictions", "masking", "vision", "waveforms"]
 FIGURES = {}
 STARTED = time.time()
 

@@ -57,6 +57,7 @@ rule report:
         rules.provenance.output.settings,
         expand(f"{RESULTS}/figures/{{figure}}.png", figure=FIGURES),
         claims=rules.claims.output.claims,
+        sounds=rules.waveform_examples.output.sounds,
         inputs=rules.provenance.output.inputs,
         versions=rules.provenance.output.versions,
     output:

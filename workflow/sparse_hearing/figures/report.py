@@ -1,11 +1,22 @@
-"""One offline page: verdicts, figures, parameters and credits."""
+"""One offline page: verdicts, figures, sounds, parameters and credits."""
 
 import base64
+import io
 from pathlib import Path
 
 import jinja2
 import numpy as np
 import pandas as pd
+import soundfile
+import soxr
+
+ROLES = {
+    "mixture": "Mixture",
+    "original": "Originals",
+    "persistent": "Our method",
+    "thesis": "The thesis's method",
+}
+PLAYBACK_HZ = 32000  # MP3, which every browser plays, has only a few rates
 
 
 def _number(value: float) -> str:
@@ -16,8 +27,27 @@ def _embedded(content: bytes, kind: str) -> str:
     return f"data:{kind};base64,{base64.b64encode(content).decode()}"
 
 
+def _playable(samples: np.ndarray, ears: int, rate_hz: int) -> str:
+    sound = soxr.resample(samples.reshape(-1, ears), rate_hz, PLAYBACK_HZ)
+    soundfile.write(buffer := io.BytesIO(), sound, PLAYBACK_HZ, format="MP3")
+    return _embedded(buffer.getvalue(), "audio/mpeg")
+
+
+def _players(sounds: pd.DataFrame) -> dict[str, dict[str, list]]:
+    scenes: dict[str, dict[str, list]] = {}
+    for row in sounds.itertuples():
+        scene = scenes.setdefault(
+            f"{row.material.capitalize()}, {'one ear' if row.ears == 1 else 'two ears'}", {}
+        )
+        scene.setdefault(ROLES[row.role], []).append(
+            (row.source, _playable(row.samples, row.ears, row.rate_hz))
+        )
+    return scenes
+
+
 def report(
     claims: pd.DataFrame,
+    sounds: pd.DataFrame,
     inputs: pd.DataFrame,
     versions: pd.DataFrame,
     results_dir: str,
@@ -40,6 +70,7 @@ def report(
         counts=claims.verdict.value_counts().to_dict(),
         papers={paper: rows.to_dict("records") for paper, rows in claims.groupby("paper", sort=False)},
         figures=figures,
+        scenes=_players(sounds),
         settings=Path(results_dir, "config.yaml").read_text(encoding="utf-8"),
         versions=versions.to_dict("records"),
         credits=inputs.groupby(["package", "author", "licence"]).size().items(),

@@ -6,6 +6,8 @@ PACKAGE = Path(__file__).resolve().parent.parent
 WORKFLOW = PACKAGE.parent
 CORPUS = WORKFLOW / "corpus"
 HRTF = CORPUS / "hrtf" / "head_1.sofa"
+OTHER_HRTF = CORPUS / "hrtf" / "head_2.sofa"
+DICTIONARY = WORKFLOW / "dictionary" / "bundled.parquet"
 PICTURES = CORPUS / "pictures"
 
 ENSEMBLES = {
@@ -13,4 +15,5 @@ ENSEMBLES = {
     "natural": ["birds", "farm_animals", "big_game", "wild_mammals", "chorus"],
     "speech": ["speaker_1", "speaker_2", "speaker_3", "speaker_4", "speaker_5"],
 }
+OTHER_INSTRUMENTS = ["violin", "bassoon", "horn", "saxophone", "guitar"]
 WIDE_BAND = ["leaves", "stones", "wood", "water"]

@@ -31,7 +31,8 @@ LIBRARIES = [
 def input_files(settings: dict[str, Any]) -> list[Path]:
     sounds = [file for path in settings["sources"].values() for file in audio_files(Path(path))]
     recordings = recording_files(settings["recordings"]) if settings["recordings"] else []
-    return [*sounds, Path(settings["hrtf"]), *recordings, *picture_files(settings["vision"]["pictures"])]
+    heads = map(Path, (settings["hrtf"], settings["waveforms"]["other_hrtf"]))
+    return [*sounds, *heads, *recordings, *picture_files(settings["vision"]["pictures"])]
 
 
 def _as_given(value: Any) -> Any:

@@ -13,6 +13,7 @@ from sparse_hearing.io.dictionaries import read_dictionary
 from sparse_hearing.io.files import spare_inputs, whole_files
 from sparse_hearing.models.listening.dictionary import Dictionary
 from sparse_hearing.models.listening.separator import Separator
+from sparse_hearing.parallel import chunks
 from sparse_hearing.recordings import arguments
 from sparse_hearing.recordings.arguments import File, Progress, Sound, log
 from sparse_hearing.recordings.outputs import gathered, remove_stale, source_files, tell_peak, write_sounds
@@ -75,7 +76,8 @@ def separate(
     def pieces() -> Iterator[np.ndarray]:
         progress(done := 0, audio.seconds)
         for piece in separator.stream((part.T[channels] for part in audio.pieces(mono=False)), threads):
-            yield piece
+            # Small copies, so that whoever holds the last one does not keep a whole block in memory.
+            yield from (piece[..., part].copy() for part in chunks(piece.shape[-1], 2**16))
             progress((done := done + piece.shape[-1]) / audio.rate_hz, audio.seconds)
 
     if output is None:

@@ -1,6 +1,12 @@
-"""Filtering of power spectra by the head-related transfer function (HRTF)."""
+"""Filtering of sounds and power spectra by the head-related transfer function (HRTF)."""
 
 import numpy as np
+
+
+def convolved(sound: np.ndarray, impulse_responses: np.ndarray) -> np.ndarray:
+    """h * x of Eq 2.1: a sound through responses (ears, taps), as (ears, samples) of the sound's own length."""
+    size = 1 << (len(sound) + impulse_responses.shape[-1]).bit_length()
+    return np.fft.irfft(np.fft.rfft(sound, size) * np.fft.rfft(impulse_responses, size))[:, : len(sound)]
 
 
 def power_gains(impulse_responses: np.ndarray, rate_hz: float, frequencies_hz: np.ndarray) -> np.ndarray:

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import audio_files
-from sparse_hearing.io.bundled import CORPUS, HRTF, PICTURES, WORKFLOW
+from sparse_hearing.io.bundled import CORPUS, HRTF, OTHER_HRTF, PICTURES, WORKFLOW
 from sparse_hearing.io.config.root import Config
 from sparse_hearing.io.images import picture_files, read_picture
 from sparse_hearing.io.spikes import recording_files
@@ -115,6 +115,8 @@ def load_config(
         raise InputError(f"config: results_dir: {results} should be a folder with none of {{}}<> in its path")
     settings["results_dir"] = str(results)
     settings["hrtf"] = _located("hrtf", settings["hrtf"], HRTF)
+    waveforms = settings["waveforms"]
+    waveforms["other_hrtf"] = _located("waveforms.other_hrtf", waveforms["other_hrtf"], OTHER_HRTF)
     settings["recordings"] = _located("recordings", settings["recordings"])
     if settings["recordings"]:
         try:

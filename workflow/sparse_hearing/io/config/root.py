@@ -4,14 +4,20 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, create_model
 
-from sparse_hearing.io.bundled import ENSEMBLES, WIDE_BAND
+from sparse_hearing.io.bundled import ENSEMBLES, OTHER_INSTRUMENTS, WIDE_BAND
 from sparse_hearing.io.config.masking import Masking
 from sparse_hearing.io.config.predictions import Predictions
 from sparse_hearing.io.config.schema import Location, Positive, Section, Whole
 from sparse_hearing.io.config.separation import Separation
 from sparse_hearing.io.config.vision import Vision
+from sparse_hearing.io.config.waveforms import Waveforms
 
-SOURCES = [*(source for sources in ENSEMBLES.values() for source in sources), "flute", *WIDE_BAND]
+SOURCES = [
+    *(source for sources in ENSEMBLES.values() for source in sources),
+    "flute",
+    *WIDE_BAND,
+    *OTHER_INSTRUMENTS,
+]
 _fields: dict[str, Any] = dict.fromkeys(SOURCES, (Location | None, None))
 Sources: Any = create_model("Sources", __base__=Section, **_fields)
 
@@ -28,3 +34,4 @@ class Config(Section):
     predictions: Predictions = Predictions()
     masking: Masking = Masking()
     vision: Vision = Vision()
+    waveforms: Waveforms = Waveforms()

@@ -1,0 +1,83 @@
+"""Scores of separated waveforms."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from sparse_hearing.figures.style import BLUE, GREY, ORANGE, band, panels
+
+METHODS = {
+    "persistent": ("ours", BLUE),
+    "thesis": ("the thesis's", ORANGE),
+    "ideal_mask": ("ideal mask", GREY),
+}
+LABELS = {
+    "instruments": "bundled",
+    "unseen_notes": "unseen notes",
+    "other_instruments": "other set, head",
+    "speech": "speech",
+    "identical": "two identical",
+    "wrong_head": "wrong HRTF",
+}
+
+
+def _dots(axes: Axes, rows: pd.DataFrame) -> None:
+    place = rows.material.where(rows.condition == "plain", rows.condition).map(
+        {name: i for i, name in enumerate(LABELS)}
+    )
+    for shift, (method, (label, colour)) in zip((-0.2, 0, 0.2), METHODS.items()):
+        own = rows[(rows.method == method) & place.notna()]
+        axes.hlines(place[own.index] + shift, own.low_db, own.high_db, color=colour)
+        axes.plot(own.improvement_db, place[own.index] + shift, "o", color=colour, label=label)
+    axes.axvline(0, color="black", linewidth=0.8, linestyle="--", label="the mixture")
+    axes.set_yticks(range(len(LABELS)), list(LABELS.values()))
+    axes.set(ylim=(len(LABELS) - 0.5, -0.5), xlabel="SI-SDR improvement (dB)")
+
+
+def scores(summary: pd.DataFrame) -> Figure:
+    """Three real sounds, 90° apart, separated (beyond the papers)
+
+    Means with 95% intervals over mixtures. The instruments' test pieces are other moments of their training
+    notes, except for "unseen notes". The ideal mask treats each ear alone, so two ears together can pass it.
+    """
+    figure, axes = panels(1, 2, 3, sharey=True)
+    for panel, ears, title in zip(axes, (1, 2), ("A  One ear", "B  Two ears")):
+        _dots(panel, summary[summary.ears == ears])
+        panel.set_title(title)
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
+    return figure
+
+
+def conditions(summary: pd.DataFrame) -> Figure:
+    """Separation against the angle, errors in the positions, and noise (beyond the papers)
+
+    Bundled instruments, with 95% intervals over mixtures. The middle source is straight ahead. Zero is the
+    mixture itself. The noise is white, independent at the ears, and left in the outputs.
+    """
+    figure, axes = panels(2, 3, 4.4, sharey="row", sharex="col")
+    labels = {
+        "separation_deg": "Angle between sources (°)",
+        "position_error_deg": "Error in each position (°)",
+        "noise_snr_db": "Mixture over noise (dB)",
+    }
+    for row, ears, name in zip(axes, (1, 2), ("One ear", "Two ears")):
+        for panel, (condition, label) in zip(row, labels.items()):
+            for method, (legend, colour) in METHODS.items():
+                own = summary[
+                    (summary.ears == ears) & (summary.condition == condition) & (summary.method == method)
+                ]
+                band(
+                    panel,
+                    own.amount,
+                    own.improvement_db,
+                    own.low_db,
+                    own.high_db,
+                    color=colour,
+                    marker="o",
+                    label=legend,
+                )
+            panel.axhline(0, color="black", linewidth=0.8, linestyle="--")
+            panel.set(title=name, xlabel=label if ears == 2 else "")
+        row[0].set_ylabel("SI-SDR improvement (dB)")
+    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
+    return figure

@@ -1,0 +1,1 @@
+"""Separation of real waveforms: the thesis’s tagged dictionary, taken further. docs/waveforms.md has the method."""

@@ -1,0 +1,105 @@
+"""What each kind of source sounds like: typical spectra, and the thesis's atoms beside them."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.signals.stft import OVERLAP, Bands, Stft
+
+# Stored dictionaries depend on both sets of bands. Ours are 8 Hz wide at 30 Hz, and 53 Hz at 16 kHz.
+EDGES_HZ = np.geomspace(30 + 2750, 16000 + 2750, 681) - 2750
+THESIS_EDGES_HZ = 55 * 2 ** ((np.arange(76) - 0.5) / 12)
+THESIS_RANK = 15
+ATOMS, SEMITONES = 180, (-4, -3, -2, -1, 1, 2, 3, 4)
+NOVEL = 8  # times the usual distance from a training spectrum to its atom
+MAX_FRAMES = 4000
+FLOOR_DB = -120
+
+
+class Kind(NamedTuple):
+    atoms: np.ndarray  # (atoms, 680 bands): magnitudes with a peak of 1
+    thesis_atoms: np.ndarray  # (15, 75 bands): powers of length 1
+
+
+Dictionary = dict[str, Kind]
+
+
+def _typical(spectra: np.ndarray, count: int, random: np.random.Generator) -> np.ndarray:
+    """Cluster centres by k-means in the Hellinger distance.
+
+    NMF's atoms are parts, which combine into any timbre and so can mimic the wrong position's filter.
+    Whole spectra cannot.
+    """
+    points = np.sqrt(spectra / spectra.sum(axis=1, keepdims=True))
+    chosen, distances = [], np.ones(len(points))
+    for _ in range(min(count, len(points))):
+        chosen.append(random.choice(len(points), p=distances**2 / np.sum(distances**2)))
+        distances = np.clip(1 - points @ points[chosen[-1]], 1e-6, distances)
+    centres = points[chosen]
+    for _ in range(4):
+        members = np.arange(len(centres))[:, None] == (points @ centres.T).argmax(axis=1)
+        centres = members.astype(np.float32) @ points + 1e-6 * centres
+        centres /= np.linalg.norm(centres, axis=1, keepdims=True)
+    return centres**2
+
+
+def _distances(spectra: np.ndarray, atoms: np.ndarray) -> np.ndarray:
+    """From each spectrum to the nearest atom."""
+    return 1 - (np.sqrt(spectra / spectra.sum(axis=1, keepdims=True)) @ np.sqrt(atoms).T).max(axis=1)
+
+
+def _transposed(spectra: np.ndarray, random: np.random.Generator) -> np.ndarray:
+    """Each spectrum a few semitones away, for the notes that training lacks."""
+    centres_hz = (EDGES_HZ[1:] + EDGES_HZ[:-1]) / 2
+    ratios = 2 ** (random.choice(SEMITONES, len(spectra)) / 12)
+    return np.array(
+        [np.interp(centres_hz / r, centres_hz, row) for r, row in zip(ratios, spectra)], np.float32
+    )
+
+
+def _spectra(recordings: Iterable[tuple[np.ndarray, int]]) -> np.ndarray:
+    """Rows of our bands' magnitudes, then the roots of the thesis's bands' powers."""
+    rows = [np.empty((0, len(EDGES_HZ) + len(THESIS_EDGES_HZ) - 2))]
+    for sound, rate_hz in recordings:
+        stft = Stft(rate_hz)
+        if (peak := np.abs(sound).max(initial=0)) == 0 or len(sound) < stft.size:
+            continue
+        # Only windows that lie wholly in the sound, and every second one, since neighbours are much alike.
+        bins = np.abs(stft((sound - sound.mean()) / peak)[OVERLAP - 1 : len(sound) // stft.hop : 2])
+        parts = []
+        for edges_hz, power in ((EDGES_HZ, 1), (THESIS_EDGES_HZ, 2)):
+            part = Bands(edges_hz, stft.frequencies_hz).pool(bins**power) ** (1 / power)
+            parts.append(np.pad(part, ((0, 0), (0, len(edges_hz) - 1 - part.shape[1]))))
+        rows.append(np.hstack(parts) * np.float64(peak / stft.size))
+    return np.vstack(rows)
+
+
+def learn_kind(
+    name: str, recordings: Iterable[tuple[np.ndarray, int]], atoms: int = ATOMS, seed: int = 0
+) -> Kind:
+    """From (mono sound, rate) pairs. Frames 20 dB below the mean are left out."""
+    from sparse_hearing.models.nmf import nmf  # numba is slow to import, and separating does not need it
+
+    random, spectra = np.random.default_rng(seed), _spectra(recordings)
+    levels = spectra[:, : len(EDGES_HZ) - 1].sum(axis=1)
+    audible = np.flatnonzero(levels > 0.1 * levels.sum() / max(len(levels), 1))
+    if len(audible) < 4:
+        raise InputError(
+            f"{name}: is silent or too short to learn from; give at least half a second of sound"
+        )
+    rows = random.permutation(audible)[:MAX_FRAMES]
+    ours, thesis = np.hsplit((spectra[rows] / levels[rows, None]).astype(np.float32), [len(EDGES_HZ) - 1])
+    ours += 1e-12  # so that no spectrum is transposed into nothing
+
+    typical, transposed = _typical(ours, atoms, random), _transposed(ours, random)
+    # A voice glides through its pitches anyway, and transposing it would only make it like other voices.
+    novel = transposed[_distances(transposed, typical) > NOVEL * np.median(_distances(ours, typical))]
+    if len(novel) > len(transposed) / 2:
+        typical = np.vstack([typical, _typical(novel, atoms, random)])
+    # Steps of half a decibel lose nothing audible, and make a stored dictionary four times smaller.
+    level_db = 20 * np.log10(np.maximum(typical / typical.max(axis=1, keepdims=True), 10 ** (FLOOR_DB / 20)))
+    powers = thesis.astype(float) ** 2
+    powers /= np.maximum(np.linalg.norm(powers, axis=1, keepdims=True), 1e-300)
+    return Kind(10 ** (np.round(2 * level_db) / 40), nmf(powers, THESIS_RANK, restarts=3, seed=seed).atoms)

@@ -1,0 +1,30 @@
+"""The thesis's method on waveforms: basis pursuit of each frame in 75 semitone bands, turned into masks."""
+
+import numpy as np
+
+from sparse_hearing.models.listening.dictionary import THESIS_EDGES_HZ, Dictionary
+from sparse_hearing.models.listening.wiener import masked
+from sparse_hearing.models.tagged import Coding, TaggedDictionary
+from sparse_hearing.signals.stft import Bands, Stft
+
+
+class Thesis:
+    """Eq 2.8 with p = 1 and noise 0.1, the best of the thesis's levels."""
+
+    def __init__(self, dictionary: Dictionary, stft: Stft, steering: np.ndarray) -> None:
+        self.bands = Bands(THESIS_EDGES_HZ, stft.frequencies_hz)
+        atoms = np.vstack([kind.thesis_atoms[:, : self.bands.count] for kind in dictionary.values()])
+        coding = Coding(
+            ears="both" if steering.shape[1] == 2 else "left"
+        )  # "left" is the first, and only, ear
+        self.model = TaggedDictionary(atoms.astype(float), self.bands.pool(np.abs(steering) ** 2), coding)
+
+    def estimate(self, mixture: np.ndarray) -> np.ndarray:
+        """Masks (positions, ears, frames, bands)."""
+        powers = np.hstack(list(self.bands.pool(np.abs(mixture) ** 2)))
+        heard = self.model.hear(self.model.decode(self.model.encode(powers)[0][0]))
+        heard = np.maximum(heard, 0).reshape(*heard.shape[:2], len(mixture), -1).transpose(1, 2, 0, 3)
+        return masked(np.ones(1, np.float32), heard.astype(np.float32))
+
+    def split(self, mixture: np.ndarray, estimate: np.ndarray, frames: slice) -> np.ndarray:
+        return masked(mixture[:, frames], self.bands.spread(estimate[:, :, frames]))

@@ -1,0 +1,1 @@
+"""Past the papers: real waveforms, mixed by convolution and separated into sounds."""

@@ -1,0 +1,73 @@
+"""Dictionaries from training sound, and test pieces from which melodies and sentences are strung."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.bundled import ENSEMBLES, OTHER_INSTRUMENTS
+from sparse_hearing.io.dictionaries import to_table
+from sparse_hearing.models.listening.dictionary import learn_kind
+from sparse_hearing.studies.splits import split_sounds
+
+FADE_S = 0.01
+
+
+class Material(NamedTuple):
+    sources: list[str]
+    by_recording: bool
+    limited_training: bool
+    other_head: bool = False
+
+
+MATERIALS = {
+    "instruments": Material(ENSEMBLES["music"], False, False),
+    "other_instruments": Material(OTHER_INSTRUMENTS, False, True, other_head=True),
+    "speech": Material(ENSEMBLES["speech"], True, True),
+    "unseen_notes": Material(ENSEMBLES["music"], True, False),
+}
+
+
+def _first_seconds(pieces: pd.DataFrame, seconds: float, seed: int) -> pd.DataFrame:
+    """Pieces at random, the last one cut so that they last no longer than this."""
+    pieces = pieces.sample(frac=1, random_state=seed)
+    room = seconds * pieces.rate_hz.iloc[0] - np.cumsum([0, *map(len, pieces.samples)])[:-1]
+    cut = [samples[: int(min(max(left, 0), len(samples)))] for samples, left in zip(pieces.samples, room)]
+    return pieces.assign(samples=cut)[room >= 0.1 * pieces.rate_hz]
+
+
+def prepare(
+    sounds: pd.DataFrame, atoms: int, train_s: float, test_s: float, seed: int
+) -> dict[str, pd.DataFrame]:
+    dictionaries, held_out = [], []
+    for name, material in MATERIALS.items():
+        pieces = split_sounds(sounds[sounds.source.isin(material.sources)], material.by_recording, seed)
+        for source, own in pieces.groupby("source", sort=False):
+            levels = own.samples.map(np.std)
+            train, test = (
+                own[(levels > 0.1 * levels.mean()) & (own.split == split)] for split in ("train", "test")
+            )
+            if train.empty or test.empty:
+                raise InputError(
+                    f"{own.path.iloc[0]}: too little sound to hold some out; give {source} 5 s or more"
+                )
+            train = _first_seconds(train, train_s if material.limited_training else np.inf, seed)
+            kind = learn_kind(own.path.iloc[0], zip(train.samples, train.rate_hz), atoms, seed)
+            dictionaries.append(to_table({source: kind}).assign(material=name))
+            test = _first_seconds(test, test_s, seed)[
+                ["source", "recording", "start_s", "rate_hz", "samples"]
+            ]
+            held_out.append(test.assign(material=name, samples=[x.astype(np.float32) for x in test.samples]))
+    return {"dictionaries": pd.concat(dictionaries), "pieces": pd.concat(held_out)}
+
+
+def string_together(pieces: pd.DataFrame, seconds: float, random: np.random.Generator) -> np.ndarray:
+    """Pieces of one source in random order, each with an RMS of 1 and faded edges, from a random start."""
+    rate_hz = pieces.rate_hz.iloc[0]
+    start, length, parts = random.integers(rate_hz // 2), int(seconds * rate_hz), [np.empty(0)]
+    while sum(map(len, parts)) < start + length:
+        samples = pieces.samples.iloc[random.integers(len(pieces))]
+        edge = np.minimum(np.arange(len(samples)), np.arange(len(samples))[::-1])
+        parts.append(samples / (samples.std() or 1) * np.minimum(edge / (FADE_S * rate_hz), 1))
+    return np.concatenate(parts)[start : start + length]

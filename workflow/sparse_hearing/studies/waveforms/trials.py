@@ -1,0 +1,144 @@
+"""Mixtures of three sources under each condition, separated and scored."""
+
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.analysis.si_sdr import ideal_mask, si_sdr
+from sparse_hearing.io.dictionaries import from_table
+from sparse_hearing.io.hrtf import Hrtf
+from sparse_hearing.models.listening.separator import METHODS, Separator
+from sparse_hearing.seeds import generator
+from sparse_hearing.signals.spatial import convolved
+from sparse_hearing.studies.waveforms.material import MATERIALS, string_together
+
+SIDES = np.array([1, 0, -1])
+HARDSHIPS = [
+    ("identical", 0),
+    ("wrong_head", 0),
+    *product(["position_error_deg"], (5, 10, 15, 20)),
+    *product(["noise_snr_db"], (30, 20, 10)),
+]
+
+
+class Trial(NamedTuple):
+    """A mixture's number decides its sounds, so all conditions hear the same ones."""
+
+    material: str
+    condition: str
+    amount: float
+    mixture: int
+
+
+@dataclass
+class Stage:
+    dictionaries: pd.DataFrame
+    pieces: pd.DataFrame
+    heads: list[Hrtf]
+    seconds: float
+    seed: int
+
+    def __post_init__(self) -> None:
+        self.rate_hz = int(self.pieces.rate_hz.iloc[0])
+        self.known = {name: from_table(rows) for name, rows in self.dictionaries.groupby("material")}
+
+    def perform(
+        self, trial: Trial
+    ) -> Iterator[tuple[list[str], np.ndarray, np.ndarray, dict[str, np.ndarray]]]:
+        """For the left ear, then both: the sources' names, their sound there, the mixture, and the estimates."""
+        material, random = MATERIALS[trial.material], generator(self.seed, trial.material, trial.mixture)
+        own = self.pieces[self.pieces.material == trial.material]
+        names = random.permutation(material.sources)[:3].tolist()
+        sounds = [string_together(own[own.source == name], self.seconds, random) for name in names]
+        if trial.condition == "identical":
+            names[2], sounds[2] = names[1], sounds[1]
+        azimuths = SIDES * (trial.amount if trial.condition == "separation_deg" else 90)
+        errors = random.choice([-1, 1], 3) * (trial.amount if trial.condition == "position_error_deg" else 0)
+        true = self.heads[material.other_head].impulse_responses(azimuths, self.rate_hz)
+        assumed = self.heads[material.other_head != (trial.condition == "wrong_head")]
+        told = assumed.impulse_responses(azimuths + errors, self.rate_hz)
+        images = np.stack([convolved(sound, responses) for sound, responses in zip(sounds, true)])
+        mixture = images.sum(axis=0)
+        if trial.condition == "noise_snr_db":
+            mixture += random.normal(0, mixture.std() * 10 ** (-trial.amount / 20), mixture.shape)
+        for ears in (1, 2):
+            heard, sources = mixture[:ears], images[:, :ears]
+            separators = {
+                name: Separator(self.known[trial.material], told[:, :ears], self.rate_hz, name)
+                for name in METHODS
+            }
+            with warnings.catch_warnings(action="ignore", category=UserWarning):  # the scores say it better
+                estimates = {name: separator(heard) for name, separator in separators.items()}
+            yield names, sources, heard, estimates | {"ideal_mask": ideal_mask(sources, heard, self.rate_hz)}
+
+
+def score_part(
+    dictionaries: pd.DataFrame,
+    pieces: pd.DataFrame,
+    hrtf: Hrtf,
+    other_hrtf: Hrtf,
+    seconds: float,
+    mixtures: int,
+    varied: int,
+    angles_deg: list[int],
+    part: int,
+    jobs: int,
+    seed: int,
+) -> pd.DataFrame:
+    """Every `jobs`-th trial: a row for each source, number of ears and method, averaged over the ears."""
+    conditions = [("plain", 0), *product(["separation_deg"], angles_deg), *HARDSHIPS]
+    trials = [
+        Trial(name, "plain", 0, i)
+        for name in MATERIALS
+        for i in range(varied if name == "unseen_notes" else mixtures)
+    ]
+    trials += [Trial("instruments", *condition, i) for condition in conditions[1:] for i in range(varied)]
+    stage, rows = Stage(dictionaries, pieces, [hrtf, other_hrtf], seconds, seed), []
+    for trial in trials[part::jobs]:
+        for names, sources, mixture, estimates in stage.perform(trial):
+            floor = si_sdr(sources, mixture).mean(axis=1)
+            for method, estimate in estimates.items():
+                about = trial._asdict() | {"ears": len(mixture), "method": method}
+                rows += [
+                    about
+                    | {
+                        "place": place,
+                        "source": name,
+                        "si_sdr_db": score,
+                        "improvement_db": score - floor[place],
+                    }
+                    for place, (name, score) in enumerate(zip(names, si_sdr(sources, estimate).mean(axis=1)))
+                ]
+    return pd.DataFrame(
+        rows, columns=[*Trial._fields, "ears", "method", "place", "source", "si_sdr_db", "improvement_db"]
+    )
+
+
+def examples(
+    dictionaries: pd.DataFrame, pieces: pd.DataFrame, hrtf: Hrtf, other_hrtf: Hrtf, seconds: float, seed: int
+) -> pd.DataFrame:
+    """The first mixtures of instruments and of speech, to listen to. `samples` has the ears interleaved."""
+    stage, rows = Stage(dictionaries, pieces, [hrtf, other_hrtf], seconds, seed), []
+    for material in ("instruments", "speech"):
+        for names, sources, mixture, estimates in stage.perform(Trial(material, "plain", 0, 0)):
+            sounds = [("mixture", "all three", mixture)]
+            for role, three in ({"original": sources} | {name: estimates[name] for name in METHODS}).items():
+                sounds += [(role, f"{name} at {90 * side}°", x) for name, side, x in zip(names, SIDES, three)]
+            peak = max(np.abs(sound).max() for *_, sound in sounds) or 1
+            rows += [
+                (
+                    material,
+                    len(mixture),
+                    role,
+                    source,
+                    stage.rate_hz,
+                    np.float32(0.9 / peak * sound.T.ravel()),
+                )
+                for role, source, sound in sounds
+            ]
+    return pd.DataFrame(rows, columns=["material", "ears", "role", "source", "rate_hz", "samples"])
