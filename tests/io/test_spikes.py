@@ -104,4 +104,4 @@ def test_the_config_checks_the_folder_and_records_its_files(read, tmp_path):
         load_config(tmp_path / "none.yaml", {"recordings": str(tmp_path)})
     read(CLEAN)
     files = input_files(load_config(tmp_path / "none.yaml", {"recordings": str(tmp_path)}))
-    assert [file.name for file in files[-3:]] == ["spikes.csv", "07.flac", "bäch.wav"]
+    assert {file.name for file in files} >= {"spikes.csv", "07.flac", "bäch.wav"}

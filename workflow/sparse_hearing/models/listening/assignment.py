@@ -14,10 +14,10 @@ Assignment = tuple[int, ...]
 
 
 def _neighbours(assignment: Assignment, kinds: Sequence[int]) -> list[Assignment]:
-    """Any other kind at one position, or any order of three positions' kinds."""
+    """Any other kind at one position, any order of three sources, or any swap of two among more."""
     places = range(len(assignment))
     changes = [{place: kind} for place in places for kind in kinds]
-    for group in combinations(places, min(3, len(places))):
+    for group in combinations(places, 3 if len(places) == 3 else 2):
         changes += [dict(zip(group, order)) for order in permutations(assignment[place] for place in group)]
     return [tuple(change.get(place, assignment[place]) for place in places) for change in changes]
 
@@ -51,7 +51,11 @@ def assign(
     def misfit(assignment: Assignment) -> float:
         return max(fit(heard, gains, [*(few[k] for k in assignment), noise], ITERATIONS).divergence, 1e-9)
 
-    ranked = _descend(tuple(np.resize(shortlist, positions).tolist()), shortlist, misfit)[:3]
+    if positions > 3 and heard.shape[0] > 1:
+        # A search among many positions is slow, and with two ears the usage alone is a good guide.
+        ranked = [tuple(shortlist[k] for k in shares[shortlist].argmax(axis=0))]
+    else:
+        ranked = _descend(tuple(np.resize(shortlist, positions).tolist()), shortlist, misfit)[:3]
     weights = {each: np.exp((1 - misfit(each) / misfit(ranked[0])) / DOUBT) for each in ranked}
     favourites = [everything[np.argsort(-own)[:SEARCH_ATOMS]] for own in usage]
     return {each: float(weight) for each, weight in weights.items() if weight > 0.1}, favourites
