@@ -1,22 +1,16 @@
-"""The smoke workflow, run once in a copy of the checkout, as a user would run it."""
+"""What the smoke run in a copy of the checkout leaves, and what makes it run again."""
 
 import os
 import re
-import shutil
 import subprocess
 import sys
 from contextlib import contextmanager
-from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import pyarrow.parquet as pq
-import pytest
-import soundfile
 
 from sparse_hearing.io.tables import read_table
 
-ROOT = Path(__file__).parent.parent
 ODD_NAME = "<b>my 'cello' $(x) {y} é.wav"
 CLAIMS = """sparseness_index reconstruction_snr sparse_beats_dense sparser_separates_better
 combined_dictionary angle_dependence activity_adds norms_agree optimal_stimulus single_cell_symmetry
@@ -51,23 +45,6 @@ def edited(path, extra):
     yield
     path.write_bytes(content)
     os.utime(path, ns=(stat.st_atime_ns, stat.st_mtime_ns))
-
-
-@pytest.fixture(scope="module")
-def checkout(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("a lab's folder") / "sparse hearing"
-    shutil.copytree(ROOT / "workflow", folder / "workflow")
-    shutil.copytree(ROOT / "envs", folder / "envs")
-    shutil.copy(ROOT / "Snakefile", folder)
-    time_s = np.arange(8 * 16000) / 16000
-    (folder / "my sounds").mkdir()
-    soundfile.write(
-        folder / "my sounds" / ODD_NAME, np.sin(2000 * time_s + 50 * np.sin(3 * time_s)) / 2, 16000
-    )
-    (folder / "config.yaml").write_text("sources:\n  cello: my sounds\n")
-    run = snakemake(folder)
-    assert run.returncode == 0, run.stderr[-4000:]
-    return folder
 
 
 def test_every_claim_has_a_verdict_a_figure_and_a_table(checkout):
