@@ -23,6 +23,10 @@ rule asymmetry:
         timing_file("asymmetry")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         call=step("studies.predictions.asymmetry.asymmetry", seed=SEED, **PREDICTIONS["asymmetry"]),
         files=files,
@@ -45,6 +49,10 @@ rule recorded:
         timing_file("recorded")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=4000,
+        runtime=30,
     params:
         call=step(
             "studies.predictions.recorded.recorded",

@@ -14,6 +14,10 @@ rule frames:
         timing_file("frames_{ensemble}")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=10,
     params:
         call=lambda wildcards: step(
             "studies.separation.frames.sample_frames",
@@ -36,8 +40,13 @@ rule hrtf_gains:
         log_file("hrtf_gains"),
     benchmark:
         timing_file("hrtf_gains")
+    localrule: True
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=5,
     params:
         call=step(
             "studies.separation.frames.hrtf_gains",
@@ -59,8 +68,13 @@ rule provenance:
         log_file("provenance"),
     benchmark:
         timing_file("provenance")
+    localrule: True
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=5,
     params:
         call=json.dumps(reading(input_files(SETTINGS), "io.provenance.record", settings=SETTINGS)),
         files=files,

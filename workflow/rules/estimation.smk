@@ -13,7 +13,10 @@ rule coactivity:
         timing_file("coactivity")
     conda:
         CONDA
-    threads: workflow.cores
+    threads: 8
+    resources:
+        mem_mb=4000,
+        runtime=30,
     params:
         call=step("studies.predictions.coactivity.coactivity", seed=SEED, **PREDICTIONS["coactivity"]),
         files=files,
@@ -34,7 +37,10 @@ rule estimation:
         timing_file("estimation")
     conda:
         CONDA
-    threads: workflow.cores
+    threads: 8
+    resources:
+        mem_mb=2000,
+        runtime=60,
     params:
         call=step("studies.predictions.estimation.estimation", seed=SEED, **PREDICTIONS["estimation"]),
         files=files,

@@ -18,6 +18,10 @@ rule snippets:
         timing_file("snippets")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=15,
     params:
         call=step(
             "studies.masking.snippets.cut",
@@ -49,7 +53,10 @@ rule binary_fit:
         model="|".join(BINARY_SIZES),
     conda:
         CONDA
-    threads: workflow.cores
+    threads: 8
+    resources:
+        mem_mb=4000,
+        runtime=120,
     params:
         call=lambda wildcards: step(
             "studies.masking.fits.fit",
@@ -77,6 +84,10 @@ rule log_max:
         timing_file("log_max")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=10,
     params:
         call=step(
             "studies.masking.log_max.log_max",
@@ -110,6 +121,10 @@ rule field_shapes:
         timing_file("field_shapes")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=15,
     params:
         call=step(
             "studies.masking.fields.describe",
@@ -136,8 +151,13 @@ rule masking_claims:
         log_file("masking_claims"),
     benchmark:
         timing_file("masking_claims")
+    localrule: True
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=5,
     params:
         call=step("studies.masking.fields.gather"),
         files=files,

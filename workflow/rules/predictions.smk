@@ -21,6 +21,10 @@ rule geometry:
         timing_file("geometry")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
         call=step("studies.predictions.geometry.geometry", seed=SEED, **PREDICTIONS["geometry"]),
         files=files,
@@ -40,6 +44,10 @@ rule patches:
         timing_file("patches")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         call=step(
             "studies.predictions.patches.learn",
@@ -69,6 +77,10 @@ rule optimal_stimulus:
         timing_file("optimal_stimulus")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         call=step(
             "studies.predictions.optimal_stimulus.optimal_stimulus",
@@ -97,6 +109,10 @@ rule context:
         timing_file("context")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         call=step(
             "studies.predictions.context.context",
@@ -124,6 +140,10 @@ rule expectation:
         timing_file("expectation")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         call=step(
             "studies.predictions.expectation.expectation",
@@ -151,6 +171,10 @@ rule subadditivity:
         timing_file("subadditivity")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
         call=step(
             "studies.predictions.subadditivity.subadditivity", seed=SEED, **PREDICTIONS["subadditivity"]
@@ -173,6 +197,10 @@ rule hromadka:
         timing_file("hromadka")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
         call=step("studies.predictions.hromadka.hromadka", seed=SEED, **PREDICTIONS["hromadka"]),
         files=files,
@@ -204,8 +232,13 @@ rule predictions_claims:
         log_file("predictions_claims"),
     benchmark:
         timing_file("predictions_claims")
+    localrule: True
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=5,
     params:
         call=step("studies.claims.collect", preset=SETTINGS["preset"]),
         files=files,

@@ -21,8 +21,13 @@ rule figure:
         timing_file("figure_{figure}")
     wildcard_constraints:
         figure="|".join(FIGURES),
+    localrule: True
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=5,
     params:
         call=lambda wildcards: step(FIGURES[wildcards.figure]["function"]),
         caption=lambda wildcards: docstring(FIGURES[wildcards.figure]["function"]),
@@ -41,8 +46,13 @@ rule claims:
         log_file("claims"),
     benchmark:
         timing_file("claims")
+    localrule: True
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=5,
     params:
         call=step("studies.claims.collect", preset=SETTINGS["preset"]),
         files=files,
@@ -66,8 +76,13 @@ rule report:
         log_file("report"),
     benchmark:
         timing_file("report")
+    localrule: True
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=5,
     params:
         call=step(
             "figures.report.report",

@@ -13,6 +13,10 @@ rule dictionary:
         timing_file("dictionary_{ensemble}")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
         call=step("studies.separation.dictionaries.learn", seed=SEED, **SEPARATION["dictionary"]),
         files=files,
@@ -33,6 +37,10 @@ rule sparseness:
         timing_file("sparseness_{ensemble}")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
         call=step("studies.separation.dictionaries.sparseness", **SEPARATION["sparseness"]),
         files=files,
@@ -55,6 +63,10 @@ rule mixtures:
         timing_file("mixtures_{ensemble}")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=60,
     params:
         call=step(
             "studies.separation.mixtures.compare_methods",
@@ -79,6 +91,10 @@ rule choices:
         timing_file("choices_{ensemble}")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=15,
     params:
         call=lambda wildcards: step(
             "studies.separation.choices.vary_choices",
@@ -106,8 +122,13 @@ rule example_frames:
         log_file("example_frames"),
     benchmark:
         timing_file("example_frames")
+    localrule: True
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=5,
     params:
         call=step(
             "studies.separation.frames.example_frames",
@@ -138,6 +159,10 @@ rule example:
         timing_file("example")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
         call=step(
             "studies.separation.example.separate_example",
@@ -166,6 +191,10 @@ rule angle_sweep_part:
         timing_file("angle_sweep_{part}")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         call=lambda wildcards: step(
             "studies.separation.sweep.sweep_part",
@@ -190,8 +219,13 @@ rule angle_sweep:
         log_file("angle_sweep"),
     benchmark:
         timing_file("angle_sweep")
+    localrule: True
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=5,
     params:
         call=step("studies.separation.sweep.gather"),
         files=files,
@@ -217,6 +251,10 @@ rule separation_summary:
         timing_file("separation_summary")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=10,
     params:
         call=step("studies.separation.summary.summarise"),
         files=files,
@@ -242,6 +280,10 @@ rule separation_claims:
         timing_file("separation_claims")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=10,
     params:
         call=step("studies.separation.claims.claims"),
         files=files,

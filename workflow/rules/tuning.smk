@@ -15,6 +15,10 @@ rule measured_strfs:
         timing_file("measured_strfs")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=4000,
+        runtime=15,
     params:
         call=step(
             "studies.masking.measured.measured",
@@ -52,6 +56,10 @@ rule tuning:
         timing_file("tuning")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
     params:
         call=step(
             "studies.masking.tuning.tuning",

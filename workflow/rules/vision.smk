@@ -18,6 +18,10 @@ rule vision_bases:
         timing_file("vision_bases")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=60,
     params:
         call=step(
             "studies.vision.bases.learn",
@@ -54,6 +58,10 @@ rule vision_measures:
         timing_file("vision_measures")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         call=step("studies.vision.measures.measure", seed=SEED, **VISION["ica"]),
         files=files,

@@ -20,6 +20,10 @@ rule waveform_material:
         timing_file("waveform_material")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=15,
     params:
         call=step(
             "studies.waveforms.material.prepare",
@@ -47,6 +51,10 @@ rule waveform_trials:
         timing_file("waveform_trials_{part}")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=60,
     params:
         call=lambda wildcards: step(
             "studies.waveforms.trials.score_part", part=int(wildcards.part), **STAGE, **WAVEFORMS["trials"]
@@ -69,6 +77,10 @@ rule waveform_examples:
         timing_file("waveform_examples")
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=10,
     params:
         call=step("studies.waveforms.trials.examples", **STAGE),
         files=files,
@@ -88,8 +100,13 @@ rule waveform_summary:
         log_file("waveform_summary"),
     benchmark:
         timing_file("waveform_summary")
+    localrule: True
     conda:
         CONDA
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=5,
     params:
         call=step("studies.waveforms.summary.summarise"),
         files=files,
