@@ -57,6 +57,18 @@ def _options(
 
 
 @app.command()
+def init(folder: Annotated[str, typer.Argument(metavar="DIR", help="Is made if need be.")]) -> None:
+    """Make a folder in which `snakemake` runs the studies. Files already there are kept."""
+    from sparse_hearing.cli.folder import make_working_folder
+
+    for path in make_working_folder(folder):
+        say("note", f"{path}: is already there and differs from ours; it is kept")
+    print(
+        f"Settings are in {os.path.join(folder, 'config.yaml')}. In that folder, run: snakemake --cores all"
+    )
+
+
+@app.command()
 def learn(
     audio: Sounds,
     output: Annotated[str, typer.Option("--output", "-o", metavar="DICTIONARY.parquet")],

@@ -3,7 +3,10 @@
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent.parent
-WORKFLOW = PACKAGE.parent
+# A wheel holds the checkout's layout in a folder of the package.
+PROJECT = PACKAGE / "project" if (PACKAGE / "project").is_dir() else PACKAGE.parent.parent
+SNAKEFILE = PROJECT / "Snakefile"
+WORKFLOW = PROJECT / "workflow"
 CORPUS = WORKFLOW / "corpus"
 HRTF = CORPUS / "hrtf" / "head_1.sofa"
 OTHER_HRTF = CORPUS / "hrtf" / "head_2.sofa"

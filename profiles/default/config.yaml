@@ -1,0 +1,2 @@
+# Snakemake reads this by itself. A job that was cut short runs again without being asked.
+rerun-incomplete: true
