@@ -5,6 +5,8 @@ their time in scalar remainders. So every array here is C-contiguous and padded 
 multiple of eight columns. LLVM maps the eight lanes to whatever the processor has.
 """
 
+import hashlib
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -20,9 +22,19 @@ CACHED_ENTRIES = 2**16  # about what a core's own cache holds
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _INTERNAL: dict[str, Any] = {"no_cpython_wrapper": True}
 kernel: Any = njit(**_OPTIONS, **_INTERNAL)
-entry_point = njit(cache=True, **_OPTIONS)
 # Callers leave out an intrinsic's first argument, which its type stubs do not know.
 intrinsic: Any = extending.intrinsic
+
+
+def entry_point(function: Any) -> Any:
+    """A kernel that Python calls, cached on disk.
+
+    numba watches only the function's own file, and names the cache after the function. So the name
+    gets a digest of this folder, where the kernels that it calls are.
+    """
+    sources = b"".join(file.read_bytes() for file in sorted(Path(__file__).parent.glob("[a-z]*.py")))
+    function.__qualname__ += "_" + hashlib.sha256(sources).hexdigest()[:8]
+    return njit(cache=True, **_OPTIONS)(function)
 
 
 def padded_length(length: int) -> int:
