@@ -10,12 +10,12 @@ from scipy.signal import fftconvolve
 
 import sparse_hearing
 from sparse_hearing.cli.main import run
+from sparse_hearing.commands import learning
 from sparse_hearing.io import audio, bundled
 from sparse_hearing.io.dictionaries import read_dictionary
 from sparse_hearing.io.hrtf import read_hrtf
 from sparse_hearing.io.tables import read_table
-from sparse_hearing.recordings import learning
-from sparse_hearing.recordings.overview import Overview
+from sparse_hearing.signals.overview import Overview
 
 RATE = 16000
 SEPARATE = ["separate", "--dictionary", "d.parquet", "-o", "out"]

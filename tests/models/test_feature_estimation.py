@@ -4,10 +4,11 @@ from scipy.spatial import ConvexHull
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.models import feature_estimation as model
-from sparse_hearing.models.facets import facet_codes, on_sphere, random_directions
+from sparse_hearing.models.facets import facet_codes, random_directions
 from sparse_hearing.models.pursuit import basis_pursuit
 from sparse_hearing.studies.predictions.coactivity import neighbours, patterns
 from sparse_hearing.studies.predictions.estimation import ellipses, estimation
+from sparse_hearing.vectors import on_sphere
 
 
 def draw(dimension, *counts):
@@ -20,7 +21,7 @@ def draw(dimension, *counts):
 def test_cold_and_warm_codes_equal_basis_pursuit(dimension, change):
     features, noise, stimuli = draw(dimension, 10 * dimension, 10 * dimension, 200)
     expected = basis_pursuit(stimuli, features, 0, nonnegative=True)
-    for guess in (None, facet_codes(stimuli, on_sphere(features + change * noise)).active):
+    for guess in (None, facet_codes(stimuli(features + change * noise)).active):
         codes = facet_codes(stimuli, features, guess)
         np.testing.assert_allclose(
             np.transpose([codes.of(m) for m in range(len(features))]), expected, atol=1e-7

@@ -6,9 +6,10 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io.bundled import HRTF
 from sparse_hearing.io.hrtf import read_hrtf
 from sparse_hearing.models.tagged import Coding, TaggedDictionary
+from sparse_hearing.studies.positions import gains_at, hrtf_gains
 from sparse_hearing.studies.separation.dictionaries import learn
-from sparse_hearing.studies.separation.frames import gains_at, hrtf_gains, sample_frames
-from sparse_hearing.studies.separation.mixtures import scores
+from sparse_hearing.studies.separation.frames import example_frames, sample_frames
+from sparse_hearing.studies.separation.mixtures import compare_methods, scores
 from sparse_hearing.studies.splits import split_sounds
 
 
@@ -77,3 +78,22 @@ def test_sparsenet_learns_each_sources_planted_spectra_right_way_up():
     frames = pd.DataFrame({"ensemble": "music", "source": "cello", "split": "train", "power": list(power)})
     dictionary = learn(frames, 0, "sparsenet", rank=4, iterations=300, restarts=1, cost="euclidean")
     assert np.stack(dictionary.power) == pytest.approx(atoms, abs=0.05)
+
+
+def test_the_example_passes_over_notes_shorter_than_a_window():
+    clicks = sounds(20, 0.01).assign(source="harp", recording="D4.wav")
+    notes = sounds(20, 0.5)
+    both = pd.concat([clicks, notes.assign(source="harp"), notes.assign(source="trumpet")])
+    assert set(example_frames(both, {}, 0).source) == {"trumpet", "harp"}
+
+
+def test_every_norm_is_compared_when_the_solver_is_highs(gains):
+    power = list(np.random.default_rng(0).random((3, 75)))
+    frames = pd.DataFrame({"ensemble": "music", "split": "test", "unit": "a", "power": power})
+    sparseness = pd.DataFrame({"sparseness_index": np.ones(3)})
+    settings = {"count": 1, "variants": 1, "tuning": 1, "separation_deg": 90, "seed": 0}
+    path, highs = (
+        compare_methods(frames, frames, gains, sparseness, {"solver": solver}, **settings).set_index("method")
+        for solver in ("path", "highs")
+    )
+    assert highs.snr_db["p_2"] == pytest.approx(path.snr_db["p_2"], abs=0.01)

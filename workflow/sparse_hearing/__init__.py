@@ -14,9 +14,9 @@ _HOMES = {
     "basis_pursuit": "models.pursuit",
     "closest_codes": "models.pursuit",
     "dense_codes": "models.pursuit",
-    "learn": "recordings.learning",
-    "mix": "recordings.mixing",
-    "separate": "recordings.separating",
+    "learn": "commands.learning",
+    "mix": "commands.mixing",
+    "separate": "commands.separating",
     "nmf": "models.nmf",
 }
 __all__ = list(_HOMES)

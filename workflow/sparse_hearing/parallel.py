@@ -3,7 +3,9 @@
 import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from contextlib import AbstractContextManager
+from functools import cache
+from typing import Any, TypeVar
 
 from sparse_hearing.errors import InputError
 
@@ -43,3 +45,16 @@ def thread_map(
     function: Callable[[Item], Result], items: Iterable[Item], threads: int | None = None
 ) -> list[Result]:
     return list(thread_stream(function, items, threads))
+
+
+@cache
+def _blas() -> Any:
+    import numpy  # noqa: F401  (the controller finds only libraries that are loaded)
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController().select(user_api="blas")
+
+
+def serial_blas() -> AbstractContextManager:
+    """NumPy's BLAS on one thread: its threads would compete with ours, and its sums depend on their number."""
+    return _blas().limit(limits=1)

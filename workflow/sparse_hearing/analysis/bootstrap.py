@@ -19,8 +19,11 @@ def mean(values: np.ndarray, weights: np.ndarray) -> float:
     return float(weights @ values / weights.sum())
 
 
-def median(values: np.ndarray, weights: np.ndarray) -> float:
-    return float(np.quantile(values, 0.5, weights=weights, method="inverted_cdf"))
+def quantile(share: float) -> Statistic:
+    return lambda values, weights: float(np.quantile(values, share, weights=weights, method="inverted_cdf"))
+
+
+median = quantile(0.5)
 
 
 def slope(points: np.ndarray, weights: np.ndarray) -> float:

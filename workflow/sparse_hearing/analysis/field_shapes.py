@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from sparse_hearing.vectors import on_sphere
+
 
 def extents(fields: np.ndarray) -> np.ndarray:
     """(fields, 2): the shares of channels and of frames that have at least half the energy of the strongest."""
@@ -21,7 +23,7 @@ def inhibition(strfs: np.ndarray) -> np.ndarray:
 
 def overlap(fields: np.ndarray) -> np.ndarray:
     """Each row's largest cosine with another."""
-    unit = fields / np.linalg.norm(fields, axis=1, keepdims=True)
+    unit = on_sphere(fields)
     return (unit @ unit.T - 2 * np.eye(len(unit))).max(axis=1)
 
 

@@ -3,6 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from sparse_hearing.vectors import on_sphere
+
 HALF_HEIGHT = np.sqrt(2 * np.log(2))
 NARROWEST_PX = 0.4
 ITERATIONS = 30
@@ -66,7 +68,7 @@ def fit_gabors(functions: np.ndarray) -> pd.DataFrame:
     `radius_px` is the root-mean-square radius of the function's own energy.
     """
     side = round(functions.shape[1] ** 0.5)
-    targets = functions / np.linalg.norm(functions, axis=1, keepdims=True)
+    targets = on_sphere(functions)
     fits = [_refine(_start(targets, side, envelope), targets, side) for envelope in STARTS_PX]
     parameters, errors = map(np.array, zip(*fits))
     x, y, angle, frequency, across, along = parameters[errors.argmin(axis=0), range(len(targets)), :6].T

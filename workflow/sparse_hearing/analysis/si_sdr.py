@@ -3,9 +3,6 @@
 import numpy as np
 from fast_bss_eval.numpy import si_sdr_loss
 
-from sparse_hearing.models.listening.wiener import masked
-from sparse_hearing.signals.stft import Stft
-
 
 def si_sdr(sources: np.ndarray, estimates: np.ndarray) -> np.ndarray:
     """In dB along the last axis, within ±100, with no search over permutations. A silent source scores NaN."""
@@ -13,10 +10,3 @@ def si_sdr(sources: np.ndarray, estimates: np.ndarray) -> np.ndarray:
     peaks = np.abs(pair).max(axis=-1, keepdims=True)
     estimates, sources = (pair / np.where(peaks > 0, peaks, 1))[..., None, :]
     return np.where(peaks[1, ..., 0] > 0, -si_sdr_loss(estimates, sources, clamp_db=100)[..., 0], np.nan)
-
-
-def ideal_mask(sources: np.ndarray, mixture: np.ndarray, rate_hz: int) -> np.ndarray:
-    """What a Wiener mask at each ear gives when it knows the sources (positions, ears, samples)."""
-    stft, estimates = Stft(rate_hz), np.zeros(sources.shape, np.float32)
-    stft.add(estimates, masked(stft(mixture), np.abs(stft(sources)) ** 2))
-    return estimates

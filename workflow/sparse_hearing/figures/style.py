@@ -1,9 +1,11 @@
 """One style for every figure. A figure function's docstring is its caption: a title, a blank line, the rest."""
 
+import textwrap
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
+import pandas as pd
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -65,3 +67,8 @@ def absent(axes: Axes, title: str, reason: str) -> None:
     """A panel that says why it is empty."""
     axes.text(0.5, 0.5, reason, ha="center", va="center", color=GREY, transform=axes.transAxes)
     axes.set(title=title, xticks=[], yticks=[])
+
+
+def claim_note(claims: pd.DataFrame, id: str, width: int = 42) -> str:
+    """A claim's note as plain lines, such as the reason for an `absent` panel."""
+    return textwrap.fill(claims.set_index("id").note[id].replace("`", ""), width)

@@ -1,25 +1,20 @@
 """Sound files as people have them."""
 
-import io
 import os
-import re
-import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from sparse_hearing.errors import InputError
-
-if TYPE_CHECKING:
-    import soundfile
+from sparse_hearing.io.decoding import KINDS, decode_file, open_sound
+from sparse_hearing.io.files import files_at
 
 SUFFIXES = {".wav", ".wave", ".flac", ".ogg", ".oga", ".opus", ".mp3", ".aif", ".aiff", ".aifc"}
-KINDS = "WAV, FLAC, Ogg, MP3 or AIFF"
 MAX_SECONDS = 3600
 MIN_RATE_HZ, MAX_RATE_HZ = 8000, 192000
 # Of a file that is read whole: an hour of stereo at 48 kHz, which is 2.8 GB once decoded.
@@ -27,11 +22,6 @@ MAX_SAMPLES = MAX_SECONDS * 2 * 48000
 PIECE_SAMPLES = 2**19
 LOUDEST = 1e30  # leaves room for filtering in float32
 MAX_WAV_BYTES = 2**32 - 2**16
-# Recorders that cannot seek declare a length of 0, or one at or just under 2 or 4 GiB.
-UNSET_BYTES = range(0x7F000000, 2**31 + 1), range(0xFF000000, 2**32)
-UNSET_FRAMES = 2**63 - 1
-
-_stderr_lock = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -102,29 +92,15 @@ def regrouped(pieces: Iterable[np.ndarray], size: int) -> Iterator[np.ndarray]:
 
 
 def audio_files(path: Path) -> list[Path]:
-    """The file itself, or the sound files in a folder and its subfolders, sorted and without hidden ones."""
-    path = Path(path)
-    if not path.exists():
-        raise InputError(f"{path}: no such file or folder")
-    if not path.is_dir():
-        return [path]
-    files = sorted(
-        file
-        for file in path.rglob("*")
-        if file.suffix.lower() in SUFFIXES
-        and file.is_file()
-        and not any(part.startswith(".") for part in file.relative_to(path).parts)
-    )
-    if not files:
-        raise InputError(f"{path}: the folder holds no {KINDS} file")
-    return files
+    return files_at(path, SUFFIXES, KINDS)
 
 
 def open_audio(path: Path | str) -> Audio:
     """Only the header is read."""
     path = Path(path)
-    with _open(path) as file:
-        return Audio(str(path), file.samplerate, file.frames, file.channels, partial(_decode, path))
+    with open_sound(path) as file:
+        decode = partial(decode_file, path, PIECE_SAMPLES)
+        return Audio(str(path), file.samplerate, file.frames, file.channels, decode)
 
 
 def array_audio(name: str, sound: Any, rate_hz: float | None) -> Audio:
@@ -172,113 +148,3 @@ def wav_writer(
             yield file.write
     except soundfile.SoundFileError as error:
         raise OSError("the disk is full or failing, or limits the size of a file") from error
-
-
-@contextmanager
-def quiet_stderr() -> Iterator[None]:
-    """The MP3 decoder prints to the process's stderr, past `sys.stderr`."""
-    with _stderr_lock, open(os.devnull, "wb") as null:
-        stderr = os.dup(2)
-        os.dup2(null.fileno(), 2)
-        try:
-            yield
-        finally:
-            os.dup2(stderr, 2)
-            os.close(stderr)
-
-
-class _Unsized(io.FileIO):
-    """A file that reads as if its length field were all ones: libsndfile then reads to the end."""
-
-    field: range
-
-    def readinto(self, buffer: Any) -> int:
-        start, count = self.tell(), super().readinto(buffer) or 0
-        for place in self.field:
-            if start <= place < start + count:
-                memoryview(buffer)[place - start] = 0xFF
-        return count
-
-
-@contextmanager
-def _open(path: Path) -> Iterator["soundfile.SoundFile"]:
-    """Open by content alone, since names lie, after checking the length that the file declares."""
-    import soundfile
-
-    class Forward(soundfile.SoundFile):
-        def seekable(self) -> bool:
-            """Or soundfile seeks after every read, which makes an MP3 click."""
-            return False
-
-    try:
-        if path.exists() and not path.is_file():
-            raise InputError(f"{path}: a {'folder' if path.is_dir() else 'pipe or device'}, not a sound file")
-        with _Unsized(str(path)) as stream, ExitStack() as stack:
-            size = os.fstat(stream.fileno()).st_size
-            if not size:
-                raise InputError(f"{path}: the file is empty")
-            start, declared = _sound_chunk(stream)
-            if size - start < declared and not any(declared in unset for unset in UNSET_BYTES):
-                raise InputError(f"{path}: truncated, with {size - start} of its {declared} bytes of sound")
-            stream.seek(0)
-            stream.field = range(start - 4, start)
-            with quiet_stderr():
-                # libsndfile closes a descriptor, even when it fails.
-                file = stack.enter_context(
-                    Forward(stream if start and not declared else os.dup(stream.fileno()))
-                )
-            if (
-                file.format == "OGG" and _ends_inside_a_page(path)
-            ) or "not match value from 'ds64'" in file.extra_info:
-                raise InputError(f"{path}: truncated before the end of its stream")
-            if file.frames == UNSET_FRAMES:
-                raise InputError(f"{path}: truncated, or written without its length; encode it again")
-            yield file
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror})") from error
-    except soundfile.SoundFileError as error:
-        raise InputError(f"{path}: not {KINDS} audio, or truncated or damaged") from error
-
-
-def _sound_chunk(stream: io.FileIO) -> tuple[int, int]:
-    """Offset and declared size in bytes of the samples of a WAV or AIFF; zeros for any other file."""
-    kind = stream.read(12)[:4]
-    while kind in (b"RIFF", b"FORM") and len(header := stream.read(8)) == 8 and header[:4].strip(b"\0"):
-        size = int.from_bytes(header[4:], "little" if kind == b"RIFF" else "big")
-        if header[:4] in (b"data", b"SSND"):
-            return stream.tell(), size
-        stream.seek(size + size % 2, os.SEEK_CUR)
-    return 0, 0
-
-
-def _decode(path: Path) -> Iterator[np.ndarray]:
-    """Pieces (samples, channels) to the end, or the reason why not."""
-    with _open(path) as file:
-        count = 0
-        while count < file.frames:
-            with quiet_stderr():
-                piece = file.read(min(PIECE_SAMPLES // file.channels, file.frames - count), always_2d=True)
-            if not len(piece):
-                break
-            count += len(piece)
-            yield piece
-        if count < file.frames and (not count or file.format != "MP3" or _counts_its_frames(path)):
-            raise InputError(f"{path}: truncated, with {count} of its {file.frames} samples")
-
-
-def _ends_inside_a_page(ogg: Path) -> bool:
-    """A page is a 27-byte header, a table of segment sizes and the segments, under 64 KiB in all."""
-    with open(ogg, "rb") as stream:
-        stream.seek(max(0, ogg.stat().st_size - 2**16))
-        tail = stream.read()
-    page = tail[tail.rfind(b"OggS") :]
-    return len(page) < 27 or len(page) < 27 + page[26] + sum(page[27 : 27 + page[26]])
-
-
-def _counts_its_frames(mp3: Path) -> bool:
-    """Without a Xing or Info header in its first frame, an MP3's length is only the decoder's guess."""
-    with open(mp3, "rb") as stream:
-        tag = stream.read(10)
-        if tag.startswith(b"ID3"):
-            stream.seek(sum(byte << 7 * place for place, byte in enumerate(tag[:5:-1])), os.SEEK_CUR)
-        return re.search(b"Xing|Info", stream.read(48)) is not None

@@ -1,4 +1,4 @@
-"""Files that appear whole or not at all, and their checksums."""
+"""Finding files, writing them whole or not at all, and their checksums."""
 
 import hashlib
 import os
@@ -64,3 +64,22 @@ def spare_inputs(outputs: Iterable[Path], inputs: Iterable[object]) -> None:
 def checksum(path: str | Path) -> str:
     with open(path, "rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def files_at(path: Path | str, suffixes: set[str], kinds: str) -> list[Path]:
+    """The file itself, or the files with these suffixes in a folder and its subfolders, sorted, not hidden."""
+    path = Path(path)
+    if not path.exists():
+        raise InputError(f"{path}: no such file or folder")
+    if not path.is_dir():
+        return [path]
+    files = sorted(
+        file
+        for file in path.rglob("*")
+        if file.suffix.lower() in suffixes
+        and file.is_file()
+        and not any(part.startswith(".") for part in file.relative_to(path).parts)
+    )
+    if not files:
+        raise InputError(f"{path}: the folder holds no {kinds} file")
+    return files

@@ -8,7 +8,8 @@ import pandas as pd
 from PIL import Image, ImageOps
 
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.audio import quiet_stderr
+from sparse_hearing.io.files import files_at
+from sparse_hearing.io.stderr import quiet_stderr
 
 SUFFIXES = {".jpg", ".jpeg", ".jpe", ".jfif", ".png", ".tif", ".tiff"}
 KINDS = "JPEG, PNG or TIFF"
@@ -22,22 +23,7 @@ Image.MAX_IMAGE_PIXELS = MAX_PIXELS // 2
 
 
 def picture_files(path: Path | str) -> list[Path]:
-    """The file itself, or the pictures in a folder and its subfolders, sorted and without hidden ones."""
-    path = Path(path)
-    if not path.exists():
-        raise InputError(f"{path}: no such file or folder")
-    if not path.is_dir():
-        return [path]
-    files = sorted(
-        file
-        for file in path.rglob("*")
-        if file.suffix.lower() in SUFFIXES
-        and file.is_file()
-        and not any(part.startswith(".") for part in file.relative_to(path).parts)
-    )
-    if not files:
-        raise InputError(f"{path}: the folder holds no {KINDS} file")
-    return files
+    return files_at(path, SUFFIXES, KINDS)
 
 
 def read_picture(path: Path | str) -> np.ndarray:

@@ -11,6 +11,7 @@ import numba
 import numpy as np
 
 from sparse_hearing.errors import InputError
+from sparse_hearing.vectors import on_sphere
 
 TOLERANCE = 1e-10
 MAX_PIVOTS = 10_000
@@ -26,10 +27,6 @@ class Codes(NamedTuple):
     def of(self, feature: int) -> np.ndarray:
         """One feature's activity for each stimulus."""
         return np.where(self.active == feature, self.values, 0).sum(axis=1)
-
-
-def on_sphere(vectors: np.ndarray) -> np.ndarray:
-    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
 
 
 def random_directions(count: int, dimension: int, random: np.random.Generator) -> np.ndarray:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparse_hearing.models.facets import Codes, facet_codes, on_sphere
+from sparse_hearing.models.facets import Codes, facet_codes
+from sparse_hearing.vectors import on_sphere
 
 # Added to both activities in Eq 2.23, which is infinite where only one of them is zero.
 FLOOR = 0.01

@@ -1,12 +1,12 @@
 """The thesis's model: one copy of each atom for each position, tagged by that position's HRTF."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from sparse_hearing.models.pursuit import closest_codes, dense_codes
-from sparse_hearing.signals.spatial import at_the_ears
+from sparse_hearing.signals.spatial import EARS, at_the_ears
 
 
 @dataclass(frozen=True)
@@ -21,13 +21,17 @@ class Coding:
     noise_levels: Sequence[float] = (0.1,)
     solver: str = "path"
 
+    def pseudoinverse(self) -> "Coding":
+        """The thesis's dense code, which allows no error."""
+        return replace(self, prior="dense", noise_levels=[0])
+
 
 class TaggedDictionary:
     """D̃ of Eq 2.7, from atoms (R, bands) and the gains (P, 2 ears, bands) of P positions."""
 
     def __init__(self, atoms: np.ndarray, gains: np.ndarray, coding: Coding) -> None:
         self.atoms, self.coding = atoms, coding
-        self.gains = gains[:, {"left": [0], "right": [1], "both": [0, 1]}[coding.ears]]
+        self.gains = gains[:, EARS[coding.ears]]
         features = at_the_ears(atoms[:, None], self.gains).swapaxes(0, 1)  # Eq 2.6
         # Without equal lengths, the L1 norm favours whichever position is loudest at the ear.
         self.lengths = (

@@ -17,7 +17,7 @@ class Cochleagram:
     high_hz: float = 22050
     window_ms: float = 20
     hop_ms: float = 10
-    level_db: float = 80
+    level_db: float = 60
 
     def __post_init__(self) -> None:
         if not 0 < self.low_hz < self.high_hz <= self.rate_hz / 2:

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+EARS = {"left": [0], "right": [1], "both": [0, 1]}
+
 
 def convolved(sound: np.ndarray, impulse_responses: np.ndarray) -> np.ndarray:
     """h * x of Eq 2.1: a sound through responses (ears, taps), as (ears, samples) of the sound's own length."""

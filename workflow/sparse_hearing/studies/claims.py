@@ -10,6 +10,9 @@ import pandas as pd
 from sparse_hearing.analysis.bootstrap import Estimate
 
 THESIS = "Asari 2007, chapter 2"
+SHEIKH = "Sheikh et al. 2019"
+OLSHAUSEN = "Olshausen and Field 1997"
+NO_RECORDINGS = "No recordings: name a folder under `recordings` in config.yaml."
 Row = dict[str, Any]
 
 
@@ -72,6 +75,21 @@ class Claim:
             "figure": self.figure,
             "table": self.table,
         }
+
+
+@dataclass(frozen=True)
+class Topic:
+    """Makes claims that share a paper, a figure, a folder of tables, and the start of their ids."""
+
+    paper: str
+    figure: str
+    folder: str
+    table: str  # unless a claim names another
+    prefix: str = ""
+
+    def __call__(self, id: str, statement: str, table: str | None = None) -> Claim:
+        path = f"{self.folder}/{table or self.table}.parquet"
+        return Claim(self.prefix + id, self.paper, statement, self.figure, path)
 
 
 def claims_table(rows: Iterable[Row]) -> pd.DataFrame:

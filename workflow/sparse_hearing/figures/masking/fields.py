@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
+from sparse_hearing.figures.images import tiled, to_peak
 from sparse_hearing.figures.style import BLUE, GREEN, GREY, ORANGE, SIGNED, WIDTH_IN, frequency_axis, panels
 
 MODELS = {"mca": ("MCA", BLUE), "bsc": ("BSC", ORANGE), "nonnegative_bsc": ("Non-negative BSC", GREEN)}
@@ -23,18 +24,11 @@ SCALE: dict[str, Any] = {
 }
 
 
-def _scaled(vector: np.ndarray, rows: int) -> np.ndarray:
-    return vector.reshape(rows, -1) / (np.abs(vector).max() or 1)
-
-
 def _mosaic(axes: Axes, vectors: Iterable[np.ndarray], rows: int, columns: int, title: str) -> AxesImage:
-    """Tiles from left to right and top to bottom, each scaled to its own peak."""
-    tiles = [np.pad(_scaled(vector, rows), (0, 1), constant_values=np.nan) for vector in vectors]
-    tiles += [np.full_like(tiles[0], np.nan)] * (-len(tiles) % columns)
-    lines = [np.hstack(tiles[start : start + columns]) for start in range(0, len(tiles), columns)]
+    image = tiled((vector.reshape(rows, -1) for vector in vectors), columns, upward=True)
     axes.set_title(title)
     axes.axis("off")
-    return axes.imshow(np.pad(np.vstack(lines[::-1]), (1, 0), constant_values=np.nan), aspect="auto", **SCALE)
+    return axes.imshow(np.pad(image, (1, 0), constant_values=np.nan), aspect="auto", **SCALE)
 
 
 def log_max(example: pd.DataFrame, mixtures: pd.DataFrame) -> Figure:
@@ -86,7 +80,7 @@ def learned(fields: pd.DataFrame, shapes: pd.DataFrame, energies: pd.DataFrame, 
     (example, learning, held), mosaics = top.subplots(1, 3, width_ratios=[1, 2, 2]), bottom.subplots(4, 1)
     rows, first = len(grid.centres_hz[0]), fields.field[fields.model == "mca"].iloc[0]
     extent = (0, grid.duration_ms[0], -0.5, rows - 0.5)
-    image = example.imshow(_scaled(first, rows), aspect="auto", extent=extent, **SCALE)
+    image = example.imshow(to_peak(first.reshape(rows, -1)), aspect="auto", extent=extent, **SCALE)
     example.set(title="A  One field", xlabel="Time (ms)")
     frequency_axis(example, grid.centres_hz[0])
     top.colorbar(image, ax=example, ticks=[-1, 0, 1], label="Of the peak")

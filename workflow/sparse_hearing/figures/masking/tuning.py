@@ -6,14 +6,20 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from sparse_hearing.figures.style import BLUE, GREY, ORANGE, SIGNED, WIDTH_IN, absent, frequency_axis, panels
+from sparse_hearing.figures.style import (
+    BLUE,
+    GREY,
+    ORANGE,
+    SIGNED,
+    WIDTH_IN,
+    absent,
+    claim_note,
+    frequency_axis,
+    panels,
+)
 
 NAMES = {"recorded": "Recorded", "mca": "MCA", "bsc": "BSC"}
 COLOURS = {"recorded": GREY, "mca": BLUE, "bsc": ORANGE}
-
-
-def _reason(claims: pd.DataFrame, width: int) -> str:
-    return textwrap.fill(claims.set_index("id").note["modulation_match"].replace("`", ""), width)
 
 
 def example_strfs(examples: pd.DataFrame, claims: pd.DataFrame) -> Figure:
@@ -27,7 +33,7 @@ def example_strfs(examples: pd.DataFrame, claims: pd.DataFrame) -> Figure:
     for panel, source in zip(axes, ["mca", "bsc", "recorded"]):
         own = examples[examples.source == source]
         if own.empty:
-            absent(panel, NAMES[source], _reason(claims, 100))
+            absent(panel, NAMES[source], claim_note(claims, "modulation_match", 100))
             continue
         centres_hz, duration_ms = own.centres_hz.iloc[0], own.duration_ms.iloc[0]
         lefts, bottom, top = 1.12 * own.place.to_numpy(), -0.5, len(centres_hz) - 0.5
@@ -57,7 +63,7 @@ def modulation(histograms: pd.DataFrame, distances: pd.DataFrame, claims: pd.Dat
     for panel, letter, (source, name) in zip(axes, "ABC", NAMES.items()):
         own = histograms[histograms.source == source]
         if own.empty:
-            absent(panel, f"{letter}  {name}", _reason(claims, 22))
+            absent(panel, f"{letter}  {name}", claim_note(claims, "modulation_match", 22))
             continue
         counts = own.pivot(index="scale_cpo", columns="rate_hz", values="cells")
         mesh = panel.pcolormesh(counts.columns, counts.index, counts, vmin=0, rasterized=True)
@@ -65,7 +71,7 @@ def modulation(histograms: pd.DataFrame, distances: pd.DataFrame, claims: pd.Dat
         title = f"{letter}  {name}, n = {own.cells.sum():.0f}"
         panel.set(title=title, xlabel="Rate (Hz)", ylabel="Scale (cycles/octave)")
     if distances.empty:
-        absent(axes[3], "D  Distance", _reason(claims, 16))
+        absent(axes[3], "D  Distance", claim_note(claims, "modulation_match", 16))
         return figure
     errors = [distances.value - distances.low, distances.high - distances.value]
     colours = list(distances.model.map(COLOURS))
@@ -84,7 +90,7 @@ def tuning_widths(widths: pd.DataFrame, claims: pd.DataFrame) -> Figure:
     grid, top = figure.add_gridspec(2, 4), 125 * widths.share.map(np.max).max()
     recorded = (widths.source == "recorded").any()
     if not recorded:
-        absent(figure.add_subplot(grid[1, :]), "Recorded", _reason(claims, 100))
+        absent(figure.add_subplot(grid[1, :]), "Recorded", claim_note(claims, "modulation_match", 100))
     for column, (name, own) in enumerate(widths.groupby("width", sort=False)):
         part, axis = str(name).split("_")
         for row, sources in enumerate([["mca", "bsc"], ["recorded"]][: 1 + recorded]):

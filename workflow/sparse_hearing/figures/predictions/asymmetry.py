@@ -1,19 +1,13 @@
 """Figs 2.8 and 2.12."""
 
-import textwrap
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from sparse_hearing.figures.style import BLUE, GREY, ORANGE, absent, band, panels
+from sparse_hearing.figures.style import BLUE, GREY, ORANGE, absent, band, claim_note, panels
 
 COLOURS = {"total": GREY, "encoded": ORANGE, "decoded": BLUE}
-
-
-def _reason(claims: pd.DataFrame, id: str) -> str:
-    return textwrap.fill(claims.set_index("id").note[id].replace("`", ""), 42)
 
 
 def _bars(axes: Axes, information: pd.DataFrame, title: str, per: str) -> None:
@@ -49,13 +43,13 @@ def asymmetry(
     _bars(b, information, "B  Single model cells", "stimulus")
     _curves(d, curve, "D  Model populations")
     if recorded_curve.empty:
-        absent(a, "A  Single recorded cells", _reason(claims, "single_cell_symmetry.recorded"))
-        absent(c, "C  Recorded populations", _reason(claims, "population_asymmetry.recorded"))
+        absent(a, "A  Single recorded cells", claim_note(claims, "single_cell_symmetry.recorded"))
+        absent(c, "C  Recorded populations", claim_note(claims, "population_asymmetry.recorded"))
         return figure
     _bars(a, recorded_information, "A  Single recorded cells", "10 ms")
     _curves(c, recorded_curve, "C  Recorded populations")
     if "total" not in set(recorded_information.measure):
-        a.set_xlabel(_reason(claims, "single_cell_symmetry.recorded_share"), color=GREY)
+        a.set_xlabel(claim_note(claims, "single_cell_symmetry.recorded_share"), color=GREY)
     return figure
 
 
@@ -69,7 +63,7 @@ def evoked_rates(rates: pd.DataFrame, claims: pd.DataFrame) -> Figure:
     titles = "A  Each unit", "B  All units"
     if rates.empty:
         for axes, title in zip((a, b), titles):
-            absent(axes, title, _reason(claims, "evoked_rates.evoked"))
+            absent(axes, title, claim_note(claims, "evoked_rates.evoked"))
         return figure
     limits = (0, 1.5 * max(np.max(rates[["spontaneous_hz", "evoked_hz"]].to_numpy()), 1))
     a.plot(limits, limits, color=GREY, linewidth=0.7)

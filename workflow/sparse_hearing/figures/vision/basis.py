@@ -2,31 +2,16 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 
+from sparse_hearing.figures.images import show, square, tiled
 from sparse_hearing.figures.style import BLUE, GREY, ORANGE, panels
 from sparse_hearing.signals.whitening import CUTOFF
 
 
-def square(values: np.ndarray) -> np.ndarray:
-    return np.reshape(values, (round(len(values) ** 0.5), -1))
-
-
-def show(axes: Axes, image: np.ndarray, title: str) -> None:
-    """Zero is mid grey."""
-    limit = np.nanmax(np.abs(image)) or 1
-    axes.imshow(image, cmap="gray", vmin=-limit, vmax=limit)
-    axes.set_title(title)
-    axes.axis("off")
-
-
 def mosaic(functions: pd.Series) -> np.ndarray:
-    tiles = [np.pad(square(f) / np.abs(f).max(), (0, 1), constant_values=np.nan) for f in functions]
-    columns = int(np.ceil(len(tiles) ** 0.5))
-    tiles += [np.nan * tiles[0]] * (-len(tiles) % columns)
-    return np.block([tiles[start : start + columns] for start in range(0, len(tiles), columns)])
+    return tiled(map(square, functions), int(np.ceil(len(functions) ** 0.5)))
 
 
 def whitening(preprocessing: pd.DataFrame) -> Figure:

@@ -5,8 +5,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from sparse_hearing.figures.images import show, square
 from sparse_hearing.figures.style import BLUE, GREEN, GREY, ORANGE, panels
-from sparse_hearing.figures.vision.basis import show, square
 
 CODES = {
     "feedforward": ("Feedforward", ORANGE),
@@ -46,12 +46,12 @@ def codes(activity: pd.DataFrame) -> Figure:
 def maps(fields: pd.DataFrame) -> Figure:
     """Fields mapped with spots and gratings (Olshausen and Field Fig 10)
 
-    The unit with the median sharpening for gratings, feedforward (A to C) and sparsified (D to F). Profiles
+    The unit whose basis function has the median extent, feedforward (A to C) and sparsified (D to F). Profiles
     are the even and odd inverse Fourier transforms of the grating map, assuming zero phase. G, H: the extent of
     every unit's map, (Σr²)²/Σr⁴; below the line, sparsification sharpens it.
     """
     figure, axes = panels(2, 4, 3.9)
-    unit = fields[fields.example].iloc[0]
+    unit = fields.sort_values("spots_feedforward_extent", kind="stable").iloc[len(fields) // 2]
     for row, letters, code in zip(axes, ("ABC", "DEF"), CODES):
         show(row[0], square(unit[f"spots_{code}"]), f"{letters[0]}  {CODES[code][0]}: spots")
         row[1].imshow(square(unit[f"gratings_{code}"]), extent=(-0.5, 0.5, 0.5, -0.5))

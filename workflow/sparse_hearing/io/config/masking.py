@@ -4,18 +4,9 @@ from typing import Annotated
 
 from pydantic import Field
 
+from sparse_hearing.io.config.cochleagram import Cochleagram
 from sparse_hearing.io.config.schema import Count, Many, Positive, Real, Section, Several
 from sparse_hearing.io.config.tuning import Tuning
-
-
-class Cochleagram(Section):
-    rate_hz: Count = 44100
-    channels: Several = 32
-    low_hz: Positive = 1000
-    high_hz: Positive = 22050
-    window_ms: Positive = 20
-    hop_ms: Positive = 10
-    level_db: Real = 60
 
 
 class Learning(Section):

@@ -54,6 +54,17 @@ class Coding(Section):
             raise ValueError("should be 1, 2 or inf")
         return p
 
+    @field_validator("noise_levels")
+    @classmethod
+    def each_once(cls, levels: list[float]) -> list[float]:
+        return list(dict.fromkeys(levels))
+
+    @model_validator(mode="after")
+    def solvable(self) -> Self:
+        if (self.solver, self.p) == ("highs", 2):
+            raise ValueError("p = 2 is not a linear program, so solver should be path or cvxpy")
+        return self
+
 
 class Sparseness(Section):
     noise: Fraction = 0.1

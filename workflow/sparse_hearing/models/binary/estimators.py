@@ -8,7 +8,6 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 from sparse_hearing.errors import InputError
@@ -18,6 +17,7 @@ from sparse_hearing.models.binary.escape import escape
 from sparse_hearing.models.binary.linear import NonNegativeSum, Sum
 from sparse_hearing.models.binary.maximal import Maximum
 from sparse_hearing.models.estimator import Estimator, checked_signals
+from sparse_hearing.parallel import serial_blas
 
 MAX_STATES = 100_000
 SMALL_MODEL, PATIENCE = 32, 6
@@ -106,7 +106,7 @@ class BinaryCauses(Estimator):
             mininterval=2,
         )
         patience = PATIENCE * (self.n_components <= SMALL_MODEL) if self.escapes is None else self.escapes
-        with threadpool_limits(1, "blas"):
+        with serial_blas():
             for temperature in bar:
                 theta, free_energy = em.step(points, theta, temperature)
                 energies.append(free_energy)
@@ -124,7 +124,7 @@ class BinaryCauses(Estimator):
     def _infer(self, X: ArrayLike) -> tuple[np.ndarray, float]:
         signals = self._new_signals(X)
         theta = Parameters(self.components_ / self.scale_, self.sigma_ / self.scale_, self.pi_)
-        with threadpool_limits(1, "blas"):
+        with serial_blas():
             return self._truncation().infer(self._scaled(signals), theta)
 
     def transform(self, X: ArrayLike) -> np.ndarray:

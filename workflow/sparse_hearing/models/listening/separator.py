@@ -6,12 +6,11 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.models.listening.dictionary import Dictionary
 from sparse_hearing.models.listening.persistent import Persistent
-from sparse_hearing.parallel import chunks, thread_count, thread_map
+from sparse_hearing.parallel import chunks, serial_blas, thread_count, thread_map
 from sparse_hearing.signals.stft import Stft
 
 METHODS = ("persistent", "thesis")
@@ -74,7 +73,7 @@ class Separator:
         )
         blocks, tail = self._blocks(pieces), np.zeros((*self.shape, 0), np.float32)
         while batch := list(islice(blocks, together)):
-            with threadpool_limits(1, "blas"):
+            with serial_blas():
                 results = thread_map(self._separate_block, [block for block, _ in batch], together)
             for sources, (_, overlap) in zip(results, batch):
                 sources[..., : tail.shape[-1]] += tail

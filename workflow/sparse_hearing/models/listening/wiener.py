@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from sparse_hearing.signals.stft import Stft
+
 REFINEMENTS = 2
 
 
@@ -41,3 +43,10 @@ def two_ear_wiener(
         powers = np.sqrt(prior * powers * np.clip(1 + explained - expected, 1e-3, 1e6))
     images = np.stack([at_left[:-1], at_right[:-1]], axis=1) * np.sqrt(scale)
     return images + masked(mixture - images.sum(axis=0), weights[:-1])
+
+
+def ideal_mask(sources: np.ndarray, mixture: np.ndarray, rate_hz: int) -> np.ndarray:
+    """What a Wiener mask at each ear gives when it knows the sources (positions, ears, samples)."""
+    stft, estimates = Stft(rate_hz), np.zeros(sources.shape, np.float32)
+    stft.add(estimates, masked(stft(mixture), np.abs(stft(sources)) ** 2))
+    return estimates

@@ -3,13 +3,12 @@
 import warnings
 from collections.abc import Callable
 from contextlib import nullcontext
-from functools import cache, partial
+from functools import partial
 from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from threadpoolctl import ThreadpoolController
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.models.pursuit import reference
@@ -19,7 +18,7 @@ from sparse_hearing.models.pursuit.homotopy import empty_active_set, l2_paths
 from sparse_hearing.models.pursuit.lanes import padded, padded_zeros
 from sparse_hearing.models.pursuit.problem import Problem, scaled_problem
 from sparse_hearing.models.pursuit.simplex import l1_paths, linf_paths
-from sparse_hearing.parallel import chunks, thread_count, thread_map
+from sparse_hearing.parallel import chunks, serial_blas, thread_count, thread_map
 
 SOLVERS = ("path", "highs", "cvxpy")
 CHUNK_ENTRIES = 2**18  # frames in a chunk times entries of the dictionary: tens of milliseconds of work
@@ -110,8 +109,7 @@ def solve(
             codes[at], certified[at], feasible[at] = follow(problem.signals[frames[chunk]])
 
         parts = chunks(len(frames), int(np.clip(CHUNK_ENTRIES // problem.dictionary.size, 1, 2048)))
-        # BLAS threads under the certificate would compete with the threads over frames.
-        with blas().limit(limits=1) if len(parts) > 1 else nullcontext():
+        with serial_blas() if len(parts) > 1 else nullcontext():
             thread_map(solve_chunk, parts, threads)
     else:
         certified[levels[:, None], frames] = False
@@ -130,11 +128,6 @@ def solve(
             stacklevel=3,
         )
     return codes, feasible
-
-
-@cache
-def blas() -> Any:
-    return ThreadpoolController().select(user_api="blas")
 
 
 def path_solver(

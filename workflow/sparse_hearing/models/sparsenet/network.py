@@ -6,12 +6,12 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from threadpoolctl import threadpool_limits
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.models.estimator import Estimator, checked_signals
 from sparse_hearing.models.sparsenet.inference import PRIORS
-from sparse_hearing.parallel import chunks
+from sparse_hearing.parallel import chunks, serial_blas
+from sparse_hearing.vectors import on_sphere
 
 # The paper's λ and η presume the pixel variance of its author's program. We work at variance 1, and convert.
 PAPER_VARIANCE = 0.1
@@ -23,10 +23,6 @@ SHORTEST = 0.25
 # Of the running average ⟨a²⟩: one batch of a heavy-tailed code gives a poor estimate.
 VARIANCE_RATE = 0.1
 REVIVE_EVERY, DUPLICATE_COSINE, DEAD_SHARE = 50, 0.9, 0.1
-
-
-def _unit(rows: np.ndarray) -> np.ndarray:
-    return rows / np.linalg.norm(rows, axis=1, keepdims=True)
 
 
 @dataclass(eq=False)
@@ -89,14 +85,14 @@ class SparseNet(Estimator):
         points = np.divide(signals, peak, out=np.empty(signals.shape, np.float32))
         level = float(np.sqrt(np.einsum("nd,nd->", points, points, dtype=float) / points.size))
         points /= level
-        with threadpool_limits(1, "blas"):
+        with serial_blas():
             self.components_ = self._learn(points, rng).astype(float)
         self.scale_, self.n_iter_ = peak * level, self.max_iter
         return self
 
     def _learn(self, points: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         units, width = self.n_components, points.shape[1]
-        basis = _unit(rng.standard_normal((units, width), np.float32))
+        basis = on_sphere(rng.standard_normal((units, width), np.float32))
         lengths, variance = np.ones(units, np.float32), np.ones(units, np.float32)
         self.n_revived_ = 0
         for update in range(self.max_iter):
@@ -127,7 +123,7 @@ class SparseNet(Estimator):
         signals = self._new_signals(X)
         self._check()
         codes = np.empty((len(signals), len(self.components_)))
-        with threadpool_limits(1, "blas"):
+        with serial_blas():
             for rows in chunks(len(signals), 256):
                 codes[rows] = self._infer(
                     signals[rows].astype(float) / self.scale_, self.components_, converge
@@ -146,6 +142,6 @@ def _hebbian(a: np.ndarray, residual: np.ndarray, rate: float) -> np.ndarray:
 
 def _idle(basis: np.ndarray, power: np.ndarray) -> np.ndarray:
     """The units that explain next to nothing, or that duplicate a busier unit."""
-    directions = _unit(basis)
+    directions = on_sphere(basis)
     duplicates = (np.abs(directions @ directions.T) > DUPLICATE_COSINE) & (power[:, None] < power)
     return np.flatnonzero(duplicates.any(axis=1) | (power < DEAD_SHARE * np.median(power)))

@@ -8,11 +8,11 @@ import pandas as pd
 from sparse_hearing.analysis.bootstrap import Estimate, bootstrap, slope
 from sparse_hearing.analysis.field_shapes import extents, inhibition, localised, mass
 from sparse_hearing.signals.cochleagram import Cochleagram
-from sparse_hearing.studies.claims import Claim, Row, claims_table
+from sparse_hearing.studies.claims import SHEIKH, Claim, Row, claims_table
 from sparse_hearing.studies.masking.explaining_away import artificial
 from sparse_hearing.studies.masking.levels import by_level
 
-PAPER, SHAPES = "Sheikh et al. 2019", "masking/shapes.parquet"
+SHAPES = "masking/shapes.parquet"
 INHIBITED = 0.2  # a trough at least this deep, of the peak
 PUBLISHED_MASS = {"posterior_mass": (241, 0.80), "posterior_mass.of_600": (600, 0.97)}  # fields of 1,000
 
@@ -42,7 +42,7 @@ def at_each_level(levels: pd.DataFrame, column: str) -> str:
 def localisation(shapes: pd.DataFrame, levels: pd.DataFrame) -> Row:
     mca = shapes[(shapes.model == "mca") & shapes.leading]
     statement = "Most generative fields are localised in time and frequency"
-    return Claim("localised_fields", PAPER, statement, "sheikh_02", SHAPES).effect(
+    return Claim("localised_fields", SHEIKH, statement, "sheikh_02", SHAPES).effect(
         bootstrap(mca.localised),
         "most",
         above=0.5,
@@ -55,7 +55,7 @@ def localisation(shapes: pd.DataFrame, levels: pd.DataFrame) -> Row:
 def negative_parts(shapes: pd.DataFrame, fit: Any, claim_id: str, statement: str) -> Row:
     own = shapes[(shapes.model == fit.model) & shapes.leading]
     smoothed = np.mean(fit.inhibition_at_arithmetic_middle[: len(own)] >= INHIBITED)
-    return Claim(claim_id, PAPER, statement, "sheikh_06", SHAPES).effect(
+    return Claim(claim_id, SHEIKH, statement, "sheikh_06", SHAPES).effect(
         bootstrap(own.inhibition >= INHIBITED),
         "many",
         above=0.5,
@@ -71,7 +71,7 @@ def more_with_overlap(blobs: pd.DataFrame) -> Row:
     }
     statement = "Fields that overlap more give STRFs with deeper negative parts"
     return Claim(
-        "inhibitory_subfields.overlap", PAPER, statement, "sheikh_06", "masking/artificial.parquet"
+        "inhibitory_subfields.overlap", SHEIKH, statement, "sheikh_06", "masking/artificial.parquet"
     ).effect(
         slopes["mca"],
         "one example",
@@ -86,7 +86,7 @@ def posterior_mass(
 ) -> Row:
     use = shapes.use[shapes.model == "mca"].to_numpy()
     statement = f"The {count} most used of 1,000 fields hold {published:.0%} of the posterior mass"
-    return Claim(claim_id, PAPER, statement, "sheikh_02", SHAPES).number(
+    return Claim(claim_id, SHEIKH, statement, "sheikh_02", SHAPES).number(
         Estimate(mass(use, count / 1000)),
         published,
         note=f"The most used {count / 1000:.1%} of MCA's {len(use):,} fields, from one fit.",

@@ -9,14 +9,14 @@ from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.errors import InputError
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.cochleagram import Cochleagram
-from sparse_hearing.studies.claims import Claim, claims_table
+from sparse_hearing.studies.claims import SHEIKH, Claim, claims_table
 from sparse_hearing.studies.masking.snippets import levelled, pause_level
 
 LEAD = 2  # frames that are dropped, since cutting a sound makes a click
 ATTEMPTS = 20  # for each mixture, since a draw may fall in a pause
 LOG_MAX = Claim(
     "log_max",
-    "Sheikh et al. 2019",
+    SHEIKH,
     "The maximum matches a mixture's cochleagram better than the sum",
     "sheikh_01",
     "masking/log_max/mixtures.parquet",

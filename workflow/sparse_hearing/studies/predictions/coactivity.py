@@ -9,7 +9,7 @@ from sparse_hearing.analysis.bootstrap import bootstrap, slope
 from sparse_hearing.models.facets import Codes, facet_codes, random_directions
 from sparse_hearing.parallel import thread_map
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import THESIS, Claim, claims_table
+from sparse_hearing.studies.claims import THESIS, Topic, claims_table
 
 FOLD, NOISE, RANKS = 20, 0.01, 10
 CASES = list(product((4, 8), (20, 50, 100)))
@@ -83,11 +83,9 @@ def coactivity(
     )
     weaker = pattern_shares(8, 100, stimuli, repeats, NOISE / np.sqrt(8), seed)[:, 0].mean()
 
-    def claim(id: str, statement: str, table: str) -> Claim:
-        return Claim(id, THESIS, statement, "asari_2_14", f"predictions/coactivity/{table}.parquet")
-
+    claim = Topic(THESIS, "asari_2_14", "predictions/coactivity", "growth")
     claims = [
-        claim(f"coactive_growth.{column}", f"Log-log slope of {name} against the dimension", "growth").effect(
+        claim(f"coactive_growth.{column}", f"Log-log slope of {name} against the dimension").effect(
             bootstrap(np.log(means[["dimension", column]]), means.dictionary, slope),
             "faster than the dimension",
             above=1,

@@ -9,7 +9,7 @@ from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
 from sparse_hearing.errors import InputError
 from sparse_hearing.models.pursuit import closest_codes
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import THESIS, Claim, claims_table
+from sparse_hearing.studies.claims import THESIS, Topic, claims_table
 from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, listener, played_at, respond
 
 CONTEXTS = ("clarinet", "flute")
@@ -41,15 +41,7 @@ def measured_slope(
 
 
 def _claims(fields: pd.DataFrame, slopes: pd.DataFrame, note: str) -> pd.DataFrame:
-    def claim(part: str, statement: str, table: str = "fields") -> Claim:
-        return Claim(
-            f"context_dependence.{part}",
-            THESIS,
-            statement,
-            "asari_2_10",
-            f"predictions/context/{table}.parquet",
-        )
-
+    claim = Topic(THESIS, "asari_2_10", "predictions/context", "fields", prefix="context_dependence.")
     moved = 12 * np.abs(np.log2(fields.clarinet_band_hz / fields.flute_band_hz))
     agreement = Estimate(slopes.measured @ slopes.strf / (slopes.strf @ slopes.strf))
     return claims_table(

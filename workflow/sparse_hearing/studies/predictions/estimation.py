@@ -9,10 +9,11 @@ import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.models import feature_estimation as model
-from sparse_hearing.models.facets import facet_codes, on_sphere, random_directions
+from sparse_hearing.models.facets import facet_codes, random_directions
 from sparse_hearing.parallel import thread_map
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.claims import THESIS, Claim, Row, claims_table
+from sparse_hearing.vectors import on_sphere
 
 # By dimension: the mean and standard deviation of d₁·d̂₁, and the features and stimuli behind them.
 PUBLISHED = {

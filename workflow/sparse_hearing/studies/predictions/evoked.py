@@ -5,19 +5,14 @@ import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import Estimate, bootstrap, median
 from sparse_hearing.io.spikes import Recordings
-from sparse_hearing.studies.claims import THESIS, Claim, Row
+from sparse_hearing.studies.claims import THESIS, Row, Topic
 
 MIN_BASELINE_S = 0.05  # less is taken for jitter in the onset
 COLUMNS = ["unit", "spontaneous_hz", "evoked_hz"]
 PUBLISHED = {"spontaneous": (0.25, 0.65), "evoked": (0.33, 0.69)}
 
 
-def _claim(part: str, statement: str) -> Claim:
-    return Claim(
-        f"evoked_rates.{part}", THESIS, statement, "asari_2_12", "predictions/recorded/rates.parquet"
-    )
-
-
+_claim = Topic(THESIS, "asari_2_12", "predictions/recorded", "rates", prefix="evoked_rates.")
 MEDIANS = {part: _claim(part, f"Median {part} rate (spikes/s)") for part in PUBLISHED}
 DIFFERENCE = _claim("difference", "p of Wilcoxon's signed-rank test, evoked against spontaneous rates")
 

@@ -5,16 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import bootstrap
+from sparse_hearing.analysis.bootstrap import bootstrap, quantile
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import THESIS, Claim, claims_table
+from sparse_hearing.studies.claims import THESIS, Topic, claims_table
 from sparse_hearing.studies.predictions.patches import listener, respond
 
 TRUE_DEG, MISLED_DEG = 205, 180  # clockwise, as in the thesis
-
-
-def _lowest_decile(values: np.ndarray, weights: np.ndarray) -> float:
-    return float(np.quantile(values, 0.1, weights=weights, method="inverted_cdf"))
 
 
 def _rates(
@@ -49,15 +45,7 @@ def expectation(
     exact = _rates(dictionary, gains, cells, step_deg, coding | {"noise": 0})
     curve = pd.DataFrame({"expected_deg": angle} | bootstrap(rates[angle])._asdict() for angle in rates)
 
-    def claim(part: str, statement: str) -> Claim:
-        return Claim(
-            f"spatial_expectation.{part}",
-            THESIS,
-            statement,
-            "asari_2_11",
-            "predictions/expectation/rates.parquet",
-        )
-
+    claim = Topic(THESIS, "asari_2_11", "predictions/expectation", "rates", prefix="spatial_expectation.")
     peak = curve.expected_deg[curve.value.idxmax()]
     claims = [
         claim("peak", "Share of neurons that respond most when they expect the true 205°").effect(
@@ -75,7 +63,7 @@ def expectation(
             cause=f"With no noise the ratio is {exact[MISLED_DEG].mean():.2f}.",
         ),
         claim("two_fold", "Lowest decile over neurons of that ratio").effect(
-            bootstrap(rates[MISLED_DEG], statistic=_lowest_decile),
+            bootstrap(rates[MISLED_DEG], statistic=quantile(0.1)),
             "up to two-fold less",
             below=0.55,
             cause="Most cello atoms are one low harmonic, which renormalising makes alike from all directions. "

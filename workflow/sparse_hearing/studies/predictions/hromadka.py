@@ -5,7 +5,7 @@ import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import Claim, claims_table
+from sparse_hearing.studies.claims import Topic, claims_table
 
 PAPER = "Hromádka, DeWeese and Zador 2008, Text S1"
 NEURONS, TRIALS, WINDOW_S = 200, 100, 0.01
@@ -70,9 +70,7 @@ def hromadka(pairs: int, seed: int) -> dict[str, pd.DataFrame]:
         [discriminability(*draw_spikes(draw_rates("sparse", random, 0.9), random)) for _ in range(pairs)]
     )
 
-    def claim(id: str, statement: str) -> Claim:
-        return Claim(id, PAPER, statement, "hromadka_s1", "predictions/hromadka/trials.parquet")
-
+    claim = Topic(PAPER, "hromadka_s1", "predictions/hromadka", "trials")
     claims = [
         claim("discriminability.sparse", "Q of lognormal rates").number(
             bootstrap(sparse.q),

@@ -7,7 +7,7 @@ import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import THESIS, Claim, claims_table
+from sparse_hearing.studies.claims import THESIS, Topic, claims_table
 from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, listener, played_at, respond
 
 FRONT = POSITIONS_DEG.index(0)
@@ -68,15 +68,7 @@ def optimal_stimulus(
         f"Intervals are over {len(chosen)} targets."
     )
 
-    def claim(part: str, statement: str) -> Claim:
-        return Claim(
-            f"optimal_stimulus.{part}",
-            THESIS,
-            statement,
-            "asari_2_07",
-            "predictions/optimal_stimulus/trials.parquet",
-        )
-
+    claim = Topic(THESIS, "asari_2_07", "predictions/optimal_stimulus", "trials", prefix="optimal_stimulus.")
     claims = [
         claim("alone", "Rate for the decoder estimated from the target alone, over its maximum").effect(
             bootstrap(alone.rate), "submaximal", below=1, note=note

@@ -12,8 +12,9 @@ from sparse_hearing.models.nmf import nmf
 from sparse_hearing.models.tagged import Coding, TaggedDictionary
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.spectrogram import Spectrogram
-from sparse_hearing.studies.separation.frames import gains_at, hrtf_gains
+from sparse_hearing.studies.positions import gains_at, hrtf_gains
 from sparse_hearing.studies.splits import split_sounds
+from sparse_hearing.vectors import on_sphere
 
 POSITIONS_DEG = [90, 0, -90]
 SILENCE = 1e-4  # of the mean power
@@ -30,7 +31,7 @@ def _patches(pieces: pd.DataFrame, analyse: Spectrogram, frames: int, count: int
     patches = patches[
         generator(seed, "patches").permutation(np.flatnonzero(energy > SILENCE * energy.mean()))[:count]
     ]
-    return patches / np.linalg.norm(patches, axis=1, keepdims=True)
+    return on_sphere(patches)
 
 
 def learn(
@@ -83,4 +84,4 @@ def respond(model: TaggedDictionary, stimuli: np.ndarray) -> np.ndarray:
 def played_at(model: TaggedDictionary, patches: np.ndarray, position: int) -> np.ndarray:
     """Patches as the ear gets them from one of the model's positions, with length 1."""
     heard = model.hear(patches[:, None])[:, position]
-    return heard / np.linalg.norm(heard, axis=1, keepdims=True)
+    return on_sphere(heard)

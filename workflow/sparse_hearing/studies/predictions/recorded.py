@@ -12,7 +12,7 @@ from sparse_hearing.analysis.ridge import correlation, lagged
 from sparse_hearing.io.spikes import Recordings
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.cochleagram import Cochleagram
-from sparse_hearing.studies.claims import Row, claims_table
+from sparse_hearing.studies.claims import NO_RECORDINGS, Row, claims_table
 from sparse_hearing.studies.predictions import linearity
 from sparse_hearing.studies.predictions.evoked import evoked_rates, without_rates
 
@@ -191,8 +191,8 @@ def _nothing(reason: str) -> tuple[pd.DataFrame, pd.DataFrame, list[Row]]:
 
 def recorded(recordings: Recordings | None, **settings: Any) -> dict[str, pd.DataFrame]:
     if recordings is None:
-        reason = "No recordings: name a folder under `recordings` in config.yaml."
-        (cells, subsets, claims), (rates, rate_claims) = _nothing(reason), without_rates(reason)
+        cells, subsets, claims = _nothing(NO_RECORDINGS)
+        rates, rate_claims = without_rates(NO_RECORDINGS)
     else:
         cells, subsets, claims = _linear_models(recordings, **settings)
         rates, rate_claims = evoked_rates(recordings)

@@ -6,9 +6,9 @@ import pandas as pd
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.models.tagged import Coding, TaggedDictionary
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import THESIS, Claim, claims_table
-from sparse_hearing.studies.separation.frames import gains_at
-from sparse_hearing.studies.separation.mixtures import SIDES, UNITS, draw
+from sparse_hearing.studies.claims import THESIS, Topic, claims_table
+from sparse_hearing.studies.positions import SIDES, gains_at
+from sparse_hearing.studies.separation.mixtures import UNITS, draw
 
 
 def subadditivity(
@@ -31,15 +31,9 @@ def subadditivity(
     units, ratio = trials[UNITS].to_numpy(str), trials.together / trials.parts
     scaling = trials.scaled / (gain * trials.together)
 
-    def claim(part: str, statement: str) -> Claim:
-        return Claim(
-            f"subadditivity.{part}",
-            THESIS,
-            statement,
-            "asari_subadditivity",
-            "predictions/subadditivity/trials.parquet",
-        )
-
+    claim = Topic(
+        THESIS, "asari_subadditivity", "predictions/subadditivity", "trials", prefix="subadditivity."
+    )
     claims = [
         claim("mixture", "Total activity for a mixture over that for its parts").effect(
             bootstrap(ratio, units), "at most 1", below=1, note=f"The largest ratio is {ratio.max():.4f}."

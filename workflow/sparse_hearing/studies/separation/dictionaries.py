@@ -11,6 +11,7 @@ from sparse_hearing.models.nmf import nmf
 from sparse_hearing.models.pursuit import closest_codes
 from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.seeds import generator
+from sparse_hearing.vectors import on_sphere
 
 
 def _nmf_atoms(spectra: np.ndarray, seed: int, **settings: Any) -> np.ndarray:
@@ -46,7 +47,7 @@ def sparseness(
     """‖c‖₀ / dim x of each test frame alone. The threshold presumes a scale, so frames have unit length."""
     test, atoms = frames.query("split == 'test'"), np.stack(dictionary.power)
     spectra = np.stack(test.power)
-    spectra = spectra / np.linalg.norm(spectra, axis=1, keepdims=True)
+    spectra = on_sphere(spectra)
     codes, feasible = closest_codes(spectra, atoms, noise)
     return test.drop(columns=["power", "split"]).assign(
         sparseness_index=(np.abs(codes) > threshold).sum(axis=1) / spectra.shape[1],

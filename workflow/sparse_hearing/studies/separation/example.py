@@ -8,8 +8,8 @@ import pandas as pd
 
 from sparse_hearing.analysis.snr import decibels, power_ratio
 from sparse_hearing.models.tagged import Coding, TaggedDictionary
-from sparse_hearing.studies.separation.frames import gains_at
-from sparse_hearing.studies.separation.mixtures import SIDES, draw, tuned_coding
+from sparse_hearing.studies.positions import SIDES, gains_at
+from sparse_hearing.studies.separation.mixtures import draw, tuned_coding
 
 PLAYERS = ["trumpet", "harp", "harp"]
 
@@ -33,7 +33,7 @@ def activities(
         "sum of the three": np.sum(list(alone.values()), axis=0),
         "mixture": encode(sources),
         "no HRTF cues": encode(sources, gains[[1, 1, 1]]),
-        "mixture, dense": encode(sources, how=replace(coding, prior="dense", noise_levels=[0])),
+        "mixture, dense": encode(sources, how=coding.pseudoinverse()),
     }
 
 

@@ -1,4 +1,4 @@
-"""Spectrogram frames of each source, the two-harp example, and the HRTF in the same bands."""
+"""Spectrogram frames of each source, and of the two-harp example."""
 
 from typing import Any
 
@@ -6,13 +6,12 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.seeds import generator
-from sparse_hearing.signals.spatial import power_gains
 from sparse_hearing.signals.spectrogram import Spectrogram
+from sparse_hearing.studies.positions import hrtf_gains
 from sparse_hearing.studies.splits import split_sounds
 
-AZIMUTHS_DEG = np.arange(0, 360, 5)
+__all__ = ["example_frames", "hrtf_gains", "sample_frames"]  # what the rules call
 
 
 def _spectra(pieces: pd.DataFrame, analyse: Spectrogram) -> tuple[pd.DataFrame, np.ndarray]:
@@ -58,6 +57,7 @@ def example_frames(sounds: pd.DataFrame, spectrogram: dict[str, Any], seed: int)
     """Fig 2.3's trumpet and harp: the loudest held-out block of each, of a harp's D if there is one."""
     analyse = Spectrogram(**spectrogram)
     held_out = split_sounds(sounds, False, seed).query("split == 'test'")
+    held_out = held_out[held_out.samples.map(len) >= len(analyse.kernels)]
     parts = []
     for source in ("trumpet", "harp"):
         pieces = held_out[held_out.source == source]
@@ -69,17 +69,3 @@ def example_frames(sounds: pd.DataFrame, spectrogram: dict[str, Any], seed: int)
         power /= np.linalg.norm(power, axis=1).mean()
         parts.append(about.assign(frame=range(len(about)), power=list(power + 1e-12)))  # SNR needs a signal
     return pd.concat([part[: min(map(len, parts))] for part in parts], ignore_index=True)
-
-
-def hrtf_gains(hrtf: Hrtf, spectrogram: dict[str, Any]) -> pd.DataFrame:
-    """The power gain of each band, every 5° around the horizontal plane."""
-    centres_hz, rate_hz = Spectrogram(**spectrogram).centres_hz, max(48000, spectrogram["rate_hz"])
-    gains = power_gains(hrtf.impulse_responses(AZIMUTHS_DEG, rate_hz), rate_hz, centres_hz)
-    columns = {"left": list(gains[:, 0]), "right": list(gains[:, 1])}
-    return pd.DataFrame({"azimuth_deg": AZIMUTHS_DEG, **columns, "frequency_hz": [centres_hz] * len(gains)})
-
-
-def gains_at(gains: pd.DataFrame, azimuths_deg: Any) -> np.ndarray:
-    """(positions, 2 ears, bands) from the table of `hrtf_gains`."""
-    rows = np.round(np.asarray(azimuths_deg) / 5).astype(int) % len(AZIMUTHS_DEG)
-    return np.stack([np.stack(gains[ear].to_numpy()[rows]) for ear in ("left", "right")], axis=1)

@@ -9,9 +9,8 @@ import pandas as pd
 from sparse_hearing.analysis.snr import decibels, power_ratio, separation_snr
 from sparse_hearing.models.tagged import Coding, TaggedDictionary
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.separation.frames import AZIMUTHS_DEG, gains_at
+from sparse_hearing.studies.positions import AZIMUTHS_DEG, SIDES, gains_at
 
-SIDES = np.array([1, 0, -1])
 FRAMES, UNITS = ["frame_1", "frame_2", "frame_3"], ["unit_1", "unit_2", "unit_3"]
 
 
@@ -99,7 +98,7 @@ def compare_methods(
     few = min(variants, count)
     methods = {
         "sparse": (own, sparse, count),
-        "dense": (own, replace(sparse, prior="dense", noise_levels=[0]), count),
+        "dense": (own, sparse.pseudoinverse(), count),
         # A third from each ensemble makes up the combined panel.
         "combined": (np.stack(dictionaries.power), sparse, max(count // 3, few)),
         "dense_regularised": (own, replace(sparse, prior="dense"), few),
@@ -108,7 +107,9 @@ def compare_methods(
         "not_renormalised": (own, replace(sparse, renormalise=False), few),
     }
     methods["combined_dense"] = (methods["combined"][0], methods["dense"][1], methods["combined"][2])
-    methods |= {f"p_{p:g}": (own, replace(sparse, p=p), few) for p in (1, 2, np.inf)}
+    for p in (1, 2, np.inf):
+        solver = "cvxpy" if (sparse.solver, p) == ("highs", 2) else sparse.solver  # not a linear program
+        methods[f"p_{p:g}"] = (own, replace(sparse, p=p, solver=solver), few)
     table = pd.concat(
         tune_and_test(frames, atoms, gains, how, size, every_level=name == "sparse", **settings).assign(
             method=name

@@ -1,6 +1,5 @@
 """Fig 2.5: separation against the angle between the sources."""
 
-from dataclasses import replace
 from itertools import product
 from typing import Any
 
@@ -8,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.models.tagged import TaggedDictionary
+from sparse_hearing.studies.positions import SIDES, gains_at
 from sparse_hearing.studies.separation.example import example_sources
-from sparse_hearing.studies.separation.frames import gains_at
-from sparse_hearing.studies.separation.mixtures import SIDES, draw, scores, tuned_coding
+from sparse_hearing.studies.separation.mixtures import draw, scores, tuned_coding
 
 
 def sweep_part(
@@ -30,7 +29,7 @@ def sweep_part(
     """Every `jobs`-th direction of the middle source: the example with the trumpet in each place, and as
     many random mixtures of music, which are the same at every angle and differ between directions."""
     sparse, atoms = tuned_coding(coding, mixtures), np.stack(dictionary.power)
-    priors = {"sparse": sparse, "dense": replace(sparse, prior="dense", noise_levels=[0])}
+    priors = {"sparse": sparse, "dense": sparse.pseudoinverse()}
     played = example_sources(example)
     played = played[np.unique(np.linspace(0, len(played) - 1, frames).astype(int))]
     played = np.concatenate([np.roll(played, place, axis=1) for place in range(3)])

@@ -7,8 +7,7 @@ import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.models.sparsenet import SparseNet
-from sparse_hearing.studies.claims import Claim, Row
-from sparse_hearing.studies.vision.bases import PAPER
+from sparse_hearing.studies.claims import OLSHAUSEN, Claim, Row
 
 EDGES = np.linspace(-8, 8, 66)
 OTHERS = {"feedforward": "feedforward outputs", "random": "a random basis's code", "pixels": "the pixels"}
@@ -56,7 +55,7 @@ def activity(
     claims = [
         Claim(
             f"sparser_code.{name}",
-            PAPER,
+            OLSHAUSEN,
             f"Kurtosis of the sparsified code minus that of {words}, on held-out patches",
             "olshausen_09",
             "vision/activity.parquet",

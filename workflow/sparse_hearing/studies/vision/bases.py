@@ -11,7 +11,6 @@ from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.whitening import filtered, response, sample_patches, split, whiten
 
-PAPER = "Olshausen and Field 1997"
 # With fewer pictures than this, intervals resample blocks of the pictures instead.
 ENOUGH_PICTURES, BLOCK_PX = 5, 32
 LONGER = 4

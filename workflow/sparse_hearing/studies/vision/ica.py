@@ -7,8 +7,7 @@ from scipy.optimize import linear_sum_assignment
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import Claim, Row
-from sparse_hearing.studies.vision.bases import PAPER
+from sparse_hearing.studies.claims import OLSHAUSEN, Row, Topic
 
 SOURCES, SAMPLES, INFOMAX_STEPS = 8, 4000, 200
 
@@ -65,10 +64,9 @@ def ica(mixtures: int, updates: int, seed: int) -> tuple[dict[str, pd.DataFrame]
         )
     runs = pd.DataFrame(rows)
 
-    def claim(part: str, statement: str) -> Claim:
-        paper = f"{PAPER}, Appendix A"
-        return Claim(f"ica_equivalence.{part}", paper, statement, "olshausen_appendix", "vision/ica.parquet")
-
+    claim = Topic(
+        f"{OLSHAUSEN}, Appendix A", "olshausen_appendix", "vision", "ica", prefix="ica_equivalence."
+    )
     claims = [
         claim(
             "rule", "Relative difference of Bell and Sejnowski's rule from the likelihood's gradient"

@@ -11,15 +11,11 @@ import pandas as pd
 from sparse_hearing.analysis.bootstrap import bootstrap, median
 from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.signals.whitening import PATCH_PX, filtered
-from sparse_hearing.studies.claims import Claim, Row
-from sparse_hearing.studies.vision.bases import PAPER
+from sparse_hearing.studies.claims import OLSHAUSEN, Claim, Row
+from sparse_hearing.vectors import on_sphere
 
 FREQUENCIES = np.fft.fftshift(np.fft.fftfreq(25))
 SILENCED = 0.5
-
-
-def _unit(rows: np.ndarray) -> np.ndarray:
-    return rows / np.linalg.norm(rows, axis=1, keepdims=True)
 
 
 def responses(net: SparseNet, stimuli: np.ndarray, converge: bool = False) -> dict[str, np.ndarray]:
@@ -46,7 +42,7 @@ def edges() -> np.ndarray:
         for angle in np.radians(range(0, 180, 10))
         for offset in range(-4, 5)
     ]
-    return _unit(np.array([filtered(step)[centre, centre].ravel() for step in steps]))
+    return on_sphere(np.array([filtered(step)[centre, centre].ravel() for step in steps]))
 
 
 def extent(maps: np.ndarray) -> np.ndarray:
@@ -67,11 +63,12 @@ def tuning(net: SparseNet) -> tuple[dict[str, pd.DataFrame], list[Row]]:
         statement = (
             f"Extent of the field mapped with {probe} over that of the basis function, median of units"
         )
-        claim = Claim(f"sharper_tuning.{probe}", PAPER, statement, "olshausen_10", "vision/fields.parquet")
+        claim = Claim(
+            f"sharper_tuning.{probe}", OLSHAUSEN, statement, "olshausen_10", "vision/fields.parquet"
+        )
         claims.append(claim.effect(bootstrap(ratio, statistic=median), "more selective", below=1))
     for code, spectra in maps["gratings"].items():
         fields[f"profile_{code}"] = list(map(_profile, spectra))
-    fields["example"] = fields.index == np.argsort(fields.gratings_ratio.to_numpy())[len(fields) // 2]
     return {"fields": fields}, claims
 
 
@@ -86,7 +83,7 @@ def _profile(spectrum: np.ndarray) -> np.ndarray:
 
 def suppression(net: SparseNet) -> tuple[dict[str, pd.DataFrame], list[Row]]:
     """For each edge, the best-matched unit and the runner-up among the five that overlap that unit most."""
-    stimuli, directions = edges(), _unit(net.components_)
+    stimuli, directions = edges(), on_sphere(net.components_)
     outputs = {code: np.abs(r.T) for code, r in responses(net, stimuli).items()}
     each, winner = np.arange(len(stimuli)), outputs["feedforward"].argmax(axis=1)
     overlap = np.abs(directions @ directions.T) - 2 * np.eye(len(directions))
@@ -115,7 +112,7 @@ def suppression(net: SparseNet) -> tuple[dict[str, pd.DataFrame], list[Row]]:
         "Neighbour's output relative to the best-matched unit's, sparsified over feedforward, median of edges"
     )
     claims = [
-        Claim(f"suppression.{part}", PAPER, statement, "olshausen_11", "vision/pairs.parquet").effect(
+        Claim(f"suppression.{part}", OLSHAUSEN, statement, "olshausen_11", "vision/pairs.parquet").effect(
             measured, published, below=limit, cause=cause
         )
         for part, published, limit in [("weaker", "suppressed", 1), ("silenced", "silenced", SILENCED)]

@@ -5,8 +5,8 @@ import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
 from sparse_hearing.signals.whitening import CUTOFF, PATCH_PX
-from sparse_hearing.studies.claims import Claim, Row
-from sparse_hearing.studies.vision.bases import LONGER, PAPER
+from sparse_hearing.studies.claims import OLSHAUSEN, Claim, Row
+from sparse_hearing.studies.vision.bases import LONGER
 
 GOOD_FIT, MAX_OCTAVES, MAX_DEG = 0.8, 3, 90
 # Two thirds of the radius of energy that is spread evenly over the patch.
@@ -43,7 +43,7 @@ def shapes(bases: pd.DataFrame, longer: pd.DataFrame) -> tuple[dict[str, pd.Data
         f"{longer.sparseness.iloc[0]:g} makes {criteria(longer).gabor_like.mean():.0%} of functions Gabor-like."
     )
     claims = [
-        Claim(f"gabor_like.{part}", PAPER, f"Share of functions {words}", "olshausen_08", table).effect(
+        Claim(f"gabor_like.{part}", OLSHAUSEN, f"Share of functions {words}", "olshausen_08", table).effect(
             bootstrap(met[part]), "the vast majority", above=0.5, cause=cause
         )
         for part, words in CRITERIA.items()
@@ -57,7 +57,7 @@ def shapes(bases: pd.DataFrame, longer: pd.DataFrame) -> tuple[dict[str, pd.Data
         )
         claim = Claim(
             f"robust_to_prior.{prior}_{sparseness:g}",
-            PAPER,
+            OLSHAUSEN,
             statement,
             "olshausen_sweep",
             "vision/sweep.parquet",
@@ -78,7 +78,7 @@ def dimensions(patches: np.ndarray, basis: np.ndarray) -> tuple[dict[str, pd.Dat
         spectra.append(pd.DataFrame({"of": name, "rank": rank, "share": share, "dimensions": count}))
         claim = Claim(
             f"effective_overcompleteness.{name}",
-            PAPER,
+            OLSHAUSEN,
             f"Dimensions that hold {VARIANCE_HELD:.0%} of the power of the {name}",
             "olshausen_08",
             "vision/spectra.parquet",

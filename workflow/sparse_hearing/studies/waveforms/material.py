@@ -31,7 +31,7 @@ MATERIALS = {
 
 def _first_seconds(pieces: pd.DataFrame, seconds: float, seed: int) -> pd.DataFrame:
     """Pieces at random, the last one cut so that they last no longer than this."""
-    pieces = pieces.sample(frac=1, random_state=seed)
+    pieces = pieces.sample(frac=1, random_state=seed % 2**32)
     room = seconds * pieces.rate_hz.iloc[0] - np.cumsum([0, *map(len, pieces.samples)])[:-1]
     cut = [samples[: int(min(max(left, 0), len(samples)))] for samples, left in zip(pieces.samples, room)]
     return pieces.assign(samples=cut)[room >= 0.1 * pieces.rate_hz]

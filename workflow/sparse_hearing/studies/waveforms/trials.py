@@ -9,15 +9,16 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.si_sdr import ideal_mask, si_sdr
+from sparse_hearing.analysis.si_sdr import si_sdr
 from sparse_hearing.io.dictionaries import from_table
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.models.listening.separator import METHODS, Separator
+from sparse_hearing.models.listening.wiener import ideal_mask
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.spatial import convolved
+from sparse_hearing.studies.positions import SIDES
 from sparse_hearing.studies.waveforms.material import MATERIALS, string_together
 
-SIDES = np.array([1, 0, -1])
 HARDSHIPS = [
     ("identical", 0),
     ("wrong_head", 0),

@@ -6,6 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+from sparse_hearing.commands import arguments
+from sparse_hearing.commands.arguments import File, Progress, Sound, log
+from sparse_hearing.commands.outputs import gathered, remove_stale, source_files, tell_peak, write_sounds
 from sparse_hearing.errors import InputError
 from sparse_hearing.io import bundled
 from sparse_hearing.io.audio import Audio
@@ -14,10 +17,7 @@ from sparse_hearing.io.files import spare_inputs, whole_files
 from sparse_hearing.models.listening.dictionary import Dictionary
 from sparse_hearing.models.listening.separator import Separator
 from sparse_hearing.parallel import chunks
-from sparse_hearing.recordings import arguments
-from sparse_hearing.recordings.arguments import File, Progress, Sound, log
-from sparse_hearing.recordings.outputs import gathered, remove_stale, source_files, tell_peak, write_sounds
-from sparse_hearing.recordings.overview import Overview
+from sparse_hearing.signals.overview import Overview
 
 PLOT = "spectrograms.png"
 

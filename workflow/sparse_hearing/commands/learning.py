@@ -6,14 +6,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
+from sparse_hearing.commands.arguments import File, Progress, Sound, is_file, listed, opened, unseen
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import SUFFIXES, Audio, audio_files, regrouped
 from sparse_hearing.io.dictionaries import write_dictionary
 from sparse_hearing.io.files import spare_inputs
 from sparse_hearing.models.listening.dictionary import Dictionary, learn_kind
-from sparse_hearing.recordings.arguments import File, Progress, Sound, is_file, listed, opened, unseen
+from sparse_hearing.parallel import serial_blas
 
 PIECE_S = 10
 MAX_KIND_S = 900  # more than a kind's atoms draw on; it bounds the memory
@@ -77,7 +77,7 @@ def learn(
                     count += 1
                 progress(done_s := done_s + len(piece) / audio.rate_hz, total_s)
 
-    with threadpool_limits(1, "blas"):  # so that the atoms do not depend on the cores
+    with serial_blas():
         dictionary = {
             name: learn_kind(os.fspath(given) if is_file(given) else name, pieces(name), seed=seed)
             for name, given in named.items()

@@ -12,6 +12,7 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io import bundled
 from sparse_hearing.io.audio import Audio, array_audio, open_audio
 from sparse_hearing.io.hrtf import read_hrtf
+from sparse_hearing.signals.spatial import EARS
 from sparse_hearing.signals.stft import WINDOW_S
 
 File = str | os.PathLike[str]
@@ -19,7 +20,7 @@ Sound = File | np.ndarray | tuple[np.ndarray, int]
 Progress = Callable[[float, float], None]  # seconds of sound: done, and in all
 
 MAX_SOURCES = 6
-EARS = {"left": [0], "right": [1], "both": [0, 1]}
+
 
 log = logging.getLogger("sparse_hearing")
 

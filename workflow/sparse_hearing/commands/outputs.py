@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
+from sparse_hearing.commands.arguments import MAX_SOURCES, log
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import wav_writer
-from sparse_hearing.recordings.arguments import MAX_SOURCES, log
 
 
 def source_files(folder: Path) -> list[Path]:

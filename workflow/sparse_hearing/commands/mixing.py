@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
+from sparse_hearing.commands import arguments
+from sparse_hearing.commands.arguments import File, Progress, Sound
+from sparse_hearing.commands.outputs import gathered, remove_stale, source_files, tell_peak, write_sounds
 from sparse_hearing.errors import InputError
 from sparse_hearing.io import bundled
 from sparse_hearing.io.audio import SUFFIXES, Audio, regrouped
 from sparse_hearing.io.files import spare_inputs, whole_files
-from sparse_hearing.recordings import arguments
-from sparse_hearing.recordings.arguments import File, Progress, Sound
-from sparse_hearing.recordings.outputs import gathered, remove_stale, source_files, tell_peak, write_sounds
 from sparse_hearing.signals.spatial import convolved
 
 BLOCK = 120_000  # with a response's tail, it fits a transform of 2¹⁷

@@ -1,0 +1,27 @@
+"""Where the studies' sources stand, and the HRTF there in the bands of a spectrogram."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.io.hrtf import Hrtf
+from sparse_hearing.signals.spatial import power_gains
+from sparse_hearing.signals.spectrogram import Spectrogram
+
+AZIMUTHS_DEG = np.arange(0, 360, 5)
+SIDES = np.array([1, 0, -1])  # of three sources: left, middle and right
+
+
+def hrtf_gains(hrtf: Hrtf, spectrogram: dict[str, Any]) -> pd.DataFrame:
+    """The power gain of each band, every 5° around the horizontal plane."""
+    centres_hz, rate_hz = Spectrogram(**spectrogram).centres_hz, max(48000, spectrogram["rate_hz"])
+    gains = power_gains(hrtf.impulse_responses(AZIMUTHS_DEG, rate_hz), rate_hz, centres_hz)
+    columns = {"left": list(gains[:, 0]), "right": list(gains[:, 1])}
+    return pd.DataFrame({"azimuth_deg": AZIMUTHS_DEG, **columns, "frequency_hz": [centres_hz] * len(gains)})
+
+
+def gains_at(gains: pd.DataFrame, azimuths_deg: Any) -> np.ndarray:
+    """(positions, 2 ears, bands) from the table of `hrtf_gains`."""
+    rows = np.round(np.asarray(azimuths_deg) / 5).astype(int) % len(AZIMUTHS_DEG)
+    return np.stack([np.stack(gains[ear].to_numpy()[rows]) for ear in ("left", "right")], axis=1)
