@@ -1,4 +1,4 @@
-"""One offline page: verdicts, figures, sounds, parameters and credits."""
+"""One offline page: verdicts, figures, sounds, tables, parameters and credits."""
 
 import base64
 import io
@@ -10,6 +10,8 @@ import pandas as pd
 import soundfile
 import soxr
 
+from sparse_hearing.io.tables import read_table
+
 ROLES = {
     "mixture": "Mixture",
     "original": "Originals",
@@ -17,9 +19,10 @@ ROLES = {
     "thesis": "The thesis's method",
 }
 PLAYBACK_HZ = 32000  # MP3, which every browser plays, has only a few rates
+PREVIEW_ROWS = 8
 
 
-def _number(value: float) -> str:
+def number(value: float) -> str:
     return "" if np.isnan(value) else f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.3g}"
 
 
@@ -45,6 +48,19 @@ def _players(sounds: pd.DataFrame) -> dict[str, dict[str, list]]:
     return scenes
 
 
+def _cell(value: object) -> str:
+    if isinstance(value, np.ndarray):
+        return f"[{value.size:,} values]"
+    return number(value) if isinstance(value, float) else "" if value is None else str(value)
+
+
+def _preview(path: Path) -> dict:
+    """A browser cannot show Parquet, so the page holds a table's first rows."""
+    table = read_table(path)
+    rows = [[_cell(value) for value in row] for row in table.head(PREVIEW_ROWS).itertuples(index=False)]
+    return {"length": len(table), "columns": list(table), "rows": rows}
+
+
 def report(
     claims: pd.DataFrame,
     sounds: pd.DataFrame,
@@ -55,7 +71,7 @@ def report(
     template: str,
 ) -> str:
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
-    environment.filters["number"] = _number
+    environment.filters["number"] = number
     figures = [
         {
             "id": name,
@@ -70,6 +86,7 @@ def report(
         counts=claims.verdict.value_counts().to_dict(),
         papers={paper: rows.to_dict("records") for paper, rows in claims.groupby("paper", sort=False)},
         figures=figures,
+        tables={name: _preview(Path(results_dir, name)) for name in sorted(set(claims.table))},
         scenes=_players(sounds),
         settings=Path(results_dir, "config.yaml").read_text(encoding="utf-8"),
         versions=versions.to_dict("records"),
