@@ -21,7 +21,7 @@ def draw(dimension, *counts):
 def test_cold_and_warm_codes_equal_basis_pursuit(dimension, change):
     features, noise, stimuli = draw(dimension, 10 * dimension, 10 * dimension, 200)
     expected = basis_pursuit(stimuli, features, 0, nonnegative=True)
-    for guess in (None, facet_codes(stimuli(features + change * noise)).active):
+    for guess in (None, facet_codes(stimuli, on_sphere(features + change * noise)).active):
         codes = facet_codes(stimuli, features, guess)
         np.testing.assert_allclose(
             np.transpose([codes.of(m) for m in range(len(features))]), expected, atol=1e-7
