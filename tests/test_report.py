@@ -1,0 +1,148 @@
+"""Both reports of the smoke run, opened from disk in a real browser."""
+
+import os
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlparse
+from urllib.request import url2pathname
+
+import pandas as pd
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--disable-sync",
+    "--no-first-run",
+    "--host-resolver-rules=MAP * ~NOTFOUND",
+]
+PLAY = """async audio => {
+    const bytes = Uint8Array.from(atob(audio.src.split(",")[1]), letter => letter.charCodeAt(0));
+    const sound = await new OfflineAudioContext(1, 1, 32000).decodeAudioData(bytes.buffer);
+    const ended = new Promise(resolve => { audio.onended = audio.onerror = resolve; });
+    await audio.play();
+    await ended;
+    const peak = sound.getChannelData(0).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    return {ended: audio.ended, seconds: audio.currentTime, ears: sound.numberOfChannels, peak};
+}"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+    if path is None:
+        pytest.skip("no chromium or google-chrome on PATH")
+    with sync_playwright() as playwright:
+        # Chromium's sandbox refuses to start as root.
+        yield playwright.chromium.launch(executable_path=path, args=QUIET, chromium_sandbox=os.geteuid() != 0)
+
+
+@contextmanager
+def opened(browser, path):
+    """Offline; whatever is done with the page, it must ask for nothing else and raise no error."""
+    with browser.new_context(offline=True) as context:
+        page, requests, errors = context.new_page(), [], []
+        page.on("request", lambda request: requests.append(request.url))
+        page.on("pageerror", lambda error: errors.append(error))
+        page.goto(path.as_uri())
+        yield page
+        assert [url for url in requests if not url.startswith(("data:", "blob:"))] == [path.as_uri()]
+        assert errors == []
+
+
+@pytest.fixture(scope="module")
+def page(browser, checkout):
+    with opened(browser, checkout / "results/report.html") as page:
+        yield page
+
+
+def linked_file(link):
+    return Path(url2pathname(urlparse(link).path))
+
+
+def test_the_page_works_alone_and_offline(browser, checkout, tmp_path):
+    with opened(browser, Path(shutil.copy(checkout / "results/report.html", tmp_path))) as page:
+        widths = page.locator("img").evaluate_all("images => images.map(image => image.naturalWidth)")
+        assert len(widths) == len(list(checkout.glob("results/figures/*.png")))
+        assert min(widths) > 0
+
+
+def test_every_sound_plays_to_its_end_and_is_not_silent(page, checkout):
+    sounds = pd.read_parquet(checkout / "results/waveforms/sounds.parquet")
+    page.locator("#sounds").click()  # a page may play only after a gesture
+    played = pd.DataFrame(page.locator("audio").evaluate_all(f"all => Promise.all(all.map({PLAY}))"))
+    assert sorted(played.ears) == sorted(sounds.ears)
+    assert played.ended.all()
+    assert played.seconds.min() >= 0.99 * (sounds.samples.map(len) / sounds.ears / sounds.rate_hz).min()
+    assert played.peak.min() > 0
+
+
+def test_each_claim_links_to_its_figure_and_its_table(page, checkout):
+    results = checkout / "results"
+    claims = pd.read_parquet(results / "claims.parquet")
+    rows = page.locator("tr:has(td.verdict)").evaluate_all(
+        """rows => Object.fromEntries(rows.map(row => {
+            const [figure, table] = [...row.querySelectorAll("a")].map(
+                link => document.getElementById(decodeURIComponent(link.hash.slice(1))));
+            const image = figure.querySelector("img");
+            return [row.id, {
+                verdict: row.cells[0].innerText,
+                shown: image.naturalWidth > 0 && image.checkVisibility() && table.checkVisibility(),
+                files: [figure, table].map(target => target.querySelector("a").href),
+            }];
+        }))"""
+    )
+    assert set(rows) == set(claims.id)
+    for claim in claims.itertuples():
+        row, files = rows[claim.id], [results / f"figures/{claim.figure}.pdf", results / claim.table]
+        assert row["verdict"] == claim.verdict
+        assert row["shown"], claim.id
+        assert [linked_file(link) for link in row["files"]] == files
+        assert all(file.is_file() for file in files), claim.id
+
+
+@pytest.mark.parametrize("link", ["figure", "table"])
+def test_a_click_brings_the_target_into_view(page, link):
+    page.locator("tr:has(td.verdict)").first.get_by_role("link", name=link).click()
+    expect(page.locator(":target").locator("img, table")).to_be_in_viewport()
+
+
+def test_a_file_name_with_markup_stays_text(page, checkout):
+    (file,) = (checkout / "my sounds").iterdir()
+    assert "<b>" in file.name
+    page.get_by_text("Your own files").click()
+    item = page.locator("details li")
+    expect(item).to_be_visible()
+    assert item.inner_text().endswith(file.name)
+    assert item.locator("*").count() == 0
+
+
+def test_snakemakes_own_report_has_every_figure_with_its_caption(browser, page, checkout, tmp_path):
+    run = subprocess.run(
+        [sys.executable, "-m", "snakemake", "--report", tmp_path / "snakemake.html"],
+        cwd=checkout,
+        env=os.environ | {"PYTHONPATH": str(checkout / "workflow")},
+        capture_output=True,
+        text=True,
+    )
+    assert run.returncode == 0, run.stderr[-4000:]
+    ours = {figure.get_attribute("id"): figure.inner_text() for figure in page.locator("figure").all()}
+    with opened(browser, tmp_path / "snakemake.html") as theirs:
+        captions = theirs.evaluate(
+            """Object.fromEntries(Object.values(results).map(result => [
+                result.labels.figure,
+                new DOMParser().parseFromString(result.caption, "text/html").body.textContent,
+            ]))"""
+        )
+        assert set(captions) == set(ours)
+        for name, caption in captions.items():
+            title, _, rest = caption.partition("\n")
+            assert f"{title}. {rest} PDF".split() == ours[name].split(), name
+        theirs.get_by_text("separation", exact=True).first.click()
+        theirs.get_by_role("row", name="asari_2_05").locator("a").last.click()
+        expect(theirs.get_by_text(captions["asari_2_05"].partition("\n")[0], exact=True)).to_be_visible()
