@@ -1,13 +1,5 @@
 # Figs 2.8 and 2.12: linear encoding and decoding, in model neurons and recorded ones.
 
-from sparse_hearing.io.spikes import recording_files
-
-
-def recordings():
-    """An argument that reaches the function as the user's recordings, or as None."""
-    folder = SETTINGS["recordings"]
-    return folder and reading(recording_files(folder), "io.spikes.read_recordings", folder=folder)
-
 
 rule asymmetry:
     """Linear encoders and decoders of model neurons."""

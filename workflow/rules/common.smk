@@ -12,6 +12,7 @@ from sparse_hearing.io.audio import audio_files
 from sparse_hearing.io.bundled import ENSEMBLES, OTHER_INSTRUMENTS, WORKFLOW
 from sparse_hearing.io.config import load_config
 from sparse_hearing.io.provenance import input_files
+from sparse_hearing.io.spikes import recording_files
 
 try:
     CONFIG_FILE = (
@@ -74,12 +75,25 @@ def sounds(sources, rate_hz):
     )
 
 
+def recordings(**arguments):
+    """An argument that reaches the function as the user's recordings, or as None."""
+    folder = SETTINGS["recordings"]
+    return folder and reading(
+        recording_files(folder), "io.spikes.read_recordings", folder=folder, **arguments
+    )
+
+
 def head(path):
     return reading([Path(path)], "io.hrtf.read_hrtf", path=path)
 
 
 def add_figure(name, study, function, /, **tables):
     FIGURES[name] = {"study": study, "function": function, "tables": tables}
+
+
+def vision_figure(name, function, *tables):
+    inputs = {each: table(f"vision/{each}") for each in tables}
+    add_figure(f"olshausen_{name}", "vision", f"figures.vision.{function}", **inputs)
 
 
 def study_results(study):

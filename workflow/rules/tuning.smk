@@ -1,7 +1,5 @@
 # Figs 3 to 5 of Sheikh et al.: model STRFs beside measured ones.
 
-from sparse_hearing.io.spikes import recording_files
-
 TUNING = MASKING["tuning"]
 
 
@@ -22,13 +20,7 @@ rule measured_strfs:
     params:
         call=step(
             "studies.masking.measured.measured",
-            recordings=SETTINGS["recordings"]
-            and reading(
-                recording_files(SETTINGS["recordings"]),
-                "io.spikes.read_recordings",
-                folder=SETTINGS["recordings"],
-                rate_hz=MASKING["cochleagram"]["rate_hz"],
-            ),
+            recordings=recordings(rate_hz=MASKING["cochleagram"]["rate_hz"]),
             cochleagram=MASKING["cochleagram"],
             frames=MASKING["frames"],
             folds=TUNING["folds"],

@@ -69,11 +69,6 @@ rule vision_measures:
         RUN
 
 
-def vision_figure(name, function, *tables):
-    inputs = {each: table(f"vision/{each}") for each in tables}
-    add_figure(f"olshausen_{name}", "vision", f"figures.vision.{function}", **inputs)
-
-
 vision_figure("06", "basis.whitening", "preprocessing")
 vision_figure("07", "basis.functions", "bases")
 vision_figure("08", "basis.frequencies", "tiling", "bases", "spectra")
