@@ -13,6 +13,7 @@ include: "workflow/rules/masking.smk"
 include: "workflow/rules/vision.smk"
 include: "workflow/rules/waveforms.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/docs.smk"
 
 
 rule all:
