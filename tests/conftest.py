@@ -1,10 +1,14 @@
-"""The smoke workflow, run once in a copy of the checkout, as a user would run it."""
+"""The two smoke runs that CI has time for: in a copy of the checkout, and from an installed wheel."""
 
 import os
 import shutil
+import signal
+import site
 import subprocess
 import sys
+import venv
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -27,8 +31,8 @@ def add_own_sound(folder):
 def checkout(tmp_path_factory):
     """A finished run on two cores, with a user's file as the cello. Tests leave it as they find it."""
     folder = tmp_path_factory.mktemp("a lab's folder") / "sparse hearing"
-    shutil.copytree(ROOT / "workflow", folder / "workflow")
-    shutil.copytree(ROOT / "envs", folder / "envs")
+    for name in ("workflow", "envs", "profiles"):
+        shutil.copytree(ROOT / name, folder / name)
     shutil.copy(ROOT / "Snakefile", folder)
     add_own_sound(folder)
     run = subprocess.run(
@@ -40,3 +44,49 @@ def checkout(tmp_path_factory):
     )
     assert run.returncode == 0, run.stderr[-4000:]
     return folder
+
+
+def install_wheel(top):
+    """A wheel, built from the sdist, in a venv that borrows our libraries but not our editable install."""
+
+    def python(*words):
+        subprocess.run([sys.executable, "-m", *words], cwd=ROOT, check=True)
+
+    offline = ["--quiet", "--no-deps", "--no-index", "--no-cache-dir", "--disable-pip-version-check"]
+    python("hatchling", "build", "--target", "sdist", "--directory", top)
+    python("pip", "wheel", *offline, "--no-build-isolation", "--wheel-dir", top, *top.glob("*.tar.gz"))
+    venv.create(top / "an env", symlinks=True)
+    python("pip", "--python", top / "an env/bin/python", "install", *offline, *top.glob("*.whl"))
+    (packages,) = top.glob("an env/lib/*/site-packages")
+    (packages / "borrowed.pth").write_text("\n".join(site.getsitepackages()))
+    return top / "an env/bin"
+
+
+@pytest.fixture(scope="session", autouse=True)
+def wheel_run(request, tmp_path_factory):
+    """Starts before the first test, if any needs it, and uses the core that the unit tests leave idle."""
+    if not any("installed" in item.fixturenames for item in request.session.items):
+        yield None
+        return
+    top = tmp_path_factory.mktemp("another lab's folder")
+    scripts, folder, log = install_wheel(top), top / "my study", top / "log"
+    environment = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
+    subprocess.run([scripts / "sparse-hearing", "init", top / "first name"], env=environment, check=True)
+    (top / "first name").rename(folder)
+    add_own_sound(folder)
+    with open(log, "w") as file:
+        command = [scripts / "python", "-m", "snakemake", "--cores", "1"]
+        process = subprocess.Popen(
+            command, cwd=folder, env=environment, stdout=file, stderr=file, start_new_session=True
+        )
+    yield SimpleNamespace(top=top, folder=folder, log=log, process=process)
+    if process.poll() is None:
+        os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+
+@pytest.fixture(scope="session")
+def installed(wheel_run):
+    """A finished run on one core, in a folder from `sparse-hearing init`, with the config of `checkout`."""
+    assert wheel_run.process.wait() == 0, wheel_run.log.read_text()[-4000:]
+    return wheel_run

@@ -1,15 +1,22 @@
 """What the smoke run in a copy of the checkout leaves, and what makes it run again."""
 
+import hashlib
+import json
 import os
 import re
+import resource
+import signal
 import subprocess
 import sys
 from contextlib import contextmanager
+from importlib.metadata import version
 
 import pandas as pd
 import pyarrow.parquet as pq
+import pytest
+import yaml
 
-from sparse_hearing.io.tables import read_table
+from sparse_hearing.io.tables import read_table, write_table
 
 ODD_NAME = "<b>my 'cello' $(x) {y} é.wav"
 CLAIMS = """sparseness_index reconstruction_snr sparse_beats_dense sparser_separates_better
@@ -19,32 +26,58 @@ noise_susceptibility coactive_growth population_variability feature_estimation d
 hebbian_learning log_max localised_fields inhibitory_subfields posterior_mass modulation_match
 tuning_widths gabor_like effective_overcompleteness sparser_code sharper_tuning suppression robust_to_prior
 ica_equivalence any_sparse_basis waveform_separation"""
+# For each study, a setting, a module and a bundled input that it alone uses.
+OWN = {
+    "separation": ("{mixtures: {count: 31}}", "choices", "birds"),
+    "predictions": ("{hromadka: {pairs: 11}}", "geometry", "flute"),
+    "masking": ("{fields: 41}", "snippets", "water"),
+    "vision": ("{held_out_patches: 501}", "bases", "pictures"),
+    "waveforms": ("{seconds: 0.4}", "trials", "violin"),
+}
+# Kills a job, with Snakemake, just before or just after its table takes its name.
+POWER_CUT = """
+import os, signal
+def replace(source, target, replace=os.replace):
+    table = str(target).endswith(".parquet")
+    if not table or {renamed}:
+        replace(source, target)
+    if table:
+        os.killpg(0, signal.SIGKILL)
+os.replace = replace
+"""
 
 
-def snakemake(folder, *arguments, config=(), cores=2):
-    command = [sys.executable, "-m", "snakemake", "--cores", str(cores), *arguments, "--config", *config]
-    environment = os.environ | {"PYTHONPATH": str(folder / "workflow")}
+def snakemake(folder, *arguments, config=(), python_path=(), **options):
+    command = [sys.executable, "-m", "snakemake", *arguments, "--cores", "2", "--config", "preset=smoke"]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, [folder / "workflow", *python_path]))}
     return subprocess.run(
-        [*command, "preset=smoke"], cwd=folder, env=environment, capture_output=True, text=True
+        [*command, *config], cwd=folder, env=environment, capture_output=True, text=True, **options
     )
 
 
-def planned(folder, *config):
+def plan(folder, *config):
     run = snakemake(folder, "--dry-run", config=config)
     assert run.returncode == 0, run.stderr
-    return set(re.findall(r"^(?:local)?rule (\w+):", run.stdout + run.stderr, re.MULTILINE)) - {
-        "all",
-        "report",
-    }
+    return run.stdout + run.stderr
+
+
+def planned(folder, *config):
+    return set(re.findall(r"^(?:local)?rule (\w+):", plan(folder, *config), re.MULTILINE)) - {"all", "report"}
+
+
+def planned_studies(folder, *config):
+    return set(re.findall(r"^ +output: results/(\w+)/", plan(folder, *config), re.MULTILINE)) & set(OWN)
 
 
 @contextmanager
 def edited(path, extra):
     content, stat = path.read_bytes(), path.stat()
     path.write_bytes(content + extra)
-    yield
-    path.write_bytes(content)
-    os.utime(path, ns=(stat.st_atime_ns, stat.st_mtime_ns))
+    try:
+        yield
+    finally:
+        path.write_bytes(content)
+        os.utime(path, ns=(stat.st_atime_ns, stat.st_mtime_ns))
 
 
 def test_every_claim_has_a_verdict_a_figure_and_a_table(checkout):
@@ -66,6 +99,17 @@ def test_tables_say_how_they_were_made(checkout):
     assert about["seed"] == 0
     assert about["parameters"]["arguments"]["rank"] == 4
     assert list(about["input_sha256"]) == ["results/corpus/frames/music.parquet"]
+
+
+def test_a_run_records_its_settings_versions_and_inputs(checkout):
+    settings = yaml.safe_load((checkout / "results/config.yaml").read_text())
+    assert (settings["sources"]["cello"], settings["max_source_s"]) == ("my sounds", 6)
+    versions = read_table(checkout / "results/versions.parquet").set_index("name").version
+    assert all(versions[name] == version(name) for name in ("sparse-hearing", "numpy", "snakemake"))
+    inputs = read_table(checkout / "results/inputs.parquet").set_index("file").sha256
+    own = str(checkout / "my sounds" / ODD_NAME)
+    for name in (own, "hrtf/head_1.sofa", "birds/owl.ogg"):
+        assert inputs[name] == hashlib.sha256((checkout / "workflow/corpus" / name).read_bytes()).hexdigest()
 
 
 def test_a_users_folder_replaces_a_source_and_its_name_stays_text(checkout):
@@ -104,6 +148,62 @@ def test_imported_code_is_a_trigger(checkout):
         rules = planned(checkout)
     assert "dictionary" in rules
     assert not rules & {"frames", "hrtf_gains"}
+
+
+@pytest.mark.parametrize("study", OWN)
+def test_an_edit_to_one_study_reruns_that_study_alone(checkout, study):
+    setting, module, source = OWN[study]
+    assert planned_studies(checkout, f"{study}={setting}") == {study}
+    with edited(checkout / f"workflow/sparse_hearing/studies/{study}/{module}.py", b"\n"):
+        assert planned_studies(checkout) == {study}
+    with edited(min((checkout / "workflow/corpus" / source).iterdir()), b"\0"):
+        assert planned_studies(checkout) == {study}
+
+
+@pytest.mark.parametrize("renamed", [False, True])
+def test_a_killed_job_runs_again_and_gives_the_same_table(checkout, tmp_path, renamed):
+    target, config = tmp_path / "corpus/hrtf_gains.parquet", [f"results_dir={tmp_path}"]
+    (tmp_path / "sitecustomize.py").write_text(POWER_CUT.format(renamed=renamed))
+    killed = snakemake(checkout, target, config=config, python_path=[tmp_path], start_new_session=True)
+    assert killed.returncode == -signal.SIGKILL
+    assert target.exists() == renamed
+    if renamed:
+        assert "--unlock" in snakemake(checkout, target, config=config).stderr
+    assert snakemake(checkout, "--unlock").returncode == 0
+    again = snakemake(checkout, target, config=config)
+    assert again.returncode == 0, again.stderr
+    assert "rule hrtf_gains" in again.stderr
+    assert pq.read_table(target).equals(pq.read_table(checkout / "results/corpus/hrtf_gains.parquet"))
+
+
+def test_a_full_disk_leaves_no_table_and_the_next_run_finishes(checkout, tmp_path):
+    target, config = tmp_path / "corpus/frames/speech.parquet", [f"results_dir={tmp_path}"]
+    whole = checkout / "results/corpus/frames/speech.parquet"
+    room = (whole.stat().st_size // 2,) * 2
+    full = snakemake(
+        checkout, target, config=config, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, room)
+    )
+    assert full.returncode != 0
+    assert f"error: {target}: cannot be written: File too large" in full.stderr
+    assert not list(tmp_path.glob("corpus/frames/*"))
+    assert snakemake(checkout, target, config=config).returncode == 0
+    assert pq.read_table(target).equals(pq.read_table(whole))
+
+
+def test_a_newer_table_or_dictionary_is_refused_in_one_line(checkout, tmp_path):
+    newer, log = tmp_path / "newer.parquet", tmp_path / "log"
+    write_table(read_table(checkout / "workflow/dictionary/bundled.parquet"), newer, format_version=99)
+    call = {"function": "studies.claims.collect", "code": "", "arguments": {"preset": "smoke"}}
+    files = {"inputs": {"claims": [str(newer)]}, "outputs": {"claims": str(tmp_path / "out")}, "seed": 0}
+    job = ["-m", "sparse_hearing.cli.step", json.dumps(call), json.dumps(files), log]
+    command = ["-c", "from sparse_hearing.cli.main import main; main()", "separate", "--dictionary", newer]
+    command += [checkout / "my sounds" / ODD_NAME, "--azimuths=90,-90", "-o", tmp_path / "out"]
+    for words in (job, command):
+        run = subprocess.run([sys.executable, *words], capture_output=True, text=True)
+        assert run.returncode == 1
+        (line,) = run.stderr.splitlines()
+        assert line.startswith(f"error: {newer}: has format version 99")
+        assert not (tmp_path / "out").exists()
 
 
 def test_a_bad_key_stops_the_run_with_one_line(checkout):
