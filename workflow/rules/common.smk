@@ -1,7 +1,7 @@
 # The checked config, and the wiring that all rules share.
 
 import json
-import shlex
+import os
 import sys
 import time
 from pathlib import Path
@@ -23,9 +23,10 @@ except InputError as error:
     sys.exit(f"error: {error}")
 
 RESULTS, SEED = SETTINGS["results_dir"], SETTINGS["seed"]
-PYTHON = shlex.quote(sys.executable).replace("{", "{{").replace("}", "}}")
+# In the command itself, another spelling of the same Python would count as changed code.
+os.environ["SPARSE_HEARING_PYTHON"] = sys.executable
 CONDA = str(WORKFLOW.parent / "envs" / "environment.yaml")
-RUN = " ".join([PYTHON, "-m sparse_hearing.cli.step {params.call:q} {params.files:q} {log:q}"])
+RUN = '"$SPARSE_HEARING_PYTHON" -m sparse_hearing.cli.step {params.call:q} {params.files:q} {log:q}'
 STUDIES = ["separation", "predictions", "masking", "vision", "waveforms"]
 FIGURES = {}
 STARTED = time.time()
