@@ -24,7 +24,7 @@ except InputError as error:
 
 RESULTS, SEED = SETTINGS["results_dir"], SETTINGS["seed"]
 # In the command itself, another spelling of the same Python would count as changed code.
-os.environ["SPARSE_HEARING_PYTHON"] = sys.executable
+os.environ.update(SPARSE_HEARING_PYTHON=sys.executable)
 CONDA = str(WORKFLOW.parent / "envs" / "environment.yaml")
 RUN = '"$SPARSE_HEARING_PYTHON" -m sparse_hearing.cli.step {params.call:q} {params.files:q} {log:q}'
 STUDIES = ["separation", "predictions", "masking", "vision", "waveforms"]
