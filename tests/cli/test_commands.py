@@ -2,6 +2,7 @@ import os
 import signal
 import subprocess
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
@@ -163,7 +164,9 @@ def test_an_interrupted_run_changes_nothing(here, stop, folder):
     save("long.wav", note(200, 8000, 300), 8000)
     before = contents(here)
     words = [*COMMAND, *SEPARATE, "long.wav", "--azimuths=90,0", "-o", folder]
-    with subprocess.Popen(words, stderr=subprocess.PIPE, text=True) as process:
+    # A shell's background job ignores Ctrl-C, and passes that on.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(words, stderr=subprocess.PIPE, text=True, preexec_fn=listen) as process:
         next(line for line in process.stderr if line == "\n")  # the bar's carriage return
         process.send_signal(stop)
         assert process.stderr.read().endswith("error: interrupted\n")
