@@ -195,7 +195,7 @@ def test_a_newer_table_or_dictionary_is_refused_in_one_line(checkout, tmp_path):
     write_table(read_table(checkout / "workflow/dictionary/bundled.parquet"), newer, format_version=99)
     call = {"function": "studies.claims.collect", "code": "", "arguments": {"preset": "smoke"}}
     files = {"inputs": {"claims": [str(newer)]}, "outputs": {"claims": str(tmp_path / "out")}, "seed": 0}
-    job = ["-m", "sparse_hearing.cli.step", json.dumps(call), json.dumps(files), log]
+    job = ["-m", "sparse_hearing.jobs.run", json.dumps(call), json.dumps(files), log]
     command = ["-c", "from sparse_hearing.cli.main import main; main()", "separate", "--dictionary", newer]
     command += [checkout / "my sounds" / ODD_NAME, "--azimuths=90,-90", "-o", tmp_path / "out"]
     for words in (job, command):

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from PIL import Image
 
+from sparse_hearing.config.load import load_config
+from sparse_hearing.config.paths import input_files
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.config import load_config
 from sparse_hearing.io.images import picture_files, read_picture
-from sparse_hearing.io.provenance import input_files
 
 GREY = np.kron(np.random.default_rng(0).integers(256, size=(10, 12)), np.ones((8, 8))).astype(np.uint8)
 PICTURE = Image.fromarray(GREY)

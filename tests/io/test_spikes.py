@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 import soundfile
 
+from sparse_hearing.config.load import load_config
+from sparse_hearing.config.paths import input_files
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.config import load_config
-from sparse_hearing.io.provenance import input_files
 from sparse_hearing.io.spikes import read_recordings
 
 CLEAN = """unit,stimulus,trial,time_s

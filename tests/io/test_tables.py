@@ -2,8 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from sparse_hearing.atomic import whole_file
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.files import whole_file
 from sparse_hearing.io.tables import read_table, write_table
 
 TABLE = pd.DataFrame({"name": ["a", "é"], "vector": list(np.eye(2))})

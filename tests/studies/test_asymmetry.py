@@ -8,12 +8,12 @@ import pytest
 
 from sparse_hearing.analysis.responses import bin_responses, encode
 from sparse_hearing.analysis.ridge import correlation
-from sparse_hearing.figures.predictions import asymmetry as figures
-from sparse_hearing.io.config.asymmetry import Recorded
 from sparse_hearing.io.spikes import Recordings, read_recordings
 from sparse_hearing.signals.cochleagram import Cochleagram
 from sparse_hearing.studies.predictions.asymmetry import asymmetry
+from sparse_hearing.studies.predictions.figures import asymmetry as figures
 from sparse_hearing.studies.predictions.recorded import recorded
+from sparse_hearing.studies.predictions.settings import Recorded
 
 FRONT_END = {"channels": 4, "low_hz": 300, "high_hz": 4000, "level_db": 60}
 SETTINGS = FRONT_END | {"lags": 4, "folds": 4, "sizes": 3, "subsets": 2, "seed": 0}

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from sparse_hearing.figures.masking import tuning as figures
-from sparse_hearing.io.config.masking import Masking
 from sparse_hearing.io.spikes import Recordings, read_recordings
 from sparse_hearing.signals.cochleagram import Cochleagram
+from sparse_hearing.studies.masking.figures import tuning as figures
 from sparse_hearing.studies.masking.measured import measured
+from sparse_hearing.studies.masking.settings import Settings
 from sparse_hearing.studies.masking.tuning import tuning
 
-FRONT_END = Masking().cochleagram.model_dump()
+FRONT_END = Settings().cochleagram.model_dump()
 
 
 def gabors(count, rate, duration_s, seed):

@@ -2,191 +2,152 @@
 
 from sparse_hearing.io.bundled import WIDE_BAND
 
-MASKING = SETTINGS["masking"]
-MASKING_SOUNDS = sounds([*ENSEMBLES["speech"], *WIDE_BAND], MASKING["cochleagram"]["rate_hz"])
+
+include: "common.smk"
+
+
+MASKING = config["masking"]
+FRONT_END = {"cochleagram": MASKING["cochleagram"], "frames": MASKING["frames"]}
+SOUNDS = {
+    "sounds": sounds(config, [*ENSEMBLES["speech"], *WIDE_BAND], MASKING["cochleagram"]["rate_hz"]),
+    "max_s": MASKING["max_source_s"],
+    "seed": SEED,
+}
+TUNING = MASKING["tuning"]
 BINARY_SIZES = {"mca": MASKING, "bsc": MASKING, "nonnegative_bsc": MASKING["nonnegative_bsc"]}
 
 
-rule snippets:
+use rule job as snippets with:
     """Cochleagrams of speech and natural sounds."""
     output:
-        snippets=table("masking/snippets"),
-        sources=table("masking/sources"),
-    log:
-        log_file("snippets"),
-    benchmark:
-        timing_file("snippets")
-    conda:
-        CONDA
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=15,
+        **tables("masking", "snippets", "sources"),
+    pathvars:
+        step="snippets",
     params:
         call=step(
-            "studies.masking.snippets.cut",
-            sounds=MASKING_SOUNDS,
-            cochleagram=MASKING["cochleagram"],
-            frames=MASKING["frames"],
+            "masking.snippets.cut",
             count=max(size["snippets"] for size in BINARY_SIZES.values()),
-            max_s=MASKING["max_source_s"],
-            seed=SEED,
+            **SOUNDS,
+            **FRONT_END,
         ),
-        files=files,
-    shell:
-        RUN
 
 
-rule binary_fit:
+use rule job as binary_fit with:
     """One model's fields and STRFs. The checkpoint is no output, so it outlives a killed job."""
     input:
         snippets=rules.snippets.output.snippets,
     output:
-        fields=table("masking/fields/{model}"),
-        energies=table("masking/energies/{model}"),
-        fit=table("masking/fits/{model}"),
-    log:
-        log_file("binary_fit_{model}"),
-    benchmark:
-        timing_file("binary_fit_{model}")
+        fields="<results>/masking/fields/{model}.parquet",
+        energies="<results>/masking/energies/{model}.parquet",
+        fit="<results>/masking/fits/{model}.parquet",
+    pathvars:
+        step="binary_fit_{model}",
     wildcard_constraints:
         model="|".join(BINARY_SIZES),
-    conda:
-        CONDA
     threads: 8
     resources:
         mem_mb=4000,
         runtime=120,
     params:
         call=lambda wildcards: step(
-            "studies.masking.fits.fit",
+            "masking.fits.fit",
             model=wildcards.model,
             count=BINARY_SIZES[wildcards.model]["snippets"],
             fields=BINARY_SIZES[wildcards.model]["fields"],
-            checkpoint=f"{RESULTS}/masking/fits/{wildcards.model}.checkpoint.npz",
+            checkpoint=f"{config['results_dir']}/masking/fits/{wildcards.model}.checkpoint.npz",
             seed=SEED,
             **MASKING["learning"],
         ),
-        files=files,
-    shell:
-        RUN
 
 
-rule log_max:
+use rule job as log_max with:
     """Mixtures of two sounds."""
     output:
-        example=table("masking/log_max/example"),
-        mixtures=table("masking/log_max/mixtures"),
-        claims=table("masking/log_max/claims"),
-    log:
-        log_file("log_max"),
-    benchmark:
-        timing_file("log_max")
-    conda:
-        CONDA
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=10,
+        **tables("masking/log_max", "example", "mixtures", "claims"),
+    pathvars:
+        step="log_max",
     params:
-        call=step(
-            "studies.masking.log_max.log_max",
-            sounds=MASKING_SOUNDS,
-            cochleagram=MASKING["cochleagram"],
-            frames=MASKING["frames"],
-            count=MASKING["mixtures"],
-            max_s=MASKING["max_source_s"],
-            seed=SEED,
-        ),
-        files=files,
-    shell:
-        RUN
+        call=step("masking.log_max.log_max", count=MASKING["mixtures"], **SOUNDS, **FRONT_END),
 
 
-rule field_shapes:
+use rule job as field_shapes with:
     """Localisation, inhibition and use."""
     input:
         fields=expand(rules.binary_fit.output.fields, model=BINARY_SIZES),
         fits=expand(rules.binary_fit.output.fit, model=BINARY_SIZES),
         snippets=rules.snippets.output.snippets,
     output:
-        levels=table("masking/levels"),
-        shapes=table("masking/shapes"),
-        artificial=table("masking/artificial"),
-        grid=table("masking/grid"),
-        claims=table("masking/shape_claims"),
-    log:
-        log_file("field_shapes"),
-    benchmark:
-        timing_file("field_shapes")
-    conda:
-        CONDA
-    threads: 1
+        **tables("masking", "levels", "shapes", "artificial", "grid"),
+        claims="<results>/masking/shape_claims.parquet",
+    pathvars:
+        step="field_shapes",
+    params:
+        call=step(
+            "masking.fields.describe",
+            seed=SEED,
+            **{key: MASKING[key] for key in ("cochleagram", "dictionaries", "learning", "level_control")},
+        ),
+
+
+use rule job as measured_strfs with:
+    """Ridge STRFs of the recorded neurons, on the models' cochleagram."""
+    output:
+        measured="<results>/masking/tuning/measured.parquet",
+    pathvars:
+        step="measured_strfs",
     resources:
-        mem_mb=2000,
+        mem_mb=4000,
         runtime=15,
     params:
         call=step(
-            "studies.masking.fields.describe",
-            cochleagram=MASKING["cochleagram"],
-            dictionaries=MASKING["dictionaries"],
-            learning=MASKING["learning"],
-            level_control=MASKING["level_control"],
-            seed=SEED,
+            "masking.measured.measured",
+            recordings=recordings(config["recordings"], rate_hz=MASKING["cochleagram"]["rate_hz"]),
+            folds=TUNING["folds"],
+            **FRONT_END,
         ),
-        files=files,
-    shell:
-        RUN
 
 
-include: "tuning.smk"
-
-
-rule masking_claims:
+use rule job as tuning with:
+    """Best rates and scales and tuning widths, of the models and the neurons."""
     input:
-        claims=[rules.log_max.output.claims, rules.field_shapes.output.claims, table("masking/tuning/claims")],
+        fields=[f"<results>/masking/fields/{model}.parquet" for model in ("mca", "bsc")],
+        measured=rules.measured_strfs.output.measured,
     output:
-        claims=table("masking/claims"),
-    log:
-        log_file("masking_claims"),
-    benchmark:
-        timing_file("masking_claims")
-    localrule: True
-    conda:
-        CONDA
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=5,
+        **tables("masking/tuning", "cells", "examples", "histograms", "distances", "widths", "claims"),
+    pathvars:
+        step="tuning",
     params:
-        call=step("studies.masking.fields.gather"),
-        files=files,
-    shell:
-        RUN
+        call=step(
+            "masking.tuning.tuning",
+            has_recordings=bool(config["recordings"]),
+            cochleagram=MASKING["cochleagram"],
+            seed=SEED,
+            **{key: TUNING[key] for key in ("share", "rate_bin_hz", "scale_bin_cpo")},
+        ),
 
 
-add_figure(
-    "sheikh_01",
-    "masking",
-    "figures.masking.fields.log_max",
-    example=rules.log_max.output.example,
-    mixtures=rules.log_max.output.mixtures,
-)
-add_figure(
-    "sheikh_02",
-    "masking",
-    "figures.masking.fields.learned",
-    fields=rules.field_shapes.input.fields,
-    shapes=rules.field_shapes.output.shapes,
-    energies=expand(rules.binary_fit.output.energies, model=BINARY_SIZES),
-    grid=rules.field_shapes.output.grid,
-)
-add_figure(
-    "sheikh_06",
-    "masking",
-    "figures.masking.fields.inhibition",
-    artificial=rules.field_shapes.output.artificial,
-    fields=rules.field_shapes.input.fields,
-    shapes=rules.field_shapes.output.shapes,
-    grid=rules.field_shapes.output.grid,
-)
+use rule job as masking_claims with:
+    """Verdicts."""
+    input:
+        claims=[each.output.claims for each in (rules.log_max, rules.field_shapes, rules.tuning)],
+    output:
+        claims="<results>/masking/claims.parquet",
+    pathvars:
+        step="masking_claims",
+    localrule: True
+    params:
+        call=step("masking.fields.gather"),
+
+
+FITS = {name: expand(path, model=BINARY_SIZES) for name, path in rules.binary_fit.output.items()}
+add_figure("sheikh_01", "masking.figures.fields.log_max", rules.log_max)
+add_figure("sheikh_02", "masking.figures.fields.learned", rules.field_shapes, **FITS)
+add_figure("sheikh_03", "masking.figures.tuning.example_strfs", rules.tuning)
+add_figure("sheikh_04", "masking.figures.tuning.modulation", rules.tuning)
+add_figure("sheikh_05", "masking.figures.tuning.tuning_widths", rules.tuning)
+add_figure("sheikh_06", "masking.figures.fields.inhibition", rules.field_shapes, **FITS)
+
+
+rule masking:
+    input:
+        study_results("masking"),

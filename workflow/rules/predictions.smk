@@ -1,304 +1,203 @@
 # Sections 2.4, 2.5 and 2.A of the thesis, and Hromádka's Text S1.
 
-PREDICTIONS = SETTINGS["predictions"]
+
+include: "common.smk"
 
 
-include: "asymmetry.smk"
-include: "estimation.smk"
+include_once("frames.smk")
+
+PREDICTIONS = config["predictions"]
+CODING = {"coding": PREDICTIONS["coding"], "seed": SEED}
+PARTS = (
+    """optimal_stimulus asymmetry recorded context expectation subadditivity geometry coactivity estimation
+hromadka""".split()
+)
 
 
-rule geometry:
+use rule job as geometry with:
     """Codes in the plane."""
     output:
-        example=table("predictions/geometry/example"),
-        tuning=table("predictions/geometry/tuning"),
-        runs=table("predictions/geometry/runs"),
-        means=table("predictions/geometry/means"),
-        claims=table("predictions/geometry/claims"),
-    log:
-        log_file("geometry"),
-    benchmark:
-        timing_file("geometry")
-    conda:
-        CONDA
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=10,
+        **tables("predictions/geometry", "example", "tuning", "runs", "means", "claims"),
+    pathvars:
+        step="geometry",
     params:
-        call=step("studies.predictions.geometry.geometry", seed=SEED, **PREDICTIONS["geometry"]),
-        files=files,
-    shell:
-        RUN
+        call=step("predictions.geometry.geometry", seed=SEED, **PREDICTIONS["geometry"]),
 
 
-rule patches:
+use rule job as patches with:
     """The spectro-temporal dictionary of six instruments."""
     output:
-        dictionary=table("predictions/patches/dictionary"),
-        stimuli=table("predictions/patches/stimuli"),
-        gains=table("predictions/patches/gains"),
-    log:
-        log_file("patches"),
-    benchmark:
-        timing_file("patches")
-    conda:
-        CONDA
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
+        **tables("predictions/patches", "dictionary", "stimuli", "gains"),
+    pathvars:
+        step="patches",
     params:
         call=step(
-            "studies.predictions.patches.learn",
-            sounds=sounds([*ENSEMBLES["music"], "flute"], PREDICTIONS["patches"]["spectrogram"]["rate_hz"]),
-            hrtf=head(SETTINGS["hrtf"]),
+            "predictions.patches.learn",
+            sounds=sounds(
+                config, [*ENSEMBLES["music"], "flute"], PREDICTIONS["patches"]["spectrogram"]["rate_hz"]
+            ),
+            hrtf=head(config["hrtf"]),
             seed=SEED,
             **PREDICTIONS["patches"],
         ),
-        files=files,
-    shell:
-        RUN
 
 
-rule optimal_stimulus:
+use rule job as optimal_stimulus with:
     """The response to a decoder estimated from many neurons."""
     input:
-        dictionary=rules.patches.output.dictionary,
-        stimuli=rules.patches.output.stimuli,
-        gains=rules.patches.output.gains,
+        **rules.patches.output,
     output:
-        trials=table("predictions/optimal_stimulus/trials"),
-        curve=table("predictions/optimal_stimulus/curve"),
-        claims=table("predictions/optimal_stimulus/claims"),
-    log:
-        log_file("optimal_stimulus"),
-    benchmark:
-        timing_file("optimal_stimulus")
-    conda:
-        CONDA
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
+        **tables("predictions/optimal_stimulus", "trials", "curve", "claims"),
+    pathvars:
+        step="optimal_stimulus",
     params:
         call=step(
-            "studies.predictions.optimal_stimulus.optimal_stimulus",
-            coding=PREDICTIONS["coding"],
-            seed=SEED,
-            **PREDICTIONS["optimal_stimulus"],
+            "predictions.optimal_stimulus.optimal_stimulus", **CODING, **PREDICTIONS["optimal_stimulus"]
         ),
-        files=files,
-    shell:
-        RUN
 
 
-rule context:
+use rule job as context with:
     """STRFs in two contexts."""
     input:
-        dictionary=rules.patches.output.dictionary,
-        stimuli=rules.patches.output.stimuli,
-        gains=rules.patches.output.gains,
+        **rules.patches.output,
     output:
-        fields=table("predictions/context/fields"),
-        slopes=table("predictions/context/slopes"),
-        claims=table("predictions/context/claims"),
-    log:
-        log_file("context"),
-    benchmark:
-        timing_file("context")
-    conda:
-        CONDA
-    threads: 1
+        **tables("predictions/context", "fields", "slopes", "claims"),
+    pathvars:
+        step="context",
     resources:
-        mem_mb=2000,
+        mem_mb=4000,
         runtime=30,
     params:
-        call=step(
-            "studies.predictions.context.context",
-            coding=PREDICTIONS["coding"],
-            seed=SEED,
-            **PREDICTIONS["context"],
-        ),
-        files=files,
-    shell:
-        RUN
+        call=step("predictions.context.context", **CODING, **PREDICTIONS["context"]),
 
 
-rule expectation:
+use rule job as expectation with:
     """Responses under a wrong spatial expectation."""
     input:
         dictionary=rules.patches.output.dictionary,
         gains=rules.patches.output.gains,
     output:
-        rates=table("predictions/expectation/rates"),
-        curve=table("predictions/expectation/curve"),
-        claims=table("predictions/expectation/claims"),
-    log:
-        log_file("expectation"),
-    benchmark:
-        timing_file("expectation")
-    conda:
-        CONDA
-    threads: 1
+        **tables("predictions/expectation", "rates", "curve", "claims"),
+    pathvars:
+        step="expectation",
+    params:
+        call=step("predictions.expectation.expectation", **CODING, **PREDICTIONS["expectation"]),
+
+
+use rule job as subadditivity with:
+    """Spike counts of mixtures and of their parts."""
+    input:
+        **MUSIC,
+    output:
+        **tables("predictions/subadditivity", "trials", "claims"),
+    pathvars:
+        step="subadditivity",
+    params:
+        call=step("predictions.subadditivity.subadditivity", seed=SEED, **PREDICTIONS["subadditivity"]),
+
+
+use rule job as asymmetry with:
+    """Linear encoders and decoders of model neurons."""
+    output:
+        **tables("predictions/asymmetry", "cells", "subsets", "information", "curve", "claims"),
+    pathvars:
+        step="asymmetry",
+    params:
+        call=step("predictions.asymmetry.asymmetry", seed=SEED, **PREDICTIONS["asymmetry"]),
+
+
+use rule job as recorded with:
+    """The same for recorded neurons, and their rates."""
+    output:
+        **tables("predictions/recorded", "cells", "subsets", "information", "curve", "rates", "claims"),
+    pathvars:
+        step="recorded",
     resources:
-        mem_mb=2000,
+        mem_mb=4000,
         runtime=30,
     params:
         call=step(
-            "studies.predictions.expectation.expectation",
-            coding=PREDICTIONS["coding"],
+            "predictions.recorded.recorded",
+            recordings=recordings(config["recordings"]),
             seed=SEED,
-            **PREDICTIONS["expectation"],
+            **PREDICTIONS["recorded"],
         ),
-        files=files,
-    shell:
-        RUN
 
 
-rule subadditivity:
-    """Spike counts of mixtures and of their parts."""
-    input:
-        frames=table("corpus/frames/music"),
-        dictionary=table("separation/dictionaries/music"),
-        gains=rules.hrtf_gains.output.gains,
+use rule job as coactivity with:
+    """Neurons that can be active together, and the patterns that noise evokes."""
     output:
-        trials=table("predictions/subadditivity/trials"),
-        claims=table("predictions/subadditivity/claims"),
-    log:
-        log_file("subadditivity"),
-    benchmark:
-        timing_file("subadditivity")
-    conda:
-        CONDA
-    threads: 1
+        **tables("predictions/coactivity", "growth", "variability", "claims"),
+    pathvars:
+        step="coactivity",
+    threads: 8
     resources:
-        mem_mb=1000,
-        runtime=10,
+        mem_mb=4000,
+        runtime=30,
     params:
-        call=step(
-            "studies.predictions.subadditivity.subadditivity", seed=SEED, **PREDICTIONS["subadditivity"]
-        ),
-        files=files,
-    shell:
-        RUN
+        call=step("predictions.coactivity.coactivity", seed=SEED, **PREDICTIONS["coactivity"]),
 
 
-rule hromadka:
+use rule job as estimation with:
+    """A feature from the responses of one neuron."""
+    output:
+        **tables("predictions/estimation", "runs", "sphere", "history", "claims"),
+    pathvars:
+        step="estimation",
+    threads: 8
+    resources:
+        mem_mb=2000,
+        runtime=60,
+    params:
+        call=step("predictions.estimation.estimation", seed=SEED, **PREDICTIONS["estimation"]),
+
+
+use rule job as hromadka with:
     """Discriminability and learning of sparse and dense rate patterns."""
     output:
-        trials=table("predictions/hromadka/trials"),
-        patterns=table("predictions/hromadka/patterns"),
-        learning=table("predictions/hromadka/learning"),
-        claims=table("predictions/hromadka/claims"),
-    log:
-        log_file("hromadka"),
-    benchmark:
-        timing_file("hromadka")
-    conda:
-        CONDA
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=10,
+        **tables("predictions/hromadka", "trials", "patterns", "learning", "claims"),
+    pathvars:
+        step="hromadka",
     params:
-        call=step("studies.predictions.hromadka.hromadka", seed=SEED, **PREDICTIONS["hromadka"]),
-        files=files,
-    shell:
-        RUN
+        call=step("predictions.hromadka.hromadka", seed=SEED, **PREDICTIONS["hromadka"]),
 
 
-rule predictions_claims:
+use rule job as predictions_claims with:
     """Verdicts."""
     input:
-        claims=[
-            table(f"predictions/{part}/claims")
-            for part in (
-                "optimal_stimulus",
-                "asymmetry",
-                "recorded",
-                "context",
-                "expectation",
-                "subadditivity",
-                "geometry",
-                "coactivity",
-                "estimation",
-                "hromadka",
-            )
-        ],
+        claims=expand("<results>/predictions/{part}/claims.parquet", part=PARTS),
     output:
-        claims=table("predictions/claims"),
-    log:
-        log_file("predictions_claims"),
-    benchmark:
-        timing_file("predictions_claims")
+        claims="<results>/predictions/claims.parquet",
+    pathvars:
+        step="predictions_claims",
     localrule: True
-    conda:
-        CONDA
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=5,
     params:
-        call=step("studies.claims.collect", preset=SETTINGS["preset"]),
-        files=files,
-    shell:
-        RUN
+        call=step("claims.collect", preset=config["preset"]),
 
 
+add_figure("asari_2_01", "predictions.figures.geometry.overcomplete", rules.geometry)
+add_figure("asari_2_07", "predictions.figures.neurons.optimal_stimulus", rules.optimal_stimulus)
+RECORDED = {f"recorded_{name}": path for name, path in rules.recorded.output.items()}
 add_figure(
-    "asari_2_01",
-    "predictions",
-    "figures.predictions.geometry.overcomplete",
-    example=rules.geometry.output.example,
+    "asari_2_08",
+    "predictions.figures.asymmetry.asymmetry",
+    rules.asymmetry,
+    claims=rules.recorded.output.claims,
+    **RECORDED,
 )
-add_figure(
-    "asari_2_09",
-    "predictions",
-    "figures.predictions.geometry.tuning",
-    example=rules.geometry.output.example,
-    tuning=rules.geometry.output.tuning,
-)
-add_figure(
-    "asari_2_13",
-    "predictions",
-    "figures.predictions.geometry.cost",
-    example=rules.geometry.output.example,
-    tuning=rules.geometry.output.tuning,
-    means=rules.geometry.output.means,
-)
-add_figure(
-    "asari_2_07",
-    "predictions",
-    "figures.predictions.neurons.optimal_stimulus",
-    curve=rules.optimal_stimulus.output.curve,
-)
-add_figure(
-    "asari_2_10",
-    "predictions",
-    "figures.predictions.neurons.context",
-    fields=rules.context.output.fields,
-    dictionary=rules.patches.output.dictionary,
-    gains=rules.patches.output.gains,
-)
-add_figure(
-    "asari_2_11",
-    "predictions",
-    "figures.predictions.neurons.expectation",
-    rates=rules.expectation.output.rates,
-    curve=rules.expectation.output.curve,
-)
-add_figure(
-    "asari_subadditivity",
-    "predictions",
-    "figures.predictions.neurons.subadditivity",
-    trials=rules.subadditivity.output.trials,
-)
-add_figure(
-    "hromadka_s1",
-    "predictions",
-    "figures.predictions.hromadka.discrimination",
-    patterns=rules.hromadka.output.patterns,
-    trials=rules.hromadka.output.trials,
-    learning=rules.hromadka.output.learning,
-)
+add_figure("asari_2_09", "predictions.figures.geometry.tuning", rules.geometry)
+add_figure("asari_2_10", "predictions.figures.neurons.context", rules.context, rules.patches)
+add_figure("asari_2_11", "predictions.figures.neurons.expectation", rules.expectation)
+add_figure("asari_2_12", "predictions.figures.asymmetry.evoked_rates", rules.recorded)
+add_figure("asari_2_13", "predictions.figures.geometry.cost", rules.geometry)
+add_figure("asari_2_14", "predictions.figures.estimation.coactivity", rules.coactivity)
+add_figure("asari_2_15", "predictions.figures.estimation.descent", rules.estimation)
+add_figure("asari_2_16", "predictions.figures.estimation.fisher", rules.estimation)
+add_figure("asari_2_17", "predictions.figures.estimation.dimensions", rules.estimation)
+add_figure("asari_subadditivity", "predictions.figures.neurons.subadditivity", rules.subadditivity)
+add_figure("hromadka_s1", "predictions.figures.hromadka.discrimination", rules.hromadka)
+
+
+rule predictions:
+    input:
+        study_results("predictions"),

@@ -1,95 +1,85 @@
-# Figures, the claims table and the report.
+# All studies together: the claims table, the report, and the manual's page of results.
 
-TEMPLATE = str(WORKFLOW / "report" / "report.html.jinja")
+from sparse_hearing.io.bundled import WORKFLOW
 
-
-rule figure:
-    """Any figure that a study has added."""
-    input:
-        unpack(lambda wildcards: FIGURES[wildcards.figure]["tables"]),
-    output:
-        png=report(
-            f"{RESULTS}/figures/{{figure}}.png",
-            caption="../report/caption.rst",
-            category=lambda wildcards: FIGURES[wildcards.figure]["study"],
-            labels={"figure": "{figure}"},
-        ),
-        pdf=f"{RESULTS}/figures/{{figure}}.pdf",
-    log:
-        log_file("figure_{figure}"),
-    benchmark:
-        timing_file("figure_{figure}")
-    wildcard_constraints:
-        figure="|".join(FIGURES),
-    localrule: True
-    conda:
-        CONDA
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=5,
-    params:
-        call=lambda wildcards: step(FIGURES[wildcards.figure]["function"]),
-        caption=lambda wildcards: docstring(FIGURES[wildcards.figure]["function"]),
-        files=files,
-    shell:
-        RUN
+TEMPLATE = WORKFLOW / "report" / "report.html.jinja"
+MAIN_FIGURES = [
+    "asari_2_04",
+    "asari_2_05",
+    "asari_2_07",
+    "sheikh_02",
+    "olshausen_07",
+    "waveforms_scores",
+    "waveforms_conditions",
+]
 
 
-rule claims:
+use rule job as claims with:
     """Every study's verdicts in one table."""
     input:
-        claims=[table(f"{study}/claims") for study in STUDIES],
+        claims=expand("<results>/{study}/claims.parquet", study=STUDIES),
     output:
-        claims=table("claims"),
-    log:
-        log_file("claims"),
-    benchmark:
-        timing_file("claims")
+        claims="<results>/claims.parquet",
+    pathvars:
+        step="claims",
     localrule: True
-    conda:
-        CONDA
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=5,
     params:
-        call=step("studies.claims.collect", preset=SETTINGS["preset"]),
-        files=files,
-    shell:
-        RUN
+        call=step("claims.collect", preset=config["preset"]),
 
 
-rule report:
+use rule job as report with:
     """One offline page."""
     input:
         TEMPLATE,
         rules.provenance.output.settings,
-        expand(f"{RESULTS}/figures/{{figure}}.png", figure=FIGURES),
+        expand("<results>/figures/{figure}.png", figure=FIGURES),
         claims=rules.claims.output.claims,
         sounds=rules.waveform_examples.output.sounds,
         inputs=rules.provenance.output.inputs,
         versions=rules.provenance.output.versions,
     output:
-        page=f"{RESULTS}/report.html",
-    log:
-        log_file("report"),
-    benchmark:
-        timing_file("report")
+        page="<results>/report.html",
+    pathvars:
+        step="report",
     localrule: True
-    conda:
-        CONDA
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=5,
     params:
         call=step(
-            "figures.report.report",
-            results_dir=RESULTS,
+            "report.page.report",
+            results_dir=config["results_dir"],
             captions={name: docstring(FIGURES[name]["function"]) for name in sorted(FIGURES)},
-            template=TEMPLATE,
+            template=str(TEMPLATE),
         ),
-        files=files,
-    shell:
-        RUN
+
+
+use rule job as manual_figure with:
+    """A figure of the manual."""
+    input:
+        "<results>/figures/{figure}.png",
+    output:
+        picture="docs/figures/{figure}.png",
+    pathvars:
+        step="manual_{figure}",
+    localrule: True
+    params:
+        call=lambda wildcards: step(
+            "report.manual.picture", results_dir=config["results_dir"], name=wildcards.figure
+        ),
+
+
+use rule job as manual with:
+    """docs/results.md, from a whole run."""
+    input:
+        rules.report.output,
+        expand(rules.manual_figure.output, figure=MAIN_FIGURES),
+        claims=rules.claims.output.claims,
+    output:
+        page="docs/results.md",
+    pathvars:
+        step="manual",
+    localrule: True
+    params:
+        call=step(
+            "report.manual.results_page",
+            results_dir=config["results_dir"],
+            captions={name: docstring(FIGURES[name]["function"]) for name in MAIN_FIGURES},
+        ),

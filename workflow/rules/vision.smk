@@ -2,29 +2,25 @@
 
 from sparse_hearing.io.images import picture_files
 
-VISION = SETTINGS["vision"]
+
+include: "common.smk"
 
 
-rule vision_bases:
+VISION = config["vision"]
+
+
+use rule job as vision_bases with:
     """A basis for each prior and weight of sparseness, with its Gabor fits."""
     output:
-        preprocessing=table("vision/preprocessing"),
-        held_out=table("vision/held_out"),
-        bases=table("vision/bases"),
-        longer=table("vision/longer"),
-    log:
-        log_file("vision_bases"),
-    benchmark:
-        timing_file("vision_bases")
-    conda:
-        CONDA
-    threads: 1
+        **tables("vision", "preprocessing", "held_out", "bases", "longer"),
+    pathvars:
+        step="vision_bases",
     resources:
         mem_mb=2000,
         runtime=60,
     params:
         call=step(
-            "studies.vision.bases.learn",
+            "vision.bases.learn",
             pictures=reading(
                 picture_files(VISION["pictures"]), "io.images.read_pictures", path=VISION["pictures"]
             ),
@@ -32,48 +28,32 @@ rule vision_bases:
             seed=SEED,
             **VISION["learning"],
         ),
-        files=files,
-    shell:
-        RUN
 
 
-rule vision_measures:
+use rule job as vision_measures with:
     """The code's shapes, sparseness, fields and interactions, and the link to ICA."""
     input:
         bases=rules.vision_bases.output.bases,
         longer=rules.vision_bases.output.longer,
         held_out=rules.vision_bases.output.held_out,
     output:
-        sweep=table("vision/sweep"),
-        tiling=table("vision/tiling"),
-        spectra=table("vision/spectra"),
-        activity=table("vision/activity"),
-        fields=table("vision/fields"),
-        pairs=table("vision/pairs"),
-        ica=table("vision/ica"),
-        claims=table("vision/claims"),
-    log:
-        log_file("vision_measures"),
-    benchmark:
-        timing_file("vision_measures")
-    conda:
-        CONDA
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
+        **tables("vision", "sweep", "tiling", "spectra", "activity", "fields", "pairs", "ica", "claims"),
+    pathvars:
+        step="vision_measures",
     params:
-        call=step("studies.vision.measures.measure", seed=SEED, **VISION["ica"]),
-        files=files,
-    shell:
-        RUN
+        call=step("vision.measures.measure", seed=SEED, **VISION["ica"]),
 
 
-vision_figure("06", "basis.whitening", "preprocessing")
-vision_figure("07", "basis.functions", "bases")
-vision_figure("08", "basis.frequencies", "tiling", "bases", "spectra")
-vision_figure("09", "responses.codes", "activity")
-vision_figure("10", "responses.maps", "fields")
-vision_figure("11", "responses.neighbours", "pairs", "bases")
-vision_figure("sweep", "basis.priors", "bases", "sweep")
-vision_figure("appendix", "responses.infomax", "ica")
+add_figure("olshausen_06", "vision.figures.basis.whitening", rules.vision_bases)
+add_figure("olshausen_07", "vision.figures.basis.functions", rules.vision_bases)
+add_figure("olshausen_08", "vision.figures.basis.frequencies", rules.vision_bases, rules.vision_measures)
+add_figure("olshausen_09", "vision.figures.responses.codes", rules.vision_measures)
+add_figure("olshausen_10", "vision.figures.responses.maps", rules.vision_measures)
+add_figure("olshausen_11", "vision.figures.responses.neighbours", rules.vision_bases, rules.vision_measures)
+add_figure("olshausen_sweep", "vision.figures.basis.priors", rules.vision_bases, rules.vision_measures)
+add_figure("olshausen_appendix", "vision.figures.responses.infomax", rules.vision_measures)
+
+
+rule vision:
+    input:
+        study_results("vision"),

@@ -1,1 +1,1 @@
-"""Command lines."""
+"""The `sparse-hearing` command."""

@@ -3,9 +3,9 @@
 import os
 from pathlib import Path
 
+from sparse_hearing.atomic import whole_files
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.bundled import PROJECT
-from sparse_hearing.io.files import whole_files
 
 COPIED = ["config.yaml", "profiles/*/*", "workflow/profiles/*/*"]
 SNAKEFILE = b"""\

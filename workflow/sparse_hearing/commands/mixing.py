@@ -6,13 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
+from sparse_hearing.atomic import whole_files
 from sparse_hearing.commands import arguments
 from sparse_hearing.commands.arguments import File, Progress, Sound
 from sparse_hearing.commands.outputs import gathered, remove_stale, source_files, tell_peak, write_sounds
 from sparse_hearing.errors import InputError
 from sparse_hearing.io import bundled
 from sparse_hearing.io.audio import SUFFIXES, Audio, regrouped
-from sparse_hearing.io.files import spare_inputs, whole_files
+from sparse_hearing.io.files import spare_inputs
 from sparse_hearing.signals.spatial import convolved
 
 BLOCK = 120_000  # with a response's tail, it fits a transform of 2¹⁷

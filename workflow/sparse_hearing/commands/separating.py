@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from sparse_hearing.atomic import whole_files
 from sparse_hearing.commands import arguments
 from sparse_hearing.commands.arguments import File, Progress, Sound, log
 from sparse_hearing.commands.outputs import gathered, remove_stale, source_files, tell_peak, write_sounds
@@ -13,7 +14,7 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io import bundled
 from sparse_hearing.io.audio import Audio
 from sparse_hearing.io.dictionaries import read_dictionary
-from sparse_hearing.io.files import spare_inputs, whole_files
+from sparse_hearing.io.files import spare_inputs
 from sparse_hearing.models.listening.dictionary import Dictionary
 from sparse_hearing.models.listening.separator import Separator
 from sparse_hearing.parallel import chunks

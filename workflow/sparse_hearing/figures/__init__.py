@@ -1,1 +1,1 @@
-"""Tables in, figures out; nothing is computed here."""
+"""What all figures share. A study's own figures are in its folder."""

@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from sparse_hearing import __version__
+from sparse_hearing.atomic import whole_file
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.files import whole_file
 
 FORMAT_VERSION = 1
 KEY = b"sparse_hearing"

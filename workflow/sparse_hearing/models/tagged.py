@@ -21,6 +21,10 @@ class Coding:
     noise_levels: Sequence[float] = (0.1,)
     solver: str = "path"
 
+    def with_norm(self, p: float) -> "Coding":
+        """HiGHS solves linear programs, which p = 2 is not."""
+        return replace(self, p=p, solver="cvxpy" if (self.solver, p) == ("highs", 2) else self.solver)
+
     def pseudoinverse(self) -> "Coding":
         """The thesis's dense code, which allows no error."""
         return replace(self, prior="dense", noise_levels=[0])
@@ -65,3 +69,7 @@ class TaggedDictionary:
     def decode(self, codes: np.ndarray) -> np.ndarray:
         """Eq 2.5: the sources (..., P, bands) in source space."""
         return (codes / self.lengths) @ self.atoms
+
+    def recover(self, sources: np.ndarray) -> np.ndarray:
+        """Sources (T, P, bands), mixed and separated again at the first noise level."""
+        return self.decode(self.encode(self.hear(sources).sum(axis=1))[0][0])

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from tqdm import tqdm
 
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.checkpoint import Checkpoint
+from sparse_hearing.models.binary.checkpoint import Checkpoint
 from sparse_hearing.models.binary.em import SMALLEST_SIGMA, Combination, Parameters, Truncation
 from sparse_hearing.models.binary.escape import escape
 from sparse_hearing.models.binary.linear import NonNegativeSum, Sum

@@ -1,6 +1,7 @@
 """Our method: find which kind of source is where over seconds of sound, then fit each frame with those alone."""
 
 import warnings
+from typing import NamedTuple
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
@@ -34,6 +35,50 @@ def _channels(steering: np.ndarray) -> np.ndarray:
     return np.concatenate([ears, NULL_WEIGHT * nulls / np.linalg.norm(nulls, axis=1, keepdims=True)])
 
 
+class Estimate(NamedTuple):
+    magnitudes: np.ndarray  # (positions + noise, frames, bands)
+    mismatch: int  # the one that fits best
+
+
+class Evidence(NamedTuple):
+    """A block of sound, a sample of its frames, and what the search made of them."""
+
+    heard: np.ndarray
+    sample: np.ndarray
+    gains: np.ndarray
+    noise: np.ndarray
+    likely: list[tuple[list[np.ndarray], float]]  # each position's atoms, and their weight; the best first
+    favourites: list[np.ndarray]
+
+
+def _with_one_ear(found: Evidence) -> Estimate:
+    """Where the evidence is weak, the rival assignments are averaged."""
+    fits = [
+        fit(found.heard, found.gains[0], [*atoms, found.noise], FINAL_ITERATIONS) for atoms, _ in found.likely
+    ]
+    shares = np.array([weight for _, weight in found.likely], np.float32)
+    sources = np.average([each.sources for each in fits], axis=0, weights=shares)
+    # A dictionary that lacks these sounds misplaces them, and a wrong guess is worse than none.
+    doubt = np.clip(fits[0].divergence / FAMILIAR - 1, 0, MOST_DOUBT)
+    sources[:-1] += doubt * (sources[:-1].mean(axis=0) - sources[:-1])
+    if doubt == MOST_DOUBT:
+        warnings.warn(UNFAMILIAR, stacklevel=1)
+    return Estimate(sources, 0)
+
+
+def _with_two_ears(found: Evidence) -> Estimate:
+    """Two ears place an atom reliably, so a position may also keep its favourites of other kinds."""
+    misfits = [
+        fit(found.sample, each, [*found.favourites, found.noise], ITERATIONS).divergence
+        for each in found.gains
+    ]
+    mismatch = int(np.argmin(misfits))
+    atoms = [np.vstack(pair) for pair in zip(found.likely[0][0], found.favourites)]
+    return Estimate(
+        fit(found.heard, found.gains[mismatch], [*atoms, found.noise], FINAL_ITERATIONS).sources, mismatch
+    )
+
+
 class Persistent:
     """`estimate` fits a block of frames, and `split` then shares out any of them."""
 
@@ -46,6 +91,7 @@ class Persistent:
         self.kinds = [kind.atoms[:, : self.bands.count].astype(np.float32) for kind in dictionary.values()]
         self.known = np.flatnonzero(np.vstack(self.kinds).max(axis=0) > AUDIBLE).max(initial=9) + 1
         radians_s = 2 * np.pi * stft.frequencies_hz.astype(np.float32)
+        self.two_ears = steering.shape[1] == 2
         self.mismatches = [
             1 - (1 - loss) * np.exp(-((radians_s * delay_s) ** 2) / 2) for loss, delay_s in MISMATCHES
         ]
@@ -58,8 +104,7 @@ class Persistent:
         noise = np.linalg.norm(self.channels, axis=1)[None]
         return self.bands.pool(np.vstack([np.sqrt((1 - mismatch) * coherent + mismatch * diffuse), noise]))
 
-    def estimate(self, mixture: np.ndarray) -> tuple[np.ndarray, int]:
-        """Magnitudes (positions + noise, frames, bands), and the mismatch that fits best."""
+    def estimate(self, mixture: np.ndarray) -> Estimate:
         heard = np.stack(
             [self.bands.pool(np.abs(np.sum(mixture * blend[:, None], axis=0))) for blend in self.channels]
         )
@@ -76,33 +121,17 @@ class Persistent:
         weights = (uniform_filter1d(sample.mean(axis=(0, 1)), 31) + np.float32(0.02)) ** -WHITENING
         gains = self.gains[..., :count]
         likely, favourites = assign(sample * weights, gains[1] * weights, kinds, noise)
-        choices = {each: [kinds[k] for k in each] for each in likely}
-        mismatch = 0
-        if len(mixture) == 2:
-            # Two ears place an atom reliably, so a position may also keep its favourites of other kinds.
-            best = next(iter(likely))
-            choices = {best: [np.vstack(pair) for pair in zip(choices[best], favourites)]}
-            mismatch = min(
-                range(len(gains)),
-                key=lambda m: fit(sample, gains[m], [*favourites, noise], ITERATIONS).divergence,
+        choices = [([kinds[k] for k in each], weight) for each, weight in likely.items()]
+        finish = _with_two_ears if self.two_ears else _with_one_ear
+        magnitudes, mismatch = finish(Evidence(heard, sample, gains, noise, choices, favourites))
+        return Estimate(magnitudes * levels, mismatch)
+
+    def split(self, mixture: np.ndarray, estimate: Estimate, frames: slice) -> np.ndarray:
+        magnitudes = self.bands.spread(estimate.magnitudes[:, frames])
+        if self.two_ears:
+            return two_ear_wiener(
+                mixture[:, frames], magnitudes**2, self.steering, self.mismatches[estimate.mismatch]
             )
-
-        # Where the evidence is weak, the rival assignments are averaged.
-        fits = [fit(heard, gains[mismatch], [*atoms, noise], FINAL_ITERATIONS) for atoms in choices.values()]
-        shares = np.array([likely[each] for each in choices], np.float32)
-        sources = np.average([each.sources for each in fits], axis=0, weights=shares)
-        if len(mixture) == 1:
-            # A dictionary that lacks these sounds misplaces them, and a wrong guess is worse than none.
-            doubt = np.clip(fits[0].divergence / FAMILIAR - 1, 0, MOST_DOUBT)
-            sources[:-1] += doubt * (sources[:-1].mean(axis=0) - sources[:-1])
-            if doubt == MOST_DOUBT:
-                warnings.warn(UNFAMILIAR, stacklevel=1)
-        return sources * levels, mismatch
-
-    def split(self, mixture: np.ndarray, estimate: tuple[np.ndarray, int], frames: slice) -> np.ndarray:
-        magnitudes, mismatch = self.bands.spread(estimate[0][:, frames]), self.mismatches[estimate[1]]
-        if len(mixture) == 2:
-            return two_ear_wiener(mixture[:, frames], magnitudes**2, self.steering, mismatch)
         return masked(
             mixture[:, frames], (magnitudes[:-1, None] * np.abs(self.steering)[:, :, None]) ** MASK_POWER
         )

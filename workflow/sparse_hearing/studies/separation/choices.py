@@ -1,11 +1,13 @@
 """What the thesis leaves unstated, changed one choice at a time from the sound onwards."""
 
+import warnings
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from sparse_hearing.errors import InputError
 from sparse_hearing.models.tagged import Coding
 from sparse_hearing.studies.separation.dictionaries import learn, sparseness
 from sparse_hearing.studies.separation.frames import sample_frames
@@ -45,7 +47,14 @@ def vary_choices(
     parts = []
     for choice, change in (CHOICES | others).items():
         changed = {name: section | change.get(name, {}) for name, section in settings.items()}
-        frames = sample_frames(sounds, ensemble, changed["spectrogram"], seed=seed, **changed["frames"])
+        try:
+            frames = sample_frames(sounds, ensemble, changed["spectrogram"], seed=seed, **changed["frames"])
+        except InputError as error:
+            if not change:
+                raise
+            # The user did not ask for this window, so it must not stop the run.
+            warnings.warn(f'the choice "{choice}" is left out for {ensemble}: {error}', stacklevel=1)
+            continue
         dictionary = learn(frames, seed, **changed["dictionary"] | {"restarts": restarts})
         alone = sparseness(
             frames.groupby(["source", "split"]).head(mixtures), dictionary, **changed["sparseness"]

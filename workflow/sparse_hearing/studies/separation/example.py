@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.snr import decibels, power_ratio
-from sparse_hearing.models.tagged import Coding, TaggedDictionary
+from sparse_hearing.models.tagged import TaggedDictionary
 from sparse_hearing.studies.positions import SIDES, gains_at
 from sparse_hearing.studies.separation.mixtures import draw, tuned_coding
 
@@ -19,21 +19,18 @@ def example_sources(example: pd.DataFrame) -> np.ndarray:
     return np.stack([np.stack(example.power[example.source == name]) for name in PLAYERS], axis=1)
 
 
-def activities(
-    sources: np.ndarray, atoms: np.ndarray, gains: np.ndarray, coding: Coding
-) -> dict[str, np.ndarray]:
-    """The panels of Fig 2.6, each (frames, 3 × atoms)."""
+def _code(model: TaggedDictionary, sources: np.ndarray) -> np.ndarray:
+    return model.encode(model.hear(sources).sum(axis=1))[0].reshape(len(sources), -1)
 
-    def encode(spectra: np.ndarray, filters: np.ndarray = gains, how: Coding = coding) -> np.ndarray:
-        model = TaggedDictionary(atoms, filters, how)
-        return model.encode(model.hear(spectra).sum(axis=1))[0].reshape(len(spectra), -1)
 
-    alone = {f"source {i + 1} alone": encode(sources * only[:, None]) for i, only in enumerate(np.eye(3))}
+def parts_and_whole(model: TaggedDictionary, sources: np.ndarray) -> dict[str, np.ndarray]:
+    """Panels A and B of Fig 2.6, each (frames, 3 × atoms)."""
+    alone = {
+        f"source {i + 1} alone": _code(model, sources * only[:, None]) for i, only in enumerate(np.eye(3))
+    }
     return alone | {
         "sum of the three": np.sum(list(alone.values()), axis=0),
-        "mixture": encode(sources),
-        "no HRTF cues": encode(sources, gains[[1, 1, 1]]),
-        "mixture, dense": encode(sources, how=coding.pseudoinverse()),
+        "mixture": _code(model, sources),
     }
 
 
@@ -57,10 +54,9 @@ def separate_example(
         gains_at(gains, 90 * SIDES),
     )
     model, sources = TaggedDictionary(atoms, filters, how), example_sources(example)
-    heard = model.hear(sources)
-    estimates = model.decode(model.encode(heard.sum(axis=1))[0][0])
     both = TaggedDictionary(atoms, filters, replace(how, ears="both"))
-    binaural = both.decode(both.encode(both.hear(sources).sum(axis=1))[0][0])
+    no_cues = TaggedDictionary(atoms, filters[[1, 1, 1]], how)
+    heard, estimates, binaural = model.hear(sources), model.recover(sources), both.recover(sources)
     bands = sources.shape[-1]
     spectra = pd.concat(
         pd.DataFrame(
@@ -79,19 +75,21 @@ def separate_example(
         )
         for i, name in enumerate(PLAYERS)
     )
-    panels = activities(sources, atoms, filters, how)
+    panels = parts_and_whole(model, sources) | {
+        "no HRTF cues": _code(no_cues, sources),
+        "mixture, dense": _code(TaggedDictionary(atoms, filters, how.pseudoinverse()), sources),
+    }
     activity = pd.DataFrame(
         {"panel": list(panels), "rate": [np.abs(c).mean(axis=0) for c in panels.values()]}
     )
 
     # One example has no interval, so the claim is tested on random mixtures at the same positions.
     additivity, sources = draw(frames, "test", count, seed)
-    panels = activities(sources, atoms, filters, how)
-    two_ears = activities(sources, atoms, filters, both.coding)
+    panels, two_ears = parts_and_whole(model, sources), parts_and_whole(both, sources)
     additivity = additivity.assign(
         centre_deg=0,
         cosine_two_ears=_cosine(two_ears["mixture"], two_ears["sum of the three"]),
         cosine_with_hrtf=_cosine(panels["mixture"], panels["sum of the three"]),
-        cosine_without_hrtf=_cosine(panels["no HRTF cues"], panels["sum of the three"]),
+        cosine_without_hrtf=_cosine(_code(no_cues, sources), panels["sum of the three"]),
     )
     return {"spectra": spectra, "activity": activity, "additivity": additivity}

@@ -8,10 +8,7 @@ import pandas as pd
 from sparse_hearing.errors import InputError
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.spectrogram import Spectrogram
-from sparse_hearing.studies.positions import hrtf_gains
 from sparse_hearing.studies.splits import split_sounds
-
-__all__ = ["example_frames", "hrtf_gains", "sample_frames"]  # what the rules call
 
 
 def _spectra(pieces: pd.DataFrame, analyse: Spectrogram) -> tuple[pd.DataFrame, np.ndarray]:
@@ -20,6 +17,17 @@ def _spectra(pieces: pd.DataFrame, analyse: Spectrogram) -> tuple[pd.DataFrame, 
     centre_ms = about.groupby(level=0).cumcount() * analyse.hop_ms + analyse.max_window_ms / 2
     about = about.assign(time_s=about.start_s.to_numpy() + centre_ms.to_numpy() / 1000)
     return about[["source", "recording", "unit", "split", "time_s"]], np.concatenate(spectra)
+
+
+def _too_short(pieces: pd.DataFrame, analyse: Spectrogram) -> str:
+    """Why one source's pieces give too few frames."""
+    path, source = pieces.path.iloc[0], pieces.source.iloc[0]
+    if short := (pieces.samples.map(len) < len(analyse.kernels)).sum():
+        return (
+            f"{path}: {short} of {source}'s {len(pieces)} clips are shorter than the analysis window of "
+            f"{analyse.max_window_ms:g} ms, which leaves too few frames; give it longer clips"
+        )
+    return f"{path}: too little sound to share between training, tuning and test; give {source} at least 5 s"
 
 
 def sample_frames(
@@ -34,19 +42,16 @@ def sample_frames(
     seed: int,
 ) -> pd.DataFrame:
     """Up to `train`, `tune` and `test` frames of each source, none more than `silence_db` below its mean."""
-    parts = []
+    analyse, parts = Spectrogram(**spectrogram), []
     for source, pieces in split_sounds(sounds, ensemble != "music", seed).groupby("source", sort=False):
-        about, power = _spectra(pieces, Spectrogram(**spectrogram))
+        about, power = _spectra(pieces, analyse)
         energy = power.sum(axis=1)
         audible = energy > energy.sum() / max(len(energy), 1) * 10 ** (-silence_db / 10)
         lengths = np.linalg.norm(power, axis=1, keepdims=True)
         for split, count in (("train", train), ("tune", tune), ("test", test)):
             pool = np.flatnonzero(audible & (about.split == split).to_numpy())
             if len(pool) < 2:
-                raise InputError(
-                    f"{pieces.path.iloc[0]}: too little sound to share between training, tuning and test; "
-                    f"give {source} at least 5 s"
-                )
+                raise InputError(_too_short(pieces, analyse))
             rows = np.sort(generator(seed, "frames", source, split).permutation(pool)[:count])
             scale = lengths[rows] if equalise else lengths[audible].mean()
             parts.append(about.iloc[rows].assign(power=list(power[rows] / scale)))
@@ -56,13 +61,13 @@ def sample_frames(
 def example_frames(sounds: pd.DataFrame, spectrogram: dict[str, Any], seed: int) -> pd.DataFrame:
     """Fig 2.3's trumpet and harp: the loudest held-out block of each, of a harp's D if there is one."""
     analyse = Spectrogram(**spectrogram)
-    held_out = split_sounds(sounds, False, seed).query("split == 'test'")
-    held_out = held_out[held_out.samples.map(len) >= len(analyse.kernels)]
+    blocks = split_sounds(sounds, False, seed)
+    held_out = blocks[(blocks.split == "test") & (blocks.samples.map(len) >= len(analyse.kernels))]
     parts = []
     for source in ("trumpet", "harp"):
         pieces = held_out[held_out.source == source]
         if pieces.empty:
-            raise InputError(f"{sounds.path[sounds.source == source].iloc[0]}: give {source} at least 5 s")
+            raise InputError(_too_short(blocks[blocks.source == source], analyse))
         wanted = pieces.recording.str.match(r"D\d") & (source == "harp")
         pieces = pieces.assign(wanted=wanted, energy=[samples @ samples for samples in pieces.samples])
         about, power = _spectra(pieces.sort_values(["wanted", "energy"]).tail(1), analyse)

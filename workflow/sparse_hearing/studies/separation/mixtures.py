@@ -107,15 +107,14 @@ def compare_methods(
         "not_renormalised": (own, replace(sparse, renormalise=False), few),
     }
     methods["combined_dense"] = (methods["combined"][0], methods["dense"][1], methods["combined"][2])
-    for p in (1, 2, np.inf):
-        solver = "cvxpy" if (sparse.solver, p) == ("highs", 2) else sparse.solver  # not a linear program
-        methods[f"p_{p:g}"] = (own, replace(sparse, p=p, solver=solver), few)
-    table = pd.concat(
-        tune_and_test(frames, atoms, gains, how, size, every_level=name == "sparse", **settings).assign(
-            method=name
-        )
-        for name, (atoms, how, size) in methods.items()
-    )
+    methods |= {f"p_{p:g}": (own, sparse.with_norm(p), few) for p in (1, 2, np.inf)}
+    tables: dict[str, pd.DataFrame] = {}
+    for name, (atoms, how, size) in methods.items():
+        if tables and atoms is own and how == sparse:  # a variation that is the configured method
+            tables[name] = tables["sparse"].query("chosen and mixture < @size")
+        else:
+            tables[name] = tune_and_test(frames, atoms, gains, how, size, every_level=not tables, **settings)
+    table = pd.concat(rows.assign(method=name) for name, rows in tables.items())
     summed = sparseness.sparseness_index.to_numpy()[table[FRAMES].to_numpy()].sum(axis=1)
     return table.assign(summed_sparseness=summed).reset_index(drop=True)
 

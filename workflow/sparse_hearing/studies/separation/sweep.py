@@ -14,16 +14,13 @@ from sparse_hearing.studies.separation.mixtures import draw, scores, tuned_codin
 
 def sweep_part(
     example: pd.DataFrame,
-    test_frames: pd.DataFrame,
+    frames: pd.DataFrame,
     dictionary: pd.DataFrame,
     gains: pd.DataFrame,
     mixtures: pd.DataFrame,
     coding: dict[str, Any],
-    step_deg: int,
-    centre_step_deg: int,
-    frames: int,
+    sweep: dict[str, int],
     part: int,
-    jobs: int,
     seed: int,
 ) -> pd.DataFrame:
     """Every `jobs`-th direction of the middle source: the example with the trumpet in each place, and as
@@ -31,12 +28,13 @@ def sweep_part(
     sparse, atoms = tuned_coding(coding, mixtures), np.stack(dictionary.power)
     priors = {"sparse": sparse, "dense": sparse.pseudoinverse()}
     played = example_sources(example)
-    played = played[np.unique(np.linspace(0, len(played) - 1, frames).astype(int))]
+    played = played[np.unique(np.linspace(0, len(played) - 1, sweep["frames"]).astype(int))]
     played = np.concatenate([np.roll(played, place, axis=1) for place in range(3)])
-    centres = np.arange(0, 360, centre_step_deg)
-    random = np.split(draw(test_frames, "test", len(played) * len(centres), seed)[1], len(centres))
+    centres = np.arange(0, 360, sweep["centre_step_deg"])
+    random = np.split(draw(frames, "test", len(played) * len(centres), seed)[1], len(centres))
     rows = []
-    for i, angle, prior in product(range(part, len(centres), jobs), range(0, 121, step_deg), priors):
+    directions, angles = range(part, len(centres), sweep["jobs"]), range(0, 121, sweep["step_deg"])
+    for i, angle, prior in product(directions, angles, priors):
         model = TaggedDictionary(atoms, gains_at(gains, centres[i] + angle * SIDES), priors[prior])
         result = scores(model, np.concatenate([played, random[i]]))
         result["infeasible_frames"] = ~result.pop("feasible") * len(played)

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
@@ -34,6 +35,11 @@ class Trial(NamedTuple):
     condition: str
     amount: float
     mixture: int
+
+    def simplest(self) -> "Trial":
+        """The sweep's point at 90° is the plain mixture."""
+        plain = (self.condition, self.amount) == ("separation_deg", 90)
+        return self._replace(condition="plain", amount=0) if plain else self
 
 
 @dataclass
@@ -77,6 +83,16 @@ class Stage:
                 estimates = {name: separator(heard) for name, separator in separators.items()}
             yield names, sources, heard, estimates | {"ideal_mask": ideal_mask(sources, heard, self.rate_hz)}
 
+    def scores(self, trial: Trial) -> list[tuple]:
+        """The ears, method, place, source, SI-SDR and its improvement, each averaged over the ears."""
+        rows = []
+        for names, sources, mixture, estimates in self.perform(trial):
+            floor = si_sdr(sources, mixture).mean(axis=1)
+            for method, estimate in estimates.items():
+                for place, score in enumerate(si_sdr(sources, estimate).mean(axis=1)):
+                    rows.append((len(mixture), method, place, names[place], score, score - floor[place]))
+        return rows
+
 
 def score_part(
     dictionaries: pd.DataFrame,
@@ -91,30 +107,16 @@ def score_part(
     jobs: int,
     seed: int,
 ) -> pd.DataFrame:
-    """Every `jobs`-th trial: a row for each source, number of ears and method, averaged over the ears."""
-    conditions = [("plain", 0), *product(["separation_deg"], angles_deg), *HARDSHIPS]
+    """Every `jobs`-th trial: a row for each source, number of ears and method."""
+    conditions = [*product(["separation_deg"], angles_deg), *HARDSHIPS]
     trials = [
         Trial(name, "plain", 0, i)
         for name in MATERIALS
         for i in range(varied if name == "unseen_notes" else mixtures)
     ]
-    trials += [Trial("instruments", *condition, i) for condition in conditions[1:] for i in range(varied)]
-    stage, rows = Stage(dictionaries, pieces, [hrtf, other_hrtf], seconds, seed), []
-    for trial in trials[part::jobs]:
-        for names, sources, mixture, estimates in stage.perform(trial):
-            floor = si_sdr(sources, mixture).mean(axis=1)
-            for method, estimate in estimates.items():
-                about = trial._asdict() | {"ears": len(mixture), "method": method}
-                rows += [
-                    about
-                    | {
-                        "place": place,
-                        "source": name,
-                        "si_sdr_db": score,
-                        "improvement_db": score - floor[place],
-                    }
-                    for place, (name, score) in enumerate(zip(names, si_sdr(sources, estimate).mean(axis=1)))
-                ]
+    trials += [Trial("instruments", *condition, i) for condition in conditions for i in range(varied)]
+    scores = cache(Stage(dictionaries, pieces, [hrtf, other_hrtf], seconds, seed).scores)
+    rows = [(*trial, *row) for trial in trials[part::jobs] for row in scores(trial.simplest())]
     return pd.DataFrame(
         rows, columns=[*Trial._fields, "ears", "method", "place", "source", "si_sdr_db", "improvement_db"]
     )

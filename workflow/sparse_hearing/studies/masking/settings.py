@@ -4,9 +4,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from sparse_hearing.io.config.cochleagram import Cochleagram
-from sparse_hearing.io.config.schema import Count, Many, Positive, Real, Section, Several
-from sparse_hearing.io.config.tuning import Tuning
+from sparse_hearing.config.front_ends import Cochleagram
+from sparse_hearing.config.schema import Count, Many, Positive, Real, Section, Several
 
 
 class Learning(Section):
@@ -28,7 +27,14 @@ class LevelControl(Section):
     iterations: Several = 20
 
 
-class Masking(Section):
+class Tuning(Section):
+    share: Annotated[Positive, Field(le=1)] = 0.241
+    rate_bin_hz: Annotated[Real, Field(ge=1)] = 8
+    scale_bin_cpo: Annotated[Real, Field(ge=0.05)] = 0.25
+    folds: Annotated[Count, Field(ge=3)] = 5
+
+
+class Settings(Section):
     cochleagram: Cochleagram = Cochleagram()
     frames: Several = 15
     max_source_s: Positive = 60

@@ -4,7 +4,9 @@ from typing import Annotated
 
 from pydantic import Field
 
-from sparse_hearing.io.config.schema import Count, Location, Many, Positive, Section, Several
+from sparse_hearing.config.schema import Count, Files, Location, Many, Positive, Section, Several
+from sparse_hearing.io.bundled import PICTURES
+from sparse_hearing.io.images import picture_files
 
 
 class Sweep(Section):
@@ -25,8 +27,8 @@ class Ica(Section):
     updates: Count = 2000
 
 
-class Vision(Section):
-    pictures: Location | None = None
+class Settings(Section):
+    pictures: Annotated[Location | None, Files(picture_files, PICTURES)] = None
     learning: Learning = Learning()
     held_out_patches: Annotated[Count, Field(ge=200)] = 10_000
     ica: Ica = Ica()

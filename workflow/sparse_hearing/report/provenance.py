@@ -2,17 +2,14 @@
 
 import platform
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import yaml
 
-from sparse_hearing.io.audio import audio_files
+from sparse_hearing.config.paths import input_files
 from sparse_hearing.io.bundled import CORPUS
 from sparse_hearing.io.files import checksum
-from sparse_hearing.io.images import picture_files
-from sparse_hearing.io.spikes import recording_files
 
 LIBRARIES = [
     "sparse-hearing",
@@ -26,13 +23,6 @@ LIBRARIES = [
     "soundfile",
     "soxr",
 ]
-
-
-def input_files(settings: dict[str, Any]) -> list[Path]:
-    sounds = [file for path in settings["sources"].values() for file in audio_files(Path(path))]
-    recordings = recording_files(settings["recordings"]) if settings["recordings"] else []
-    heads = map(Path, (settings["hrtf"], settings["waveforms"]["other_hrtf"]))
-    return [*sounds, *heads, *recordings, *picture_files(settings["vision"]["pictures"])]
 
 
 def _as_given(value: Any) -> Any:

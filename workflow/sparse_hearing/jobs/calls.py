@@ -5,6 +5,7 @@ Snakemake sees a call as a parameter, so a job runs again when its settings or i
 
 import ast
 import hashlib
+import json
 import os
 from collections.abc import Iterable
 from functools import cache
@@ -13,6 +14,13 @@ from typing import Any
 
 from sparse_hearing.io.bundled import PACKAGE
 from sparse_hearing.io.files import checksum
+
+
+class JSON(dict[str, Any]):
+    """A parameter that reaches the shell as JSON. Snakemake would search a string for wildcards."""
+
+    def __str__(self) -> str:
+        return json.dumps(self)
 
 
 def _file(module: str) -> Path | None:
@@ -43,7 +51,7 @@ def _imports(module: str) -> set[str]:
 
 @cache
 def code_digest(module: str) -> str:
-    seen, waiting = set(), {module, "cli.step"}
+    seen, waiting = set(), {module, "jobs.run"}
     while waiting:
         seen.add(current := waiting.pop())
         waiting |= _imports(current) - seen
@@ -51,9 +59,19 @@ def code_digest(module: str) -> str:
     return hashlib.sha256(b"".join(sources)).hexdigest()[:16]
 
 
-def call(function: str, /, **arguments: Any) -> dict[str, Any]:
-    """An argument may itself be a call, which is how a study gets sounds without touching files."""
-    return {"function": function, "code": code_digest(function.rpartition(".")[0]), "arguments": arguments}
+def _whole_name(function: str) -> str:
+    """A name is looked for under `studies`, and else in the package."""
+    return f"studies.{function}" if _file(f"studies.{function.rpartition('.')[0]}") else function
+
+
+def step(function: str, /, **arguments: Any) -> JSON:
+    """As `functools.partial`, but by name: importing every study would slow each start of the workflow.
+
+    An argument may itself be a call, which is how a study gets sounds without touching files.
+    """
+    function = _whole_name(function)
+    _definition(function)  # a misspelt name fails now, and not in its job
+    return JSON(function=function, code=code_digest(function.rpartition(".")[0]), arguments=arguments)
 
 
 @cache
@@ -63,19 +81,26 @@ def _stamp(file: Path) -> str:
     return checksum(file) if status.st_size < 2**22 else f"{status.st_size} {status.st_mtime_ns}"
 
 
-def reading(files: Iterable[Path], function: str, /, **arguments: Any) -> dict[str, Any]:
+def reading(files: Iterable[Path], function: str, /, **arguments: Any) -> JSON:
     """A call that also changes when its files do.
 
     Users' files cannot be a rule's inputs: Snakemake reads braces and angle brackets in a name as patterns.
     """
     stamps = b"".join(os.fsencode(file.name + _stamp(file)) for file in files)
-    return call(function, **arguments) | {"files": hashlib.sha256(stamps).hexdigest()[:16]}
+    return JSON(step(function, **arguments), files=hashlib.sha256(stamps).hexdigest()[:16])
+
+
+def _definition(function: str) -> ast.FunctionDef:
+    module, _, name = _whole_name(function).rpartition(".")
+    for node in _syntax(module).body:
+        if isinstance(node, ast.FunctionDef) and node.name == name:
+            return node
+    raise ImportError(f"sparse_hearing.{module} defines no function {name}")
 
 
 def docstring(function: str) -> str:
-    """Read without importing the module, which would slow every start of the workflow."""
-    module, _, name = function.rpartition(".")
-    (node,) = (
-        node for node in _syntax(module).body if isinstance(node, ast.FunctionDef) and node.name == name
-    )
-    return ast.get_docstring(node) or ""
+    return ast.get_docstring(_definition(function)) or ""
+
+
+def arguments(function: str) -> list[str]:
+    return [argument.arg for argument in _definition(function).args.args]

@@ -1,12 +1,28 @@
-"""The cochleagram's settings, under `masking.cochleagram` and `predictions.recorded` in config.yaml."""
+"""Settings of the spectrogram and the cochleagram, which several studies have."""
 
+import math
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from sparse_hearing.io.config.schema import Count, Positive, Real, Section, Several
+from sparse_hearing.config.schema import Count, Positive, Real, Section, Several
 
 Milliseconds = Annotated[Real, Field(ge=1, le=1000)]
+
+
+class Spectrogram(Section):
+    rate_hz: Count = 8000
+    lowest_hz: Positive = 55
+    bands: Several = 75
+    bands_per_octave: Count = 12
+    hop_ms: Annotated[Positive, Field(ge=1, le=100)] = 5
+    max_window_ms: Annotated[Positive, Field(ge=2, le=400)] = 64
+
+    @model_validator(mode="after")
+    def below_nyquist(self) -> Self:
+        if (self.bands - 1) / self.bands_per_octave > math.log2(self.rate_hz / 2 / self.lowest_hz):
+            raise ValueError("the highest band lies above half of rate_hz; lower bands or raise rate_hz")
+        return self
 
 
 class Filterbank(Section):

@@ -4,7 +4,9 @@ from typing import Annotated
 
 from pydantic import Field
 
-from sparse_hearing.io.config.schema import Count, Location, Positive, Section, Several, Whole
+from sparse_hearing.config.schema import Count, Files, Location, Positive, Section, Several, Whole
+from sparse_hearing.io.bundled import OTHER_HRTF
+from sparse_hearing.io.files import one_file
 
 
 class Material(Section):
@@ -27,9 +29,9 @@ class Trials(Section):
     jobs: Count = 2
 
 
-class Waveforms(Section):
+class Settings(Section):
     rate_hz: Annotated[Count, Field(ge=8000, le=192000)] = 32000
     seconds: Annotated[Positive, Field(ge=0.25, le=60)] = 4
-    other_hrtf: Location | None = None
+    other_hrtf: Annotated[Location | None, Files(one_file, OTHER_HRTF)] = None
     material: Material = Material()
     trials: Trials = Trials()

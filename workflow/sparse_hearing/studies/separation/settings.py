@@ -5,22 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from sparse_hearing.io.config.schema import NUMBER, Count, Fraction, Many, Positive, Section, Several
-
-
-class Spectrogram(Section):
-    rate_hz: Count = 8000
-    lowest_hz: Positive = 55
-    bands: Several = 75
-    bands_per_octave: Count = 12
-    hop_ms: Annotated[Positive, Field(ge=1, le=100)] = 5
-    max_window_ms: Annotated[Positive, Field(ge=2, le=400)] = 64
-
-    @model_validator(mode="after")
-    def below_nyquist(self) -> Self:
-        if (self.bands - 1) / self.bands_per_octave > math.log2(self.rate_hz / 2 / self.lowest_hz):
-            raise ValueError("the highest band lies above half of rate_hz; lower bands or raise rate_hz")
-        return self
+from sparse_hearing.config.front_ends import Spectrogram
+from sparse_hearing.config.schema import NUMBER, Count, Fraction, Many, Positive, Section
 
 
 class Frames(Section):
@@ -90,7 +76,7 @@ class Choices(Section):
     mixtures: Many = 400
 
 
-class Separation(Section):
+class Settings(Section):
     spectrogram: Spectrogram = Spectrogram()
     frames: Frames = Frames()
     dictionary: Dictionary = Dictionary()

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from sparse_hearing.figures.report import number
+from sparse_hearing.report.page import number
 
 
 def _table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
@@ -79,3 +79,7 @@ def results_page(claims: pd.DataFrame, results_dir: str, captions: dict[str, str
         title, _, rest = caption.partition("\n\n")
         parts += [f"![{title}](figures/{name}.png)", f"**{title}.** {rest}"]
     return "\n\n".join([*parts, *_costs(results_dir)]) + "\n"
+
+
+def picture(results_dir: str, name: str) -> bytes:
+    return Path(results_dir, "figures", f"{name}.png").read_bytes()

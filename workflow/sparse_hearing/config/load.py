@@ -8,12 +8,10 @@ from typing import Any
 import yaml
 from pydantic import ValidationError
 
+from sparse_hearing.config.paths import locate
+from sparse_hearing.config.root import Config
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.audio import audio_files
-from sparse_hearing.io.bundled import CORPUS, HRTF, OTHER_HRTF, PICTURES, WORKFLOW
-from sparse_hearing.io.config.root import Config
-from sparse_hearing.io.images import picture_files, read_picture
-from sparse_hearing.io.spikes import recording_files
+from sparse_hearing.io.bundled import WORKFLOW
 
 Settings = dict[str, Any]
 DEFAULTS = Config().model_dump()
@@ -89,13 +87,6 @@ def _checked(settings: Settings) -> Settings:
         raise InputError(f"config: {key}: {cause}") from None
 
 
-def _located(key: str, given: str | None, bundled: Path | None = None) -> str | None:
-    path = Path(given).expanduser() if given else bundled
-    if path and not path.exists():
-        raise InputError(f"config: {key}: {path} does not exist")
-    return str(path) if path else None
-
-
 def load_config(
     path: Path, overrides: Mapping[str, Any] | None = None, flags: Mapping[str, Any] | None = None
 ) -> Settings:
@@ -109,31 +100,12 @@ def load_config(
     if settings["preset"] != "default":
         preset = read_yaml(WORKFLOW / "presets" / f"{settings['preset']}.yaml")
         settings = _checked(_merge(_under(preset, settings, DEFAULTS), flags or {}))
+    locate(settings)
+    return settings
 
-    results = Path(settings["results_dir"]).expanduser()
-    if set("{}<>") & set(str(results)) or results.is_file():
-        raise InputError(f"config: results_dir: {results} should be a folder with none of {{}}<> in its path")
-    settings["results_dir"] = str(results)
-    settings["hrtf"] = _located("hrtf", settings["hrtf"], HRTF)
-    waveforms = settings["waveforms"]
-    waveforms["other_hrtf"] = _located("waveforms.other_hrtf", waveforms["other_hrtf"], OTHER_HRTF)
-    settings["recordings"] = _located("recordings", settings["recordings"])
-    if settings["recordings"]:
-        try:
-            recording_files(settings["recordings"])
-        except InputError as error:
-            raise InputError(f"config: recordings: {error}") from None
-    for name, given in settings["sources"].items():
-        settings["sources"][name] = _located(f"sources.{name}", given, CORPUS / name)
-        try:
-            audio_files(Path(settings["sources"][name]))
-        except InputError as error:
-            raise InputError(f"config: sources.{name}: {error}") from None
-    given = settings["vision"]["pictures"]
-    settings["vision"]["pictures"] = pictures = _located("vision.pictures", given, PICTURES)
-    try:
-        for file in picture_files(str(pictures)) if given else []:
-            read_picture(file)
-    except InputError as error:
-        raise InputError(f"config: vision.pictures: {error}") from None
+
+def changed(settings: Settings, **changes: Any) -> Settings:
+    """Checked settings with a few replaced, for another instance of a study."""
+    settings = _checked(_merge(settings, changes))
+    locate(settings)
     return settings

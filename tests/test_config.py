@@ -4,10 +4,10 @@ from pathlib import Path
 import pytest
 import yaml
 
+from sparse_hearing.config.load import DEFAULTS, load_config
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.config import DEFAULTS, load_config
 
-SHIPPED = Path(__file__).parents[2] / "config.yaml"
+SHIPPED = Path(__file__).parents[1] / "config.yaml"
 
 
 def test_the_shipped_file_lists_every_default():

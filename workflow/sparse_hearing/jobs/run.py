@@ -1,11 +1,13 @@
 """Run one job of the workflow: read its tables, make its call, and write what comes back.
 
-python -m sparse_hearing.cli.step CALL_JSON FILES_JSON LOG
+python -m sparse_hearing.jobs.run CALL_JSON FILES_JSON LOG
 """
 
 import json
 import os
+import resource
 import sys
+import time
 import traceback
 import warnings
 from importlib import import_module
@@ -17,8 +19,9 @@ os.environ.update(OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1", VECLIB_MAXIMUM_
 
 import pandas as pd
 
+from sparse_hearing.atomic import whole_file
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.files import checksum, whole_file
+from sparse_hearing.io.files import checksum
 from sparse_hearing.io.tables import read_table, write_table
 
 
@@ -40,8 +43,8 @@ def write(result: Any, path: Path, **metadata: Any) -> None:
     if path.suffix == ".parquet":
         return write_table(result, path, **metadata)
     with whole_file(path) as scratch:
-        if isinstance(result, str):
-            scratch.write_text(result, encoding="utf-8")
+        if isinstance(result, str | bytes):
+            scratch.write_bytes(result.encode() if isinstance(result, str) else result)
         else:
             undated = {"CreationDate": None} if path.suffix == ".pdf" else None
             result.savefig(scratch, format=path.suffix[1:], metadata=undated)
@@ -57,6 +60,19 @@ def run(call: dict[str, Any], inputs: dict[str, list[str]], outputs: dict[str, s
         write(part, Path(path), parameters=call, seed=seed, input_sha256=checksums)
 
 
+def check_request(minutes: float, mem_mb: object = None, runtime: object = None) -> None:
+    """A cluster would have killed this job. Snakemake's benchmarks sample too seldom to see a peak."""
+    peak_mb = (
+        resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    )
+    for name, unit, used, asked in (("mem_mb", "MB", peak_mb, mem_mb), ("runtime", "min", minutes, runtime)):
+        if isinstance(asked, int | float) and used > asked:
+            warnings.warn(
+                f"used {used:,.0f} {unit} and asked for {asked:,}; on a cluster, raise {name} with --set-resources",
+                stacklevel=1,
+            )
+
+
 def main(call: str, files: str, log_path: str) -> int:
     with open(log_path, "w", encoding="utf-8", errors="backslashreplace") as log:
 
@@ -64,9 +80,13 @@ def main(call: str, files: str, log_path: str) -> int:
             print(message, file=sys.stderr)
             print(message, file=log)
 
-        warnings.showwarning = lambda message, *_, **__: tell(f"warning: {message}")
+        warnings.showwarning = lambda message, *_, **__: tell(
+            "warning: " + " ".join(str(message).splitlines())
+        )
         try:
-            run(json.loads(call), **json.loads(files))
+            job, started = json.loads(files), time.monotonic()
+            run(json.loads(call), job["inputs"], job["outputs"], job["seed"])
+            check_request((time.monotonic() - started) / 60, **job["request"])
         except InputError as error:
             tell(f"error: {error}")
             return 1

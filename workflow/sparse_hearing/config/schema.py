@@ -1,5 +1,8 @@
 """What the sections of config.yaml share."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
@@ -7,6 +10,14 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", validate_default=True)
+
+
+@dataclass(frozen=True)
+class Files:
+    """Marks a setting that names input files. `find` lists them, and `bundled` stands in for null."""
+
+    find: Callable[[Path], list[Path]]
+    bundled: Path | None = None
 
 
 def _not_boolean(value: Any) -> Any:

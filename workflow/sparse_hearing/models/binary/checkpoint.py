@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from sparse_hearing.atomic import whole_file
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.files import whole_file
 
 
 class Checkpoint:

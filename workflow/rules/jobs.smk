@@ -1,0 +1,58 @@
+# The parent of all rules, and the two rules that every study has.
+
+from sparse_hearing.config.paths import input_files
+from sparse_hearing.io.bundled import PROJECT
+
+RUN = '"$SPARSE_HEARING_PYTHON" -m sparse_hearing.jobs.run {params.call:q} {params.files:q} {log:q}'
+
+
+rule job:
+    """Calls a function with the named inputs as data frames, and writes its results to the outputs."""
+    log:
+        "<results>/logs/<step>.log",
+    benchmark:
+        "<results>/benchmarks/<step>.tsv"
+    pathvars:
+        step="job",
+    conda:
+        str(PROJECT / "envs" / "environment.yaml")
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    params:
+        files=files,
+    shell:
+        RUN
+
+
+use rule job as provenance with:
+    """The settings, versions and input checksums of this run."""
+    output:
+        settings="<results>/config.yaml",
+        inputs="<results>/inputs.parquet",
+        versions="<results>/versions.parquet",
+    pathvars:
+        step="provenance",
+    localrule: True
+    params:
+        call=reading(input_files(config), "report.provenance.record", settings=config),
+
+
+use rule job as figure with:
+    """Any figure that a study has added."""
+    input:
+        unpack(lambda wildcards: FIGURES[wildcards.figure]["tables"]),
+    output:
+        png=report(
+            "<results>/figures/{figure}.png",
+            caption="../report/caption.rst",
+            category=lambda wildcards: FIGURES[wildcards.figure]["study"],
+            labels={"figure": "{figure}"},
+        ),
+        pdf="<results>/figures/{figure}.pdf",
+    pathvars:
+        step="figure_{figure}",
+    localrule: True
+    params:
+        call=lambda wildcards: step(FIGURES[wildcards.figure]["function"]),
+        caption=lambda wildcards: docstring(FIGURES[wildcards.figure]["function"]),

@@ -1,0 +1,31 @@
+# The start and the end of a run.
+
+import os
+import sys
+import time
+from pathlib import Path
+
+from sparse_hearing.config.load import changed, load_config
+from sparse_hearing.errors import InputError
+from sparse_hearing.jobs.ending import answer, errors
+
+STARTED = time.time()
+# In the command itself, another spelling of the same Python would count as changed code.
+os.environ.update(SPARSE_HEARING_PYTHON=sys.executable)
+
+try:
+    CONFIG_FILE = (
+        Path("config.yaml") if Path("config.yaml").exists() else Path(workflow.basedir, "config.yaml")
+    )
+    config.update(load_config(CONFIG_FILE, config, workflow.config_settings.config))
+except InputError as error:
+    sys.exit(f"error: {error}")
+
+
+onsuccess:
+    print(*answer(workflow.dag.jobs, config["results_dir"]), sep="\n", file=sys.stderr)
+
+
+onerror:
+    # Snakemake's own account of a failed job is long, so the cause is said again at the end.
+    print(*errors(workflow.dag.jobs, STARTED), sep="\n", file=sys.stderr)

@@ -1,0 +1,57 @@
+"""The settings that name files. Nothing here opens one."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel
+
+from sparse_hearing.config.root import Config
+from sparse_hearing.config.schema import Files
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.audio import audio_files
+from sparse_hearing.io.files import one_file
+
+
+def _marked(
+    section: dict[str, Any], model: type[BaseModel] = Config, prefix: str = ""
+) -> Iterator[tuple[str, dict[str, Any], str, Files]]:
+    """Each such setting's dotted key, its section, its name there, and its mark."""
+    for name, field in model.model_fields.items():
+        if isinstance(field.default, BaseModel):
+            yield from _marked(section[name], type(field.default), f"{prefix}{name}.")
+        yield from (
+            (prefix + name, section, name, mark) for mark in field.metadata if isinstance(mark, Files)
+        )
+
+
+def _located(given: str | None, files: Files) -> str | None:
+    path = Path(given).expanduser() if given else files.bundled
+    if path is None:
+        return None
+    if not path.exists():
+        raise InputError(f"{path} does not exist")
+    files.find(path)
+    return str(path)
+
+
+def locate(settings: dict[str, Any]) -> None:
+    """Fill in the bundled paths, and refuse a path that holds nothing to read."""
+    for key, section, name, files in _marked(settings):
+        try:
+            section[name] = _located(section[name], files)
+        except InputError as error:
+            raise InputError(f"config: {key}: {error}") from None
+    results = Path(settings["results_dir"]).expanduser()
+    if set("{}<>") & set(str(results)) or results.is_file():
+        raise InputError(f"config: results_dir: {results} should be a folder with none of {{}}<> in its path")
+    settings["results_dir"] = str(results)
+
+
+def input_files(settings: dict[str, Any]) -> list[Path]:
+    """Sounds, then heads, then the rest."""
+    named = [
+        (files.find, Path(section[name])) for _, section, name, files in _marked(settings) if section[name]
+    ]
+    named.sort(key=lambda each: (each[0] is not audio_files, each[0] is not one_file))
+    return [file for find, path in named for file in find(path)]

@@ -1,0 +1,43 @@
+"""The last lines of a run. `jobs` are Snakemake's, and include those that had nothing to do."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from sparse_hearing.io.tables import read_table
+
+
+def _said(jobs: Iterable[Any], kind: str, since: float = 0) -> dict[str, list[str]]:
+    """Each such line of the logs, with the jobs that wrote it."""
+    lines: dict[str, list[str]] = {}
+    for log in sorted(Path(file) for job in jobs for file in job.log):
+        if log.is_file() and log.stat().st_mtime > since:
+            for line in dict.fromkeys(log.read_text(encoding="utf-8", errors="replace").splitlines()):
+                if line.startswith(f"{kind}: "):
+                    lines.setdefault(line, []).append(log.stem)
+    return lines
+
+
+def errors(jobs: Iterable[Any], since: float) -> list[str]:
+    jobs = list(jobs)
+    return [*_warnings(jobs, since), *_said(jobs, "error", since)]
+
+
+def _warnings(jobs: Iterable[Any], since: float = 0) -> list[str]:
+    return [f"{line} ({', '.join(names)})" for line, names in _said(jobs, "warning", since).items()]
+
+
+def _verdicts(made: set[Path], results: Path) -> Iterator[str]:
+    """Of the whole table, or else of each study that the run's targets need."""
+    whole = results / "claims.parquet"
+    studies = sorted(path for path in made if path.name == whole.name and path.parent.parent == results)
+    for path in [whole] if whole in made else studies:
+        counts = read_table(path).verdict.value_counts()
+        yield f"Verdicts in {path}: " + ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
+
+
+def answer(jobs: Iterable[Any], results_dir: str) -> list[str]:
+    jobs, report = list(jobs), Path(results_dir, "report.html")
+    made = {Path(file) for job in jobs for file in job.output}
+    lines = [*_warnings(jobs), *_verdicts(made, Path(results_dir))]
+    return lines + [f"Report: {report.absolute()}"] * (report in made)

@@ -1,0 +1,32 @@
+"""Arguments that reach a rule's function as the content of the user's files."""
+
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from sparse_hearing.io.audio import audio_files
+from sparse_hearing.io.spikes import recording_files
+from sparse_hearing.jobs.calls import JSON, reading
+
+_audio_files = cache(audio_files)
+
+
+def sounds(config: dict[str, Any], sources: Iterable[str], rate_hz: int) -> JSON:
+    """A table of recordings."""
+    paths = {name: config["sources"][name] for name in sources}
+    files = [file for path in paths.values() for file in _audio_files(Path(path))]
+    limit_s = config["max_source_s"]
+    return reading(files, "io.sounds.read_sources", paths=paths, rate_hz=rate_hz, max_source_s=limit_s)
+
+
+def recordings(folder: str | None, **arguments: Any) -> JSON | None:
+    """The spikes and their stimuli, or None."""
+    if folder is None:
+        return None
+    return reading(recording_files(folder), "io.spikes.read_recordings", folder=folder, **arguments)
+
+
+def head(path: str) -> JSON:
+    """An HRTF."""
+    return reading([Path(path)], "io.hrtf.read_hrtf", path=path)
