@@ -54,6 +54,12 @@ def add_figure(name, function, /, *makers, **others):
     FIGURES[name] = {"study": function.partition(".")[0], "function": function, "tables": inputs}
 
 
+def figure_of(wildcards):
+    if wildcards.figure not in FIGURES:
+        raise WorkflowError(f"no figure is named {wildcards.figure}; there are {', '.join(sorted(FIGURES))}")
+    return FIGURES[wildcards.figure]
+
+
 def study_results(study):
     figures = [name for name, figure in FIGURES.items() if figure["study"] == study]
     drawn = expand("<results>/figures/{name}.{kind}", name=figures, kind=["png", "pdf"])

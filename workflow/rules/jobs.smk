@@ -41,12 +41,12 @@ use rule job as provenance with:
 use rule job as figure with:
     """Any figure that a study has added."""
     input:
-        unpack(lambda wildcards: FIGURES[wildcards.figure]["tables"]),
+        unpack(lambda wildcards: figure_of(wildcards)["tables"]),
     output:
         png=report(
             "<results>/figures/{figure}.png",
             caption="../report/caption.rst",
-            category=lambda wildcards: FIGURES[wildcards.figure]["study"],
+            category=lambda wildcards: figure_of(wildcards)["study"],
             labels={"figure": "{figure}"},
         ),
         pdf="<results>/figures/{figure}.pdf",
@@ -54,5 +54,5 @@ use rule job as figure with:
         step="figure_{figure}",
     localrule: True
     params:
-        call=lambda wildcards: step(FIGURES[wildcards.figure]["function"]),
-        caption=lambda wildcards: docstring(FIGURES[wildcards.figure]["function"]),
+        call=lambda wildcards: step(figure_of(wildcards)["function"]),
+        caption=lambda wildcards: docstring(figure_of(wildcards)["function"]),

@@ -12,6 +12,9 @@ from sparse_hearing.jobs.ending import answer, errors
 STARTED = time.time()
 # In the command itself, another spelling of the same Python would count as changed code.
 os.environ.update(SPARSE_HEARING_PYTHON=sys.executable)
+# glibc would hand each large array back to the system, and the next one would fault its pages in again.
+os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
+os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**27))
 
 try:
     CONFIG_FILE = (

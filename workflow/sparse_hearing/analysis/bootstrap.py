@@ -1,6 +1,7 @@
 """95% bootstrap intervals over independent units."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -33,6 +34,12 @@ def slope(points: np.ndarray, weights: np.ndarray) -> float:
     return float(weights @ (x * y) / spread) if spread > 1e-20 else 0.0
 
 
+@lru_cache(8)
+def _draws(units: int, seed: int) -> np.ndarray:
+    """How often each resample (a row) takes each unit."""
+    return np.random.default_rng(seed).multinomial(units, [1 / units] * units, RESAMPLES).astype(float)
+
+
 def bootstrap(values: Any, units: Any = None, statistic: Statistic = mean, seed: int = 0) -> Estimate:
     """The statistic of the rows of `values`, with a percentile interval from resampling whole units.
 
@@ -47,8 +54,7 @@ def bootstrap(values: Any, units: Any = None, statistic: Statistic = mean, seed:
     value = statistic(values, np.ones(len(values)))
     if len(names) < 2:
         return Estimate(value)
-    index = index.reshape(len(values), -1)
-    draws = np.random.default_rng(seed).multinomial(len(names), [1 / len(names)] * len(names), RESAMPLES)
-    weights = (draw[index].prod(axis=1).astype(float) for draw in draws)
+    index = index.reshape(len(values), -1).T.copy()
+    weights = (draw[index].prod(axis=0) for draw in _draws(len(names), seed))
     low, high = np.quantile([statistic(values, w) for w in weights if w.any()], [0.025, 0.975])
     return Estimate(value, float(low), float(high))

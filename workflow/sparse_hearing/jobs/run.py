@@ -3,6 +3,7 @@
 python -m sparse_hearing.jobs.run CALL_JSON FILES_JSON LOG
 """
 
+import gc
 import json
 import os
 import resource
@@ -16,6 +17,10 @@ from typing import Any
 
 # Sums in threaded BLAS depend on the number of threads. Our own loops use the job's cores instead.
 os.environ.update(OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1", VECLIB_MAXIMUM_THREADS="1", MPLBACKEND="agg")
+if __name__ == "__main__":
+    gc.set_threshold(
+        200_000
+    )  # by default, searching the libraries for garbage takes a fifth of a job's start
 
 import pandas as pd
 
@@ -97,4 +102,6 @@ def main(call: str, files: str, log_path: str) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    status = main(*sys.argv[1:])
+    sys.stdout.flush()
+    os._exit(status)  # every file is closed, and unloading the libraries would take a fifth of a short job

@@ -1,6 +1,7 @@
 """Sheikh et al.'s front end: Slaney's 4th-order gammatone bank, RMS in windows, and log compression."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -41,20 +42,21 @@ class Cochleagram:
 
         return erb_space(self.low_hz, self.high_hz, self.channels)[::-1]
 
+    @cached_property
+    def _filters(self) -> np.ndarray:
+        from gammatone.filters import make_erb_filters
+
+        return make_erb_filters(self.rate_hz, self.centres_hz)
+
     def __call__(self, sound: np.ndarray) -> np.ndarray:
         """(frames, channels), low to high. Frame i covers the `window` samples from i · hop."""
-        from gammatone.filters import erb_filterbank, make_erb_filters
+        from sparse_hearing.signals.gammatone import band_power  # brings numba
 
         if len(sound) < self.window:
             return np.zeros((0, self.channels))
         # The offset, far below hearing, keeps the filters out of slow subnormal numbers in silence.
         sound = np.asarray(sound, float) + 1e-100
-        power = []
-        for coefficients in make_erb_filters(self.rate_hz, self.centres_hz):
-            band = erb_filterbank(sound, coefficients[None])[0]
-            power.append(
-                np.lib.stride_tricks.sliding_window_view(band**2, self.window)[:: self.hop].mean(axis=1)
-            )
+        power = [band_power(sound, each, self.window, self.hop) for each in self._filters]
         return 10 * np.log10(1 + 10 ** (self.level_db / 10) * np.stack(power, axis=1))
 
     def causal(self, sound: np.ndarray) -> np.ndarray:

@@ -10,7 +10,7 @@ import pandas as pd
 from sparse_hearing.errors import InputError
 from sparse_hearing.models.tagged import Coding
 from sparse_hearing.studies.separation.dictionaries import learn, sparseness
-from sparse_hearing.studies.separation.frames import sample_frames
+from sparse_hearing.studies.separation.frames import Analysis, sample
 from sparse_hearing.studies.separation.mixtures import tune_and_test
 
 CHOICES: dict[str, dict[str, dict[str, Any]]] = {
@@ -44,11 +44,14 @@ def vary_choices(
         for learner, choice in LEARNER_CHOICES.items()
         if learner != settings["dictionary"]["learner"]
     }
-    parts = []
+    parts, usual = [], Analysis(sounds, ensemble, settings["spectrogram"], seed)
     for choice, change in (CHOICES | others).items():
         changed = {name: section | change.get(name, {}) for name, section in settings.items()}
+        analysis = (
+            Analysis(sounds, ensemble, changed["spectrogram"], seed) if "spectrogram" in change else usual
+        )
         try:
-            frames = sample_frames(sounds, ensemble, changed["spectrogram"], seed=seed, **changed["frames"])
+            frames = sample(analysis, **changed["frames"])
         except InputError as error:
             if not change:
                 raise

@@ -30,32 +30,38 @@ def _too_short(pieces: pd.DataFrame, analyse: Spectrogram) -> str:
     return f"{path}: too little sound to share between training, tuning and test; give {source} at least 5 s"
 
 
+class Analysis:
+    """The spectrogram of each source of an ensemble, from which frames can be sampled in several ways."""
+
+    def __init__(self, sounds: pd.DataFrame, ensemble: str, spectrogram: dict[str, Any], seed: int) -> None:
+        self.ensemble, self.seed, self.analyse = ensemble, seed, Spectrogram(**spectrogram)
+        by_source = split_sounds(sounds, ensemble != "music", seed).groupby("source", sort=False)
+        self.sources = [(source, pieces, *_spectra(pieces, self.analyse)) for source, pieces in by_source]
+
+
 def sample_frames(
-    sounds: pd.DataFrame,
-    ensemble: str,
-    spectrogram: dict[str, Any],
-    train: int,
-    tune: int,
-    test: int,
-    silence_db: float,
-    equalise: bool,
-    seed: int,
+    sounds: pd.DataFrame, ensemble: str, spectrogram: dict[str, Any], seed: int, **settings: Any
+) -> pd.DataFrame:
+    return sample(Analysis(sounds, ensemble, spectrogram, seed), **settings)
+
+
+def sample(
+    analysis: Analysis, train: int, tune: int, test: int, silence_db: float, equalise: bool
 ) -> pd.DataFrame:
     """Up to `train`, `tune` and `test` frames of each source, none more than `silence_db` below its mean."""
-    analyse, parts = Spectrogram(**spectrogram), []
-    for source, pieces in split_sounds(sounds, ensemble != "music", seed).groupby("source", sort=False):
-        about, power = _spectra(pieces, analyse)
+    seed, parts = analysis.seed, []
+    for source, pieces, about, power in analysis.sources:
         energy = power.sum(axis=1)
         audible = energy > energy.sum() / max(len(energy), 1) * 10 ** (-silence_db / 10)
         lengths = np.linalg.norm(power, axis=1, keepdims=True)
         for split, count in (("train", train), ("tune", tune), ("test", test)):
             pool = np.flatnonzero(audible & (about.split == split).to_numpy())
             if len(pool) < 2:
-                raise InputError(_too_short(pieces, analyse))
+                raise InputError(_too_short(pieces, analysis.analyse))
             rows = np.sort(generator(seed, "frames", source, split).permutation(pool)[:count])
             scale = lengths[rows] if equalise else lengths[audible].mean()
             parts.append(about.iloc[rows].assign(power=list(power[rows] / scale)))
-    return pd.concat(parts, ignore_index=True).assign(ensemble=ensemble)
+    return pd.concat(parts, ignore_index=True).assign(ensemble=analysis.ensemble)
 
 
 def example_frames(sounds: pd.DataFrame, spectrogram: dict[str, Any], seed: int) -> pd.DataFrame:

@@ -1,0 +1,26 @@
+"""One channel of Slaney's gammatone bank. It gives what `gammatone.filters.erb_filterbank` gives, in one pass."""
+
+import numba
+import numpy as np
+
+
+@numba.njit(nogil=True, cache=True, error_model="numpy")
+def _squared_band(sound: np.ndarray, coefficients: np.ndarray) -> np.ndarray:
+    """Four second-order sections, in transposed direct form II, which differ only in their zero."""
+    a0, zeros, a2 = coefficients[0], coefficients[1:5].copy(), coefficients[5]
+    b1, b2, gain = coefficients[7], coefficients[8], coefficients[9]
+    squares, first, second = np.empty(len(sound)), np.zeros(4), np.zeros(4)
+    for t, x in enumerate(sound):
+        for section in range(4):
+            y = first[section] + a0 * x
+            first[section] = second[section] + x * zeros[section] - y * b1
+            second[section] = x * a2 - y * b2
+            x = y
+        squares[t] = (x / gain) ** 2
+    return squares
+
+
+def band_power(sound: np.ndarray, coefficients: np.ndarray, window: int, hop: int) -> np.ndarray:
+    """The mean square in each window, for one row of `make_erb_filters`."""
+    squares = _squared_band(sound, np.ascontiguousarray(coefficients))
+    return np.lib.stride_tricks.sliding_window_view(squares, window)[::hop].mean(axis=1)
