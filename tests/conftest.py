@@ -18,6 +18,13 @@ ROOT = Path(__file__).parent.parent
 ODD_NAME = "<b>my 'cello' $(x) {y} é.wav"
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"checkout", "installed"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
+
+
 def add_own_sound(folder):
     time_s = np.arange(8 * 16000) / 16000
     (folder / "my sounds").mkdir()
@@ -43,6 +50,7 @@ def checkout(tmp_path_factory):
         text=True,
     )
     assert run.returncode == 0, run.stderr[-4000:]
+    (folder / "said.txt").write_text(run.stderr)
     return folder
 
 

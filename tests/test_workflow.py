@@ -5,11 +5,13 @@ import json
 import os
 import re
 import resource
+import shutil
 import signal
 import subprocess
 import sys
 from contextlib import contextmanager
 from importlib.metadata import version
+from pathlib import Path
 
 import pandas as pd
 import pyarrow.parquet as pq
@@ -18,6 +20,7 @@ import yaml
 
 from sparse_hearing.io.tables import read_table, write_table
 
+ROOT = Path(__file__).parent.parent
 ODD_NAME = "<b>my 'cello' $(x) {y} é.wav"
 CLAIMS = """sparseness_index reconstruction_snr sparse_beats_dense sparser_separates_better
 combined_dictionary angle_dependence activity_adds norms_agree optimal_stimulus single_cell_symmetry
@@ -34,6 +37,14 @@ OWN = {
     "vision": ("{held_out_patches: 501}", "bases", "pictures"),
     "waveforms": ("{seconds: 0.4}", "trials", "violin"),
 }
+AGAIN = """
+for name, changes in dict(fewer_=dict(predictions=dict(hromadka=dict(pairs=3))), reseeded_=dict(seed=1)).items():
+    module:
+        name: name
+        snakefile: "workflow/rules/predictions.smk"
+        config: changed(config, results_dir="{folder}/" + name[:-1], **changes)
+    use rule * from name as name*
+"""
 # Kills a job, with Snakemake, just before or just after its table takes its name.
 POWER_CUT = """
 import os, signal
@@ -78,6 +89,67 @@ def edited(path, extra):
     finally:
         path.write_bytes(content)
         os.utime(path, ns=(stat.st_atime_ns, stat.st_mtime_ns))
+
+
+def test_a_run_ends_with_its_verdicts_and_its_report(checkout):
+    counts = pd.read_parquet(checkout / "results/claims.parquet").verdict.value_counts()
+    ending = (checkout / "said.txt").read_text().rpartition("(100%) done")[2]
+    assert all(f"{count} {verdict}" in ending for verdict, count in counts.items())
+    assert f"Report: {checkout / 'results/report.html'}" in ending
+
+
+def test_a_job_that_passes_its_request_is_named_at_the_end(checkout, tmp_path):
+    target, config = tmp_path / "corpus/hrtf_gains.parquet", [f"results_dir={tmp_path}"]
+    run = snakemake(checkout, target, "--set-resources", "hrtf_gains:mem_mb=10", config=config)
+    ending = run.stderr.rpartition("(100%) done")[2]
+    assert re.search(r"warning: used \d+ MB and asked for 10; .*\(hrtf_gains\)", ending)
+
+
+def test_a_dry_run_decodes_nothing(checkout, tmp_path):
+    for name in ("broken.wav", "broken.png"):
+        (tmp_path / name).write_text("neither sound nor picture")
+    config = (
+        f"sources={{cello: {tmp_path / 'broken.wav'}}}",
+        f"vision={{pictures: {tmp_path / 'broken.png'}}}",
+    )
+    assert planned(checkout, *config) >= {"frames", "vision_bases"}
+
+
+def test_a_study_runs_again_as_a_module_with_other_settings(checkout, tmp_path):
+    with edited(checkout / "Snakefile", AGAIN.format(folder=tmp_path).encode()):
+        names = [f"{part}/predictions/hromadka/trials.parquet" for part in ("fewer", "reseeded")]
+        run = snakemake(checkout, *(tmp_path / name for name in names))
+        assert run.returncode == 0, run.stderr
+        whole = snakemake(checkout, "fewer_predictions", "all", "--dry-run").stdout
+    first = read_table(checkout / "results/predictions/hromadka/trials.parquet")
+    fewer, reseeded = (read_table(tmp_path / name) for name in names)
+    assert list(fewer.q[:3]) == list(first.q[:3])
+    assert (len(fewer), len(reseeded)) == (6, len(first))
+    assert not set(reseeded.q) & set(first.q)
+    assert f"output: {tmp_path}/fewer/figures/asari_2_07.png" in whole
+    assert "output: results/" not in whole
+
+
+def test_a_new_study_takes_a_folder_a_rule_file_and_a_name(checkout, tmp_path):
+    for name in ("workflow", "envs", "profiles"):
+        shutil.copytree(checkout / name, tmp_path / name)
+    page = (ROOT / "docs/architecture.md").read_text()
+    for name, text in re.findall(r"```python\n# (workflow/\S+)\n(.*?)```", page, re.DOTALL):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(text)
+    names = (checkout / "Snakefile").read_text().replace("STUDIES = [", 'STUDIES = ["coins", ')
+    (tmp_path / "Snakefile").write_text(names)
+    run = snakemake(tmp_path, "coins", config=["coins={tosses: 900}"])
+    assert run.returncode == 0, run.stderr
+    assert len(read_table(tmp_path / "results/coins/tosses.parquet")) == 900
+    assert (tmp_path / "results/figures/coins_share.png").exists()
+    assert "Verdicts in results/coins/claims.parquet: 1 reproduced" in run.stderr
+
+
+def test_an_unknown_figure_is_a_missing_file(checkout):
+    run = snakemake(checkout, "results/figures/asari_9.png")
+    assert run.returncode != 0
+    assert "no figure is named asari_9; there are asari_2_02, " in run.stderr + run.stdout
 
 
 def test_every_claim_has_a_verdict_a_figure_and_a_table(checkout):
@@ -195,6 +267,7 @@ def test_a_newer_table_or_dictionary_is_refused_in_one_line(checkout, tmp_path):
     write_table(read_table(checkout / "workflow/dictionary/bundled.parquet"), newer, format_version=99)
     call = {"function": "studies.claims.collect", "code": "", "arguments": {"preset": "smoke"}}
     files = {"inputs": {"claims": [str(newer)]}, "outputs": {"claims": str(tmp_path / "out")}, "seed": 0}
+    files["request"] = {}
     job = ["-m", "sparse_hearing.jobs.run", json.dumps(call), json.dumps(files), log]
     command = ["-c", "from sparse_hearing.cli.main import main; main()", "separate", "--dictionary", newer]
     command += [checkout / "my sounds" / ODD_NAME, "--azimuths=90,-90", "-o", tmp_path / "out"]

@@ -5,7 +5,7 @@ from PIL import Image
 from sparse_hearing.config.load import load_config
 from sparse_hearing.config.paths import input_files
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.images import picture_files, read_picture
+from sparse_hearing.io.images import picture_files, read_picture, read_pictures
 
 GREY = np.kron(np.random.default_rng(0).integers(256, size=(10, 12)), np.ones((8, 8))).astype(np.uint8)
 PICTURE = Image.fromarray(GREY)
@@ -49,12 +49,12 @@ def test_a_large_picture_shrinks_and_keeps_its_shape(tmp_path):
 
 
 @pytest.mark.parametrize("cause", ["truncated", "damaged", "blank", "too small"])
-def test_a_bad_picture_stops_the_config_in_one_line(tmp_path, cause):
+def test_a_bad_picture_is_refused_in_one_line(tmp_path, cause):
     file = tmp_path / "a.png"
     {"blank": Image.new("L", (99, 99)), "too small": PICTURE.resize((99, 20))}.get(cause, PICTURE).save(file)
     file.write_bytes({"truncated": file.read_bytes()[:200], "damaged": b"text"}.get(cause, file.read_bytes()))
-    with pytest.raises(InputError, match=rf"^config: vision.pictures: .*a.png: .*{cause}.*$"):
-        load_config(tmp_path / "none.yaml", {"vision": {"pictures": str(tmp_path)}})
+    with pytest.raises(InputError, match=rf"^.*a.png: .*{cause}.*$"):
+        read_pictures(str(tmp_path))
 
 
 def test_stray_files_are_passed_over(tmp_path):

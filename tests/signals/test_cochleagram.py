@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
+from gammatone.filters import erb_filterbank, make_erb_filters
 
 from sparse_hearing.signals.cochleagram import Cochleagram
+from sparse_hearing.signals.gammatone import band_power
 
 
 @pytest.mark.parametrize("channel", [0, 15, 31])
@@ -21,3 +23,11 @@ def test_causal_frames_hold_nothing_from_later_bins():
     frames = Cochleagram().causal(click)
     assert len(frames) == 10
     assert not frames[:5].any() and frames[5].all()
+
+
+def test_a_band_has_the_power_that_the_gammatone_package_gives():
+    sound = np.random.default_rng(0).normal(size=4000)
+    filters = make_erb_filters(44100, np.array([1000.0, 15000.0]))
+    for coefficients, band in zip(filters, erb_filterbank(sound, filters)):
+        expected = (band**2).reshape(-1, 500).mean(axis=1)
+        np.testing.assert_allclose(band_power(sound, coefficients, 500, 500), expected, rtol=1e-9)

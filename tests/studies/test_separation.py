@@ -12,6 +12,8 @@ from sparse_hearing.studies.separation.frames import example_frames, sample_fram
 from sparse_hearing.studies.separation.mixtures import compare_methods, scores
 from sparse_hearing.studies.splits import split_sounds
 
+SAMPLING = {"train": 10, "tune": 10, "test": 10, "silence_db": 40, "equalise": True}
+
 
 @pytest.fixture(scope="module")
 def gains():
@@ -68,7 +70,12 @@ def test_splits_share_no_sample(count, by_recording):
 
 def test_too_little_sound_is_named():
     with pytest.raises(InputError, match="here: too little sound"):
-        sample_frames(sounds(1, 0.05), "music", {}, 10, 10, 10, 40, True, 0)
+        sample_frames(sounds(1, 0.5), "music", {}, 0, **SAMPLING)
+
+
+def test_clips_shorter_than_the_window_are_named_as_the_cause():
+    with pytest.raises(InputError, match=r"here: 200 of cello's 200 clips are shorter than .* 256 ms"):
+        sample_frames(sounds(200, 0.2), "music", {"max_window_ms": 256}, 0, **SAMPLING)
 
 
 def test_sparsenet_learns_each_sources_planted_spectra_right_way_up():

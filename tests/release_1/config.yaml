@@ -1,0 +1,210 @@
+# Every setting of the workflow. "paper:" gives the published value where ours differs or the paper has one.
+# Change a value here, or for one run: snakemake --cores all --config 'separation={coding: {ears: both}}'
+# A preset (workflow/presets) replaces only the values that you have left at their defaults.
+
+preset: default # smoke: toy data; default: real recordings; paper: the published sizes
+results_dir: results
+seed: 0
+
+# A folder of audio files, or one file, replaces any source. null is the bundled recording.
+sources:
+  # music
+  cello: null
+  clarinet: null
+  trumpet: null
+  harp: null
+  harpsichord: null
+  # natural sounds
+  birds: null
+  farm_animals: null
+  big_game: null
+  wild_mammals: null
+  chorus: null
+  # speech
+  speaker_1: null
+  speaker_2: null
+  speaker_3: null
+  speaker_4: null
+  speaker_5: null
+  # in no ensemble
+  flute: null
+  # wide-band natural sounds, which the masking study adds to the speech
+  leaves: null
+  stones: null
+  wood: null
+  water: null
+  # the other instruments of the waveform study
+  violin: null
+  bassoon: null
+  horn: null
+  saxophone: null
+  guitar: null
+max_source_s: 150 # of each source, files in order of name; paper: 100 to 150
+hrtf: null # a SOFA file; null is the bundled human head
+recordings: null # a folder of stimuli and spikes (docs/recordings.md); null leaves those claims at "needs data"
+
+separation:
+  spectrogram:
+    rate_hz: 8000 # paper: 8000
+    lowest_hz: 55 # paper: 55
+    bands: 75 # paper: 75
+    bands_per_octave: 12 # paper: 12
+    hop_ms: 5 # paper: a "bin size" of 5
+    max_window_ms: 64 # cap on the constant-Q windows; paper: not stated
+  frames: # for each source
+    train: 5000 # paper: 5000
+    tune: 200 # to choose the noise level; the paper chose it on the test frames
+    test: 600 # paper: 2000, or 10,000 an ensemble
+    silence_db: 40 # frames this far below the source's mean power are dropped; paper: not stated
+    equalise: true # every frame has length 1; paper: not stated
+  dictionary:
+    learner: nmf # or sparsenet, whose atoms are signed; paper: nmf
+    rank: 15 # paper: 15
+    iterations: 500 # of NMF, or updates of SparseNet; paper: 500
+    restarts: 10 # NMF only; paper: 10
+    cost: euclidean # or kl; NMF only; paper: not stated
+  coding:
+    p: 1 # the norm of the error in Eq 2.8: 1, 2 or inf; paper: 1
+    nonnegative: false # paper: false
+    ears: left # left, right or both; paper: one ear
+    renormalise: true # atoms have length 1 after the HRTF; paper: not stated
+    noise_levels: [0.1, 0.01, 0.001, 0.0001, 0] # beta / |y|; paper: the first four
+    solver: path # ours; or highs or cvxpy, which are far slower
+  sparseness:
+    noise: 0.1 # paper: 0.1
+    threshold: 1.0e-5 # an activity above this counts; paper: 1e-5
+  mixtures: # for each ensemble
+    count: 2000 # paper: 20,000
+    tuning: 100 # mixtures that choose the noise level
+    variants: 400 # mixtures for the other norms, non-negative codes and two ears
+    separation_deg: 90 # paper: 90
+  sweep:
+    step_deg: 5 # from 0 to 120; paper: 5
+    centre_step_deg: 15 # between directions of the middle source; paper: 5
+    frames: 6 # of the example, each with the trumpet in all three places
+    jobs: 2
+  choices: # the recipe again for each unstated choice
+    restarts: 1
+    mixtures: 400
+
+predictions:
+  geometry: # Fig 2.13, for each number of features
+    dictionaries: 50
+    stimuli: 200
+  patches: # the dictionary of Figs 2.7, 2.10 and 2.11; paper: 1,168 x 3,600
+    spectrogram:
+      rate_hz: 8000
+      lowest_hz: 55
+      bands: 37 # paper: 73
+      bands_per_octave: 6 # paper: 12
+      hop_ms: 12 # paper: 6
+      max_window_ms: 64
+    frames: 8 # paper: 16
+    atoms: 50 # for each of six instruments; paper: 1,200 in all
+    train: 2000 # patches of each instrument
+    test: 200 # held-out patches, the contexts of Fig 2.10
+    cello: 4000 # stimuli of Fig 2.7
+    iterations: 200 # of NMF
+  coding: # with that dictionary, and p = 2
+    noise: 0.05 # beta / |y|; paper: not stated
+    nonnegative: true # signed rates have no maximum, since atoms can cancel
+  optimal_stimulus:
+    targets: 10 # paper: 1
+    subsets: 40 # at each size; paper: 200
+    sizes: 8
+  context:
+    neurons: 50 # paper: 1
+  expectation:
+    neurons: 25 # paper: 1
+    step_deg: 5
+  subadditivity:
+    mixtures: 300
+  hromadka:
+    pairs: 1000 # of rate patterns
+  asymmetry: # Fig 2.8 B and D: 75 model neurons in 25 dimensions
+    dictionaries: 10
+    samplings: 20 # subsets of each size from each dictionary; paper: 200 in all
+    stimuli: 2000 # to fit, and as many again to score
+  recorded: # Figs 2.8 A and C, from `recordings` (docs/recordings.md)
+    channels: 32 # of the cochleagram
+    low_hz: 1000
+    high_hz: 22050
+    level_db: 60 # the RMS of all stimuli together, above the knee of the compression
+    lags: 15 # of 10 ms, for encoders and decoders
+    folds: 5
+    sizes: 6 # of population, from one cell to all
+    subsets: 20 # of each size; paper: 20
+  coactivity: # Fig 2.14
+    max_dimension: 6 # paper: not stated in the text
+    dictionaries: 3 # in each dimension
+    samples: 100000 # stimuli that search for facets; paper: 1,000 to 800,000
+    stimuli: 100 # paper: 100
+    repeats: 1000 # of each stimulus, with noise; paper: 10,000
+  estimation: # Appendix 2.A
+    iterations: 200 # paper: 200
+    sizes: # paper: 1,000, 5,000, 10,000 and 10,000 stimuli; 15, 10, 6 and 12 runs (problems × restarts)
+      - { dimension: 3, features: 20, stimuli: 1000, problems: 15, restarts: 1 }
+      - { dimension: 5, features: 50, stimuli: 5000, problems: 2, restarts: 3 }
+      - { dimension: 10, features: 100, stimuli: 3000, problems: 2, restarts: 2 }
+      - { dimension: 20, features: 200, stimuli: 2000, problems: 2, restarts: 1 }
+masking:
+  cochleagram:
+    rate_hz: 44100 # paper: 44100
+    channels: 32 # paper: 32
+    low_hz: 1000 # paper: 1000
+    high_hz: 22050 # paper: 22050
+    window_ms: 20 # paper: 20
+    hop_ms: 10 # paper: 10
+    level_db: 60 # each source's RMS, above the knee of 10·log10(1 + x²); paper: not stated
+  frames: 15 # of a snippet; paper: 15
+  max_source_s: 60 # of each source, within the max_source_s above
+  snippets: 10000 # N; paper: 72800
+  fields: 400 # H; paper: 1000
+  learning:
+    candidates: 10 # H′; paper: 10
+    max_active: 6 # γ; paper: 6
+    iterations: 50 # paper: 70
+    temperature: 10 # falls to 1 over the first half; paper: 10
+    ridge_position: 0.75 # Eq 10's λ on a log scale, from the smallest eigenvalue (0) to the largest (1); paper: "mid-range"
+  nonnegative_bsc: # a control for the inhibitory subfields
+    snippets: 5000
+    fields: 200
+  level_control: # small MCA fits at level_db, and 20 and 40 dB below
+    snippets: 4000
+    fields: 100
+    iterations: 20
+  mixtures: 100 # pairs of sounds that test the log-max approximation; paper: 1
+  dictionaries: 50 # artificial ones that relate inhibition to overlap; paper: 1
+  tuning: # Figs 3 to 5 (docs/tuning.md)
+    share: 0.241 # of each model's fields, the most used, to compare with neurons; paper: 241 of 1,000
+    rate_bin_hz: 8 # of the histograms that χ² compares; paper: 8
+    scale_bin_cpo: 0.25 # cycles per octave; the paper gives none
+    folds: 5 # for the STRFs of `recordings`
+vision:
+  pictures: null  # a folder of JPEG, PNG or TIFF pictures; null for the ten bundled photographs
+  learning:
+    functions: 144  # paper: 144, for patches of 12×12 pixels
+    updates: 2000  # of 100 patches each; paper: about 2,000
+    patches: 200000  # the pool that updates draw from; paper: about 200,000 presentations
+    sparseness: 0.1  # λ/σ of the main basis, which has the Cauchy prior; paper: 0.1
+    sweep:  # λ/σ of further bases, by prior; paper: 0.05 to 0.15, and a Laplacian prior
+      cauchy: [0.05, 0.15]
+      laplace: [0.1]
+  held_out_patches: 10000  # for the measures, from parts of the pictures that training never sees
+  ica:  # Appendix A
+    mixtures: 8
+    updates: 2000
+
+waveforms: # past the papers: real mixtures, separated into sounds
+  rate_hz: 32000
+  seconds: 4 # of each mixture
+  other_hrtf: null # a second listener's SOFA file; null is the other bundled head
+  material:
+    atoms: 180 # typical spectra of each source; an instrument gets as many again, transposed
+    train_s: 30 # of each speaker and other instrument; the bundled instruments use all of theirs
+    test_s: 20 # of each source
+  trials:
+    mixtures: 30 # of each material, 90 degrees apart
+    varied: 4 # for each angle, position error, noise level and other hardship
+    angles_deg: [0, 15, 30, 60, 90, 120]
+    jobs: 2
