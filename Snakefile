@@ -4,7 +4,7 @@ from snakemake.utils import min_version
 
 min_version("9.27")
 
-STUDIES = ["separation", "predictions", "masking", "vision", "waveforms"]
+STUDIES = ["separation", "limits", "predictions", "masking", "vision", "waveforms"]
 
 
 include: "workflow/rules/run.smk"
@@ -15,6 +15,7 @@ for study in STUDIES:
     include: f"workflow/rules/{study}.smk"
 
 
+include: "workflow/rules/robustness.smk"
 include: "workflow/rules/report.smk"
 
 

@@ -67,16 +67,16 @@ separation:
     p: 1 # the norm of the error in Eq 2.8: 1, 2 or inf; paper: 1
     nonnegative: false # paper: false
     ears: left # left, right or both; paper: one ear
-    renormalise: true # atoms have length 1 after the HRTF; paper: not stated
+    renormalise: false # true rescales each atom to length 1 after the HRTF; paper: false
     noise_levels: [0.1, 0.01, 0.001, 0.0001, 0] # beta / |y|; paper: the first four
     solver: path # ours; or highs or cvxpy, which are far slower
   sparseness:
     noise: 0.1 # paper: 0.1
     threshold: 1.0e-5 # an activity above this counts; paper: 1e-5
   mixtures: # for each ensemble
-    count: 2000 # paper: 20,000
+    count: 1000 # paper: 20,000
     tuning: 100 # mixtures that choose the noise level
-    variants: 400 # mixtures for the other norms, non-negative codes and two ears
+    variants: 200 # mixtures for the other norms, non-negative codes and two ears
     separation_deg: 90 # paper: 90
   sweep:
     step_deg: 5 # from 0 to 120; paper: 5
@@ -85,7 +85,21 @@ separation:
     jobs: 2
   choices: # the recipe again for each unstated choice
     restarts: 1
-    mixtures: 400
+    mixtures: 150
+  refits: # the replicates behind the verdicts, each with its own split and dictionary
+    count: 8 # under 5 leaves every verdict inconclusive
+    restarts: 1 # of NMF; paper: 10
+    mixtures: 120
+    tuning: 24
+
+limits: # past the thesis: when its recipe works (docs/separation.md)
+  refits: 5
+  max_source_s: 30 # of each source, within the max_source_s above
+  train: 1500 # frames of each source
+  atoms: 15 # of each source
+  iterations: 300 # of NMF
+  mixtures: 30 # in each condition
+  tuning: 8 # mixtures that choose the noise level
 
 predictions:
   geometry: # Fig 2.13, for each number of features
@@ -108,6 +122,12 @@ predictions:
   coding: # with that dictionary, and p = 2
     noise: 0.05 # beta / |y|; paper: not stated
     nonnegative: true # signed rates have no maximum, since atoms can cancel
+    renormalise: false # as under separation
+  refits: # further dictionaries, for the intervals
+    count: 5
+    shrink: 1 # they are this many times coarser than `patches`, in time and in frequency
+  short_paper:
+    mixtures: 30 # of each ensemble and dictionary
   optimal_stimulus:
     targets: 10 # paper: 1
     subsets: 40 # at each size; paper: 200
@@ -117,10 +137,12 @@ predictions:
   expectation:
     neurons: 25 # paper: 1
     step_deg: 5
+    noise: 0 # in place of coding.noise; paper: not stated
   subadditivity:
     mixtures: 300
   hromadka:
     pairs: 1000 # of rate patterns
+    one_spike: false # at most one spike of a neuron in a window; paper: "spike counts"
   asymmetry: # Fig 2.8 B and D: 75 model neurons in 25 dimensions
     dictionaries: 10
     samplings: 20 # subsets of each size from each dictionary; paper: 200 in all
@@ -136,17 +158,19 @@ predictions:
     subsets: 20 # of each size; paper: 20
   coactivity: # Fig 2.14
     max_dimension: 6 # paper: not stated in the text
-    dictionaries: 3 # in each dimension
+    dictionaries: 5 # in each dimension
     samples: 100000 # stimuli that search for facets; paper: 1,000 to 800,000
     stimuli: 100 # paper: 100
     repeats: 1000 # of each stimulus, with noise; paper: 10,000
+    noise_is_length: false # |y|/100 is the length of the noise, not its deviation in each coordinate
   estimation: # Appendix 2.A
     iterations: 200 # paper: 200
+    missed_stimuli: true # stimuli that the estimate misses inform the KL gradient; paper: true
     sizes: # paper: 1,000, 5,000, 10,000 and 10,000 stimuli; 15, 10, 6 and 12 runs (problems × restarts)
-      - { dimension: 3, features: 20, stimuli: 1000, problems: 15, restarts: 1 }
-      - { dimension: 5, features: 50, stimuli: 5000, problems: 2, restarts: 3 }
-      - { dimension: 10, features: 100, stimuli: 3000, problems: 2, restarts: 2 }
-      - { dimension: 20, features: 200, stimuli: 2000, problems: 2, restarts: 1 }
+      - { dimension: 3, features: 20, stimuli: 1000, problems: 30, restarts: 1 }
+      - { dimension: 5, features: 50, stimuli: 2500, problems: 10, restarts: 1 }
+      - { dimension: 10, features: 100, stimuli: 2000, problems: 6, restarts: 1 }
+      - { dimension: 20, features: 200, stimuli: 1000, problems: 5, restarts: 1 }
 masking:
   cochleagram:
     rate_hz: 44100 # paper: 44100
@@ -155,7 +179,7 @@ masking:
     high_hz: 22050 # paper: 22050
     window_ms: 20 # paper: 20
     hop_ms: 10 # paper: 10
-    level_db: 60 # each source's RMS, above the knee of 10·log10(1 + x²); paper: not stated
+    level_db: 30 # each source's RMS, above the knee of 10·log10(1 + x²); not stated, so calibrated (docs/masking.md)
   frames: 15 # of a snippet; paper: 15
   max_source_s: 60 # of each source, within the max_source_s above
   snippets: 10000 # N; paper: 72800
@@ -165,14 +189,19 @@ masking:
     max_active: 6 # γ; paper: 6
     iterations: 50 # paper: 70
     temperature: 10 # falls to 1 over the first half; paper: 10
-    ridge_position: 0.75 # Eq 10's λ on a log scale, from the smallest eigenvalue (0) to the largest (1); paper: "mid-range"
+    ridge_position: null # Eq 10's λ: null is the eigenvalues' "mid-range", as printed; 0 to 1 spans them on a log scale
   nonnegative_bsc: # a control for the inhibitory subfields
     snippets: 5000
     fields: 200
-  level_control: # small MCA fits at level_db, and 20 and 40 dB below
-    snippets: 4000
+  level_control: # small MCA fits at 20, 30, 40 and 60 dB
+    snippets: 2000
     fields: 100
     iterations: 20
+  refits: # small fits of each model, which show how much fits vary
+    count: 5
+    snippets: 2000
+    fields: 100
+    iterations: 24
   mixtures: 100 # pairs of sounds that test the log-max approximation; paper: 1
   dictionaries: 50 # artificial ones that relate inhibition to overlap; paper: 1
   tuning: # Figs 3 to 5 (docs/tuning.md)
@@ -190,7 +219,11 @@ vision:
     sweep:  # λ/σ of further bases, by prior; paper: 0.05 to 0.15, and a Laplacian prior
       cauchy: [0.05, 0.15]
       laplace: [0.1]
+    gain_spread: null  # 1.1 holds each function's length within that factor of the others'; not in the paper
+    safeguards: false  # a cap on the learning rate and a floor on the lengths; not in the paper
+    inference_tol: 0.01  # inference stops when E changes by less; paper: 0.01
   held_out_patches: 10000  # for the measures, from parts of the pictures that training never sees
+  refits: 4  # further sets of bases, for the intervals
   ica:  # Appendix A
     mixtures: 8
     updates: 2000
@@ -203,8 +236,33 @@ waveforms: # past the papers: real mixtures, separated into sounds
     atoms: 180 # typical spectra of each source; an instrument gets as many again, transposed
     train_s: 30 # of each speaker and other instrument; the bundled instruments use all of theirs
     test_s: 20 # of each source
+  refits: 4 # further splits and dictionaries, which the mixtures take in turn
   trials:
-    mixtures: 30 # of each material, 90 degrees apart
-    varied: 4 # for each angle, position error, noise level and other hardship
+    mixtures: 20 # of each material, 90 degrees apart
+    varied: 3 # for each angle, position error, noise level and other hardship
     angles_deg: [0, 15, 30, 60, 90, 120]
     jobs: 2
+
+robustness: # snakemake --cores all robustness (docs/verdicts.md)
+  seeds: 2 # further ones, after `seed`
+  readings: # each is a name and the settings that it changes. Add your own; `name: false` leaves one out.
+    rescaled_atoms:
+      separation: { coding: { renormalise: true } }
+      predictions: { coding: { renormalise: true } }
+    nonnegative_codes: { separation: { coding: { nonnegative: true } } }
+    natural_levels: { separation: { frames: { equalise: false } } }
+    short_window: { separation: { spectrogram: { max_window_ms: 5 } } }
+    kl_cost: { separation: { dictionary: { cost: kl } } }
+    other_noise: # three choices, and no claim depends on two of them
+      predictions:
+        coding: { noise: 0.01 }
+        expectation: { noise: 0.05 }
+        coactivity: { noise_is_length: true }
+    signed_rates: { predictions: { coding: { nonnegative: false } } }
+    one_spike: { predictions: { hromadka: { one_spike: true } } }
+    driven_only: { predictions: { estimation: { missed_stimuli: false } } }
+    loud: { masking: { cochleagram: { level_db: 60 } } }
+    geometric_ridge: { masking: { learning: { ridge_position: 0.5 } } }
+    between_ridge: { masking: { learning: { ridge_position: 0.75 } } }
+    clamped_lengths: { vision: { learning: { gain_spread: 1.1, safeguards: true } } }
+    early_stop: { vision: { learning: { inference_tol: 0.03 } } }

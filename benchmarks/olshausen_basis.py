@@ -13,7 +13,7 @@ import pandas as pd
 
 from sparse_hearing.analysis.gabor import fit_gabors
 from sparse_hearing.io.images import read_pictures
-from sparse_hearing.studies.vision.bases import learn
+from sparse_hearing.studies.vision.bases import learn, learn_longer
 from sparse_hearing.studies.vision.shapes import criteria
 
 MEDIANS = ["cycles_per_px", "bandwidth_octaves", "bandwidth_deg", "radius_px"]
@@ -26,11 +26,11 @@ def summary(fits: pd.DataFrame) -> pd.Series:
 
 
 def main(folder: Path) -> None:
-    ours = learn(read_pictures(str(folder)), 144, 2000, 200_000, 200, sparseness=0.1, sweep={}, seed=0)
+    sizes = read_pictures(str(folder)), 144, 2000, 200_000
     fits = {
         "his": fit_gabors(np.load(folder / "basis_144.npy").astype(float)),
-        "ours": ours["bases"],
-        "ours, longer": ours["longer"],
+        "ours": learn(*sizes, 200, sparseness=0.1, sweep={}, seed=0)["bases"],
+        "ours, longer": learn_longer(*sizes, sparseness=0.1, seed=0),
         "noise": fit_gabors(np.random.default_rng(0).standard_normal((144, 144))),
     }
     print(pd.DataFrame({name: summary(each) for name, each in fits.items()}).round(2))

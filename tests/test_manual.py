@@ -12,10 +12,10 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 def test_the_results_page_has_every_claim_and_every_cause(checkout):
     claims = pd.read_parquet(checkout / "results/claims.parquet")
-    page = results_page(claims, str(checkout / "results"), {"asari_2_05": "Title\n\nCaption"})
+    page = results_page(claims, str(checkout / "results"), {"asari_2_05": "Title\n\nCaption"}, {})
     for row in claims.itertuples():
-        assert re.search(rf"^\| `{row.id}` \|.* {row.verdict} \|$", page, re.MULTILINE), row.id
-        assert (f"- `{row.id}` " in page) == (row.verdict == "differs")
+        assert re.search(rf"^\| `{row.id}`.* {row.verdict} \|$", page, re.MULTILINE), row.id
+        assert bool(re.search(rf"^- .*`{row.id}`", page, re.MULTILINE)) == (row.verdict == "differs")
     assert "preset=smoke" in page
     assert "![Title](figures/asari_2_05.png)" in page
 

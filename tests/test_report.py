@@ -11,7 +11,10 @@ from urllib.request import url2pathname
 
 import pandas as pd
 import pytest
+import yaml
 from playwright.sync_api import expect, sync_playwright
+
+from sparse_hearing.config.readings import READINGS
 
 QUIET = [
     "--disable-background-networking",
@@ -146,3 +149,56 @@ def test_snakemakes_own_report_has_every_figure_with_its_caption(browser, page, 
         theirs.get_by_text("separation", exact=True).first.click()
         theirs.get_by_role("row", name="asari_2_05").locator("a").last.click()
         expect(theirs.get_by_text(captions["asari_2_05"].partition("\n")[0], exact=True)).to_be_visible()
+
+
+@pytest.mark.parametrize("width", [1366, 390])
+def test_the_page_opens_with_the_answer_and_never_scrolls_sideways(browser, checkout, width):
+    with opened(browser, checkout / "results/report.html") as page:
+        page.set_viewport_size({"width": width, "height": 768})
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        expect(page.locator("#answer")).to_be_in_viewport()
+        for headline in page.locator(".headline").all()[: None if width > 1000 else 2]:
+            expect(headline.locator(".verdict").first).to_be_in_viewport()
+            expect(headline.locator("canvas")).to_be_in_viewport()
+
+
+def test_the_table_is_filtered_by_verdict_and_kind(browser, checkout):
+    claims = pd.read_parquet(checkout / "results/claims.parquet")
+    with opened(browser, checkout / "results/report.html") as page:
+        page.get_by_label("Verdict").select_option("needs data")
+        page.get_by_label("Kind").select_option("published")
+        shown = page.locator(".claims tr[id]:visible").evaluate_all("rows => rows.map(row => row.id)")
+        assert set(shown) == set(claims.query("verdict == 'needs data' and kind == 'published'").id)
+        page.locator(".headline a.row").first.click()
+        expect(page.locator("tr:target")).to_be_in_viewport()
+        expect(page.locator("#readings + p")).to_contain_text("snakemake --cores all robustness")
+
+
+def test_robustness_makes_its_table_and_the_grid_and_a_later_run_keeps_them(browser, checkout, tmp_path):
+    folder = Path(shutil.copytree(checkout, tmp_path / "copy"))
+    readings = dict.fromkeys(READINGS.keys() - {"one_spike"}, False)
+    with open(folder / "config.yaml", "a") as file:
+        yaml.safe_dump({"robustness": {"seeds": 0, "readings": readings}}, file)
+
+    def snakemake(*words):
+        command = [sys.executable, "-m", "snakemake", "--cores", "2", *words]
+        environment = os.environ | {"PYTHONPATH": str(checkout / "workflow")}
+        run = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+        assert run.returncode == 0, run.stderr[-4000:]
+        return run.stderr
+
+    snakemake("robustness")
+    table = pd.read_parquet(folder / "results/robustness.parquet")
+    assert list(table) == ["id", "reading", "seed", "measured", "low", "high", "verdict"]
+    measured = table.pivot(index="id", columns="reading", values="measured").dropna()
+    assert measured.one_spike["discriminability.sparse"] < measured.default["discriminability.sparse"]
+    assert measured.one_spike["coding_cost.random"] == measured.default["coding_cost.random"]
+    name = "predictions/geometry/runs.parquet"
+    assert (folder / "results/robustness/readings/one_spike" / name).read_bytes() == (
+        folder / "results" / name
+    ).read_bytes()
+    assert "Nothing to be done" in snakemake()
+    with opened(browser, folder / "results/report.html") as page:
+        expect(
+            page.locator(".grid tr", has_text="discriminability.sparse_is_higher").locator("td")
+        ).to_have_text(["✓", "✓"])

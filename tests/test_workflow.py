@@ -29,16 +29,17 @@ noise_susceptibility coactive_growth population_variability feature_estimation d
 hebbian_learning log_max localised_fields inhibitory_subfields posterior_mass modulation_match
 tuning_widths gabor_like effective_overcompleteness sparser_code sharper_tuning suppression robust_to_prior
 ica_equivalence any_sparse_basis waveform_separation"""
-# For each study, a setting, a module and a bundled input that it alone uses.
+# For each study, a setting, a module and any bundled input that it alone uses.
 OWN = {
-    "separation": ("{mixtures: {count: 31}}", "choices", "birds"),
+    "separation": ("{mixtures: {count: 31}}", "choices", None),
+    "limits": ("{mixtures: 11}", "conditions", None),
     "predictions": ("{hromadka: {pairs: 11}}", "geometry", "flute"),
     "masking": ("{fields: 41}", "snippets", "water"),
     "vision": ("{held_out_patches: 501}", "bases", "pictures"),
     "waveforms": ("{seconds: 0.4}", "trials", "violin"),
 }
 AGAIN = """
-for name, changes in dict(fewer_=dict(predictions=dict(hromadka=dict(pairs=3))), reseeded_=dict(seed=1)).items():
+for name, changes in dict(more_=dict(predictions=dict(hromadka=dict(pairs=12))), reseeded_=dict(seed=1)).items():
     module:
         name: name
         snakefile: "workflow/rules/predictions.smk"
@@ -92,7 +93,11 @@ def edited(path, extra):
 
 
 def test_a_run_ends_with_its_verdicts_and_its_report(checkout):
-    counts = pd.read_parquet(checkout / "results/claims.parquet").verdict.value_counts()
+    counts = (
+        pd.read_parquet(checkout / "results/claims.parquet")
+        .query("kind == 'published'")
+        .verdict.value_counts()
+    )
     ending = (checkout / "said.txt").read_text().rpartition("(100%) done")[2]
     assert all(f"{count} {verdict}" in ending for verdict, count in counts.items())
     assert f"Report: {checkout / 'results/report.html'}" in ending
@@ -117,16 +122,16 @@ def test_a_dry_run_decodes_nothing(checkout, tmp_path):
 
 def test_a_study_runs_again_as_a_module_with_other_settings(checkout, tmp_path):
     with edited(checkout / "Snakefile", AGAIN.format(folder=tmp_path).encode()):
-        names = [f"{part}/predictions/hromadka/trials.parquet" for part in ("fewer", "reseeded")]
+        names = [f"{part}/predictions/hromadka/trials.parquet" for part in ("more", "reseeded")]
         run = snakemake(checkout, *(tmp_path / name for name in names))
         assert run.returncode == 0, run.stderr
-        whole = snakemake(checkout, "fewer_predictions", "all", "--dry-run").stdout
+        whole = snakemake(checkout, "more_predictions", "all", "--dry-run").stdout
     first = read_table(checkout / "results/predictions/hromadka/trials.parquet")
-    fewer, reseeded = (read_table(tmp_path / name) for name in names)
-    assert list(fewer.q[:3]) == list(first.q[:3])
-    assert (len(fewer), len(reseeded)) == (6, len(first))
+    more, reseeded = (read_table(tmp_path / name) for name in names)
+    assert list(more.q[:10]) == list(first.q[:10])
+    assert (len(more), len(reseeded)) == (24, len(first))
     assert not set(reseeded.q) & set(first.q)
-    assert f"output: {tmp_path}/fewer/figures/asari_2_07.png" in whole
+    assert f"output: {tmp_path}/more/figures/asari_2_07.png" in whole
     assert "output: results/" not in whole
 
 
@@ -143,7 +148,7 @@ def test_a_new_study_takes_a_folder_a_rule_file_and_a_name(checkout, tmp_path):
     assert run.returncode == 0, run.stderr
     assert len(read_table(tmp_path / "results/coins/tosses.parquet")) == 900
     assert (tmp_path / "results/figures/coins_share.png").exists()
-    assert "Verdicts in results/coins/claims.parquet: 1 reproduced" in run.stderr
+    assert "Verdicts in results/coins/claims.parquet: of the published claims, 1 reproduced" in run.stderr
 
 
 def test_an_unknown_figure_is_a_missing_file(checkout):
@@ -156,9 +161,12 @@ def test_every_claim_has_a_verdict_a_figure_and_a_table(checkout):
     claims = pd.read_parquet(checkout / "results/claims.parquet")
     assert set(claims.id.str.split(".").str[0]) >= set(CLAIMS.split())
     assert claims.id.is_unique
-    assert set(claims.verdict) <= {"reproduced", "differs", "needs data"}
+    assert set(claims.verdict) <= {"reproduced", "differs", "inconclusive", "needs data"}
     assert set(claims.preset) == {"smoke"}
-    assert claims.measured.notna().equals(claims.verdict != "needs data")
+    assert claims.measured[claims.verdict.isin(["reproduced", "differs"])].notna().all()
+    assert set(claims.kind) == {"published", "identity", "ours"}
+    assert claims.control[claims.kind == "published"].all()
+    assert "reproduced" not in set(claims.control_verdict[claims.verdict == "reproduced"])
     for row in claims.itertuples():
         assert (checkout / "results" / row.table).exists(), row.id
         assert (checkout / "results/figures" / f"{row.figure}.pdf").exists(), row.id
@@ -203,8 +211,8 @@ def test_restyling_recomputes_nothing(checkout):
 
 def test_a_parameter_reruns_only_what_depends_on_it(checkout):
     assert planned(checkout, "separation={sweep: {frames: 3}}") == {
-        *("angle_sweep_part", "angle_sweep", "separation_summary", "separation_claims"),
-        *("figure", "claims", "provenance"),
+        *("angle_sweep_part", "angle_sweep", "separation_summary"),
+        *("figure", "provenance"),
     }
 
 
@@ -228,8 +236,9 @@ def test_an_edit_to_one_study_reruns_that_study_alone(checkout, study):
     assert planned_studies(checkout, f"{study}={setting}") == {study}
     with edited(checkout / f"workflow/sparse_hearing/studies/{study}/{module}.py", b"\n"):
         assert planned_studies(checkout) == {study}
-    with edited(min((checkout / "workflow/corpus" / source).iterdir()), b"\0"):
-        assert planned_studies(checkout) == {study}
+    if source:
+        with edited(min((checkout / "workflow/corpus" / source).iterdir()), b"\0"):
+            assert planned_studies(checkout) == {study}
 
 
 @pytest.mark.parametrize("renamed", [False, True])

@@ -22,6 +22,11 @@ def test_rows_that_share_units_are_as_uncertain_as_the_units():
     assert estimate.high - estimate.low == pytest.approx(2 * 1.96 * VALUES[:50].std() / 50**0.5, rel=0.2)
 
 
+def test_the_interval_of_ten_units_covers_the_truth_nearly_95_times_in_100():
+    estimates = map(bootstrap, np.random.default_rng(0).normal(size=(300, 10)))
+    assert np.mean([low < 0 < high for _, low, high in estimates]) > 0.92
+
+
 def test_statistics_match_numpy():
     assert bootstrap(VALUES[:101], statistic=median).value == np.median(VALUES[:101])
     points = VALUES.reshape(-1, 2)

@@ -108,7 +108,25 @@ def test_restarts_are_chosen_by_cost_on_any_number_of_threads(monkeypatch):
     results = []
     for threads in "12":
         monkeypatch.setenv("OMP_NUM_THREADS", threads)
-        results.append(estimation(sizes, 10, seed=1)["runs"])
+        results.append(estimation(sizes, 10, True, seed=1)["runs"])
     assert list(results[0].cost) == list(results[1].cost)
     for _, runs in results[0].groupby(["problem", "rule"]):
         assert list(runs.cost[runs.chosen]) == [runs.cost.min()]
+
+
+def test_a_missed_stimulus_pulls_as_the_packed_matrixs_pseudoinverse_says():
+    random = np.random.default_rng(0)
+    features, stimuli = random_directions(20, 3, random), random_directions(1, 3, random)
+    codes = facet_codes(stimuli, features)
+    target = min(set(range(20)) - set(codes.active[0]))
+    packed, activities = [*codes.active[0], target], np.r_[codes.values[0], model.FLOOR]
+    slope = (
+        np.diff(model.cost(np.array([0, 1e-9]), 0.5, 0.1) - model.squared_error(np.array([0, 1e-9]), 0.5))
+        / 1e-9
+    )
+    expected = np.zeros((20, 3))
+    expected[packed] = -slope * np.outer(activities, np.linalg.pinv(features[packed])[:, -1])
+    np.testing.assert_allclose(
+        model.missed_gradient(features, codes, np.array([0.5]), target, 0.1), expected, rtol=1e-4
+    )
+    assert not model.missed_gradient(features, codes, np.zeros(1), target, 0.1).any()

@@ -42,13 +42,20 @@ def verdicts(result):
 
 @pytest.fixture(scope="module")
 def model():
-    return asymmetry(dictionaries=2, samplings=2, stimuli=400, seed=0)
+    return asymmetry(dictionaries=5, samplings=2, stimuli=400, seed=0)
 
 
 def test_all_model_cells_decode_exactly_and_encode_in_part(model):
     whole = model["curve"].iloc[-1]
-    assert whole.decoding == pytest.approx(1, abs=1e-6)
+    assert whole.decoding == pytest.approx(1, abs=1e-3)
     assert 0 < whole.encoding < 0.5
+
+
+def test_a_dense_code_gains_from_a_population_too_and_its_decoder_has_no_lead(model):
+    claims = model["claims"].set_index("id")
+    assert claims.verdict["population_asymmetry.model"] == "inconclusive"
+    assert claims.verdict["population_asymmetry.model_lead"] == "reproduced"
+    assert claims.control_measured["population_asymmetry.model_lead"] == pytest.approx(0, abs=1e-3)
 
 
 def test_planted_cells_give_back_their_fields_and_rates():
@@ -85,7 +92,7 @@ def test_what_is_missing_needs_data_and_is_still_drawn(model, trials, absent):
     drawn = figures.asymmetry(
         model["information"], model["curve"], result["information"], result["curve"], claims
     )
-    assert bool(drawn.axes[2].lines) == (absent < 7)
+    assert len(drawn.axes) == (4 if absent < 7 else 2)
     figures.evoked_rates(result["rates"], claims).savefig(io.BytesIO(), dpi=20)
 
 

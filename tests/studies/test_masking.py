@@ -3,16 +3,26 @@ import pandas as pd
 import pytest
 import soxr
 
-from sparse_hearing.analysis.field_shapes import extents, inhibition, localised, mass, overlap
+from sparse_hearing.analysis.field_shapes import (
+    asymmetry,
+    extents,
+    inhibition,
+    lasting_inhibition,
+    localised,
+    mass,
+    overlap,
+    trough_offsets,
+)
 from sparse_hearing.analysis.model_strfs import Moments
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.bundled import CORPUS, ENSEMBLES, WIDE_BAND
 from sparse_hearing.io.sounds import read_sources
 from sparse_hearing.signals.cochleagram import Cochleagram, softer
-from sparse_hearing.studies.masking.explaining_away import exact_strfs
+from sparse_hearing.studies.masking.explaining_away import exact_model, exact_strfs, two_units
 from sparse_hearing.studies.masking.fits import fit
 from sparse_hearing.studies.masking.log_max import mix
 from sparse_hearing.studies.masking.snippets import check_bandwidth, cut
+from sparse_hearing.studies.masking.strfs import estimate, independent
 
 RATE = 44100
 FRONT = Cochleagram(level_db=60)
@@ -91,6 +101,7 @@ def test_strfs_minimise_equation_9():
 def test_the_ridge_moves_on_a_log_scale():
     moments = Moments(np.ones(1), np.ones((1, 3)), np.diag([1e-4, 0.5, 1]))
     assert [moments.ridge(at) for at in (0, 0.75, 1)] == pytest.approx([1e-4, 0.1, 1])
+    assert moments.ridge(None) == pytest.approx(0.50005)
 
 
 def test_shape_measures_of_known_fields():
@@ -107,16 +118,44 @@ def test_shape_measures_of_known_fields():
 def test_only_fields_that_overlap_are_inhibited(model):
     fields = np.kron(np.eye(6), np.ones(8))
     fields[1] = np.roll(fields[0], 4)
-    depth = inhibition(exact_strfs(fields, model, np.random.default_rng(0)))
+    depth = inhibition(exact_strfs(*exact_model(fields, model, np.random.default_rng(0))))
     assert depth[:2].min() > 2 * depth[2:].max()
 
 
 def test_the_fields_table_ranks_planted_causes_by_use(tmp_path):
     random, planted = np.random.default_rng(0), np.kron(np.eye(3), np.ones(4))
     y = random.normal((random.random((1000, 3)) < [0.1, 0.5, 0.3]) @ planted, 0.1)
-    fields = fit(pd.DataFrame({"snippet": list(y)}), "bsc", 1000, 3, 3, 3, 60, 10, 0.5, tmp_path / "c", 0)[
-        "fields"
-    ]
+    data, learning = pd.DataFrame({"snippet": list(y)}), {"candidates": 3, "max_active": 3, "iterations": 60}
+    learned = fit(data, "bsc", 1000, 3, tmp_path / "c", 0, temperature=10, **learning)["learned"]
+    fields = estimate(learned, data, channels=3, ridge_position=0.5, seed=0)["fields"]
     np.testing.assert_allclose(fields.use, [0.5, 0.3, 0.1], atol=0.05)
     np.testing.assert_allclose(np.stack(fields.field), planted[[1, 2, 0]], atol=0.05)
     assert (np.stack(fields.strf).argmax(axis=1) // 4).tolist() == [1, 2, 0]
+
+
+def test_a_trough_of_noise_does_not_last_and_a_real_one_does():
+    first, second = np.random.default_rng(0).normal(size=(2, 500, 480))
+    assert np.mean(inhibition(first) >= 0.2) == 1
+    assert np.mean(lasting_inhibition(first, second) >= 0.2) < 0.3
+    planted = np.r_[40, -20, np.zeros(478)]
+    assert np.mean(lasting_inhibition(first + planted, second + planted)) == pytest.approx(0.5, abs=0.01)
+
+
+def test_a_troughs_place_and_side():
+    strfs = np.zeros((2, 4, 5))
+    strfs[:, 1, 2], strfs[:, 2, 1], strfs[1, 1, 3] = 2, -1, -1
+    np.testing.assert_allclose(trough_offsets(strfs)[0], [1 / 4, -1 / 5])
+    np.testing.assert_allclose(asymmetry(strfs), [1, 0])
+
+
+def test_independent_units_are_on_as_often_as_asked():
+    y = np.random.default_rng(0).normal(size=(1000, 4))
+    assert independent(np.eye(4)[:2], y, np.array([0.1, 0.4]))(y).mean(axis=0) == pytest.approx(
+        [0.1, 0.4], abs=0.002
+    )
+
+
+def test_the_second_field_silences_the_first_unit_only_where_units_compete():
+    first = two_units(0).iloc[0]
+    assert first.feedforward[-1] > first.feedforward[0]
+    assert first.posterior[-1] < first.posterior[0] / 2

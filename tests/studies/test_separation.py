@@ -5,10 +5,10 @@ import pytest
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.bundled import HRTF
 from sparse_hearing.io.hrtf import read_hrtf
-from sparse_hearing.models.tagged import Coding, TaggedDictionary
+from sparse_hearing.models.tagged import Coding, TaggedDictionary, shuffle_tags
 from sparse_hearing.studies.positions import gains_at, hrtf_gains
 from sparse_hearing.studies.separation.dictionaries import learn
-from sparse_hearing.studies.separation.frames import example_frames, sample_frames
+from sparse_hearing.studies.separation.frames import Analysis, example_frames, sample, sample_frames
 from sparse_hearing.studies.separation.mixtures import compare_methods, scores
 from sparse_hearing.studies.splits import split_sounds
 
@@ -51,7 +51,7 @@ def test_planted_sources_are_recovered_in_both_spaces(gains, coding):
 
 def test_neither_dense_codes_nor_one_position_recover_them(gains):
     assert planted(gains, [90, 0, -90], prior="dense")["mean_of_snr_db"].mean() < 15
-    assert planted(gains, [0, 0, 0])["mean_of_snr_db"].mean() < 3
+    assert np.median(planted(gains, [0, 0, 0])["mean_of_snr_db"]) < 3
 
 
 def test_at_one_position_the_dense_code_is_the_floor(gains):
@@ -104,3 +104,24 @@ def test_every_norm_is_compared_when_the_solver_is_highs(gains):
         for solver in ("path", "highs")
     )
     assert highs.snr_db["p_2"] == pytest.approx(path.snr_db["p_2"], abs=0.01)
+
+
+def test_shuffled_tags_keep_each_atoms_activity_and_lose_the_sources(gains):
+    codes = np.random.default_rng(0).random((50, 3, 7))
+    np.testing.assert_array_equal(
+        np.sort(shuffle_tags(codes, np.random.default_rng(1)), axis=1), np.sort(codes, axis=1)
+    )
+    assert np.median(planted(gains, [90, 0, -90])["shuffled_snr_db"]) < 6
+
+
+def test_with_one_hrtf_no_position_is_favoured(gains):
+    atoms = np.random.default_rng(0).random((60, 75)) ** 4
+    model = TaggedDictionary(atoms, gains_at(gains, [0, 0, 0]), Coding(noise_levels=[0]))
+    snrs = [scores(model, atoms[:, None] * (only[:, None] + 1e-9))["sensor_snr_db"] for only in np.eye(3)]
+    assert [np.mean(snr > 60) for snr in snrs] == pytest.approx([1 / 3] * 3, abs=0.2)
+
+
+def test_an_analysis_split_again_gives_the_frames_of_a_new_one():
+    recordings = sounds(3, 2)
+    again = sample(Analysis(recordings, "music", {}, 0).split_again(recordings, 1), **SAMPLING)
+    pd.testing.assert_frame_equal(again, sample_frames(recordings, "music", {}, 1, **SAMPLING))

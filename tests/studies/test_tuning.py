@@ -27,13 +27,20 @@ def gabors(count, rate, duration_s, seed):
 
 
 def study(mca_rate, bsc_rate, units, has_recordings=True):
-    fields = pd.concat(
-        pd.DataFrame({"model": model, "rank": range(80), "strf": gabors(80, rate, 0.06, seed)})
+    """The control's STRFs are one point each, too narrow in frequency and in time."""
+    fits = pd.concat(
+        pd.DataFrame(
+            {"fit": fit, "model": model, "rank": range(80), "strf": gabors(80, rate, 0.06, [seed, fit])}
+        )
         for seed, (model, rate) in enumerate({"mca": mca_rate, "bsc": bsc_rate}.items())
+        for fit in range(6)
     )
+    fits["control_strf"] = [np.r_[np.zeros(200), 1, -1, np.zeros(278)]] * len(fits)
     strfs = [*gabors(units, 32, 0.03, 2), np.zeros(480)]
     cells = pd.DataFrame({"unit": "a", "r": np.linspace(0, 1, units + 1), "strf": strfs})
-    return tuning(fields, cells, has_recordings, FRONT_END, 0.5, 8, 0.25, seed=0)
+    return tuning(
+        fits[fits.fit == 0], fits[fits.fit > 0], cells, has_recordings, None, FRONT_END, 0.5, 8, 0.25, seed=0
+    )
 
 
 @pytest.mark.parametrize(("mca", "bsc", "verdict"), [(32, -32, "reproduced"), (-32, 32, "differs")])
@@ -56,11 +63,11 @@ def test_equal_models_are_not_told_apart():
 @pytest.mark.parametrize(("units", "reason"), [(0, "No recordings"), (3, "the recordings give 3")])
 def test_without_enough_units_claims_need_data(units, reason):
     result = study(32, -32, units, has_recordings=units > 0)
-    claims = result["claims"]
+    claims = result["claims"].query("id != 'slow_rates'")
     assert claims.verdict.tolist() == ["needs data"] * 5 and claims.note.str.contains(reason).all()
     assert set(result["cells"].source) == {"mca", "bsc"}
-    drawn = figures.modulation(result["histograms"], result["distances"], claims)
-    assert [bool(axes.collections) for axes in drawn.axes[:3]] == [False, True, True]
+    drawn = figures.modulation(result["coarse"], result["histograms"], result["distances"], claims)
+    assert all(axes.collections for axes in drawn.axes) and reason in drawn.get_supxlabel()
 
 
 def test_figures_show_every_source():
@@ -68,7 +75,9 @@ def test_figures_show_every_source():
     examples = figures.example_strfs(result["examples"], result["claims"])
     widths = figures.tuning_widths(result["widths"], result["claims"])
     assert sum(len(axes.images) for axes in examples.axes) == 27 and len(widths.axes) == 8
-    figures.modulation(result["histograms"], result["distances"], result["claims"]).savefig(io.BytesIO())
+    figures.modulation(result["coarse"], result["histograms"], result["distances"], result["claims"]).savefig(
+        io.BytesIO()
+    )
 
 
 def test_a_planted_unit_peaks_at_its_channel_and_latency():
@@ -90,5 +99,5 @@ def test_a_planted_unit_peaks_at_its_channel_and_latency():
 @pytest.mark.skipif("SPARSE_HEARING_TEST_DATA" not in os.environ, reason="needs the ferret recordings")
 def test_ferret_strfs_match_a_plain_ridge_fit():
     recordings = read_recordings(Path(os.environ["SPARSE_HEARING_TEST_DATA"], "ferret_a1"))
-    units = measured(recordings, FRONT_END, frames=15, folds=5)
+    units = measured(recordings, FRONT_END | {"level_db": 60}, frames=15, folds=5)
     assert len(units) == 119 and units.r.median() >= 0.52

@@ -7,8 +7,8 @@ from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.signals.whitening import filtered, sample_patches, split
 from sparse_hearing.studies.vision.activity import kurtosis
 from sparse_hearing.studies.vision.bases import learn
-from sparse_hearing.studies.vision.ica import ica
-from sparse_hearing.studies.vision.probes import suppression
+from sparse_hearing.studies.vision.ica import dropped_out, ica
+from sparse_hearing.studies.vision.probes import Apart, suppression
 from sparse_hearing.studies.vision.shapes import criteria, dimensions
 
 
@@ -59,8 +59,8 @@ def test_laplacian_kurtosis_is_three():
 def test_dimensions_count_a_planted_subspace():
     random = np.random.default_rng(0)
     basis = np.linalg.qr(random.standard_normal((144, 30))).Q.T
-    _, claims = dimensions(random.standard_normal((2000, 30)) @ basis, basis)
-    assert [claim["measured"] for claim in claims] == [30, 30]
+    _, knees = dimensions(random.standard_normal((2000, 30)) @ basis, basis)
+    assert list(knees.values()) == [30, 30]
 
 
 def test_orthogonal_linear_units_do_not_suppress_each_other():
@@ -71,7 +71,7 @@ def test_orthogonal_linear_units_do_not_suppress_each_other():
 
 
 def test_infomax_climbs_the_likelihood_to_the_planted_basis():
-    runs = ica(2, 10, seed=0)[0]["ica"]
+    runs = ica(2, 10, seed=0)
     assert runs.error.max() < 1e-6 and runs.infomax_planted.min() > 0.99
 
 
@@ -79,3 +79,20 @@ def test_one_picture_of_the_smallest_size_is_enough():
     pictures = pd.DataFrame({"file": ["a"], "pixels": [np.random.default_rng(0).random((64, 64))]})
     tables = learn(pictures, 10, 2, 200, 200, 0.1, {"cauchy": [0.1]}, seed=0)
     assert len(tables["bases"]) == 10 and tables["held_out"].group.nunique() > 1
+
+
+def test_a_unit_apart_codes_as_a_network_of_that_unit_alone():
+    random = np.random.default_rng(0)
+    net, alone, signals = SparseNet(5), SparseNet(1), random.standard_normal((20, 9))
+    net.components_, net.scale_ = random.standard_normal((5, 9)) / 3, 2.0
+    alone.components_, alone.scale_ = net.components_[:1], 2.0
+    np.testing.assert_allclose(
+        Apart.of(net).transform(signals)[:, :1], alone.transform(signals, converge=True), atol=1e-5
+    )
+
+
+def test_infomax_drops_the_dimensions_that_the_data_lack():
+    random = np.random.default_rng(0)
+    sources = random.laplace(size=(5000, 10))
+    assert dropped_out(sources, random) == 0
+    assert dropped_out(sources * np.repeat([1, 1e-3], [7, 3]), random) == pytest.approx(0.3)

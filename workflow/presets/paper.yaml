@@ -4,6 +4,7 @@ separation:
   mixtures: { count: 20000, tuning: 300, variants: 2000 }
   sweep: { centre_step_deg: 5, frames: 12 }
   choices: { restarts: 2, mixtures: 1500 }
+  refits: { count: 10, restarts: 10, mixtures: 200, tuning: 48 }
 predictions:
   patches:
     spectrogram: { bands: 73, bands_per_octave: 12, hop_ms: 6 }
@@ -11,6 +12,7 @@ predictions:
     atoms: 200
     train: 3000
     cello: 12000
+  refits: { shrink: 2 }
   optimal_stimulus: { subsets: 200 }
   context: { neurons: 100 }
   subadditivity: { mixtures: 2000 }
@@ -20,9 +22,9 @@ predictions:
   estimation:
     sizes:
       - { dimension: 3, features: 20, stimuli: 1000, problems: 15, restarts: 1 }
-      - { dimension: 5, features: 50, stimuli: 5000, problems: 2, restarts: 5 }
-      - { dimension: 10, features: 100, stimuli: 10000, problems: 2, restarts: 3 }
-      - { dimension: 20, features: 200, stimuli: 10000, problems: 4, restarts: 3 }
+      - { dimension: 5, features: 50, stimuli: 5000, problems: 10, restarts: 1 }
+      - { dimension: 10, features: 100, stimuli: 10000, problems: 6, restarts: 1 }
+      - { dimension: 20, features: 200, stimuli: 10000, problems: 12, restarts: 1 }
 masking:
   max_source_s: 150
   snippets: 72800
@@ -32,6 +34,7 @@ masking:
   nonnegative_bsc:
     snippets: 20000
     fields: 400
+  refits: { snippets: 5000, fields: 200 }
   mixtures: 300
   dictionaries: 200
 vision:

@@ -8,6 +8,8 @@ separation:
   mixtures: { count: 30, tuning: 10, variants: 10 }
   sweep: { step_deg: 30, centre_step_deg: 90, frames: 2, jobs: 1 }
   choices: { mixtures: 10 }
+  refits: { count: 2, mixtures: 10, tuning: 10 }
+limits: { refits: 2, max_source_s: 3, train: 50, atoms: 2, iterations: 10, mixtures: 10, tuning: 2 }
 predictions:
   geometry: { dictionaries: 2, stimuli: 10 }
   patches:
@@ -17,6 +19,8 @@ predictions:
     train: 100
     cello: 100
     iterations: 20
+  refits: { count: 2 }
+  short_paper: { mixtures: 10 }
   optimal_stimulus: { targets: 2, subsets: 4, sizes: 3 }
   expectation: { step_deg: 90 }
   subadditivity: { mixtures: 10 }
@@ -51,6 +55,7 @@ masking:
     snippets: 200
     fields: 10
     iterations: 4
+  refits: { count: 2, snippets: 200, fields: 10, iterations: 4 }
   mixtures: 10
   dictionaries: 10
 vision:
@@ -61,11 +66,13 @@ vision:
     sweep:
       cauchy: []
   held_out_patches: 500
+  refits: 1
   ica:
     mixtures: 2
     updates: 200
 waveforms:
   rate_hz: 8000
   seconds: 0.3
+  refits: 1
   material: { atoms: 4, test_s: 1 }
   trials: { mixtures: 2, varied: 2, angles_deg: [30, 90], jobs: 1 }

@@ -2,11 +2,14 @@
 
 from pathlib import Path
 
+from snakemake.exceptions import WorkflowError
+
 from sparse_hearing.io.bundled import ENSEMBLES
 from sparse_hearing.jobs.calls import JSON, arguments, docstring, reading, step
 from sparse_hearing.jobs.inputs import head, recordings, sounds
 
 SEED = config["seed"]
+IS_VARIANT = "main_results_dir" in config
 FIGURES = globals().get("FIGURES", {})
 INCLUDED = globals().get("INCLUDED", set())
 
@@ -31,7 +34,8 @@ def files(wildcards, input, output, resources):
     """What the job runner needs to know besides the call."""
     inputs = {name: [paths] if isinstance(paths, str) else list(paths) for name, paths in input.items()}
     request = {name: resources.get(name) for name in ("mem_mb", "runtime")}
-    return JSON(inputs=inputs, outputs=dict(output.items()), seed=SEED, request=request)
+    twin = [config["results_dir"], config["main_results_dir"]] if IS_VARIANT else None
+    return JSON(inputs=inputs, outputs=dict(output.items()), seed=SEED, request=request, twin=twin)
 
 
 def table(name):

@@ -14,6 +14,7 @@ rule job:
         "<results>/benchmarks/<step>.tsv"
     pathvars:
         step="job",
+    priority: 0 if IS_VARIANT else 1  # a variant copies what the main run has already made
     conda:
         str(PROJECT / "envs" / "environment.yaml")
     resources:

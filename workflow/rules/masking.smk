@@ -15,6 +15,13 @@ SOUNDS = {
 }
 TUNING = MASKING["tuning"]
 BINARY_SIZES = {"mca": MASKING, "bsc": MASKING, "nonnegative_bsc": MASKING["nonnegative_bsc"]}
+LEARNING = dict(MASKING["learning"])
+RIDGE = {"ridge_position": LEARNING.pop("ridge_position")}
+STRFS = step("masking.strfs.estimate", channels=MASKING["cochleagram"]["channels"], seed=SEED, **RIDGE)
+
+
+wildcard_constraints:
+    model="|".join(BINARY_SIZES),
 
 
 use rule job as snippets with:
@@ -33,17 +40,14 @@ use rule job as snippets with:
 
 
 use rule job as binary_fit with:
-    """One model's fields and STRFs. The checkpoint is no output, so it outlives a killed job."""
+    """One model's fields. The checkpoint is no output, so it outlives a killed job."""
     input:
         snippets=rules.snippets.output.snippets,
     output:
-        fields="<results>/masking/fields/{model}.parquet",
+        learned="<results>/masking/learned/{model}.parquet",
         energies="<results>/masking/energies/{model}.parquet",
-        fit="<results>/masking/fits/{model}.parquet",
     pathvars:
         step="binary_fit_{model}",
-    wildcard_constraints:
-        model="|".join(BINARY_SIZES),
     threads: 8
     resources:
         mem_mb=4000,
@@ -56,37 +60,108 @@ use rule job as binary_fit with:
             fields=BINARY_SIZES[wildcards.model]["fields"],
             checkpoint=f"{config['results_dir']}/masking/fits/{wildcards.model}.checkpoint.npz",
             seed=SEED,
-            **MASKING["learning"],
+            **LEARNING,
         ),
+
+
+use rule job as binary_strfs with:
+    """Its STRFs, and the measures of the claims with their controls."""
+    input:
+        learned=rules.binary_fit.output.learned,
+        snippets=rules.snippets.output.snippets,
+    output:
+        fields="<results>/masking/fields/{model}.parquet",
+        fit="<results>/masking/fits/{model}.parquet",
+    pathvars:
+        step="binary_strfs_{model}",
+    threads: 8
+    resources:
+        mem_mb=4000,
+        runtime=30,
+    params:
+        call=STRFS,
+
+
+use rule job as binary_refits with:
+    """Smaller fits, which show how much fits vary."""
+    input:
+        data=rules.snippets.output.snippets,
+    output:
+        learned="<results>/masking/refits/learned/{model}.parquet",
+    pathvars:
+        step="binary_refits_{model}",
+    params:
+        call=lambda wildcards: step(
+            "masking.fits.refit", model=wildcards.model, seed=SEED, **LEARNING | MASKING["refits"]
+        ),
+
+
+use rule job as refit_strfs with:
+    """Their STRFs and measures."""
+    input:
+        learned=expand(rules.binary_refits.output.learned, model=BINARY_SIZES),
+        snippets=rules.snippets.output.snippets,
+    output:
+        **tables("masking/refits", "fields", "fit"),
+    pathvars:
+        step="refit_strfs",
+    params:
+        call=STRFS,
 
 
 use rule job as log_max with:
     """Mixtures of two sounds."""
     output:
-        **tables("masking/log_max", "example", "mixtures", "claims"),
+        **tables("masking/log_max", "example", "mixtures", "pairs", "claims"),
     pathvars:
         step="log_max",
     params:
         call=step("masking.log_max.log_max", count=MASKING["mixtures"], **SOUNDS, **FRONT_END),
 
 
+use rule job as levels with:
+    """The calibration of the sound level."""
+    input:
+        data=rules.snippets.output.snippets,
+        pairs=rules.log_max.output.pairs,
+    output:
+        levels="<results>/masking/levels.parquet",
+    pathvars:
+        step="levels",
+    params:
+        call=step(
+            "masking.levels.by_level",
+            level_db=MASKING["cochleagram"]["level_db"],
+            learning=LEARNING,
+            seed=SEED,
+            **MASKING["level_control"],
+        ),
+
+
 use rule job as field_shapes with:
     """Localisation, inhibition and use."""
     input:
-        fields=expand(rules.binary_fit.output.fields, model=BINARY_SIZES),
-        fits=expand(rules.binary_fit.output.fit, model=BINARY_SIZES),
-        snippets=rules.snippets.output.snippets,
+        fields=expand(rules.binary_strfs.output.fields, model=BINARY_SIZES),
+        fits=expand(rules.binary_strfs.output.fit, model=BINARY_SIZES),
+        refits=rules.refit_strfs.output.fit,
     output:
-        **tables("masking", "levels", "shapes", "artificial", "grid"),
+        **tables("masking", "shapes", "grid"),
         claims="<results>/masking/shape_claims.parquet",
     pathvars:
         step="field_shapes",
     params:
-        call=step(
-            "masking.fields.describe",
-            seed=SEED,
-            **{key: MASKING[key] for key in ("cochleagram", "dictionaries", "learning", "level_control")},
-        ),
+        call=step("masking.fields.describe", cochleagram=MASKING["cochleagram"], **RIDGE),
+
+
+use rule job as explaining_away with:
+    """STRFs of artificial fields."""
+    output:
+        **tables("masking", "artificial", "by_count", "two_units"),
+        claims="<results>/masking/artificial_claims.parquet",
+    pathvars:
+        step="explaining_away",
+    params:
+        call=step("masking.explaining_away.explain", dictionaries=MASKING["dictionaries"], seed=SEED),
 
 
 use rule job as measured_strfs with:
@@ -111,15 +186,19 @@ use rule job as tuning with:
     """Best rates and scales and tuning widths, of the models and the neurons."""
     input:
         fields=[f"<results>/masking/fields/{model}.parquet" for model in ("mca", "bsc")],
+        refits=rules.refit_strfs.output.fields,
         measured=rules.measured_strfs.output.measured,
     output:
-        **tables("masking/tuning", "cells", "examples", "histograms", "distances", "widths", "claims"),
+        **tables(
+            "masking/tuning", "cells", "examples", "histograms", "coarse", "distances", "widths", "claims"
+        ),
     pathvars:
         step="tuning",
     params:
         call=step(
             "masking.tuning.tuning",
             has_recordings=bool(config["recordings"]),
+            **RIDGE,
             cochleagram=MASKING["cochleagram"],
             seed=SEED,
             **{key: TUNING[key] for key in ("share", "rate_bin_hz", "scale_bin_cpo")},
@@ -129,7 +208,10 @@ use rule job as tuning with:
 use rule job as masking_claims with:
     """Verdicts."""
     input:
-        claims=[each.output.claims for each in (rules.log_max, rules.field_shapes, rules.tuning)],
+        claims=[
+            each.output.claims
+            for each in (rules.log_max, rules.field_shapes, rules.explaining_away, rules.tuning)
+        ],
     output:
         claims="<results>/masking/claims.parquet",
     pathvars:
@@ -139,13 +221,20 @@ use rule job as masking_claims with:
         call=step("masking.fields.gather"),
 
 
-FITS = {name: expand(path, model=BINARY_SIZES) for name, path in rules.binary_fit.output.items()}
+FITS = {
+    name: expand(f"<results>/masking/{name}/{{model}}.parquet", model=BINARY_SIZES)
+    for name in ("fields", "energies")
+}
 add_figure("sheikh_01", "masking.figures.fields.log_max", rules.log_max)
 add_figure("sheikh_02", "masking.figures.fields.learned", rules.field_shapes, **FITS)
 add_figure("sheikh_03", "masking.figures.tuning.example_strfs", rules.tuning)
 add_figure("sheikh_04", "masking.figures.tuning.modulation", rules.tuning)
 add_figure("sheikh_05", "masking.figures.tuning.tuning_widths", rules.tuning)
-add_figure("sheikh_06", "masking.figures.fields.inhibition", rules.field_shapes, **FITS)
+add_figure(
+    "sheikh_06", "masking.figures.fields.inhibition", rules.field_shapes, rules.explaining_away, **FITS
+)
+add_figure("sheikh_06_units", "masking.figures.fields.explaining_away", rules.explaining_away)
+add_figure("sheikh_level", "masking.figures.fields.calibration", rules.levels)
 
 
 rule masking:

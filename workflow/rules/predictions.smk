@@ -8,10 +8,14 @@ include_once("frames.smk")
 
 PREDICTIONS = config["predictions"]
 CODING = {"coding": PREDICTIONS["coding"], "seed": SEED}
-PARTS = (
-    """optimal_stimulus asymmetry recorded context expectation subadditivity geometry coactivity estimation
+PARTS = """short_paper optimal_stimulus asymmetry recorded context expectation subadditivity geometry coactivity estimation
 hromadka""".split()
-)
+PATCH_SOUNDS = {
+    name: sounds(
+        config, sources + ["flute"] * (name == "music"), PREDICTIONS["patches"]["spectrogram"]["rate_hz"]
+    )
+    for name, sources in ENSEMBLES.items()
+}
 
 
 use rule job as geometry with:
@@ -33,12 +37,33 @@ use rule job as patches with:
     params:
         call=step(
             "predictions.patches.learn",
-            sounds=sounds(
-                config, [*ENSEMBLES["music"], "flute"], PREDICTIONS["patches"]["spectrogram"]["rate_hz"]
-            ),
+            sounds=PATCH_SOUNDS["music"],
             hrtf=head(config["hrtf"]),
             seed=SEED,
             **PREDICTIONS["patches"],
+        ),
+
+
+use rule job as patch_refits with:
+    """The next three experiments again, with other splits and dictionaries."""
+    output:
+        refits="<results>/predictions/patches/refits.parquet",
+    pathvars:
+        step="patch_refits",
+    resources:
+        mem_mb=4000,
+        runtime=30,
+    params:
+        call=step(
+            "predictions.refits.refit",
+            sounds=PATCH_SOUNDS["music"],
+            hrtf=head(config["hrtf"]),
+            settings={
+                key: PREDICTIONS[key]
+                for key in "patches coding optimal_stimulus context expectation".split()
+            },
+            seed=SEED,
+            **PREDICTIONS["refits"],
         ),
 
 
@@ -46,6 +71,7 @@ use rule job as optimal_stimulus with:
     """The response to a decoder estimated from many neurons."""
     input:
         **rules.patches.output,
+        **rules.patch_refits.output,
     output:
         **tables("predictions/optimal_stimulus", "trials", "curve", "claims"),
     pathvars:
@@ -60,6 +86,7 @@ use rule job as context with:
     """STRFs in two contexts."""
     input:
         **rules.patches.output,
+        **rules.patch_refits.output,
     output:
         **tables("predictions/context", "fields", "slopes", "claims"),
     pathvars:
@@ -74,6 +101,7 @@ use rule job as context with:
 use rule job as expectation with:
     """Responses under a wrong spatial expectation."""
     input:
+        **rules.patch_refits.output,
         dictionary=rules.patches.output.dictionary,
         gains=rules.patches.output.gains,
     output:
@@ -82,6 +110,43 @@ use rule job as expectation with:
         step="expectation",
     params:
         call=step("predictions.expectation.expectation", **CODING, **PREDICTIONS["expectation"]),
+
+
+use rule job as short_paper_scores with:
+    """Mixtures of an ensemble's patches, separated with several dictionaries."""
+    output:
+        scores="<results>/predictions/short_paper/{ensemble}.parquet",
+    pathvars:
+        step="short_paper_{ensemble}",
+    params:
+        call=lambda wildcards: step(
+            "predictions.short_paper.score",
+            sounds=PATCH_SOUNDS[wildcards.ensemble],
+            hrtf=head(config["hrtf"]),
+            ensemble=wildcards.ensemble,
+            patches=PREDICTIONS["patches"],
+            renormalise=PREDICTIONS["coding"]["renormalise"],
+            seed=SEED,
+            **PREDICTIONS["refits"] | PREDICTIONS["short_paper"],
+        ),
+
+
+use rule job as short_paper with:
+    """Two flutes and a cello, and the verdicts."""
+    input:
+        **rules.patches.output,
+        **every_ensemble(rules.short_paper_scores),
+    output:
+        **tables("predictions/short_paper", "example", "activity", "means", "claims"),
+    pathvars:
+        step="short_paper",
+    resources:
+        mem_mb=4000,
+        runtime=30,
+    params:
+        call=step(
+            "predictions.short_paper.summarise", renormalise=PREDICTIONS["coding"]["renormalise"], seed=SEED
+        ),
 
 
 use rule job as subadditivity with:
@@ -195,6 +260,8 @@ add_figure("asari_2_15", "predictions.figures.estimation.descent", rules.estimat
 add_figure("asari_2_16", "predictions.figures.estimation.fisher", rules.estimation)
 add_figure("asari_2_17", "predictions.figures.estimation.dimensions", rules.estimation)
 add_figure("asari_subadditivity", "predictions.figures.neurons.subadditivity", rules.subadditivity)
+for number, name in enumerate(["element", "two_flutes", "performance", "activity"], 1):
+    add_figure(f"short_{number}", f"predictions.figures.short_paper.{name}", rules.patches, rules.short_paper)
 add_figure("hromadka_s1", "predictions.figures.hromadka.discrimination", rules.hromadka)
 
 

@@ -1,12 +1,14 @@
 # All studies together: the claims table, the report, and the manual's page of results.
 
+from sparse_hearing.config.load import read_yaml
 from sparse_hearing.io.bundled import WORKFLOW
 
 TEMPLATE = WORKFLOW / "report" / "report.html.jinja"
+MAIN_CLAIMS = read_yaml(WORKFLOW / "report" / "headlines.yaml")
 MAIN_FIGURES = [
+    "limits",
+    "asari_2_03",
     "asari_2_04",
-    "asari_2_05",
-    "asari_2_07",
     "sheikh_02",
     "olshausen_07",
     "waveforms_scores",
@@ -31,6 +33,7 @@ use rule job as report with:
     """One offline page."""
     input:
         TEMPLATE,
+        GRID,
         rules.provenance.output.settings,
         expand("<results>/figures/{figure}.png", figure=FIGURES),
         claims=rules.claims.output.claims,
@@ -47,6 +50,7 @@ use rule job as report with:
             "report.page.report",
             results_dir=config["results_dir"],
             captions={name: docstring(FIGURES[name]["function"]) for name in sorted(FIGURES)},
+            main_claims=MAIN_CLAIMS,
             template=str(TEMPLATE),
         ),
 
@@ -82,4 +86,5 @@ use rule job as manual with:
             "report.manual.results_page",
             results_dir=config["results_dir"],
             captions={name: docstring(FIGURES[name]["function"]) for name in MAIN_FIGURES},
+            main_claims=MAIN_CLAIMS,
         ),

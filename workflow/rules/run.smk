@@ -1,6 +1,7 @@
 # The start and the end of a run.
 
 import os
+import re
 import sys
 import time
 from pathlib import Path

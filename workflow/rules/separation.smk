@@ -6,6 +6,8 @@ include: "common.smk"
 
 include_once("frames.smk")
 RECIPE = ["spectrogram", "frames", "dictionary", "sparseness", "coding"]
+REFITS = SEPARATION["refits"]
+REFIT_DICTIONARY = SEPARATION["dictionary"] | {"restarts": REFITS["restarts"]}
 
 
 use rule job as sparseness with:
@@ -90,6 +92,7 @@ use rule job as example with:
     output:
         **tables("separation", "activity", "additivity"),
         spectra="<results>/separation/example.parquet",
+        assumed="<results>/separation/example_assumed.parquet",
     pathvars:
         step="example",
     params:
@@ -149,20 +152,87 @@ use rule job as separation_summary with:
         call=step("separation.summary.summarise"),
 
 
+use rule job as refit with:
+    """The replicates' own splits and dictionaries."""
+    output:
+        frames="<results>/separation/refits/frames/{ensemble}.parquet",
+        dictionaries="<results>/separation/refits/dictionaries/{ensemble}.parquet",
+    pathvars:
+        step="refit_{ensemble}",
+    params:
+        call=lambda wildcards: step(
+            "separation.refits.refit",
+            sounds=sounds(config, ENSEMBLES[wildcards.ensemble], SPECTROGRAM["rate_hz"]),
+            ensemble=wildcards.ensemble,
+            spectrogram=SPECTROGRAM,
+            frames=SEPARATION["frames"],
+            dictionary=REFIT_DICTIONARY,
+            count=REFITS["count"],
+            seed=SEED,
+        ),
+
+
+use rule job as refit_scores with:
+    """Each replicate's sparseness, and its SNR by each method."""
+    input:
+        frames=rules.refit.output.frames,
+        dictionaries=expand(rules.refit.output.dictionaries, ensemble=ENSEMBLES),
+        gains=rules.hrtf_gains.output.gains,
+    output:
+        refits="<results>/separation/refits/{ensemble}.parquet",
+    pathvars:
+        step="refit_scores_{ensemble}",
+    params:
+        call=step(
+            "separation.refits.score",
+            coding=SEPARATION["coding"],
+            alone=SEPARATION["sparseness"],
+            mixtures=REFITS["mixtures"],
+            tuning=REFITS["tuning"],
+            separation_deg=SEPARATION["mixtures"]["separation_deg"],
+            seed=SEED,
+        ),
+
+
+use rule job as refit_examples with:
+    """Each replicate's trumpet and harps, sweep and activity."""
+    input:
+        frames="<results>/separation/refits/frames/music.parquet",
+        dictionaries="<results>/separation/refits/dictionaries/music.parquet",
+        refits="<results>/separation/refits/music.parquet",
+        gains=rules.hrtf_gains.output.gains,
+    output:
+        examples="<results>/separation/refits/examples.parquet",
+    pathvars:
+        step="refit_examples",
+    params:
+        call=step(
+            "separation.refits.examples",
+            sounds=sounds(config, ["trumpet", "harp"], SPECTROGRAM["rate_hz"]),
+            spectrogram=SPECTROGRAM,
+            coding=SEPARATION["coding"],
+            mixtures=REFITS["mixtures"],
+            seed=SEED,
+        ),
+
+
 use rule job as separation_claims with:
     """Verdicts."""
     input:
-        **every_ensemble(rules.sparseness, rules.mixtures, rules.choices),
-        by_choice="<results>/separation/by_choice.parquet",
-        sweep=rules.angle_sweep.output.example,
-        random_sweep=rules.angle_sweep.output.random,
-        additivity=rules.example.output.additivity,
+        **every_ensemble(rules.refit_scores),
+        examples=rules.refit_examples.output.examples,
     output:
         claims="<results>/separation/claims.parquet",
     pathvars:
         step="separation_claims",
+    localrule: True
     params:
-        call=step("separation.claims.claims"),
+        call=step(
+            "separation.claims.claims",
+            coding=SEPARATION["coding"],
+            dictionary=REFIT_DICTIONARY,
+            equalise=SEPARATION["frames"]["equalise"],
+        ),
 
 
 add_figure(
@@ -171,7 +241,9 @@ add_figure(
     rules.hrtf_gains,
     **every_ensemble(rules.dictionary, rules.sparseness),
 )
-add_figure("asari_2_03", "separation.figures.example", rules.hrtf_gains, rules.example)
+add_figure(
+    "asari_2_03", "separation.figures.example", rules.hrtf_gains, rules.example, rules.separation_claims
+)
 add_figure("asari_2_04", "separation.figures.performance", rules.separation_summary)
 add_figure("asari_2_05", "separation.figures.angles", rules.separation_summary)
 add_figure("asari_2_06", "separation.figures.activity", rules.example)

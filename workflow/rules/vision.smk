@@ -7,41 +7,54 @@ include: "common.smk"
 
 
 VISION = config["vision"]
+PICTURES = reading(picture_files(VISION["pictures"]), "io.images.read_pictures", path=VISION["pictures"])
+MAIN_BASIS = {"pictures": PICTURES, "seed": SEED, **VISION["learning"]}
+ALL_BASES = {"sweep": MAIN_BASIS.pop("sweep"), "held_out_patches": VISION["held_out_patches"], **MAIN_BASIS}
 
 
 use rule job as vision_bases with:
-    """A basis for each prior and weight of sparseness, with its Gabor fits."""
+    """A basis for each prior, weight of sparseness and control, with its Gabor fits."""
     output:
-        **tables("vision", "preprocessing", "held_out", "bases", "longer"),
+        **tables("vision", "preprocessing", "held_out", "bases", "controls"),
     pathvars:
         step="vision_bases",
-    resources:
-        mem_mb=2000,
-        runtime=60,
     params:
-        call=step(
-            "vision.bases.learn",
-            pictures=reading(
-                picture_files(VISION["pictures"]), "io.images.read_pictures", path=VISION["pictures"]
-            ),
-            held_out_patches=VISION["held_out_patches"],
-            seed=SEED,
-            **VISION["learning"],
-        ),
+        call=step("vision.bases.learn", **ALL_BASES),
+
+
+use rule job as vision_longer with:
+    """The main basis, trained for longer."""
+    output:
+        longer="<results>/vision/longer.parquet",
+    pathvars:
+        step="vision_longer",
+    params:
+        call=step("vision.bases.learn_longer", **MAIN_BASIS),
+
+
+use rule job as vision_refit with:
+    """All those bases again, from another start and other patches."""
+    output:
+        refit="<results>/vision/refits/{part}.parquet",
+    pathvars:
+        step="vision_refit_{part}",
+    params:
+        call=lambda wildcards: step("vision.measures.refit", fit=int(wildcards.part), **ALL_BASES),
 
 
 use rule job as vision_measures with:
     """The code's shapes, sparseness, fields and interactions, and the link to ICA."""
     input:
-        bases=rules.vision_bases.output.bases,
-        longer=rules.vision_bases.output.longer,
-        held_out=rules.vision_bases.output.held_out,
+        **tables("vision", "bases", "controls", "longer", "held_out"),
+        refits=expand(rules.vision_refit.output.refit, part=range(1, VISION["refits"] + 1)),
     output:
-        **tables("vision", "sweep", "tiling", "spectra", "activity", "fields", "pairs", "ica", "claims"),
+        **tables(
+            "vision", "fits", "sweep", "tiling", "spectra", "activity", "fields", "pairs", "ica", "claims"
+        ),
     pathvars:
         step="vision_measures",
     params:
-        call=step("vision.measures.measure", seed=SEED, **VISION["ica"]),
+        call=step("vision.measures.measure", learning=VISION["learning"], seed=SEED, **VISION["ica"]),
 
 
 add_figure("olshausen_06", "vision.figures.basis.whitening", rules.vision_bases)

@@ -13,6 +13,8 @@ STAGE = {
     "seconds": WAVEFORMS["seconds"],
     "seed": SEED,
 }
+PLAYERS = [*ENSEMBLES["music"], *ENSEMBLES["speech"], *OTHER_INSTRUMENTS]
+MATERIAL = {"sounds": sounds(config, PLAYERS, WAVEFORMS["rate_hz"]), "seed": SEED, **WAVEFORMS["material"]}
 
 
 use rule job as waveform_material with:
@@ -22,20 +24,27 @@ use rule job as waveform_material with:
     pathvars:
         step="waveform_material",
     params:
-        call=step(
-            "waveforms.material.prepare",
-            sounds=sounds(
-                config, [*ENSEMBLES["music"], *ENSEMBLES["speech"], *OTHER_INSTRUMENTS], WAVEFORMS["rate_hz"]
-            ),
-            seed=SEED,
-            **WAVEFORMS["material"],
-        ),
+        call=step("waveforms.material.prepare", **MATERIAL),
+
+
+use rule job as waveform_refits with:
+    """The same for other splits, so that the intervals cover them."""
+    output:
+        **tables("waveforms", "other_dictionaries", "other_pieces"),
+    pathvars:
+        step="waveform_refits",
+    resources:
+        mem_mb=4000,
+        runtime=30,
+    params:
+        call=step("waveforms.material.prepare_again", count=WAVEFORMS["refits"], **MATERIAL),
 
 
 use rule job as waveform_trials with:
     """One share of the mixtures, separated and scored."""
     input:
         **rules.waveform_material.output,
+        **rules.waveform_refits.output,
     output:
         part="<results>/waveforms/parts/{part}.parquet",
     pathvars:

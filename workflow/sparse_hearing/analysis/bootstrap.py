@@ -5,8 +5,9 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.special import ndtr, stdtrit
 
-RESAMPLES = 1000
+RESAMPLES, ENOUGH_UNITS = 1000, 5
 Statistic = Callable[[np.ndarray, np.ndarray], float]
 
 
@@ -14,6 +15,14 @@ class Estimate(NamedTuple):
     value: float
     low: float = np.nan
     high: float = np.nan
+
+
+class Rough(Estimate):
+    """From under five independent units: good enough to draw, and not for a verdict."""
+
+
+def from_units(units: int, value: float, low: float, high: float) -> Estimate:
+    return (Estimate if units >= ENOUGH_UNITS else Rough)(float(value), float(low), float(high))
 
 
 def mean(values: np.ndarray, weights: np.ndarray) -> float:
@@ -56,5 +65,7 @@ def bootstrap(values: Any, units: Any = None, statistic: Statistic = mean, seed:
         return Estimate(value)
     index = index.reshape(len(values), -1).T.copy()
     weights = (draw[index].prod(axis=0) for draw in _draws(len(names), seed))
-    low, high = np.quantile([statistic(values, w) for w in weights if w.any()], [0.025, 0.975])
-    return Estimate(value, float(low), float(high))
+    # Hesterberg's expanded percentiles: the plain ones are too narrow for few units.
+    tail = ndtr(stdtrit(len(names) - 1, 0.025) * np.sqrt(len(names) / (len(names) - 1)))
+    low, high = np.quantile([statistic(values, w) for w in weights if w.any()], [tail, 1 - tail])
+    return from_units(len(names), value, low, high)

@@ -31,3 +31,29 @@ def mass(use: np.ndarray, share: float) -> float:
     """The part of all posterior mass that the most used `share` of the fields holds."""
     held = np.r_[0, np.cumsum(np.sort(use)[::-1])]
     return float(np.interp(share * len(use), np.arange(len(held)), held / held[-1]))
+
+
+def lasting_inhibition(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """As `inhibition`, with the trough found in one estimate and read in another, where noise does not repeat."""
+    return -second[range(len(first)), first.argmin(axis=1)] / np.maximum(first.max(axis=1), 1e-100)
+
+
+def trough_offsets(strfs: np.ndarray) -> np.ndarray:
+    """(fields, 2): from each peak to its trough, as shares of the channels and of the frames."""
+    flat, shape = strfs.reshape(len(strfs), -1), strfs.shape[1:]
+    trough, peak = (
+        np.transpose(np.unravel_index(at, shape)) for at in (flat.argmin(axis=1), flat.argmax(axis=1))
+    )
+    return (trough - peak) / shape
+
+
+def asymmetry(strfs: np.ndarray) -> np.ndarray:
+    """Inhibitory energy before the peak less that after it, over their sum, as far as both sides reach."""
+    frames = np.arange(strfs.shape[2])
+    lags = frames - strfs.max(axis=1).argmax(axis=1)[:, None]
+    reach = np.minimum(-lags[:, :1], lags[:, -1:])
+    energy = (np.minimum(strfs, 0) ** 2).sum(axis=1) * (np.abs(lags) <= reach)
+    before, after = ((energy * side).sum(axis=1) for side in (lags < 0, lags > 0))
+    return np.divide(
+        before - after, before + after, out=np.full(len(strfs), np.nan), where=before + after > 0
+    )

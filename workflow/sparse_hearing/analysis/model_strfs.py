@@ -30,9 +30,11 @@ class Moments:
             use, cross, second = use + s.sum(axis=0), cross + s.T @ y, second + y.T @ y
         return cls(*(np.divide(total, len(stimuli)) for total in (use, cross, second)))
 
-    def ridge(self, position: float) -> float:
-        """λ on a log scale from the smallest eigenvalue of ⟨yyᵀ⟩, at 0, to the largest, at 1."""
+    def ridge(self, position: float | None) -> float:
+        """λ from the smallest eigenvalue of ⟨yyᵀ⟩, at 0, to the largest, at 1, on a log scale. None is their mean."""
         smallest, largest = np.linalg.eigvalsh(self.second)[[0, -1]]
+        if position is None:
+            return float(smallest + largest) / 2
         return float(max(smallest, SMALLEST_EIGENVALUE * largest) ** (1 - position) * largest**position)
 
     def strfs(self, ridge: float) -> np.ndarray:

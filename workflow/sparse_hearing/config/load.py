@@ -45,13 +45,13 @@ def _merge(base: Settings, changes: Mapping[str, Any]) -> Settings:
     return merged
 
 
-def _under(preset: Settings, settings: Settings, defaults: Settings) -> Settings:
-    """The preset's values, wherever the user left the default."""
+def _under(preset: Settings, settings: Settings, defaults: list[Settings]) -> Settings:
+    """The preset's values, wherever the user left one of the defaults."""
     result = dict(settings)
     for key, value in preset.items():
         if isinstance(value, dict):
-            result[key] = _under(value, settings[key], defaults[key])
-        elif settings[key] == defaults[key]:
+            result[key] = _under(value, settings[key], [each[key] for each in defaults])
+        elif any(settings[key] == each[key] for each in defaults):
             result[key] = value
     return result
 
@@ -68,7 +68,9 @@ def _nearest_key(key: str) -> str:
         pairs = [(key, known), (key.rpartition(".")[2], known.rpartition(".")[2])]
         return sum(difflib.SequenceMatcher(None, a.lower(), b).ratio() for a, b in pairs)
 
-    return max(_keys(DEFAULTS), key=likeness)
+    return max(
+        (known for known in _keys(DEFAULTS) if not known.startswith("robustness.readings.")), key=likeness
+    )
 
 
 def _checked(settings: Settings) -> Settings:
@@ -99,12 +101,13 @@ def load_config(
     settings = _checked(_merge(_merge(settings, overrides or {}), flags or {}))
     if settings["preset"] != "default":
         preset = read_yaml(WORKFLOW / "presets" / f"{settings['preset']}.yaml")
-        settings = _checked(_merge(_under(preset, settings, DEFAULTS), flags or {}))
+        former = _merge(DEFAULTS, read_yaml(WORKFLOW / "presets" / "former.yaml"))
+        settings = _checked(_merge(_under(preset, settings, [DEFAULTS, former]), flags or {}))
     locate(settings)
     return settings
 
 
-def changed(settings: Settings, **changes: Any) -> Settings:
+def changed(settings: Settings, /, **changes: Any) -> Settings:
     """Checked settings with a few replaced, for another instance of a study."""
     settings = _checked(_merge(settings, changes))
     locate(settings)

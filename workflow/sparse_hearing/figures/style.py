@@ -63,12 +63,13 @@ def frequency_axis(axes: Axes, centres_hz: np.ndarray, ticks: int = 4) -> None:
     axes.set_ylabel("Frequency (Hz)")
 
 
-def absent(axes: Axes, title: str, reason: str) -> None:
-    """A panel that says why it is empty."""
-    axes.text(0.5, 0.5, reason, ha="center", va="center", color=GREY, transform=axes.transAxes)
-    axes.set(title=title, xticks=[], yticks=[])
+def absent(figure: Figure, what: str, claims: pd.DataFrame, id: str) -> None:
+    """A line under the figure, in place of the panels that lack recordings."""
+    figure.supxlabel(
+        f"{what}. {claim_note(claims, id, 110)}", color=GREY, fontsize=8, y=None if figure.axes else 0.3
+    )
 
 
 def claim_note(claims: pd.DataFrame, id: str, width: int = 42) -> str:
-    """A claim's note as plain lines, such as the reason for an `absent` panel."""
+    """A claim's note as plain lines."""
     return textwrap.fill(claims.set_index("id").note[id].replace("`", ""), width)

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from sparse_hearing.io.tables import read_table
+from sparse_hearing.report.counts import tally
 
 
 def _said(jobs: Iterable[Any], kind: str, since: float = 0) -> dict[str, list[str]]:
@@ -32,8 +33,7 @@ def _verdicts(made: set[Path], results: Path) -> Iterator[str]:
     whole = results / "claims.parquet"
     studies = sorted(path for path in made if path.name == whole.name and path.parent.parent == results)
     for path in [whole] if whole in made else studies:
-        counts = read_table(path).verdict.value_counts()
-        yield f"Verdicts in {path}: " + ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
+        yield f"Verdicts in {path}: {tally(read_table(path))}"
 
 
 def answer(jobs: Iterable[Any], results_dir: str) -> list[str]:

@@ -28,6 +28,7 @@ from sparse_hearing.atomic import whole_file
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.files import checksum
 from sparse_hearing.io.tables import read_table, write_table
+from sparse_hearing.jobs.twins import copied
 
 
 def evaluate(call: Any, **tables: pd.DataFrame) -> Any:
@@ -56,13 +57,21 @@ def write(result: Any, path: Path, **metadata: Any) -> None:
             result.set_layout_engine("none")  # laying out takes longer than drawing, and once is enough
 
 
-def run(call: dict[str, Any], inputs: dict[str, list[str]], outputs: dict[str, str], seed: int) -> None:
+def run(
+    call: dict[str, Any],
+    inputs: dict[str, list[str]],
+    outputs: dict[str, str],
+    seed: int,
+    twin: tuple[str, str] | None = None,
+) -> None:
     """A function with several results returns them by the names of the rule's outputs."""
-    result = evaluate(call, **{name: read(paths) for name, paths in inputs.items()})
     checksums = {path: checksum(path) for paths in inputs.values() for path in paths}
+    about = {"parameters": call, "seed": seed, "input_sha256": checksums}
+    if twin and copied(list(outputs.values()), about, *twin):
+        return
+    result = evaluate(call, **{name: read(paths) for name, paths in inputs.items()})
     for name, path in outputs.items():
-        part = result[name] if isinstance(result, dict) else result
-        write(part, Path(path), parameters=call, seed=seed, input_sha256=checksums)
+        write(result[name] if isinstance(result, dict) else result, Path(path), **about)
 
 
 def check_request(minutes: float, mem_mb: object = None, runtime: object = None) -> None:
@@ -90,7 +99,7 @@ def main(call: str, files: str, log_path: str) -> int:
         )
         try:
             job, started = json.loads(files), time.monotonic()
-            run(json.loads(call), job["inputs"], job["outputs"], job["seed"])
+            run(json.loads(call), job["inputs"], job["outputs"], job["seed"], job.get("twin"))
             check_request((time.monotonic() - started) / 60, **job["request"])
         except InputError as error:
             tell(f"error: {error}")

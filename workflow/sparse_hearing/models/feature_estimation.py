@@ -73,6 +73,26 @@ def gradient(
     return weights.T @ inverse_row
 
 
+def missed_gradient(
+    features: np.ndarray, codes: Codes, responses: np.ndarray, target: int, gamma: float
+) -> np.ndarray:
+    """The part of Eq 2.24 for which the thesis adds the KL cost: stimuli with ĉ₁ = 0 and c₁ > 0, (M, N).
+
+    Eq 2.22 takes the target's row of the packed matrix's pseudoinverse, so here the target joins that matrix.
+    """
+    stimuli = np.flatnonzero(
+        (responses > 0) & ~(codes.active == target).any(axis=1) & codes.values.any(axis=1)
+    )
+    active, values, actual = codes.active[stimuli], codes.values[stimuli], responses[stimuli] + FLOOR
+    slope = gamma * (1 - actual / FLOOR + np.log(FLOOR / actual))
+    packed, own = features[active], features[target]
+    inverse_row = np.linalg.solve(packed.mT @ packed + np.outer(own, own), own[:, None])[..., 0]
+    weights = np.zeros((len(stimuli), len(features)))
+    np.put_along_axis(weights, active, -slope[:, None] * values, axis=1)
+    weights[:, target] = -slope * FLOOR
+    return weights.T @ inverse_row
+
+
 def hessians(
     features: np.ndarray, codes: Codes, responses: np.ndarray, target: int, gamma: float
 ) -> np.ndarray:
@@ -109,8 +129,9 @@ def estimate_feature(
     features: np.ndarray,
     iterations: int = 200,
     select: Callable[[Codes, np.ndarray, float], int] = least_cost,
+    missed: bool = True,
 ) -> Fit:
-    """Steps 1 to 3 from the initial `features`."""
+    """Steps 1 to 3 from the initial `features`. Without `missed`, only stimuli with ĉ₁ > 0 inform the gradient."""
     scale = step_scale(features.shape[1], len(features), len(stimuli))
     steps = schedule(iterations)
     guess, history, path = None, [], []
@@ -121,7 +142,7 @@ def estimate_feature(
         history.append((squares, kl, squares + gamma * kl))
         path.append(features[target])
         if iteration < iterations:
-            features = on_sphere(
-                features - scale * rate * gradient(features, codes, responses, target, gamma)
-            )
+            state = features, codes, responses, target, gamma
+            total = gradient(*state) + (missed_gradient(*state) if missed else 0)
+            features = on_sphere(features - scale * rate * total)
     return Fit(features, target, codes, np.array(history), np.array(path))

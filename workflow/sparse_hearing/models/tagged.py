@@ -73,3 +73,11 @@ class TaggedDictionary:
     def recover(self, sources: np.ndarray) -> np.ndarray:
         """Sources (T, P, bands), mixed and separated again at the first noise level."""
         return self.decode(self.encode(self.hear(sources).sum(axis=1))[0][0])
+
+
+def shuffle_tags(codes: np.ndarray, random: np.random.Generator) -> np.ndarray:
+    """Codes (..., P, R) with the same atoms at random positions: a sparse code that learns nothing from the HRTF.
+
+    Where all positions have one HRTF this is as good a solution as the solver's, which favours the first.
+    """
+    return random.permuted(codes, axis=-2)

@@ -11,6 +11,9 @@ import soundfile
 import soxr
 
 from sparse_hearing.io.tables import read_table
+from sparse_hearing.report import robustness
+from sparse_hearing.report.counts import VERDICTS, counts
+from sparse_hearing.report.headlines import headlines
 
 ROLES = {
     "mixture": "Mixture",
@@ -20,10 +23,12 @@ ROLES = {
 }
 PLAYBACK_HZ = 32000  # MP3, which every browser plays, has only a few rates
 PREVIEW_ROWS = 8
+CONTROL_WORDS = {"reproduced": "passes too", "differs": "fails", "inconclusive": "undecided"}
 
 
 def number(value: float) -> str:
-    return "" if np.isnan(value) else f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.3g}"
+    digits = 4 if 1 < value < 1.1 else 3  # a coding cost is its excess over 1
+    return "" if np.isnan(value) else f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.{digits}g}"
 
 
 def _embedded(content: bytes, kind: str) -> str:
@@ -61,6 +66,28 @@ def _preview(path: Path) -> dict:
     return {"length": len(table), "columns": list(table), "rows": rows}
 
 
+def _by_claim(claims: pd.DataFrame) -> dict[str, dict[str, list]]:
+    """By paper, then by the claim of which a row is a part."""
+    papers: dict[str, dict[str, list]] = {}
+    for row in claims.to_dict("records"):
+        papers.setdefault(row["paper"], {}).setdefault(row["id"].partition(".")[0], []).append(row)
+    return papers
+
+
+def _grid(table: pd.DataFrame | None) -> dict | None:
+    if table is None:
+        return None
+    verdicts, values = robustness.grid(table), robustness.labelled(table).set_index(["id", "run"]).measured
+    rows = {
+        id: {
+            "changes": robustness.changes(row),
+            "cells": [(each, values.get((id, run), np.nan)) for run, each in row.items()],
+        }
+        for id, row in verdicts.iterrows()
+    }
+    return {"runs": list(verdicts), "agreement": robustness.agreement(table), "rows": rows}
+
+
 def report(
     claims: pd.DataFrame,
     sounds: pd.DataFrame,
@@ -68,6 +95,7 @@ def report(
     versions: pd.DataFrame,
     results_dir: str,
     captions: dict[str, str],
+    main_claims: dict[str, list],
     template: str,
 ) -> str:
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
@@ -83,8 +111,13 @@ def report(
     ]
     return environment.from_string(Path(template).read_text(encoding="utf-8")).render(
         preset=claims.preset.iloc[0],
-        counts=claims.verdict.value_counts().to_dict(),
-        papers={paper: rows.to_dict("records") for paper, rows in claims.groupby("paper", sort=False)},
+        counts=counts(claims),
+        headlines=headlines(claims, main_claims),
+        verdicts=VERDICTS,
+        papers=_by_claim(claims),
+        grid=_grid(robustness.current(results_dir)),
+        marks=robustness.MARKS,
+        control_words=CONTROL_WORDS,
         figures=figures,
         tables={name: _preview(Path(results_dir, name)) for name in sorted(set(claims.table))},
         scenes=_players(sounds),

@@ -16,21 +16,21 @@ MIN_VARIANCE = 0.1 * VARIANCE
 HELD_OUT = 0.25
 
 
-def response(frequency: np.ndarray) -> np.ndarray:
-    """Eq 19, 20: R(f) = f exp(−(f/f₀)⁴), with f in cycles/pixel."""
-    return frequency * np.exp(-((frequency / CUTOFF) ** 4))
+def response(frequency: np.ndarray, whitening: bool = True, low_pass: bool = True) -> np.ndarray:
+    """Eq 19, 20: R(f) = W(f) L(f) = f exp(−(f/f₀)⁴), with f in cycles/pixel. The mean is always removed."""
+    return (frequency if whitening else frequency > 0) * np.exp(-((frequency / CUTOFF) ** 4) * low_pass)
 
 
-def filtered(picture: np.ndarray) -> np.ndarray:
+def filtered(picture: np.ndarray, **parts: bool) -> np.ndarray:
     """The picture through R, with zero phase."""
     rows, columns = picture.shape
     frequency = np.hypot(np.fft.fftfreq(rows)[:, None], np.fft.rfftfreq(columns))
-    return np.fft.irfft2(np.fft.rfft2(picture) * response(frequency), picture.shape)
+    return np.fft.irfft2(np.fft.rfft2(picture) * response(frequency, **parts), picture.shape)
 
 
-def whiten(picture: np.ndarray) -> np.ndarray:
+def whiten(picture: np.ndarray, **parts: bool) -> np.ndarray:
     """Filtered, then scaled to one variance, so that exposure and bit depth do not weigh a picture."""
-    white = filtered(picture)
+    white = filtered(picture, **parts)
     return white * np.sqrt(VARIANCE / white.var())
 
 

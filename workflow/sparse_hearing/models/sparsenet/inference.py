@@ -7,7 +7,8 @@ so its code depends on no other signal.
 import numba
 import numpy as np
 
-LINE_STEPS = 3
+LINE_STEPS, TINY = 3, 1e-37
+compiled = numba.njit(nogil=True, cache=True, error_model="numpy", fastmath=True)
 
 
 def _dot(a: np.ndarray, b: np.ndarray) -> np.ndarray:
@@ -15,43 +16,80 @@ def _dot(a: np.ndarray, b: np.ndarray) -> np.ndarray:
 
 
 def cauchy_codes(
-    signals: np.ndarray, basis: np.ndarray, weight: float, iterations: int, tolerance: float
+    signals: np.ndarray,
+    basis: np.ndarray,
+    weight: float,
+    iterations: int,
+    tolerance: float,
+    scaled: bool = True,
 ) -> np.ndarray:
-    """S(a) = log(1 + a²), by Polak and Ribière's conjugate gradients. E is not convex: the minimum is local."""
-    tiny = np.finfo(signals.dtype).tiny
-    a = signals @ basis.T / np.maximum(_dot(basis, basis).T, 1)  # Eq 21; a long function would overshoot
+    """S(a) = log(1 + a²), by Polak and Ribière's conjugate gradients. E is not convex: the minimum is local.
+
+    The start is Eq 21. The author's program divides it by each function's squared length, as `scaled` does.
+    """
+    weight = signals.dtype.type(weight)
+    a = signals @ basis.T / (_dot(basis, basis).T if scaled else 1)
     residual = signals - a @ basis  # Eq 16
     codes, rows = np.empty_like(a), np.arange(len(a))
-    direction, last_drive = np.zeros_like(a), np.zeros_like(a)
+    direction, drive = np.zeros_like(a), np.zeros_like(a)
     last_energy = np.full(len(a), np.inf)
     for _ in range(iterations):
-        spread = 1 + a * a
-        energy = _dot(residual, residual)[:, 0] + weight * np.log(spread).sum(axis=1)
+        energy = _dot(residual, residual)[:, 0] + weight * np.log(1 + a * a).sum(axis=1)
         if not (going := energy < (1 - tolerance) * last_energy).all():
             codes[rows[~going]] = a[~going]
-            rows, a, residual, spread, energy, direction, last_drive = (
-                each[going] for each in (rows, a, residual, spread, energy, direction, last_drive)
+            rows, a, residual, energy, direction, drive = (
+                each[going] for each in (rows, a, residual, energy, direction, drive)
             )
             if not len(rows):
                 break
-        drive = residual @ basis.T - weight * a / spread  # Eq 15, as −½ ∂E/∂a
-        turn = np.maximum(_dot(drive, drive - last_drive), 0)
-        before = _dot(last_drive, last_drive)
-        direction = drive + np.divide(turn, before, out=np.zeros_like(turn), where=before > tiny) * direction
-        image = direction @ basis
-        pull, stiffness = _dot(residual, image), _dot(image, image)
-        step = np.zeros_like(pull)
-        for _ in range(LINE_STEPS):
-            # To the bottom of a parabola that touches E from above, so E never rises.
-            damped = direction / (1 + a * a)
-            slope = pull - step * stiffness - weight * _dot(a, damped)
-            move = slope / (stiffness + weight * _dot(direction, damped) + tiny)
-            a += move * direction
-            step += move
-        residual -= step * image
-        last_drive, last_energy = drive, energy
+        _turn(direction, drive, residual @ basis.T, a, weight)
+        _advance(a, residual, direction, direction @ basis, weight)
+        last_energy = energy
     codes[rows] = a
     return codes
+
+
+@compiled
+def _turn(direction: np.ndarray, drive: np.ndarray, pull: np.ndarray, a: np.ndarray, weight: float) -> None:
+    """Renew `drive`, which is Eq 15 as −½ ∂E/∂a, and the conjugate direction."""
+    one, zero = a.dtype.type(1), a.dtype.type(0)
+    for row in range(len(a)):
+        turn, before = zero, zero
+        for i in range(a.shape[1]):
+            new = pull[row, i] - weight * a[row, i] / (one + a[row, i] * a[row, i])
+            turn += new * (new - drive[row, i])
+            before += drive[row, i] * drive[row, i]
+            drive[row, i] = new
+        kept = max(turn, zero) / before if before > TINY else zero
+        for i in range(a.shape[1]):
+            direction[row, i] = drive[row, i] + kept * direction[row, i]
+
+
+@compiled
+def _advance(
+    a: np.ndarray, residual: np.ndarray, direction: np.ndarray, image: np.ndarray, weight: float
+) -> None:
+    """Each step goes to the bottom of a parabola that touches E from above, so E never rises."""
+    one, zero = a.dtype.type(1), a.dtype.type(0)
+    for row in range(len(a)):
+        pull, stiffness, step = zero, zero, zero
+        for j in range(image.shape[1]):
+            pull += residual[row, j] * image[row, j]
+            stiffness += image[row, j] * image[row, j]
+        for _ in range(LINE_STEPS):
+            push, damping = zero, zero
+            for i in range(a.shape[1]):
+                moved = a[row, i] + step * direction[row, i]
+                damped = direction[row, i] / (one + moved * moved)
+                push += moved * damped
+                damping += direction[row, i] * damped
+            curvature = stiffness + weight * damping
+            if curvature > TINY:
+                step += (pull - step * stiffness - weight * push) / curvature
+        for i in range(a.shape[1]):
+            a[row, i] += step * direction[row, i]
+        for j in range(image.shape[1]):
+            residual[row, j] -= step * image[row, j]
 
 
 def laplace_codes(
@@ -66,7 +104,7 @@ def laplace_codes(
     return _descend(drives, order, basis @ basis.T, energies, threshold, iterations, tolerance)
 
 
-@numba.njit(nogil=True, cache=True, error_model="numpy", fastmath=True)
+@compiled
 def _descend(
     drives: np.ndarray,
     order: np.ndarray,

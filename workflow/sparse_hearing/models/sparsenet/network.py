@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.models.estimator import Estimator, checked_signals
-from sparse_hearing.models.sparsenet.inference import PRIORS
+from sparse_hearing.models.sparsenet.inference import PRIORS, cauchy_codes, laplace_codes
 from sparse_hearing.parallel import chunks, serial_blas
 from sparse_hearing.vectors import on_sphere
 
@@ -19,7 +19,7 @@ PAPER_VARIANCE = 0.1
 SCHEDULE = ((0.6, 0.2), (0.3, 0.5), (0.0, 1.0))
 CONVERGED = (5000, 1e-13)
 # Shortening a function raises its variance only until the cost silences it; Eq 18 would then erase it.
-SHORTEST = 0.25
+SHORTEST, NOT_ZERO = 0.25, 0.01
 # Of the running average ⟨a²⟩: one batch of a heavy-tailed code gives a poor estimate.
 VARIANCE_RATE = 0.1
 REVIVE_EVERY, DUPLICATE_COSINE, DEAD_SHARE = 50, 0.9, 0.1
@@ -33,9 +33,10 @@ class SparseNet(Estimator):
     `learning_rate` its first η and `gain_rate` its α; with `gain_rate=0` every function keeps length 1.
     Inference stops after `inference_iter` iterations, or when E changes by less than `inference_tol`.
 
-    Two steps go beyond the paper; `gain_spread=None, revive=False` switches them off. `gain_spread` holds each
-    length within that factor of the geometric mean: under Eq 18 alone a long function is cheap to use, so it
-    takes its neighbours' variance and grows on. `revive` restarts dead and duplicated functions.
+    Four steps go beyond the paper, and `None` or `False` switches each off. `gain_spread` holds each length
+    within that factor of the geometric mean. `revive` restarts dead and duplicated functions. `safeguards` caps
+    η and keeps each length over 0.25. `scaled_start` divides Eq 21 by the squared length, as the author's program
+    does.
 
     After `fit`: `components_`, `n_iter_`, `n_revived_`, and `scale_`, the root mean square of X (σ_I).
     `transform(X) @ components_` approximates X, which is not centred.
@@ -54,6 +55,8 @@ class SparseNet(Estimator):
     inference_tol: float = 0.01
     gain_spread: float | None = 1.1
     revive: bool = True
+    safeguards: bool = True
+    scaled_start: bool = True
 
     @property
     def weight(self) -> float:
@@ -75,7 +78,9 @@ class SparseNet(Estimator):
 
     def _infer(self, x: np.ndarray, basis: np.ndarray, converge: bool = False) -> np.ndarray:
         stop = CONVERGED if converge else (int(self.inference_iter), float(self.inference_tol))
-        return PRIORS[self.prior](x, basis, self.weight, *stop)
+        if self.prior == "cauchy":
+            return cauchy_codes(x, basis, self.weight, *stop, scaled=self.scaled_start)
+        return laplace_codes(x, basis, self.weight, *stop)
 
     def fit(self, X: ArrayLike, y: None = None) -> Self:
         self._check()
@@ -101,10 +106,11 @@ class SparseNet(Estimator):
             a = self._infer(x, basis)
             residual = x - a @ basis
             rate = self.learning_rate * PAPER_VARIANCE * next(share for at, share in SCHEDULE if done >= at)
-            basis += _hebbian(a, residual, float(rate))
+            basis += (_capped if self.safeguards else _hebbian)(a, residual, float(rate))
 
             variance += VARIANCE_RATE * (np.einsum("ni,ni->i", a, a) / len(a) - variance)
-            lengths = np.maximum(lengths * variance ** float(self.gain_rate), SHORTEST)  # Eq 18
+            lengths = lengths * variance ** float(self.gain_rate)  # Eq 18
+            lengths = np.maximum(lengths, SHORTEST if self.safeguards else NOT_ZERO)
             if self.gain_spread is not None:
                 middle = np.exp(np.log(lengths).mean())
                 lengths = lengths.clip(middle / self.gain_spread, middle * self.gain_spread)
@@ -132,7 +138,12 @@ class SparseNet(Estimator):
 
 
 def _hebbian(a: np.ndarray, residual: np.ndarray, rate: float) -> np.ndarray:
-    """Eq 17, η⟨a r⟩, with η capped where a longer step would raise the batch's own error."""
+    """Eq 17: η⟨a r⟩."""
+    return rate / len(a) * a.T @ residual
+
+
+def _capped(a: np.ndarray, residual: np.ndarray, rate: float) -> np.ndarray:
+    """The same, with η capped where a longer step would raise the batch's own error."""
     change = a.T @ residual
     effect = a @ change
     if not (curvature := float(np.vdot(effect, effect))):

@@ -1,5 +1,7 @@
 """The verdicts of Figs 4 and 5: how near the models' tuning comes to the recorded units'."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -7,12 +9,15 @@ import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import RESAMPLES, Estimate
 from sparse_hearing.analysis.modulation import chi_squared
+from sparse_hearing.analysis.replicates import around, exact
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import SHEIKH, Claim, Row
+from sparse_hearing.studies.claims import SHEIKH, Claim, Control, Row
 
 MODELS = ["mca", "bsc"]
 WIDTHS = ["excitatory_frequency", "inhibitory_frequency", "excitatory_time", "inhibitory_time"]
 MATCH = 1.5  # widths "match relatively well" within this factor
+COARSE_BIN_HZ = 12  # of Fig 4A
+UNLEARNED = "units that match raw snippets and do not compete"
 
 MODULATION = Claim(
     "modulation_match",
@@ -76,40 +81,60 @@ def _text(estimate: Estimate) -> str:
     return "{:.2f} ({:.2f} to {:.2f})".format(*estimate)
 
 
-def compare(cells: pd.DataFrame, seed: int) -> tuple[list[Row], list[Row]]:
-    """The distances and the claims. Each cause asks whether noise in the measured STRFs explains the result."""
-    units, better = cells[cells.source == "recorded"], reliable(cells)
-    about = (
-        f"{(cells.source == 'mca').sum()} fields against {len(units)} units (median held-out r "
-        f"{units.r.median():.2f}); the paper has 241 of each, from its own ferrets."
+def _covering(
+    measure: Callable[[pd.DataFrame], Estimate], cells: pd.DataFrame, refits: list[pd.DataFrame]
+) -> Estimate:
+    """An interval over cells, widened by the variation between fits."""
+    return around(measure(cells), [measure(each).value for each in refits])
+
+
+def slow_rates(cells: pd.DataFrame, refits: list[pd.DataFrame], departures: list[str]) -> Row:
+    def excess(fit: pd.DataFrame) -> Estimate:
+        shares = (fit.rate_hz.abs() < COARSE_BIN_HZ / 2).groupby(fit.source).mean()
+        return exact(shares["bsc"] - shares["mca"])
+
+    statement = f"Share of best rates under {COARSE_BIN_HZ / 2:g} Hz: BSC's minus MCA's"
+    return Claim(
+        "slow_rates", SHEIKH, statement, "sheikh_04", "masking/tuning/cells.parquet", departures
+    ).effect(
+        _covering(excess, cells, refits), "BSC has more rates near zero", above=0, control=Control("MCA")
     )
-    noise = (
-        "The better-predicted half of the units, whose STRFs are less noisy, gives {}. "
-        "The models' tuning also depends on Eq 10's λ (docs/tuning.md)."
-    )
-    peaks = ", ".join(
-        f"{own.scale_cpo.median():.2f} cycles/octave and {own.rate_hz.abs().median():.0f} Hz ({source})"
-        for source, own in cells.groupby("source")
-    )
-    far, far_better = distances(cells, seed), distances(better, seed)
+
+
+def compare(
+    cells: pd.DataFrame, refits: list[pd.DataFrame], departures: list[str], seed: int
+) -> tuple[list[Row], list[Row]]:
+    """The distances and the claims. Each note asks whether noise in the measured STRFs explains the result."""
+
+    def lead(fit: pd.DataFrame) -> Estimate:
+        far = distances(fit, seed)
+        return interval(far["bsc"] - far["mca"])
+
+    units, better, far = cells[cells.source == "recorded"], reliable(cells), distances(cells, seed)
+    left = [*departures, f"the {len(units)} units are yours, where the paper has 241 from its own ferrets"]
+    noise = "The better-predicted half of the units gives {}."
     claims = [
         MODULATION.effect(
-            interval(far["bsc"] - far["mca"]),
+            _covering(lead, cells, refits),
             CLOSER,
             above=0,
-            note=f"MCA {far['mca'][0]:.2f}, BSC {far['bsc'][0]:.2f}. {about}",
-            cause=f"The median scales and rates are {peaks}. "
-            + noise.format(_text(interval(far_better["bsc"] - far_better["mca"]))),
+            note=f"MCA {far['mca'][0]:.2f}, BSC {far['bsc'][0]:.2f}. {noise.format(_text(lead(better)))}",
+            control=Control("BSC"),
+            departures=left,
         )
     ]
     for name in WIDTHS:
         claim, published, bounds = width_claim(name)
+        mca, bsc, control = (
+            partial(width_ratio, name=name, model=each, seed=seed) for each in (*MODELS, "control")
+        )
         claims.append(
             claim.effect(
-                width_ratio(cells, name, "mca", seed),
+                _covering(mca, cells, refits),
                 published,
-                note=f"BSC: {_text(width_ratio(cells, name, 'bsc', seed))}. {about}",
-                cause=noise.format(_text(width_ratio(better, name, "mca", seed))),
+                note=f"BSC: {_text(bsc(cells))}. {noise.format(_text(mca(better)))}",
+                control=Control(UNLEARNED, _covering(control, cells, refits)),
+                departures=left,
                 **bounds,
             )
         )
@@ -118,5 +143,8 @@ def compare(cells: pd.DataFrame, seed: int) -> tuple[list[Row], list[Row]]:
 
 
 def missing(reason: str) -> list[Row]:
-    claims = [(MODULATION, CLOSER), *(width_claim(name)[:2] for name in WIDTHS)]
-    return [claim.needs_data(published, reason) for claim, published in claims]
+    widths = (width_claim(name) for name in WIDTHS)
+    return [
+        MODULATION.needs_data(CLOSER, reason, "BSC"),
+        *(claim.needs_data(published, reason, UNLEARNED) for claim, published, _ in widths),
+    ]

@@ -1,53 +1,122 @@
 """Fig 6: STRFs of artificial non-negative fields, whose negative parts come from explaining away."""
 
+from collections.abc import Iterator
 from itertools import product
 
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.field_shapes import inhibition, overlap
+from sparse_hearing.analysis.bootstrap import bootstrap, slope
+from sparse_hearing.analysis.field_shapes import inhibition, lasting_inhibition, overlap
 from sparse_hearing.analysis.model_strfs import Moments
 from sparse_hearing.seeds import generator
+from sparse_hearing.studies.claims import SHEIKH, Control, Row, Topic, claims_table
+from sparse_hearing.studies.masking.strfs import Units, independent
 
 SIDE, FIELDS, POINTS = 10, 6, 2000
+COUNTS = (3, FIELDS, 9)
 WIDTH, PI, SIGMA = 1.2, 0.2, 0.2  # of a blob of height 1, in pixels; the prior; the noise
 RIDGE_POSITION = 0.5  # white noise keeps the eigenvalues within two decades, so their middle is enough
-STATES = np.array(list(product((0.0, 1.0), repeat=FIELDS)))
 
 
-def blobs(random: np.random.Generator) -> np.ndarray:
+def _at(centres: np.ndarray) -> np.ndarray:
     pixels = np.indices((SIDE, SIDE)).reshape(2, -1).T
-    centres = random.uniform(1, SIDE - 2, (FIELDS, 1, 2))
     return np.exp(-((pixels - centres) ** 2).sum(axis=2) / (2 * WIDTH**2))
 
 
-def exact_strfs(fields: np.ndarray, model: str, random: np.random.Generator) -> np.ndarray:
-    """Eq 10 on data drawn from the model itself, with the posterior over all states."""
-    parts = STATES[:, :, None] * fields
+def blobs(random: np.random.Generator, count: int = FIELDS) -> np.ndarray:
+    return _at(random.uniform(1, SIDE - 2, (count, 1, 2)))
+
+
+def exact_model(fields: np.ndarray, model: str, random: np.random.Generator) -> tuple[np.ndarray, Units]:
+    """Data drawn from the model itself, and its posterior over all states."""
+    states = np.array(list(product((0.0, 1.0), repeat=len(fields))))
+    parts = states[:, :, None] * fields
     means = parts.max(axis=1) if model == "mca" else parts.sum(axis=1)
-    prior = np.where(STATES, PI, 1 - PI).prod(axis=1)
+    prior = np.where(states, PI, 1 - PI).prod(axis=1)
 
     def posterior(y: np.ndarray) -> np.ndarray:
         log_joint = np.log(prior) + (y @ means.T - (means**2).sum(axis=1) / 2) / SIGMA**2
         joint = np.exp(log_joint - log_joint.max(axis=1, keepdims=True))
-        return joint @ STATES / joint.sum(axis=1, keepdims=True)
+        return joint @ states / joint.sum(axis=1, keepdims=True)
 
-    clean = means[random.choice(len(STATES), POINTS, p=prior)]
-    moments = Moments.of(random.normal(clean, SIGMA), posterior)
+    return random.normal(means[random.choice(len(states), POINTS, p=prior)], SIGMA), posterior
+
+
+def exact_strfs(y: np.ndarray, units: Units) -> np.ndarray:
+    moments = Moments.of(y, units)
     return moments.strfs(moments.ridge(RIDGE_POSITION))
 
 
-def artificial(dictionaries: int, seed: int) -> pd.DataFrame:
+def artificial(dictionaries: int, seed: int, count: int = FIELDS) -> pd.DataFrame:
     """One row for each field of each random dictionary, under the maximum and under the sum."""
     tables = []
-    for dictionary, model in product(range(dictionaries), ("mca", "nonnegative_bsc")):
+    for dictionary, model in product(
+        range(dictionaries), ("mca", "nonnegative_bsc")[: 1 + (count == FIELDS)]
+    ):
         random = generator(seed, "explaining away", dictionary)
-        fields = blobs(random)
-        strfs = exact_strfs(fields, model, random)
-        columns = {"field": list(fields), "strf": list(strfs), "overlap": overlap(fields)}
-        tables.append(
-            pd.DataFrame(
-                {"model": model, "dictionary": dictionary, **columns, "inhibition": inhibition(strfs)}
-            )
+        fields = blobs(random, count)
+        y, posterior = exact_model(fields, model, random)
+        strfs, apart = exact_strfs(y, posterior), independent(fields, y, np.full(count, PI))
+        lasting, without = (
+            lasting_inhibition(*(exact_strfs(half, units) for half in np.split(y, 2)))
+            for units in (posterior, apart)
         )
+        about = {
+            "model": model,
+            "dictionary": dictionary,
+            "fields": count,
+            "field": list(fields),
+            "strf": list(strfs),
+        }
+        measures = {
+            "overlap": overlap(fields),
+            "inhibition": inhibition(strfs),
+            "lasting": lasting,
+            "independent": without,
+        }
+        tables.append(pd.DataFrame(about | measures))
     return pd.concat(tables, ignore_index=True)
+
+
+def two_units(seed: int) -> pd.DataFrame:
+    """Fig 6 A to C: two overlapping fields, and each unit's response as the second is added to a weak first."""
+    fields = _at(np.array([[[4.5, 3.7]], [[4.5, 5.3]]]))
+    y, posterior = exact_model(fields, "mca", generator(seed, "two units"))
+    strfs, added = exact_strfs(y, posterior), np.linspace(0, 1, 21)
+    stimuli = np.maximum(0.6 * fields[0], added[:, None] * fields[1])
+    responses = {"feedforward": stimuli @ fields.T / (fields**2).sum(axis=1), "posterior": posterior(stimuli)}
+    columns = {name: list(each.T) for name, each in (responses | {"linear": stimuli @ strfs.T}).items()}
+    return pd.DataFrame({"field": list(fields), "strf": list(strfs), "added": [added] * 2, **columns})
+
+
+def _claims(table: pd.DataFrame) -> Iterator[Row]:
+    left = [
+        "the artificial fields, their noise and λ are ours, since the paper gives none",
+        "the trough without competition is subtracted, after it was seen to grow with overlap too",
+    ]
+    claim = Topic(SHEIKH, "sheikh_06", "masking", "by_count", "inhibitory_subfields.", left)
+    mca = table[table.model == "mca"].eval("added = lasting - independent")
+    cases = [
+        ("overlap", "overlap", "the cosine with the nearest field", mca[mca.fields == FIELDS]),
+        ("overcompleteness", "fields", "the number of fields", mca),
+    ]
+    for id, against, words, rows in cases:
+        yield claim(
+            id, f"Slope of the trough that competition adds to an artificial STRF, against {words}"
+        ).effect(
+            bootstrap(rows[[against, "added"]], rows.dictionary, slope),
+            f"inhibition grows with {id}",
+            above=0,
+            control=Control("units with the same fields that do not compete"),
+        )
+
+
+def explain(dictionaries: int, seed: int) -> dict[str, pd.DataFrame]:
+    table = pd.concat([artificial(dictionaries, seed, count) for count in COUNTS])
+    return {
+        "artificial": table[table.fields == FIELDS],
+        "by_count": table[table.model == "mca"].drop(columns=["field", "strf"]),
+        "two_units": two_units(seed),
+        "claims": claims_table(_claims(table)),
+    }

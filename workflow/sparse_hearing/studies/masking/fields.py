@@ -1,20 +1,27 @@
 """What Sheikh et al. say of the learned fields: they are localised, unevenly used, and give inhibition."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import Estimate, bootstrap, slope
-from sparse_hearing.analysis.field_shapes import extents, inhibition, localised, mass
+from sparse_hearing.analysis.bootstrap import Estimate
+from sparse_hearing.analysis.field_shapes import extents, inhibition, localised
+from sparse_hearing.analysis.replicates import around
 from sparse_hearing.signals.cochleagram import Cochleagram
-from sparse_hearing.studies.claims import SHEIKH, Claim, Row, claims_table
-from sparse_hearing.studies.masking.explaining_away import artificial
-from sparse_hearing.studies.masking.levels import by_level
+from sparse_hearing.studies.claims import MOST, SHEIKH, Claim, Control, Row, claims_table
+from sparse_hearing.studies.masking.departures import of_fit, of_level, of_ridge
+from sparse_hearing.studies.masking.strfs import INHIBITED
 
-SHAPES = "masking/shapes.parquet"
-INHIBITED = 0.2  # a trough at least this deep, of the peak
-PUBLISHED_MASS = {"posterior_mass": (241, 0.80), "posterior_mass.of_600": (600, 0.97)}  # fields of 1,000
+SYMMETRIC = 0.25
+RIVALS = {
+    "independent": "units with the same fields that do not compete",
+    "coins": "coin flips",
+    "snippets": "raw snippets in place of learned fields",
+    "onsets": "units that respond to the onset of their field",
+}
 
 
 def shapes_of(fields: pd.DataFrame, channels: int) -> pd.DataFrame:
@@ -32,108 +39,107 @@ def shapes_of(fields: pd.DataFrame, channels: int) -> pd.DataFrame:
     )
 
 
-def at_each_level(levels: pd.DataFrame, column: str) -> str:
-    values = ", ".join(
-        f"{value:.2f} at {level:g} dB" for level, value in zip(levels.level_db, levels[column])
-    )
-    return f"The paper states no sound level; fits of {levels.fields[0]} fields give {values}."
+@dataclass
+class Model:
+    """One model's full-size fit, and its smaller refits."""
+
+    fit: pd.Series
+    refits: pd.DataFrame
+    departures: list[str]
+
+    def __getitem__(self, measure: str) -> Estimate:
+        return around(self.fit[measure], self.refits[measure])
+
+    def controls(self, measure: str, *rivals: str) -> list[Control]:
+        return [Control(RIVALS[rival], self[f"{measure}_{rival}"]) for rival in rivals]
+
+    def claim(self, id: str, statement: str, figure: str = "sheikh_02") -> Claim:
+        return Claim(id, SHEIKH, statement, figure, f"masking/fits/{self.fit.name}.parquet", self.departures)
 
 
-def localisation(shapes: pd.DataFrame, levels: pd.DataFrame) -> Row:
-    mca = shapes[(shapes.model == "mca") & shapes.leading]
-    statement = "Most generative fields are localised in time and frequency"
-    return Claim("localised_fields", SHEIKH, statement, "sheikh_02", SHAPES).effect(
-        bootstrap(mca.localised),
+def _fields(mca: Model) -> Iterator[Row]:
+    yield mca.claim("localised_fields", "Share of MCA's most used half of fields that is localised").effect(
+        mca["localised"],
         "most",
-        above=0.5,
-        note="The share of MCA's most used half whose half-peak energy spans at most half of the channels and "
-        "half of the frames.",
-        cause=at_each_level(levels, "localised"),
+        above=MOST,
+        note="Localised: the half-peak energy spans at most half of the channels and half of the frames.",
+        control=mca.controls("localised", "snippets"),
     )
+    for id, count, published, limit in [
+        ("posterior_mass", 241, 0.8, 0),
+        ("posterior_mass.of_600", 600, 0.97, 1),
+    ]:
+        yield mca.claim(id, f"Posterior mass of the most used {count / 1000:.1%} of MCA's fields").number(
+            mca[f"mass_{count}"], published, limit=limit, control=mca.controls(f"mass_{count}", "snippets")
+        )
 
 
-def negative_parts(shapes: pd.DataFrame, fit: Any, claim_id: str, statement: str) -> Row:
-    own = shapes[(shapes.model == fit.model) & shapes.leading]
-    smoothed = np.mean(fit.inhibition_at_arithmetic_middle[: len(own)] >= INHIBITED)
-    return Claim(claim_id, SHEIKH, statement, "sheikh_06", SHAPES).effect(
-        bootstrap(own.inhibition >= INHIBITED),
-        "many",
-        above=0.5,
-        note=f"The share of the most used half whose STRF has a trough at least {INHIBITED:g} of its peak, at "
-        f"λ = {fit.ridge:.2g}. With λ at the arithmetic middle of the eigenvalues it is {smoothed:.2f}.",
-    )
-
-
-def more_with_overlap(blobs: pd.DataFrame) -> Row:
-    slopes = {
-        model: bootstrap(own[["overlap", "inhibition"]], own.dictionary, slope)
-        for model, own in blobs.groupby("model")
-    }
-    statement = "Fields that overlap more give STRFs with deeper negative parts"
-    return Claim(
-        "inhibitory_subfields.overlap", SHEIKH, statement, "sheikh_06", "masking/artificial.parquet"
+def _inhibited(model: Model, id: str, name: str, ridge: list[str]) -> Row:
+    return model.claim(
+        id, f"Share of {name} most used half of STRFs that has a negative part", "sheikh_06"
     ).effect(
-        slopes["mca"],
-        "one example",
-        above=0,
-        note="The slope of trough over peak against the cosine with the nearest field, for artificial fields "
-        f"under the maximum. Under the sum it is {slopes['nonnegative_bsc'].value:.2f}.",
+        model["inhibited"],
+        "many",
+        above=MOST,
+        note=f"A trough found on half of the snippets must be {INHIBITED:g} of the peak on the other half.",
+        cause=f"With λ at the geometric middle of the eigenvalues it is {model.fit.inhibited_at_geometric_middle:.2f}.",
+        control=model.controls("inhibited", "independent", "coins"),
+        departures=ridge,
     )
 
 
-def posterior_mass(
-    shapes: pd.DataFrame, levels: pd.DataFrame, claim_id: str, count: int, published: float
-) -> Row:
-    use = shapes.use[shapes.model == "mca"].to_numpy()
-    statement = f"The {count} most used of 1,000 fields hold {published:.0%} of the posterior mass"
-    return Claim(claim_id, SHEIKH, statement, "sheikh_02", SHAPES).number(
-        Estimate(mass(use, count / 1000)),
-        published,
-        note=f"The most used {count / 1000:.1%} of MCA's {len(use):,} fields, from one fit.",
-        cause=at_each_level(levels, f"mass_{count}"),
+def _strfs(mca: Model, ridge: list[str]) -> Iterator[Row]:
+    yield mca.claim("localised_strfs", "Share of MCA's most used half of STRFs that is localised").effect(
+        mca["localised_strfs"],
+        "many",
+        above=MOST,
+        control=mca.controls("localised_strfs", "snippets"),
+        departures=ridge,
+    )
+    yield mca.claim(
+        "flanking_inhibition", "Share of them with a trough within a third of each axis of the peak"
+    ).effect(
+        mca["flanked"],
+        "many",
+        above=MOST,
+        control=mca.controls("flanked", "independent", "coins"),
+        departures=ridge,
+    )
+    statement = (
+        "Inhibition before the peak less that after it, over their sum, in the STRFs that have a trough"
+    )
+    yield mca.claim("flanking_inhibition.symmetry", statement).effect(
+        mca["asymmetry"],
+        "on both sides, unlike in neurons",
+        -SYMMETRIC,
+        SYMMETRIC,
+        control=mca.controls("asymmetry", "onsets"),
+        departures=ridge,
     )
 
 
 def describe(
     fields: pd.DataFrame,
     fits: pd.DataFrame,
-    snippets: pd.DataFrame,
+    refits: pd.DataFrame,
     cochleagram: dict[str, Any],
-    dictionaries: int,
-    learning: dict[str, Any],
-    level_control: dict[str, int],
-    seed: int,
+    ridge_position: float | None,
 ) -> dict[str, pd.DataFrame]:
-    front = Cochleagram(**cochleagram)
-    shapes, blobs = (
-        shapes_of(fields, front.channels),
-        artificial(dictionaries, seed),
-    )
-    levels = by_level(snippets, front, learning["candidates"], learning["max_active"], seed, **level_control)
-    fit = {row.model: row for row in fits.itertuples()}
+    front, ridge = Cochleagram(**cochleagram), of_ridge(ridge_position)
+    models = {
+        name: Model(fit, refits[refits.model == name], [*of_level(front), *of_fit(fit.fields, fit.snippets)])
+        for name, fit in fits.set_index("model").iterrows()
+    }
     claims = [
-        localisation(shapes, levels),
-        negative_parts(
-            shapes, fit["mca"], "inhibitory_subfields", "Non-negative fields give STRFs with negative parts"
-        ),
-        more_with_overlap(blobs),
-        negative_parts(
-            shapes,
-            fit["nonnegative_bsc"],
-            "inhibitory_subfields.bsc",
-            "Non-negative BSC gives STRFs with negative parts too",
-        ),
-        *(
-            posterior_mass(shapes, levels, claim_id, *published)
-            for claim_id, published in PUBLISHED_MASS.items()
-        ),
+        *_fields(models["mca"]),
+        _inhibited(models["mca"], "inhibitory_subfields", "MCA's", ridge),
+        _inhibited(models["nonnegative_bsc"], "inhibitory_subfields.bsc", "non-negative BSC's", ridge),
+        *_strfs(models["mca"], ridge),
     ]
     frames = len(fields.field.iloc[0]) // front.channels
     grid = {"centres_hz": front.centres_hz, "duration_ms": front.window_ms + (frames - 1) * front.hop_ms}
     return {
-        "shapes": shapes,
-        "artificial": blobs,
-        "levels": levels,
+        "shapes": shapes_of(fields, front.channels),
         "grid": pd.DataFrame([grid]),
         "claims": claims_table(claims),
     }

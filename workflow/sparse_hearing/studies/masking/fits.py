@@ -1,4 +1,4 @@
-"""Fit a model to the snippets, and estimate its STRFs."""
+"""Fit a model to the snippets: once at full size, and several times smaller, to see how fits vary."""
 
 from functools import partial
 from typing import Any
@@ -6,8 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.field_shapes import inhibition
-from sparse_hearing.analysis.model_strfs import Moments, reliability
 from sparse_hearing.models.binary import BinarySparseCoding, MaximalCauses
 from sparse_hearing.seeds import generator
 
@@ -18,53 +16,56 @@ MODELS: dict[str, Any] = {
 }
 
 
-def fit(
+def _learned(
     snippets: pd.DataFrame,
+    rows: np.ndarray,
     model: str,
-    count: int,
     fields: int,
-    candidates: int,
-    max_active: int,
-    iterations: int,
-    temperature: float,
-    ridge_position: float,
-    checkpoint: str,
-    seed: int,
-) -> dict[str, pd.DataFrame]:
-    """The fields, most used first; the free energy of each iteration; and one row about the fit."""
-    y = np.stack(list(snippets.snippet[:count]))
-    start = int(generator(seed, "initial fields").integers(2**32))
+    start: int,
+    learning: dict[str, Any],
+    **more: Any,
+) -> tuple[dict[str, Any], np.ndarray]:
+    """A row that holds all of the fit, and its free energies."""
+    sizes = {key: learning[key] for key in ("candidates", "max_active", "iterations")}
     estimator = MODELS[model](
-        fields, candidates, max_active, iterations, start,
-        temperature=temperature, escapes=0, checkpoint=checkpoint, progress=True,
-    ).fit(y)  # fmt: skip
-    moments = Moments.of(y, estimator.transform)
-    ridge, order = moments.ridge(ridge_position), np.argsort(-moments.use, kind="stable")
-    arithmetic_middle = (moments.ridge(0) + moments.ridge(1)) / 2
-    first, second = (Moments.of(half, estimator.transform) for half in np.array_split(y, 2))
-    ranked = {
-        "model": model,
-        "rank": np.arange(fields),
-        "use": moments.use[order],
-        "field": list(estimator.components_[order].astype(float)),
-        "strf": list(moments.strfs(ridge)[order]),
-    }
-    energies = {"model": model, "iteration": np.arange(iterations) + 1, "free_energy": estimator.free_energy_}
-    summary = {
-        "model": model,
-        "snippets": len(y),
-        "fields": fields,
-        "sigma": estimator.sigma_,
-        "pi": estimator.pi_,
-        "ridge": ridge,
-        "reliability": reliability(first, second, ridge),
-        "reliability_at_geometric_middle": reliability(first, second, moments.ridge(0.5)),
-        "smallest_eigenvalue": moments.ridge(0),
-        "largest_eigenvalue": moments.ridge(1),
-        "inhibition_at_arithmetic_middle": inhibition(moments.strfs(arithmetic_middle)[order]),
-    }
+        fields, *sizes.values(), start, temperature=learning["temperature"], escapes=0, **more
+    )
+    estimator.fit(np.stack(list(snippets.snippet.iloc[rows])))
+    parameters = {name: getattr(estimator, f"{name}_") for name in ("sigma", "pi", "scale")}
+    row = {"model": model, "snippets": rows, "fields": fields, "components": estimator.components_.ravel()}
+    return row | sizes | parameters, estimator.free_energy_
+
+
+def restored(row: Any) -> Any:
+    """The estimator of such a row."""
+    estimator = MODELS[row.model](int(row.fields), int(row.candidates), int(row.max_active))
+    estimator.components_ = row.components.reshape(row.fields, -1)
+    estimator.sigma_, estimator.pi_, estimator.scale_ = row.sigma, row.pi, row.scale
+    return estimator
+
+
+def fit(
+    snippets: pd.DataFrame, model: str, count: int, fields: int, checkpoint: str, seed: int, **learning: Any
+) -> dict[str, pd.DataFrame]:
+    start, rows = int(generator(seed, "initial fields").integers(2**32)), np.arange(len(snippets))[:count]
+    row, energies = _learned(
+        snippets, rows, model, fields, start, learning, checkpoint=checkpoint, progress=True
+    )
     return {
-        "fields": pd.DataFrame(ranked),
-        "energies": pd.DataFrame(energies),
-        "fit": pd.DataFrame([summary]),
+        "learned": pd.DataFrame([row]),
+        "energies": pd.DataFrame(
+            {"model": model, "iteration": np.arange(len(energies)) + 1, "free_energy": energies}
+        ),
     }
+
+
+def refit(
+    data: pd.DataFrame, model: str, count: int, snippets: int, fields: int, seed: int, **learning: Any
+) -> pd.DataFrame:
+    """Each from its own start and its own snippets, which are the same for all models."""
+    rows = []
+    for fit in range(count):
+        random = generator(seed, "refit", fit)
+        own, start = random.permutation(len(data))[:snippets], int(random.integers(2**32))
+        rows.append({"fit": fit} | _learned(data, own, model, fields, start, learning)[0])
+    return pd.DataFrame(rows)

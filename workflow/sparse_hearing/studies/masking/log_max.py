@@ -9,7 +9,8 @@ from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.errors import InputError
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.cochleagram import Cochleagram
-from sparse_hearing.studies.claims import SHEIKH, Claim, claims_table
+from sparse_hearing.studies.claims import SHEIKH, Claim, Control, claims_table
+from sparse_hearing.studies.masking.departures import of_level
 from sparse_hearing.studies.masking.snippets import levelled, pause_level
 
 LEAD = 2  # frames that are dropped, since cutting a sound makes a click
@@ -64,8 +65,12 @@ def log_max(
         f"{mixtures.sum_error_db.mean():.1f} against {mixtures.max_error_db.mean():.2f}."
     )
     typical = pairs.sort_values("max_error_db").iloc[[len(pairs) // 2]]
+    row = LOG_MAX.effect(
+        gain, "one example", above=0, note=note, control=Control("the sum"), departures=of_level(front)
+    )
     return {
         "example": typical.assign(centres_hz=[front.centres_hz], rate_hz=front.rate_hz),
         "mixtures": mixtures,
-        "claims": claims_table([LOG_MAX.effect(gain, "one example", above=0, note=note)]),
+        "pairs": pairs[["first", "second", "mixture"]].assign(channels=front.channels),
+        "claims": claims_table([row]),
     }

@@ -8,12 +8,16 @@ from sparse_hearing.config.front_ends import Cochleagram
 from sparse_hearing.config.schema import Count, Many, Positive, Real, Section, Several
 
 
+class Calibrated(Cochleagram):
+    level_db: Annotated[Real, Field(ge=0, le=140)] = 30
+
+
 class Learning(Section):
     candidates: Count = 10
     max_active: Count = 6
     iterations: Several = 50
     temperature: Annotated[Real, Field(ge=1)] = 10
-    ridge_position: Annotated[Real, Field(ge=0, le=1)] = 0.75
+    ridge_position: Annotated[Real, Field(ge=0, le=1)] | None = None
 
 
 class NonNegative(Section):
@@ -22,9 +26,16 @@ class NonNegative(Section):
 
 
 class LevelControl(Section):
-    snippets: Many = 4000
+    snippets: Many = 2000
     fields: Many = 100
     iterations: Several = 20
+
+
+class Refits(Section):
+    count: Several = 5
+    snippets: Many = 2000
+    fields: Many = 100
+    iterations: Several = 24
 
 
 class Tuning(Section):
@@ -35,7 +46,7 @@ class Tuning(Section):
 
 
 class Settings(Section):
-    cochleagram: Cochleagram = Cochleagram()
+    cochleagram: Calibrated = Calibrated()
     frames: Several = 15
     max_source_s: Positive = 60
     snippets: Many = 10000
@@ -43,6 +54,7 @@ class Settings(Section):
     learning: Learning = Learning()
     nonnegative_bsc: NonNegative = NonNegative()
     level_control: LevelControl = LevelControl()
+    refits: Refits = Refits()
     mixtures: Many = 100
     dictionaries: Many = 50
     tuning: Tuning = Tuning()

@@ -9,9 +9,31 @@ from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
 from sparse_hearing.analysis.modulation import best_modulation, histogram_shares, tuning_widths
 from sparse_hearing.signals.cochleagram import Cochleagram
 from sparse_hearing.studies.claims import NO_RECORDINGS, claims_table
-from sparse_hearing.studies.masking.comparison import MODELS, WIDTHS, compare, missing, reliable
+from sparse_hearing.studies.masking.comparison import (
+    COARSE_BIN_HZ,
+    MODELS,
+    WIDTHS,
+    compare,
+    missing,
+    reliable,
+    slow_rates,
+)
+from sparse_hearing.studies.masking.departures import of_fit, of_level, of_ridge
 
 MIN_UNITS = 10  # a bootstrap over fewer means little
+
+
+def most_used(fields: pd.DataFrame, share: float) -> list[tuple]:
+    """Of each model, and of the control. As in the paper, without STRFs that are all zero."""
+    cells = []
+    for source, model, column in [
+        *((each, each, "strf") for each in MODELS),
+        ("control", "mca", "control_strf"),
+    ]:
+        own = fields[fields.model == model].sort_values("rank")
+        used = own[own[column].map(np.any)].head(max(round(share * len(own)), 2))
+        cells += [(source, str(rank), np.nan, strf) for rank, strf in zip(used["rank"], used[column])]
+    return cells
 
 
 def describe(cells: pd.DataFrame, centres_hz: np.ndarray, hop_s: float) -> pd.DataFrame:
@@ -64,8 +86,10 @@ def width_histograms(cells: pd.DataFrame, steps: dict[str, float], seed: int) ->
 
 def tuning(
     fields: pd.DataFrame,
+    refits: pd.DataFrame,
     measured: pd.DataFrame,
     has_recordings: bool,
+    ridge_position: float | None,
     cochleagram: dict[str, Any],
     share: float,
     rate_bin_hz: float,
@@ -74,39 +98,48 @@ def tuning(
 ) -> dict[str, pd.DataFrame]:
     front_end = Cochleagram(**cochleagram)
     centres_hz, hop_s = front_end.centres_hz, front_end.hop / front_end.rate_hz
-    sources = []  # as in the paper, without STRFs that are all zero
-    for model in MODELS:
-        own = fields[fields.model == model].sort_values("rank")
-        used = own[own.strf.map(np.any)].head(max(round(share * len(own)), 2))
-        sources += [(model, str(rank), np.nan, strf) for rank, strf in zip(used["rank"], used.strf)]
-    units = [("recorded", unit.unit, unit.r, unit.strf) for unit in measured.itertuples() if unit.strf.any()]
-    if enough := len(units) >= MIN_UNITS:
-        sources += units
-    cells = describe(pd.DataFrame(sources, columns=["source", "cell", "r", "strf"]), centres_hz, hop_s)
-
     octave_step = np.log2(centres_hz[-1] / centres_hz[0]) / (len(centres_hz) - 1)
-    reach = int(0.5 / hop_s / rate_bin_hz + 0.501), int(0.5 / octave_step / scale_bin_cpo + 0.501)  # Nyquist
-    shares = histogram_shares(
-        cells.rate_hz.to_numpy() / rate_bin_hz, cells.scale_cpo.to_numpy() / scale_bin_cpo, reach
-    )
-    cells["shares"] = list(shares.reshape(len(cells), -1))
-    histograms = [
-        (source, row * scale_bin_cpo, (column - reach[0]) * rate_bin_hz, count)
-        for source in cells.source.unique()
-        for (row, column), count in np.ndenumerate(shares[cells.source == source].sum(axis=0))
-    ]
+    units = [("recorded", unit.unit, unit.r, unit.strf) for unit in measured.itertuples() if unit.strf.any()]
+    enough = len(units) >= MIN_UNITS
 
+    def shares(cells: pd.DataFrame, bin_hz: float) -> np.ndarray:
+        reach = int(0.5 / hop_s / bin_hz + 0.501), int(0.5 / octave_step / scale_bin_cpo + 0.501)  # Nyquist
+        return histogram_shares(
+            cells.rate_hz.to_numpy() / bin_hz, cells.scale_cpo.to_numpy() / scale_bin_cpo, reach
+        )
+
+    def histograms(cells: pd.DataFrame, bin_hz: float) -> pd.DataFrame:
+        counts = shares(cells, bin_hz)
+        rows = [
+            (source, row * scale_bin_cpo, (column - counts.shape[2] // 2) * bin_hz, count)
+            for source in cells.source.unique()
+            for (row, column), count in np.ndenumerate(counts[cells.source == source].sum(axis=0))
+        ]
+        return pd.DataFrame(rows, columns=["source", "scale_cpo", "rate_hz", "cells"])
+
+    def described(fit: pd.DataFrame) -> pd.DataFrame:
+        sources = pd.DataFrame(
+            most_used(fit, share) + units * enough, columns=["source", "cell", "r", "strf"]
+        )
+        cells = describe(sources, centres_hz, hop_s)
+        return cells.assign(shares=list(shares(cells, rate_bin_hz).reshape(len(cells), -1)))
+
+    cells, others = described(fields), [described(fit) for _, fit in refits.groupby("fit")]
+    left = [*of_level(front_end), *of_fit((fields.model == "mca").sum()), *of_ridge(ridge_position)]
     if enough:
-        far, claims = compare(cells, seed)
+        far, claims = compare(cells, others, left, seed)
     elif has_recordings:
         far, claims = [], missing(f"Takes {MIN_UNITS} units with an STRF; the recordings give {len(units)}.")
     else:
         far, claims = [], missing(NO_RECORDINGS)
+    claims.append(slow_rates(cells, others, left))
+    cells = cells[cells.source != "control"]
     shown = examples(reliable(cells), centres_hz)
     return {
         "cells": cells.drop(columns=["strf", "shares"]),
         "examples": shown.assign(duration_ms=1000 * hop_s * len(cells.strf[0]) / len(centres_hz)),
-        "histograms": pd.DataFrame(histograms, columns=["source", "scale_cpo", "rate_hz", "cells"]),
+        "histograms": histograms(cells, rate_bin_hz),
+        "coarse": histograms(cells, COARSE_BIN_HZ),
         "distances": pd.DataFrame(far, columns=["model", *Estimate._fields]),
         "widths": width_histograms(cells, {"frequency": octave_step, "time": 1000 * hop_s}, seed),
         "claims": claims_table(claims),

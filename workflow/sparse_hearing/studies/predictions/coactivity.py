@@ -5,13 +5,15 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import bootstrap, slope
+from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
+from sparse_hearing.analysis.replicates import replicated
 from sparse_hearing.models.facets import Codes, facet_codes, random_directions
 from sparse_hearing.parallel import thread_map
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import THESIS, Topic, claims_table
+from sparse_hearing.studies.claims import THESIS, Control, Topic, claims_table
 
 FOLD, NOISE, RANKS = 20, 0.01, 10
+FASTER = 1.1  # a tenth above growth in proportion
 CASES = list(product((4, 8), (20, 50, 100)))
 
 
@@ -51,17 +53,33 @@ def count_neighbours(dimension: int, dictionary: int, samples: int, seed: int) -
 def pattern_shares(dimension: int, fold: int, stimuli: int, repeats: int, sd: float, seed: int) -> np.ndarray:
     """The share of noisy repeats that each of a stimulus's commonest active sets takes, (stimuli, RANKS)."""
     random = generator(seed, "variability", dimension, fold)
-    features, clean = (random_directions(count, dimension, random) for count in (fold * dimension, stimuli))
     shares = np.zeros((stimuli, RANKS))
-    for row, stimulus, guess in zip(shares, clean, facet_codes(clean, features).active):
+    for row in shares:  # each stimulus has a dictionary of its own, so that an interval covers both
+        features, stimulus = (random_directions(count, dimension, random) for count in (fold * dimension, 1))
+        guess = facet_codes(stimulus, features).active[0]
         noisy = random.normal(stimulus, sd, (repeats, dimension))
         counts = np.sort(patterns(facet_codes(noisy, features, guess))[1])[::-1][:RANKS]
         row[: len(counts)] = counts / repeats
     return shares
 
 
+def _noise(dimension: int, is_length: bool) -> float:
+    return NOISE / np.sqrt(dimension) if is_length else NOISE
+
+
+def _growth(means: pd.DataFrame, column: str) -> Estimate:
+    series = means.groupby("dictionary")
+    return replicated([np.polyfit(np.log(own.dimension), np.log(own[column]), 1)[0] for _, own in series])
+
+
 def coactivity(
-    max_dimension: int, dictionaries: int, samples: int, stimuli: int, repeats: int, seed: int
+    max_dimension: int,
+    dictionaries: int,
+    samples: int,
+    stimuli: int,
+    repeats: int,
+    noise_is_length: bool,
+    seed: int,
 ) -> dict[str, pd.DataFrame]:
     jobs = product(range(2, max_dimension + 1), range(dictionaries))
     counts = pd.concat(thread_map(lambda job: count_neighbours(*job, samples, seed), jobs), ignore_index=True)
@@ -74,34 +92,46 @@ def coactivity(
         unseen=("unseen", "mean"),
     )
     shares = dict(
-        zip(CASES, thread_map(lambda case: pattern_shares(*case, stimuli, repeats, NOISE, seed), CASES))
+        zip(
+            CASES,
+            thread_map(
+                lambda case: pattern_shares(*case, stimuli, repeats, _noise(case[0], noise_is_length), seed),
+                CASES,
+            ),
+        )
     )
     variability = pd.DataFrame(
         {"dimension": dimension, "fold": fold, "rank": rank} | bootstrap(share)._asdict()
         for (dimension, fold), table in shares.items()
         for rank, share in enumerate(table.T, 1)
     )
-    weaker = pattern_shares(8, 100, stimuli, repeats, NOISE / np.sqrt(8), seed)[:, 0].mean()
-
     claim = Topic(THESIS, "asari_2_14", "predictions/coactivity", "growth")
+    # In the dense code every feature is active with every other, so there is one pattern.
+    dense = means.assign(coactive=FOLD * means.dimension - 1, facets=1)
     claims = [
         claim(f"coactive_growth.{column}", f"Log-log slope of {name} against the dimension").effect(
-            bootstrap(np.log(means[["dimension", column]]), means.dictionary, slope),
-            "faster than the dimension",
-            above=1,
+            _growth(means, column),
+            "much faster than the dimension",
+            above=FASTER,
             note=f"Counts are lower bounds: in {max_dimension} dimensions {growth.unseen.iloc[-1]:.1%} of "
             "further stimuli would find a new facet.",
+            control=Control("the dense code", _growth(dense, column)),
         )
         for column, name in (("coactive", "coactive features"), ("facets", "facets around a feature"))
     ]
+    other_way = pattern_shares(8, 100, stimuli, repeats // 10 + 1, _noise(8, not noise_is_length), seed)[
+        :, 0
+    ].mean()
+    readings = ["the noise's deviation in each coordinate", "the length of the whole noise vector"]
     claims.append(
         claim(
             "population_variability", "Share of trials with the main pattern in R⁸, 100-fold", "variability"
         ).number(
             bootstrap(shares[8, 100][:, 0]),
             0.6,
-            note="‖y‖/100 is read as the noise's standard deviation in each coordinate.",
-            cause=f"Read as the length of the whole noise vector, it gives {weaker:.2f}.",
+            note=f"‖y‖/100 is read as {readings[noise_is_length]}. As {readings[not noise_is_length]}, it gives "
+            f"{other_way:.2f}.",
+            control=Control("R⁸, 20-fold", bootstrap(shares[8, 20][:, 0])),
         )
     )
     return {"growth": growth, "variability": variability, "claims": claims_table(claims)}

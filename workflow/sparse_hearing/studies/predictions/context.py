@@ -5,15 +5,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
+from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.errors import InputError
-from sparse_hearing.models.pursuit import closest_codes
+from sparse_hearing.models.pursuit import closest_codes, dense_codes
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import THESIS, Topic, claims_table
+from sparse_hearing.studies.claims import MOST, THESIS, Control, Topic, claims_table
+from sparse_hearing.studies.predictions.fits import departures, over_fits
 from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, listener, played_at, respond
+from sparse_hearing.vectors import on_sphere
 
 CONTEXTS = ("clarinet", "flute")
-EXAMPLE_HZ = 880
+EXAMPLE_HZ, EXAMPLE_TRIALS = 880, 20
 AS_LARGE = 0.9
 
 
@@ -40,86 +42,158 @@ def measured_slope(
     return (up - down) / (2 * step)
 
 
-def _claims(fields: pd.DataFrame, slopes: pd.DataFrame, note: str) -> pd.DataFrame:
-    claim = Topic(THESIS, "asari_2_10", "predictions/context", "fields", prefix="context_dependence.")
-    moved = 12 * np.abs(np.log2(fields.clarinet_band_hz / fields.flute_band_hz))
-    agreement = Estimate(slopes.measured @ slopes.strf / (slopes.strf @ slopes.strf))
-    return claims_table(
-        [
-            claim("main_band", "Share of neurons whose main band moves by a semitone at most").effect(
-                bootstrap(moved < 1.01),
-                "the main band stays",
-                above=0.5,
-                note=note,
-                cause=f"Weight goes where a feature differs from the other active ones: in {(moved > 11.9).mean():.0%} "
-                f"it jumps an octave or more. Bands may be coarse: {(moved < 2.01).mean():.0%} stay within a tone.",
-            ),
-            claim(
-                "differences", f"Share of neurons whose STRFs differ by {AS_LARGE} of their length or more"
-            ).effect(
-                bootstrap(fields.difference >= AS_LARGE),
-                "can be as large as the STRF",
-                above=0,
-                note=f"The median difference is {fields.difference.median():.2f}.",
-            ),
-            claim(
-                "finite_differences", "The encoder's measured slope over the STRF's (Eq 2.11)", "slopes"
-            ).number(
-                agreement,
-                1,
-                note=f"Largest gap {np.abs(slopes.measured - slopes.strf).max():.1g} in the active span.",
-            ),
+def _semitones(one: Any, other: Any) -> np.ndarray:
+    return 12 * np.abs(np.log2(np.divide(one, other)))
+
+
+class Experiment:
+    """Each neuron hears its own feature from the front, with an equally strong held-out patch from the left.
+
+    The first `EXAMPLE_TRIALS` rows are the thesis's example, the neuron nearest 880 Hz, each with other patches.
+    """
+
+    def __init__(
+        self,
+        dictionary: pd.DataFrame,
+        stimuli: pd.DataFrame,
+        gains: pd.DataFrame,
+        coding: dict[str, Any],
+        neurons: int,
+        seed: int,
+    ) -> None:
+        self.model = model = listener(dictionary, gains, POSITIONS_DEG, **coding)
+        self.centres_hz, random = gains.frequency_hz[0], generator(seed, "context")
+        trumpet = np.flatnonzero(dictionary.source == "trumpet")
+        atoms = trumpet[
+            np.argsort(_semitones(dictionary.peak_hz.to_numpy()[trumpet], EXAMPLE_HZ), kind="stable")
         ]
-    )
+        atoms = np.r_[[atoms[0]] * EXAMPLE_TRIALS, random.permutation(atoms[1:])[: neurons - 1]]
+        own = on_sphere(model.features[POSITIONS_DEG.index(0) * len(dictionary) + atoms])
+        self.heard = {
+            name: own
+            + played_at(model, random.choice(np.stack(stimuli.power[stimuli.source == name]), len(own)), 0)
+            for name in CONTEXTS
+        }
+        self.codes = {name: respond(model, heard) for name, heard in self.heard.items()}
+        # Of an atom's three copies, the neuron is the one that fires most in both contexts.
+        copies = atoms[:, None] + len(dictionary) * np.arange(len(POSITIONS_DEG))
+        rates = np.min([np.abs(np.take_along_axis(each, copies, 1)) for each in self.codes.values()], axis=0)
+        self.cells, self.firing = (
+            copies[range(len(atoms)), rates.argmax(axis=1)],
+            np.flatnonzero(rates.any(axis=1)),
+        )
+        if not len(self.firing):
+            raise InputError(
+                "config: predictions.coding.noise: no trumpet neuron fires in both contexts; lower it"
+            )
+        self.fields = self._fields()
+
+    def _fields(self) -> pd.DataFrame:
+        features, cells = self.model.features, self.cells[self.firing]
+        fields = pd.DataFrame({"neuron": cells, "feature": list(features[cells])})
+        for name, codes in self.codes.items():
+            strfs = np.array([packed_strf(features, codes[i], self.cells[i]) for i in self.firing])
+            bands = strfs.reshape(len(strfs), len(self.centres_hz), -1).sum(axis=2).argmax(axis=1)
+            fields[name], fields[f"{name}_band_hz"] = list(strfs), self.centres_hz[bands]
+        return fields.assign(
+            difference=_difference(*(np.stack(fields[name]) for name in CONTEXTS)),
+            active=np.mean(
+                [np.count_nonzero(each[self.firing], axis=1) for each in self.codes.values()], axis=0
+            ),
+            example=self.firing < EXAMPLE_TRIALS,
+        )
+
+    @property
+    def neurons(self) -> pd.DataFrame:
+        """With one trial of the example."""
+        return self.fields[~self.fields.example | (self.fields.index == 0)]
+
+    def measures(self) -> dict[str, float]:
+        example, neurons = self.fields[self.fields.example], self.neurons
+        return {
+            "example_kept": _kept(example.clarinet_band_hz, example.flute_band_hz),
+            "example_kept_shuffled": _kept(
+                example.clarinet_band_hz.to_numpy()[:, None], neurons.flute_band_hz.to_numpy()
+            ),
+            "kept": _kept(neurons.clarinet_band_hz, neurons.flute_band_hz),
+            "kept_shuffled": _kept(neurons.clarinet_band_hz, np.roll(neurons.flute_band_hz, 1)),
+            "as_large": np.mean(neurons.difference >= AS_LARGE),
+            "as_large_dense": np.mean(self._dense_differences() >= AS_LARGE),
+        }
+
+    def _dense_differences(self) -> np.ndarray:
+        """The dense code's STRFs in the two contexts, as its responses to a step in each input."""
+        features, cells = self.model.features, self.neurons.neuron
+        steps = np.vstack([np.zeros(features.shape[1]), np.eye(features.shape[1])])
+        codes = dense_codes(np.vstack([each[0] + steps for each in self.heard.values()]), features)[:, cells]
+        return _difference(*((each[1:] - each[0]).T for each in np.split(codes, 2)))
+
+    def slopes(self, noise: float, nonnegative: bool, seed: int) -> pd.DataFrame:
+        """Out of the active features' span, a step only changes the error that the noise level absorbs."""
+        features, first, random, rows = self.model.features, self.firing[0], generator(seed, "slopes"), []
+        for name in CONTEXTS * 3:
+            span, cell = features[self.codes[name][first] != 0], self.cells[first]
+            direction = random.normal(size=len(span)) @ span / np.sqrt(len(span)) + features[cell]
+            slope = measured_slope(features, self.heard[name][first], cell, direction, noise, nonnegative)
+            rows.append({"context": name, "measured": slope, "strf": self.fields[name][0] @ direction})
+        return pd.DataFrame(rows)
+
+
+def _kept(one_hz: Any, other_hz: Any) -> float:
+    return float(np.mean(_semitones(one_hz, other_hz) < 1.01)) if len(one_hz) else np.nan
+
+
+def _difference(one: np.ndarray, other: np.ndarray) -> np.ndarray:
+    return np.linalg.norm(one - other, axis=1) / np.linalg.norm([one, other], axis=2).mean(axis=0)
 
 
 def context(
     dictionary: pd.DataFrame,
     stimuli: pd.DataFrame,
     gains: pd.DataFrame,
+    refits: pd.DataFrame,
     coding: dict[str, Any],
     neurons: int,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    """Each neuron hears its own feature from the front, with an equally strong held-out patch from the left."""
-    model, random = listener(dictionary, gains, POSITIONS_DEG, **coding), generator(seed, "context")
-    trumpet = dictionary[dictionary.source == "trumpet"]
-    atoms = np.abs(np.log(trumpet.peak_hz / EXAMPLE_HZ)).sort_values(kind="stable").index.to_numpy()
-    atoms = np.r_[atoms[0], random.permutation(atoms[1:])][:neurons]
-    cells = POSITIONS_DEG.index(0) * len(dictionary) + atoms
-    heard = {
-        name: model.features[cells]
-        + played_at(model, random.choice(np.stack(stimuli.power[stimuli.source == name]), len(cells)), 0)
-        for name in CONTEXTS
-    }
-    codes = {name: respond(model, heard[name]) for name in CONTEXTS}
-    firing = [i for i, cell in enumerate(cells) if all(codes[name][i, cell] for name in CONTEXTS)]
-    if not firing:
-        raise InputError(
-            "config: predictions.coding.noise: no trumpet neuron fires in both contexts; lower it"
-        )
-
-    centres_hz = gains.frequency_hz[0]
-    fields = pd.DataFrame({"neuron": cells[firing], "feature": list(model.features[cells[firing]])})
-    for name in CONTEXTS:
-        strfs = np.array([packed_strf(model.features, codes[name][i], cells[i]) for i in firing])
-        fields[name] = list(strfs)
-        fields[f"{name}_band_hz"] = centres_hz[
-            strfs.reshape(len(strfs), len(centres_hz), -1).sum(axis=2).argmax(axis=1)
-        ]
-    one, other = (np.stack(fields[name]) for name in CONTEXTS)
-    fields["difference"] = np.linalg.norm(one - other, axis=1) / np.linalg.norm([one, other], axis=2).mean(
-        axis=0
+    run = Experiment(dictionary, stimuli, gains, coding, neurons, seed)
+    measured, slopes = (
+        over_fits(run.measures(), refits),
+        run.slopes(coding["noise"], coding["nonnegative"], seed),
     )
-    fields["active"] = np.mean([np.count_nonzero(codes[name][firing], axis=1) for name in CONTEXTS], axis=0)
-
-    # Out of the active features' span, a step only changes the error that the noise level absorbs.
-    rows, first = [], firing[0]
-    for name in CONTEXTS * 3:
-        span = model.features[codes[name][first] != 0]
-        direction = random.normal(size=len(span)) @ span / np.sqrt(len(span)) + model.features[cells[first]]
-        slope = measured_slope(model.features, heard[name][first], cells[first], direction, **coding)
-        rows.append({"context": name, "measured": slope, "strf": fields[name][0] @ direction})
-    slopes = pd.DataFrame(rows)
-    note = f"{len(firing)} of {len(cells)} neurons fired in both contexts, among {fields.active.median():.0f} active."
-    return {"fields": fields, "slopes": slopes, "claims": _claims(fields, slopes, note)}
+    left = departures(dictionary, refits, coding)
+    claim = Topic(THESIS, "asari_2_10", "predictions/context", "fields", "context_dependence.", left)
+    note = f"About {run.neurons.active.median():.0f} neurons are active, and the thesis had 300."
+    other = "another trumpet neuron in the second context"
+    rows = [
+        claim(
+            "example_band",
+            "Share of contexts in which the 880 Hz neuron's main band moves by a semitone at most",
+        ).effect(
+            measured["example_kept"],
+            "the main band stays, in one example",
+            above=MOST,
+            note=note,
+            control=Control(other, measured["example_kept_shuffled"]),
+        ),
+        claim("main_band", "Share of all trumpet neurons whose main band moves by a semitone at most").effect(
+            measured["kept"],
+            "our test: it stays in most neurons",
+            above=MOST,
+            control=Control(other, measured["kept_shuffled"]),
+            kind="ours",
+        ),
+        claim(
+            "differences", f"Share of neurons whose STRFs differ by {AS_LARGE} of their length or more"
+        ).effect(
+            measured["as_large"],
+            "can be as large as the STRF",
+            above=0,
+            note=f"The median difference is {run.neurons.difference.median():.2f}. {note}",
+            control=Control("the dense code", measured["as_large_dense"]),
+        ),
+        claim(
+            "finite_differences", "The encoder's measured slope over the STRF's (Eq 2.11)", "slopes"
+        ).number(bootstrap(slopes.measured / slopes.strf), 1, kind="identity"),
+    ]
+    return {"fields": run.neurons, "slopes": slopes, "claims": claims_table(rows)}

@@ -1,18 +1,17 @@
 """Appendix 2.A: random features, estimated from the responses of one model neuron."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import bootstrap
+from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
 from sparse_hearing.models import feature_estimation as model
 from sparse_hearing.models.facets import facet_codes, random_directions
 from sparse_hearing.parallel import thread_map
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import THESIS, Claim, Row, claims_table
+from sparse_hearing.studies.claims import THESIS, Control, Row, Topic, claims_table, unlike
 from sparse_hearing.vectors import on_sphere
 
 # By dimension: the mean and standard deviation of d₁·d̂₁, and the features and stimuli behind them.
@@ -24,6 +23,8 @@ PUBLISHED = {
 }
 RULES = {"cost": model.least_cost, "cosine": model.most_similar}
 ELLIPSE_RADIUS = 0.35
+CONVERGED = 0.5  # of the cost of silence, at which a run that found nothing ends
+NEURONS = 2000  # for the estimate of overcompleteness
 
 
 def draw_problem(size: dict[str, int], problem: int, seed: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -35,17 +36,20 @@ def draw_problem(size: dict[str, int], problem: int, seed: int) -> tuple[np.ndar
     return features, stimuli, facet_codes(stimuli, features).of(0)
 
 
-def run(size: dict[str, int], problem: int, restart: int, rule: str, iterations: int, seed: int) -> Row:
+def run(
+    size: dict[str, int], problem: int, restart: int, rule: str, iterations: int, missed: bool, seed: int
+) -> Row:
     truth, stimuli, responses = draw_problem(size, problem, seed)
     random = generator(seed, "estimation start", size["dimension"], problem, restart)
     start = random_directions(size["features"], size["dimension"], random)
-    fit = model.estimate_feature(stimuli, responses, start, iterations, RULES[rule])
+    fit = model.estimate_feature(stimuli, responses, start, iterations, RULES[rule], missed)
     row = {key: size[key] for key in ("dimension", "features", "stimuli")} | {
         "problem": problem,
         "restart": restart,
         "rule": rule,
         "driving": np.count_nonzero(responses),
         "cost": fit.history[-1, 2],
+        "cost_of_silence": model.cost(0 * responses, responses, model.SCHEDULE[-1][1]).sum(),
         "initial_correlation": truth[0] @ fit.path[0],
         "correlation": truth[0] @ fit.path[-1],
         "truth": truth[0],
@@ -98,44 +102,71 @@ def example(
     return {"sphere": pd.concat(sphere, ignore_index=True), "history": history}
 
 
-def claims(dimension: int, runs: pd.DataFrame) -> Iterator[Row]:
+def _over_problems(runs: pd.DataFrame, column: str = "correlation") -> Estimate:
+    return bootstrap(runs[column], runs.problem)
+
+
+def claims(dimension: int, runs: pd.DataFrame, missed: bool) -> Iterator[Row]:
     mean, spread, features, stimuli = PUBLISHED[dimension]
     printed, ours = (runs[runs.rule == rule] for rule in RULES)
-    size = runs.iloc[0]
-    smaller = f" The paper has M = {features}, T = {stimuli}." * (
-        (size.features, size.stimuli) != (features, stimuli)
-    )
-    claim = Claim(
-        f"feature_estimation.n{dimension}",
-        THESIS,
-        f"Correlation of the true and estimated feature, N = {dimension}",
-        "asari_2_15" if dimension == 3 else "asari_2_17",
-        "predictions/estimation/runs.parquet",
-    )
-    yield claim.number(
-        bootstrap(printed.correlation, printed.problem),
+    converged, size = printed[printed.cost < CONVERGED * printed.cost_of_silence], runs.iloc[0]
+    left = [
+        *unlike({"features": features, "stimuli": stimuli}, dict(size)),
+        f"the KL cost adds {model.FLOOR} to both activities",
+        "stimuli that the estimate misses do not inform the gradient" * (not missed),
+        "the step sizes are ours, chosen by trial" * (dimension != 3),
+    ]
+    figure = "asari_2_15" if dimension == 3 else "asari_2_17"
+    claim = Topic(THESIS, figure, "predictions/estimation", "runs", f"feature_estimation.n{dimension}", left)
+    statement = f"Correlation of the true and estimated feature, N = {dimension}"
+    failed = f"{len(printed) - len(converged)} of {len(printed)} runs end near the cost of silence."
+    start = "step 2's first choice, with no descent"
+    yield claim("", f"{statement}, in runs that converge").number(
+        _over_problems(converged),
         mean,
         spread,
-        note=f"Mean of {len(printed)} runs with M = {size.features}, T = {size.stimuli}; "
-        f"the median is {printed.correlation.median():.2f}.{smaller}",
-        cause="Step 2 takes the feature of least cost, which can be a quiet one far from the target. Taking "
-        f"the most similar responses gives {ours.correlation.mean():.2f} ({ours.initial_correlation.mean():.2f} "
-        f"before any descent), against {printed.correlation[printed.restart == 0].mean():.2f} from the same "
-        f"{len(ours)} starts."
-        + " The rest of the gap is unexplained."
-        * int(ours.correlation.mean() < mean - spread),
+        note=f"The thesis admits failed runs, and its spread cannot hold them. {failed}",
+        control=Control(start, _over_problems(converged, "initial_correlation")),
+        departures=[
+            "a run has failed if it ends above half the cost of silence, a rule chosen after seeing runs"
+        ],
     )
-    yield replace(claim, id=f"{claim.id}_our_step_2", statement=f"{claim.statement}, with our step 2").number(
-        bootstrap(ours.correlation),
+    yield claim("_every_run", f"{statement}, in every run").number(
+        _over_problems(printed),
         mean,
         spread,
-        note=f"Beyond the thesis: the target is the feature with the most similar responses. Mean of {len(ours)} runs.",
-        cause="The thesis gives no step sizes at this size; descent moves the correlation from "
-        f"{ours.initial_correlation.mean():.2f}.",
+        note=f"{failed} The median is {printed.correlation.median():.2f}.",
+        control=Control(start, _over_problems(printed, "initial_correlation")),
+    )
+    yield claim("_our_step_2", f"{statement}, in every run with our step 2").number(
+        _over_problems(ours),
+        mean,
+        spread,
+        control=Control(start, _over_problems(ours, "initial_correlation")),
+        kind="ours",
+        departures=["the target is the feature with the most similar responses"],
     )
 
 
-def estimation(sizes: list[dict[str, int]], iterations: int, seed: int) -> dict[str, pd.DataFrame]:
+def overcompleteness(size: dict[str, int], seed: int) -> Row:
+    """Section 2.A.4: M = N S / ⟨A⟩, where A / S is the share of stimuli that drive a neuron."""
+    shares = [np.mean(draw_problem(size, problem, seed)[2] > 0) for problem in range(NEURONS)]
+    claim = Topic(THESIS, "asari_2_15", "predictions/estimation", "runs")
+    return claim(
+        "overcompleteness_estimate", "Number of features, from the areas in which neurons are active"
+    ).number(
+        bootstrap(
+            shares, statistic=lambda shares, weights: size["dimension"] * weights.sum() / (weights @ shares)
+        ),
+        size["features"],
+        note=f"Each stimulus drives N neurons. From {NEURONS} neurons, each of another random dictionary.",
+        kind="identity",
+    )
+
+
+def estimation(
+    sizes: list[dict[str, int]], iterations: int, missed_stimuli: bool, seed: int
+) -> dict[str, pd.DataFrame]:
     """Step 2 as printed runs from every start. Ours runs from the first start of each problem."""
     jobs = [
         (size, problem, restart, rule)
@@ -143,7 +174,7 @@ def estimation(sizes: list[dict[str, int]], iterations: int, seed: int) -> dict[
         for problem in range(size["problems"])
         for restart, rule in [*((restart, "cost") for restart in range(size["restarts"])), (0, "cosine")]
     ]
-    runs = pd.DataFrame(thread_map(lambda job: run(*job, iterations, seed), jobs))
+    runs = pd.DataFrame(thread_map(lambda job: run(*job, iterations, missed_stimuli, seed), jobs))
     runs["chosen"] = runs.index.isin(runs.groupby(["dimension", "problem", "rule"]).cost.idxmin())
     # The figures show the runs of least cost for each driving stimulus, which needs no knowledge of the truth.
     candidates = runs[runs.example.notna()]
@@ -153,6 +184,10 @@ def estimation(sizes: list[dict[str, int]], iterations: int, seed: int) -> dict[
         for name in ("sphere", "history")
     }
     rows = [
-        row for n in PUBLISHED if n in runs.dimension.values for row in claims(n, runs[runs.dimension == n])
+        row
+        for n, own in runs.groupby("dimension")
+        if n in PUBLISHED
+        for row in claims(n, own, missed_stimuli)
     ]
+    rows.append(overcompleteness(min(sizes, key=lambda size: size["dimension"]), seed))
     return examples | {"runs": runs.drop(columns="example"), "claims": claims_table(rows)}

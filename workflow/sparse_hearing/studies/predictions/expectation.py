@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import bootstrap, quantile
+from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import THESIS, Topic, claims_table
+from sparse_hearing.studies.claims import MOST, THESIS, Control, Topic, claims_table
+from sparse_hearing.studies.predictions.fits import departures, over_fits
 from sparse_hearing.studies.predictions.patches import listener, respond
 
 TRUE_DEG, MISLED_DEG = 205, 180  # clockwise, as in the thesis
@@ -31,43 +32,73 @@ def _rates(
     return rates.div(rates[TRUE_DEG], axis=0)
 
 
-def expectation(
+def _level_only(gains: pd.DataFrame) -> pd.DataFrame:
+    """A head that changes a sound's level with its direction, and not its spectrum."""
+    return gains.assign(left=[np.full_like(each, np.exp(np.log(each).mean())) for each in gains.left])
+
+
+def experiment(
     dictionary: pd.DataFrame,
     gains: pd.DataFrame,
     coding: dict[str, Any],
     neurons: int,
     step_deg: int,
     seed: int,
-) -> dict[str, pd.DataFrame]:
+) -> tuple[pd.DataFrame, dict[str, float]]:
     """Each neuron hears its own atom from 205°, while all features are filtered for the expected direction."""
     cells = generator(seed, "expectation").permutation(np.flatnonzero(dictionary.source == "cello"))[:neurons]
-    rates = _rates(dictionary, gains, cells, step_deg, coding)
-    exact = _rates(dictionary, gains, cells, step_deg, coding | {"noise": 0})
-    curve = pd.DataFrame({"expected_deg": angle} | bootstrap(rates[angle])._asdict() for angle in rates)
+    rates, flat = (_rates(dictionary, head, cells, step_deg, coding) for head in (gains, _level_only(gains)))
+    measures: dict[str, float] = {}
+    for suffix, table in {"": rates, "_level_only": flat}.items():
+        measures |= {
+            f"peak{suffix}": np.mean(table.drop(columns=TRUE_DEG).max(axis=1) < 1 - 1e-9),
+            f"misled{suffix}": round(table[MISLED_DEG].mean(), 9),  # rounding error is no fall
+            f"decile{suffix}": table[MISLED_DEG].quantile(0.1),
+        }
+    return rates, measures
 
-    claim = Topic(THESIS, "asari_2_11", "predictions/expectation", "rates", prefix="spatial_expectation.")
-    peak = curve.expected_deg[curve.value.idxmax()]
+
+def expectation(
+    dictionary: pd.DataFrame,
+    gains: pd.DataFrame,
+    refits: pd.DataFrame,
+    coding: dict[str, Any],
+    neurons: int,
+    step_deg: int,
+    noise: float,
+    seed: int,
+) -> dict[str, pd.DataFrame]:
+    coding = coding | {"noise": noise}
+    rates, measures = experiment(dictionary, gains, coding, neurons, step_deg, seed)
+    curve = pd.DataFrame({"expected_deg": angle} | bootstrap(rates[angle])._asdict() for angle in rates)
+    measured = over_fits(measures, refits)
+    left = [*departures(dictionary, refits, coding), "that noise level was chosen after 0.05 had been tried"]
+    claim = Topic(THESIS, "asari_2_11", "predictions/expectation", "rates", "spatial_expectation.", left)
+    control = {
+        name: Control("a head that changes only the level", measured[f"{name}_level_only"])
+        for name in ("peak", "misled", "decile")
+    }
+    rescaled = experiment(
+        dictionary, gains, coding | {"renormalise": not coding["renormalise"]}, neurons, step_deg, seed
+    )[1]
+    other = f"With the features {'not ' * coding['renormalise']}rescaled to length 1, it is {{:.2f}}."
     claims = [
         claim("peak", "Share of neurons that respond most when they expect the true 205°").effect(
-            bootstrap(rates.idxmax(axis=1) == TRUE_DEG),
+            measured["peak"],
             "peak at 205°",
-            above=0.5,
-            note=f"The mean response peaks at {peak}°.",
-            cause="A small mismatch uses up the noise level, so the rate shrinks less than at 205°. With no "
-            f"noise the share is {(exact.idxmax(axis=1) == TRUE_DEG).mean():.2f}.",
+            above=MOST,
+            cause=other.format(rescaled["peak"]),
+            control=control["peak"],
         ),
         claim("lower", "Mean response when expecting 180°, over that at 205°").effect(
-            bootstrap(rates[MISLED_DEG]),
+            measured["misled"],
             "diminished",
             below=1,
-            cause=f"With no noise the ratio is {exact[MISLED_DEG].mean():.2f}.",
+            cause=other.format(rescaled["misled"]),
+            control=control["misled"],
         ),
         claim("two_fold", "Lowest decile over neurons of that ratio").effect(
-            bootstrap(rates[MISLED_DEG], statistic=quantile(0.1)),
-            "up to two-fold less",
-            below=0.55,
-            cause="Most cello atoms are one low harmonic, which renormalising makes alike from all directions. "
-            f"The most affected neuron falls to {rates[MISLED_DEG].min():.2f}.",
+            measured["decile"], "up to two-fold less", below=0.55, control=control["decile"]
         ),
     ]
     return {

@@ -8,7 +8,7 @@ import pandas as pd
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.models.pursuit import basis_pursuit, closest_codes, dense_codes
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import THESIS, Claim, Row, claims_table
+from sparse_hearing.studies.claims import THESIS, Control, Row, Topic, claims_table
 
 FEATURES_DEG, STIMULUS_DEG = np.array([10, 60, 130]), 50
 SIZES, CLAIMED_SIZE = [8, 16, 32, 64, 128], 32
@@ -61,21 +61,32 @@ def cost_and_susceptibility(angles: np.ndarray, theta: np.ndarray) -> tuple[floa
     return codes[0].sum(axis=1).mean(), slopes[codes[0] > 0].mean()
 
 
+def dense_cost_and_susceptibility(angles: np.ndarray, theta: np.ndarray) -> tuple[float, float]:
+    """The same for the pseudoinverse."""
+    encoder = np.linalg.pinv(on_circle(angles))
+    return np.abs(on_circle(theta) @ encoder).sum(axis=1).mean(), np.linalg.norm(encoder, axis=0).mean()
+
+
 def _claims(runs: pd.DataFrame) -> Iterator[Row]:
     laws = {
-        "coding_cost": ("cost", "eq_2_17", "Mean coding cost"),
-        "noise_susceptibility": ("susceptibility", "eq_2_18", "Mean susceptibility of an active neuron"),
+        "coding_cost": ("cost", "eq_2_17", "Mean coding cost", 1),
+        "noise_susceptibility": ("susceptibility", "eq_2_18", "Mean susceptibility of an active neuron", 0),
     }
-    for id, (column, law, name) in laws.items():
-        for spacing, rows in runs[runs.features == CLAIMED_SIZE].groupby("spacing"):
-            statement = f"{name}, {CLAIMED_SIZE} features with {spacing} spacing"
-            note = "Non-negative codes, averaged over stimuli."
-            if (id, spacing) == ("noise_susceptibility", "random"):
-                note += " Averaged over gaps instead, as Eq 2.18 is written, the mean diverges."
-            claim = Claim(
-                f"{id}.{spacing}", THESIS, statement, "asari_2_13", "predictions/geometry/runs.parquet"
-            )
-            yield claim.number(bootstrap(rows[column]), rows[law].iloc[0], note=note)
+    claim = Topic(THESIS, "asari_2_13", "predictions/geometry", "runs")
+    for id, (column, law, name, limit) in laws.items():
+        even, random = (rows for _, rows in runs[runs.features == CLAIMED_SIZE].groupby("spacing"))
+        statement, published = f"{name}, {CLAIMED_SIZE} features with {{}} spacing", even[law].iloc[0]
+        yield claim(f"{id}.even", statement.format("even")).number(
+            bootstrap(even[column]), published, limit=limit, kind="identity"
+        )
+        yield claim(f"{id}.random", statement.format("random")).number(
+            bootstrap(random[column]),
+            published,
+            cause=f"The formula puts the mean gap for every gap. With even gaps it is {even[column].mean():.5g}.",
+            limit=limit,
+            control=Control("the dense code", bootstrap(random[f"dense_{column}"])),
+            departures=["the mean is over stimuli, since Eq 2.18's mean over gaps diverges" * (limit == 0)],
+        )
 
 
 def geometry(dictionaries: int, stimuli: int, seed: int) -> dict[str, pd.DataFrame]:
@@ -85,10 +96,11 @@ def geometry(dictionaries: int, stimuli: int, seed: int) -> dict[str, pd.DataFra
         for _ in range(dictionaries):
             layouts = {"even": np.arange(size) / size, "random": random.random(size)}
             for spacing, turns in layouts.items():
-                measured = cost_and_susceptibility(2 * np.pi * turns, random.uniform(0, 2 * np.pi, stimuli))
+                case = 2 * np.pi * turns, random.uniform(0, 2 * np.pi, stimuli)
+                measured = *cost_and_susceptibility(*case), *dense_cost_and_susceptibility(*case)
                 rows.append(
                     {"features": size, "spacing": spacing}
-                    | dict(zip(("cost", "susceptibility"), measured))
+                    | dict(zip(("cost", "susceptibility", "dense_cost", "dense_susceptibility"), measured))
                     | laws
                 )
     runs = pd.DataFrame(rows)

@@ -5,7 +5,7 @@ import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import Topic, claims_table
+from sparse_hearing.studies.claims import Control, Topic, claims_table
 
 PAPER = "Hromádka, DeWeese and Zador 2008, Text S1"
 NEURONS, TRIALS, WINDOW_S = 200, 100, 0.01
@@ -13,19 +13,20 @@ LOG_MEAN, LOG_SD, GAUSSIAN_MEAN, GAUSSIAN_SD = 1.3, 1.0, 4.2, 5.2
 PRESENTATIONS = [1, 2, 3, 5, 7, 10, 15, 20, 30, 50]
 
 
-def draw_rates(population: str, random: np.random.Generator, log_sd: float = LOG_SD) -> np.ndarray:
+def draw_rates(population: str, random: np.random.Generator) -> np.ndarray:
     """Two patterns (2, neurons), in spikes/s. Natural logarithms give both populations a mean of 6.1."""
     if population == "sparse":
-        return random.lognormal(LOG_MEAN, log_sd, (2, NEURONS))
+        return random.lognormal(LOG_MEAN, LOG_SD, (2, NEURONS))
     rates = np.full((2, NEURONS), -1.0)
     while (negative := rates < 0).any():
         rates[negative] = random.normal(GAUSSIAN_MEAN, GAUSSIAN_SD, negative.sum())
     return rates
 
 
-def draw_spikes(rates: np.ndarray, random: np.random.Generator) -> np.ndarray:
+def draw_spikes(rates: np.ndarray, random: np.random.Generator, one_spike: bool) -> np.ndarray:
     """Counts (2, trials, neurons)."""
-    return random.poisson(rates[:, None] * WINDOW_S, (2, TRIALS, NEURONS))
+    counts = random.poisson(rates[:, None] * WINDOW_S, (2, TRIALS, NEURONS))
+    return np.minimum(counts, 1) if one_spike else counts
 
 
 def discriminability(x: np.ndarray, y: np.ndarray) -> float:
@@ -49,13 +50,13 @@ def hebbian_accuracy(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     return 0.5 + (np.sign(x[unseen] @ readout) - np.sign(y[unseen] @ readout)).mean(axis=0) / 4
 
 
-def hromadka(pairs: int, seed: int) -> dict[str, pd.DataFrame]:
+def hromadka(pairs: int, one_spike: bool, seed: int) -> dict[str, pd.DataFrame]:
     rows, rasters = [], []
     for population in ("sparse", "dense"):
         random = generator(seed, "hromadka", population)
         for pair in range(pairs):
             rates = draw_rates(population, random)
-            x, y = spikes = draw_spikes(rates, random)
+            x, y = spikes = draw_spikes(rates, random, one_spike)
             rows.append((population, pair, discriminability(x, y), hebbian_accuracy(x, y)))
             if pair == 0:
                 rasters += [(population, f"P{i + 1}", rates[i], spikes[i].ravel()) for i in range(2)]
@@ -66,21 +67,31 @@ def hromadka(pairs: int, seed: int) -> dict[str, pd.DataFrame]:
         for name, group in trials.groupby("population")
         for count, accuracy in zip(PRESENTATIONS, np.stack(group.accuracy).T)
     )
-    narrower = np.mean(
-        [discriminability(*draw_spikes(draw_rates("sparse", random, 0.9), random)) for _ in range(pairs)]
+    other_way = np.mean(
+        [
+            discriminability(*draw_spikes(draw_rates("sparse", random), random, not one_spike))
+            for _ in range(pairs)
+        ]
     )
 
-    claim = Topic(PAPER, "hromadka_s1", "predictions/hromadka", "trials")
+    left = ["a neuron fires at most once in a window, where the text has spike counts" * one_spike]
+    claim = Topic(PAPER, "hromadka_s1", "predictions/hromadka", "trials", departures=left)
+    q_sparse, q_dense = bootstrap(sparse.q), bootstrap(dense.q)
     claims = [
         claim("discriminability.sparse", "Q of lognormal rates").number(
-            bootstrap(sparse.q),
+            q_sparse,
             5.0,
-            cause=f"For many neurons Q tends to exp(2σ²) = {np.exp(2 * LOG_SD**2):.1f} at the stated σ = 1.0. "
-            f"σ = 0.9 gives {narrower:.1f}, so the paper's σ may be rounded.",
+            cause=f"With {'whole counts' if one_spike else 'at most one spike'} in each window, Q is {other_way:.1f}.",
+            control=Control("the dense population", q_dense),
         ),
-        claim("discriminability.dense", "Q of truncated Gaussian rates").number(bootstrap(dense.q), 1.9),
+        claim("discriminability.dense", "Q of truncated Gaussian rates").number(
+            q_dense, 1.9, control=Control("the sparse population", q_sparse)
+        ),
         claim("discriminability.sparse_is_higher", "Q of sparse minus Q of dense rates").effect(
-            bootstrap(sparse.q - dense.q), "sparse is higher", above=0
+            bootstrap(sparse.q - dense.q),
+            "sparse is higher",
+            above=0,
+            control=Control("the dense population"),
         ),
         claim(
             "hebbian_learning", "Accuracy on sparse minus dense patterns, mean over the learning curve"
@@ -88,7 +99,9 @@ def hromadka(pairs: int, seed: int) -> dict[str, pd.DataFrame]:
             bootstrap((sparse.accuracy - dense.accuracy).map(np.mean)),
             "sparse patterns are learned faster",
             above=0,
-            note="The paper's method is in a text that we do not have; this learner is our own.",
+            control=Control("the dense population"),
+            kind="ours",
+            departures=["the learner is our own, since the paper's is in a text that we do not have"],
         ),
     ]
     patterns = pd.DataFrame(rasters, columns=["population", "pattern", "rate_hz", "counts"])

@@ -1,15 +1,19 @@
 """Fig 2.8's claims and summaries, which are the same for model neurons and recorded ones."""
 
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
-from sparse_hearing.studies.claims import THESIS, Claim, Row
+from sparse_hearing.studies.claims import THESIS, Claim, Control, Row
 
 SIMILAR, SMALL = 0.25, 0.5
+# Folds share training data, so cells that hear nothing can gain a few thousandths with an interval above 0.
+MARGIN = 0.01
+SAME_SUM = "Both sides are −½ log(1 − R²) but for sampling, so any neuron passes."
+PERFECT = "a perfect encoder, linear or not"
+SPIKES = "the responses are spike counts, where the thesis has the membrane potential of rat cells"
 MEASURES = ["total", "encoded", "decoded"]
 
 
@@ -34,6 +38,9 @@ growth_claim = partial(
     "gain in decoding minus encoding quality, from one cell to all",
     "subsets",
 )
+few_claim = partial(
+    _claim, "population_asymmetry.{}_few", "decoding minus encoding quality, with two cells", "subsets"
+)
 lead_claim = partial(
     _claim, "population_asymmetry.{}_lead", "decoding minus encoding quality, with all cells", "subsets"
 )
@@ -49,15 +56,28 @@ def _share(bits: np.ndarray, weights: np.ndarray) -> float:
     return float(max(linear) / max(total, 1e-12))
 
 
-def single_cell_rows(kind: str, cells: pd.DataFrame, units: Any, note: str, cause: str = "") -> list[Row]:
-    """Cells whose total is unknown count only for the first row."""
+def single_cell_rows(cells: pd.DataFrame, note: str, cause: str) -> list[Row]:
+    """Of recorded cells. Those whose total is unknown count only for the first row."""
     bits = cells[[f"{measure}_bits" for measure in MEASURES]].to_numpy()
     known = ~np.isnan(bits[:, 0])
-    difference = bootstrap(bits[:, 1:], units, _difference)
-    share = bootstrap(bits[known], np.asarray(units)[known], _share)
+    difference, share = (
+        bootstrap(bits[:, 1:], statistic=_difference),
+        bootstrap(bits[known], statistic=_share),
+    )
+    perfect = bootstrap(cells[["total_bits", "perfect_bits"]].dropna(), statistic=_share)
     return [
-        similar_claim(kind).effect(difference, "about equal", -SIMILAR, SIMILAR, note),
-        small_claim(kind).effect(share, "only a fraction", below=SMALL, note=note, cause=cause),
+        similar_claim("recorded").effect(
+            difference, "about equal", -SIMILAR, SIMILAR, SAME_SUM, kind="identity"
+        ),
+        small_claim("recorded").effect(
+            share,
+            "only a fraction",
+            below=SMALL,
+            note=note,
+            cause=cause,
+            control=Control(PERFECT, perfect),
+            departures=[SPIKES],
+        ),
     ]
 
 

@@ -5,12 +5,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import bootstrap
+from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
+from sparse_hearing.errors import InputError
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import THESIS, Topic, claims_table
+from sparse_hearing.studies.claims import THESIS, Control, Topic, claims_table
+from sparse_hearing.studies.predictions.fits import departures, over_fits
 from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, listener, played_at, respond
+from sparse_hearing.vectors import on_sphere
 
 FRONT = POSITIONS_DEG.index(0)
+SUBMAXIMAL = 0.9  # outside the tenth within which a rate counts as the maximum
 
 
 def linear_decoder(gram: np.ndarray, moments: np.ndarray, neurons: np.ndarray) -> np.ndarray:
@@ -21,68 +25,126 @@ def linear_decoder(gram: np.ndarray, moments: np.ndarray, neurons: np.ndarray) -
     return decoder / np.linalg.norm(decoder)
 
 
+class Experiment:
+    """Cello sounds from the front. The targets are the most often active neurons that have a cello's atom."""
+
+    def __init__(
+        self,
+        dictionary: pd.DataFrame,
+        stimuli: pd.DataFrame,
+        gains: pd.DataFrame,
+        coding: dict[str, Any],
+        targets: int,
+    ) -> None:
+        self.model = model = listener(dictionary, gains, POSITIONS_DEG, **coding)
+        self.cello = played_at(model, np.stack(stimuli.power[stimuli.source == "cello"]), FRONT)
+        self.codes, self.features = respond(model, self.cello), on_sphere(model.features)
+        self.gram, self.moments = self.codes.T @ self.codes, self.codes.T @ self.cello
+        uses = np.count_nonzero(self.codes, axis=0)
+        self.active = np.flatnonzero(uses)
+        is_cello = np.tile(dictionary.source == "cello", len(POSITIONS_DEG))[self.active]
+        ranked = self.active[np.lexsort((-uses[self.active], ~is_cello))][: 4 * targets]
+        # Where features differ in length, a longer one may take over, and a silent neuron has no maximum.
+        best = respond(model, self.features[ranked])[range(len(ranked)), ranked]
+        self.best = pd.Series(best, ranked)[best > 0].iloc[:targets]
+        if self.best.empty:
+            raise InputError(
+                "config: predictions.coding.noise: no neuron responds to its own feature; lower it"
+            )
+
+    def rates(self, decoders: Any, targets: Any) -> np.ndarray:
+        """Each target's response to its decoder, over that to its own feature."""
+        responses = respond(self.model, np.array(decoders))[range(len(targets)), targets]
+        return responses / self.best[targets].to_numpy()
+
+    def _with_all(self, target: int) -> np.ndarray:
+        return np.r_[target, self.active[self.active != target]]
+
+    def _recorded_apart(self, target: int, random: np.random.Generator) -> np.ndarray:
+        """The decoder when the other neurons' responses come from other trials."""
+        order, own = random.permutation(len(self.codes)), self.codes[:, target]
+        gram, moments = self.gram.copy(), self.codes.T @ self.cello[order]
+        gram[target] = gram[:, target] = own[order] @ self.codes
+        gram[target, target], moments[target] = own @ own, self.moments[target]
+        return linear_decoder(gram, moments, self._with_all(target))
+
+    def measures(self, seed: int) -> dict[str, float]:
+        targets, random = self.best.index.to_numpy(), generator(seed, "other trials")
+        rebuilt = self.gram @ self.model.features
+        decoders = {
+            "alone": on_sphere(self.moments[targets]),
+            "together": [linear_decoder(self.gram, self.moments, self._with_all(each)) for each in targets],
+            "apart": [self._recorded_apart(each, random) for each in targets],
+            "rebuilt": [linear_decoder(self.gram, rebuilt, self._with_all(each)) for each in targets],
+        }
+        rates = {name: self.rates(each, targets).mean() for name, each in decoders.items()}
+        # The nearest orthonormal features. Such a neuron's rate is a plain inner product.
+        left, _, right = np.linalg.svd(self.features[targets], full_matrices=False)
+        orthogonal = left @ right
+        own_decoders = on_sphere(orthogonal @ self.cello.T @ self.cello)
+        return rates | {
+            "orthogonal": np.sum(own_decoders * orthogonal, axis=1).mean(),
+            "gain": rates["together"] - rates["alone"],
+            "gain_apart": rates["apart"] - rates["alone"],
+        }
+
+
+def _claims(measured: dict[str, Estimate], departures: list[str]) -> pd.DataFrame:
+    claim = Topic(
+        THESIS, "asari_2_07", "predictions/optimal_stimulus", "trials", "optimal_stimulus.", departures
+    )
+    apart = "the other neurons recorded on other trials"
+    rows = [
+        claim("alone", "Rate for the decoder estimated from the target alone, over its maximum").effect(
+            measured["alone"],
+            "submaximal",
+            below=SUBMAXIMAL,
+            control=Control("linear neurons with orthogonal features", measured["orthogonal"]),
+        ),
+        claim("improves", "Gain in that rate when all active neurons are recorded").effect(
+            measured["gain"],
+            "rises with more neurons",
+            above=0,
+            control=Control(apart, measured["gain_apart"]),
+        ),
+        claim(
+            "population", "Rate for the decoder estimated from all active neurons, over its maximum"
+        ).number(
+            measured["together"],
+            1,
+            cause=f"Fitted to the code's reconstructions, not the sounds, it is {measured['rebuilt'].value:.2f}.",
+            control=Control(apart, measured["apart"]),
+        ),
+    ]
+    return claims_table(rows)
+
+
 def optimal_stimulus(
     dictionary: pd.DataFrame,
     stimuli: pd.DataFrame,
     gains: pd.DataFrame,
+    refits: pd.DataFrame,
     coding: dict[str, Any],
     targets: int,
     subsets: int,
     sizes: int,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    """The targets are the cello's most often active neurons; they take turns through the random subsets."""
-    model = listener(dictionary, gains, POSITIONS_DEG, **coding)
-    cello = played_at(model, np.stack(stimuli.power[stimuli.source == "cello"]), FRONT)
-    codes, feasible = model.encode(cello)
-    codes = codes.reshape(len(cello), -1)
-    gram, moments, uses = codes.T @ codes, codes.T @ cello, np.count_nonzero(codes, axis=0)
-    active = np.flatnonzero(uses)
-    own = np.intersect1d(FRONT * len(dictionary) + np.flatnonzero(dictionary.source == "cello"), active)
-    own = own if len(own) else active
-    chosen = own[np.argsort(-uses[own], kind="stable")][:targets]
-
+    """The targets take turns through the random subsets."""
+    run = Experiment(dictionary, stimuli, gains, coding, targets)
     random, rows, decoders = generator(seed, "optimal stimulus"), [], []
-    for size in np.unique(np.geomspace(1, len(active), sizes).round().astype(int)):
+    for size in np.unique(np.geomspace(1, len(run.active), sizes).round().astype(int)):
         # With one neuron, or with all, there is only one subset for each target.
-        for target in np.resize(chosen, len(chosen) if size in (1, len(active)) else subsets):
-            others = random.choice(active[active != target], size - 1, replace=False)
-            decoders.append(linear_decoder(gram, moments, np.r_[target, others]))
+        for target in np.resize(run.best.index, len(run.best) if size in (1, len(run.active)) else subsets):
+            others = random.choice(run.active[run.active != target], size - 1, replace=False)
+            decoders.append(linear_decoder(run.gram, run.moments, np.r_[target, others]))
             rows.append((size, target))
     trials = pd.DataFrame(rows, columns=["neurons", "target"])
-    best = dict(zip(chosen, respond(model, model.features[chosen])[range(len(chosen)), chosen]))
-    trials["rate"] = respond(model, np.array(decoders))[trials.index, trials.target] / trials.target.map(best)
-    trials["cosine"] = np.sum(decoders * model.features[trials.target], axis=1)
-
+    trials["rate"] = run.rates(decoders, trials.target.to_numpy())
+    trials["cosine"] = np.sum(decoders * run.features[trials.target], axis=1)
     curve = pd.DataFrame(
         {"neurons": size, "cosine": group.cosine.mean()} | bootstrap(group.rate, group.target)._asdict()
         for size, group in trials.groupby("neurons")
     )
-    alone, together = (trials[trials.neurons == size] for size in (1, len(active)))
-    rebuilt = gram @ model.features
-    ideal = [linear_decoder(gram, rebuilt, np.r_[target, active[active != target]]) for target in chosen]
-    exact = respond(model, np.array(ideal))[range(len(chosen)), chosen] / list(best.values())
-    note = (
-        f"{model.features.shape[1]}×{len(model.features)} dictionary, p = 2, noise {coding['noise']:g}; {len(cello)} "
-        f"cello stimuli drove {len(active)} neurons, and {(~feasible).sum()} took their closest fit. "
-        f"Intervals are over {len(chosen)} targets."
-    )
-
-    claim = Topic(THESIS, "asari_2_07", "predictions/optimal_stimulus", "trials", prefix="optimal_stimulus.")
-    claims = [
-        claim("alone", "Rate for the decoder estimated from the target alone, over its maximum").effect(
-            bootstrap(alone.rate), "submaximal", below=1, note=note
-        ),
-        claim("improves", "Gain in that rate when all active neurons are recorded").effect(
-            bootstrap(together.rate.to_numpy() - alone.rate.to_numpy()), "rises with more neurons", above=0
-        ),
-        claim(
-            "population", "Rate for the decoder estimated from all active neurons, over its maximum"
-        ).number(
-            bootstrap(together.rate),
-            1,
-            cause="The decoder also fits what the code leaves of real sounds, and like features then share the "
-            f"response. Fitted to the code's reconstructions instead, it gives {np.mean(exact):.2f}.",
-        ),
-    ]
-    return {"trials": trials, "curve": curve, "claims": claims_table(claims)}
+    claims = _claims(over_fits(run.measures(seed), refits), departures(dictionary, refits, coding))
+    return {"trials": trials, "curve": curve, "claims": claims}

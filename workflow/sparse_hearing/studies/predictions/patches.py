@@ -55,7 +55,9 @@ def learn(
         peak_hz = analyse.centres_hz[learned.reshape(atoms, -1, frames).sum(axis=2).argmax(axis=1)]
         dictionary.append(pd.DataFrame({"source": source, "peak_hz": peak_hz, "power": list(learned)}))
         # Fig 2.7's regression needs several times more stimuli than neurons, so it takes all of the cello.
-        pool, count = (pieces, cello) if source == "cello" else (pieces[pieces.split != "train"], test)
+        pool, count = (
+            (pieces, cello) if source == "cello" and cello else (pieces[pieces.split != "train"], test)
+        )
         stimuli.append(
             pd.DataFrame({"source": source, "power": list(_patches(pool, analyse, frames, count, seed))})
         )
@@ -67,13 +69,16 @@ def learn(
 
 
 def listener(
-    dictionary: pd.DataFrame, gains: pd.DataFrame, azimuths_deg: Any, noise: float, nonnegative: bool
+    dictionary: pd.DataFrame,
+    gains: pd.DataFrame,
+    azimuths_deg: Any,
+    noise: float,
+    p: float = 2,
+    **coding: Any,
 ) -> TaggedDictionary:
-    """The left ear's model neurons. The error is measured with p = 2, whose path is the fastest at this size."""
+    """The left ear's model neurons. The path for p = 2 is the fastest at this size."""
     filters = np.repeat(gains_at(gains, azimuths_deg), dictionary.frames.iloc[0], axis=-1)
-    return TaggedDictionary(
-        np.stack(dictionary.power), filters, Coding(p=2, nonnegative=nonnegative, noise_levels=[noise])
-    )
+    return TaggedDictionary(np.stack(dictionary.power), filters, Coding(p=p, noise_levels=[noise], **coding))
 
 
 def respond(model: TaggedDictionary, stimuli: np.ndarray) -> np.ndarray:

@@ -12,24 +12,23 @@ from sparse_hearing.analysis.ridge import correlation, lagged
 from sparse_hearing.io.spikes import Recordings
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.cochleagram import Cochleagram
-from sparse_hearing.studies.claims import NO_RECORDINGS, Row, claims_table
+from sparse_hearing.studies.claims import NO_RECORDINGS, Control, Row, claims_table
 from sparse_hearing.studies.predictions import linearity
 from sparse_hearing.studies.predictions.evoked import evoked_rates, without_rates
 
 MIN_REPEATS, MIN_BINS, COMPONENTS = 5, 100, 100
-# Folds share training data, so cells that hear nothing can gain a few thousandths with an interval above 0.
-MARGIN = 0.01
 CELLS = ["unit", "total_bits", "encoded_bits", "decoded_bits", "perfect_bits", "r", "encoding", "ceiling"]
 SUBSETS = ["cells", "encoding", "decoding"]
 GROWS, LEADS = "decoding grows faster", "predicted above 0; not significant with 75 rat cells"
+ONE_CELL, ENCODER = "the decoder of one cell", "the linear encoders"
 
 
 def _missing(reason: str) -> list[Row]:
     return [
-        linearity.similar_claim("recorded").needs_data("about equal", reason),
-        linearity.small_claim("recorded").needs_data("only a fraction", reason),
-        linearity.growth_claim("recorded").needs_data(GROWS, reason),
-        linearity.lead_claim("recorded").needs_data(LEADS, reason),
+        linearity.similar_claim("recorded").needs_data("about equal", reason, kind="identity"),
+        linearity.small_claim("recorded").needs_data("only a fraction", reason, linearity.PERFECT),
+        linearity.growth_claim("recorded").needs_data(GROWS, reason, ONE_CELL),
+        linearity.lead_claim("recorded").needs_data(LEADS, reason, ENCODER),
     ]
 
 
@@ -142,10 +141,15 @@ def populations(
     note = (
         f"{len(units)} units; the interval is over {len(pool)} {'stimuli' if by_stimulus else 'stretches'}."
     )
+    shared: dict[str, Any] = {"above": linearity.MARGIN, "note": note, "departures": [linearity.SPIKES]}
     # Each cell has its own encoder, so mean encoding quality is the same for one cell as for all.
     claims = [
-        linearity.growth_claim("recorded").effect(advantage(decoding[1]), GROWS, above=MARGIN, note=note),
-        linearity.lead_claim("recorded").effect(advantage(encoding), LEADS, above=MARGIN, note=note),
+        linearity.growth_claim("recorded").effect(
+            advantage(decoding[1]), GROWS, control=Control(ONE_CELL), **shared
+        ),
+        linearity.lead_claim("recorded").effect(
+            advantage(encoding), LEADS, control=Control(ENCODER), **shared
+        ),
     ]
     return pd.DataFrame(rows, columns=SUBSETS), claims
 
@@ -172,7 +176,7 @@ def _linear_models(
             f"The Gaussian approximation is loose for counts: it gives a perfect encoder {perfect:.3f} bits, where "
             f"the total is {total:.3f}. The linear encoder has {linear / perfect:.2f} of the former."
         )
-    similar, small = linearity.single_cell_rows("recorded", cells, cells.unit, note, cause)
+    similar, small = linearity.single_cell_rows(cells, note, cause)
     if cells.total_bits.count() < 2:
         small = _missing(f"The total information needs 2 units with {MIN_REPEATS} repeats of a stimulus.")[1]
     missed, noise = ((1 - known[["encoding", "ceiling"]]) ** 2).mean()
@@ -195,7 +199,7 @@ def recorded(recordings: Recordings | None, **settings: Any) -> dict[str, pd.Dat
         rates, rate_claims = without_rates(NO_RECORDINGS)
     else:
         cells, subsets, claims = _linear_models(recordings, **settings)
-        rates, rate_claims = evoked_rates(recordings)
+        rates, rate_claims = evoked_rates(recordings, settings["seed"])
     tables = {
         "cells": cells,
         "subsets": subsets,

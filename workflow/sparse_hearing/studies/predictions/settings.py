@@ -32,6 +32,16 @@ class Patches(Section):
 class Coding(Section):
     noise: Annotated[Fraction, Field(gt=0)] = 0.05
     nonnegative: bool = True
+    renormalise: bool = False
+
+
+class Refits(Section):
+    count: Several = 5
+    shrink: Count = 1
+
+
+class ShortPaper(Section):
+    mixtures: Many = 30
 
 
 class OptimalStimulus(Section):
@@ -47,6 +57,7 @@ class Context(Section):
 class Expectation(Section):
     neurons: Several = 25
     step_deg: Annotated[Count, Field(multiple_of=5, le=180)] = 5
+    noise: Fraction = 0
 
 
 class Subadditivity(Section):
@@ -55,6 +66,7 @@ class Subadditivity(Section):
 
 class Hromadka(Section):
     pairs: Many = 1000
+    one_spike: bool = False
 
 
 class Asymmetry(Section):
@@ -72,10 +84,11 @@ class Recorded(Filterbank):
 
 class Coactivity(Section):
     max_dimension: Annotated[Count, Field(ge=3, le=12)] = 6
-    dictionaries: Several = 3
+    dictionaries: Several = 5
     samples: Many = 100_000
     stimuli: Several = 100
     repeats: Many = 1000
+    noise_is_length: bool = False
 
 
 class Size(Section):
@@ -94,11 +107,12 @@ class Size(Section):
 
 class Estimation(Section):
     iterations: Many = 200
+    missed_stimuli: bool = True
     sizes: list[Size] = [
-        Size(dimension=3, features=20, stimuli=1000, problems=15, restarts=1),
-        Size(dimension=5, features=50, stimuli=5000, problems=2, restarts=3),
-        Size(dimension=10, features=100, stimuli=3000, problems=2, restarts=2),
-        Size(dimension=20, features=200, stimuli=2000, problems=2, restarts=1),
+        Size(dimension=3, features=20, stimuli=1000, problems=30, restarts=1),
+        Size(dimension=5, features=50, stimuli=2500, problems=10, restarts=1),
+        Size(dimension=10, features=100, stimuli=2000, problems=6, restarts=1),
+        Size(dimension=20, features=200, stimuli=1000, problems=5, restarts=1),
     ]
 
     @model_validator(mode="after")
@@ -113,6 +127,8 @@ class Settings(Section):
     geometry: Geometry = Geometry()
     patches: Patches = Patches()
     coding: Coding = Coding()
+    refits: Refits = Refits()
+    short_paper: ShortPaper = ShortPaper()
     optimal_stimulus: OptimalStimulus = OptimalStimulus()
     context: Context = Context()
     expectation: Expectation = Expectation()

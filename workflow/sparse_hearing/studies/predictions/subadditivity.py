@@ -15,7 +15,9 @@ def subadditivity(
     frames: pd.DataFrame, dictionary: pd.DataFrame, gains: pd.DataFrame, mixtures: int, seed: int
 ) -> dict[str, pd.DataFrame]:
     """With p = 1 the tolerances of power spectra add, so the triangle inequality holds at noise 0.1 too."""
-    model = TaggedDictionary(np.stack(dictionary.power), gains_at(gains, 90 * SIDES), Coding())
+    model = TaggedDictionary(
+        np.stack(dictionary.power), gains_at(gains, 90 * SIDES), Coding(renormalise=False)
+    )
     trials, sources = draw(frames, "test", mixtures, seed)
     heard, gain = model.hear(sources), 10 ** generator(seed, "scaling").uniform(-3, 3, mixtures)
 
@@ -36,12 +38,17 @@ def subadditivity(
     )
     claims = [
         claim("mixture", "Total activity for a mixture over that for its parts").effect(
-            bootstrap(ratio, units), "at most 1", below=1, note=f"The largest ratio is {ratio.max():.4f}."
+            bootstrap(ratio, units),
+            "at most 1",
+            below=1,
+            note=f"The triangle inequality. The largest ratio is {ratio.max():.4f}.",
+            kind="identity",
         ),
         claim("scaling", "Total activity for k times a stimulus, over k times that for the stimulus").number(
             bootstrap(scaling, units),
             1,
             note=f"k runs from 0.001 to 1000; the largest gap is {np.abs(scaling - 1).max():.1g}.",
+            kind="identity",
         ),
     ]
     return {"trials": trials, "claims": claims_table(claims)}

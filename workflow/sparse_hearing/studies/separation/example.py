@@ -1,5 +1,6 @@
 """A trumpet and two identical harps: their separation (Fig 2.3) and its neural activity (Fig 2.6)."""
 
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
@@ -7,7 +8,9 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.snr import decibels, power_ratio
-from sparse_hearing.models.tagged import TaggedDictionary
+from sparse_hearing.models.pursuit import closest_codes
+from sparse_hearing.models.tagged import TaggedDictionary, shuffle_tags
+from sparse_hearing.seeds import generator
 from sparse_hearing.studies.positions import SIDES, gains_at
 from sparse_hearing.studies.separation.mixtures import draw, tuned_coding
 
@@ -17,6 +20,25 @@ PLAYERS = ["trumpet", "harp", "harp"]
 def example_sources(example: pd.DataFrame) -> np.ndarray:
     """(frames, 3, bands)."""
     return np.stack([np.stack(example.power[example.source == name]) for name in PLAYERS], axis=1)
+
+
+def as_assumed(sources: np.ndarray, atoms: np.ndarray) -> np.ndarray:
+    """Sources as the thesis assumes them: each is replaced by the few atoms that come within 10% of it."""
+    spectra = sources.reshape(-1, sources.shape[-1])
+    fits = closest_codes(spectra, atoms, 0.1, p=2, nonnegative=True)[0] @ atoms
+    return fits.reshape(sources.shape) + 1e-12  # an SNR needs a signal
+
+
+def exacting(model: TaggedDictionary) -> TaggedDictionary:
+    """The same listener with no allowance for noise, since such sources have none."""
+    listener = copy(model)
+    listener.coding = replace(model.coding, noise_levels=[0])
+    return listener
+
+
+def whole_snr_db(sources: np.ndarray, estimates: np.ndarray) -> np.ndarray:
+    """Of each of the sources (frames, 3, bands), over all its frames."""
+    return decibels(power_ratio(*(each.swapaxes(0, 1).reshape(3, -1) for each in (sources, estimates))))
 
 
 def _code(model: TaggedDictionary, sources: np.ndarray) -> np.ndarray:
@@ -38,6 +60,49 @@ def _cosine(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     return np.sum(a * b, axis=1) / np.maximum(np.linalg.norm(a, axis=1) * np.linalg.norm(b, axis=1), 1e-300)
 
 
+def _without_cues(model: TaggedDictionary, filters: np.ndarray, sources: np.ndarray, seed: int) -> np.ndarray:
+    no_cues = TaggedDictionary(model.atoms, filters[[1, 1, 1]], model.coding)
+    codes = _code(no_cues, sources).reshape(len(sources), 3, -1)
+    return shuffle_tags(codes, generator(seed, "no cues")).reshape(len(sources), -1)
+
+
+def additivity(
+    model: TaggedDictionary, filters: np.ndarray, sources: np.ndarray, seed: int
+) -> dict[str, Any]:
+    """For each mixture, the cosine of its code with the sum of its sources' codes."""
+    panels = parts_and_whole(model, sources)
+    return {
+        "cosine_with_hrtf": _cosine(panels["mixture"], panels["sum of the three"]),
+        "cosine_without_hrtf": _cosine(
+            _without_cues(model, filters, sources, seed), panels["sum of the three"]
+        ),
+    }
+
+
+def _spectra(
+    model: TaggedDictionary, both: TaggedDictionary, sources: np.ndarray, time_s: np.ndarray
+) -> pd.DataFrame:
+    heard, estimates, binaural = model.hear(sources), model.recover(sources), both.recover(sources)
+    bands = sources.shape[-1]
+    return pd.concat(
+        pd.DataFrame(
+            {
+                "source": name,
+                "azimuth_deg": 90 * SIDES[i],
+                "time_s": time_s,
+                "snr_db": whole_snr_db(sources, estimates)[i],
+                "two_ears_snr_db": whole_snr_db(sources, binaural)[i],
+                "two_ears": list(binaural[:, i]),
+                "original": list(sources[:, i]),
+                "filtered": list(heard[:, i, :bands]),
+                "mixture": list(heard[:, :, :bands].sum(axis=1)),
+                "output": list(estimates[:, i]),
+            }
+        )
+        for i, name in enumerate(PLAYERS)
+    )
+
+
 def separate_example(
     example: pd.DataFrame,
     frames: pd.DataFrame,
@@ -48,48 +113,25 @@ def separate_example(
     count: int,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    how, atoms, filters = (
-        tuned_coding(coding, mixtures),
-        np.stack(dictionary.power),
-        gains_at(gains, 90 * SIDES),
-    )
-    model, sources = TaggedDictionary(atoms, filters, how), example_sources(example)
-    both = TaggedDictionary(atoms, filters, replace(how, ears="both"))
-    no_cues = TaggedDictionary(atoms, filters[[1, 1, 1]], how)
-    heard, estimates, binaural = model.hear(sources), model.recover(sources), both.recover(sources)
-    bands = sources.shape[-1]
-    spectra = pd.concat(
-        pd.DataFrame(
-            {
-                "source": name,
-                "azimuth_deg": 90 * SIDES[i],
-                "time_s": example.time_s[: len(sources)] - example.time_s.iloc[0],
-                "snr_db": decibels(power_ratio(sources[:, i].ravel(), estimates[:, i].ravel())),
-                "two_ears_snr_db": decibels(power_ratio(sources[:, i].ravel(), binaural[:, i].ravel())),
-                "two_ears": list(binaural[:, i]),
-                "original": list(sources[:, i]),
-                "filtered": list(heard[:, i, :bands]),
-                "mixture": list(heard[:, :, :bands].sum(axis=1)),
-                "output": list(estimates[:, i]),
-            }
-        )
-        for i, name in enumerate(PLAYERS)
-    )
+    how, atoms = tuned_coding(coding, mixtures), np.stack(dictionary.power)
+    filters, sources = gains_at(gains, 90 * SIDES), example_sources(example)
+    model, both = (TaggedDictionary(atoms, filters, each) for each in (how, replace(how, ears="both")))
+    time_s = example.time_s[: len(sources)].to_numpy() - example.time_s.iloc[0]
     panels = parts_and_whole(model, sources) | {
-        "no HRTF cues": _code(no_cues, sources),
+        "no HRTF cues": _without_cues(model, filters, sources, seed),
         "mixture, dense": _code(TaggedDictionary(atoms, filters, how.pseudoinverse()), sources),
     }
-    activity = pd.DataFrame(
-        {"panel": list(panels), "rate": [np.abs(c).mean(axis=0) for c in panels.values()]}
-    )
-
-    # One example has no interval, so the claim is tested on random mixtures at the same positions.
-    additivity, sources = draw(frames, "test", count, seed)
-    panels, two_ears = parts_and_whole(model, sources), parts_and_whole(both, sources)
-    additivity = additivity.assign(
-        centre_deg=0,
-        cosine_two_ears=_cosine(two_ears["mixture"], two_ears["sum of the three"]),
-        cosine_with_hrtf=_cosine(panels["mixture"], panels["sum of the three"]),
-        cosine_without_hrtf=_cosine(_code(no_cues, sources), panels["sum of the three"]),
-    )
-    return {"spectra": spectra, "activity": activity, "additivity": additivity}
+    random, three = draw(frames, "test", count, seed)
+    two_ears = parts_and_whole(both, three)
+    return {
+        "spectra": _spectra(model, both, sources, time_s),
+        "assumed": _spectra(exacting(model), exacting(both), as_assumed(sources, atoms), time_s),
+        "activity": pd.DataFrame(
+            {"panel": list(panels), "rate": [np.abs(c).mean(axis=0) for c in panels.values()]}
+        ),
+        "additivity": random.assign(
+            centre_deg=0,
+            cosine_two_ears=_cosine(two_ears["mixture"], two_ears["sum of the three"]),
+            **additivity(model, filters, three, seed),
+        ),
+    }

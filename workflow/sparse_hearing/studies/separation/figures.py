@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 from matplotlib.colors import LogNorm
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 
-from sparse_hearing.figures.style import BLUE, COLOURS, GREY, ORANGE, band, frequency_axis, panels
+from sparse_hearing.figures.style import BLUE, COLOURS, GREY, ORANGE, WIDTH_IN, band, frequency_axis, panels
 
 PRIORS = {"sparse": BLUE, "dense": ORANGE}
 METHODS = {
@@ -13,7 +13,7 @@ METHODS = {
     "p_2": "p = 2",
     "p_inf": "p = ∞",
     "nonnegative": "non-negative codes",
-    "not_renormalised": "atoms not renormalised",
+    "renormalised": "atoms rescaled",
     "combined": "combined dictionary",
     "two_ears": "two ears",
     "dense_regularised": "dense, tuned noise",
@@ -41,14 +41,8 @@ def dictionaries(dictionary: pd.DataFrame, sparseness: pd.DataFrame, gains: pd.D
     return figure
 
 
-def example(spectra: pd.DataFrame, gains: pd.DataFrame) -> Figure:
-    """A trumpet and two identical harps, separated (thesis Fig 2.3)
-
-    Held-out moments of notes that were also heard in training, at their source, at the ear, summed, and as
-    recovered from the sum, with the SNR. The last column adds the second ear, which the thesis does not.
-    Only the HRTF tells the harps apart. Positive azimuths are on the left.
-    """
-    figure, axes = panels(3, 5, 4.4, sharex=True, sharey=True)
+def _three_sources(figure: SubFigure, spectra: pd.DataFrame, centres_hz: np.ndarray) -> None:
+    axes = figure.subplots(3, 5, sharex=True, sharey=True)
     for row, (azimuth, rows) in zip(axes, spectra.groupby("azimuth_deg", sort=False)):
         titles = {
             "original": f"{rows.source.iloc[0].capitalize()} at {azimuth}°",
@@ -63,11 +57,33 @@ def example(spectra: pd.DataFrame, gains: pd.DataFrame) -> Figure:
             extent = (0, rows.time_s.max(), -0.5, len(level) - 0.5)
             image = panel.imshow(level, vmin=-40, vmax=0, origin="lower", aspect="auto", extent=extent)
             panel.set_title(title)
-        frequency_axis(row[0], gains.frequency_hz[0])
+        frequency_axis(row[0], centres_hz)
     for panel in axes[[0, 2], 2]:
         panel.set_visible(False)
     figure.supxlabel("Time (s)", fontsize=8)
     figure.colorbar(image, ax=axes, label="Power (dB re peak)", shrink=0.6)
+
+
+def example(
+    spectra: pd.DataFrame, assumed: pd.DataFrame, gains: pd.DataFrame, claims: pd.DataFrame
+) -> Figure:
+    """A trumpet and two identical harps, separated (thesis Fig 2.3)
+
+    Each source at its origin, at the ear, summed, and as recovered from the sum, with the SNR. Only the HRTF tells
+    the harps apart. A: held-out moments of notes that were also heard in training. B: the same, with each source
+    replaced by a few atoms, as the thesis assumes. The verdicts are over all replicates. The last column adds the
+    second ear, which the thesis does not. Positive azimuths are on the left.
+    """
+    figure = Figure(figsize=(WIDTH_IN, 8.2), layout="constrained")
+    parts = {
+        "real": ("A  As recorded", spectra),
+        "assumed": ("B  Where the thesis's assumptions hold", assumed),
+    }
+    for half, (id, (title, table)) in zip(np.asarray(figure.subfigures(2)), parts.items()):
+        claim = claims.set_index("id").loc[f"two_harps.{id}"]
+        verdict = f"{claim.verdict} (mean {claim.measured:.1f} dB)"
+        half.suptitle(f"{title}: {verdict}", x=0.01, ha="left", fontweight="bold")
+        _three_sources(half, table, gains.frequency_hz[0])
     return figure
 
 
@@ -124,7 +140,8 @@ def activity(activity: pd.DataFrame) -> Figure:
     """The neural activity behind the example (thesis Fig 2.6)
 
     Each square is a neuron's mean absolute activity; the thirds of a panel are the positions +90°, 0° and
-    −90°. A: each source alone, and their sum. B, C: the mixture with and without HRTF cues. D: the dense code.
+    −90°. A: each source alone, and their sum. B, C: the mixture with HRTF cues, and without, where each atom takes a
+    random position. D: the dense code.
     """
     figure, axes = panels(2, 4, 3.7)
     peak = activity.rate[activity.panel == "mixture"].iloc[0].max()
@@ -146,8 +163,7 @@ def choices(by_method: pd.DataFrame, by_choice: pd.DataFrame) -> Figure:
 
     Mean SNR with 95% intervals over recordings. A: ways to encode. B: choices that the thesis leaves unstated,
     each with its own frames and dictionary, and the other dictionary learner. C: every noise level of the main
-    method. Black ticks mark the floor, a third of the mixture: a 5 ms window raises it, because it blurs all
-    sources into the same shape.
+    method. Black ticks mark the floor, a third of the mixture.
     """
     figure, axes = panels(1, 3, 3.2)
     levels = by_method[by_method.method == "sparse"].sort_values("noise", ascending=False)

@@ -1,6 +1,7 @@
 """Spectrogram frames of each source, and of the two-harp example."""
 
-from typing import Any
+from copy import copy
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -37,6 +38,16 @@ class Analysis:
         self.ensemble, self.seed, self.analyse = ensemble, seed, Spectrogram(**spectrogram)
         by_source = split_sounds(sounds, ensemble != "music", seed).groupby("source", sort=False)
         self.sources = [(source, pieces, *_spectra(pieces, self.analyse)) for source, pieces in by_source]
+
+    def split_again(self, sounds: pd.DataFrame, seed: int) -> Self:
+        """The same pieces of sound, dealt by another seed."""
+        other, splits = copy(self), split_sounds(sounds, self.ensemble != "music", seed).split
+        other.seed = seed
+        other.sources = [
+            (source, pieces, about.assign(split=splits[about.index].to_numpy()), power)
+            for source, pieces, about, power in self.sources
+        ]
+        return other
 
 
 def sample_frames(

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.snr import decibels, power_ratio, separation_snr
-from sparse_hearing.models.tagged import Coding, TaggedDictionary
+from sparse_hearing.models.tagged import Coding, TaggedDictionary, shuffle_tags
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.positions import AZIMUTHS_DEG, SIDES, gains_at
 
@@ -30,6 +30,9 @@ def scores(model: TaggedDictionary, sources: np.ndarray) -> dict[str, np.ndarray
     heard = model.hear(sources)
     mixtures = heard.sum(axis=1)
     codes, feasible = model.encode(mixtures)
+    shuffled = shuffle_tags(codes, generator(0, "tags", mixtures[0].max()))  # other sounds, other tags
+    if model.coding.prior == "sparse" and not np.ptp(model.gains, axis=0).any():
+        codes = shuffled  # or we would score the solver's way of breaking ties
     estimates = model.decode(codes)
     third = heard.mean(axis=1, keepdims=True)
     unfiltered = third.reshape(len(third), 1, -1, sources.shape[-1]).sum(axis=2) / model.gains.sum(axis=1)
@@ -39,6 +42,7 @@ def scores(model: TaggedDictionary, sources: np.ndarray) -> dict[str, np.ndarray
         "sensor_snr_db": separation_snr(heard, model.hear(estimates)),
         "floor_snr_db": np.broadcast_to(separation_snr(sources, unfiltered), feasible.shape),
         "feasible": feasible,
+        "shuffled_snr_db": separation_snr(sources, model.decode(shuffled)),
     }
 
 
@@ -106,6 +110,7 @@ def compare_methods(
         "two_ears": (own, replace(sparse, ears="both"), few),
         "not_renormalised": (own, replace(sparse, renormalise=False), few),
     }
+    methods["renormalised"] = (own, replace(sparse, renormalise=True), few)
     methods["combined_dense"] = (methods["combined"][0], methods["dense"][1], methods["combined"][2])
     methods |= {f"p_{p:g}": (own, sparse.with_norm(p), few) for p in (1, 2, np.inf)}
     tables: dict[str, pd.DataFrame] = {}

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from sparse_hearing.config.front_ends import Spectrogram
-from sparse_hearing.config.schema import NUMBER, Count, Fraction, Many, Positive, Section
+from sparse_hearing.config.schema import NUMBER, Count, Fraction, Many, Positive, Section, Several
 
 
 class Frames(Section):
@@ -29,7 +29,7 @@ class Coding(Section):
     p: Annotated[float, NUMBER] = 1
     nonnegative: bool = False
     ears: Literal["left", "right", "both"] = "left"
-    renormalise: bool = True
+    renormalise: bool = False
     noise_levels: Annotated[list[Fraction], Field(min_length=1)] = [0.1, 0.01, 0.001, 0.0001, 0]
     solver: Literal["path", "highs", "cvxpy"] = "path"
 
@@ -58,9 +58,9 @@ class Sparseness(Section):
 
 
 class Mixtures(Section):
-    count: Many = 2000
+    count: Many = 1000
     tuning: Many = 100
-    variants: Many = 400
+    variants: Many = 200
     separation_deg: Annotated[Count, Field(multiple_of=5, le=120)] = 90
 
 
@@ -73,7 +73,14 @@ class Sweep(Section):
 
 class Choices(Section):
     restarts: Count = 1
-    mixtures: Many = 400
+    mixtures: Many = 150
+
+
+class Refits(Section):
+    count: Several = 8
+    restarts: Count = 1
+    mixtures: Many = 120
+    tuning: Many = 24
 
 
 class Settings(Section):
@@ -85,3 +92,4 @@ class Settings(Section):
     mixtures: Mixtures = Mixtures()
     sweep: Sweep = Sweep()
     choices: Choices = Choices()
+    refits: Refits = Refits()

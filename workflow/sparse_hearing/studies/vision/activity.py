@@ -7,10 +7,9 @@ import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.models.sparsenet import SparseNet
-from sparse_hearing.studies.claims import OLSHAUSEN, Claim, Row
+from sparse_hearing.studies.vision.shapes import Measured
 
 EDGES = np.linspace(-8, 8, 66)
-OTHERS = {"feedforward": "feedforward outputs", "random": "a random basis's code", "pixels": "the pixels"}
 
 
 def kurtosis(moments: np.ndarray, weights: np.ndarray) -> float:
@@ -19,16 +18,15 @@ def kurtosis(moments: np.ndarray, weights: np.ndarray) -> float:
     return float(fourth / second**2 - 3)
 
 
-def _gain(moments: np.ndarray, weights: np.ndarray) -> float:
-    return kurtosis(moments[:, :2], weights) - kurtosis(moments[:, 2:], weights)
-
-
-def activity(
-    net: SparseNet, patches: np.ndarray, groups: np.ndarray, random: np.random.Generator
-) -> tuple[dict[str, pd.DataFrame], list[Row]]:
-    """Each unit is scaled to a mean square of 1, since unequal gains alone would raise the kurtosis."""
+def randomised(net: SparseNet, random: np.random.Generator) -> SparseNet:
+    """The same network with random functions of the same lengths."""
     control, noise = copy(net), random.standard_normal(net.components_.shape)
     control.components_ = noise * np.sqrt((net.components_**2).sum(axis=1) / (noise**2).sum(axis=1))[:, None]
+    return control
+
+
+def activity(net: SparseNet, control: SparseNet, patches: np.ndarray, groups: np.ndarray) -> Measured:
+    """Each unit is scaled to a mean square of 1, since unequal gains alone would raise the kurtosis."""
     codes = {
         "sparse": net.transform(patches),
         "feedforward": patches @ net.components_.T,  # Eq 22
@@ -37,11 +35,11 @@ def activity(
     }
     energy = (patches**2).sum(axis=1)
     example = np.argsort(energy)[int(0.9 * len(energy))]
-    rows, moments = [], {}
+    rows = []
     for name, code in codes.items():
         code = code / np.maximum(np.sqrt((code**2).mean(axis=0)), 1e-12)
         square = code**2
-        moments[name] = np.column_stack([square.mean(axis=1), (square**2).mean(axis=1)])
+        moments = np.column_stack([square.mean(axis=1), (square**2).mean(axis=1)])
         density = np.histogram(code, EDGES)[0] / code.size / np.diff(EDGES)
         rows.append(
             {
@@ -50,16 +48,6 @@ def activity(
                 "level": (EDGES[1:] + EDGES[:-1]) / 2,
                 "density": density,
             }
-            | bootstrap(moments[name], groups, kurtosis)._asdict()
+            | bootstrap(moments, groups, kurtosis)._asdict()
         )
-    claims = [
-        Claim(
-            f"sparser_code.{name}",
-            OLSHAUSEN,
-            f"Kurtosis of the sparsified code minus that of {words}, on held-out patches",
-            "olshausen_09",
-            "vision/activity.parquet",
-        ).effect(bootstrap(np.hstack([moments["sparse"], moments[name]]), groups, _gain), "sparser", above=0)
-        for name, words in OTHERS.items()
-    ]
-    return {"activity": pd.DataFrame(rows)}, claims
+    return {"activity": pd.DataFrame(rows)}, {f"kurtosis_{row['code']}": row["value"] for row in rows}

@@ -14,12 +14,15 @@ from sparse_hearing.signals.whitening import filtered, response, sample_patches,
 # With fewer pictures than this, intervals resample blocks of the pictures instead.
 ENOUGH_PICTURES, BLOCK_PX = 5, 32
 LONGER = 4
+AS_PRINTED = {"gain_spread": None, "safeguards": False, "inference_tol": 0.01}
 
 
 def network(basis: pd.DataFrame) -> SparseNet:
     """The network that learned these rows of the table of bases."""
     first = basis.iloc[0]
-    net = SparseNet(len(basis), prior=first.prior, sparseness=float(first.sparseness), revive=False)
+    net = SparseNet(
+        len(basis), prior=first.prior, sparseness=float(first.sparseness), inference_tol=first.inference_tol
+    )
     net.components_, net.scale_ = np.stack(basis.function), float(first.sigma)
     return net
 
@@ -39,6 +42,39 @@ def preprocessing(picture: np.ndarray, white: np.ndarray) -> pd.DataFrame:
     return pd.DataFrame({"name": list(arrays), "values": [array.ravel() for array in arrays.values()]})
 
 
+def _patches(pictures: list[np.ndarray], part: int, count: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
+    """Part 0 is for training, and part 1 is held out."""
+    try:
+        return sample_patches(
+            [split(each)[part] for each in pictures], count, generator(seed, "vision", part)
+        )
+    except InputError as error:
+        raise InputError(f"vision.pictures: {error}") from None
+
+
+def _gaussian(patches: np.ndarray, random: np.random.Generator) -> np.ndarray:
+    """Patches with the same covariance and no sparse structure."""
+    variances, axes = np.linalg.eigh(patches.T @ patches / len(patches))
+    return random.standard_normal(patches.shape) * np.sqrt(variances.clip(0)) @ axes.T
+
+
+def _basis(
+    patches: np.ndarray, functions: int, updates: int, seed: int, prior: str, sparseness: float, **steps: Any
+) -> pd.DataFrame:
+    random = generator(seed, "vision", "basis")
+    net = SparseNet(
+        functions, updates, random, prior=prior, sparseness=sparseness, revive=False, **steps
+    ).fit(patches)
+    about = {
+        "prior": prior,
+        "sparseness": sparseness,
+        "sigma": net.scale_,
+        "inference_tol": net.inference_tol,
+    }
+    rows = pd.DataFrame(about | {"unit": range(functions), "function": list(net.components_)})
+    return rows.join(fit_gabors(net.components_))
+
+
 def learn(
     pictures: pd.DataFrame,
     functions: int,
@@ -48,18 +84,18 @@ def learn(
     sparseness: float,
     sweep: dict[str, list[float]],
     seed: int,
+    **steps: Any,
 ) -> dict[str, Any]:
-    """Every basis starts from the same random functions and sees the same patches. The first is `main`.
+    """Every basis starts from the same random functions. The first is `main`, and `controls` are changes to it.
 
-    The weakest Cauchy prior learns slowest, so it is also trained for longer, as a control.
+    `steps` are SparseNet's that a reading may switch on; by default it learns by Eqs 17 and 18 alone.
     """
+    steps = AS_PRINTED | steps
     whitened = [whiten(pixels) for pixels in pictures.pixels]
-    training_parts, held_out_parts = zip(*map(split, whitened))
-    try:
-        training, _ = sample_patches(training_parts, patches, generator(seed, "vision", "training"))
-        unseen, places = sample_patches(held_out_parts, held_out_patches, generator(seed, "vision", "test"))
-    except InputError as error:
-        raise InputError(f"vision.pictures: {error}") from None
+    training, (unseen, places) = (
+        _patches(whitened, 0, patches, seed)[0],
+        _patches(whitened, 1, held_out_patches, seed),
+    )
     blocks = np.unique(places // [1, BLOCK_PX, BLOCK_PX], axis=0, return_inverse=True)[1]
     held_out = pd.DataFrame(
         {
@@ -70,21 +106,43 @@ def learn(
     )
     variants = [("cauchy", sparseness), *((prior, value) for prior in sweep for value in sweep[prior])]
 
-    def basis(prior: str, value: float, updates: int) -> pd.DataFrame:
-        random = generator(seed, "vision", "basis")
-        net = SparseNet(functions, updates, random, prior=prior, sparseness=value, revive=False).fit(training)
-        about = {
-            "prior": prior,
-            "sparseness": value,
-            "main": (prior, value) == variants[0],
-            "sigma": net.scale_,
-        }
-        rows = pd.DataFrame(about | {"unit": range(functions), "function": list(net.components_)})
-        return rows.join(fit_gabors(net.components_))
+    def basis(
+        data: np.ndarray, prior: str = "cauchy", value: float = sparseness, **changes: Any
+    ) -> pd.DataFrame:
+        rows = _basis(data, functions, updates, seed, prior, value, **steps | changes)
+        return rows.assign(main=(prior, value) == variants[0])
 
+    def without(**parts: bool) -> np.ndarray:
+        return _patches([whiten(pixels, **parts) for pixels in pictures.pixels], 0, patches, seed)[0]
+
+    corners = without(low_pass=False)
+    controls = {
+        "gaussian": basis(_gaussian(training, generator(seed, "vision", "gaussian"))),
+        "no_whitening": basis(without(whitening=False)),
+        "no_low_pass": basis(corners),
+        "printed_start": basis(training, scaled_start=False),
+    }
     return {
         "preprocessing": preprocessing(pictures.pixels.iloc[-1], whitened[-1]),
-        "held_out": held_out,
-        "bases": pd.concat([basis(*each, updates) for each in dict.fromkeys(variants)], ignore_index=True),
-        "longer": basis(*min(variants), LONGER * updates),
+        "held_out": held_out.assign(no_low_pass=list(np.resize(corners, unseen.shape).astype(np.float32))),
+        "bases": pd.concat([basis(training, *each) for each in dict.fromkeys(variants)], ignore_index=True),
+        "controls": pd.concat(
+            [rows.assign(control=name) for name, rows in controls.items()], ignore_index=True
+        ),
     }
+
+
+def learn_longer(
+    pictures: pd.DataFrame,
+    functions: int,
+    updates: int,
+    patches: int,
+    sparseness: float,
+    seed: int,
+    **steps: Any,
+) -> pd.DataFrame:
+    """The main basis, with several times the updates."""
+    training = _patches([whiten(pixels) for pixels in pictures.pixels], 0, patches, seed)[0]
+    return _basis(
+        training, functions, LONGER * updates, seed, "cauchy", sparseness, **AS_PRINTED | steps
+    ).assign(main=True)

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import linear_sum_assignment
 
-from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import OLSHAUSEN, Row, Topic
 
 SOURCES, SAMPLES, INFOMAX_STEPS = 8, 4000, 200
+NATURAL_STEPS, NATURAL_RATE = 3000, 0.02
+DROPPED = 0.1  # of the length of the longer functions
 
 
 def log_likelihood(W: np.ndarray, x: np.ndarray) -> float:
@@ -36,7 +36,7 @@ def matched_cosines(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     return cosines[linear_sum_assignment(-cosines)]
 
 
-def ica(mixtures: int, updates: int, seed: int) -> tuple[dict[str, pd.DataFrame], list[Row]]:
+def ica(mixtures: int, updates: int, seed: int) -> pd.DataFrame:
     """Laplacian sources are mixed at random and sphered. Each method learns from its own random start."""
     rows = []
     for mixture in range(mixtures):
@@ -62,20 +62,15 @@ def ica(mixtures: int, updates: int, seed: int) -> tuple[dict[str, pd.DataFrame]
                 "random_planted": matched_cosines(random.standard_normal(mixing.shape), planted).mean(),
             }
         )
-    runs = pd.DataFrame(rows)
+    return pd.DataFrame(rows)
 
-    claim = Topic(
-        f"{OLSHAUSEN}, Appendix A", "olshausen_appendix", "vision", "ica", prefix="ica_equivalence."
-    )
-    claims = [
-        claim(
-            "rule", "Relative difference of Bell and Sejnowski's rule from the likelihood's gradient"
-        ).effect(bootstrap(runs.error), "the same rule", below=1e-6),
-        claim("basis", "Cosine between the bases that SparseNet and their rule learn from a mixture").effect(
-            bootstrap(runs.sparse_infomax),
-            "the same problem",
-            above=0.95,
-            note="Our own check. SparseNet keeps its noise and its Cauchy prior, so the match is approximate.",
-        ),
-    ]
-    return {"ica": runs}, claims
+
+def dropped_out(patches: np.ndarray, random: np.random.Generator) -> float:
+    """The share of basis functions that their rule, by its natural gradient, shrinks to next to nothing."""
+    x = (patches / patches.std()).astype(np.float32)
+    W = np.eye(x.shape[1], dtype=np.float32)
+    for _ in range(NATURAL_STEPS):
+        u = x[random.integers(len(x), size=100)] @ W.T
+        W += NATURAL_RATE * (W - np.tanh(u / 2).T @ u @ W / len(u))
+    lengths = np.linalg.norm(np.linalg.inv(W), axis=0)
+    return float(np.mean(lengths < DROPPED * np.quantile(lengths, 0.9)))

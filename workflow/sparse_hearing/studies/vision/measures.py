@@ -1,28 +1,74 @@
-"""Every measure of the learned bases, in one job, as each takes less time than a job's start."""
+"""Every measure of one replicate's bases, and the tables and verdicts of all replicates."""
+
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import claims_table
-from sparse_hearing.studies.vision.activity import activity
-from sparse_hearing.studies.vision.bases import network
-from sparse_hearing.studies.vision.ica import ica
-from sparse_hearing.studies.vision.probes import suppression, tuning
-from sparse_hearing.studies.vision.shapes import dimensions, shapes
+from sparse_hearing.analysis.replicates import replicated
+from sparse_hearing.seeds import generator, reseeded
+from sparse_hearing.studies.vision.activity import activity, randomised
+from sparse_hearing.studies.vision.bases import learn, network
+from sparse_hearing.studies.vision.claims import claims
+from sparse_hearing.studies.vision.ica import dropped_out, ica
+from sparse_hearing.studies.vision.probes import Apart, suppression, tuning
+from sparse_hearing.studies.vision.shapes import Measured, criteria, dimensions, shapes
+
+
+def _measured(bases: pd.DataFrame, controls: pd.DataFrame, held_out: pd.DataFrame, seed: int) -> Measured:
+    net, random = network(bases[bases.main]), generator(seed, "vision", "random basis")
+    patches, corners = (np.stack(held_out[name]).astype(float) for name in ("patch", "no_low_pass"))
+    rivals = {"random": randomised(net, random), "apart": Apart.of(net)}
+    parts = [
+        shapes(bases, controls),
+        dimensions(patches, net.components_),
+        activity(net, rivals["random"], patches, held_out.group.to_numpy()),
+        tuning(net),
+        suppression(net),
+    ]
+    measures = {name: value for _, each in parts for name, value in each.items()}
+    for rival, other in rivals.items():
+        measures |= {
+            f"{name}_{rival}": value for name, value in (tuning(other)[1] | suppression(other)[1]).items()
+        }
+    measures |= dimensions(
+        corners, np.stack(controls.function[controls.control == "no_low_pass"]), "_no_low_pass"
+    )[1]
+    measures |= {"dropped": dropped_out(patches, random), "dropped_no_low_pass": dropped_out(corners, random)}
+    return {name: table for each, _ in parts for name, table in each.items()}, measures
+
+
+def refit(fit: int, seed: int, **learning: Any) -> pd.DataFrame:
+    """One row: the measures of bases with their own start and patches."""
+    own = reseeded(seed, "vision", fit)
+    tables = learn(seed=own, **learning)
+    return pd.DataFrame(
+        [{"fit": fit} | _measured(tables["bases"], tables["controls"], tables["held_out"], own)[1]]
+    )
 
 
 def measure(
-    bases: pd.DataFrame, longer: pd.DataFrame, held_out: pd.DataFrame, mixtures: int, updates: int, seed: int
+    bases: pd.DataFrame,
+    controls: pd.DataFrame,
+    longer: pd.DataFrame,
+    held_out: pd.DataFrame,
+    refits: pd.DataFrame,
+    learning: dict[str, Any],
+    mixtures: int,
+    updates: int,
+    seed: int,
 ) -> dict[str, pd.DataFrame]:
-    net, patches = network(bases[bases.main]), np.stack(held_out.patch).astype(float)
-    parts = [
-        shapes(bases, longer),
-        dimensions(patches, net.components_),
-        activity(net, patches, held_out.group.to_numpy(), generator(seed, "vision", "random basis")),
-        tuning(net),
-        suppression(net),
-        ica(mixtures, updates, seed),
-    ]
-    tables = {name: table for made, _ in parts for name, table in made.items()}
-    return tables | {"claims": claims_table(row for _, rows in parts for row in rows)}
+    tables, measures = _measured(bases, controls, held_out, seed)
+    fits, runs = pd.concat([pd.DataFrame([{"fit": 0} | measures]), refits]), ica(mixtures, updates, seed)
+    sweep = pd.DataFrame(
+        {"prior": prior, "sparseness": value} | replicated(fits[f"gabor_like_{prior}_{value:g}"])._asdict()
+        for prior, value in bases.groupby(["prior", "sparseness"]).groups
+    )
+    at_equilibrium = suppression(network(bases[bases.main]), converge=True)[1]["kept"]
+    experiments = dict(criteria(longer).mean()) | {"at_equilibrium": at_equilibrium}
+    return tables | {
+        "fits": fits,
+        "sweep": sweep,
+        "ica": runs,
+        "claims": claims(fits, sweep, runs, experiments, learning),
+    }

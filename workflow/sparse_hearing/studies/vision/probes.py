@@ -3,19 +3,18 @@
 Every stimulus has the energy of an average training patch, and inference stops as it does in learning.
 """
 
-from copy import copy
+from typing import Self
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from sparse_hearing.analysis.bootstrap import bootstrap, median
 from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.signals.whitening import PATCH_PX, filtered
-from sparse_hearing.studies.claims import OLSHAUSEN, Claim, Row
+from sparse_hearing.studies.vision.shapes import Measured
 from sparse_hearing.vectors import on_sphere
 
 FREQUENCIES = np.fft.fftshift(np.fft.fftfreq(25))
-SILENCED = 0.5
 
 
 def responses(net: SparseNet, stimuli: np.ndarray, converge: bool = False) -> dict[str, np.ndarray]:
@@ -50,26 +49,42 @@ def extent(maps: np.ndarray) -> np.ndarray:
     return (maps**2).sum(axis=1) ** 2 / np.maximum((maps**4).sum(axis=1), 1e-300)
 
 
-def tuning(net: SparseNet) -> tuple[dict[str, pd.DataFrame], list[Row]]:
+class Apart(SparseNet):
+    """The same units under the same cost, each coding the stimulus alone, so that none competes."""
+
+    def transform(self, X: ArrayLike, *, converge: bool = False) -> np.ndarray:
+        squares = (self.components_**2).sum(axis=1)
+        drive = np.asarray(X) @ self.components_.T / self.scale_
+        a = drive / squares
+        for _ in range(30):  # to the fixed point of Eq 15
+            a = drive / (squares + self.weight / (1 + a * a))
+        return a * self.scale_
+
+    @classmethod
+    def of(cls, net: SparseNet) -> Self:
+        apart = cls(net.n_components, sparseness=net.sparseness)
+        apart.components_, apart.scale_ = net.components_, net.scale_
+        return apart
+
+
+def tuning(net: SparseNet) -> Measured:
     maps = {
         "spots": responses(net, np.eye(PATCH_PX**2)),
         "gratings": {code: np.hypot(*np.hsplit(r, 2)) for code, r in responses(net, gratings()).items()},
     }
-    fields, claims = pd.DataFrame({"unit": range(len(net.components_))}), []
+    fields = pd.DataFrame({"unit": range(len(net.components_))})
     for probe, mapped in maps.items():
         for code, values in mapped.items():
             fields[f"{probe}_{code}"], fields[f"{probe}_{code}_extent"] = list(values), extent(values)
-        ratio = fields[f"{probe}_ratio"] = extent(mapped["sparse"]) / extent(mapped["feedforward"])
-        statement = (
-            f"Extent of the field mapped with {probe} over that of the basis function, median of units"
-        )
-        claim = Claim(
-            f"sharper_tuning.{probe}", OLSHAUSEN, statement, "olshausen_10", "vision/fields.parquet"
-        )
-        claims.append(claim.effect(bootstrap(ratio, statistic=median), "more selective", below=1))
+        fields[f"{probe}_ratio"] = extent(mapped["sparse"]) / extent(mapped["feedforward"])
+    envelopes = {}
     for code, spectra in maps["gratings"].items():
-        fields[f"profile_{code}"] = list(map(_profile, spectra))
-    return {"fields": fields}, claims
+        profiles = np.array([_profile(each) for each in spectra])
+        fields[f"profile_{code}"], envelopes[code] = list(profiles), extent(np.hypot(*np.hsplit(profiles, 2)))
+    fields["ringing_ratio"] = envelopes["sparse"] / envelopes["feedforward"]
+    return {"fields": fields}, {
+        name: fields[f"{name}_ratio"].median() for name in ("spots", "gratings", "ringing")
+    }
 
 
 def _profile(spectrum: np.ndarray) -> np.ndarray:
@@ -81,10 +96,10 @@ def _profile(spectrum: np.ndarray) -> np.ndarray:
     return np.concatenate([wave.real, wave.imag]) / max(spectrum.sum(), 1e-300)
 
 
-def suppression(net: SparseNet) -> tuple[dict[str, pd.DataFrame], list[Row]]:
+def suppression(net: SparseNet, converge: bool = False) -> Measured:
     """For each edge, the best-matched unit and the runner-up among the five that overlap that unit most."""
     stimuli, directions = edges(), on_sphere(net.components_)
-    outputs = {code: np.abs(r.T) for code, r in responses(net, stimuli).items()}
+    outputs = {code: np.abs(r.T) for code, r in responses(net, stimuli, converge).items()}
     each, winner = np.arange(len(stimuli)), outputs["feedforward"].argmax(axis=1)
     overlap = np.abs(directions @ directions.T) - 2 * np.eye(len(directions))
     nearest = np.argsort(-overlap[winner], axis=1)[:, :5]
@@ -95,26 +110,4 @@ def suppression(net: SparseNet) -> tuple[dict[str, pd.DataFrame], list[Row]]:
         pairs[f"{code}_ratio"] = output[each, neighbour] / np.maximum(output[each, winner], 1e-12)
     kept = (pairs.sparse_ratio / pairs.feedforward_ratio).to_numpy()
     pairs["example"] = each == np.argsort(kept)[len(kept) // 2]
-    measured = bootstrap(kept, winner, median)
-
-    def at_equilibrium(prior: str) -> float:
-        other = copy(net)
-        other.prior = prior
-        output = np.abs(responses(other, stimuli, converge=True)["sparse"].T)
-        ratio = output[each, neighbour] / np.maximum(output[each, winner], 1e-12)
-        return float(np.median(ratio / pairs.feedforward_ratio))
-
-    cause = (
-        "Part of the cause is that inference stops early, as in the paper. Run to equilibrium, it gives "
-        f"{at_equilibrium('cauchy'):.2f}; a Laplacian cost on the same basis gives {at_equilibrium('laplace'):.2f}."
-    )
-    statement = (
-        "Neighbour's output relative to the best-matched unit's, sparsified over feedforward, median of edges"
-    )
-    claims = [
-        Claim(f"suppression.{part}", OLSHAUSEN, statement, "olshausen_11", "vision/pairs.parquet").effect(
-            measured, published, below=limit, cause=cause
-        )
-        for part, published, limit in [("weaker", "suppressed", 1), ("silenced", "silenced", SILENCED)]
-    ]
-    return {"pairs": pairs}, claims
+    return {"pairs": pairs}, {"kept": np.median(kept)}

@@ -4,7 +4,17 @@ from typing import Annotated
 
 from pydantic import Field
 
-from sparse_hearing.config.schema import Count, Files, Location, Many, Positive, Section, Several
+from sparse_hearing.config.schema import (
+    Count,
+    Files,
+    Fraction,
+    Location,
+    Many,
+    Positive,
+    Real,
+    Section,
+    Several,
+)
 from sparse_hearing.io.bundled import PICTURES
 from sparse_hearing.io.images import picture_files
 
@@ -20,6 +30,9 @@ class Learning(Section):
     patches: Annotated[Count, Field(ge=200)] = 200_000
     sparseness: Positive = 0.1
     sweep: Sweep = Sweep()
+    gain_spread: Annotated[Real, Field(ge=1)] | None = None
+    safeguards: bool = False
+    inference_tol: Fraction = 0.01
 
 
 class Ica(Section):
@@ -31,4 +44,5 @@ class Settings(Section):
     pictures: Annotated[Location | None, Files(picture_files, PICTURES)] = None
     learning: Learning = Learning()
     held_out_patches: Annotated[Count, Field(ge=200)] = 10_000
+    refits: Count = 4
     ica: Ica = Ica()

@@ -3,15 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
+from sparse_hearing.analysis.gabor import fit_gabors
 from sparse_hearing.signals.whitening import CUTOFF, PATCH_PX
-from sparse_hearing.studies.claims import OLSHAUSEN, Claim, Row
-from sparse_hearing.studies.vision.bases import LONGER
 
 GOOD_FIT, MAX_OCTAVES, MAX_DEG = 0.8, 3, 90
 # Two thirds of the radius of energy that is spread evenly over the patch.
 MAX_RADIUS_PX = 2 / 3 * np.sqrt((PATCH_PX**2 - 1) / 6)
-VARIANCE_HELD = 0.99
+Measured = tuple[
+    dict[str, pd.DataFrame], dict[str, float]
+]  # tables for the figures, and one basis's measures
 CRITERIA = {
     "fit": f"of which a Gabor explains {GOOD_FIT:.0%} or more",
     "localised": f"with a radius of energy under {MAX_RADIUS_PX:.2f} pixels",
@@ -35,54 +35,58 @@ def criteria(fits: pd.DataFrame) -> pd.DataFrame:
     return met.assign(gabor_like=met.localised & met.oriented & met.bandpass)
 
 
-def shapes(bases: pd.DataFrame, longer: pd.DataFrame) -> tuple[dict[str, pd.DataFrame], list[Row]]:
-    main, table = bases[bases.main], "vision/bases.parquet"
-    met = criteria(main)
-    cause = (
-        f"Learning may be unfinished: with {LONGER} times the updates, the Cauchy prior at λ/σ = "
-        f"{longer.sparseness.iloc[0]:g} makes {criteria(longer).gabor_like.mean():.0%} of functions Gabor-like."
+def _narrowing(fits: pd.DataFrame) -> float:
+    """The slope of bandwidth against frequency, in octaves for each octave, over the bandpass functions."""
+    fits = fits[criteria(fits).bandpass]
+    return np.polyfit(np.log2(fits.cycles_per_px), fits.bandwidth_octaves, 1)[0] if len(fits) > 2 else np.nan
+
+
+def _self_similar(fits: pd.DataFrame) -> np.ndarray:
+    """Gabors at the same places and frequencies, each with the median number of cycles in its envelope."""
+    x0, y0, degrees, frequency = (
+        fits[["x_px", "y_px", "orientation_deg", "cycles_per_px"]].to_numpy().T[..., None]
     )
-    claims = [
-        Claim(f"gabor_like.{part}", OLSHAUSEN, f"Share of functions {words}", "olshausen_08", table).effect(
-            bootstrap(met[part]), "the vast majority", above=0.5, cause=cause
-        )
-        for part, words in CRITERIA.items()
-    ]
-    rows = []
-    for (prior, sparseness), basis in bases.groupby(["prior", "sparseness"]):
-        share = bootstrap(criteria(basis).gabor_like)
-        rows.append({"prior": prior, "sparseness": sparseness} | share._asdict())
-        statement = (
-            f"Share localised, oriented and bandpass at once: {prior.title()} prior, λ/σ = {sparseness:g}"
-        )
-        claim = Claim(
-            f"robust_to_prior.{prior}_{sparseness:g}",
-            OLSHAUSEN,
-            statement,
-            "olshausen_sweep",
-            "vision/sweep.parquet",
-        )
-        claims.append(claim.effect(share, "the same kind of basis", above=0.5, cause=cause))
+    y, x = np.indices((PATCH_PX, PATCH_PX)).reshape(2, -1)
+    z = (x - x0 + 1j * (y - y0)) * np.exp(-1j * np.radians(degrees)) * frequency
+    across, along = ((fits[side] * fits.cycles_per_px).median() for side in ("across_px", "along_px"))
+    return np.exp(-((z.real / across) ** 2 + (z.imag / along) ** 2) / 2) * np.cos(
+        2 * np.pi * z.real + np.pi / 4
+    )
+
+
+def shapes(bases: pd.DataFrame, controls: pd.DataFrame) -> Measured:
+    main, gaussian = bases[bases.main], controls[controls.control == "gaussian"]
+    met, bandpass = criteria(main), main[criteria(main).bandpass]
+    measures = dict(met.mean()) | dict(criteria(gaussian).mean().add_suffix("_gaussian"))
+    for name, basis in [
+        *controls.groupby("control"),
+        *bases.groupby(bases.prior + bases.sparseness.map("_{:g}".format)),
+    ]:
+        measures[f"gabor_like_{name}"] = criteria(basis).gabor_like.mean()
+    measures["narrowing"] = _narrowing(main)
+    measures["narrowing_self_similar"] = (
+        _narrowing(fit_gabors(_self_similar(bandpass))) if len(bandpass) else np.nan
+    )
     tiling = main[["unit", "cycles_per_px", "orientation_deg", "bandwidth_octaves"]].assign(good=met.fit)
-    return {"sweep": pd.DataFrame(rows), "tiling": tiling}, claims
+    return {"tiling": tiling}, measures
 
 
-def dimensions(patches: np.ndarray, basis: np.ndarray) -> tuple[dict[str, pd.DataFrame], list[Row]]:
-    """The paper reads a knee off these spectra by eye. We count the dimensions that hold 99% of each."""
-    spectra, claims = [], []
-    for name, rows in {"inputs": patches - patches.mean(axis=0), "basis": basis}.items():
-        power = np.linalg.eigvalsh(rows.T @ rows)[::-1].clip(0)
-        share = power / power.sum()
-        count = int(np.searchsorted(share.cumsum(), VARIANCE_HELD)) + 1
-        rank = np.arange(1, len(share) + 1)
-        spectra.append(pd.DataFrame({"of": name, "rank": rank, "share": share, "dimensions": count}))
-        claim = Claim(
-            f"effective_overcompleteness.{name}",
-            OLSHAUSEN,
-            f"Dimensions that hold {VARIANCE_HELD:.0%} of the power of the {name}",
-            "olshausen_08",
-            "vision/spectra.parquet",
+def spectrum(rows: np.ndarray) -> np.ndarray:
+    power = np.linalg.eigvalsh(rows.T @ rows)[::-1]
+    return np.maximum(power / power.sum(), 1e-12)
+
+
+def knee(share: np.ndarray) -> int:
+    """Where a spectrum begins to drop sharply: the rank at which its logarithm stands highest over its chord."""
+    return int(np.argmax(np.log(share) - np.log(np.geomspace(share[0], share[-1], len(share))))) + 1
+
+
+def dimensions(patches: np.ndarray, basis: np.ndarray, suffix: str = "") -> Measured:
+    spectra = {"inputs": spectrum(patches - patches.mean(axis=0)), "basis": spectrum(basis)}
+    table = pd.concat(
+        pd.DataFrame(
+            {"of": name, "rank": np.arange(len(share)) + 1, "share": share, "dimensions": knee(share)}
         )
-        note = f"{len(basis)} functions are then {len(basis) / count:.2f} times overcomplete."
-        claims.append(claim.number(Estimate(count), 100, note=note))
-    return {"spectra": pd.concat(spectra, ignore_index=True)}, claims
+        for name, share in spectra.items()
+    )
+    return {"spectra": table}, {f"knee_{name}{suffix}": knee(share) for name, share in spectra.items()}

@@ -1,6 +1,6 @@
 """Dictionaries from training sound, and test pieces from which melodies and sentences are strung."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,6 +9,7 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io.bundled import ENSEMBLES, OTHER_INSTRUMENTS
 from sparse_hearing.io.dictionaries import to_table
 from sparse_hearing.models.listening.dictionary import learn_kind
+from sparse_hearing.seeds import reseeded
 from sparse_hearing.studies.splits import split_sounds
 
 FADE_S = 0.01
@@ -60,6 +61,15 @@ def prepare(
             ]
             held_out.append(test.assign(material=name, samples=[x.astype(np.float32) for x in test.samples]))
     return {"dictionaries": pd.concat(dictionaries), "pieces": pd.concat(held_out)}
+
+
+def prepare_again(count: int, seed: int, **settings: Any) -> dict[str, pd.DataFrame]:
+    """Other splits with their dictionaries, numbered from 1 in the column `fit`."""
+    fits = {fit: prepare(seed=reseeded(seed, "material", fit), **settings) for fit in range(1, count + 1)}
+    return {
+        f"other_{name}": pd.concat(tables[name].assign(fit=fit) for fit, tables in fits.items())
+        for name in ("dictionaries", "pieces")
+    }
 
 
 def string_together(pieces: pd.DataFrame, seconds: float, random: np.random.Generator) -> np.ndarray:

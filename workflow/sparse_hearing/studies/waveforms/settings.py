@@ -16,8 +16,8 @@ class Material(Section):
 
 
 class Trials(Section):
-    mixtures: Several = 30
-    varied: Several = 4
+    mixtures: Several = 20
+    varied: Several = 3
     angles_deg: Annotated[list[Annotated[Whole, Field(le=120)]], Field(min_length=1)] = [
         0,
         15,
@@ -34,4 +34,5 @@ class Settings(Section):
     seconds: Annotated[Positive, Field(ge=0.25, le=60)] = 4
     other_hrtf: Annotated[Location | None, Files(one_file, OTHER_HRTF)] = None
     material: Material = Material()
+    refits: Count = 4
     trials: Trials = Trials()

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
+from sparse_hearing.analysis.replicates import replicated
 from sparse_hearing.studies.claims import Claim, Row, claims_table
 
 PAPER = "Beyond the papers: real waveforms"
@@ -24,7 +25,6 @@ def _claims(means: pd.Series) -> Iterator[Row]:
                 + " Test pieces are other moments of the training notes."
                 * (material != "speech")
             )
-            cause = f"Mixtures run from {scores.persistent.min():.1f} to {scores.persistent.max():.1f} dB."
             claim = Claim(
                 f"waveform_separation.{name}",
                 PAPER,
@@ -33,14 +33,18 @@ def _claims(means: pd.Series) -> Iterator[Row]:
                 "waveforms/scores.parquet",
             )
             yield claim.effect(
-                bootstrap(scores.persistent), f"our target: {target} dB", above=target, note=note, cause=cause
+                replicated(scores.persistent.groupby("fit").mean()),
+                f"our target: {target} dB",
+                above=target,
+                note=note,
+                kind="ours",
             )
 
 
 def summarise(parts: pd.DataFrame) -> dict[str, pd.DataFrame]:
     """A silent source has no score, and its mixture counts by the others."""
     scores = parts.astype({"amount": float}).sort_values([*GROUPS, "mixture", "place"])
-    means = scores.groupby([*GROUPS, "mixture"]).improvement_db.mean().dropna()
+    means = scores.groupby([*GROUPS, "mixture", "fit"]).improvement_db.mean().dropna()
     summary = pd.DataFrame(
         dict(
             zip(

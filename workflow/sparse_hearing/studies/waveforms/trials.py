@@ -97,6 +97,8 @@ class Stage:
 def score_part(
     dictionaries: pd.DataFrame,
     pieces: pd.DataFrame,
+    other_dictionaries: pd.DataFrame,
+    other_pieces: pd.DataFrame,
     hrtf: Hrtf,
     other_hrtf: Hrtf,
     seconds: float,
@@ -107,7 +109,7 @@ def score_part(
     jobs: int,
     seed: int,
 ) -> pd.DataFrame:
-    """Every `jobs`-th trial: a row for each source, number of ears and method."""
+    """Every `jobs`-th trial: a row for each source, number of ears and method. Mixtures take the splits in turn."""
     conditions = [*product(["separation_deg"], angles_deg), *HARDSHIPS]
     trials = [
         Trial(name, "plain", 0, i)
@@ -115,10 +117,18 @@ def score_part(
         for i in range(varied if name == "unseen_notes" else mixtures)
     ]
     trials += [Trial("instruments", *condition, i) for condition in conditions for i in range(varied)]
-    scores = cache(Stage(dictionaries, pieces, [hrtf, other_hrtf], seconds, seed).scores)
-    rows = [(*trial, *row) for trial in trials[part::jobs] for row in scores(trial.simplest())]
+    fits = [(dictionaries, pieces)]
+    fits += [(own, other_pieces[other_pieces.fit == fit]) for fit, own in other_dictionaries.groupby("fit")]
+    scores = [cache(Stage(*fit, [hrtf, other_hrtf], seconds, seed).scores) for fit in fits]
+    rows = [
+        (*trial, fit, *row)
+        for trial in trials[part::jobs]
+        for fit in [trial.mixture % len(fits)]
+        for row in scores[fit](trial.simplest())
+    ]
     return pd.DataFrame(
-        rows, columns=[*Trial._fields, "ears", "method", "place", "source", "si_sdr_db", "improvement_db"]
+        rows,
+        columns=[*Trial._fields, "fit", "ears", "method", "place", "source", "si_sdr_db", "improvement_db"],
     )
 
 

@@ -136,3 +136,46 @@ def inhibition(
     )
     figure.legend(loc="outside lower right", ncols=3)
     return figure
+
+
+def explaining_away(two_units: pd.DataFrame, by_count: pd.DataFrame) -> Figure:
+    """Two units compete to explain a stimulus (Sheikh Fig 6 A to C)
+
+    Two overlapping non-negative fields, and each unit's response as the second field is added to a weak copy of
+    the first. A: feedforward units with those fields. B: MCA's posterior. C: the STRFs that best mimic it, which have
+    negative parts. D: the mean trough of artificial STRFs against the number of fields.
+    """
+    figure, axes = panels(2, 4, 3.6, height_ratios=[1, 2])
+    kinds = {"feedforward": "A  Feedforward", "posterior": "B  MCA", "linear": "C  Its STRFs"}
+    for (top, bottom), (column, title) in zip(axes.T, kinds.items()):
+        shown = two_units.strf if column == "linear" else two_units.field
+        _mosaic(top, shown, isqrt(len(shown[0])), 2, title)
+        for unit, row in two_units.iterrows():
+            bottom.plot(row.added, row[column], label=f"unit {unit + 1}")
+        bottom.set(xlabel="Strength of field 2", ylim=(-0.2, 1.2))
+    axes[1, 0].set_ylabel("Response")
+    axes[1, 0].legend()
+    axes[0, 3].axis("off")
+    means = by_count.groupby("fields")[["lasting", "independent"]].mean()
+    for column, name, colour in (("lasting", "MCA", GREEN), ("independent", "no competition", GREY)):
+        axes[1, 3].plot(means[column], "o-", color=colour, label=name)
+    axes[1, 3].set(
+        title="D  More fields", xlabel="Fields", ylabel="Trough / peak", xticks=means.index, ylim=(0, None)
+    )
+    axes[1, 3].legend()
+    return figure
+
+
+def calibration(levels: pd.DataFrame) -> Figure:
+    """The sound level, calibrated to Sheikh's Figs 1 and 2 (beyond the paper)
+
+    The paper states no level. Its Fig 1 needs the maximum to beat the sum, and its Fig 2 needs most fields to be
+    localised. Each point is one small MCA fit, or the same pairs of sounds, played at that level.
+    """
+    figure, axes = panels(1, 1, 2.6)
+    axes.plot(levels.level_db, levels.maximum_wins, "o-", label="pairs in which the maximum beats the sum")
+    axes.plot(levels.level_db, levels.localised, "s-", label="fields that are localised")
+    axes.axhline(0.5, color=GREY, linestyle=":")
+    axes.set(xlabel="Level (dB)", ylabel="Share", ylim=(0, 1.05), xticks=levels.level_db)
+    axes.legend(loc="lower left")
+    return figure

@@ -13,7 +13,6 @@ from sparse_hearing.figures.style import (
     SIGNED,
     WIDTH_IN,
     absent,
-    claim_note,
     frequency_axis,
     panels,
 )
@@ -29,12 +28,12 @@ def example_strfs(examples: pd.DataFrame, claims: pd.DataFrame) -> Figure:
     picks the best example of each kind, among the most used fields and the better-predicted half of the units,
     so a source that lacks a kind shows its nearest.
     """
-    figure, axes = panels(3, 1, 4.2)
-    for panel, source in zip(axes, ["mca", "bsc", "recorded"]):
+    sources = examples.source.unique()
+    figure, axes = panels(len(sources), 1, 0.4 + 1.3 * len(sources))
+    if "recorded" not in sources:
+        absent(figure, "Not shown: recorded STRFs", claims, "modulation_match")
+    for panel, source in zip(axes, sources):
         own = examples[examples.source == source]
-        if own.empty:
-            absent(panel, NAMES[source], claim_note(claims, "modulation_match", 100))
-            continue
         centres_hz, duration_ms = own.centres_hz.iloc[0], own.duration_ms.iloc[0]
         lefts, bottom, top = 1.12 * own.place.to_numpy(), -0.5, len(centres_hz) - 0.5
         for left, strf in zip(lefts, own.strf):
@@ -52,31 +51,33 @@ def example_strfs(examples: pd.DataFrame, claims: pd.DataFrame) -> Figure:
     return figure
 
 
-def modulation(histograms: pd.DataFrame, distances: pd.DataFrame, claims: pd.DataFrame) -> Figure:
+def modulation(
+    coarse: pd.DataFrame, histograms: pd.DataFrame, distances: pd.DataFrame, claims: pd.DataFrame
+) -> Figure:
     """Best rates and scales (Sheikh Fig 4)
 
-    A to C: the peak of each STRF's modulation transfer function, for the recorded units and the most used model
-    fields, each on its own colour scale. Positive rates sweep downward. D: χ² distance from each model's
-    histogram to the units' (0 if equal, 1 if disjoint), with 95% intervals over units and fields.
+    The peak of each STRF's modulation transfer function, for the recorded units and the most used model fields,
+    each on its own colour scale. Positive rates sweep downward. A: bins of 12 Hz, up to 2.5 cycles/octave. B: the
+    finer bins that are compared. C: χ² distance from each model's histogram to the units' (0 if equal, 1 if
+    disjoint), with 95% intervals over units and fields.
     """
-    figure, axes = panels(1, 4, 2.5, width_ratios=[3, 3, 3, 2])
-    for panel, letter, (source, name) in zip(axes, "ABC", NAMES.items()):
-        own = histograms[histograms.source == source]
-        if own.empty:
-            absent(panel, f"{letter}  {name}", claim_note(claims, "modulation_match", 22))
-            continue
-        counts = own.pivot(index="scale_cpo", columns="rate_hz", values="cells")
-        mesh = panel.pcolormesh(counts.columns, counts.index, counts, vmin=0, rasterized=True)
-        figure.colorbar(mesh, location="bottom", label="Units" if source == "recorded" else "Fields")
-        title = f"{letter}  {name}, n = {own.cells.sum():.0f}"
-        panel.set(title=title, xlabel="Rate (Hz)", ylabel="Scale (cycles/octave)")
+    sources = [source for source in NAMES if source in set(histograms.source)]
+    figure, axes = panels(2, len(sources) + (not distances.empty), 4.6)
+    for row, letter, table in zip(axes, "AB", (coarse[coarse.scale_cpo <= 2.5], histograms)):
+        for panel, source in zip(row, sources):
+            counts = table[table.source == source].pivot(index="scale_cpo", columns="rate_hz", values="cells")
+            mesh = panel.pcolormesh(counts.columns, counts.index, counts, vmin=0, rasterized=True)
+            figure.colorbar(mesh, location="bottom", label="Units" if source == "recorded" else "Fields")
+            panel.set(title=f"{letter}  {NAMES[source]}", xlabel="Rate (Hz)")
+        row[0].set_ylabel("Scale (cycles/octave)")
     if distances.empty:
-        absent(axes[3], "D  Distance", claim_note(claims, "modulation_match", 16))
+        absent(figure, "Not shown: recorded units, and C", claims, "modulation_match")
         return figure
     errors = [distances.value - distances.low, distances.high - distances.value]
     colours = list(distances.model.map(COLOURS))
-    axes[3].bar(distances.model.map(NAMES), distances.value, 0.6, yerr=errors, color=colours, capsize=3)
-    axes[3].set(title="D  Distance", ylabel="χ² to the recorded units")
+    axes[0, -1].axis("off")
+    axes[1, -1].bar(distances.model.map(NAMES), distances.value, 0.6, yerr=errors, color=colours, capsize=3)
+    axes[1, -1].set(title="C  Distance", ylabel="χ² to the recorded units")
     return figure
 
 
@@ -86,11 +87,9 @@ def tuning_widths(widths: pd.DataFrame, claims: pd.DataFrame) -> Figure:
     The span at half height or more of the squared excitatory or inhibitory part of each STRF, in frequency and
     in time, for the cells of Fig 4. Points show the mean, with its 95% interval over cells.
     """
-    figure = Figure(figsize=(WIDTH_IN, 3.6), layout="constrained")
-    grid, top = figure.add_gridspec(2, 4), 125 * widths.share.map(np.max).max()
-    recorded = (widths.source == "recorded").any()
-    if not recorded:
-        absent(figure.add_subplot(grid[1, :]), "Recorded", claim_note(claims, "modulation_match", 100))
+    recorded = bool((widths.source == "recorded").any())
+    figure = Figure(figsize=(WIDTH_IN, 3.6 if recorded else 2.3), layout="constrained")
+    grid, top = figure.add_gridspec(1 + recorded, 4), 125 * widths.share.map(np.max).max()
     for column, (name, own) in enumerate(widths.groupby("width", sort=False)):
         part, axis = str(name).split("_")
         for row, sources in enumerate([["mca", "bsc"], ["recorded"]][: 1 + recorded]):
@@ -109,4 +108,6 @@ def tuning_widths(widths: pd.DataFrame, claims: pd.DataFrame) -> Figure:
                 panel.legend(loc="center right")
             else:
                 panel.set_yticks([])
+    if not recorded:
+        absent(figure, "Not shown: recorded units", claims, "modulation_match")
     return figure

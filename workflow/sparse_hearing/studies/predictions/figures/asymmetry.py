@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from sparse_hearing.figures.style import BLUE, GREY, ORANGE, absent, band, claim_note, panels
+from sparse_hearing.figures.style import BLUE, GREY, ORANGE, WIDTH_IN, absent, band, claim_note, panels
 
 COLOURS = {"total": GREY, "encoded": ORANGE, "decoded": BLUE}
 
@@ -39,12 +39,14 @@ def asymmetry(
     C, D: their quality (Eq 2.13) against the number of cells. Scores are on held-out stimuli. Bars and bands
     are standard deviations, over cells or over random subsets of them.
     """
-    figure, ((a, b), (c, d)) = panels(2, 2, 5.2)
+    if recorded_curve.empty:
+        figure, (b, d) = panels(1, 2, 3)
+        absent(figure, "Not shown: A and C", claims, "single_cell_symmetry.recorded")
+    else:
+        figure, ((a, b), (c, d)) = panels(2, 2, 5.2)
     _bars(b, information, "B  Single model cells", "stimulus")
     _curves(d, curve, "D  Model populations")
     if recorded_curve.empty:
-        absent(a, "A  Single recorded cells", claim_note(claims, "single_cell_symmetry.recorded"))
-        absent(c, "C  Recorded populations", claim_note(claims, "population_asymmetry.recorded"))
         return figure
     _bars(a, recorded_information, "A  Single recorded cells", "10 ms")
     _curves(c, recorded_curve, "C  Recorded populations")
@@ -59,12 +61,12 @@ def evoked_rates(rates: pd.DataFrame, claims: pd.DataFrame) -> Figure:
     A: each unit's rate during the sounds against its rate before them, on axes that are linear below
     0.1 spikes/s. B: the two rates' distributions over units.
     """
+    if rates.empty:
+        figure = Figure(figsize=(WIDTH_IN, 0.4))
+        absent(figure, "Not shown", claims, "evoked_rates.evoked")
+        return figure
     figure, (a, b) = panels(1, 2, 3.0)
     titles = "A  Each unit", "B  All units"
-    if rates.empty:
-        for axes, title in zip((a, b), titles):
-            absent(axes, title, claim_note(claims, "evoked_rates.evoked"))
-        return figure
     limits = (0, 1.5 * max(np.max(rates[["spontaneous_hz", "evoked_hz"]].to_numpy()), 1))
     a.plot(limits, limits, color=GREY, linewidth=0.7)
     a.plot(rates.spontaneous_hz, rates.evoked_hz, "o", alpha=0.6, clip_on=False)

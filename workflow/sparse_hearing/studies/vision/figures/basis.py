@@ -9,6 +9,13 @@ from sparse_hearing.figures.images import show, square, tiled
 from sparse_hearing.figures.style import BLUE, GREY, ORANGE, panels
 from sparse_hearing.signals.whitening import CUTOFF
 
+CONTROLS = {
+    "printed_start": "Eq 21 as printed",
+    "no_whitening": "No whitening",
+    "no_low_pass": "No low-pass filter",
+    "gaussian": "Control: Gaussian patches",
+}
+
 
 def mosaic(functions: pd.Series) -> np.ndarray:
     return tiled(map(square, functions), int(np.ceil(len(functions) ** 0.5)))
@@ -66,7 +73,7 @@ def frequencies(tiling: pd.DataFrame, bases: pd.DataFrame, spectra: pd.DataFrame
     A: the frequency of each function's Gabor fit; open circles are fits that explain under 80%, and the arc
     is the filter's cutoff. B: the quality of the fits. C: bandwidths at half amplitude of the good fits;
     triangles lie above the axis. D: eigenvalues of the held-out patches and squared singular values of the
-    basis, with the number of dimensions that hold 99% of each.
+    basis, with the knee of each.
     """
     figure, ((plane, quality), (widths, power)) = panels(2, 2, 4.6)
     for good, fits in tiling.groupby("good"):
@@ -84,24 +91,29 @@ def frequencies(tiling: pd.DataFrame, bases: pd.DataFrame, spectra: pd.DataFrame
         count = spectrum.dimensions.iloc[0]
         power.semilogy(spectrum["rank"], spectrum.share, color=colour, label=f"{name}: {count}")
         power.axvline(count, color=colour, linestyle=":")
-    power.set(title="D  Effective dimensions", xlabel="Rank", ylabel="Share of power", ylim=(1e-6, 0.1))
+    power.set(title="D  Effective dimensions", xlabel="Rank", ylabel="Share of power", ylim=(1e-7, 0.2))
     power.legend(loc="lower left")
     return figure
 
 
-def priors(bases: pd.DataFrame, sweep: pd.DataFrame) -> Figure:
+def priors(bases: pd.DataFrame, controls: pd.DataFrame, sweep: pd.DataFrame) -> Figure:
     """The basis under other priors and weights of sparseness (Olshausen and Field, Results)
 
-    The first 36 functions of each basis, all learned from the same start and patches. Last panel: the share of
-    all functions that are localised, oriented and bandpass at once, with 95% intervals over functions.
+    The first 36 functions of each basis, all learned from the same start: the sweep, then the main basis with one
+    thing changed. Last panel: the share of
+    all functions that are localised, oriented and bandpass at once, with 95% intervals over replicates.
     """
-    rows = len(sweep) // 3 + 1
+    shown = {
+        f"{key[0].title()}, λ/σ = {key[1]:g}": basis for key, basis in bases.groupby(["prior", "sparseness"])
+    }
+    shown |= {title: controls[controls.control == name] for name, title in CONTROLS.items()}
+    rows = len(shown) // 3 + 1
     figure, grid = panels(rows, 3, 2.5 * rows)
-    *axes, summary = grid.flat[: len(sweep) + 1]
-    for spare in grid.flat[len(sweep) + 1 :]:
+    *axes, summary = grid.flat[: len(shown) + 1]
+    for spare in grid.flat[len(shown) + 1 :]:
         spare.axis("off")
-    for panel, ((prior, sparseness), basis) in zip(axes, bases.groupby(["prior", "sparseness"])):
-        show(panel, mosaic(basis.function[:36]), f"{prior.title()}, λ/σ = {sparseness:g}")
+    for panel, (title, basis) in zip(axes, shown.items()):
+        show(panel, mosaic(basis.function[:36]), title)
     for prior, shares in sweep.groupby("prior"):
         errors = 100 * np.array([shares.value - shares.low, shares.high - shares.value])
         summary.errorbar(shares.sparseness, 100 * shares.value, errors, fmt="o-", label=prior.title())

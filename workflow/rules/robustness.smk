@@ -1,0 +1,69 @@
+# Each study again, as a module, under each reading and further seed.
+
+from sparse_hearing.config.variants import variants
+
+GRID = str(Path(config["results_dir"], "robustness.parquet"))
+try:
+    VARIANTS = list(variants(config, STUDIES))
+except InputError as error:
+    sys.exit(f"error: {error}")
+
+# The modules take seconds to load, and a report that needed them would take half an hour. So they exist only in a
+# run that names them, and any other run takes the table as it finds it.
+if any(re.match(r"robustness(_\w+|$)|.*robustness(/|\.parquet$)", word) for word in sys.argv[1:]):
+    RUNS = []
+    for number, variant in enumerate(VARIANTS):
+        for study in variant.studies:
+            prefix = f"robustness_{number}_{study}_"
+
+            module:
+                name: prefix
+                snakefile:
+                    f"{study}.smk"
+                config:
+                    variant.settings | {"main_results_dir": config["results_dir"]}
+
+            use rule * from prefix as prefix*
+
+            RUNS.append(
+                {
+                    "reading": variant.reading,
+                    "seed": variant.settings["seed"],
+                    "table": f"{variant.settings['results_dir']}/{study}/claims.parquet",
+                }
+            )
+
+    use rule job as robustness_table with:
+        """Every claim under every reading and seed."""
+        input:
+            [each["table"] for each in RUNS],
+            claims="<results>/claims.parquet",
+        output:
+            robustness=GRID,
+        pathvars:
+            step="robustness",
+        localrule: True
+        params:
+            call=step("report.robustness.gather", runs=RUNS, seed=SEED),
+
+    use rule job as robustness_manual with:
+        """docs/readings.md."""
+        input:
+            claims="<results>/claims.parquet",
+            robustness=GRID,
+        output:
+            page="docs/readings.md",
+        pathvars:
+            step="robustness_manual",
+        localrule: True
+        params:
+            call=step("report.manual.readings_page"),
+
+elif not Path(GRID).exists():
+    GRID = []
+
+
+rule robustness:
+    input:
+        GRID,
+        "<results>/report.html",

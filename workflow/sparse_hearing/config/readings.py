@@ -1,0 +1,39 @@
+"""The `robustness` section of config.yaml."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from sparse_hearing.config.schema import Section, Whole
+
+Name = Annotated[str, Field(coerce_numbers_to_str=True)]
+READINGS: dict[str, Any] = {
+    "rescaled_atoms": {
+        "separation": {"coding": {"renormalise": True}},
+        "predictions": {"coding": {"renormalise": True}},
+    },
+    "nonnegative_codes": {"separation": {"coding": {"nonnegative": True}}},
+    "natural_levels": {"separation": {"frames": {"equalise": False}}},
+    "short_window": {"separation": {"spectrogram": {"max_window_ms": 5}}},
+    "kl_cost": {"separation": {"dictionary": {"cost": "kl"}}},
+    "other_noise": {
+        "predictions": {
+            "coding": {"noise": 0.01},
+            "expectation": {"noise": 0.05},
+            "coactivity": {"noise_is_length": True},
+        }
+    },
+    "signed_rates": {"predictions": {"coding": {"nonnegative": False}}},
+    "one_spike": {"predictions": {"hromadka": {"one_spike": True}}},
+    "driven_only": {"predictions": {"estimation": {"missed_stimuli": False}}},
+    "loud": {"masking": {"cochleagram": {"level_db": 60}}},
+    "geometric_ridge": {"masking": {"learning": {"ridge_position": 0.5}}},
+    "between_ridge": {"masking": {"learning": {"ridge_position": 0.75}}},
+    "clamped_lengths": {"vision": {"learning": {"gain_spread": 1.1, "safeguards": True}}},
+    "early_stop": {"vision": {"learning": {"inference_tol": 0.03}}},
+}
+
+
+class Robustness(Section):
+    seeds: Whole = 2
+    readings: dict[Name, Any] = READINGS

@@ -1,0 +1,66 @@
+"""Each claim under each reading and seed: the table, and the grid that the report and the manual show."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from sparse_hearing.config.variants import MAIN
+from sparse_hearing.io.files import checksum
+from sparse_hearing.io.tables import read_table
+
+COLUMNS = ["id", "reading", "seed", "measured", "low", "high", "verdict"]
+MARKS = {"reproduced": "✓", "differs": "✗", "inconclusive": "?", "": ""}
+
+
+def gather(claims: pd.DataFrame, runs: list[dict[str, Any]], seed: int) -> pd.DataFrame:
+    parts = [read_table(run["table"]).assign(reading=run["reading"], seed=run["seed"]) for run in runs]
+    return pd.concat(part[COLUMNS] for part in [claims.assign(reading=MAIN, seed=seed), *parts])
+
+
+def current(results_dir: str) -> pd.DataFrame | None:
+    """The table, unless there is none or it was made from other verdicts than today's."""
+    path = Path(results_dir, "robustness.parquet")
+    if not path.exists():
+        return None
+    table = read_table(path)
+    return (
+        table
+        if checksum(Path(results_dir, "claims.parquet")) in table.attrs["input_sha256"].values()
+        else None
+    )
+
+
+def labelled(table: pd.DataFrame) -> pd.DataFrame:
+    """With `run`, the heading of each column of the grid. The main run comes first."""
+    other_seed = (table.reading == MAIN) & (table.seed != table.seed.iloc[0])
+    return table.assign(run=table.reading.mask(other_seed, "seed " + table.seed.astype(str)))
+
+
+def grid(table: pd.DataFrame) -> pd.DataFrame:
+    """Verdicts by id and run. A cell is empty where the run left the claim's study alone, or changed nothing."""
+    table = labelled(table[table.verdict != "needs data"])
+    main = table[table.run == MAIN].set_index("id")
+    same = table.measured.eq(table.id.map(main.measured)) & table.verdict.eq(table.id.map(main.verdict))
+    shown = table[(table.reading == MAIN) | ~same].pivot(index="id", columns="run", values="verdict")
+    return shown.reindex(index=main.index, columns=table.run.unique()).fillna("")
+
+
+def changes(verdicts: pd.Series) -> str:
+    """For one row of the grid: the runs in which its verdict is another, in words."""
+    others = verdicts[(verdicts != "") & (verdicts != verdicts[MAIN])]
+    return "; ".join(f"{verdict} with {', '.join(runs.index)}" for verdict, runs in others.groupby(others))
+
+
+def agreement(table: pd.DataFrame) -> str:
+    """How well the seeds agree, in words."""
+    seeds = table[table.reading == MAIN].dropna(subset="low")
+    pairs = seeds.merge(seeds, on="id").query("seed_x < seed_y")
+    if pairs.empty:
+        return "There is one seed."
+    apart = (pairs.low_x > pairs.high_y + 1e-9) | (pairs.low_y > pairs.high_x + 1e-9)
+    flipped = seeds.groupby("id").verdict.agg(lambda verdicts: {"reproduced", "differs"} <= set(verdicts))
+    return (
+        f"Between {seeds.seed.nunique()} seeds, {flipped.sum()} of {len(flipped)} rows turn from reproduced into "
+        f"differs, and {apart.sum()} of {len(pairs)} pairs of intervals do not overlap; chance allows about 1 in 200."
+    )

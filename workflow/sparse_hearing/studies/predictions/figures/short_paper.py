@@ -1,0 +1,115 @@
+"""Figs 1 to 4 of the short paper."""
+
+from math import isqrt
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+from matplotlib.image import AxesImage
+
+from sparse_hearing.figures.style import BLUE, GREEN, GREY, ORANGE, frequency_axis, panels
+
+LISTENERS = {
+    "sparse": ("HRTF,\nsparse", BLUE),
+    "no_hrtf": ("No HRTF,\nsparse", GREEN),
+    "dense": ("HRTF,\ndense", ORANGE),
+}
+
+
+def _patches(axes: Axes, power: np.ndarray, peak: float, dictionary: pd.DataFrame, title: str) -> AxesImage:
+    """One or more patches, end to end."""
+    frames, inputs = dictionary.frames[0], len(dictionary.power[0])
+    image = np.hstack(list(power.reshape(-1, inputs // frames, frames)))
+    extent = (0, image.shape[1] * dictionary.hop_ms[0], -0.5, len(image) - 0.5)
+    axes.set_title(title)
+    level = 10 * np.log10(np.maximum(image / peak, 1e-9))
+    return axes.imshow(level, vmin=-40, vmax=0, origin="lower", aspect="auto", extent=extent)
+
+
+def element(dictionary: pd.DataFrame, stimuli: pd.DataFrame, gains: pd.DataFrame) -> Figure:
+    """A cello, and the element that NMF finds in it (short paper Fig 1)
+
+    A: the first patch of cello. B: the cello's atom that is most like it. C: all the cello's atoms, each averaged
+    over time, in order of their strongest band.
+    """
+    figure, axes = panels(1, 3, 2.6, sharey=True, width_ratios=[1, 1, 2])
+    patch, centres_hz = stimuli.power[stimuli.source == "cello"].iloc[0], gains.frequency_hz[0]
+    atoms = np.stack(dictionary[dictionary.source == "cello"].sort_values("peak_hz").power)
+    for panel, title, power in zip(
+        axes, ("A  Cello", "B  One element"), (patch, atoms[np.argmax(atoms @ patch)])
+    ):
+        image = _patches(panel, power, power.max(), dictionary, title)
+        panel.set_xlabel("Time (ms)")
+    spectra = atoms.reshape(len(atoms), len(centres_hz), -1).mean(axis=2).T
+    axes[2].imshow(
+        10 * np.log10(spectra / spectra.max(axis=0)), vmin=-40, vmax=0, origin="lower", aspect="auto"
+    )
+    axes[2].set(title="C  All elements", xlabel="Atom")
+    frequency_axis(axes[0], centres_hz)
+    figure.colorbar(image, ax=axes, label="Power (dB re peak)")
+    return figure
+
+
+def two_flutes(example: pd.DataFrame, dictionary: pd.DataFrame, gains: pd.DataFrame) -> Figure:
+    """Two identical flutes and a cello, separated (short paper Fig 2)
+
+    Four random patches of each source, end to end: at its origin, at the ear, summed, and as recovered from the sum,
+    with the SNR. Only the HRTF tells the flutes apart. Positive azimuths are on the left.
+    """
+    figure, axes = panels(4, 3, 5.6, sharex=True, sharey=True)
+    mixture, peak = np.sum(list(example.filtered), axis=0), np.stack(example.original).max()
+    for column, row in zip(axes.T, example.itertuples()):
+        _patches(
+            column[0], row.original, peak, dictionary, f"{row.source.capitalize()} at {row.azimuth_deg}°"
+        )
+        _patches(column[1], row.filtered, mixture.max(), dictionary, "At the ear")
+        _patches(column[3], row.output, peak, dictionary, f"Output, {row.snr_db:.1f} dB")
+        column[3].set_xlabel("Time (ms)")
+    image = _patches(axes[2, 1], mixture, mixture.max(), dictionary, "Input: the sum")
+    for panel in axes[2, [0, 2]]:
+        panel.set_visible(False)
+    for panel in axes[:, 0]:
+        frequency_axis(panel, gains.frequency_hz[0])
+    figure.colorbar(image, ax=axes, label="Power (dB re peak)", shrink=0.6)
+    return figure
+
+
+def performance(means: pd.DataFrame) -> Figure:
+    """Separation with and without the HRTF and the sparse prior (short paper Fig 3)
+
+    Mean SNR of random mixtures of three held-out patches, with 95% intervals over dictionaries. The dashed floor
+    hands each source a third of the mixture.
+    """
+    figure, axes = panels(1, 3, 2.6, sharey=True)
+    names, colours = zip(*LISTENERS.values())
+    for panel, (ensemble, rows) in zip(axes, means.set_index("listener").groupby("ensemble")):
+        bars = rows.loc[list(LISTENERS)]
+        panel.bar(names, bars.value, 0.6, yerr=bars.high - bars.value, color=colours, capsize=3)
+        panel.axhline(rows.value["floor"], color=GREY, linestyle="--")
+        panel.set_title(str(ensemble).capitalize())
+    axes[0].set_ylabel("SNR (dB)")
+    return figure
+
+
+def activity(activity: pd.DataFrame) -> Figure:
+    """The activity behind the two flutes (short paper Fig 4)
+
+    Each dot is a neuron's mean absolute activity; the thirds of a panel are the positions +90°, 0° and −90°.
+    A: each source alone, and their sum. B: the mixture. C: its dense code.
+    """
+    figure, axes = panels(2, 3, 4.4)
+    peak = activity.rate[activity.panel == "mixture"].iloc[0].max()
+    for panel, letter, name, rates in zip(axes.flat, "AAAABC", activity.panel, activity.rate):
+        thirds, width = np.maximum(rates / peak, 1e-3).reshape(3, -1), max(isqrt(len(rates)) // 3, 1)
+        thirds = np.pad(thirds, ((0, 0), (0, -thirds.shape[1] % width)), constant_values=np.nan)
+        image = panel.imshow(
+            np.hstack(list(thirds.reshape(3, -1, width))), norm=LogNorm(1e-3, 1), aspect="auto"
+        )
+        for edge in (1, 2):
+            panel.axvline(edge * width - 0.5, color="white", linewidth=1.5)
+        panel.set(title=f"{letter}  {name}", yticks=[])
+        panel.set_xticks((np.arange(3) + 0.5) * width - 0.5, ["+90°", "0°", "−90°"])
+    figure.colorbar(image, ax=axes, label="Activity (re peak in B)", shrink=0.7, extend="both")
+    return figure

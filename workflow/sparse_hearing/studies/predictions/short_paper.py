@@ -1,0 +1,175 @@
+"""The short paper's Figs 1 to 4: separation with the spectro-temporal dictionary, by Eq 8 with p = 1."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.analysis.replicates import replicated
+from sparse_hearing.io.hrtf import Hrtf
+from sparse_hearing.models.tagged import TaggedDictionary, shuffle_tags
+from sparse_hearing.seeds import generator, reseeded
+from sparse_hearing.studies.claims import SHORT_PAPER, Control, Row, Topic, claims_table, unlike
+from sparse_hearing.studies.predictions.fits import PRINTED_NEURONS, shrunk
+from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, learn, listener
+from sparse_hearing.studies.separation.example import parts_and_whole, whole_snr_db
+from sparse_hearing.studies.separation.mixtures import scores
+
+PLAYERS = ["flute", "flute", "cello"]
+NOISE, GOOD_DB, EXAMPLE_PATCHES = 0.1, 6, 4
+
+
+def _listeners(
+    dictionary: pd.DataFrame, gains: pd.DataFrame, renormalise: bool
+) -> dict[str, TaggedDictionary]:
+    coding: dict[str, Any] = {"p": 1, "renormalise": renormalise}
+    return {
+        "sparse": listener(dictionary, gains, POSITIONS_DEG, NOISE, **coding),
+        "no_hrtf": listener(dictionary, gains, [0, 0, 0], NOISE, **coding),
+        "dense": listener(dictionary, gains, POSITIONS_DEG, 0, prior="dense", **coding),
+    }
+
+
+def _two_flutes(stimuli: pd.DataFrame, seed: int) -> np.ndarray:
+    """(patches, 3, inputs), at random."""
+    random = generator(seed, "two flutes")
+    drawn = {
+        name: random.choice(np.stack(stimuli.power[stimuli.source == name]), EXAMPLE_PATCHES).astype(float)
+        for name in dict.fromkeys(PLAYERS)
+    }
+    return np.stack([drawn[name] for name in PLAYERS], axis=1)
+
+
+def score(
+    sounds: pd.DataFrame,
+    hrtf: Hrtf,
+    ensemble: str,
+    patches: dict[str, Any],
+    renormalise: bool,
+    count: int,
+    shrink: int,
+    mixtures: int,
+    seed: int,
+) -> pd.DataFrame:
+    """A row for each fit of one ensemble. A column named after a listener is its mean SNR in dB."""
+    rows = []
+    for fit in range(count):
+        own = reseeded(seed, "short paper", fit)
+        tables = learn(sounds, hrtf, seed=own, **shrunk(patches | {"cello": 0}, shrink))
+        models, stimuli = _listeners(tables["dictionary"], tables["gains"], renormalise), tables["stimuli"]
+        sources = generator(own, ensemble).choice(np.stack(stimuli.power), (mixtures, 3)).astype(float)
+        results = {name: scores(model, sources) for name, model in models.items()}
+        row = {"ensemble": ensemble, "fit": fit, "neurons": len(models["sparse"].features)}
+        row |= {name: result["snr_db"].mean() for name, result in results.items()}
+        row["floor"] = results["sparse"]["floor_snr_db"].mean()
+        if ensemble == "music":
+            row |= _example_measures(models, _two_flutes(stimuli, own), own)
+        rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def _example_measures(
+    models: dict[str, TaggedDictionary], sources: np.ndarray, seed: int
+) -> dict[str, float]:
+    model, no_cues = models["sparse"], models["no_hrtf"]
+    untagged = shuffle_tags(no_cues.encode(no_cues.hear(sources).sum(axis=1))[0][0], generator(seed))
+    panels = parts_and_whole(model, sources)
+    codes, parts = panels["mixture"], panels["sum of the three"].ravel()
+
+    def cosine(code: np.ndarray) -> float:
+        return code.ravel() @ parts / np.linalg.norm(code) / np.linalg.norm(parts)
+
+    return {
+        "flutes": whole_snr_db(sources, model.decode(codes.reshape(untagged.shape))).mean(),
+        "flutes_no_hrtf": whole_snr_db(sources, no_cues.decode(untagged)).mean(),
+        "adds": cosine(codes),
+        "adds_no_hrtf": cosine(untagged),
+    }
+
+
+def _claims(scores: pd.DataFrame, renormalise: bool) -> Iterator[Row]:
+    def topic(fits: pd.DataFrame) -> Topic:
+        ours = {"neurons": fits.neurons.iloc[0], "renormalise": renormalise}
+        left = unlike({"neurons": PRINTED_NEURONS, "renormalise": False}, ours)
+        left += [
+            f"the noise level, which the paper does not give, is {NOISE}",
+            "every patch is scaled to length 1",
+        ]
+        return Topic(
+            SHORT_PAPER, "short_3", "predictions/short_paper", fits.ensemble.iloc[0], "short_paper.", left
+        )
+
+    no_hrtf = "no HRTF, with ties broken at random"
+    for ensemble, fits in scores.groupby("ensemble"):
+        claim = topic(fits)
+        yield claim(f"excellent.{ensemble}", f"SNR with the HRTF and a sparse prior, {ensemble}, dB").effect(
+            replicated(fits["sparse"]),
+            "excellent separation in all cases",
+            above=GOOD_DB,
+            note=f"A third of the mixture scores {fits.floor.mean():.1f} dB.",
+            control=Control(no_hrtf, replicated(fits.no_hrtf)),
+        )
+        yield claim(f"needs_hrtf.{ensemble}", f"SNR with the HRTF minus that without, {ensemble}, dB").effect(
+            replicated(fits["sparse"] - fits.no_hrtf),
+            "unsuccessful without it",
+            above=0,
+            control=Control(no_hrtf),
+        )
+    music = scores[scores.ensemble == "music"]
+    claim, fits = topic(music), scores.groupby("fit").mean(numeric_only=True)
+    yield claim("beats_dense", "SNR of sparse codes minus the pseudoinverse's, all ensembles, dB").effect(
+        replicated(fits["sparse"] - fits.dense),
+        "the dense code is unsuccessful",
+        above=0,
+        control=[
+            Control("silence", replicated(-fits.dense)),
+            Control(no_hrtf, replicated(fits.no_hrtf - fits.dense)),
+        ],
+    )
+    yield claim("two_flutes", "Mean SNR of two identical flutes and a cello, dB", figure="short_2").effect(
+        replicated(music.flutes),
+        "separation was good",
+        above=GOOD_DB,
+        control=Control(no_hrtf, replicated(music.flutes_no_hrtf)),
+    )
+    statement = "Cosine between their mixture's code and the sum of their own codes"
+    yield claim("activity_adds", statement, figure="short_4").effect(
+        replicated(music.adds),
+        "approximately the sum",
+        above=0.8,
+        control=Control(no_hrtf, replicated(music.adds_no_hrtf)),
+    )
+
+
+def summarise(
+    scores: pd.DataFrame,
+    dictionary: pd.DataFrame,
+    stimuli: pd.DataFrame,
+    gains: pd.DataFrame,
+    renormalise: bool,
+    seed: int,
+) -> dict[str, pd.DataFrame]:
+    """The verdicts, and the example in the main dictionary. Its cello may have been heard in training."""
+    models, sources = _listeners(dictionary, gains, renormalise), _two_flutes(stimuli, seed)
+    model, panels = models["sparse"], parts_and_whole(models["sparse"], sources)
+    heard, estimates = model.hear(sources), model.decode(panels["mixture"].reshape(len(sources), 3, -1))
+    panels["mixture, dense"] = models["dense"].encode(heard.sum(axis=1))[0].reshape(len(sources), -1)
+    example = pd.DataFrame(
+        {"source": PLAYERS, "azimuth_deg": POSITIONS_DEG, "snr_db": whole_snr_db(sources, estimates)}
+    )
+    for name, spectra in {"original": sources, "filtered": heard, "output": estimates}.items():
+        example[name] = list(spectra.swapaxes(0, 1).reshape(3, -1))
+    means = pd.DataFrame(
+        {"ensemble": ensemble, "listener": name} | replicated(fits[name])._asdict()
+        for ensemble, fits in scores.groupby("ensemble")
+        for name in (*models, "floor")
+    )
+    return {
+        "example": example,
+        "activity": pd.DataFrame(
+            {"panel": list(panels), "rate": [np.abs(c).mean(axis=0) for c in panels.values()]}
+        ),
+        "means": means,
+        "claims": claims_table(_claims(scores, renormalise)),
+    }

@@ -1,0 +1,181 @@
+"""The verdicts of the vision study. `fits` has a row for each replicate, and a column for each measure."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from sparse_hearing.analysis.bootstrap import bootstrap
+from sparse_hearing.analysis.replicates import replicated
+from sparse_hearing.studies.claims import (
+    MOST,
+    OLSHAUSEN,
+    VAST_MAJORITY,
+    Control,
+    Row,
+    Topic,
+    claims_table,
+    unlike,
+)
+from sparse_hearing.studies.vision.bases import AS_PRINTED, LONGER
+from sparse_hearing.studies.vision.shapes import CRITERIA
+
+SILENCED, MANY = 0.5, 0.1
+START = "inference starts from Eq 21 over each function's squared length, as in the author's program"
+RIVALS = {
+    "gaussian": "a basis learned from Gaussian patches of the same covariance",
+    "random": "a random basis",
+    "apart": "the same units without competition",
+    "no_low_pass": "pictures without the low-pass filter",
+    "self_similar": "self-similar Gabors, fitted in the same window",
+}
+
+
+def _controls(fits: pd.DataFrame, measure: str, *rivals: str) -> list[Control]:
+    return [Control(RIVALS[rival], replicated(fits[f"{measure}_{rival}"])) for rival in rivals]
+
+
+def _shapes(claim: Topic, fits: pd.DataFrame, sweep: pd.DataFrame, longer: dict[str, float]) -> Iterator[Row]:
+    for part, words in CRITERIA.items():
+        yield claim(f"gabor_like.{part}", f"Share of functions {words}", figure="olshausen_08").effect(
+            replicated(fits[part]),
+            "the vast majority",
+            above=VAST_MAJORITY,
+            note=f"One basis trained {LONGER} times as long has {longer[part]:.2f}.",
+            control=_controls(fits, part, "gaussian"),
+        )
+    variants = {
+        f"robust_to_prior.{prior}_{value:g}": f"{prior.title()} prior, λ/σ = {value:g}"
+        for prior, value in zip(sweep.prior, sweep.sparseness)
+    } | {
+        "preprocessing.no_whitening": "without whitening",
+        "preprocessing.no_low_pass": "without the low-pass filter",
+        "gabor_like.printed_start": "with inference started from Eq 21 as printed",
+    }
+    for id, words in variants.items():
+        row = claim(
+            id, f"Share localised, oriented and bandpass at once: {words}", figure="olshausen_sweep"
+        ).effect(
+            replicated(fits[f"gabor_like_{id.partition('.')[2]}"]),
+            "the same kind of basis",
+            above=MOST,
+            control=_controls(fits, "gabor_like", "gaussian"),
+            departures=[
+                "inference is coordinate descent from zero" * ("laplace" in id),
+                "it gets no more updates, though the paper says that it learns far slower"
+                * ("no_whitening" in id),
+            ],
+        )
+        if "printed_start" in id or "laplace" in id:
+            row["departures"] = row["departures"].replace(f"{START}; ", "")
+        yield row
+    statement = "Slope of bandwidth against frequency, octaves for each octave"
+    yield claim("bandwidth_narrows", statement, figure="olshausen_08").effect(
+        replicated(fits.narrowing),
+        "narrower at high frequencies",
+        below=0,
+        control=_controls(fits, "narrowing", "self_similar"),
+    )
+    for name in ("inputs", "basis"):
+        statement = f"Rank at which the spectrum of the {name} begins to drop sharply"
+        yield claim(f"effective_overcompleteness.{name}", statement, figure="olshausen_08").number(
+            replicated(fits[f"knee_{name}"]),
+            100,
+            note="The paper reads the knee by eye. Ours is where the log spectrum stands highest over its chord.",
+            control=_controls(fits, f"knee_{name}", "no_low_pass"),
+        )
+
+
+def _responses(claim: Topic, fits: pd.DataFrame, at_equilibrium: float) -> Iterator[Row]:
+    others = {"feedforward": "feedforward outputs", "random": "a random basis's code", "pixels": "the pixels"}
+    for name, words in others.items():
+        statement = f"Kurtosis of the sparsified code minus that of {words}, on held-out patches"
+        yield claim(f"sparser_code.{name}", statement, figure="olshausen_09").effect(
+            replicated(fits.kurtosis_sparse - fits[f"kurtosis_{name}"]),
+            "sparser",
+            above=0,
+            control=Control(words),
+        )
+    for probe in ("spots", "gratings"):
+        statement = (
+            f"Extent of the field mapped with {probe} over that of the basis function, median of units"
+        )
+        yield claim(f"sharper_tuning.{probe}", statement, figure="olshausen_10").effect(
+            replicated(fits[probe]),
+            "more selective",
+            below=1,
+            control=_controls(fits, probe, "random", "apart"),
+        )
+    statement = "Extent of the profile that gratings imply over that of the basis function, median of units"
+    yield claim("sharper_tuning.ringing", statement, figure="olshausen_10").effect(
+        replicated(fits.ringing),
+        "more ringing",
+        above=1,
+        control=_controls(fits, "ringing", "random", "apart"),
+    )
+    statement = (
+        "Neighbour's output relative to the best-matched unit's, sparsified over feedforward, median of edges"
+    )
+    note = f"With inference run to equilibrium, one basis gives {at_equilibrium:.2f}."
+    yield claim(
+        "suppression.weaker", f"{statement}, less that without competition", figure="olshausen_11"
+    ).effect(
+        replicated(fits.kept - fits.kept_apart),
+        "suppressed",
+        below=0,
+        note=f"The two are {fits.kept.mean():.2f} and {fits.kept_apart.mean():.2f}. Units of a random basis compete "
+        f"too, and give {fits.kept_random.mean():.2f}.",
+        control=Control(RIVALS["apart"]),
+        departures=["the ratio without competition is subtracted, after it was seen to lie under 1 too"],
+    )
+    yield claim("suppression.silenced", statement, figure="olshausen_11").effect(
+        replicated(fits.kept), "silenced", below=SILENCED, note=note, control=_controls(fits, "kept", "apart")
+    )
+
+
+def _ica(fits: pd.DataFrame, runs: pd.DataFrame) -> Iterator[Row]:
+    claim = Topic(OLSHAUSEN, "olshausen_appendix", "vision", "ica", prefix="ica_equivalence.")
+    yield claim(
+        "rule", "Relative difference of Bell and Sejnowski's rule from the likelihood's gradient"
+    ).effect(bootstrap(runs.error), "the same rule", below=1e-6, kind="identity")
+    yield claim(
+        "basis", "Cosine between the bases that SparseNet and their rule learn from a mixture"
+    ).effect(
+        bootstrap(runs.sparse_infomax),
+        "our test: the same basis",
+        above=0.95,
+        note="SparseNet keeps its noise and its Cauchy prior, so the match is approximate.",
+        control=Control("a random basis against the planted one", bootstrap(runs.random_planted)),
+        kind="ours",
+    )
+    yield claim(
+        "drop_out", "Share of functions that their rule shrinks to under a tenth of the longer ones", "fits"
+    ).effect(
+        replicated(fits.dropped),
+        "many drop out",
+        above=MANY,
+        control=_controls(fits, "dropped", "no_low_pass"),
+        departures=["the rule runs by its natural gradient, with our step size and number of steps"],
+    )
+
+
+def claims(
+    fits: pd.DataFrame,
+    sweep: pd.DataFrame,
+    runs: pd.DataFrame,
+    experiments: dict[str, float],
+    learning: dict[str, Any],
+) -> pd.DataFrame:
+    left = [
+        START,
+        *unlike(AS_PRINTED | {"functions": 144, "updates": 2000}, learning),
+        "each picture is scaled to one variance",
+    ]
+    claim = Topic(OLSHAUSEN, "", "vision", "fits", departures=left)
+    return claims_table(
+        [
+            *_shapes(claim, fits, sweep, experiments),
+            *_responses(claim, fits, experiments["at_equilibrium"]),
+            *_ica(fits, runs),
+        ]
+    )
