@@ -154,7 +154,7 @@ def test_a_new_study_takes_a_folder_a_rule_file_and_a_name(checkout, tmp_path):
 def test_an_unknown_figure_is_a_missing_file(checkout):
     run = snakemake(checkout, "results/figures/asari_9.png")
     assert run.returncode != 0
-    assert "no figure is named asari_9; there are asari_2_02, " in run.stderr + run.stdout
+    assert "no figure is named asari_9; there are asari_2_01, " in run.stderr + run.stdout
 
 
 def test_every_claim_has_a_verdict_a_figure_and_a_table(checkout):

@@ -51,11 +51,11 @@ def test_all_model_cells_decode_exactly_and_encode_in_part(model):
     assert 0 < whole.encoding < 0.5
 
 
-def test_a_dense_code_gains_from_a_population_too_and_its_decoder_has_no_lead(model):
+def test_other_codes_gain_from_a_population_too_and_have_a_smaller_lead(model):
     claims = model["claims"].set_index("id")
     assert claims.verdict["population_asymmetry.model"] == "inconclusive"
     assert claims.verdict["population_asymmetry.model_lead"] == "reproduced"
-    assert claims.control_measured["population_asymmetry.model_lead"] == pytest.approx(0, abs=1e-3)
+    assert "do not compete" in claims.control["population_asymmetry.model_lead"]
 
 
 def test_planted_cells_give_back_their_fields_and_rates():

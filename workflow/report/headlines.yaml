@@ -17,7 +17,7 @@ Sheikh et al.:
   - words: The learned fields are local in time and frequency
     rows: { localised_fields: "" }
   - words: Competition gives them inhibitory subfields
-    rows: { inhibitory_subfields: sounds, inhibitory_subfields.overlap: toy fields }
+    rows: { inhibitory_subfields: "" }
 Olshausen and Field:
   - words: A sparse code of photographs learns local, oriented filters
     rows: { gabor_like.localised: local, gabor_like.oriented: oriented }

@@ -13,25 +13,25 @@ except InputError as error:
 if any(re.match(r"robustness(_\w+|$)|.*robustness(/|\.parquet$)", word) for word in sys.argv[1:]):
     RUNS = []
     for number, variant in enumerate(VARIANTS):
-        for study in variant.studies:
-            prefix = f"robustness_{number}_{study}_"
+        prefix, settings = f"robustness_{number}_", variant.settings
 
-            module:
-                name: prefix
-                snakefile:
-                    f"{study}.smk"
-                config:
-                    variant.settings | {"main_results_dir": config["results_dir"]}
+        module:
+            name: prefix
+            snakefile:
+                "variant.smk"
+            config:
+                settings | {"studies": variant.studies, "main_results_dir": config["results_dir"]}
 
-            use rule * from prefix as prefix*
+        use rule * from prefix as prefix*
 
-            RUNS.append(
-                {
-                    "reading": variant.reading,
-                    "seed": variant.settings["seed"],
-                    "table": f"{variant.settings['results_dir']}/{study}/claims.parquet",
-                }
-            )
+        RUNS += [
+            {
+                "reading": variant.reading,
+                "seed": settings["seed"],
+                "table": f"{settings['results_dir']}/{study}/claims.parquet",
+            }
+            for study in variant.studies
+        ]
 
     use rule job as robustness_table with:
         """Every claim under every reading and seed."""

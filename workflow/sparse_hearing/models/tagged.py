@@ -81,3 +81,8 @@ def shuffle_tags(codes: np.ndarray, random: np.random.Generator) -> np.ndarray:
     Where all positions have one HRTF this is as good a solution as the solver's, which favours the first.
     """
     return random.permuted(codes, axis=-2)
+
+
+def level_only(gains: np.ndarray) -> np.ndarray:
+    """Gains (..., bands) of a head that changes a sound's level with its direction, and not its spectrum."""
+    return np.exp(np.log(gains).mean(axis=-1, keepdims=True)).repeat(gains.shape[-1], axis=-1)

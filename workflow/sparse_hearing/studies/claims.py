@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import Estimate, Rough
+from sparse_hearing.analysis.replicates import replicated
 
 THESIS = "Asari 2007, chapter 2"
 SHORT_PAPER = "Asari, Pearlmutter and Zador, short paper"
 SHEIKH = "Sheikh et al. 2019"
 OLSHAUSEN = "Olshausen and Field 1997"
 NO_RECORDINGS = "No recordings: name a folder under `recordings` in config.yaml."
+STRONGEST = "the rival is the strongest of several, chosen after a weaker one was seen to flatter the model"
 MOST, VAST_MAJORITY = 0.5, 0.75
 Row = dict[str, Any]
 
@@ -153,6 +155,14 @@ class Topic:
     def __call__(self, id: str, statement: str, table: str | None = None, figure: str | None = None) -> Claim:
         path = f"{self.folder}/{table or self.table}.parquet"
         return Claim(self.prefix + id, self.paper, statement, figure or self.figure, path, self.departures)
+
+
+def lead(
+    values: pd.Series, rivals: dict[str, pd.Series], lower_is_better: bool = False
+) -> tuple[Estimate, Control]:
+    """The difference from the strongest of the rivals, over replicates, and that rival as the control."""
+    name = (min if lower_is_better else max)(rivals, key=lambda name: rivals[name].mean())
+    return replicated(values - rivals[name]), Control(name)
 
 
 def unlike(printed: dict[str, Any], settings: dict[str, Any]) -> list[str]:

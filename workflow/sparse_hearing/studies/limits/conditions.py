@@ -68,7 +68,7 @@ def _means(
     how = Coding(renormalise=factor.endswith("rescaled"), noise_levels=levels)
     shares = [share for share in np.array_split(sources, len(heads)) if len(share)]
     parts = [scores(TaggedDictionary(atoms, head, how), share) for head, share in zip(heads, shares)]
-    names = ("snr_db", "floor_snr_db", "shuffled_snr_db")
+    names = ("snr_db", "floor_snr_db", "shuffled_snr_db", "loudest_snr_db")
     return pd.DataFrame(
         {name: np.hstack([part[name] for part in parts]).mean(axis=1) for name in names}, levels
     )

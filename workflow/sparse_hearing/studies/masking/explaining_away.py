@@ -14,6 +14,10 @@ from sparse_hearing.studies.claims import SHEIKH, Control, Row, Topic, claims_ta
 from sparse_hearing.studies.masking.strfs import Units, independent
 
 SIDE, FIELDS, POINTS = 10, 6, 2000
+RIVALS = {
+    "independent": "thresholded units with the same fields, which do not compete",
+    "near": "units that fire near their own field, and do not compete",
+}
 COUNTS = (3, FIELDS, 9)
 WIDTH, PI, SIGMA = 1.2, 0.2, 0.2  # of a blob of height 1, in pixels; the prior; the noise
 RIDGE_POSITION = 0.5  # white noise keeps the eigenvalues within two decades, so their middle is enough
@@ -48,6 +52,16 @@ def exact_strfs(y: np.ndarray, units: Units) -> np.ndarray:
     return moments.strfs(moments.ridge(RIDGE_POSITION))
 
 
+def near_their_field(fields: np.ndarray, y: np.ndarray) -> Units:
+    """Units that do not compete: each is on when the stimulus, seen through its field, is like that field."""
+
+    def distances(stimuli: np.ndarray) -> np.ndarray:
+        return stimuli**2 @ fields.T - 2 * stimuli @ (fields**2).T
+
+    thresholds = np.quantile(distances(y), PI, axis=0)
+    return lambda stimuli: distances(stimuli) < thresholds
+
+
 def artificial(dictionaries: int, seed: int, count: int = FIELDS) -> pd.DataFrame:
     """One row for each field of each random dictionary, under the maximum and under the sum."""
     tables = []
@@ -57,25 +71,16 @@ def artificial(dictionaries: int, seed: int, count: int = FIELDS) -> pd.DataFram
         random = generator(seed, "explaining away", dictionary)
         fields = blobs(random, count)
         y, posterior = exact_model(fields, model, random)
-        strfs, apart = exact_strfs(y, posterior), independent(fields, y, np.full(count, PI))
-        lasting, without = (
-            lasting_inhibition(*(exact_strfs(half, units) for half in np.split(y, 2)))
-            for units in (posterior, apart)
-        )
-        about = {
-            "model": model,
-            "dictionary": dictionary,
-            "fields": count,
-            "field": list(fields),
-            "strf": list(strfs),
+        strfs = exact_strfs(y, posterior)
+        columns = {"model": model, "dictionary": dictionary, "fields": count, "field": list(fields)}
+        columns |= {"strf": list(strfs), "overlap": overlap(fields), "inhibition": inhibition(strfs)}
+        apart = {
+            "independent": independent(fields, y, np.full(count, PI)),
+            "near": near_their_field(fields, y),
         }
-        measures = {
-            "overlap": overlap(fields),
-            "inhibition": inhibition(strfs),
-            "lasting": lasting,
-            "independent": without,
-        }
-        tables.append(pd.DataFrame(about | measures))
+        for name, units in ({"lasting": posterior} | apart).items():
+            columns[name] = lasting_inhibition(*(exact_strfs(half, units) for half in np.split(y, 2)))
+        tables.append(pd.DataFrame(columns))
     return pd.concat(tables, ignore_index=True)
 
 
@@ -91,24 +96,24 @@ def two_units(seed: int) -> pd.DataFrame:
 
 
 def _claims(table: pd.DataFrame) -> Iterator[Row]:
-    left = [
-        "the artificial fields, their noise and λ are ours, since the paper gives none",
-        "the trough without competition is subtracted, after it was seen to grow with overlap too",
-    ]
-    claim = Topic(SHEIKH, "sheikh_06", "masking", "by_count", "inhibitory_subfields.", left)
-    mca = table[table.model == "mca"].eval("added = lasting - independent")
+    left = ["the artificial fields, their noise and λ are ours, since the paper gives none"]
+    claim, mca = (
+        Topic(SHEIKH, "sheikh_06", "masking", "by_count", "inhibitory_subfields.", left),
+        table[table.model == "mca"],
+    )
     cases = [
         ("overlap", "overlap", "the cosine with the nearest field", mca[mca.fields == FIELDS]),
         ("overcompleteness", "fields", "the number of fields", mca),
     ]
     for id, against, words, rows in cases:
-        yield claim(
-            id, f"Slope of the trough that competition adds to an artificial STRF, against {words}"
-        ).effect(
-            bootstrap(rows[[against, "added"]], rows.dictionary, slope),
+        slopes = {
+            name: bootstrap(rows[[against, name]], rows.dictionary, slope) for name in ("lasting", *RIVALS)
+        }
+        yield claim(id, f"Slope of an artificial STRF's trough over its peak, against {words}").effect(
+            slopes["lasting"],
             f"inhibition grows with {id}",
             above=0,
-            control=Control("units with the same fields that do not compete"),
+            control=[Control(name, slopes[key]) for key, name in RIVALS.items()],
         )
 
 

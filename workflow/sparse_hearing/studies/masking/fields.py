@@ -81,8 +81,8 @@ def _inhibited(model: Model, id: str, name: str, ridge: list[str]) -> Row:
         model["inhibited"],
         "many",
         above=MOST,
-        note=f"A trough found on half of the snippets must be {INHIBITED:g} of the peak on the other half.",
-        cause=f"With λ at the geometric middle of the eigenvalues it is {model.fit.inhibited_at_geometric_middle:.2f}.",
+        note=f"A trough found on half of the snippets must be {INHIBITED:g} of the peak on the other half. "
+        f"With λ at the geometric middle of the eigenvalues it is {model.fit.inhibited_at_geometric_middle:.2f}.",
         control=model.controls("inhibited", "independent", "coins"),
         departures=ridge,
     )

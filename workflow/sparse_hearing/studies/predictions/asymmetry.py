@@ -1,14 +1,17 @@
 """Section 2.4.2 on model neurons (Fig 2.8 B and D): decoding is linear, and encoding is not."""
 
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import Estimate
 from sparse_hearing.analysis.information import entropy, gaussian_information, quality
 from sparse_hearing.analysis.replicates import replicated
 from sparse_hearing.models.pursuit import basis_pursuit, dense_codes
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import Control, claims_table
+from sparse_hearing.studies.claims import STRONGEST, Control, Row, claims_table, lead
 from sparse_hearing.studies.predictions.linearity import (
     MARGIN,
     SAME_SUM,
@@ -26,6 +29,8 @@ from sparse_hearing.vectors import on_sphere
 DIMENSIONS, NEURONS, BINS = 25, 75, 32
 SIZES = [1, 2, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
 FEW, COMPARABLE = 2, 0.1  # cells; a tenth of the scale of quality
+DENSE, APART = "the dense code", "thresholded units that do not compete"
+THRESHOLD = 1.5  # of their drive's deviation
 ROUNDING = 1e-8  # keeps a perfect fit's error from falling below zero
 
 
@@ -70,52 +75,77 @@ def _population(
     )
 
 
-def _measures(cells: pd.DataFrame, subsets: pd.DataFrame) -> dict[str, Estimate]:
+def _measures(cells: pd.DataFrame, subsets: pd.DataFrame) -> pd.DataFrame:
+    """A row for each dictionary."""
     bits = cells.groupby("dictionary").mean()
-    lead = (subsets.decoding - subsets.encoding).groupby([subsets.cells, subsets.dictionary]).mean()
-    return {
-        "difference": replicated(
-            2 * (bits.decoded_bits - bits.encoded_bits) / (bits.decoded_bits + bits.encoded_bits)
+    ahead = (subsets.decoding - subsets.encoding).groupby([subsets.cells, subsets.dictionary]).mean()
+    return pd.DataFrame(
+        {
+            "difference": 2
+            * (bits.decoded_bits - bits.encoded_bits)
+            / (bits.decoded_bits + bits.encoded_bits),
+            "share": bits[["encoded_bits", "decoded_bits"]].max(axis=1) / bits.total_bits,
+            "few": ahead[FEW],
+            "growth": ahead[NEURONS] - ahead[1],
+            "lead": ahead[NEURONS],
+        }
+    )
+
+
+def _claims(measures: dict[str, pd.DataFrame]) -> list[Row]:
+    model = measures.pop("sparse")
+
+    def both(name: str, *rivals: str) -> dict[str, Any]:
+        controls = [Control(rival, replicated(measures[rival][name])) for rival in rivals]
+        return {"measured": replicated(model[name]), "control": controls}
+
+    gain, rival = lead(model.lead, {name: each.lead for name, each in measures.items()})
+    last = lead_claim("model")
+    return [
+        similar_claim("model").effect(
+            replicated(model.difference), "about equal", -SIMILAR, SIMILAR, SAME_SUM, kind="identity"
         ),
-        "share": replicated(bits[["encoded_bits", "decoded_bits"]].max(axis=1) / bits.total_bits),
-        "few": replicated(lead[FEW]),
-        "growth": replicated(lead[NEURONS] - lead[1]),
-        "lead": replicated(lead[NEURONS]),
-    }
+        small_claim("model").effect(
+            published="only a fraction",
+            below=SMALL,
+            note=f"The total is the entropy in {BINS} bins.",
+            **both("share", APART),
+        ),
+        few_claim("model").effect(
+            published="comparable", above=-COMPARABLE, below=COMPARABLE, **both("few", APART, DENSE)
+        ),
+        growth_claim("model").effect(
+            published="decoding grows faster", above=MARGIN, **both("growth", APART, DENSE)
+        ),
+        replace(last, statement=f"{last.statement}, beyond its strongest rival's").effect(
+            gain,
+            "decoding is better",
+            above=MARGIN,
+            note=f"The sparse code's own lead is {model.lead.mean():.2f}.",
+            control=rival,
+            departures=[STRONGEST],
+        ),
+    ]
 
 
 def asymmetry(dictionaries: int, samplings: int, stimuli: int, seed: int) -> dict[str, pd.DataFrame]:
-    populations: dict[str, list] = {"sparse": [], "dense": []}
+    populations = defaultdict(list)
     for run in range(dictionaries):
         random = generator(seed, "asymmetry", run)
         dictionary = on_sphere(random.normal(size=(NEURONS, DIMENSIONS)))
         signals = random.normal(size=(2 * stimuli, DIMENSIONS))
-        codes = {"sparse": basis_pursuit(signals, dictionary, 0.0), "dense": dense_codes(signals, dictionary)}
+        drives = signals @ dictionary.T
+        codes = {
+            "sparse": basis_pursuit(signals, dictionary, 0.0),
+            DENSE: dense_codes(signals, dictionary),
+            APART: drives - drives.clip(-THRESHOLD, THRESHOLD),
+        }
         for name, code in codes.items():
-            tables = _population(signals, code, samplings, random)
+            tables = _population(signals, code, samplings if name == "sparse" else 1, random)
             populations[name].append([table.assign(dictionary=run) for table in tables])
-    (cells, subsets), control = ([pd.concat(part) for part in zip(*each)] for each in populations.values())
-    measured = _measures(cells, subsets)
-    dense = {name: Control("the dense code", estimate) for name, estimate in _measures(*control).items()}
-    claims = [
-        similar_claim("model").effect(
-            measured["difference"], "about equal", -SIMILAR, SIMILAR, SAME_SUM, kind="identity"
-        ),
-        small_claim("model").effect(
-            measured["share"],
-            "only a fraction",
-            below=SMALL,
-            note=f"The total is the entropy in {BINS} bins.",
-            control=dense["share"],
-        ),
-        few_claim("model").effect(
-            measured["few"], "comparable", -COMPARABLE, COMPARABLE, control=dense["few"]
-        ),
-        growth_claim("model").effect(
-            measured["growth"], "decoding grows faster", above=MARGIN, control=dense["growth"]
-        ),
-        lead_claim("model").effect(
-            measured["lead"], "decoding is better", above=MARGIN, control=dense["lead"]
-        ),
-    ]
+    joined = {name: [pd.concat(part) for part in zip(*each)] for name, each in populations.items()}
+    (cells, subsets), claims = (
+        joined["sparse"],
+        _claims({name: _measures(*each) for name, each in joined.items()}),
+    )
     return {"cells": cells, "subsets": subsets, **summarise(cells, subsets), "claims": claims_table(claims)}

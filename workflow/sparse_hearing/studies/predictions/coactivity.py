@@ -1,6 +1,8 @@
 """Fig 2.14: how many neurons can be active with one neuron, and how noise changes the active set."""
 
+from collections.abc import Callable
 from itertools import product
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,7 +16,15 @@ from sparse_hearing.studies.claims import THESIS, Control, Topic, claims_table
 
 FOLD, NOISE, RANKS = 20, 0.01, 10
 FASTER = 1.1  # a tenth above growth in proportion
+WINNERS, CONTROL_SAMPLES = "the N most driven neurons, with no L1 norm", 50_000
 CASES = list(product((4, 8), (20, 50, 100)))
+
+
+def winners(stimuli: np.ndarray, features: np.ndarray, guess: Any = None) -> Codes:
+    """The control: as many active neurons as the L1 code has, but simply the most driven ones."""
+    drives, count = stimuli @ features.T, features.shape[1]
+    active = np.argpartition(-drives, count, axis=1)[:, :count].copy()
+    return Codes(active, np.take_along_axis(drives, active, axis=1))
 
 
 def patterns(codes: Codes) -> tuple[np.ndarray, np.ndarray]:
@@ -32,10 +42,12 @@ def neighbours(facets: np.ndarray, features: int) -> tuple[np.ndarray, np.ndarra
     return together.sum(axis=1) - 1, np.bincount(facets.ravel(), minlength=features)
 
 
-def count_neighbours(dimension: int, dictionary: int, samples: int, seed: int) -> pd.DataFrame:
+def count_neighbours(
+    dimension: int, dictionary: int, samples: int, seed: int, code: Callable = facet_codes
+) -> pd.DataFrame:
     random = generator(seed, "coactivity", dimension, dictionary)
     features, stimuli = (random_directions(count, dimension, random) for count in (FOLD * dimension, samples))
-    facets, counts = patterns(facet_codes(stimuli, features))
+    facets, counts = patterns(code(stimuli, features))
     coactive, around = neighbours(facets, len(features))
     # Good and Turing's estimate of the chance that one more stimulus finds a new facet.
     unseen = np.sum(counts == 1) / samples
@@ -50,7 +62,9 @@ def count_neighbours(dimension: int, dictionary: int, samples: int, seed: int) -
     )
 
 
-def pattern_shares(dimension: int, fold: int, stimuli: int, repeats: int, sd: float, seed: int) -> np.ndarray:
+def pattern_shares(
+    dimension: int, fold: int, stimuli: int, repeats: int, sd: float, seed: int, code: Callable = facet_codes
+) -> np.ndarray:
     """The share of noisy repeats that each of a stimulus's commonest active sets takes, (stimuli, RANKS)."""
     random = generator(seed, "variability", dimension, fold)
     shares = np.zeros((stimuli, RANKS))
@@ -58,7 +72,7 @@ def pattern_shares(dimension: int, fold: int, stimuli: int, repeats: int, sd: fl
         features, stimulus = (random_directions(count, dimension, random) for count in (fold * dimension, 1))
         guess = facet_codes(stimulus, features).active[0]
         noisy = random.normal(stimulus, sd, (repeats, dimension))
-        counts = np.sort(patterns(facet_codes(noisy, features, guess))[1])[::-1][:RANKS]
+        counts = np.sort(patterns(code(noisy, features, guess))[1])[::-1][:RANKS]
         row[: len(counts)] = counts / repeats
     return shares
 
@@ -81,7 +95,7 @@ def coactivity(
     noise_is_length: bool,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    jobs = product(range(2, max_dimension + 1), range(dictionaries))
+    jobs = list(product(range(2, max_dimension + 1), range(dictionaries)))
     counts = pd.concat(thread_map(lambda job: count_neighbours(*job, samples, seed), jobs), ignore_index=True)
     means = counts.groupby(["dimension", "dictionary"], as_index=False).mean()
     growth = counts.groupby("dimension", as_index=False).agg(
@@ -106,8 +120,12 @@ def coactivity(
         for rank, share in enumerate(table.T, 1)
     )
     claim = Topic(THESIS, "asari_2_14", "predictions/coactivity", "growth")
-    # In the dense code every feature is active with every other, so there is one pattern.
-    dense = means.assign(coactive=FOLD * means.dimension - 1, facets=1)
+    fewer = min(samples, CONTROL_SAMPLES)
+    rival = pd.concat(thread_map(lambda job: count_neighbours(*job, fewer, seed, winners), jobs))
+    rival = rival.groupby(["dimension", "dictionary"], as_index=False).mean()
+    rival_shares = pattern_shares(
+        8, 100, stimuli, repeats // 10 + 1, _noise(8, noise_is_length), seed, winners
+    )
     claims = [
         claim(f"coactive_growth.{column}", f"Log-log slope of {name} against the dimension").effect(
             _growth(means, column),
@@ -115,7 +133,7 @@ def coactivity(
             above=FASTER,
             note=f"Counts are lower bounds: in {max_dimension} dimensions {growth.unseen.iloc[-1]:.1%} of "
             "further stimuli would find a new facet.",
-            control=Control("the dense code", _growth(dense, column)),
+            control=Control(WINNERS, _growth(rival, column)),
         )
         for column, name in (("coactive", "coactive features"), ("facets", "facets around a feature"))
     ]
@@ -131,7 +149,7 @@ def coactivity(
             0.6,
             note=f"‖y‖/100 is read as {readings[noise_is_length]}. As {readings[not noise_is_length]}, it gives "
             f"{other_way:.2f}.",
-            control=Control("R⁸, 20-fold", bootstrap(shares[8, 20][:, 0])),
+            control=Control(WINNERS, bootstrap(rival_shares[:, 0])),
         )
     )
     return {"growth": growth, "variability": variability, "claims": claims_table(claims)}

@@ -21,6 +21,7 @@ PUBLISHED = {
     10: (0.91, 0.06, 100, 10_000),
     20: (0.84, 0.08, 200, 10_000),
 }
+RESTARTS = {3: 1, 5: 5, 10: 3, 20: 3}
 RULES = {"cost": model.least_cost, "cosine": model.most_similar}
 ELLIPSE_RADIUS = 0.35
 CONVERGED = 0.5  # of the cost of silence, at which a run that found nothing ends
@@ -109,9 +110,12 @@ def _over_problems(runs: pd.DataFrame, column: str = "correlation") -> Estimate:
 def claims(dimension: int, runs: pd.DataFrame, missed: bool) -> Iterator[Row]:
     mean, spread, features, stimuli = PUBLISHED[dimension]
     printed, ours = (runs[runs.rule == rule] for rule in RULES)
-    converged, size = printed[printed.cost < CONVERGED * printed.cost_of_silence], runs.iloc[0]
+    found, size = printed[printed.cost < CONVERGED * printed.cost_of_silence], runs.iloc[0]
+    converged, restarts = found[found.chosen], {"restarts": printed.restart.max() + 1}
     left = [
-        *unlike({"features": features, "stimuli": stimuli}, dict(size)),
+        *unlike(
+            {"features": features, "stimuli": stimuli, "restarts": RESTARTS[dimension]}, dict(size) | restarts
+        ),
         f"the KL cost adds {model.FLOOR} to both activities",
         "stimuli that the estimate misses do not inform the gradient" * (not missed),
         "the step sizes are ours, chosen by trial" * (dimension != 3),
@@ -119,9 +123,9 @@ def claims(dimension: int, runs: pd.DataFrame, missed: bool) -> Iterator[Row]:
     figure = "asari_2_15" if dimension == 3 else "asari_2_17"
     claim = Topic(THESIS, figure, "predictions/estimation", "runs", f"feature_estimation.n{dimension}", left)
     statement = f"Correlation of the true and estimated feature, N = {dimension}"
-    failed = f"{len(printed) - len(converged)} of {len(printed)} runs end near the cost of silence."
+    failed = f"{len(printed) - len(found)} of {len(printed)} runs end near the cost of silence."
     start = "step 2's first choice, with no descent"
-    yield claim("", f"{statement}, in runs that converge").number(
+    yield claim("", f"{statement}, in the restart of least cost, if it converges").number(
         _over_problems(converged),
         mean,
         spread,

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
+from sparse_hearing.models.tagged import level_only
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.claims import MOST, THESIS, Control, Topic, claims_table
 from sparse_hearing.studies.predictions.fits import departures, over_fits
@@ -33,8 +34,7 @@ def _rates(
 
 
 def _level_only(gains: pd.DataFrame) -> pd.DataFrame:
-    """A head that changes a sound's level with its direction, and not its spectrum."""
-    return gains.assign(left=[np.full_like(each, np.exp(np.log(each).mean())) for each in gains.left])
+    return gains.assign(left=list(level_only(np.stack(gains.left))))
 
 
 def experiment(

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import Estimate
@@ -38,6 +39,15 @@ def departures(dictionary: pd.DataFrame, refits: pd.DataFrame, coding: dict[str,
             {"neurons": PRINTED_NEURONS, "renormalise": False}, coding | {"neurons": 3 * len(dictionary)}
         ),
         f"the thesis gives no norm or noise level, and we take p = 2 and {coding['noise']:g}",
-        "rates are non-negative" * coding["nonnegative"],
+        "rates are non-negative, as in Eq 2.3 and unlike Eq 2.8′" * coding["nonnegative"],
         "the variation between fits comes from smaller ones" * bool(refits.smaller.any()),
     ]
+
+
+def closest(feasible: Any) -> str:
+    missed = 1 - np.mean(feasible)
+    return (
+        f"{missed:.0%} of the stimuli cannot meet that noise level, and take their closest fit"
+        if missed
+        else ""
+    )

@@ -9,7 +9,7 @@ from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
 from sparse_hearing.errors import InputError
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.claims import THESIS, Control, Topic, claims_table
-from sparse_hearing.studies.predictions.fits import departures, over_fits
+from sparse_hearing.studies.predictions.fits import closest, departures, over_fits
 from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, listener, played_at, respond
 from sparse_hearing.vectors import on_sphere
 
@@ -38,7 +38,8 @@ class Experiment:
     ) -> None:
         self.model = model = listener(dictionary, gains, POSITIONS_DEG, **coding)
         self.cello = played_at(model, np.stack(stimuli.power[stimuli.source == "cello"]), FRONT)
-        self.codes, self.features = respond(model, self.cello), on_sphere(model.features)
+        codes, self.feasible = model.encode(self.cello)
+        self.codes, self.features = codes.reshape(len(self.cello), -1), on_sphere(model.features)
         self.gram, self.moments = self.codes.T @ self.codes, self.codes.T @ self.cello
         uses = np.count_nonzero(self.codes, axis=0)
         self.active = np.flatnonzero(uses)
@@ -95,7 +96,9 @@ def _claims(measured: dict[str, Estimate], departures: list[str]) -> pd.DataFram
     )
     apart = "the other neurons recorded on other trials"
     rows = [
-        claim("alone", "Rate for the decoder estimated from the target alone, over its maximum").effect(
+        claim(
+            "alone", "Rate for the decoder estimated from the target alone, over that for its feature"
+        ).effect(
             measured["alone"],
             "submaximal",
             below=SUBMAXIMAL,
@@ -108,7 +111,7 @@ def _claims(measured: dict[str, Estimate], departures: list[str]) -> pd.DataFram
             control=Control(apart, measured["gain_apart"]),
         ),
         claim(
-            "population", "Rate for the decoder estimated from all active neurons, over its maximum"
+            "population", "Rate for the decoder estimated from all active neurons, over that for its feature"
         ).number(
             measured["together"],
             1,
@@ -146,5 +149,8 @@ def optimal_stimulus(
         {"neurons": size, "cosine": group.cosine.mean()} | bootstrap(group.rate, group.target)._asdict()
         for size, group in trials.groupby("neurons")
     )
-    claims = _claims(over_fits(run.measures(seed), refits), departures(dictionary, refits, coding))
+    claims = _claims(
+        over_fits(run.measures(seed), refits),
+        [*departures(dictionary, refits, coding), closest(run.feasible)],
+    )
     return {"trials": trials, "curve": curve, "claims": claims}

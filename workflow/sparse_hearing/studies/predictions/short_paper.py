@@ -8,11 +8,21 @@ import pandas as pd
 
 from sparse_hearing.analysis.replicates import replicated
 from sparse_hearing.io.hrtf import Hrtf
-from sparse_hearing.models.tagged import TaggedDictionary, shuffle_tags
+from sparse_hearing.models.tagged import TaggedDictionary, level_only, shuffle_tags
 from sparse_hearing.seeds import generator, reseeded
-from sparse_hearing.studies.claims import SHORT_PAPER, Control, Row, Topic, claims_table, unlike
+from sparse_hearing.studies.claims import (
+    SHORT_PAPER,
+    STRONGEST,
+    Control,
+    Row,
+    Topic,
+    claims_table,
+    lead,
+    unlike,
+)
 from sparse_hearing.studies.predictions.fits import PRINTED_NEURONS, shrunk
 from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, learn, listener
+from sparse_hearing.studies.separation.claims import FLOOR, LEVEL_ONLY, LOUDEST
 from sparse_hearing.studies.separation.example import parts_and_whole, whole_snr_db
 from sparse_hearing.studies.separation.mixtures import scores
 
@@ -62,11 +72,16 @@ def score(
         results = {name: scores(model, sources) for name, model in models.items()}
         row = {"ensemble": ensemble, "fit": fit, "neurons": len(models["sparse"].features)}
         row |= {name: result["snr_db"].mean() for name, result in results.items()}
-        row["floor"] = results["sparse"]["floor_snr_db"].mean()
+        row |= {name: results["sparse"][f"{name}_snr_db"].mean() for name in ("floor", "loudest")}
         if ensemble == "music":
             row |= _example_measures(models, _two_flutes(stimuli, own), own)
         rows.append(row)
     return pd.DataFrame(rows)
+
+
+def _adds(panels: dict[str, np.ndarray]) -> float:
+    whole, parts = panels["mixture"].ravel(), panels["sum of the three"].ravel()
+    return whole @ parts / np.linalg.norm(whole) / np.linalg.norm(parts)
 
 
 def _example_measures(
@@ -75,16 +90,12 @@ def _example_measures(
     model, no_cues = models["sparse"], models["no_hrtf"]
     untagged = shuffle_tags(no_cues.encode(no_cues.hear(sources).sum(axis=1))[0][0], generator(seed))
     panels = parts_and_whole(model, sources)
-    codes, parts = panels["mixture"], panels["sum of the three"].ravel()
-
-    def cosine(code: np.ndarray) -> float:
-        return code.ravel() @ parts / np.linalg.norm(code) / np.linalg.norm(parts)
-
+    flat = TaggedDictionary(model.atoms, level_only(model.gains), model.coding)
     return {
-        "flutes": whole_snr_db(sources, model.decode(codes.reshape(untagged.shape))).mean(),
+        "flutes": whole_snr_db(sources, model.decode(panels["mixture"].reshape(untagged.shape))).mean(),
         "flutes_no_hrtf": whole_snr_db(sources, no_cues.decode(untagged)).mean(),
-        "adds": cosine(codes),
-        "adds_no_hrtf": cosine(untagged),
+        "adds": _adds(panels),
+        "adds_level_only": _adds(parts_and_whole(flat, sources)),
     }
 
 
@@ -110,11 +121,11 @@ def _claims(scores: pd.DataFrame, renormalise: bool) -> Iterator[Row]:
             note=f"A third of the mixture scores {fits.floor.mean():.1f} dB.",
             control=Control(no_hrtf, replicated(fits.no_hrtf)),
         )
-        yield claim(f"needs_hrtf.{ensemble}", f"SNR with the HRTF minus that without, {ensemble}, dB").effect(
-            replicated(fits["sparse"] - fits.no_hrtf),
-            "unsuccessful without it",
-            above=0,
-            control=Control(no_hrtf),
+        gain, rival = lead(fits["sparse"], {no_hrtf: fits.no_hrtf, FLOOR: fits.floor, LOUDEST: fits.loudest})
+        statement = f"SNR with the HRTF minus the best without its spectral cues, {ensemble}, dB"
+        note = f"It is {fits['sparse'].mean():.1f} dB with the HRTF and {fits.no_hrtf.mean():.1f} without."
+        yield claim(f"needs_hrtf.{ensemble}", statement).effect(
+            gain, "successful only with the HRTF", above=0, note=note, control=rival, departures=[STRONGEST]
         )
     music = scores[scores.ensemble == "music"]
     claim, fits = topic(music), scores.groupby("fit").mean(numeric_only=True)
@@ -138,7 +149,7 @@ def _claims(scores: pd.DataFrame, renormalise: bool) -> Iterator[Row]:
         replicated(music.adds),
         "approximately the sum",
         above=0.8,
-        control=Control(no_hrtf, replicated(music.adds_no_hrtf)),
+        control=Control(LEVEL_ONLY, replicated(music.adds_level_only)),
     )
 
 

@@ -9,12 +9,14 @@ import pandas as pd
 from sparse_hearing.analysis.replicates import replicated
 from sparse_hearing.studies.claims import (
     SHORT_PAPER,
+    STRONGEST,
     THESIS,
     Claim,
     Control,
     Row,
     Topic,
     claims_table,
+    lead,
     unlike,
 )
 
@@ -26,6 +28,9 @@ PRINTED_CODING = {"p": 1, "nonnegative": False, "ears": "left", "renormalise": F
 PRINTED_DICTIONARY = {"learner": "nmf", "rank": 15, "iterations": 500, "restarts": 10}
 ABOUT_THE_SAME_DB, GOOD_DB, NEAR_COSINE, NEARLY_ALL = 1, 6, 0.8, 0.95
 SHUFFLED = "the same code with its positions shuffled"
+FLOOR, LOUDEST = "a third of the mixture", "the whole mixture given to the loudest position"
+LEVEL_ONLY = "a head that changes only the level"
+UNLEARNED = {"frames": "raw frames as atoms", "bands": "one atom for each band"}
 SAME_NOTES = "music is tested on other moments of its training notes"
 SPARSEST = (
     "only mixtures whose sparseness indices sum to 1 or less count, a choice made after all had been tried"
@@ -44,16 +49,18 @@ def _single_sources(claim: Topic, ensemble: str, fits: pd.DataFrame) -> Iterator
             *PUBLISHED[id][ensemble],
             note=f"The published spread is between frames. {fits.infeasible.mean():.0%} of frames took their "
             "closest fit.",
-            control=Control("atoms with their bands shuffled", replicated(fits[f"{id}_control"])),
+            control=[Control(name, replicated(fits[f"{id}_{key}"])) for key, name in UNLEARNED.items()],
         )
 
 
 def _agreement(claim: Claim, fits: pd.DataFrame, method: str, usual: str, published: str, **more: Any) -> Row:
     """On the mixtures for which the thesis says that its method works."""
     reference = fits[f"sparsest_{usual}"]
-    floor = Control(
-        "a third of the mixture in its place", replicated(fits.sparsest_floor - reference), must_fail=True
-    )
+    idle = {FLOOR: fits.sparsest_floor, LOUDEST: fits.sparsest_loudest}
+    floor = [
+        Control(f"{name}, in its place", replicated(each - reference), must_fail=True)
+        for name, each in idle.items()
+    ]
     return replace(claim, departures=[*claim.departures, SPARSEST]).effect(
         replicated(fits[f"sparsest_{method}"] - reference),
         published,
@@ -80,20 +87,20 @@ def _mixtures(claim: Topic, ensemble: str, fits: pd.DataFrame) -> Iterator[Row]:
         control=Control(SHUFFLED, replicated(fits.shuffled - fits.dense)),
         departures=["the dense code is Eq 2.9 with its noise level, where the thesis ran the pseudoinverse"],
     )
-    rivals = {"a third of the mixture": fits.sparsest_floor, SHUFFLED: fits.sparsest_shuffled}
-    stronger = max(rivals, key=lambda name: rivals[name].mean())
+    rivals = {FLOOR: fits.sparsest_floor, SHUFFLED: fits.sparsest_shuffled, LOUDEST: fits.sparsest_loudest}
+    gain, rival = lead(fits.sparsest_sparse, rivals)
     yield claim(
         f"sparse_beats_floor.{ensemble}",
-        f"SNR minus its stronger rival's, where the sparseness indices sum to 1 or less, {ensemble}, dB",
+        f"SNR minus its strongest rival's, where the sparseness indices sum to 1 or less, {ensemble}, dB",
     ).effect(
-        replicated(fits.sparsest_sparse - rivals[stronger]),
+        gain,
         "separated well, under that condition",
         above=0,
-        note=f"There sparse codes give {mean.sparsest_sparse:.1f} dB, a third of the mixture {mean.sparsest_floor:.1f} "
-        f"and shuffled positions {mean.sparsest_shuffled:.1f}. {mean.share_sparsest:.0%} of random mixtures meet "
-        "the condition.",
-        control=Control(stronger),
-        departures=["shuffled positions became a rival after they were seen to beat a third of the mixture"],
+        note=f"Sparse codes give {mean.sparsest_sparse:.1f} dB, a third of the mixture {mean.sparsest_floor:.1f}, "
+        f"shuffled positions {mean.sparsest_shuffled:.1f} and the loudest position {mean.sparsest_loudest:.1f}. "
+        f"{mean.share_sparsest:.0%} of random mixtures meet the condition.",
+        control=rival,
+        departures=[STRONGEST],
     )
     yield claim(
         f"sparser_separates_better.{ensemble}",
@@ -148,7 +155,8 @@ def _two_harps(claim: Topic, fits: pd.DataFrame) -> Iterator[Row]:
         replicated(fits.real),
         "separation was good",
         above=GOOD_DB,
-        cause=f"With each source replaced by its fit in the dictionary, the SNR is {fits.assumed.mean():.0f} dB.",
+        cause=f"Replacing each source by its fit, at noise 0.0001, gives {fits.fitted.mean():.0f} dB. Rescaling the "
+        f"features as well gives {fits.assumed.mean():.0f} dB.",
         control=Control(SHUFFLED, replicated(fits.real_shuffled)),
     )
     yield claim(
@@ -160,7 +168,8 @@ def _two_harps(claim: Topic, fits: pd.DataFrame) -> Iterator[Row]:
         control=Control(SHUFFLED, replicated(fits.assumed_shuffled)),
         kind="ours",
         departures=[
-            "each source is replaced by its sparse fit, and the noise level is 0, chosen after 0.0001 had been tried"
+            "each source is replaced by its sparse fit, at noise 0.0001",
+            "features are rescaled to length 1, after the far harp was seen to vanish without that",
         ],
     )
 
@@ -186,7 +195,10 @@ def _angles(claim: Topic, fits: pd.DataFrame) -> Iterator[Row]:
             replicated(fits[f"{part}_slope"]),
             "better as the sources move apart",
             above=0,
-            control=Control(SHUFFLED, replicated(fits[f"{part}_slope_shuffled"])),
+            control=[
+                Control(SHUFFLED, replicated(fits[f"{part}_slope_shuffled"])),
+                Control(LOUDEST, replicated(fits[f"{part}_slope_loudest"])),
+            ],
             kind=kind,
         )
 
@@ -198,14 +210,15 @@ def _activity(claim: Topic, fits: pd.DataFrame) -> Iterator[Row]:
         replicated(fits.cosine_with_hrtf),
         "approximately the sum",
         above=NEAR_COSINE,
-        control=Control("no HRTF cues, with ties broken at random", replicated(fits.cosine_without_hrtf)),
+        control=Control(LEVEL_ONLY, replicated(fits.cosine_level_only)),
         departures=random,
     )
     yield claim("activity_adds.needs_hrtf", f"Fall in the {cosine} without HRTF cues").effect(
         replicated(fits.cosine_with_hrtf - fits.cosine_without_hrtf),
         "not the sum without the cues",
         above=0,
-        control=Control("no HRTF cues, with ties broken at random"),
+        note="Without cues, each atom takes a random position.",
+        control=Control(LEVEL_ONLY, replicated(fits.cosine_level_only - fits.cosine_without_hrtf)),
         departures=random,
     )
     yield claim(

@@ -1,6 +1,5 @@
 """A trumpet and two identical harps: their separation (Fig 2.3) and its neural activity (Fig 2.6)."""
 
-from copy import copy
 from dataclasses import replace
 from typing import Any
 
@@ -9,12 +8,13 @@ import pandas as pd
 
 from sparse_hearing.analysis.snr import decibels, power_ratio
 from sparse_hearing.models.pursuit import closest_codes
-from sparse_hearing.models.tagged import TaggedDictionary, shuffle_tags
+from sparse_hearing.models.tagged import Coding, TaggedDictionary, level_only, shuffle_tags
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.positions import SIDES, gains_at
 from sparse_hearing.studies.separation.mixtures import draw, tuned_coding
 
 PLAYERS = ["trumpet", "harp", "harp"]
+LOWEST_NOISE = 1e-4  # of the thesis's four levels
 
 
 def example_sources(example: pd.DataFrame) -> np.ndarray:
@@ -29,11 +29,9 @@ def as_assumed(sources: np.ndarray, atoms: np.ndarray) -> np.ndarray:
     return fits.reshape(sources.shape) + 1e-12  # an SNR needs a signal
 
 
-def exacting(model: TaggedDictionary) -> TaggedDictionary:
-    """The same listener with no allowance for noise, since such sources have none."""
-    listener = copy(model)
-    listener.coding = replace(model.coding, noise_levels=[0])
-    return listener
+def exacting(atoms: np.ndarray, filters: np.ndarray, how: Coding) -> TaggedDictionary:
+    """The listener of the thesis's theory: features of length 1 (Eq 2.15), and its lowest noise level."""
+    return TaggedDictionary(atoms, filters, replace(how, renormalise=True, noise_levels=[LOWEST_NOISE]))
 
 
 def whole_snr_db(sources: np.ndarray, estimates: np.ndarray) -> np.ndarray:
@@ -71,7 +69,9 @@ def additivity(
 ) -> dict[str, Any]:
     """For each mixture, the cosine of its code with the sum of its sources' codes."""
     panels = parts_and_whole(model, sources)
+    flat = parts_and_whole(TaggedDictionary(model.atoms, level_only(filters), model.coding), sources)
     return {
+        "cosine_level_only": _cosine(flat["mixture"], flat["sum of the three"]),
         "cosine_with_hrtf": _cosine(panels["mixture"], panels["sum of the three"]),
         "cosine_without_hrtf": _cosine(
             _without_cues(model, filters, sources, seed), panels["sum of the three"]
@@ -125,7 +125,12 @@ def separate_example(
     two_ears = parts_and_whole(both, three)
     return {
         "spectra": _spectra(model, both, sources, time_s),
-        "assumed": _spectra(exacting(model), exacting(both), as_assumed(sources, atoms), time_s),
+        "assumed": _spectra(
+            exacting(atoms, filters, how),
+            exacting(atoms, filters, both.coding),
+            as_assumed(sources, atoms),
+            time_s,
+        ),
         "activity": pd.DataFrame(
             {"panel": list(panels), "rate": [np.abs(c).mean(axis=0) for c in panels.values()]}
         ),

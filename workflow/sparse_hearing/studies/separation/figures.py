@@ -71,8 +71,8 @@ def example(
 
     Each source at its origin, at the ear, summed, and as recovered from the sum, with the SNR. Only the HRTF tells
     the harps apart. A: held-out moments of notes that were also heard in training. B: the same, with each source
-    replaced by a few atoms, as the thesis assumes. The verdicts are over all replicates. The last column adds the
-    second ear, which the thesis does not. Positive azimuths are on the left.
+    replaced by a few atoms and each feature of length 1, as the thesis's theory assumes. The verdicts are over all
+    replicates. The last column adds the second ear, which the thesis does not. Positive azimuths are on the left.
     """
     figure = Figure(figsize=(WIDTH_IN, 8.2), layout="constrained")
     parts = {

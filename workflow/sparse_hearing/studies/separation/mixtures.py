@@ -26,7 +26,11 @@ def draw(frames: pd.DataFrame, split: str, count: int, seed: int) -> tuple[pd.Da
 
 
 def scores(model: TaggedDictionary, sources: np.ndarray) -> dict[str, np.ndarray]:
-    """Each score as (levels, mixtures). The floor hands each source a third of the mixture."""
+    """Each score as (levels, mixtures).
+
+    The floor hands each source a third of the mixture. The other rivals shuffle the code's positions, or hand the
+    whole mixture to the position that is loudest at the ear.
+    """
     heard = model.hear(sources)
     mixtures = heard.sum(axis=1)
     codes, feasible = model.encode(mixtures)
@@ -36,6 +40,8 @@ def scores(model: TaggedDictionary, sources: np.ndarray) -> dict[str, np.ndarray
     estimates = model.decode(codes)
     third = heard.mean(axis=1, keepdims=True)
     unfiltered = third.reshape(len(third), 1, -1, sources.shape[-1]).sum(axis=2) / model.gains.sum(axis=1)
+    levels = model.gains.sum(axis=1)
+    loudest = np.eye(len(levels))[levels.sum(axis=1).argmax(), :, None] * len(levels) * unfiltered
     return {
         "snr_db": separation_snr(sources, estimates),
         "mean_of_snr_db": decibels(power_ratio(sources, estimates)).mean(axis=-1),
@@ -43,6 +49,7 @@ def scores(model: TaggedDictionary, sources: np.ndarray) -> dict[str, np.ndarray
         "floor_snr_db": np.broadcast_to(separation_snr(sources, unfiltered), feasible.shape),
         "feasible": feasible,
         "shuffled_snr_db": separation_snr(sources, model.decode(shuffled)),
+        "loudest_snr_db": np.broadcast_to(separation_snr(sources, loudest), feasible.shape),
     }
 
 

@@ -74,18 +74,21 @@ def _sparsest(frames: pd.DataFrame, index: np.ndarray, count: int, seed: int) ->
 
 
 def _alone(frames: pd.DataFrame, atoms: pd.DataFrame, settings: dict[str, Any], seed: int) -> dict[str, Any]:
-    """Fig 2.2B, and its control: the same atoms with their bands shuffled, on a fifth of the frames."""
-    shuffled = generator(seed, "bands").permuted(np.stack(atoms.power), axis=1)
-    coded = sparseness(frames, atoms, **settings)
-    control = sparseness(frames[::5], atoms.assign(power=list(shuffled)), **settings)
-    return {
-        "indices": coded.sparseness_index.to_numpy(),
-        "sparseness_index": coded.sparseness_index.median(),
-        "sparseness_index_control": control.sparseness_index.median(),
-        "reconstruction_snr": coded.snr_db.median(),
-        "reconstruction_snr_control": control.snr_db.median(),
-        "infeasible": 1 - coded.feasible.mean(),
+    """Fig 2.2B, and its controls on a fifth of the frames: dictionaries of the same size that learned nothing."""
+    raw, coded = np.stack(frames.power[frames.split == "tune"]), sparseness(frames, atoms, **settings)
+    unlearned = {
+        "_frames": generator(seed, "raw").permutation(raw)[: len(atoms)],
+        "_bands": np.eye(raw.shape[1]),
     }
+    tables = {"": coded} | {
+        name: sparseness(frames[::5], pd.DataFrame({"power": list(each)}), **settings)
+        for name, each in unlearned.items()
+    }
+    row = {"indices": coded.sparseness_index.to_numpy(), "infeasible": 1 - coded.feasible.mean()}
+    for name, table in tables.items():
+        row[f"sparseness_index{name}"] = table.sparseness_index.median()
+        row[f"reconstruction_snr{name}"] = table.snr_db.median()
+    return row
 
 
 def _methods(
@@ -158,7 +161,7 @@ def score(
         sparse = tables["sparse"]
         summed = indices[sparse[FRAMES].to_numpy()].sum(axis=1)
         row |= {name: table.snr_db.mean() for name, table in tables.items()}
-        for prefix, rival in product(("", "sparsest_"), ("floor", "shuffled")):
+        for prefix, rival in product(("", "sparsest_"), ("floor", "shuffled", "loudest")):
             row[prefix + rival] = tables[f"{prefix}sparse"][f"{rival}_snr_db"].mean()
         row |= {
             "noise": sparse.noise[0],
@@ -191,6 +194,7 @@ def _sweep(
         apart = curve.iloc[1:]
         yield f"{name}_slope", _slope(apart.index / 90, apart.snr_db)
         yield f"{name}_slope_shuffled", _slope(apart.index / 90, apart.shuffled_snr_db)
+        yield f"{name}_slope_loudest", _slope(apart.index / 90, apart.loudest_snr_db)
 
 
 def _positive(model: TaggedDictionary, sources: np.ndarray) -> float:
@@ -218,9 +222,14 @@ def examples(
         played = example.example_sources(example_frames(sounds, spectrogram, own))
         three = draw(held_out, "test", mixtures, own)[1]
         row: dict[str, float] = {"fit": fit}
+        assumed = example.as_assumed(played, atoms)
         cases = {
             "real": (model, played),
-            "assumed": (example.exacting(model), example.as_assumed(played, atoms)),
+            "fitted": (
+                TaggedDictionary(atoms, filters, replace(how, noise_levels=[example.LOWEST_NOISE])),
+                assumed,
+            ),
+            "assumed": (example.exacting(atoms, filters, how), assumed),
         }
         for name, (listener, sources) in cases.items():
             codes = listener.encode(listener.hear(sources).sum(axis=1))[0][0]

@@ -18,6 +18,11 @@ def kurtosis(moments: np.ndarray, weights: np.ndarray) -> float:
     return float(fourth / second**2 - 3)
 
 
+def kurtosis_of(code: np.ndarray) -> float:
+    square = code**2 / np.maximum((code**2).mean(axis=0), 1e-24)
+    return float((square**2).mean() / square.mean() ** 2 - 3)
+
+
 def randomised(net: SparseNet, random: np.random.Generator) -> SparseNet:
     """The same network with random functions of the same lengths."""
     control, noise = copy(net), random.standard_normal(net.components_.shape)

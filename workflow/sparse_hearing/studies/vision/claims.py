@@ -1,6 +1,7 @@
 """The verdicts of the vision study. `fits` has a row for each replicate, and a column for each measure."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -10,11 +11,13 @@ from sparse_hearing.analysis.replicates import replicated
 from sparse_hearing.studies.claims import (
     MOST,
     OLSHAUSEN,
+    STRONGEST,
     VAST_MAJORITY,
     Control,
     Row,
     Topic,
     claims_table,
+    lead,
     unlike,
 )
 from sparse_hearing.studies.vision.bases import AS_PRINTED, LONGER
@@ -22,10 +25,12 @@ from sparse_hearing.studies.vision.shapes import CRITERIA
 
 SILENCED, MANY = 0.5, 0.1
 START = "inference starts from Eq 21 over each function's squared length, as in the author's program"
+CRITERIA_OURS = "the criteria for a Gabor are ours"
 RIVALS = {
     "gaussian": "a basis learned from Gaussian patches of the same covariance",
     "random": "a random basis",
     "apart": "the same units without competition",
+    "linear": "the same units under a quadratic cost, which is not sparse",
     "no_low_pass": "pictures without the low-pass filter",
     "self_similar": "self-similar Gabors, fitted in the same window",
 }
@@ -37,12 +42,17 @@ def _controls(fits: pd.DataFrame, measure: str, *rivals: str) -> list[Control]:
 
 def _shapes(claim: Topic, fits: pd.DataFrame, sweep: pd.DataFrame, longer: dict[str, float]) -> Iterator[Row]:
     for part, words in CRITERIA.items():
+        trained = f"One basis trained {LONGER} times as long has {longer[part]:.2f}."
+        passes = bool(longer[part] > VAST_MAJORITY)
+        wider = f" With half a pixel more for the radius, it is {fits.localised_wider.mean():.2f}."
         yield claim(f"gabor_like.{part}", f"Share of functions {words}", figure="olshausen_08").effect(
             replicated(fits[part]),
             "the vast majority",
             above=VAST_MAJORITY,
-            note=f"One basis trained {LONGER} times as long has {longer[part]:.2f}.",
+            note=trained + wider * (part == "localised"),
+            cause="Learning is unfinished at the paper's number of updates." * passes,
             control=_controls(fits, part, "gaussian"),
+            departures=[CRITERIA_OURS],
         )
     variants = {
         f"robust_to_prior.{prior}_{value:g}": f"{prior.title()} prior, λ/σ = {value:g}"
@@ -53,22 +63,25 @@ def _shapes(claim: Topic, fits: pd.DataFrame, sweep: pd.DataFrame, longer: dict[
         "gabor_like.printed_start": "with inference started from Eq 21 as printed",
     }
     for id, words in variants.items():
-        row = claim(
-            id, f"Share localised, oriented and bandpass at once: {words}", figure="olshausen_sweep"
-        ).effect(
-            replicated(fits[f"gabor_like_{id.partition('.')[2]}"]),
+        name, statement = id.partition(".")[2], f"Share localised, oriented and bandpass at once: {words}"
+        own_start, slow = name == "printed_start" or name.startswith("laplace"), name == "no_whitening"
+        left = [each for each in claim.departures if not (own_start and each == START)]
+        collapsed = fits[f"collapsed_{name}"].mean()
+        yield replace(claim, departures=left)(id, statement, figure="olshausen_sweep").effect(
+            replicated(fits[f"gabor_like_{name}"]),
             "the same kind of basis",
             above=MOST,
+            note=f"The main basis has {fits.gabor_like.mean():.2f}."
+            + f" Eq 18 shrinks {collapsed:.0%} of these functions to under a tenth." * bool(collapsed > 0.05),
             control=_controls(fits, "gabor_like", "gaussian"),
+            kind="ours" if slow else None,
             departures=[
-                "inference is coordinate descent from zero" * ("laplace" in id),
-                "it gets no more updates, though the paper says that it learns far slower"
-                * ("no_whitening" in id),
+                CRITERIA_OURS,
+                "inference is coordinate descent from zero" * name.startswith("laplace"),
+                "no length falls under 0.01" * bool(collapsed > 0),
+                "it gets no more updates, though the paper says that it learns far slower" * slow,
             ],
         )
-        if "printed_start" in id or "laplace" in id:
-            row["departures"] = row["departures"].replace(f"{START}; ", "")
-        yield row
     statement = "Slope of bandwidth against frequency, octaves for each octave"
     yield claim("bandwidth_narrows", statement, figure="olshausen_08").effect(
         replicated(fits.narrowing),
@@ -81,20 +94,32 @@ def _shapes(claim: Topic, fits: pd.DataFrame, sweep: pd.DataFrame, longer: dict[
         yield claim(f"effective_overcompleteness.{name}", statement, figure="olshausen_08").number(
             replicated(fits[f"knee_{name}"]),
             100,
-            note="The paper reads the knee by eye. Ours is where the log spectrum stands highest over its chord.",
-            control=_controls(fits, f"knee_{name}", "no_low_pass"),
+            control=_controls(fits, f"knee_{name}", "no_low_pass", *["gaussian"] * (name == "basis")),
+            departures=[
+                "the knee, which the paper reads by eye, is where the log spectrum stands highest over its chord"
+            ],
         )
 
 
 def _responses(claim: Topic, fits: pd.DataFrame, at_equilibrium: float) -> Iterator[Row]:
-    others = {"feedforward": "feedforward outputs", "random": "a random basis's code", "pixels": "the pixels"}
-    for name, words in others.items():
-        statement = f"Kurtosis of the sparsified code minus that of {words}, on held-out patches"
+    others = {
+        "feedforward": ("feedforward outputs", "apart"),
+        "random": ("a random basis's code", "gaussian"),
+        "pixels": ("the pixels", "gaussian"),
+    }
+    for name, (words, other) in others.items():
+        rivals = {words: fits[f"kurtosis_{name}"], RIVALS[other]: fits[f"kurtosis_{other}"]}
+        gain, rival = lead(fits.kurtosis_sparse, rivals)
+        statement = (
+            f"Kurtosis of the sparsified code minus that of {words} or a stronger rival, on held-out patches"
+        )
         yield claim(f"sparser_code.{name}", statement, figure="olshausen_09").effect(
-            replicated(fits.kurtosis_sparse - fits[f"kurtosis_{name}"]),
+            gain,
             "sparser",
             above=0,
-            control=Control(words),
+            note=f"The code has {fits.kurtosis_sparse.mean():.1f}, and {words} {rivals[words].mean():.1f}.",
+            control=rival,
+            departures=[STRONGEST],
         )
     for probe in ("spots", "gratings"):
         statement = (
@@ -117,16 +142,19 @@ def _responses(claim: Topic, fits: pd.DataFrame, at_equilibrium: float) -> Itera
         "Neighbour's output relative to the best-matched unit's, sparsified over feedforward, median of edges"
     )
     note = f"With inference run to equilibrium, one basis gives {at_equilibrium:.2f}."
+    fall, rival = lead(
+        fits.kept, {RIVALS[name]: fits[f"kept_{name}"] for name in ("apart", "linear")}, lower_is_better=True
+    )
     yield claim(
-        "suppression.weaker", f"{statement}, less that without competition", figure="olshausen_11"
+        "suppression.weaker", f"{statement}, less its strongest rival's", figure="olshausen_11"
     ).effect(
-        replicated(fits.kept - fits.kept_apart),
+        fall,
         "suppressed",
         below=0,
-        note=f"The two are {fits.kept.mean():.2f} and {fits.kept_apart.mean():.2f}. Units of a random basis compete "
-        f"too, and give {fits.kept_random.mean():.2f}.",
-        control=Control(RIVALS["apart"]),
-        departures=["the ratio without competition is subtracted, after it was seen to lie under 1 too"],
+        note=f"The ratio itself is {fits.kept.mean():.2f}. Units of a random basis compete too, and give "
+        f"{fits.kept_random.mean():.2f}.",
+        control=rival,
+        departures=[STRONGEST],
     )
     yield claim("suppression.silenced", statement, figure="olshausen_11").effect(
         replicated(fits.kept), "silenced", below=SILENCED, note=note, control=_controls(fits, "kept", "apart")
@@ -170,6 +198,7 @@ def claims(
         START,
         *unlike(AS_PRINTED | {"functions": 144, "updates": 2000}, learning),
         "each picture is scaled to one variance",
+        "λ, η, S(a/σ) and the running ⟨a²⟩ follow the author's program, where pixels have a variance of 0.1",
     ]
     claim = Topic(OLSHAUSEN, "", "vision", "fits", departures=left)
     return claims_table(

@@ -7,18 +7,19 @@ import pandas as pd
 
 from sparse_hearing.analysis.replicates import replicated
 from sparse_hearing.seeds import generator, reseeded
-from sparse_hearing.studies.vision.activity import activity, randomised
+from sparse_hearing.studies.vision.activity import activity, kurtosis_of, randomised
 from sparse_hearing.studies.vision.bases import learn, network
 from sparse_hearing.studies.vision.claims import claims
 from sparse_hearing.studies.vision.ica import dropped_out, ica
-from sparse_hearing.studies.vision.probes import Apart, suppression, tuning
+from sparse_hearing.studies.vision.probes import Apart, Linear, suppression, tuning
 from sparse_hearing.studies.vision.shapes import Measured, criteria, dimensions, shapes
 
 
 def _measured(bases: pd.DataFrame, controls: pd.DataFrame, held_out: pd.DataFrame, seed: int) -> Measured:
     net, random = network(bases[bases.main]), generator(seed, "vision", "random basis")
     patches, corners = (np.stack(held_out[name]).astype(float) for name in ("patch", "no_low_pass"))
-    rivals = {"random": randomised(net, random), "apart": Apart.of(net)}
+    rivals = {"random": randomised(net, random), "apart": Apart.of(net), "linear": Linear.of(net)}
+    gaussian = network(controls[controls.control == "gaussian"])
     parts = [
         shapes(bases, controls),
         dimensions(patches, net.components_),
@@ -27,6 +28,9 @@ def _measured(bases: pd.DataFrame, controls: pd.DataFrame, held_out: pd.DataFram
         suppression(net),
     ]
     measures = {name: value for _, each in parts for name, value in each.items()}
+    measures |= dimensions(patches, gaussian.components_, "_gaussian")[1]
+    for rival, other in {"apart": rivals["apart"], "gaussian": gaussian}.items():
+        measures[f"kurtosis_{rival}"] = kurtosis_of(other.transform(patches))
     for rival, other in rivals.items():
         measures |= {
             f"{name}_{rival}": value for name, value in (tuning(other)[1] | suppression(other)[1]).items()

@@ -49,7 +49,25 @@ def extent(maps: np.ndarray) -> np.ndarray:
     return (maps**2).sum(axis=1) ** 2 / np.maximum((maps**4).sum(axis=1), 1e-300)
 
 
-class Apart(SparseNet):
+class Rival(SparseNet):
+    """A network's units under another way to infer."""
+
+    @classmethod
+    def of(cls, net: SparseNet) -> Self:
+        rival = cls(net.n_components, sparseness=net.sparseness)
+        rival.components_, rival.scale_ = net.components_, net.scale_
+        return rival
+
+
+class Linear(Rival):
+    """Under the cost a², units interact and are not sparse."""
+
+    def transform(self, X: ArrayLike, *, converge: bool = False) -> np.ndarray:
+        basis = self.components_
+        return np.asarray(X) @ np.linalg.solve(basis @ basis.T + self.weight * np.eye(len(basis)), basis).T
+
+
+class Apart(Rival):
     """The same units under the same cost, each coding the stimulus alone, so that none competes."""
 
     def transform(self, X: ArrayLike, *, converge: bool = False) -> np.ndarray:
@@ -59,12 +77,6 @@ class Apart(SparseNet):
         for _ in range(30):  # to the fixed point of Eq 15
             a = drive / (squares + self.weight / (1 + a * a))
         return a * self.scale_
-
-    @classmethod
-    def of(cls, net: SparseNet) -> Self:
-        apart = cls(net.n_components, sparseness=net.sparseness)
-        apart.components_, apart.scale_ = net.components_, net.scale_
-        return apart
 
 
 def tuning(net: SparseNet) -> Measured:

@@ -7,6 +7,7 @@ from sparse_hearing.analysis.gabor import fit_gabors
 from sparse_hearing.signals.whitening import CUTOFF, PATCH_PX
 
 GOOD_FIT, MAX_OCTAVES, MAX_DEG = 0.8, 3, 90
+COLLAPSED = 0.1  # of a function's first length
 # Two thirds of the radius of energy that is spread evenly over the patch.
 MAX_RADIUS_PX = 2 / 3 * np.sqrt((PATCH_PX**2 - 1) / 6)
 Measured = tuple[
@@ -17,7 +18,7 @@ CRITERIA = {
     "localised": f"with a radius of energy under {MAX_RADIUS_PX:.2f} pixels",
     "oriented": f"well fitted, with an orientation bandwidth under {MAX_DEG}°",
     "bandpass": f"well fitted, with a bandwidth under {MAX_OCTAVES} octaves",
-    "high_frequency": "well fitted, and tuned above half the filter's cutoff",
+    "high_frequency": "whose fit is tuned above half the filter's cutoff",
 }
 
 
@@ -29,7 +30,7 @@ def criteria(fits: pd.DataFrame) -> pd.DataFrame:
             "localised": fits.radius_px < MAX_RADIUS_PX,
             "oriented": fit & (fits.bandwidth_deg < MAX_DEG),
             "bandpass": fit & (fits.bandwidth_octaves < MAX_OCTAVES),
-            "high_frequency": fit & (fits.cycles_per_px > CUTOFF / 2),
+            "high_frequency": fits.cycles_per_px > CUTOFF / 2,
         }
     )
     return met.assign(gabor_like=met.localised & met.oriented & met.bandpass)
@@ -63,6 +64,8 @@ def shapes(bases: pd.DataFrame, controls: pd.DataFrame) -> Measured:
         *bases.groupby(bases.prior + bases.sparseness.map("_{:g}".format)),
     ]:
         measures[f"gabor_like_{name}"] = criteria(basis).gabor_like.mean()
+        measures[f"collapsed_{name}"] = np.mean(np.linalg.norm(np.stack(basis.function), axis=1) < COLLAPSED)
+    measures["localised_wider"] = np.mean(main.radius_px < MAX_RADIUS_PX + 0.5)
     measures["narrowing"] = _narrowing(main)
     measures["narrowing_self_similar"] = (
         _narrowing(fit_gabors(_self_similar(bandpass))) if len(bandpass) else np.nan
