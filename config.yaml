@@ -258,7 +258,10 @@ robustness: # snakemake --cores all robustness (docs/verdicts.md)
         coding: { noise: 0.01 }
         expectation: { noise: 0.05 }
         coactivity: { noise_is_length: true }
-    signed_rates: { predictions: { coding: { nonnegative: false } } }
+    signed_rates: # with less noise than the thesis's best level, signed codes take many minutes
+      predictions:
+        coding: { nonnegative: false, noise: 0.1 }
+        expectation: { noise: 0.1 }
     one_spike: { predictions: { hromadka: { one_spike: true } } }
     driven_only: { predictions: { estimation: { missed_stimuli: false } } }
     loud: { masking: { cochleagram: { level_db: 60 } } }

@@ -1,8 +1,9 @@
 # Each paper's main claims in plain words, and the rows that test them, each with a word to tell it from the others.
+# The figure is the first row's, unless one is named.
 Asari's thesis:
-  - words: One ear separates three sounds that are each sparse
+  - words: One ear separates three sparse sounds better than chance
     rows: { sparse_beats_floor.music: music, sparse_beats_floor.natural: animals, sparse_beats_floor.speech: speech }
-  - words: It even tells two identical harps apart
+  - words: It separates even two identical harps well
     rows: { two_harps.real: "" }
   - words: Neurons decode linearly, and do not encode linearly
     rows: { population_asymmetry.model_lead: "" }
@@ -21,6 +22,7 @@ Sheikh et al.:
 Olshausen and Field:
   - words: A sparse code of photographs learns local, oriented filters
     rows: { gabor_like.localised: local, gabor_like.oriented: oriented }
+    figure: olshausen_07
   - words: Its code is sparser than a random basis's
     rows: { sparser_code.random: "" }
   - words: Overlapping units suppress each other

@@ -23,7 +23,9 @@ READINGS: dict[str, Any] = {
             "coactivity": {"noise_is_length": True},
         }
     },
-    "signed_rates": {"predictions": {"coding": {"nonnegative": False}}},
+    "signed_rates": {
+        "predictions": {"coding": {"nonnegative": False, "noise": 0.1}, "expectation": {"noise": 0.1}}
+    },
     "one_spike": {"predictions": {"hromadka": {"one_spike": True}}},
     "driven_only": {"predictions": {"estimation": {"missed_stimuli": False}}},
     "loud": {"masking": {"cochleagram": {"level_db": 60}}},

@@ -9,13 +9,9 @@ def headlines(
     claims: pd.DataFrame, papers: dict[str, list[dict[str, Any]]]
 ) -> dict[str, list[dict[str, Any]]]:
     by_id = {row["id"]: row for row in claims.to_dict("records")}
-    return {
-        paper: [
-            {
-                "words": each["words"],
-                "rows": [by_id[id] | {"label": label} for id, label in each["rows"].items()],
-            }
-            for each in main
-        ]
-        for paper, main in papers.items()
-    }
+
+    def judged(claim: dict[str, Any]) -> dict[str, Any]:
+        rows = [by_id[id] | {"label": label} for id, label in claim["rows"].items()]
+        return {"figure": rows[0]["figure"]} | claim | {"rows": rows}
+
+    return {paper: [judged(each) for each in main] for paper, main in papers.items()}

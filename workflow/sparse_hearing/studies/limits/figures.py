@@ -20,7 +20,8 @@ def limits(curves: pd.DataFrame) -> Figure:
     The thesis's recipe with one thing changed at a time: mean SNR, with 95% intervals over replicates. The dashed
     floor hands each source a third of the mixture, and the grey bar marks real sounds under the recipe as printed.
     A: each source lies between its fit by its own atoms (0) and the real frame (1). B: sources made of random
-    atoms. C, D: real frames. The amounts are evenly spaced, not to scale.
+    atoms. C, D: real frames. The amounts are evenly spaced, not to scale, and A and B are logarithmic
+    above 10 dB.
     """
     figure, axes = panels(2, 2, 5, sharey="row")
     for panel, (factor, (title, label, real)) in zip(axes.flat, FACTORS.items()):
@@ -43,6 +44,9 @@ def limits(curves: pd.DataFrame) -> Figure:
             panel.axvline(amounts.index(real), color=GREY, alpha=0.2, linewidth=10, zorder=0)
         panel.set(title=title, xlabel=label, ylabel="SNR (dB)")
         panel.set_xticks(places, [f"{amount:g}" for amount in amounts])
+    axes[0, 0].set_yscale("symlog", linthresh=10)
+    axes[0, 0].set_yticks([0, 5, 10, 30, 100], ["0", "5", "10", "30", "100"])
+    axes[0, 0].set_ylim(-2, 160)
     rescaled = curves[curves.factor == "misfit_rescaled"].groupby("ensemble")
     for colour, (_, rows) in zip(COLOURS, rescaled):
         axes[0, 0].plot(range(len(rows)), rows.snr_db, ":", color=colour)

@@ -91,7 +91,8 @@ def performance(by_sparseness: pd.DataFrame) -> Figure:
     """Separation of three sources against their sparseness (thesis Fig 2.4)
 
     Mean SNR of random mixtures in eight equal groups, with 95% intervals over recordings. The dashed floor
-    hands each source a third of the mixture. Music is tested on other moments of its training notes.
+    hands each source a third of the mixture, and the dense code is the pseudoinverse. Music is tested on other
+    moments of its training notes.
     """
     figure, axes = panels(1, 4, 2.6, sharey=True)
     for panel, name in zip(axes, ("music", "natural", "speech", "combined")):
