@@ -8,7 +8,7 @@ try:
 except InputError as error:
     sys.exit(f"error: {error}")
 
-# The modules take seconds to load, and a report that needed them would take half an hour. So they exist only in a
+# The modules take seconds to load, and a report that needed them would take 40 minutes. So they exist only in a
 # run that names them, and any other run takes the table as it finds it.
 if any(re.match(r"robustness(_\w+|$)|.*robustness(/|\.parquet$)", word) for word in sys.argv[1:]):
     RUNS = []
