@@ -31,6 +31,7 @@ def main(folder: Path) -> None:
         "his": fit_gabors(np.load(folder / "basis_144.npy").astype(float)),
         "ours": learn(*sizes, 200, sparseness=0.1, sweep={}, seed=0)["bases"],
         "ours, longer": learn_longer(*sizes, sparseness=0.1, seed=0),
+        "ours, longer, early stop": learn_longer(*sizes, sparseness=0.1, seed=0, inference_tol=0.03),
         "noise": fit_gabors(np.random.default_rng(0).standard_normal((144, 144))),
     }
     print(pd.DataFrame({name: summary(each) for name, each in fits.items()}).round(2))
