@@ -18,9 +18,8 @@ from typing import Any
 # Sums in threaded BLAS depend on the number of threads. Our own loops use the job's cores instead.
 os.environ.update(OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1", VECLIB_MAXIMUM_THREADS="1", MPLBACKEND="agg")
 if __name__ == "__main__":
-    gc.set_threshold(
-        200_000
-    )  # by default, searching the libraries for garbage takes a fifth of a job's start
+    # By default, searching the libraries for garbage takes a fifth of a job's start.
+    gc.set_threshold(200_000)
 
 import pandas as pd
 

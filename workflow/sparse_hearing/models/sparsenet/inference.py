@@ -138,6 +138,3 @@ def _descend(
                 break
             energy -= fall
     return codes
-
-
-PRIORS = {"cauchy": cauchy_codes, "laplace": laplace_codes}

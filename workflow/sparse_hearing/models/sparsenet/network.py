@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.models.estimator import Estimator, checked_signals
-from sparse_hearing.models.sparsenet.inference import PRIORS, cauchy_codes, laplace_codes
+from sparse_hearing.models.sparsenet.inference import cauchy_codes, laplace_codes
 from sparse_hearing.parallel import chunks, serial_blas
 from sparse_hearing.vectors import on_sphere
 
@@ -65,7 +65,7 @@ class SparseNet(Estimator):
 
     def _check(self) -> None:
         self._check_counts("n_components", "max_iter", "batch_size", "inference_iter")
-        if self.prior not in list(PRIORS):
+        if self.prior not in ("cauchy", "laplace"):
             raise InputError(f"prior must be 'cauchy' or 'laplace', not {self.prior!r}")
         for name in ("sparseness", "learning_rate"):
             if not (isinstance(value := getattr(self, name), Real) and 0 < float(value) < np.inf):

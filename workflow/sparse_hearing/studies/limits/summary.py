@@ -4,6 +4,7 @@ import pandas as pd
 
 from sparse_hearing.analysis.replicates import replicated
 from sparse_hearing.studies.claims import Control, Topic, claims_table
+from sparse_hearing.studies.separation.claims import SHUFFLED
 
 MATTERS_DB = 3
 # Each factor's id, its amount in the better case and in the worse, and what that change is.
@@ -32,9 +33,7 @@ def summarise(conditions: pd.DataFrame) -> dict[str, pd.DataFrame]:
                 replicated(change.snr_db),
                 f"our test: it matters, by {MATTERS_DB} dB or more",
                 above=MATTERS_DB,
-                control=Control(
-                    "the same code with its positions shuffled", replicated(change.shuffled_snr_db)
-                ),
+                control=Control(SHUFFLED, replicated(change.shuffled_snr_db)),
                 kind="ours",
             )
         )

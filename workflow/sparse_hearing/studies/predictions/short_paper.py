@@ -22,12 +22,12 @@ from sparse_hearing.studies.claims import (
 )
 from sparse_hearing.studies.predictions.fits import PRINTED_NEURONS, shrunk
 from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, learn, listener
-from sparse_hearing.studies.separation.claims import FLOOR, LEVEL_ONLY, LOUDEST
+from sparse_hearing.studies.separation.claims import FLOOR, GOOD_DB, LEVEL_ONLY, LOUDEST
 from sparse_hearing.studies.separation.example import parts_and_whole, whole_snr_db
 from sparse_hearing.studies.separation.mixtures import scores
 
 PLAYERS = ["flute", "flute", "cello"]
-NOISE, GOOD_DB, EXAMPLE_PATCHES = 0.1, 6, 4
+NOISE, EXAMPLE_PATCHES = 0.1, 4
 
 
 def _listeners(

@@ -39,18 +39,19 @@ def whole_snr_db(sources: np.ndarray, estimates: np.ndarray) -> np.ndarray:
     return decibels(power_ratio(*(each.swapaxes(0, 1).reshape(3, -1) for each in (sources, estimates))))
 
 
-def _code(model: TaggedDictionary, sources: np.ndarray) -> np.ndarray:
+def mixture_code(model: TaggedDictionary, sources: np.ndarray) -> np.ndarray:
     return model.encode(model.hear(sources).sum(axis=1))[0].reshape(len(sources), -1)
 
 
 def parts_and_whole(model: TaggedDictionary, sources: np.ndarray) -> dict[str, np.ndarray]:
     """Panels A and B of Fig 2.6, each (frames, 3 × atoms)."""
     alone = {
-        f"source {i + 1} alone": _code(model, sources * only[:, None]) for i, only in enumerate(np.eye(3))
+        f"source {i + 1} alone": mixture_code(model, sources * only[:, None])
+        for i, only in enumerate(np.eye(3))
     }
     return alone | {
         "sum of the three": np.sum(list(alone.values()), axis=0),
-        "mixture": _code(model, sources),
+        "mixture": mixture_code(model, sources),
     }
 
 
@@ -60,7 +61,7 @@ def _cosine(a: np.ndarray, b: np.ndarray) -> np.ndarray:
 
 def _without_cues(model: TaggedDictionary, filters: np.ndarray, sources: np.ndarray, seed: int) -> np.ndarray:
     no_cues = TaggedDictionary(model.atoms, filters[[1, 1, 1]], model.coding)
-    codes = _code(no_cues, sources).reshape(len(sources), 3, -1)
+    codes = mixture_code(no_cues, sources).reshape(len(sources), 3, -1)
     return shuffle_tags(codes, generator(seed, "no cues")).reshape(len(sources), -1)
 
 
@@ -119,7 +120,7 @@ def separate_example(
     time_s = example.time_s[: len(sources)].to_numpy() - example.time_s.iloc[0]
     panels = parts_and_whole(model, sources) | {
         "no HRTF cues": _without_cues(model, filters, sources, seed),
-        "mixture, dense": _code(TaggedDictionary(atoms, filters, how.pseudoinverse()), sources),
+        "mixture, dense": mixture_code(TaggedDictionary(atoms, filters, how.pseudoinverse()), sources),
     }
     random, three = draw(frames, "test", count, seed)
     two_ears = parts_and_whole(both, three)

@@ -198,7 +198,7 @@ def _sweep(
 
 
 def _positive(model: TaggedDictionary, sources: np.ndarray) -> float:
-    codes = model.encode(model.hear(sources).sum(axis=1))[0].reshape(len(sources), -1)
+    codes = example.mixture_code(model, sources)
     return np.mean(codes[np.abs(codes) >= SUBSTANTIAL * np.abs(codes).max(axis=1, keepdims=True)] > 0)
 
 

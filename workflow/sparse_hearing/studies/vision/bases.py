@@ -14,7 +14,7 @@ from sparse_hearing.signals.whitening import filtered, response, sample_patches,
 # With fewer pictures than this, intervals resample blocks of the pictures instead.
 ENOUGH_PICTURES, BLOCK_PX = 5, 32
 LONGER = 4
-AS_PRINTED = {"gain_spread": None, "safeguards": False, "inference_tol": 0.01}
+AS_PRINTED: dict[str, Any] = {"gain_spread": None, "safeguards": False, "inference_tol": 0.01}
 
 
 def network(basis: pd.DataFrame) -> SparseNet:
@@ -63,7 +63,7 @@ def _basis(
 ) -> pd.DataFrame:
     random = generator(seed, "vision", "basis")
     net = SparseNet(
-        functions, updates, random, prior=prior, sparseness=sparseness, revive=False, **steps
+        functions, updates, random, prior=prior, sparseness=sparseness, revive=False, **AS_PRINTED | steps
     ).fit(patches)
     about = {
         "prior": prior,
@@ -90,7 +90,6 @@ def learn(
 
     `steps` are SparseNet's that a reading may switch on; by default it learns by Eqs 17 and 18 alone.
     """
-    steps = AS_PRINTED | steps
     whitened = [whiten(pixels) for pixels in pictures.pixels]
     training, (unseen, places) = (
         _patches(whitened, 0, patches, seed)[0],
@@ -143,6 +142,6 @@ def learn_longer(
 ) -> pd.DataFrame:
     """The main basis, with several times the updates."""
     training = _patches([whiten(pixels) for pixels in pictures.pixels], 0, patches, seed)[0]
-    return _basis(
-        training, functions, LONGER * updates, seed, "cauchy", sparseness, **AS_PRINTED | steps
-    ).assign(main=True)
+    return _basis(training, functions, LONGER * updates, seed, "cauchy", sparseness, **steps).assign(
+        main=True
+    )
