@@ -74,7 +74,7 @@ separation:
     noise: 0.1 # paper: 0.1
     threshold: 1.0e-5 # an activity above this counts; paper: 1e-5
   mixtures: # for each ensemble
-    count: 1000 # paper: 20,000
+    count: 600 # paper: 20,000
     tuning: 100 # mixtures that choose the noise level
     variants: 200 # mixtures for the other norms, non-negative codes and two ears
     separation_deg: 90 # paper: 90
@@ -85,7 +85,7 @@ separation:
     jobs: 2
   choices: # the recipe again for each unstated choice
     restarts: 1
-    mixtures: 150
+    mixtures: 100
   refits: # the replicates behind the verdicts, each with its own split and dictionary
     count: 8 # under 5 leaves every verdict inconclusive
     restarts: 1 # of NMF; paper: 10
@@ -238,7 +238,7 @@ waveforms: # past the papers: real mixtures, separated into sounds
     test_s: 20 # of each source
   refits: 4 # further splits and dictionaries, which the mixtures take in turn
   trials:
-    mixtures: 20 # of each material, 90 degrees apart
+    mixtures: 15 # of each material, 90 degrees apart
     varied: 3 # for each angle, position error, noise level and other hardship
     angles_deg: [0, 15, 30, 60, 90, 120]
     jobs: 2

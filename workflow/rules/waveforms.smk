@@ -15,6 +15,13 @@ STAGE = {
 }
 PLAYERS = [*ENSEMBLES["music"], *ENSEMBLES["speech"], *OTHER_INSTRUMENTS]
 MATERIAL = {"sounds": sounds(config, PLAYERS, WAVEFORMS["rate_hz"]), "seed": SEED, **WAVEFORMS["material"]}
+PARTS = range(WAVEFORMS["trials"]["jobs"])
+
+
+def trials(wildcards, plain):
+    return step(
+        "waveforms.trials.score_part", part=int(wildcards.part), plain=plain, **STAGE, **WAVEFORMS["trials"]
+    )
 
 
 use rule job as waveform_material with:
@@ -41,7 +48,7 @@ use rule job as waveform_refits with:
 
 
 use rule job as waveform_trials with:
-    """One share of the mixtures, separated and scored."""
+    """One share of the plain mixtures, separated and scored."""
     input:
         **rules.waveform_material.output,
         **rules.waveform_refits.output,
@@ -53,9 +60,22 @@ use rule job as waveform_trials with:
         mem_mb=2000,
         runtime=60,
     params:
-        call=lambda wildcards: step(
-            "waveforms.trials.score_part", part=int(wildcards.part), **STAGE, **WAVEFORMS["trials"]
-        ),
+        call=lambda wildcards: trials(wildcards, plain=True),
+
+
+use rule job as waveform_conditions with:
+    """The same for other angles and hardships. No claim needs them, so `robustness` leaves them out."""
+    input:
+        **rules.waveform_trials.input,
+    output:
+        part="<results>/waveforms/parts/varied_{part}.parquet",
+    pathvars:
+        step="waveform_conditions_{part}",
+    resources:
+        mem_mb=2000,
+        runtime=60,
+    params:
+        call=lambda wildcards: trials(wildcards, plain=False),
 
 
 use rule job as waveform_examples with:
@@ -71,16 +91,28 @@ use rule job as waveform_examples with:
 
 
 use rule job as waveform_summary with:
-    """Means, intervals and verdicts."""
+    """Means and intervals."""
     input:
-        parts=expand(rules.waveform_trials.output.part, part=range(WAVEFORMS["trials"]["jobs"])),
+        parts=expand([*rules.waveform_trials.output, *rules.waveform_conditions.output], part=PARTS),
     output:
-        **tables("waveforms", "scores", "summary", "claims"),
+        **tables("waveforms", "scores", "summary"),
     pathvars:
         step="waveform_summary",
     localrule: True
     params:
         call=step("waveforms.summary.summarise"),
+
+
+use rule job as waveform_claims with:
+    input:
+        parts=expand(rules.waveform_trials.output, part=PARTS),
+    output:
+        claims="<results>/waveforms/claims.parquet",
+    pathvars:
+        step="waveform_claims",
+    localrule: True
+    params:
+        call=step("waveforms.summary.verdicts"),
 
 
 add_figure("waveforms_scores", "waveforms.figures.scores", rules.waveform_summary)

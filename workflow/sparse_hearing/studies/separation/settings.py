@@ -58,7 +58,7 @@ class Sparseness(Section):
 
 
 class Mixtures(Section):
-    count: Many = 1000
+    count: Many = 600
     tuning: Many = 100
     variants: Many = 200
     separation_deg: Annotated[Count, Field(multiple_of=5, le=120)] = 90
@@ -73,7 +73,7 @@ class Sweep(Section):
 
 class Choices(Section):
     restarts: Count = 1
-    mixtures: Many = 150
+    mixtures: Many = 100
 
 
 class Refits(Section):

@@ -16,7 +16,7 @@ class Material(Section):
 
 
 class Trials(Section):
-    mixtures: Several = 20
+    mixtures: Several = 15
     varied: Several = 3
     angles_deg: Annotated[list[Annotated[Whole, Field(le=120)]], Field(min_length=1)] = [
         0,

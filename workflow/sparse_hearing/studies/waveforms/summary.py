@@ -41,10 +41,17 @@ def _claims(means: pd.Series) -> Iterator[Row]:
             )
 
 
-def summarise(parts: pd.DataFrame) -> dict[str, pd.DataFrame]:
+def _means(scores: pd.DataFrame) -> pd.Series:
     """A silent source has no score, and its mixture counts by the others."""
+    return scores.groupby([*GROUPS, "mixture", "fit"]).improvement_db.mean().dropna()
+
+
+def verdicts(parts: pd.DataFrame) -> pd.DataFrame:
+    return claims_table(_claims(_means(parts)))
+
+
+def summarise(parts: pd.DataFrame) -> dict[str, pd.DataFrame]:
     scores = parts.astype({"amount": float}).sort_values([*GROUPS, "mixture", "place"])
-    means = scores.groupby([*GROUPS, "mixture", "fit"]).improvement_db.mean().dropna()
     summary = pd.DataFrame(
         dict(
             zip(
@@ -52,6 +59,6 @@ def summarise(parts: pd.DataFrame) -> dict[str, pd.DataFrame]:
                 (*key, len(values), *bootstrap(values)),
             )
         )
-        for key, values in means.groupby(GROUPS)
+        for key, values in _means(scores).groupby(GROUPS)
     )
-    return {"scores": scores, "summary": summary, "claims": claims_table(_claims(means))}
+    return {"scores": scores, "summary": summary}

@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
 from itertools import product
 from typing import NamedTuple
 
@@ -35,11 +34,6 @@ class Trial(NamedTuple):
     condition: str
     amount: float
     mixture: int
-
-    def simplest(self) -> "Trial":
-        """The sweep's point at 90° is the plain mixture."""
-        plain = (self.condition, self.amount) == ("separation_deg", 90)
-        return self._replace(condition="plain", amount=0) if plain else self
 
 
 @dataclass
@@ -108,23 +102,26 @@ def score_part(
     part: int,
     jobs: int,
     seed: int,
+    plain: bool,
 ) -> pd.DataFrame:
-    """Every `jobs`-th trial: a row for each source, number of ears and method. Mixtures take the splits in turn."""
-    conditions = [*product(["separation_deg"], angles_deg), *HARDSHIPS]
-    trials = [
-        Trial(name, "plain", 0, i)
-        for name in MATERIALS
-        for i in range(varied if name == "unseen_notes" else mixtures)
-    ]
-    trials += [Trial("instruments", *condition, i) for condition in conditions for i in range(varied)]
+    """Every `jobs`-th of the plain trials or the varied ones: a row for each source, number of ears and method.
+
+    Mixtures take the splits in turn.
+    """
+    if plain:
+        counts = dict.fromkeys(MATERIALS, mixtures) | {"unseen_notes": varied}
+        trials = [Trial(name, "plain", 0, i) for name, count in counts.items() for i in range(count)]
+    else:
+        conditions = [*product(["separation_deg"], angles_deg), *HARDSHIPS]
+        trials = [Trial("instruments", *condition, i) for condition in conditions for i in range(varied)]
     fits = [(dictionaries, pieces)]
     fits += [(own, other_pieces[other_pieces.fit == fit]) for fit, own in other_dictionaries.groupby("fit")]
-    scores = [cache(Stage(*fit, [hrtf, other_hrtf], seconds, seed).scores) for fit in fits]
+    stages = [Stage(*fit, [hrtf, other_hrtf], seconds, seed) for fit in fits]
     rows = [
         (*trial, fit, *row)
         for trial in trials[part::jobs]
         for fit in [trial.mixture % len(fits)]
-        for row in scores[fit](trial.simplest())
+        for row in stages[fit].scores(trial)
     ]
     return pd.DataFrame(
         rows,
