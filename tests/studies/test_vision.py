@@ -9,7 +9,7 @@ from sparse_hearing.studies.vision.activity import kurtosis
 from sparse_hearing.studies.vision.bases import learn
 from sparse_hearing.studies.vision.ica import dropped_out, ica
 from sparse_hearing.studies.vision.probes import Apart, suppression
-from sparse_hearing.studies.vision.shapes import criteria, dimensions
+from sparse_hearing.studies.vision.shapes import centre_surround, criteria, dimensions
 
 
 @pytest.mark.parametrize("cycles", [8, 200, 250])
@@ -100,3 +100,8 @@ def test_infomax_drops_the_dimensions_that_the_data_lack():
     sources = random.laplace(size=(5000, 10))
     assert dropped_out(sources, random) == 0
     assert dropped_out(sources * np.repeat([1, 1e-3], [7, 3]), random) == pytest.approx(0.3)
+
+
+def test_a_round_function_is_not_oriented_though_a_gabor_fits_it():
+    met = criteria(fit_gabors(centre_surround()[::13]))
+    assert met.fit.all() and not met.oriented.any()

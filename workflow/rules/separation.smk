@@ -231,7 +231,8 @@ use rule job as separation_claims with:
             "separation.claims.claims",
             coding=SEPARATION["coding"],
             dictionary=REFIT_DICTIONARY,
-            equalise=SEPARATION["frames"]["equalise"],
+            frames=SEPARATION["frames"],
+            max_window_ms=SPECTROGRAM["max_window_ms"],
         ),
 
 

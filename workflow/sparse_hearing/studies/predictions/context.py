@@ -97,6 +97,7 @@ class Experiment:
             fields[name], fields[f"{name}_band_hz"] = list(strfs), self.centres_hz[bands]
         return fields.assign(
             difference=_difference(*(np.stack(fields[name]) for name in CONTEXTS)),
+            shape_difference=_difference(*(on_sphere(np.stack(fields[name])) for name in CONTEXTS)),
             active=np.mean(
                 [np.count_nonzero(each[self.firing], axis=1) for each in self.codes.values()], axis=0
             ),
@@ -117,7 +118,7 @@ class Experiment:
             "example_lead": kept - chance,
             "kept": _kept(neurons.clarinet_band_hz, neurons.flute_band_hz),
             "kept_shuffled": _kept(neurons.clarinet_band_hz, np.roll(neurons.flute_band_hz, 1)),
-            "as_large": np.mean(neurons.difference >= AS_LARGE),
+            "as_large": np.mean(neurons.shape_difference >= AS_LARGE),
             "as_large_dense": np.mean(self._dense_differences() >= AS_LARGE),
         }
 
@@ -162,7 +163,11 @@ def context(
         run.slopes(coding["noise"], coding["nonnegative"], seed),
     )
     feasible = [run.model.encode(heard)[1] for heard in run.heard.values()]
-    left = [*departures(dictionary, refits, coding), closest(feasible)]
+    left = [
+        *departures(dictionary, refits, coding),
+        closest(feasible),
+        "of an atom's three neurons, the one that fires most is taken",
+    ]
     claim = Topic(THESIS, "asari_2_10", "predictions/context", "fields", "context_dependence.", left)
     note = f"About {run.neurons.active.median():.0f} neurons are active, and the thesis had 300."
     other = "another trumpet neuron in the second context"
@@ -188,13 +193,14 @@ def context(
             kind="ours",
         ),
         claim(
-            "differences", f"Share of neurons whose STRFs differ by {AS_LARGE} of their length or more"
+            "differences", f"Share of neurons whose STRFs, each of length 1, differ by {AS_LARGE} or more"
         ).effect(
             measured["as_large"],
             "can be as large as the STRF",
             above=0,
-            note=f"The median difference is {run.neurons.difference.median():.2f}. {note}",
+            note=f"The median is {run.neurons.shape_difference.median():.2f}. {note}",
             control=Control("the dense code", measured["as_large_dense"]),
+            departures=["the lengths are set to 1, since a lone unit that changes only its gain would pass"],
         ),
         claim(
             "finite_differences", "The encoder's measured slope over the STRF's (Eq 2.11)", "slopes"

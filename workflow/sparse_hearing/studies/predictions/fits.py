@@ -9,7 +9,7 @@ from sparse_hearing.analysis.bootstrap import Estimate
 from sparse_hearing.analysis.replicates import around, replicated
 from sparse_hearing.studies.claims import unlike
 
-PRINTED_NEURONS = 3600
+PRINTED_NEURONS, PRINTED_DIMENSIONS = 3600, 1168
 
 
 def shrunk(patches: dict[str, Any], factor: int) -> dict[str, Any]:
@@ -38,6 +38,8 @@ def departures(dictionary: pd.DataFrame, refits: pd.DataFrame, coding: dict[str,
         *unlike(
             {"neurons": PRINTED_NEURONS, "renormalise": False}, coding | {"neurons": 3 * len(dictionary)}
         ),
+        *unlike({"dimensions": PRINTED_DIMENSIONS}, {"dimensions": len(dictionary.power.iloc[0])}),
+        "every patch is scaled to length 1",
         f"the thesis gives no norm or noise level, and we take p = 2 and {coding['noise']:g}",
         "rates are non-negative, as in Eq 2.3 and unlike Eq 2.8′" * coding["nonnegative"],
         "the variation between fits comes from smaller ones" * bool(refits.smaller.any()),

@@ -85,6 +85,8 @@ def _claims(runs: pd.DataFrame) -> Iterator[Row]:
             cause=f"The formula puts the mean gap for every gap. With even gaps it is {even[column].mean():.5g}.",
             limit=limit,
             control=Control("the dense code", bootstrap(random[f"dense_{column}"])),
+            # Over stimuli the susceptibility is Σ (gap / sin gap) / 2π, which small gaps make the published number.
+            kind="identity" if column == "susceptibility" else None,
             departures=["the mean is over stimuli, since Eq 2.18's mean over gaps diverges" * (limit == 0)],
         )
 

@@ -15,6 +15,10 @@ from sparse_hearing.vectors import on_sphere
 
 FRONT = POSITIONS_DEG.index(0)
 SUBMAXIMAL = 0.9  # outside the tenth within which a rate counts as the maximum
+CHOICES = [
+    "the targets are the most often active neurons that respond to their own features",
+    "the stimuli include the cello's training patches",
+]
 
 
 def linear_decoder(gram: np.ndarray, moments: np.ndarray, neurons: np.ndarray) -> np.ndarray:
@@ -151,6 +155,6 @@ def optimal_stimulus(
     )
     claims = _claims(
         over_fits(run.measures(seed), refits),
-        [*departures(dictionary, refits, coding), closest(run.feasible)],
+        [*departures(dictionary, refits, coding), closest(run.feasible), *CHOICES],
     )
     return {"trials": trials, "curve": curve, "claims": claims}

@@ -29,6 +29,7 @@ PRINTED_DICTIONARY = {"learner": "nmf", "rank": 15, "iterations": 500, "restarts
 ABOUT_THE_SAME_DB, GOOD_DB, NEAR_COSINE, NEARLY_ALL = 1, 6, 0.8, 0.95
 SHUFFLED = "the same code with its positions shuffled"
 FLOOR, LOUDEST = "a third of the mixture", "the whole mixture given to the loudest position"
+DENSE = "the dense code"
 LEVEL_ONLY = "a head that changes only the level"
 UNLEARNED = {"frames": "raw frames as atoms", "bands": "one atom for each band"}
 SAME_NOTES = "music is tested on other moments of its training notes"
@@ -53,13 +54,18 @@ def _single_sources(claim: Topic, ensemble: str, fits: pd.DataFrame) -> Iterator
         )
 
 
+def _rivals(fits: pd.DataFrame) -> dict[str, pd.Series]:
+    """Their SNRs on the mixtures that meet the thesis's condition."""
+    columns = {FLOOR: "floor", LOUDEST: "loudest", SHUFFLED: "shuffled", DENSE: "dense"}
+    return {name: fits[f"sparsest_{column}"] for name, column in columns.items()}
+
+
 def _agreement(claim: Claim, fits: pd.DataFrame, method: str, usual: str, published: str, **more: Any) -> Row:
     """On the mixtures for which the thesis says that its method works."""
     reference = fits[f"sparsest_{usual}"]
-    idle = {FLOOR: fits.sparsest_floor, LOUDEST: fits.sparsest_loudest}
     floor = [
         Control(f"{name}, in its place", replicated(each - reference), must_fail=True)
-        for name, each in idle.items()
+        for name, each in _rivals(fits).items()
     ]
     return replace(claim, departures=[*claim.departures, SPARSEST]).effect(
         replicated(fits[f"sparsest_{method}"] - reference),
@@ -87,8 +93,7 @@ def _mixtures(claim: Topic, ensemble: str, fits: pd.DataFrame) -> Iterator[Row]:
         control=Control(SHUFFLED, replicated(fits.shuffled - fits.dense)),
         departures=["the dense code is Eq 2.9 with its noise level, where the thesis ran the pseudoinverse"],
     )
-    rivals = {FLOOR: fits.sparsest_floor, SHUFFLED: fits.sparsest_shuffled, LOUDEST: fits.sparsest_loudest}
-    gain, rival = lead(fits.sparsest_sparse, rivals)
+    gain, rival = lead(fits.sparsest_sparse, _rivals(fits))
     yield claim(
         f"sparse_beats_floor.{ensemble}",
         f"SNR minus its strongest rival's, where the sparseness indices sum to 1 or less, {ensemble}, dB",
@@ -96,9 +101,9 @@ def _mixtures(claim: Topic, ensemble: str, fits: pd.DataFrame) -> Iterator[Row]:
         gain,
         "separated well, under that condition",
         above=0,
-        note=f"Sparse codes give {mean.sparsest_sparse:.1f} dB, a third of the mixture {mean.sparsest_floor:.1f}, "
-        f"shuffled positions {mean.sparsest_shuffled:.1f} and the loudest position {mean.sparsest_loudest:.1f}. "
-        f"{mean.share_sparsest:.0%} of random mixtures meet the condition.",
+        note=f"Sparse codes give {mean.sparsest_sparse:.1f} dB, dense ones {mean.sparsest_dense:.1f}, a third of the "
+        f"mixture {mean.sparsest_floor:.1f}, shuffled positions {mean.sparsest_shuffled:.1f} and the loudest "
+        f"position {mean.sparsest_loudest:.1f}. {mean.share_sparsest:.0%} of random mixtures meet the condition.",
         control=rival,
         departures=[STRONGEST],
     )
@@ -227,7 +232,7 @@ def _activity(claim: Topic, fits: pd.DataFrame) -> Iterator[Row]:
         replicated(fits.positive),
         "all the substantially non-zero elements",
         above=NEARLY_ALL,
-        control=Control("the dense code", replicated(fits.positive_dense)),
+        control=Control(DENSE, replicated(fits.positive_dense)),
     )
 
 
@@ -236,9 +241,15 @@ def claims(
     examples: pd.DataFrame,
     coding: dict[str, Any],
     dictionary: dict[str, Any],
-    equalise: bool,
+    frames: dict[str, Any],
+    max_window_ms: float,
 ) -> pd.DataFrame:
-    fitting = ["every frame is scaled to length 1" * equalise, *unlike(PRINTED_DICTIONARY, dictionary)]
+    fitting = [
+        f"windows last up to {max_window_ms:g} ms, where the thesis gives only a bin of 5 ms",
+        f"frames {frames['silence_db']:g} dB under their source's mean are left out",
+        "every frame is scaled to length 1" * frames["equalise"],
+        *unlike(PRINTED_DICTIONARY, dictionary),
+    ]
     mixing = [*fitting, *unlike(PRINTED_CODING, coding), TUNED]
     rows: list[Row] = []
     for ensemble, fits in refits.groupby("ensemble"):

@@ -124,7 +124,7 @@ def _compare(
         tuned = (atoms, gains, replace(how, noise_levels=[best]), separation_deg)
         if name in ("sparse", "dense", "pseudoinverse"):
             tables[name] = separate(test, *tuned)
-        if name not in ("dense", "pseudoinverse"):
+        if name != "pseudoinverse":
             tables[f"sparsest_{name}"] = (
                 separate(sparsest, *tuned) if len(sparsest[0]) else tables["sparse"][:0]
             )

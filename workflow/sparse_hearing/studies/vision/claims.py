@@ -25,10 +25,11 @@ from sparse_hearing.studies.vision.shapes import CRITERIA
 
 SILENCED, MANY = 0.5, 0.1
 START = "inference starts from Eq 21 over each function's squared length, as in the author's program"
-CRITERIA_OURS = "the criteria for a Gabor are ours"
+CRITERIA_OURS = "the criteria for a Gabor are ours, and the test of roundness came after a control passed"
 RIVALS = {
     "gaussian": "a basis learned from Gaussian patches of the same covariance",
     "random": "a random basis",
+    "round": "whitened pixels, which are round",
     "apart": "the same units without competition",
     "linear": "the same units under a quadratic cost, which is not sparse",
     "no_low_pass": "pictures without the low-pass filter",
@@ -73,7 +74,7 @@ def _shapes(claim: Topic, fits: pd.DataFrame, sweep: pd.DataFrame, longer: dict[
             above=MOST,
             note=f"The main basis has {fits.gabor_like.mean():.2f}."
             + f" Eq 18 shrinks {collapsed:.0%} of these functions to under a tenth." * bool(collapsed > 0.05),
-            control=_controls(fits, "gabor_like", "gaussian"),
+            control=_controls(fits, "gabor_like", *["round"] * (name == "no_low_pass"), "gaussian"),
             kind="ours" if slow else None,
             departures=[
                 CRITERIA_OURS,
@@ -94,7 +95,9 @@ def _shapes(claim: Topic, fits: pd.DataFrame, sweep: pd.DataFrame, longer: dict[
         yield claim(f"effective_overcompleteness.{name}", statement, figure="olshausen_08").number(
             replicated(fits[f"knee_{name}"]),
             100,
-            control=_controls(fits, f"knee_{name}", "no_low_pass", *["gaussian"] * (name == "basis")),
+            control=[Control(RIVALS["gaussian"], replicated(fits.knee_basis_gaussian), must_fail=True)]
+            * (name == "basis")
+            + _controls(fits, f"knee_{name}", "no_low_pass"),
             departures=[
                 "the knee, which the paper reads by eye, is where the log spectrum stands highest over its chord"
             ],
@@ -105,19 +108,23 @@ def _responses(claim: Topic, fits: pd.DataFrame, at_equilibrium: float) -> Itera
     others = {
         "feedforward": ("feedforward outputs", "apart"),
         "random": ("a random basis's code", "gaussian"),
-        "pixels": ("the pixels", "gaussian"),
+        "pixels": ("the pixels", "linear"),
     }
+    thresholded = (
+        f" Kurtosis ignores fidelity: at twice the λ, units without competition reach "
+        f"{fits.kurtosis_apart_doubled.mean():.1f}, but miss {fits.error_apart_doubled.mean():.0%} of a patch's "
+        f"energy where the code misses {fits.error_sparse.mean():.0%}."
+    )
     for name, (words, other) in others.items():
         rivals = {words: fits[f"kurtosis_{name}"], RIVALS[other]: fits[f"kurtosis_{other}"]}
         gain, rival = lead(fits.kurtosis_sparse, rivals)
-        statement = (
-            f"Kurtosis of the sparsified code minus that of {words} or a stronger rival, on held-out patches"
-        )
+        statement = f"Held-out kurtosis of the sparsified code minus that of {words} or a rival at the same λ"
         yield claim(f"sparser_code.{name}", statement, figure="olshausen_09").effect(
             gain,
             "sparser",
             above=0,
-            note=f"The code has {fits.kurtosis_sparse.mean():.1f}, and {words} {rivals[words].mean():.1f}.",
+            note=f"The code has {fits.kurtosis_sparse.mean():.1f}, and {words} {rivals[words].mean():.1f}."
+            + thresholded * (name == "feedforward"),
             control=rival,
             departures=[STRONGEST],
         )
@@ -146,7 +153,7 @@ def _responses(claim: Topic, fits: pd.DataFrame, at_equilibrium: float) -> Itera
         fits.kept, {RIVALS[name]: fits[f"kept_{name}"] for name in ("apart", "linear")}, lower_is_better=True
     )
     yield claim(
-        "suppression.weaker", f"{statement}, less its strongest rival's", figure="olshausen_11"
+        "suppression.weaker", f"{statement}, less its strongest rival's at the same λ", figure="olshausen_11"
     ).effect(
         fall,
         "suppressed",

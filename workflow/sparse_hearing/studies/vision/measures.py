@@ -29,8 +29,11 @@ def _measured(bases: pd.DataFrame, controls: pd.DataFrame, held_out: pd.DataFram
     ]
     measures = {name: value for _, each in parts for name, value in each.items()}
     measures |= dimensions(patches, gaussian.components_, "_gaussian")[1]
-    for rival, other in {"apart": rivals["apart"], "gaussian": gaussian}.items():
-        measures[f"kurtosis_{rival}"] = kurtosis_of(other.transform(patches))
+    coders = {"apart": rivals["apart"], "linear": rivals["linear"], "gaussian": gaussian}
+    for name, coder in (coders | {"apart_doubled": Apart.of(net, 2), "sparse": net}).items():
+        code = coder.transform(patches)
+        measures.setdefault(f"kurtosis_{name}", kurtosis_of(code))
+        measures[f"error_{name}"] = np.sum((patches - code @ coder.components_) ** 2) / np.sum(patches**2)
     for rival, other in rivals.items():
         measures |= {
             f"{name}_{rival}": value for name, value in (tuning(other)[1] | suppression(other)[1]).items()

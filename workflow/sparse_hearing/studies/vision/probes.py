@@ -53,8 +53,8 @@ class Rival(SparseNet):
     """A network's units under another way to infer."""
 
     @classmethod
-    def of(cls, net: SparseNet) -> Self:
-        rival = cls(net.n_components, sparseness=net.sparseness)
+    def of(cls, net: SparseNet, times_lambda: float = 1) -> Self:
+        rival = cls(net.n_components, sparseness=times_lambda * net.sparseness)
         rival.components_, rival.scale_ = net.components_, net.scale_
         return rival
 

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.gabor import fit_gabors
-from sparse_hearing.signals.whitening import CUTOFF, PATCH_PX
+from sparse_hearing.signals.whitening import CUTOFF, PATCH_PX, filtered
 
 GOOD_FIT, MAX_OCTAVES, MAX_DEG = 0.8, 3, 90
+MIN_ANISOTROPY = 0.5  # or a round function passes as a fine, diagonal Gabor
 COLLAPSED = 0.1  # of a function's first length
 # Two thirds of the radius of energy that is spread evenly over the patch.
 MAX_RADIUS_PX = 2 / 3 * np.sqrt((PATCH_PX**2 - 1) / 6)
@@ -16,7 +17,7 @@ Measured = tuple[
 CRITERIA = {
     "fit": f"of which a Gabor explains {GOOD_FIT:.0%} or more",
     "localised": f"with a radius of energy under {MAX_RADIUS_PX:.2f} pixels",
-    "oriented": f"well fitted, with an orientation bandwidth under {MAX_DEG}°",
+    "oriented": f"well fitted, with an orientation bandwidth under {MAX_DEG}°, and not round",
     "bandpass": f"well fitted, with a bandwidth under {MAX_OCTAVES} octaves",
     "high_frequency": "whose fit is tuned above half the filter's cutoff",
 }
@@ -28,7 +29,7 @@ def criteria(fits: pd.DataFrame) -> pd.DataFrame:
         {
             "fit": fit,
             "localised": fits.radius_px < MAX_RADIUS_PX,
-            "oriented": fit & (fits.bandwidth_deg < MAX_DEG),
+            "oriented": fit & (fits.bandwidth_deg < MAX_DEG) & (fits.anisotropy > MIN_ANISOTROPY),
             "bandpass": fit & (fits.bandwidth_octaves < MAX_OCTAVES),
             "high_frequency": fits.cycles_per_px > CUTOFF / 2,
         }
@@ -55,6 +56,12 @@ def _self_similar(fits: pd.DataFrame) -> np.ndarray:
     )
 
 
+def centre_surround() -> np.ndarray:
+    """Each pixel, whitened: local and bandpass, with no learning and no orientation."""
+    pixels = np.pad(np.eye(PATCH_PX**2).reshape(-1, PATCH_PX, PATCH_PX), ((0, 0), (10, 10), (10, 10)))
+    return np.array([filtered(pixel, low_pass=False)[10:-10, 10:-10].ravel() for pixel in pixels])
+
+
 def shapes(bases: pd.DataFrame, controls: pd.DataFrame) -> Measured:
     main, gaussian = bases[bases.main], controls[controls.control == "gaussian"]
     met, bandpass = criteria(main), main[criteria(main).bandpass]
@@ -65,6 +72,7 @@ def shapes(bases: pd.DataFrame, controls: pd.DataFrame) -> Measured:
     ]:
         measures[f"gabor_like_{name}"] = criteria(basis).gabor_like.mean()
         measures[f"collapsed_{name}"] = np.mean(np.linalg.norm(np.stack(basis.function), axis=1) < COLLAPSED)
+    measures["gabor_like_round"] = criteria(fit_gabors(centre_surround())).gabor_like.mean()
     measures["localised_wider"] = np.mean(main.radius_px < MAX_RADIUS_PX + 0.5)
     measures["narrowing"] = _narrowing(main)
     measures["narrowing_self_similar"] = (
