@@ -41,6 +41,7 @@ sources:
   guitar: null
 max_source_s: 150 # of each source, files in order of name; paper: 100 to 150
 hrtf: null # a SOFA file; null is the bundled human head
+hrtf_repair: null # swap, mirror or none, if a note says that its responses contradict its directions
 recordings: null # a folder of stimuli and spikes (docs/recordings.md); null leaves those claims at "needs data"
 
 separation:
@@ -232,6 +233,7 @@ waveforms: # past the papers: real mixtures, separated into sounds
   rate_hz: 32000
   seconds: 4 # of each mixture
   other_hrtf: null # a second listener's SOFA file; null is the other bundled head
+  other_hrtf_repair: null
   material:
     atoms: 180 # typical spectra of each source; an instrument gets as many again, transposed
     train_s: 30 # of each speaker and other instrument; the bundled instruments use all of theirs

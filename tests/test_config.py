@@ -4,7 +4,8 @@ from pathlib import Path
 import pytest
 import yaml
 
-from sparse_hearing.config.load import DEFAULTS, load_config
+from sparse_hearing.config.load import DEFAULTS, load_config, load_run
+from sparse_hearing.config.ownership import check_outputs
 from sparse_hearing.errors import InputError
 
 SHIPPED = Path(__file__).parents[1] / "config.yaml"
@@ -55,6 +56,11 @@ def test_files_saved_on_windows(tmp_path, encoding):
         ("hrtf: nowhere.sofa", "hrtf: nowhere.sofa does not exist"),
         ("sources: {harp: nowhere}", "sources.harp: nowhere does not exist"),
         ("seed: 1\n\tpreset: smoke", "line 2: not valid YAML"),
+        ("seed: 1\npreset: smoke\nseed: 2", "lines 1 and 3: seed is written twice"),
+        ("vision:\n  ica: {updates: 9}\n  'ica': {}", "lines 2 and 3: vision.ica is written twice"),
+        ("seed: 1.5e0", "seed: should be a valid integer"),
+        ("results_dir: {old}", "results_dir: should be a name; put it in quotes"),
+        ("results_dir: takes {old}", "reads {}<> as patterns"),
         ("- seed", "should hold `key: value` lines"),
     ],
 )
@@ -62,3 +68,53 @@ def test_mistakes_are_named(tmp_path, text, message):
     (tmp_path / "config.yaml").write_text(text)
     with pytest.raises(InputError, match=message):
         load_config(tmp_path / "config.yaml")
+
+
+@pytest.mark.parametrize(
+    "name", ["20240115_02", "010", "2024-01-15", "2024-13-45", "1.10", "1e4", "no", "12:30"]
+)
+def test_a_name_stays_as_it_was_typed(tmp_path, monkeypatch, name):
+    monkeypatch.chdir(tmp_path)
+    Path(name).touch()
+    Path("mine.yaml").write_text(f"hrtf: {name}")
+    Path("config.yaml").write_text(f"sources: {{harp: {name}}}\nseed: 1e4")
+    mangled = {"recordings": None, "waveforms": {"other_hrtf": name}}
+    settings = load_run(Path("config.yaml"), {"hrtf": 8}, ["mine.yaml"], mangled, [])
+    assert (settings["hrtf"], settings["sources"]["harp"], settings["seed"]) == (name, name, 10000)
+    assert load_run(SHIPPED, {}, [], {"hrtf": 8}, [f"hrtf={name}"])["hrtf"] == name
+
+
+def test_a_key_twice_is_refused_in_any_config_file(tmp_path):
+    (tmp_path / "mine.json").write_text('{\n\t"seed": 1,\n\t"seed": 2\n}')
+    with pytest.raises(InputError, match=r"mine\.json, lines 2 and 3"):
+        load_run(SHIPPED, {"seed": 2}, [tmp_path / "mine.json"], {}, [])
+
+
+@pytest.mark.parametrize("spelling", [".", "./", "new/..", "link", "{here}", "../{name}"])
+def test_the_results_never_replace_the_config(tmp_path, monkeypatch, spelling):
+    monkeypatch.chdir(tmp_path)
+    Path("config.yaml").write_text("seed: 1")
+    Path("link").symlink_to(".")
+    flags = {"results_dir": spelling.format(here=tmp_path, name=tmp_path.name)}
+    with pytest.raises(InputError, match=r"results_dir: .*config\.yaml: is an input"):
+        load_run(Path("config.yaml"), {}, [], flags, [])
+
+
+@pytest.mark.parametrize(
+    "name", ["config.yaml", "report.html", "claims.parquet", "figures/a.png", "logs/a.log"]
+)
+def test_the_results_never_replace_a_file_of_the_users(tmp_path, name):
+    settings = load_config(SHIPPED, {"results_dir": str(tmp_path)})
+    (tmp_path / name).parent.mkdir(exist_ok=True)
+    (tmp_path / name).write_text("seed: 1")
+    with pytest.raises(InputError, match="a file of yours"):
+        check_outputs(settings, [tmp_path / name])
+
+
+def test_all_that_a_run_wrote_is_known_as_ours(checkout):
+    results = checkout / "results"
+    written = [file for file in results.rglob("[!.]*") if file.is_file()]
+    assert (
+        len(written) > 300
+        and check_outputs(load_config(SHIPPED, {"results_dir": str(results)}), written) is None
+    )

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 import pytest
 import soundfile
+from scipy.io import wavfile
 from scipy.signal import fftconvolve
 
 import sparse_hearing
@@ -196,3 +197,46 @@ def test_help_loads_no_numerics():
     check = "import sys; from sparse_hearing.cli.main import run; exit(run(['mix', '-h']) or 'numpy' in sys.modules)"
     done = subprocess.run([sys.executable, "-c", check], capture_output=True, text=True)
     assert done.returncode == 0 and "--azimuths" in done.stdout
+
+
+@pytest.mark.parametrize(
+    "gains, hiss", [([1, 1], 0), ([1, 0], 0), ([1, -0.7], 0), ([1, 1], 1e-3), ([1, 0], 1e-5)]
+)
+def test_mono_in_two_channels_is_one_ear(capsys, gains, hiss):
+    left = soundfile.read("mix.wav")[0][:, 0]
+    save(
+        "twice.wav", np.outer(left, gains) + np.random.default_rng(0).normal(0, hiss, (len(left), 2)) * [0, 1]
+    )
+    assert run([*SEPARATE, "twice.wav", "--azimuths=90,-90"]) == 0
+    assert "taken as mono, from the left ear" in capsys.readouterr().err
+    np.testing.assert_array_equal(
+        sources(), sparse_hearing.separate((left, RATE), [90, -90], dictionary="d.parquet")
+    )
+
+
+def test_a_lone_right_channel_is_the_right_ear():
+    sound = soundfile.read("mix.wav")[0]
+    separate = partial(sparse_hearing.separate, azimuths=[90, -90], dictionary="d.parquet", rate_hz=RATE)
+    np.testing.assert_array_equal(separate(sound * [0, 1]), separate(sound, ears="right"))
+
+
+@pytest.mark.parametrize("azimuths", [[5, -5], [0, 180]])
+def test_sources_near_the_middle_still_make_two_ears(azimuths):
+    mixed = sparse_hearing.mix(["a.wav", "b.wav"], azimuths)
+    assert sparse_hearing.separate(mixed, azimuths, dictionary="d.parquet").ndim == 3
+
+
+@pytest.mark.parametrize("subtype", ["PCM_U8", "PCM_16", "PCM_32"])
+def test_scipys_order_gives_what_the_file_gives(subtype):
+    soundfile.write("c.wav", note(200), RATE, subtype)
+    np.testing.assert_allclose(
+        sparse_hearing.mix(wavfile.read("c.wav"), [30])[0], sparse_hearing.mix("c.wav", [30])[0], atol=1e-7
+    )
+
+
+def test_a_recording_that_has_one_of_our_names_is_kept(here):
+    soundfile.write("true/source_3.wav", note(200), RATE, "PCM_16")
+    before = (here / "true/source_3.wav").read_bytes()
+    assert run([*SEPARATE, "mix.wav", "--azimuths=90,0,-90", "-o", "true"]) == 1
+    assert run([*SEPARATE, "mix.wav", "--azimuths=90,-90", "-o", "true"]) == 0
+    assert (here / "true/source_3.wav").read_bytes() == before

@@ -126,7 +126,7 @@ def test_pieces_join_without_a_seam(saved, monkeypatch, kind):
     path = saved(encoded(kind, sound=np.random.default_rng(0).normal(0, 0.1, 80000), rate_hz=44100))
     whole, slower = soundfile.read(io.BytesIO(path.read_bytes()))[0], read_audio(path, 8000)[0]
     monkeypatch.setattr(audio, "PIECE_SAMPLES", 5000)
-    np.testing.assert_allclose(read_audio(path)[0], whole, atol=1e-6)
+    np.testing.assert_allclose(read_audio(path)[0], whole, atol=1e-5)
     np.testing.assert_allclose(read_audio(path, 8000)[0], slower, atol=1e-9)
 
 

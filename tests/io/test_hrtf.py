@@ -1,4 +1,5 @@
 import os
+import tracemalloc
 from pathlib import Path
 
 import h5py
@@ -7,6 +8,7 @@ import pytest
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.hrtf import read_hrtf
+from sparse_hearing.io.sofa import unit_vectors
 
 pytestmark = pytest.mark.filterwarnings("error")
 AZIMUTHS = np.arange(0.0, 360, 15)
@@ -24,13 +26,14 @@ def spherical(azimuths_deg, distance=1.5):
 
 @pytest.fixture
 def sofa(tmp_path):
-    def write(positions=None, levels=None, kind="spherical", **variables):
+    def write(positions=None, levels=None, kind="spherical", pose=None, **variables):
         levels = gains(AZIMUTHS) if levels is None else levels
         # The impulse is at tap 0, so that any pre-ringing falls before the response.
         content = {"IR": levels[..., None] * np.eye(1, 32), "SamplingRate": [48000]} | variables
         with h5py.File(tmp_path / "head.sofa", "w") as file:
             for name, value in content.items():
                 file[f"Data.{name}"] = value
+            file.update(pose or {})
             file["SourcePosition"] = spherical(AZIMUTHS) if positions is None else positions
             file["SourcePosition"].attrs["Type"] = np.bytes_(kind)
         return tmp_path / "head.sofa"
@@ -48,14 +51,31 @@ def response_at(frequency_hz, responses, rate_hz):
         {},
         {"positions": spherical((AZIMUTHS + 180) % 360 - 180)},
         {"positions": [[np.cos(a), np.sin(a), 0] for a in np.radians(AZIMUTHS)], "kind": "cartesian"},
-        {"levels": gains(AZIMUTHS)[:, ::-1]},
+        {"positions": spherical(AZIMUTHS + 90), "pose": {"ListenerView": [[0, 2, 0]]}},
+        {"positions": spherical(-AZIMUTHS), "pose": {"ListenerUp": [[0, 0, -1]]}},
+        {"positions": [[0, 0, 1]], "pose": {"ListenerView": unit_vectors(-AZIMUTHS)}},
+        {
+            "positions": [[3, 2, 1]],
+            "kind": "cartesian",
+            "pose": {"ListenerPosition": [3, 2, 1] - unit_vectors(AZIMUTHS)},
+        },
         {"positions": spherical(AZIMUTHS, np.linspace(1.48, 1.52, 24))},
         {
             "positions": np.vstack([spherical(AZIMUTHS, 0.2), spherical(AZIMUTHS), [[90, 0, 3]]]),
             "levels": np.vstack([9 * gains(AZIMUTHS), gains(AZIMUTHS), [[1, 0.1]]]),
         },
     ],
-    ids=["plain", "signed", "cartesian", "ears swapped", "jitter", "three distances"],
+    ids=[
+        "plain",
+        "signed",
+        "cartesian",
+        "facing y",
+        "upside down",
+        "turning",
+        "walking",
+        "jitter",
+        "three distances",
+    ],
 )
 def test_every_layout_gives_the_same_head(sofa, layout):
     asked = [90, 0, -90, 270, 180, 375]
@@ -100,11 +120,13 @@ def test_refuses_a_malformed_file(sofa, change, cause):
 
 def test_refuses_other_kinds_of_file(tmp_path, sofa):
     (tmp_path / "text").write_text("not HDF5")
-    (tmp_path / "cut").write_bytes(sofa().read_bytes()[:3000])
+    (tmp_path / "cipic.mat").write_text("MATLAB 5.0")
+    (tmp_path / "cut.sofa").write_bytes(sofa().read_bytes()[:3000])
     h5py.File(tmp_path / "other", "w").close()
     for name, cause in {
         "text": "not a SOFA",
-        "cut": "truncated",
+        "cut.sofa": "truncated",
+        "cipic.mat": "a .mat file is a format that we do not read",
         "other": "Data.IR",
         "gone": "no such",
     }.items():
@@ -121,3 +143,49 @@ def test_measured_heads_are_louder_and_earlier_on_the_near_side(name, nearest):
     energy, arrival = (responses**2).sum(axis=2), np.abs(responses).argmax(axis=2)
     assert energy[0, 0] > 4 * energy[0, 1] and energy[1, 1] > 4 * energy[1, 0]
     assert arrival[0, 0] < arrival[0, 1] and arrival[1, 1] < arrival[1, 0]
+
+
+def test_a_contradiction_is_told_and_the_user_chooses_the_repair(sofa):
+    true = gains(AZIMUTHS) * [1, 1.5]  # unlike ears, so that the two repairs differ
+    for repair, layout in {
+        "swap": {"levels": true[:, ::-1]},
+        "mirror": {"levels": true, "positions": spherical(-AZIMUTHS)},
+    }.items():
+        with pytest.warns(UserWarning, match="contradict .* swap .* mirror"):
+            read_hrtf(sofa(**layout))
+        np.testing.assert_allclose(
+            read_hrtf(sofa(**layout), repair).impulse_responses(AZIMUTHS, 48000)[..., 0], true
+        )
+    np.testing.assert_allclose(read_hrtf(sofa(levels=true[:, ::-1]), "none").responses[..., 0], true[:, ::-1])
+    with pytest.warns(UserWarning, match="contradict them after the mirror"):
+        read_hrtf(sofa(), "mirror")
+    with pytest.warns(UserWarning, match="do not follow"):
+        read_hrtf(sofa(spherical(AZIMUTHS + 90)))
+
+
+def test_an_all_zero_response_is_noted(sofa):
+    with pytest.warns(UserWarning, match="all zero.* azimuth 30°"):
+        read_hrtf(sofa(levels=gains(AZIMUTHS) * (AZIMUTHS != 30)[:, None]))
+
+
+def test_a_long_response_resamples_in_little_memory(sofa):
+    head = read_hrtf(sofa(IR=gains(AZIMUTHS)[..., None] * np.eye(1, 48000, 40000)))
+    tracemalloc.start()
+    responses = head.impulse_responses([90], 44100)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 3e7
+    np.testing.assert_allclose(np.abs(response_at(1000, responses, 44100)), gains([90]), rtol=1e-3)
+
+
+@pytest.mark.skipif("SPARSE_HEARING_TEST_DATA" not in os.environ, reason="needs measured HRTFs")
+@pytest.mark.parametrize(
+    "name, repair",
+    [("files/view_plus_y", None), ("files/turning_head", None), ("rooms/UniS_Anechoic_BRIR_16k", "mirror")],
+)
+def test_a_measured_head_is_the_same_however_it_is_described(name, repair):
+    data, asked = Path(os.environ["SPARSE_HEARING_TEST_DATA"]), range(-90, 91, 5)
+    np.testing.assert_array_equal(
+        read_hrtf(data / f"{name}.sofa", repair).impulse_responses(asked, 16000),
+        read_hrtf(data / "files/plain_head.sofa").impulse_responses(asked, 16000),
+    )

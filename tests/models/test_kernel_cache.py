@@ -1,3 +1,4 @@
+import os
 import shutil
 import subprocess
 import sys
@@ -13,3 +14,14 @@ def test_an_edit_to_an_imported_kernel_is_not_hidden_by_the_cache(tmp_path):
     for value, hits in [(1, 0), (1, 1), (2, 0)]:
         (tmp_path / "inner.py").write_text(f"from lanes import kernel\n@kernel\ndef f(): return {value}\n")
         assert subprocess.check_output(command, cwd=tmp_path, text=True) == f"{value} {hits}\n"
+
+
+def test_a_kernel_runs_where_no_cache_can_be_written(tmp_path):
+    (tmp_path / "__pycache__").touch()  # files in the folders' places stop even root
+    (tmp_path / "k.py").write_text(
+        "from sparse_hearing.compiling import cached\n@cached()\ndef f(): return 7\n"
+    )
+    home = str(tmp_path / "k.py")
+    environment = os.environ | {"HOME": home, "XDG_CACHE_HOME": home, "NUMBA_CACHE_DIR": ""}
+    command = [sys.executable, "-c", "from k import f; print(f(), f.stats.cache_path)"]
+    assert subprocess.check_output(command, cwd=tmp_path, env=environment, text=True) == "7 None\n"

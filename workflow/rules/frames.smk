@@ -34,7 +34,7 @@ use rule job as hrtf_gains with:
         step="hrtf_gains",
     localrule: True
     params:
-        call=step("positions.hrtf_gains", hrtf=head(config["hrtf"]), spectrogram=SPECTROGRAM),
+        call=step("positions.hrtf_gains", hrtf=head(config), spectrogram=SPECTROGRAM),
 
 
 use rule job as dictionary with:

@@ -18,7 +18,7 @@ use rule job as limit_conditions with:
         call=lambda wildcards: step(
             "limits.conditions.vary",
             sounds=sounds(SHORTER, ENSEMBLES[wildcards.ensemble], 32000),
-            hrtf=head(config["hrtf"]),
+            hrtf=head(config),
             ensemble=wildcards.ensemble,
             seed=SEED,
             **LIMITS,

@@ -38,7 +38,7 @@ use rule job as patches with:
         call=step(
             "predictions.patches.learn",
             sounds=PATCH_SOUNDS["music"],
-            hrtf=head(config["hrtf"]),
+            hrtf=head(config),
             seed=SEED,
             **PREDICTIONS["patches"],
         ),
@@ -57,7 +57,7 @@ use rule job as patch_refits with:
         call=step(
             "predictions.refits.refit",
             sounds=PATCH_SOUNDS["music"],
-            hrtf=head(config["hrtf"]),
+            hrtf=head(config),
             settings={
                 key: PREDICTIONS[key]
                 for key in "patches coding optimal_stimulus context expectation".split()
@@ -122,7 +122,7 @@ use rule job as short_paper_scores with:
         call=lambda wildcards: step(
             "predictions.short_paper.score",
             sounds=PATCH_SOUNDS[wildcards.ensemble],
-            hrtf=head(config["hrtf"]),
+            hrtf=head(config),
             ensemble=wildcards.ensemble,
             patches=PREDICTIONS["patches"],
             renormalise=PREDICTIONS["coding"]["renormalise"],

@@ -1,6 +1,6 @@
 # All studies together: the claims table, the report, and the manual's page of results.
 
-from sparse_hearing.config.load import read_yaml
+from sparse_hearing.config.text import read_yaml
 from sparse_hearing.io.bundled import WORKFLOW
 
 TEMPLATE = WORKFLOW / "report" / "report.html.jinja"

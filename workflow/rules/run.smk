@@ -6,9 +6,10 @@ import sys
 import time
 from pathlib import Path
 
-from sparse_hearing.config.load import changed, load_config
+from sparse_hearing.config.load import changed, load_run
+from sparse_hearing.config.ownership import check_outputs
 from sparse_hearing.errors import InputError
-from sparse_hearing.jobs.ending import answer, errors
+from sparse_hearing.jobs.ending import answer, errors, written
 
 STARTED = time.time()
 # In the command itself, another spelling of the same Python would count as changed code.
@@ -21,9 +22,17 @@ try:
     CONFIG_FILE = (
         Path("config.yaml") if Path("config.yaml").exists() else Path(workflow.basedir, "config.yaml")
     )
-    config.update(load_config(CONFIG_FILE, config, workflow.config_settings.config))
+    FLAGS = workflow.config_settings
+    config.update(load_run(CONFIG_FILE, config, workflow.configfiles, FLAGS.config, FLAGS.config_args))
 except InputError as error:
     sys.exit(f"error: {error}")
+
+
+onstart:
+    try:
+        check_outputs(config, written(workflow.dag.jobs), [CONFIG_FILE])
+    except InputError as error:
+        sys.exit(f"error: {error}")
 
 
 onsuccess:

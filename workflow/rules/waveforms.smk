@@ -8,8 +8,8 @@ include: "common.smk"
 
 WAVEFORMS = config["waveforms"]
 STAGE = {
-    "hrtf": head(config["hrtf"]),
-    "other_hrtf": head(WAVEFORMS["other_hrtf"]),
+    "hrtf": head(config),
+    "other_hrtf": head(WAVEFORMS, "other_hrtf"),
     "seconds": WAVEFORMS["seconds"],
     "seed": SEED,
 }

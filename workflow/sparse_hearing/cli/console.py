@@ -20,6 +20,7 @@ class Console(logging.Handler):
         super().__init__()
         self.verb, self.delay_s = verb, delay_s
         self.notes: list[str] = []
+        self.said: set[str] = set()
         self.bar: Any = None
 
     def emit(self, record: logging.LogRecord) -> None:
@@ -27,7 +28,9 @@ class Console(logging.Handler):
 
     def say_notes(self) -> None:
         for note in dict.fromkeys(self.notes):
-            say("note", note)
+            if note not in self.said:
+                say("note", note)
+        self.said.update(self.notes)
         self.notes.clear()
 
     def progress(self, done_s: float, total_s: float) -> None:

@@ -18,12 +18,20 @@ app = typer.Typer(
 )
 
 # Paths stay strings: as a Path, the empty name of an unset shell variable would become the current folder.
-Sounds = Annotated[list[str], typer.Argument(metavar="AUDIO...", help="WAV, FLAC, Ogg, MP3 or AIFF.")]
+Sounds = Annotated[
+    list[str], typer.Argument(metavar="AUDIO...", help="WAV, FLAC, Ogg, Opus, MP3, M4A, MP4, WebM or AIFF.")
+]
 Azimuths = Annotated[
     str, typer.Option(metavar="90,0,-90", help="Degrees, one for each source: 0 is ahead, and +90 is left.")
 ]
 Hrtf = Annotated[
     str | None, typer.Option(metavar="F.sofa", help="The listener's head. Default: the bundled one.")
+]
+Repair = Annotated[
+    str | None,
+    typer.Option(
+        metavar="swap|mirror|none", help="For a head whose ears are swapped, or whose azimuths run clockwise."
+    ),
 ]
 EARS = "left|right|both"
 
@@ -85,6 +93,7 @@ def mix(
     azimuths: Azimuths,
     output: Annotated[str, typer.Option("--output", "-o", metavar="MIX.wav")],
     hrtf: Hrtf = None,
+    hrtf_repair: Repair = None,
     ears: Annotated[str, typer.Option(metavar=EARS, help="Both give a stereo file.")] = "both",
     keep_sources: Annotated[
         str | None, typer.Option(metavar="DIR", help="Also write each source as it reached the ears.")
@@ -97,6 +106,7 @@ def mix(
             _degrees(azimuths),
             _named(output),
             hrtf=hrtf,
+            hrtf_repair=hrtf_repair,
             ears=ears,
             keep_sources=_named(keep_sources),
             progress=shown.progress,
@@ -112,6 +122,7 @@ def separate(
         str | None, typer.Option(metavar="F", help="From learn. Default: the bundled one.")
     ] = None,
     hrtf: Hrtf = None,
+    hrtf_repair: Repair = None,
     ears: Annotated[
         str | None, typer.Option(metavar=EARS, help="Default: left for mono, both for stereo.")
     ] = None,
@@ -128,6 +139,7 @@ def separate(
             _named(output),
             dictionary=dictionary,
             hrtf=hrtf,
+            hrtf_repair=hrtf_repair,
             ears=ears,
             method=method,
             plot=plot,

@@ -4,6 +4,7 @@ import logging
 import os
 from collections.abc import Callable, Sequence
 from itertools import combinations
+from numbers import Real
 from typing import Any, TypeGuard
 
 import numpy as np
@@ -11,12 +12,12 @@ import numpy as np
 from sparse_hearing.errors import InputError
 from sparse_hearing.io import bundled
 from sparse_hearing.io.audio import Audio, array_audio, open_audio
-from sparse_hearing.io.hrtf import read_hrtf
+from sparse_hearing.io.hrtf import Hrtf, read_hrtf
 from sparse_hearing.signals.spatial import EARS
 from sparse_hearing.signals.stft import WINDOW_S
 
 File = str | os.PathLike[str]
-Sound = File | np.ndarray | tuple[np.ndarray, int]
+Sound = File | np.ndarray | tuple[np.ndarray, int] | tuple[int, np.ndarray]
 Progress = Callable[[float, float], None]  # seconds of sound: done, and in all
 
 MAX_SOURCES = 6
@@ -34,7 +35,8 @@ def is_file(sound: Any) -> TypeGuard[File]:
 
 
 def _is_pair(sound: Any) -> bool:
-    return isinstance(sound, tuple) and len(sound) == 2 and isinstance(sound[1], int | float | np.number)
+    """(array, rate) as soundfile has it, or (rate, array) as SciPy has."""
+    return isinstance(sound, tuple) and len(sound) == 2 and sum(isinstance(x, Real) for x in sound) == 1
 
 
 def listed(sounds: Any) -> list[Sound]:
@@ -43,10 +45,12 @@ def listed(sounds: Any) -> list[Sound]:
 
 
 def opened(sound: Any, rate_hz: int | None, name: str) -> Audio:
-    """A file, an array at `rate_hz`, or an (array, rate) pair. `name` stands for an array in messages."""
+    """A file, an array at `rate_hz`, or a pair of both. `name` stands for an array in messages."""
     if is_file(sound):
         return open_audio(os.fspath(sound))
-    return array_audio(name, *sound) if _is_pair(sound) else array_audio(name, sound, rate_hz)
+    if _is_pair(sound):
+        sound, rate_hz = sorted(sound, key=lambda part: isinstance(part, Real))
+    return array_audio(name, sound, rate_hz)
 
 
 def check_length(audio: Audio) -> None:
@@ -77,11 +81,14 @@ def ear_indices(ears: str) -> list[int]:
     return EARS[ears]
 
 
-def impulse_responses(hrtf: File | None, azimuths_deg: list[float], ears: str, rate_hz: int) -> np.ndarray:
-    """(positions, ears, taps)."""
+def head(hrtf: File | None, repair: str | None) -> Hrtf:
     if hrtf is None:
         log.warning("no HRTF given, so the bundled head is used")
     elif not os.fspath(hrtf):
         raise InputError("hrtf: the file's name is empty")
-    head = read_hrtf(bundled.HRTF if hrtf is None else os.fspath(hrtf))
+    return read_hrtf(bundled.HRTF if hrtf is None else os.fspath(hrtf), repair)
+
+
+def impulse_responses(head: Hrtf, azimuths_deg: list[float], ears: str, rate_hz: int) -> np.ndarray:
+    """(positions, ears, taps)."""
     return head.impulse_responses(azimuths_deg, rate_hz, distinct=True)[:, ear_indices(ears)]

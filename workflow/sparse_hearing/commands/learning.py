@@ -9,7 +9,8 @@ import numpy as np
 
 from sparse_hearing.commands.arguments import File, Progress, Sound, is_file, listed, opened, unseen
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.audio import SUFFIXES, Audio, audio_files, regrouped
+from sparse_hearing.io.audio import SOUND, Audio, open_all
+from sparse_hearing.io.decoding.stream import regrouped
 from sparse_hearing.io.dictionaries import write_dictionary
 from sparse_hearing.io.files import spare_inputs
 from sparse_hearing.models.listening.dictionary import Dictionary, learn_kind
@@ -36,8 +37,10 @@ def _named(sounds: list[Sound]) -> dict[str, Sound]:
 def _recordings(sounds: Sound | Sequence[Sound], rate_hz: int | None, name: str) -> list[Audio]:
     if any(is_file(sound) and not os.fspath(sound) for sound in listed(sounds)):
         raise InputError("sources: a file's name is empty")
-    groups = (audio_files(Path(sound)) if is_file(sound) else [sound] for sound in listed(sounds))
-    return [opened(sound, rate_hz, name) for group in groups for sound in group]
+    groups = (
+        open_all(Path(each)) if is_file(each) else [opened(each, rate_hz, name)] for each in listed(sounds)
+    )
+    return [audio for group in groups for audio in group]
 
 
 def learn(
@@ -60,7 +63,7 @@ def learn(
     kinds = {name: _recordings(sounds, rate_hz, name) for name, sounds in named.items()}
     if output is not None:
         spare_inputs([Path(output)], (audio.name for kind in kinds.values() for audio in kind))
-        if Path(output).suffix.lower() in SUFFIXES:
+        if SOUND.names(Path(output)):
             raise InputError(f"{output}: a dictionary is a table, not a sound; name it .parquet")
     seconds = {name: sum(audio.seconds for audio in kind) for name, kind in kinds.items()}
     done_s, total_s = 0.0, sum(seconds.values())

@@ -8,11 +8,18 @@ import numpy as np
 
 from sparse_hearing.atomic import whole_files
 from sparse_hearing.commands import arguments
-from sparse_hearing.commands.arguments import File, Progress, Sound
-from sparse_hearing.commands.outputs import gathered, remove_stale, source_files, tell_peak, write_sounds
+from sparse_hearing.commands.arguments import File, Progress, Sound, log
+from sparse_hearing.commands.outputs import (
+    gathered,
+    remove_stale,
+    source_files,
+    spare_recordings,
+    tell_peak,
+    write_sounds,
+)
 from sparse_hearing.errors import InputError
-from sparse_hearing.io import bundled
-from sparse_hearing.io.audio import SUFFIXES, Audio, regrouped
+from sparse_hearing.io.audio import SOUND, Audio
+from sparse_hearing.io.decoding.stream import regrouped
 from sparse_hearing.io.files import spare_inputs
 from sparse_hearing.signals.spatial import convolved
 
@@ -45,6 +52,7 @@ def mix(
     *,
     rate_hz: int | None = None,
     hrtf: File | None = None,
+    hrtf_repair: str | None = None,
     ears: str = "both",
     keep_sources: File | None = None,
     progress: Progress = arguments.unseen,
@@ -59,7 +67,10 @@ def mix(
         raise InputError(f"azimuths: {len(azimuths_deg)} given for {len(sounds)} sources; give one for each")
     audios = [arguments.opened(sound, rate_hz, f"source {place}") for place, sound in enumerate(sounds, 1)]
     rate_hz = max(audio.rate_hz for audio in audios)
-    responses = arguments.impulse_responses(hrtf, azimuths_deg, ears, rate_hz)
+    head = arguments.head(hrtf, hrtf_repair)
+    if rate_hz > max(2 * head.rate_hz, 96000):
+        log.warning(f"{head.path}: was measured up to {head.rate_hz / 2000:g} kHz, so higher sound is lost")
+    responses = arguments.impulse_responses(head, azimuths_deg, ears, rate_hz)
     audios = [audio.checked() for audio in audios]
     arguments.check_length(longest := max(audios, key=lambda audio: audio.seconds))
     pieces = _heard(audios, responses, rate_hz, progress)
@@ -69,8 +80,9 @@ def mix(
         return gathered(piece[:1].astype(np.float32) for piece in pieces)[0], rate_hz
 
     output, kept = Path(output), [] if keep_sources is None else source_files(Path(keep_sources))
-    spare_inputs([output, *kept], [*sounds, hrtf or bundled.HRTF])
-    if output.suffix.lower() in SUFFIXES - {".wav", ".wave"}:
+    spare_inputs([output, *kept], [*sounds, head.path])
+    spare_recordings(kept[: len(sounds)])
+    if output.suffix.lower() in SOUND.suffixes - {".wav", ".wave"}:
         raise InputError(f"{output}: the mixture is a float WAV; name it .wav")
     if any(output.resolve() in (path.resolve(), *path.resolve().parents) for path in kept):
         raise InputError(f"{output}: cannot hold both the mixture and the kept sources")

@@ -1,5 +1,6 @@
 """Where streamed sounds go: into an array, or into numbered files."""
 
+import os
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -43,9 +44,27 @@ def tell_peak(output: Path, peak: float) -> None:
         )
 
 
+def _is_the_users(path: Path) -> bool:
+    """A sound that we did not write, as ours are float WAV."""
+    import soundfile
+
+    try:
+        return path.is_file() and soundfile.info(os.fsencode(path)).subtype != "FLOAT"
+    except soundfile.SoundFileError:
+        return False
+
+
+def spare_recordings(paths: Iterable[Path]) -> None:
+    for path in filter(_is_the_users, paths):
+        raise InputError(f"{path}: is a sound of yours, and would be overwritten; choose another folder")
+
+
 def remove_stale(paths: Iterable[Path]) -> None:
     """An earlier run's files must not pass for this run's."""
     for path in filter(Path.is_file, paths):
+        if _is_the_users(path):
+            log.warning(f"{path}: is not from this run, and is kept")
+            continue
         try:
             path.unlink()
         except OSError as error:

@@ -9,10 +9,17 @@ import numpy as np
 from sparse_hearing.atomic import whole_files
 from sparse_hearing.commands import arguments
 from sparse_hearing.commands.arguments import File, Progress, Sound, log
-from sparse_hearing.commands.outputs import gathered, remove_stale, source_files, tell_peak, write_sounds
+from sparse_hearing.commands.ears import ears_and_channels
+from sparse_hearing.commands.outputs import (
+    gathered,
+    remove_stale,
+    source_files,
+    spare_recordings,
+    tell_peak,
+    write_sounds,
+)
 from sparse_hearing.errors import InputError
 from sparse_hearing.io import bundled
-from sparse_hearing.io.audio import Audio
 from sparse_hearing.io.dictionaries import read_dictionary
 from sparse_hearing.io.files import spare_inputs
 from sparse_hearing.models.listening.dictionary import Dictionary
@@ -21,18 +28,6 @@ from sparse_hearing.parallel import chunks
 from sparse_hearing.signals.overview import Overview
 
 PLOT = "spectrograms.png"
-
-
-def _ears_and_channels(audio: Audio, ears: str | None) -> tuple[str, list[int]]:
-    if audio.channels > 2:
-        raise InputError(
-            f"{audio.name}: has {audio.channels} channels; a mixture has one for each ear, so 1 or 2"
-        )
-    if audio.channels == 2:
-        return ears or "both", arguments.ear_indices(ears or "both")
-    if ears == "both":
-        raise InputError(f"{audio.name}: is mono, and both ears need a stereo file")
-    return ears or "left", [0]
 
 
 def _dictionary(given: File | Dictionary | None) -> Dictionary:
@@ -56,6 +51,7 @@ def separate(
     rate_hz: int | None = None,
     dictionary: File | Dictionary | None = None,
     hrtf: File | None = None,
+    hrtf_repair: str | None = None,
     ears: str | None = None,
     method: str = "persistent",
     plot: bool = False,
@@ -69,8 +65,10 @@ def separate(
     """
     azimuths_deg = arguments.checked_azimuths(azimuths, fewest=2)
     audio = arguments.opened(mixture, rate_hz, "mixture")
-    ears, channels = _ears_and_channels(audio, ears)
-    responses = arguments.impulse_responses(hrtf, azimuths_deg, ears, audio.rate_hz)
+    ears, channels = ears_and_channels(audio, ears)
+    responses = arguments.impulse_responses(
+        arguments.head(hrtf, hrtf_repair), azimuths_deg, ears, audio.rate_hz
+    )
     separator = Separator(_dictionary(dictionary), responses, audio.rate_hz, method)
     arguments.check_length(audio := audio.checked())
 
@@ -89,6 +87,7 @@ def separate(
     folder, count = Path(output), len(azimuths_deg)
     ours = [*source_files(folder), folder / PLOT]
     spare_inputs(ours, [mixture, dictionary, hrtf])
+    spare_recordings(ours[:count])
     paths = ours[:count] + ours[-1:] * plot
     overview = Overview(1 + count, len(channels), audio.samples, audio.rate_hz)
 

@@ -1,38 +1,21 @@
 """config.yaml, a preset and the command line, merged and checked before any job starts."""
 
 import difflib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import yaml
 from pydantic import ValidationError
 
+from sparse_hearing.config.ownership import check_outputs
 from sparse_hearing.config.paths import locate
 from sparse_hearing.config.root import Config
+from sparse_hearing.config.text import names_in, read_yaml, typed_flags
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.bundled import WORKFLOW
 
 Settings = dict[str, Any]
 DEFAULTS = Config().model_dump()
-
-
-def read_yaml(path: Path) -> Settings:
-    content = path.read_bytes()
-    if not content.startswith((b"\xff\xfe", b"\xfe\xff")):
-        try:
-            content.decode()
-        except UnicodeDecodeError:
-            content = content.decode("cp1252", errors="replace").encode()
-    try:
-        settings = yaml.safe_load(content) or {}
-    except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        line = f", line {mark.line + 1}" if mark else ""
-        raise InputError(f"{path}{line}: not valid YAML: {getattr(error, 'problem', 'not text')}") from error
-    if not isinstance(settings, dict):
-        raise InputError(f"{path}: should hold `key: value` lines")
-    return settings
 
 
 def _merge(base: Settings, changes: Mapping[str, Any]) -> Settings:
@@ -104,6 +87,20 @@ def load_config(
         former = _merge(DEFAULTS, read_yaml(WORKFLOW / "presets" / "former.yaml"))
         settings = _checked(_merge(_under(preset, settings, [DEFAULTS, former]), flags or {}))
     locate(settings)
+    return settings
+
+
+def load_run(
+    path: Path, merged: Settings, files: Sequence[Path | str], flags: Mapping[str, Any], words: Sequence[str]
+) -> Settings:
+    """For Snakemake, which has `merged` its --configfile `files` and its --config `flags`, typed as `words`.
+
+    It drops repeated keys and makes numbers of names, so both are read again.
+    """
+    for file in files:
+        merged = _merge(merged, names_in(read_yaml(Path(file))))
+    settings = load_config(path, merged, typed_flags(flags, words))
+    check_outputs(settings, [Path(settings["results_dir"], "config.yaml")], [path])
     return settings
 
 

@@ -25,6 +25,9 @@ def _marked(
         )
 
 
+NAME_KEYS = {"results_dir", *(key for key, *_ in _marked(Config().model_dump()))}
+
+
 def _located(given: str | None, files: Files) -> str | None:
     path = Path(given).expanduser() if given else files.bundled
     if path is None:
@@ -43,8 +46,12 @@ def locate(settings: dict[str, Any]) -> None:
         except InputError as error:
             raise InputError(f"config: {key}: {error}") from None
     results = Path(settings["results_dir"]).expanduser()
-    if set("{}<>") & set(str(results)) or results.is_file():
-        raise InputError(f"config: results_dir: {results} should be a folder with none of {{}}<> in its path")
+    if set("{}<>") & set(str(results)):
+        raise InputError(
+            f"config: results_dir: {results}: Snakemake reads {{}}<> as patterns, even in quotes; rename it"
+        )
+    if blocking := next((each for each in (results, *results.parents) if each.is_file()), None):
+        raise InputError(f"config: results_dir: {blocking} is a file, not a folder")
     settings["results_dir"] = str(results)
 
 

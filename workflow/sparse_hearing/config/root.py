@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, create_model
 
 from sparse_hearing.config.readings import Robustness
-from sparse_hearing.config.schema import Files, Location, Positive, Section, Whole
+from sparse_hearing.config.schema import Files, Location, Positive, Repair, Section, Whole
 from sparse_hearing.io.audio import audio_files
 from sparse_hearing.io.bundled import CORPUS, ENSEMBLES, HRTF, OTHER_INSTRUMENTS, PACKAGE, WIDE_BAND
 from sparse_hearing.io.files import one_file
@@ -31,6 +31,7 @@ class Shared(Section):
     sources: Sources = Sources()
     max_source_s: Annotated[Positive, Field(le=3600)] = 150
     hrtf: Annotated[Location | None, Files(one_file, HRTF)] = None
+    hrtf_repair: Repair = None
     recordings: Annotated[Location | None, Files(recording_files)] = None
     robustness: Robustness = Robustness()
 

@@ -1,9 +1,10 @@
 """What the sections of config.yaml share."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
@@ -26,12 +27,26 @@ def _not_boolean(value: Any) -> Any:
     return value
 
 
-NUMBER = BeforeValidator(_not_boolean)
-Whole = Annotated[int, NUMBER, Field(ge=0)]
-Count = Annotated[int, NUMBER, Field(ge=1)]
-Several = Annotated[int, NUMBER, Field(ge=2)]
-Many = Annotated[int, NUMBER, Field(ge=10)]
+def _whole(value: Any) -> Any:
+    """YAML takes 1e4 for text."""
+    if isinstance(value, str) and re.fullmatch(r"\s*\+?(\d+\.?\d*|\.\d+)[eE][-+]?\d{1,2}\s*", value):
+        return float(value)
+    return _not_boolean(value)
+
+
+def _name(value: Any) -> Any:
+    if isinstance(value, dict | list):
+        raise ValueError("should be a name; put it in quotes, or YAML reads its brackets and colons")
+    return value
+
+
+NUMBER, WHOLE = BeforeValidator(_not_boolean), BeforeValidator(_whole)
+Whole = Annotated[int, WHOLE, Field(ge=0)]
+Count = Annotated[int, WHOLE, Field(ge=1)]
+Several = Annotated[int, WHOLE, Field(ge=2)]
+Many = Annotated[int, WHOLE, Field(ge=10)]
 Real = Annotated[float, NUMBER, Field(allow_inf_nan=False)]
 Positive = Annotated[Real, Field(gt=0)]
 Fraction = Annotated[Real, Field(ge=0, lt=1)]
-Location = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True)]
+Location = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True), BeforeValidator(_name)]
+Repair = Literal["swap", "mirror", "none"] | None

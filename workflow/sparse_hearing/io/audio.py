@@ -1,26 +1,32 @@
 """Sound files as people have them."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+import warnings
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.decoding import KINDS, decode_file, open_sound
-from sparse_hearing.io.files import files_at
+from sparse_hearing.io.decoding.plain import open_plain
+from sparse_hearing.io.decoding.stream import NoSoundTrack, Stream, regrouped
+from sparse_hearing.io.files import Format
 
-SUFFIXES = {".wav", ".wave", ".flac", ".ogg", ".oga", ".opus", ".mp3", ".aif", ".aiff", ".aifc"}
+SOUND = Format(
+    "WAV, FLAC, Ogg, Opus, MP3, M4A, MP4, WebM or AIFF",
+    "wav wave bwf rf64 w64 aif aiff aifc au snd caf sph nist voc flac ogg oga ogv opus spx mp3 mp2 mpga aac "
+    "m4a m4b m4r m4v mp4 mov 3gp 3g2 3ga webm weba mkv mka avi wma wmv asf amr ac3 eac3 ape wv",
+)
 MAX_SECONDS = 3600
-MIN_RATE_HZ, MAX_RATE_HZ = 8000, 192000
+MIN_RATE_HZ, MAX_RATE_HZ = 8000, 500_000
 # Of a file that is read whole: an hour of stereo at 48 kHz, which is 2.8 GB once decoded.
 MAX_SAMPLES = MAX_SECONDS * 2 * 48000
 PIECE_SAMPLES = 2**19
 LOUDEST = 1e30  # leaves room for filtering in float32
+PCM = {"uint8": (128, 128), "int16": (0, 2**15), "int32": (0, 2**31)}  # silence, and full scale
 MAX_WAV_BYTES = 2**32 - 2**16
 
 
@@ -30,7 +36,7 @@ class Audio:
 
     name: str
     rate_hz: int
-    samples: int  # an MP3 may only estimate it, until it is `checked`
+    samples: int  # a compressed file only estimates it, until it is `checked`
     channels: int
     decode: Callable[[], Iterator[np.ndarray]]
 
@@ -41,7 +47,7 @@ class Audio:
                 f"{self.name}: lasts {self.seconds / 60:.2f} min, over the limit of {MAX_SECONDS / 60:g} min"
             )
         if not MIN_RATE_HZ <= self.rate_hz <= MAX_RATE_HZ:
-            raise InputError(f"{self.name}: its sampling rate of {self.rate_hz} Hz is outside 8 to 192 kHz")
+            raise InputError(f"{self.name}: its sampling rate of {self.rate_hz} Hz is outside 8 to 500 kHz")
         if not self.samples * self.channels:
             raise InputError(f"{self.name}: holds no samples")
 
@@ -51,7 +57,8 @@ class Audio:
 
     def pieces(self, rate_hz: int | None = None, *, mono: bool = True) -> Iterator[np.ndarray]:
         """Consecutive float64 pieces: (samples,), the mean of the channels, or (samples, channels)."""
-        pieces = (piece.mean(axis=1) if mono else piece for piece in map(self._finite, self.decode()))
+        pieces: Iterator[np.ndarray] = map(self._finite, self.decode())
+        pieces = map(self._averaged, pieces) if mono else pieces
         if rate_hz is None or rate_hz == self.rate_hz:
             yield from pieces
             return
@@ -68,6 +75,14 @@ class Audio:
         """With its exact length. Decoding is quick, so a fault at the end shows before any long work."""
         return replace(self, samples=sum(map(len, self.pieces(mono=False))))
 
+    def _averaged(self, piece: np.ndarray) -> np.ndarray:
+        mean = piece.mean(axis=1)
+        if self.channels > 1 and np.mean(mean**2) < 1e-2 / self.channels * np.mean(piece**2):
+            warnings.warn(
+                f"{self.name}: its channels cancel when averaged; is one of them inverted?", stacklevel=1
+            )
+        return mean
+
     def _finite(self, piece: np.ndarray) -> np.ndarray:
         peak = np.abs(piece).max(initial=0)
         if not np.isfinite(peak):
@@ -77,47 +92,61 @@ class Audio:
         return piece
 
 
-def regrouped(pieces: Iterable[np.ndarray], size: int) -> Iterator[np.ndarray]:
-    """The same samples in pieces of `size`; the last may be shorter."""
-    waiting: list[np.ndarray] = []
-    room = size
-    for piece in pieces:
-        while len(piece) >= room:
-            yield np.concatenate([*waiting, piece[:room]])
-            waiting, piece, room = [], piece[room:], size
-        waiting.append(piece)
-        room -= len(piece)
-    if room < size:
-        yield np.concatenate(waiting)
-
-
 def audio_files(path: Path) -> list[Path]:
-    return files_at(path, SUFFIXES, KINDS)
+    return SOUND.files(path)
+
+
+def _stream(path: Path) -> Stream:
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path}: a {'folder' if path.is_dir() else 'pipe or device'}, not a sound file")
+    if not path.stat().st_size:
+        raise InputError(f"{path}: the file is empty")
+    if plain := open_plain(path, PIECE_SAMPLES):
+        return plain
+    from sparse_hearing.io.decoding.compressed import open_compressed  # FFmpeg is slow to load
+
+    if compressed := open_compressed(path, PIECE_SAMPLES, MAX_SECONDS + 2):
+        return compressed
+    raise SOUND.unreadable(path)
 
 
 def open_audio(path: Path | str) -> Audio:
-    """Only the header is read."""
-    path = Path(path)
-    with open_sound(path) as file:
-        decode = partial(decode_file, path, PIECE_SAMPLES)
-        return Audio(str(path), file.samplerate, file.frames, file.channels, decode)
+    """By its content, since names lie. Nothing is decoded yet."""
+    try:
+        return Audio(str(path), *_stream(Path(path)))
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror})") from error
+
+
+def open_all(path: Path) -> Iterator[Audio]:
+    """The file, or every sound in the folder, with a note of what is passed over."""
+    for file in SOUND.files(path, tell=True):
+        try:
+            yield open_audio(file)
+        except NoSoundTrack as error:
+            if file == path:
+                raise
+            warnings.warn(f"{error}, and is passed over", stacklevel=1)
 
 
 def array_audio(name: str, sound: Any, rate_hz: float | None) -> Audio:
-    """From (samples,) or (samples, channels). Integers are PCM, as soundfile has them."""
-    sound = np.asarray(sound)
-    if sound.dtype.kind not in "fi" or sound.ndim not in (1, 2):
+    """From (samples,) or (samples, channels). Integers are PCM, as soundfile and SciPy have them."""
+    try:
+        sound = np.asarray(sound)
+    except ValueError:  # ragged
+        sound = np.asarray(None)
+    if (sound.dtype.kind not in "fi" and sound.dtype != np.uint8) or sound.ndim not in (1, 2):
         raise InputError(f"{name}: must be a path, or real numbers shaped (samples,) or (samples, channels)")
     if rate_hz is None or rate_hz % 1:
         raise InputError(f"{name}: an array needs rate_hz, a whole number")
     columns = sound if sound.ndim == 2 else sound[:, None]
     if 0 < len(columns) < columns.shape[1]:
         raise InputError(f"{name}: has shape {sound.shape}, not (samples, channels); transpose it")
-    scale = -np.iinfo(sound.dtype).min if sound.dtype in (np.int16, np.int32) else 1
+    zero, scale = PCM.get(sound.dtype.name, (0, 1))
 
     def decode() -> Iterator[np.ndarray]:
         for start in range(0, len(columns), PIECE_SAMPLES):
-            yield columns[start : start + PIECE_SAMPLES].astype(float) / scale
+            yield (columns[start : start + PIECE_SAMPLES].astype(float) - zero) / scale
 
     return Audio(name, int(rate_hz), len(columns), columns.shape[1], decode)
 

@@ -2,20 +2,36 @@
 
 import hashlib
 import os
-from collections.abc import Iterable
+import re
+import warnings
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from sparse_hearing.errors import InputError
 
+# What lies in any folder, and holds neither sound nor picture.
+CLUTTER = re.compile(
+    r"^(\._|\.git|\.DS_Store$|Thumbs\.db$|desktop\.ini$|README|LICEN[CS]E)|\.(txt|md|csv|tsv|json|pdf|ya?ml)$",
+    re.IGNORECASE,
+)
+
+
+def _identity(path: str | os.PathLike[str]) -> tuple[int, int] | None:
+    try:
+        status = os.stat(
+            os.path.realpath(path)
+        )  # a folder that is yet to be made may lead back: new/../input.wav
+    except OSError:
+        return None
+    return status.st_dev, status.st_ino
+
 
 def spare_inputs(outputs: Iterable[Path], inputs: Iterable[object]) -> None:
     """Refuse an output that is, by any name or link, one of the inputs that are paths."""
-    files = [file for file in inputs if isinstance(file, str | os.PathLike) and os.path.exists(file)]
+    files = {_identity(file) for file in inputs if isinstance(file, str | os.PathLike)} - {None}
     for output in outputs:
-        # A folder that is yet to be made may lead back, as in new/../input.wav.
-        if os.path.exists(real := os.path.realpath(output)) and any(
-            os.path.samefile(real, file) for file in files
-        ):
+        if _identity(output) in files:
             raise InputError(f"{output}: is an input, and would be overwritten; choose another output")
 
 
@@ -30,20 +46,63 @@ def one_file(path: Path) -> list[Path]:
     return [path]
 
 
-def files_at(path: Path | str, suffixes: set[str], kinds: str) -> list[Path]:
-    """The file itself, or the files with these suffixes in a folder and its subfolders, sorted, not hidden."""
-    path = Path(path)
-    if not path.exists():
-        raise InputError(f"{path}: no such file or folder")
-    if not path.is_dir():
-        return [path]
-    files = sorted(
-        file
-        for file in path.rglob("*")
-        if file.suffix.lower() in suffixes
-        and file.is_file()
-        and not any(part.startswith(".") for part in file.relative_to(path).parts)
-    )
-    if not files:
-        raise InputError(f"{path}: the folder holds no {kinds} file")
-    return files
+def _walk(top: Path) -> Iterator[Path]:
+    """Files, and hidden or locked folders. Links are followed, each folder once, and never to above `top`."""
+    seen, waiting = {top.resolve(), *top.resolve().parents}, deque([top])
+    while waiting:
+        folder = waiting.popleft()
+        try:
+            entries = sorted(folder.iterdir())
+        except OSError as error:
+            raise InputError(f"{folder}: cannot be listed ({error.strerror})") from error
+        for entry in entries:
+            if (
+                not os.path.isdir(entry)
+                or entry.name.startswith(".")
+                or not os.access(entry, os.R_OK | os.X_OK)
+            ):
+                yield entry
+            elif (real := entry.resolve()) not in seen:
+                seen.add(real)
+                waiting.append(entry)
+
+
+def some(names: Sequence[object], most: int = 20) -> str:
+    return ", ".join(map(str, names[:most])) + f" and {len(names) - most} more" * (len(names) > most)
+
+
+class Format:
+    """A family of files: its name in messages, and its suffixes."""
+
+    def __init__(self, name: str, suffixes: str) -> None:
+        self.name, self.suffixes = name, {f".{suffix}" for suffix in suffixes.split()}
+
+    def names(self, path: Path) -> bool:
+        return path.suffix.lower() in self.suffixes
+
+    def files(self, path: Path | str, tell: bool = False) -> list[Path]:
+        """The file itself, or ours in a folder and its subfolders, sorted. `tell` names the others in a note."""
+        path = Path(path)
+        if not path.exists():
+            raise InputError(f"{path}: no such file or folder")
+        if not path.is_dir():
+            return [path]
+        found = [file for file in sorted(_walk(path)) if not CLUTTER.search(file.name)]
+        files = [file for file in found if self.names(file) and file.name[0] != "." and os.path.isfile(file)]
+        others = [file.relative_to(path) for file in sorted(set(found) - set(files))]
+        if not files:
+            only = f", only {some(others, 3)}, which we do not read" * bool(others)
+            raise InputError(f"{path}: the folder holds no {self.name} file{only}")
+        if tell and others:
+            warnings.warn(
+                f"{path}: passed over as hidden, out of reach, or not named as {self.name}: {some(others)}",
+                stacklevel=1,
+            )
+        return files
+
+    def unreadable(self, path: Path) -> InputError:
+        """A file is called damaged only if its name says that it is one of ours."""
+        if self.names(path):
+            return InputError(f"{path}: not {self.name} inside, or truncated or damaged")
+        kind = f"a {path.suffix} file is" if path.suffix else "it is in"
+        return InputError(f"{path}: not {self.name}; {kind} a format that we do not read, so convert it")

@@ -1,4 +1,4 @@
-"""Head-related impulse responses from SOFA files (AES69).
+"""Head-related impulse responses for any azimuth and sampling rate.
 
 Directions follow SOFA: x is ahead, y is left, z is up, and azimuth runs counter-clockwise, so +90° is left.
 """
@@ -7,13 +7,18 @@ import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from sparse_hearing.errors import InputError
+from sparse_hearing.io.files import some
+from sparse_hearing.io.sofa import read_sofa, unit_vectors
+from sparse_hearing.parallel import chunks
 
+REPAIRS = "swap", "mirror", "none"
+MIN_AGREEMENT = 0.5
 SAME_DIRECTION_DEG = 0.1
 MAX_MISS_DEG = 10.0
 # Room on each side of a response for the ringing of band-limited interpolation, at the lower rate.
@@ -50,16 +55,22 @@ class Hrtf:
         length = math.ceil(((taps + self.delays.max()) / self.rate_hz + 2 * margin_s) * rate_hz)
         times_s = np.arange(length) / rate_hz - margin_s
         resampled = np.empty((len(nearest), 2, length))
-        for delay in np.unique(delays):
-            lags = (times_s[:, None] - (np.arange(taps) + delay) / self.rate_hz) * lower_hz
-            resampled[delays == delay] = responses[delays == delay] @ _windowed_sinc(lags).T
+        reach = RINGING_SAMPLES * self.rate_hz / lower_hz
+        for delay, part in product(np.unique(delays), chunks(length, 128)):
+            # Only the taps within the interpolator's reach count, which keeps the work linear in the length.
+            first, last = times_s[part][[0, -1]] * self.rate_hz - delay + [-reach, reach + 1]
+            near = slice(*np.clip([first, last], 0, taps).astype(int))
+            lags = (
+                times_s[part, None] - (np.arange(near.start, near.stop) + delay) / self.rate_hz
+            ) * lower_hz
+            resampled[delays == delay, part] = responses[delays == delay, near] @ _windowed_sinc(lags).T
         # A filter's gain is a sum over its taps, so fewer taps must each be larger.
         return resampled * lower_hz / rate_hz
 
     def _nearest(self, azimuths_deg: np.ndarray, distinct: bool) -> np.ndarray:
         if not np.isfinite(azimuths_deg).all():
             raise InputError(f"{self.path}: azimuths must be finite, not {azimuths_deg.tolist()}")
-        cosines = _unit_vectors(azimuths_deg, np.zeros_like(azimuths_deg)) @ self.directions.T
+        cosines = unit_vectors(azimuths_deg) @ self.directions.T
         angles_deg = np.degrees(np.arccos(cosines.clip(-1, 1))).round(2)
         # On an interaural grid a whole ring can tie: take its level point, and the front before the back.
         ahead, _, up = self.directions.T
@@ -67,9 +78,7 @@ class Hrtf:
         misses_deg = angles_deg.min(axis=1)
         substitutes = {}
         taken: dict[str, float] = {}
-        for azimuth, miss, (x, y, z) in zip(azimuths_deg, misses_deg, self.directions[nearest]):
-            found = np.degrees([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))]).round(1) + 0.0
-            direction = f"azimuth {found[0]:g}°, elevation {found[1]:g}°"
+        for azimuth, miss, direction in zip(azimuths_deg, misses_deg, map(_named, self.directions[nearest])):
             if miss > MAX_MISS_DEG:
                 raise InputError(
                     f"{self.path}: nothing was measured within {MAX_MISS_DEG:g}° of azimuth {azimuth:g}°; "
@@ -84,72 +93,36 @@ class Hrtf:
             if miss > SAME_DIRECTION_DEG:
                 substitutes[azimuth] = f"{azimuth:g}° ({direction})"
         if substitutes:
-            listed = list(substitutes.values())
-            more = f" and {len(listed) - 4} more" if len(listed) > 4 else ""
-            message = f"{self.path}: using the nearest measured direction for {', '.join(listed[:4])}{more}"
+            message = (
+                f"{self.path}: using the nearest measured direction for {some(list(substitutes.values()), 4)}"
+            )
             warnings.warn(message, stacklevel=3)
         return nearest
 
 
-def read_hrtf(path: Path | str) -> Hrtf:
-    """Read a SOFA file of two-eared impulse responses. Of several distances, the best covered is kept."""
-    import h5py
-
+def read_hrtf(path: Path | str, repair: str | None = None) -> Hrtf:
+    """Of several distances, the best covered is kept. `repair` is one of `REPAIRS`, or None to be told."""
+    if repair not in (None, *REPAIRS):
+        raise InputError(f"hrtf_repair: must be swap, mirror or none, not {repair!r}")
     path = Path(path)
-    if not path.is_file():
-        raise InputError(f"{path}: {'a folder, not a SOFA file' if path.is_dir() else 'no such file'}")
-    try:
-        with h5py.File(path, "r", locking=False) as file:
-            for name in ("Data.IR", "Data.SamplingRate", "SourcePosition"):
-                if name not in file:
-                    raise InputError(f"{path}: not a SOFA file of impulse responses, as it has no {name}")
-            responses = np.asarray(file["Data.IR"], float)
-            if responses.ndim != 3 or responses.shape[1] != 2 or not responses.size:
-                raise InputError(
-                    f"{path}: Data.IR has shape {responses.shape}, not (directions, 2 ears, taps)"
-                )
-            rates_hz = np.unique(np.asarray(file["Data.SamplingRate"], float))
-            delays = np.broadcast_to(np.asarray(file.get("Data.Delay", 0), float), responses.shape[:2])
-            positions = np.broadcast_to(_cartesian(file["SourcePosition"]), (len(responses), 3))
-    except InputError:
-        raise
-    except OSError as error:
-        raise InputError(f"{path}: not a SOFA file, or truncated or unreadable") from error
-    except ValueError as error:
-        raise InputError(f"{path}: SourcePosition or Data.Delay does not match Data.IR in shape") from error
-    if not all(np.isfinite(values).all() for values in (responses, rates_hz, delays, positions)):
-        raise InputError(f"{path}: holds non-finite values (NaN or infinity)")
-    if len(rates_hz) != 1 or rates_hz[0] <= 0:
-        raise InputError(f"{path}: Data.SamplingRate must be one positive rate")
-    if np.abs(delays).max() > rates_hz[0]:
-        raise InputError(f"{path}: Data.Delay is over a second")
-    if not responses.any():
-        raise InputError(f"{path}: every impulse response is zero")
-
+    positions, responses, delays, rate_hz = read_sofa(path)
     distances = np.linalg.norm(positions, axis=1)
     directions = positions / np.maximum(distances, 1e-12)[:, None]
     kept = _one_distance(directions, distances)
     directions, responses, delays = directions[kept], responses[kept], delays[kept]
-    ears = _left_then_right(directions, responses)
-    delays = delays[:, ears] - min(delays.min(), 0)
-    return Hrtf(path, directions, responses[:, ears], delays, float(rates_hz[0]))
+    if len(dead := directions[~responses.any(axis=2).all(axis=1)]):
+        places = some([_named(direction) for direction in dead], 4)
+        warnings.warn(f"{path}: a response is all zero, so an ear hears nothing from {places}", stacklevel=2)
+    repair = _checked_repair(path, _agreement(directions, responses), repair)
+    ears = [1, 0] if repair == "swap" else [0, 1]
+    directions = directions * [1, -1 if repair == "mirror" else 1, 1]
+    return Hrtf(path, directions, responses[:, ears], delays[:, ears] - min(delays.min(), 0), rate_hz)
 
 
-def _unit_vectors(azimuths_deg: np.ndarray, elevations_deg: np.ndarray) -> np.ndarray:
-    azimuth, elevation = np.radians(azimuths_deg), np.radians(elevations_deg)
-    level = np.cos(elevation)
-    return np.stack([level * np.cos(azimuth), level * np.sin(azimuth), np.sin(elevation)], axis=-1)
-
-
-def _cartesian(variable: Any) -> np.ndarray:
-    positions = np.atleast_2d(np.asarray(variable, float))
-    if "cartesian" in str(variable.attrs.get("Type", "")).lower():
-        return positions
-    azimuths, elevations, distances = positions.T
-    if "rad" in str(variable.attrs.get("Units", "")).lower():
-        azimuths, elevations = np.degrees(azimuths), np.degrees(elevations)
-    # Some files leave the distance at zero.
-    return _unit_vectors(azimuths, elevations) * np.where(distances > 0, distances, 1.0)[:, None]
+def _named(direction: np.ndarray) -> str:
+    x, y, z = direction
+    azimuth, elevation = np.degrees([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))]).round(1) + 0.0
+    return f"azimuth {azimuth:g}°, elevation {elevation:g}°"
 
 
 def _one_distance(directions: np.ndarray, distances: np.ndarray) -> np.ndarray:
@@ -159,7 +132,7 @@ def _one_distance(directions: np.ndarray, distances: np.ndarray) -> np.ndarray:
     """
     radii = np.unique(distances)
     shells = np.searchsorted(radii[1:][radii[1:] > 1.05 * radii[:-1]], distances, side="right")
-    horizon = _unit_vectors(np.arange(360.0), np.zeros(360))
+    horizon = unit_vectors(np.arange(360.0))
 
     def coverage(shell: int) -> tuple[int, int]:
         cosines = (horizon @ directions[shells == shell].T).max(axis=1)
@@ -168,19 +141,45 @@ def _one_distance(directions: np.ndarray, distances: np.ndarray) -> np.ndarray:
     return shells == max(np.unique(shells), key=coverage)
 
 
-def _left_then_right(directions: np.ndarray, responses: np.ndarray) -> list[int]:
-    """The left ear is the one that gains as sources move left; ReceiverPosition is often wrong."""
+def _agreement(directions: np.ndarray, responses: np.ndarray) -> float:
+    """How the first ear's lead in level correlates with leftwardness; NaN where the file cannot show it.
+
+    ReceiverPosition is no guide, as it is often wrong.
+    """
     energy = (responses**2).sum(axis=2)
-    level = np.log(energy + 1e-12 * energy.max())
-    leftward = directions[:, 1]
-    if np.ptp(leftward) > 0.1:
-        leftward = leftward - leftward.mean()  # so that unequal microphone gains cancel
-    return [1, 0] if leftward @ (level[:, 0] - level[:, 1]) < -1e-6 else [0, 1]
+    alive = energy.all(axis=1)
+    lead, leftward = np.log(energy[alive, 0] / energy[alive, 1]), directions[alive, 1]
+    if len(lead) and np.ptp(leftward) > 0.1:  # unequal microphone gains then cancel
+        lead, leftward = lead - lead.mean(), leftward - leftward.mean()
+    if min(np.abs(lead).max(initial=0), np.abs(leftward).max(initial=0)) < 0.05:
+        return np.nan
+    return float(lead @ leftward / np.linalg.norm(lead) / np.linalg.norm(leftward))
+
+
+def _checked_repair(path: Path, agreement: float, repair: str | None) -> str:
+    """Swapped ears and clockwise azimuths look alike, so only the user can tell them apart."""
+    note = ""
+    if abs(agreement) < MIN_AGREEMENT:
+        note = "the ears' levels do not follow the stated directions; check SourcePosition and ListenerView"
+    elif agreement < 0 and repair is None:
+        repair = "swap"
+        note = (
+            "the responses contradict the stated directions, as the first ear is louder for sources on the right. "
+            "The ears are swapped for now. Choose --hrtf-repair (hrtf_repair in Python or a config): "
+            "swap if the right ear is stored first, or mirror if the azimuths run clockwise"
+        )
+    elif agreement > 0 and repair in ("swap", "mirror"):
+        note = f"the responses agree with the stated directions, and contradict them after the {repair}"
+    if note:
+        warnings.warn(f"{path}: {note}", stacklevel=3)
+    return repair or "none"
 
 
 def _windowed_sinc(lags: np.ndarray) -> np.ndarray:
     """The ideal interpolator under a Kaiser window that ends `RINGING_SAMPLES` to each side."""
+    from scipy.special import i0
+
     inside = np.abs(lags) < RINGING_SAMPLES
     window = np.zeros_like(lags)
-    window[inside] = np.i0(7 * np.sqrt(1 - (lags[inside] / RINGING_SAMPLES) ** 2)) / np.i0(7)
+    window[inside] = i0(7 * np.sqrt(1 - (lags[inside] / RINGING_SAMPLES) ** 2)) / i0(7)
     return np.sinc(lags) * window

@@ -8,11 +8,10 @@ import pandas as pd
 from PIL import Image, ImageOps
 
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.files import files_at
+from sparse_hearing.io.files import Format
 from sparse_hearing.io.stderr import quiet_stderr
 
-SUFFIXES = {".jpg", ".jpeg", ".jpe", ".jfif", ".png", ".tif", ".tiff"}
-KINDS = "JPEG, PNG or TIFF"
+PICTURE = Format("JPEG, PNG or TIFF", "jpg jpeg jpe jfif png tif tiff")
 # The paper's size. At a camera's full size, a patch of 12 pixels holds little but blur and noise.
 SIDE_PX = 512
 # Room for a border, and for training and held-out patches that share no pixel.
@@ -23,7 +22,7 @@ Image.MAX_IMAGE_PIXELS = MAX_PIXELS // 2
 
 
 def picture_files(path: Path | str) -> list[Path]:
-    return files_at(path, SUFFIXES, KINDS)
+    return PICTURE.files(path)
 
 
 def read_picture(path: Path | str) -> np.ndarray:
@@ -50,7 +49,7 @@ def read_picture(path: Path | str) -> np.ndarray:
 
 def read_pictures(path: str) -> pd.DataFrame:
     """A row for each picture, with its pixels as a matrix."""
-    files = picture_files(path)
+    files = PICTURE.files(path, tell=True)
     return pd.DataFrame({"file": [file.name for file in files], "pixels": list(map(read_picture, files))})
 
 
@@ -80,4 +79,4 @@ def _decode(path: Path) -> tuple[np.ndarray, np.ndarray | None]:
     except Exception as error:  # Pillow's decoders raise many kinds on a damaged file
         if getattr(error, "strerror", None):
             raise InputError(f"{path}: cannot be read ({error.strerror})") from error  # type: ignore[attr-defined]
-        raise InputError(f"{path}: truncated, damaged, or not a {KINDS} picture that Pillow reads") from error
+        raise PICTURE.unreadable(path) from error

@@ -1,39 +1,55 @@
 """Sources of sound, each a file or a folder, as one table of recordings."""
 
+import warnings
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.audio import audio_files, open_audio
+from sparse_hearing.io.audio import Audio, audio_files, open_all
+from sparse_hearing.io.bundled import CORPUS
+from sparse_hearing.io.files import some
 
 
-def _opening(file: Path, rate_hz: int, count: int) -> np.ndarray:
-    """Up to `count` samples, without the digital silence at either end of the file, which would use them up."""
+def _opening(audio: Audio, rate_hz: int, count: int) -> tuple[np.ndarray, bool]:
+    """Up to `count` samples, and whether sound follows. Digital silence at either end would use them up."""
     kept = np.empty(0)
-    for piece in open_audio(file).pieces(rate_hz):
+    for piece in audio.pieces(rate_hz):
         kept = np.concatenate([kept, piece]) if len(kept) else np.trim_zeros(piece, "f")
         kept, beyond = kept[:count], kept[count:]
         if beyond.any():
-            return kept
-    return np.trim_zeros(kept)
+            return kept, True
+    return np.trim_zeros(kept), False
+
+
+def _recordings(path: Path, rate_hz: int, max_source_s: float) -> Iterator[tuple[str, np.ndarray]]:
+    room = int(max_source_s * rate_hz)
+    files = audio_files(path)
+    names = {str(file): file.name if file == path else str(file.relative_to(path)) for file in files}
+    for audio in open_all(path):
+        samples, more = _opening(audio, rate_hz, room)
+        if len(samples) and np.ptp(samples) > 0:
+            yield names[audio.name], samples - samples.mean()  # an offset is no sound
+            room -= len(samples)
+        else:
+            warnings.warn(f"{audio.name}: is silent, and is passed over", stacklevel=1)
+        if room <= 0:
+            unused = [f"the rest of {names[audio.name]}"] * more
+            unused += list(names.values())[list(names).index(audio.name) + 1 :]
+            if unused and not path.is_relative_to(CORPUS):
+                warnings.warn(
+                    f"{path}: max_source_s is {max_source_s:g}, which leaves out {some(unused)}", stacklevel=1
+                )
+            return
 
 
 def read_sources(paths: dict[str, str], rate_hz: int, max_source_s: float) -> pd.DataFrame:
     """Columns `source`, `path`, `recording`, `rate_hz` and `samples`: each source's first seconds, by file name."""
     rows: list[tuple] = []
     for source, path in paths.items():
-        room = int(max_source_s * rate_hz)
-        before = len(rows)
-        for file in audio_files(Path(path)):
-            samples = _opening(file, rate_hz, room)
-            if len(samples) and np.ptp(samples) > 0:
-                name = file.name if file == Path(path) else str(file.relative_to(path))
-                rows.append((source, path, name, rate_hz, samples - samples.mean()))  # an offset is no sound
-                room -= len(samples)
-            if room <= 0:
-                break
-        if len(rows) == before:
+        if not (found := list(_recordings(Path(path), rate_hz, max_source_s))):
             raise InputError(f"{path}: holds only silence, so {source} cannot be learned from it")
+        rows += [(source, path, name, rate_hz, samples) for name, samples in found]
     return pd.DataFrame(rows, columns=["source", "path", "recording", "rate_hz", "samples"])

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.audio import SUFFIXES, audio_files, read_audio
+from sparse_hearing.io.audio import SOUND, audio_files, read_audio
 from sparse_hearing.io.spreadsheet import named_columns, numbers, read_spreadsheet
 
 COLUMNS = ["unit", "stimulus", "trial", "time_s"]
@@ -65,7 +65,7 @@ def _key(name: object) -> str:
 
 def _stimulus_key(name: object) -> str:
     path = Path(str(name).strip().replace("\\", "/"))
-    return _key(path.stem if path.suffix.lower() in SUFFIXES else path.name)
+    return _key(path.stem if SOUND.names(path) else path.name)
 
 
 def _read_spikes(path: Path) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""The last lines of a run. `jobs` are Snakemake's, and include those that had nothing to do."""
+"""What a run writes, and its last lines. `jobs` are Snakemake's, and include those that had nothing to do."""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -6,6 +6,10 @@ from typing import Any
 
 from sparse_hearing.io.tables import read_table
 from sparse_hearing.report.counts import tally
+
+
+def written(jobs: Iterable[Any]) -> list[str]:
+    return [file for job in jobs for file in (*job.output, *job.log, job.benchmark) if file]
 
 
 def _said(jobs: Iterable[Any], kind: str, since: float = 0) -> dict[str, list[str]]:

@@ -27,6 +27,7 @@ def recordings(folder: str | None, **arguments: Any) -> JSON | None:
     return reading(recording_files(folder), "io.spikes.read_recordings", folder=folder, **arguments)
 
 
-def head(path: str) -> JSON:
+def head(section: dict[str, Any], key: str = "hrtf") -> JSON:
     """An HRTF."""
-    return reading([Path(path)], "io.hrtf.read_hrtf", path=path)
+    path = section[key]
+    return reading([Path(path)], "io.hrtf.read_hrtf", path=path, repair=section[f"{key}_repair"])

@@ -7,15 +7,15 @@ general position, as random ones are; `models.pursuit` solves every other case.
 
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
+from sparse_hearing.compiling import cached
 from sparse_hearing.errors import InputError
 from sparse_hearing.vectors import on_sphere
 
 TOLERANCE = 1e-10
 MAX_PIVOTS = 10_000
-compiled = numba.njit(nogil=True, cache=True, error_model="numpy", fastmath={"reassoc", "contract"})
+compiled = cached(nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
 
 
 class Codes(NamedTuple):

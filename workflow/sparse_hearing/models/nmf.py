@@ -17,6 +17,7 @@ from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic
 
+from sparse_hearing.compiling import cached
 from sparse_hearing.errors import InputError
 from sparse_hearing.parallel import chunks, thread_map
 
@@ -29,7 +30,7 @@ ATOM_FLOOR = np.float32(1e-12)
 ROWS, LANES = 8, 16
 BLOCK_FRAMES = 128
 
-compiled = numba.njit(nogil=True, cache=True, error_model="numpy")
+compiled = cached(nogil=True, error_model="numpy")
 
 
 class Factorisation(NamedTuple):

@@ -5,8 +5,8 @@ from importlib.metadata import version
 from typing import Any
 
 import pandas as pd
-import yaml
 
+from sparse_hearing.config.ownership import saved_config
 from sparse_hearing.config.paths import input_files
 from sparse_hearing.io.bundled import CORPUS
 from sparse_hearing.io.files import checksum
@@ -20,6 +20,7 @@ LIBRARIES = [
     "pandas",
     "pillow",
     "pyarrow",
+    "av",
     "soundfile",
     "soxr",
 ]
@@ -41,7 +42,7 @@ def record(settings: dict[str, Any]) -> dict[str, Any]:
     inputs = pd.DataFrame({"file": names, "sha256": map(checksum, files)}).join(credits, on="file")
     versions = {"python": platform.python_version()} | {name: version(name) for name in LIBRARIES}
     return {
-        "settings": yaml.safe_dump(_as_given(settings), sort_keys=False, allow_unicode=True),
+        "settings": saved_config(_as_given(settings)),
         "inputs": inputs,
         "versions": pd.DataFrame(versions.items(), columns=["name", "version"]),
     }

@@ -1,10 +1,11 @@
 """One channel of Slaney's gammatone bank. It gives what `gammatone.filters.erb_filterbank` gives, in one pass."""
 
-import numba
 import numpy as np
 
+from sparse_hearing.compiling import cached
 
-@numba.njit(nogil=True, cache=True, error_model="numpy")
+
+@cached(nogil=True, error_model="numpy")
 def _squared_band(sound: np.ndarray, coefficients: np.ndarray) -> np.ndarray:
     """Four second-order sections, in transposed direct form II, which differ only in their zero."""
     a0, zeros, a2 = coefficients[0], coefficients[1:5].copy(), coefficients[5]

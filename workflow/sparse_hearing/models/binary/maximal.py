@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numba import njit
 
+from sparse_hearing.compiling import cached
 from sparse_hearing.models.binary.em import Combination, Posterior, Truncation
 
 FLOOR = 1e-4  # of the data's RMS: Eq 7 needs positive fields
@@ -14,7 +15,7 @@ BLOCK = 64  # rows are padded to whole blocks, so that the vectorised loops have
 _SERIES = np.polynomial.Chebyshev.interpolate(lambda u: (1 + u) ** 0.05, 6, [0, 1])
 ROOT = tuple(_SERIES.convert(kind=np.polynomial.Polynomial).coef.astype(np.float32))
 
-kernel = njit(cache=True, nogil=True, fastmath=True, error_model="numpy")
+kernel = cached(nogil=True, fastmath=True, error_model="numpy")
 
 
 def _padded(rows: np.ndarray, value: float) -> np.ndarray:

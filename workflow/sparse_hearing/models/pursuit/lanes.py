@@ -15,6 +15,8 @@ from numba import extending, njit, types
 from numba.core import cgutils
 from numba.extending import models, register_model
 
+from sparse_hearing.compiling import cached
+
 WIDTH = 8
 CACHED_ENTRIES = 2**16  # about what a core's own cache holds
 
@@ -34,7 +36,7 @@ def entry_point(function: Any) -> Any:
     """
     sources = b"".join(file.read_bytes() for file in sorted(Path(__file__).parent.glob("[a-z]*.py")))
     function.__qualname__ += "_" + hashlib.sha256(sources).hexdigest()[:8]
-    return njit(cache=True, **_OPTIONS)(function)
+    return cached(**_OPTIONS)(function)
 
 
 def padded_length(length: int) -> int:

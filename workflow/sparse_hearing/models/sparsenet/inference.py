@@ -4,11 +4,12 @@ A signal stops after `iterations`, or once an iteration lowers its E by less tha
 so its code depends on no other signal.
 """
 
-import numba
 import numpy as np
 
+from sparse_hearing.compiling import cached
+
 LINE_STEPS, TINY = 3, 1e-37
-compiled = numba.njit(nogil=True, cache=True, error_model="numpy", fastmath=True)
+compiled = cached(nogil=True, error_model="numpy", fastmath=True)
 
 
 def _dot(a: np.ndarray, b: np.ndarray) -> np.ndarray:

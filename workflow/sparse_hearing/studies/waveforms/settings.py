@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from sparse_hearing.config.schema import Count, Files, Location, Positive, Section, Several, Whole
+from sparse_hearing.config.schema import Count, Files, Location, Positive, Repair, Section, Several, Whole
 from sparse_hearing.io.bundled import OTHER_HRTF
 from sparse_hearing.io.files import one_file
 
@@ -33,6 +33,7 @@ class Settings(Section):
     rate_hz: Annotated[Count, Field(ge=8000, le=192000)] = 32000
     seconds: Annotated[Positive, Field(ge=0.25, le=60)] = 4
     other_hrtf: Annotated[Location | None, Files(one_file, OTHER_HRTF)] = None
+    other_hrtf_repair: Repair = None
     material: Material = Material()
     refits: Count = 4
     trials: Trials = Trials()

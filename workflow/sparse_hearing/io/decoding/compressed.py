@@ -1,0 +1,175 @@
+"""Compressed sound, by FFmpeg through PyAV. Lengths are counted, since headers are often wrong or missing."""
+
+import io
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from itertools import chain, groupby
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import av
+import numpy as np
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.decoding import chunks, ogg
+from sparse_hearing.io.decoding.stream import NoSoundTrack, Stream, regrouped
+
+# No playlists, which would make FFmpeg open other files or the network.
+FORMATS = "aac,ac3,amr,ape,asf,avi,caf,eac3,flac,matroska,mov,mp3,ogg,wav,wv"
+TAGS = b"ID3", b"TAG", b"APETAGEX"
+OPUS_RATES_HZ = 8000, 12000, 16000, 24000
+STATE_THEIR_LENGTH = "flac", "mov", "mp3"
+GAP_S, LONGEST_PACKET_S = 0.1, 100
+_logging = threading.Lock()
+
+
+class Part(NamedTuple):
+    """A file, or one of several that were joined, as its header and its packets describe it."""
+
+    path: Path
+    span: slice | None
+    rate_hz: int
+    channels: int
+    seconds: float
+    stated_s: float  # 0 unless the header gives a length
+    padded: bool  # past that length
+
+
+@contextmanager
+def _track(path: Path, span: slice | None) -> Iterator[Any]:
+    """The first sound track. FFmpeg never sees the name, so only the content counts."""
+    with open(path, "rb", buffering=0) as file:
+        source: Any = "fd:"
+        if span:
+            file.seek(span.start)
+            source = io.BytesIO(file.read(span.stop - span.start))
+        options = {"fd": str(file.fileno()), "format_whitelist": FORMATS}
+        with av.open(source, container_options=options, metadata_errors="ignore") as container:
+            if not container.streams.audio:
+                raise NoSoundTrack(f"{path}: has no sound track")
+            yield container.streams.audio[0]
+
+
+@contextmanager
+def _log() -> Iterator[list[tuple[int, str, str]]]:
+    """FFmpeg says only in its log that it guessed a length, or that a file ends early."""
+    with _logging, av.logging.Capture() as lines:
+        level, skipping = av.logging.get_level(), av.logging.get_skip_repeated()
+        av.logging.set_level(av.logging.WARNING)
+        av.logging.set_skip_repeated(False)
+        try:
+            yield lines
+        finally:
+            av.logging.set_level(level)
+            av.logging.set_skip_repeated(skipping)
+
+
+def _rate_hz(track: Any) -> int:
+    """Opus always decodes at 48 kHz, and keeps the recording's own rate in its header."""
+    header = track.codec_context.extradata or b""
+    recorded_hz = int.from_bytes(header[12:16], "little") if header.startswith(b"OpusHead") else 0
+    return next((rate for rate in OPUS_RATES_HZ if 0 < recorded_hz <= rate), track.rate)
+
+
+def _surveyed(path: Path, span: slice | None, max_seconds: float) -> Part | None:
+    """Counts the packets, which decodes nothing, and stops past the limit."""
+    with _log() as log, _track(path, span) as track:
+        if track.codec_context is None or not (track.rate and track.channels):
+            return None
+        container, tick_s, seconds = track.container, float(track.time_base), 0.0
+        kind, guessed = container.format.name.partition(",")[0], any("bitrate" in line for *_, line in log)
+        stated_s = (track.duration or 0) * tick_s * (kind in STATE_THEIR_LENGTH and not guessed)
+        for packet in container.demux(track):
+            if packet.is_corrupt and kind == "caf":
+                raise InputError(f"{path}: truncated before the end of its stream")
+            seconds += length_s if 0 < (length_s := (packet.duration or 0) * tick_s) < LONGEST_PACKET_S else 0
+            if seconds > max_seconds:
+                seconds = max(seconds, (container.duration or 0) / av.time_base)
+                break
+        part = Part(path, span, _rate_hz(track), track.channels, seconds, stated_s, kind == "mov")
+        tracks = len(container.streams.audio)
+        errors = [
+            line for level, name, line in log if level <= av.logging.ERROR and name == container.format.name
+        ]
+    if errors:
+        warnings.warn(f"{path}: cut short or damaged ({errors[0].strip()})", stacklevel=1)
+    if tracks > 1:
+        warnings.warn(f"{path}: has {tracks} sound tracks, and only the first is read", stacklevel=1)
+    return part
+
+
+def _frames(part: Part) -> Iterator[Any]:
+    """Every frame that decodes. At the end, refuses a file that is short of its length, or says what was lost."""
+    heard_s = gaps_s = longest_s = 0.0
+    expected_s, undecoded = np.inf, 0
+    with _track(part.path, part.span) as track:
+        # Lossy encoders miscount by a frame or two.
+        spare_frames = 0.01 if track.codec_context.name in ("flac", "alac") else 2.5
+        for packet in track.container.demux(track):
+            try:
+                frames = packet.decode()
+            except av.FFmpegError:
+                undecoded += not bytes(packet).startswith(TAGS)  # joined MP3s have tags between their frames
+                continue
+            for frame in frames:
+                seconds = frame.samples / frame.rate
+                if frame.time is not None:
+                    gaps_s += frame.time - expected_s if frame.time - expected_s > GAP_S else 0
+                    expected_s = frame.time + seconds
+                heard_s, longest_s = heard_s + seconds, max(longest_s, seconds)
+                yield frame
+    if not heard_s:
+        raise InputError(f"{part.path}: truncated or damaged, or holds no samples")
+    if heard_s + gaps_s + spare_frames * longest_s < part.stated_s:
+        raise InputError(
+            f"{part.path}: truncated or damaged, with {heard_s:.2f} of its {part.stated_s:.2f} s"
+        )
+    if undecoded:
+        warnings.warn(
+            f"{part.path}: cut short or damaged; {undecoded} of its packets are left out", stacklevel=1
+        )
+    if gaps_s:
+        warnings.warn(f"{part.path}: has gaps in time, which are closed up", stacklevel=1)
+
+
+def _samples(parts: list[Part], rate_hz: int, channels: int) -> Iterator[np.ndarray]:
+    frames, shapes = chain.from_iterable(map(_frames, parts)), set()
+    for (*shape, _), run in groupby(frames, lambda f: (f.rate, f.layout.nb_channels, f.format.name)):
+        shapes.add(tuple(shape))
+        converter = av.AudioResampler("dbl", None if shape[1] == channels else f"{channels}c", rate_hz, 2**15)
+        for frame in chain(run, [None]):
+            yield from (each.to_ndarray().reshape(-1, channels) for each in converter.resample(frame))
+    if len(shapes) > 1:
+        warnings.warn(
+            f"{parts[0].path}: its rate or channels change midway; all is read as {channels} × {rate_hz} Hz",
+            stacklevel=1,
+        )
+
+
+def _decode(parts: list[Part], rate_hz: int, channels: int, piece_samples: int) -> Iterator[np.ndarray]:
+    try:
+        pieces = regrouped(_samples(parts, rate_hz, channels), piece_samples // channels)
+        left, last = round(parts[0].stated_s * rate_hz) * parts[0].padded, next(pieces)
+        for piece in pieces:
+            yield last
+            left, last = left - len(last), piece
+        yield last[:left] if max(len(last) - GAP_S * rate_hz, 0) < left else last
+    except av.FFmpegError as error:
+        raise InputError(f"{parts[0].path}: truncated or damaged ({error.strerror})") from error
+
+
+def open_compressed(path: Path, piece_samples: int, max_seconds: float) -> Stream | None:
+    """None for a file that is not of this kind."""
+    spans = ogg.parts(path) or chunks.mp3_inside(path) or (None,)
+    try:
+        parts = [part for span in spans if (part := _surveyed(path, span, max_seconds))]
+    except av.FFmpegError:
+        return None
+    if len(parts) < len(spans):
+        return None
+    rate_hz, channels = max(part.rate_hz for part in parts), max(part.channels for part in parts)
+    samples = max(round(sum(part.seconds for part in parts) * rate_hz), 1)
+    return Stream(rate_hz, samples, channels, partial(_decode, parts, rate_hz, channels, piece_samples))

@@ -1,0 +1,47 @@
+"""Whether two channels are two ears, or one sound saved twice."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from sparse_hearing.signals.stft import Stft
+
+BLOCK_S, BAND_HZ = 8, (100, 8000)
+# At 32 kbit/s, codecs gave a phase of up to 0.05 and, with intensity stereo, a level of up to 0.17.
+# The bundled head gave a phase of 0.19 or more, even for a cello straight ahead.
+MAX_PHASE, MAX_LEVEL, MAX_SIDE = 0.1, 0.25, 0.2
+
+
+class Channels(NamedTuple):
+    energies: np.ndarray  # (2,)
+    alike: bool
+
+
+def _lasting_difference(block: np.ndarray, stft: Stft) -> bool:
+    """A codec's noise can be louder than a head's differences, but it does not last from one window to the next."""
+    frames = block[:, : block.shape[1] // stft.size * stft.size].reshape(2, -1, stft.size)
+    if frames.shape[1] < 2:
+        return not np.array_equal(*block)
+    bins = np.fft.rfft(frames * stft.window)[..., slice(*np.searchsorted(stft.frequencies_hz, BAND_HZ))]
+    side, middle = np.tensordot(np.linalg.eigh(block @ block.T)[1].T, bins, 1)
+    power = np.abs(side) ** 2 + np.abs(middle) ** 2
+    difference, audible = 2 * side * middle.conj() / (power + 1e-300), power > 0.01 * power.mean()
+    pairs = audible[1:] & audible[:-1]
+    return pairs.any() and any(
+        np.mean((part[1:] * part[:-1])[pairs]) > limit**2
+        for part, limit in ((difference.imag, MAX_PHASE), (difference.real, MAX_LEVEL))
+    )
+
+
+def compare_channels(blocks: Iterable[np.ndarray], rate_hz: int) -> Channels:
+    """Blocks are (2, samples). Channels are alike if one is a multiple of the other, but for noise."""
+    stft, covariance, loudest, differing = Stft(rate_hz), np.zeros((2, 2)), 0.0, 0.0
+    for block in blocks:
+        block = block - block.mean(axis=1, keepdims=True)
+        covariance += (own := block @ block.T)
+        loudest = max(loudest, energy := np.trace(own))
+        if energy > differing and differing < 1e-2 * loudest and _lasting_difference(block, stft):
+            differing = energy
+    side, middle = np.linalg.eigvalsh(covariance)
+    return Channels(np.diag(covariance), bool(side < MAX_SIDE * middle and differing < 1e-3 * loudest))
