@@ -41,10 +41,13 @@ class Console(logging.Handler):
             self.bar = tqdm(
                 desc=self.verb,
                 total=total_s,
-                delay=self.delay_s,
+                delay=1,  # drawn only once it is whole, or Ctrl-C at the sight of it would break it
                 mininterval=0.1 if sys.stderr.isatty() else 5,
                 bar_format="{l_bar}{bar}| {n:.0f}/{total:.0f} s of sound [{elapsed}<{remaining}]",
             )
+            self.bar.delay = self.delay_s
+            if not self.delay_s:
+                self.bar.refresh()
         self.bar.update(min(done_s, total_s * (1 - 1e-12)) - self.bar.n)  # rounding must not pass the total
 
 
