@@ -33,6 +33,7 @@ def test_the_paper_preset_has_the_published_sizes():
     assert (5 * separation["frames"]["test"], separation["mixtures"]["count"]) == (10_000, 20_000)
 
 
+@pytest.mark.filterwarnings("ignore:.*Windows-1252")
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_files_saved_on_windows(tmp_path, encoding):
     (tmp_path / "config.yaml").write_bytes("results_dir: résultats\r\nsources:\r\n".encode(encoding))
@@ -118,3 +119,10 @@ def test_all_that_a_run_wrote_is_known_as_ours(checkout):
         len(written) > 300
         and check_outputs(load_config(SHIPPED, {"results_dir": str(results)}), written) is None
     )
+
+
+def test_a_guessed_encoding_is_named_where_it_matters(tmp_path):
+    (path := tmp_path / "config.yaml").write_bytes("seed: 1 # é\nresults_dir: résultats".encode("gbk"))
+    with pytest.warns(UserWarning, match="Windows-1252, which gives `results_dir: r") as notes:
+        load_config(path)
+    assert len(notes) == 1

@@ -4,6 +4,7 @@ import os
 import re
 import sys
 import time
+import warnings
 from pathlib import Path
 
 from sparse_hearing.config.load import changed, load_run
@@ -23,9 +24,12 @@ try:
         Path("config.yaml") if Path("config.yaml").exists() else Path(workflow.basedir, "config.yaml")
     )
     FLAGS = workflow.config_settings
-    config.update(load_run(CONFIG_FILE, config, workflow.configfiles, FLAGS.config, FLAGS.config_args))
+    with warnings.catch_warnings(record=True) as NOTES:
+        config.update(load_run(CONFIG_FILE, config, workflow.configfiles, FLAGS.config, FLAGS.config_args))
 except InputError as error:
     sys.exit(f"error: {error}")
+for note in NOTES:
+    print(f"warning: {note.message}", file=sys.stderr)
 
 
 onstart:

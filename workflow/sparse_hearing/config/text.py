@@ -1,6 +1,7 @@
 """YAML as people mean it: no key twice, and names as they were typed."""
 
 import json
+import warnings
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -70,6 +71,13 @@ def read_yaml(path: Path) -> dict[str, Any]:
         text = content.decode(json.detect_encoding(content))
     except UnicodeDecodeError:
         text = content.decode("cp1252", errors="replace")
+        for line in text.splitlines():
+            if not (setting := line.partition("#")[0].strip()).isascii():
+                warnings.warn(
+                    f"{path}: is not UTF-8, so it is read as Windows-1252, which gives `{setting}`; "
+                    "if that is wrong, save it as UTF-8",
+                    stacklevel=1,
+                )
     with suppress(ValueError):
         json.loads(text)
         text = text.replace("\t", " ")  # JSON is YAML, but for its tabs
