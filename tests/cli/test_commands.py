@@ -114,7 +114,7 @@ def test_silence_gives_silence_and_an_earlier_run_leaves_nothing(here):
     assert run([*SEPARATE, name, "--azimuths=0,60,120,180,240,300", "--plot"]) == 0
     assert not sources(count=6).any() and (here / "out/spectrograms.png").read_bytes()[1:4] == b"PNG"
     assert run([*SEPARATE, "mix.wav", "--azimuths=90,-90"]) == 0
-    assert sorted(os.listdir("out")) == ["source_1.wav", "source_2.wav"]
+    assert sorted(os.listdir("out")) == ["source_1.wav", "source_2.wav", "sources.csv"]
 
 
 @pytest.mark.parametrize(
@@ -126,7 +126,10 @@ def test_silence_gives_silence_and_an_earlier_run_leaves_nothing(here):
         ("separate mix.wav --azimuths=0,10,20,30,40,50,60", "2 to 6"),
         ("separate mix.wav --azimuths=left,0", "expected degrees"),
         ("separate mix.wav --azimuths=nan,0", "finite"),
-        ("separate mix.wav", "Missing option"),
+        ("separate mix.wav --sources 7", "from 1 to 6"),
+        ("separate mix.wav --sources 2 --azimuths=90,0", "one or the other"),
+        ("separate mix.wav --method thesis", "must be told the azimuths"),
+        ("mix a.wav", "Missing option"),
         ("separate a.wav --azimuths=90,0 --ears both", "a.wav: is mono"),
         ("separate a.wav --azimuths=90,0 --ears top", "left, right or both"),
         ("separate a.wav --azimuths=90,0 --method best", "persistent or thesis"),

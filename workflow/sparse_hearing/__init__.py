@@ -15,6 +15,7 @@ _HOMES = {
     "closest_codes": "models.pursuit",
     "dense_codes": "models.pursuit",
     "learn": "commands.learning",
+    "locate": "commands.locating",
     "mix": "commands.mixing",
     "separate": "commands.separating",
     "nmf": "models.nmf",

@@ -21,9 +21,9 @@ app = typer.Typer(
 Sounds = Annotated[
     list[str], typer.Argument(metavar="AUDIO...", help="WAV, FLAC, Ogg, Opus, MP3, M4A, MP4, WebM or AIFF.")
 ]
-Azimuths = Annotated[
-    str, typer.Option(metavar="90,0,-90", help="Degrees, one for each source: 0 is ahead, and +90 is left.")
-]
+Mixture = Annotated[str, typer.Argument(metavar="MIX", help="What one ear or two heard.")]
+DEGREES = "Degrees, one for each source: 0 is ahead, and +90 is left."
+Count = Annotated[int | None, typer.Option(metavar="N", help="How many there are. Default: counted.")]
 Hrtf = Annotated[
     str | None, typer.Option(metavar="F.sofa", help="The listener's head. Default: the bundled one.")
 ]
@@ -34,6 +34,7 @@ Repair = Annotated[
     ),
 ]
 EARS = "left|right|both"
+Heard = Annotated[str | None, typer.Option(metavar=EARS, help="Default: left for mono, both for stereo.")]
 
 
 def _degrees(text: str) -> list[float]:
@@ -90,7 +91,7 @@ def learn(
 @app.command()
 def mix(
     audio: Sounds,
-    azimuths: Azimuths,
+    azimuths: Annotated[str, typer.Option(metavar="90,0,-90", help=DEGREES)],
     output: Annotated[str, typer.Option("--output", "-o", metavar="MIX.wav")],
     hrtf: Hrtf = None,
     hrtf_repair: Repair = None,
@@ -114,29 +115,59 @@ def mix(
 
 
 @app.command()
+def locate(
+    mixture: Mixture,
+    sources: Count = None,
+    hrtf: Hrtf = None,
+    hrtf_repair: Repair = None,
+    dictionary: Annotated[str | None, typer.Option(metavar="F", help="From learn. One ear needs it.")] = None,
+    ears: Heard = None,
+    plot: Annotated[
+        str | None, typer.Option(metavar="F.png", help="Draw the evidence against azimuth.")
+    ] = None,
+) -> None:
+    """Print the directions of a mixture's sources as CSV, from left to right."""
+    with console("locating"):
+        table = sparse_hearing.locate(
+            mixture,
+            sources=sources,
+            hrtf=hrtf,
+            hrtf_repair=hrtf_repair,
+            dictionary=dictionary,
+            ears=ears,
+            plot=plot,
+        )
+    print(table.to_csv(index=False, float_format="%g", lineterminator="\n"), end="")
+
+
+@app.command()
 def separate(
-    mixture: Annotated[str, typer.Argument(metavar="MIX", help="What one ear or two heard.")],
-    azimuths: Azimuths,
-    output: Annotated[str, typer.Option("--output", "-o", metavar="DIR", help="Gets source_1.wav, ...")],
+    mixture: Mixture,
+    output: Annotated[
+        str, typer.Option("--output", "-o", metavar="DIR", help="Gets source_1.wav, ... and sources.csv.")
+    ],
+    azimuths: Annotated[
+        str | None, typer.Option(metavar="90,0,-90", help=f"{DEGREES} Default: found.")
+    ] = None,
+    sources: Count = None,
     dictionary: Annotated[
         str | None, typer.Option(metavar="F", help="From learn. Default: the bundled one.")
     ] = None,
     hrtf: Hrtf = None,
     hrtf_repair: Repair = None,
-    ears: Annotated[
-        str | None, typer.Option(metavar=EARS, help="Default: left for mono, both for stereo.")
-    ] = None,
+    ears: Heard = None,
     method: Annotated[
         str, typer.Option(metavar="persistent|thesis", help="Ours, or the thesis's.")
     ] = "persistent",
     plot: Annotated[bool, typer.Option("--plot", help="Also draw DIR/spectrograms.png.")] = False,
 ) -> None:
-    """Split a mixture into 2 to 6 sources, one for each azimuth."""
+    """Split a mixture into up to 6 sources: from left to right, or one for each azimuth."""
     with console("separating") as shown:
         sparse_hearing.separate(
             mixture,
-            _degrees(azimuths),
+            None if azimuths is None else _degrees(azimuths),
             _named(output),
+            sources=sources,
             dictionary=dictionary,
             hrtf=hrtf,
             hrtf_repair=hrtf_repair,

@@ -13,15 +13,13 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io import bundled
 from sparse_hearing.io.audio import Audio, array_audio, open_audio
 from sparse_hearing.io.hrtf import Hrtf, read_hrtf
+from sparse_hearing.models.listening import MAX_SOURCES
 from sparse_hearing.signals.spatial import EARS
 from sparse_hearing.signals.stft import WINDOW_S
 
 File = str | os.PathLike[str]
 Sound = File | np.ndarray | tuple[np.ndarray, int] | tuple[int, np.ndarray]
 Progress = Callable[[float, float], None]  # seconds of sound: done, and in all
-
-MAX_SOURCES = 6
-
 
 log = logging.getLogger("sparse_hearing")
 

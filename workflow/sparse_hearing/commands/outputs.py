@@ -1,5 +1,6 @@
 """Where streamed sounds go: into an array, or into numbered files."""
 
+import csv
 import os
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
@@ -10,6 +11,8 @@ import numpy as np
 from sparse_hearing.commands.arguments import MAX_SOURCES, log
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import wav_writer
+
+LIST, COLUMNS = "sources.csv", ["file", "azimuth_deg", "kind"]
 
 
 def source_files(folder: Path) -> list[Path]:
@@ -35,6 +38,22 @@ def write_sounds(
                 write(sound.T)
                 peak = max(peak, float(np.abs(sound).max(initial=0)))
     return peak
+
+
+def list_path(folder: Path) -> list[Path]:
+    """The list's path, unless a file of the user's has it."""
+    if (path := folder / LIST).is_file():
+        with open(path, "rb") as file:
+            if file.readline(100).strip() not in (b"", ",".join(COLUMNS).encode()):
+                log.warning(f"{path}: is a file of yours and is kept, so the sources are not listed")
+                return []
+    return [path]
+
+
+def write_list(path: Path, rows: Iterable[tuple[str, float, str | None]]) -> None:
+    with open(path, "w", newline="", encoding="utf-8", errors="replace") as file:
+        cells = [(name, "" if np.isnan(azimuth) else f"{azimuth:g}", kind) for name, azimuth, kind in rows]
+        csv.writer(file, lineterminator="\n").writerows([COLUMNS, *cells])
 
 
 def tell_peak(output: Path, peak: float) -> None:

@@ -1,53 +1,56 @@
-"""From a mixture and its sources' positions to the sources."""
+"""From a mixture to its sources."""
 
-import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from sparse_hearing.atomic import whole_files
-from sparse_hearing.commands import arguments
-from sparse_hearing.commands.arguments import File, Progress, Sound, log
+from sparse_hearing.commands import arguments, hearing
+from sparse_hearing.commands.arguments import File, Progress, Sound
 from sparse_hearing.commands.ears import ears_and_channels
 from sparse_hearing.commands.outputs import (
     gathered,
+    list_path,
     remove_stale,
     source_files,
     spare_recordings,
     tell_peak,
+    write_list,
     write_sounds,
 )
 from sparse_hearing.errors import InputError
-from sparse_hearing.io import bundled
-from sparse_hearing.io.dictionaries import read_dictionary
 from sparse_hearing.io.files import spare_inputs
 from sparse_hearing.models.listening.dictionary import Dictionary
-from sparse_hearing.models.listening.separator import Separator
+from sparse_hearing.models.listening.layouts import Layout
+from sparse_hearing.models.listening.naming import Naming
+from sparse_hearing.models.listening.scene import Scene, listen
+from sparse_hearing.models.listening.separator import Separator, check_method
 from sparse_hearing.parallel import chunks
 from sparse_hearing.signals.overview import Overview
 
 PLOT = "spectrograms.png"
 
 
-def _dictionary(given: File | Dictionary | None) -> Dictionary:
-    if given is None:
-        log.warning("no dictionary given, so the bundled one is used")
-        return read_dictionary(bundled.DICTIONARY)
-    if arguments.is_file(given):
-        if not os.fspath(given):
-            raise InputError("dictionary: the file's name is empty")
-        return read_dictionary(Path(given))
-    if not (isinstance(given, Mapping) and given):
-        raise InputError("dictionary: must be a path, or what `learn` returns")
-    return dict(given)
+def _checked_request(azimuths: object, sources: object, method: str) -> int | None:
+    check_method(method)
+    if azimuths is not None and sources is not None:
+        raise InputError("sources: the azimuths already count them; give one or the other")
+    if azimuths is None and method == "thesis":
+        raise InputError("method: the thesis's must be told the azimuths; `locate` finds them")
+    return hearing.checked_count(sources)
+
+
+def _title(file: str, azimuth_deg: float, kind: str | None) -> str:
+    return file + f", {kind}" * bool(kind) + f", at {azimuth_deg:g}°" * bool(np.isfinite(azimuth_deg))
 
 
 def separate(
     mixture: Sound,
-    azimuths: Sequence[float],
+    azimuths: Sequence[float] | None = None,
     output: File | None = None,
     *,
+    sources: int | None = None,
     rate_hz: int | None = None,
     dictionary: File | Dictionary | None = None,
     hrtf: File | None = None,
@@ -58,52 +61,67 @@ def separate(
     threads: int | None = None,
     progress: Progress = arguments.unseen,
 ) -> np.ndarray | None:
-    """Each source as it reached the ear or ears, in the order of `azimuths`. They add up to the mixture.
+    """Each source as it reached the ear or ears. They add up to the mixture.
 
-    Returns (sources, samples) for one ear and (sources, samples, 2) for both or, in bounded memory, writes
-    source_1.wav, … in the folder `output` and returns nothing. `rate_hz` is that of a bare array.
+    They come in the order of `azimuths`, or else from left to right. `sources` is their number, if only that is
+    known. Returns (sources, samples) for one ear and (sources, samples, 2) for both or, in bounded memory, writes
+    source_1.wav, … and sources.csv in the folder `output` and returns nothing. `rate_hz` is that of a bare array.
     """
-    azimuths_deg = arguments.checked_azimuths(azimuths, fewest=2)
+    count = _checked_request(azimuths, sources, method)
+    if plot and output is None:
+        raise InputError("plot: needs an output folder")
+    told_deg = None if azimuths is None else arguments.checked_azimuths(azimuths, fewest=2)
     audio = arguments.opened(mixture, rate_hz, "mixture")
     ears, channels = ears_and_channels(audio, ears)
-    responses = arguments.impulse_responses(
-        arguments.head(hrtf, hrtf_repair), azimuths_deg, ears, audio.rate_hz
-    )
-    separator = Separator(_dictionary(dictionary), responses, audio.rate_hz, method)
+    head, places = arguments.head(hrtf, hrtf_repair), None
+    if told_deg:
+        places = Layout(np.array(told_deg), arguments.impulse_responses(head, told_deg, ears, audio.rate_hz))
+    known = hearing.known_sounds(dictionary)
+    folder = Path(output or "")
+    ours = [*source_files(folder), folder / PLOT]
+    if output is not None:
+        spare_inputs(ours, [mixture, dictionary, hrtf])
     arguments.check_length(audio := audio.checked())
+
+    recording = hearing.recording(audio, channels, threads)
+    if places is not None and method == "thesis":
+        scene = Scene(Separator(known, places.responses, audio.rate_hz, method), places.azimuths_deg, None)
+    else:
+        around = hearing.around(head, ears, audio.rate_hz, None if told_deg else count or 1)
+        scene = listen(recording, around, known, learned=dictionary is not None, places=places, count=count)
+    count = len(scene.azimuths_deg)
+    naming = Naming(known, count, audio.rate_hz)
 
     def pieces() -> Iterator[np.ndarray]:
         progress(done := 0, audio.seconds)
-        for piece in separator.stream((part.T[channels] for part in audio.pieces(mono=False)), threads):
+        for piece in scene.splitter.stream(recording.pieces(), threads):
+            if dictionary is not None and (scene.splitter.model is not None or count == 1):
+                naming.add(piece)
             # Small copies, so that whoever holds the last one does not keep a whole block in memory.
             yield from (piece[..., part].copy() for part in chunks(piece.shape[-1], 2**16))
             progress((done := done + piece.shape[-1]) / audio.rate_hz, audio.seconds)
 
     if output is None:
-        if plot:
-            raise InputError("plot: needs an output folder")
         return gathered(pieces())
 
-    folder, count = Path(output), len(azimuths_deg)
-    ours = [*source_files(folder), folder / PLOT]
-    spare_inputs(ours, [mixture, dictionary, hrtf])
     spare_recordings(ours[:count])
-    paths = ours[:count] + ours[-1:] * plot
+    lists = list_path(folder)
+    paths = ours[:count] + lists + ours[-1:] * plot
     overview = Overview(1 + count, len(channels), audio.samples, audio.rate_hz)
 
     def drawn(sources: np.ndarray) -> np.ndarray:
         return overview.add(np.concatenate([sources.sum(axis=0, keepdims=True), sources]))[1:]
 
     with whole_files(paths) as scratches:
-        sources = map(drawn, pieces()) if plot else pieces()
-        peak = write_sounds(sources, scratches[:count], audio.rate_hz, audio.samples, len(channels))
+        sounds = map(drawn, pieces()) if plot else pieces()
+        peak = write_sounds(sounds, scratches[:count], audio.rate_hz, audio.samples, len(channels))
+        rows = list(zip((path.name for path in paths), scene.azimuths_deg, scene.kinds or naming.kinds()))
+        if lists:
+            write_list(scratches[count], rows)
         if plot:
             from sparse_hearing.figures.spectrograms import save_spectrograms  # matplotlib is slow to import
 
-            titles = [
-                Path(audio.name).name,
-                *(f"{path.name}, at {a:g}°" for path, a in zip(paths, azimuths_deg)),
-            ]
+            titles = [Path(audio.name).name, *(_title(*row) for row in rows)]
             save_spectrograms(scratches[-1], overview.levels_db(), overview.edges_hz, audio.seconds, titles)
     remove_stale(path for path in ours if path not in paths)
     tell_peak(folder, peak)

@@ -14,7 +14,7 @@ import numpy as np
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.files import some
-from sparse_hearing.io.sofa import read_sofa, unit_vectors
+from sparse_hearing.io.sofa import Measurements, read_sofa, unit_vectors
 from sparse_hearing.parallel import chunks
 
 REPAIRS = "swap", "mirror", "none"
@@ -101,11 +101,15 @@ class Hrtf:
 
 
 def read_hrtf(path: Path | str, repair: str | None = None) -> Hrtf:
-    """Of several distances, the best covered is kept. `repair` is one of `REPAIRS`, or None to be told."""
+    """`repair` is one of `REPAIRS`, or None to be told."""
     if repair not in (None, *REPAIRS):
         raise InputError(f"hrtf_repair: must be swap, mirror or none, not {repair!r}")
-    path = Path(path)
-    positions, responses, delays, rate_hz = read_sofa(path)
+    return checked_head(Path(path), read_sofa(Path(path)), repair)
+
+
+def checked_head(path: Path, measurements: Measurements, repair: str | None) -> Hrtf:
+    """Of several distances, the best covered is kept."""
+    positions, responses, delays, rate_hz = measurements
     distances = np.linalg.norm(positions, axis=1)
     directions = positions / np.maximum(distances, 1e-12)[:, None]
     kept = _one_distance(directions, distances)

@@ -8,10 +8,10 @@ WINDOW_S, OVERLAP = 0.128, 4
 
 
 class Stft:
-    """Hann windows of about 128 ms, in float32. Time is the last axis of a sound, and frequency of its frames."""
+    """Hann windows of about `window_s`, in float32. Time is the last axis of a sound, and frequency of its frames."""
 
-    def __init__(self, rate_hz: int) -> None:
-        self.hop = fft.next_fast_len(round(WINDOW_S * rate_hz / OVERLAP), real=True)
+    def __init__(self, rate_hz: int, window_s: float = WINDOW_S) -> None:
+        self.hop = fft.next_fast_len(round(window_s * rate_hz / OVERLAP), real=True)
         self.size = OVERLAP * self.hop
         self.frequencies_hz = fft.rfftfreq(self.size, 1 / rate_hz)
         self.window = np.sin(np.pi * (np.arange(self.size, dtype=np.float32) + 0.5) / self.size) ** 2

@@ -4,22 +4,25 @@ import warnings
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
 
-from sparse_hearing.models.listening.assignment import ITERATIONS, assign
+from sparse_hearing.models.listening.assignment import ITERATIONS, Assignment, assign
 from sparse_hearing.models.listening.dictionary import EDGES_HZ, Dictionary
 from sparse_hearing.models.listening.fit import fit
+from sparse_hearing.models.listening.sample import Prepared, prepared
+from sparse_hearing.models.listening.support import Support, support
 from sparse_hearing.models.listening.wiener import masked, two_ear_wiener
 from sparse_hearing.signals.stft import Bands, Stft
 
-SEARCH_FRAMES, FINAL_ITERATIONS = 48, 24
-WHITENING, NULL_WEIGHT, MASK_POWER = 0.75, 3, 1.5
+FINAL_ITERATIONS, NULL_WEIGHT, MASK_POWER = 24, 3, 1.5
 # How far the real ears may be from the HRTF: a loss of coherence, and an error in the delay between them.
 MISMATCHES = ((1e-3, 0.0), (3e-3, 20e-6), (1e-2, 60e-6), (1e-2, 150e-6))
-AUDIBLE = 1e-4  # of the strongest band's magnitude
 FAMILIAR, MOST_DOUBT = 0.13, 0.75  # tuning mixtures of learned sources leave a smaller divergence than this
 UNFAMILIAR = (
     "the dictionary fits this mixture poorly, so one ear separates little; learn one from these sources"
+)
+NO_EVIDENCE = (
+    "one ear gives no evidence for a split of this sound, or of a stretch of it, so there each output is an equal "
+    "share of the mixture; learn a dictionary from these sources, or record with two ears"
 )
 
 
@@ -43,20 +46,37 @@ class Estimate(NamedTuple):
 class Evidence(NamedTuple):
     """A block of sound, a sample of its frames, and what the search made of them."""
 
-    heard: np.ndarray
-    sample: np.ndarray
-    gains: np.ndarray
+    sound: Prepared
+    gains: np.ndarray  # (mismatches, positions + noise, channels, bands)
+    kinds: list[np.ndarray]
     noise: np.ndarray
-    likely: list[tuple[list[np.ndarray], float]]  # each position's atoms, and their weight; the best first
+    likely: dict[Assignment, float]  # with their weights, the best first
     favourites: list[np.ndarray]
+
+    def atoms(self, assignment: Assignment) -> list[np.ndarray]:
+        return [*(self.kinds[kind] for kind in assignment), self.noise]
+
+    @property
+    def best(self) -> Assignment:
+        return next(iter(self.likely))
+
+    def support(self) -> Support:
+        """With one ear."""
+        weights = self.sound.weights
+        return support(self.sound.sample * weights, self.gains[0] * weights, self.atoms(self.best))
+
+    def misfits(self) -> list[float]:
+        """With two ears, under each mismatch."""
+        atoms = [*self.favourites, self.noise]
+        return [fit(self.sound.sample, gains, atoms, ITERATIONS).divergence for gains in self.gains]
 
 
 def _with_one_ear(found: Evidence) -> Estimate:
     """Where the evidence is weak, the rival assignments are averaged."""
     fits = [
-        fit(found.heard, found.gains[0], [*atoms, found.noise], FINAL_ITERATIONS) for atoms, _ in found.likely
+        fit(found.sound.heard, found.gains[0], found.atoms(each), FINAL_ITERATIONS) for each in found.likely
     ]
-    shares = np.array([weight for _, weight in found.likely], np.float32)
+    shares = np.array(list(found.likely.values()), np.float32)
     sources = np.average([each.sources for each in fits], axis=0, weights=shares)
     # A dictionary that lacks these sounds misplaces them, and a wrong guess is worse than none.
     doubt = np.clip(fits[0].divergence / FAMILIAR - 1, 0, MOST_DOUBT)
@@ -68,28 +88,34 @@ def _with_one_ear(found: Evidence) -> Estimate:
 
 def _with_two_ears(found: Evidence) -> Estimate:
     """Two ears place an atom reliably, so a position may also keep its favourites of other kinds."""
-    misfits = [
-        fit(found.sample, each, [*found.favourites, found.noise], ITERATIONS).divergence
-        for each in found.gains
-    ]
-    mismatch = int(np.argmin(misfits))
-    atoms = [np.vstack(pair) for pair in zip(found.likely[0][0], found.favourites)]
-    return Estimate(
-        fit(found.heard, found.gains[mismatch], [*atoms, found.noise], FINAL_ITERATIONS).sources, mismatch
-    )
+    mismatch = int(np.argmin(found.misfits()))
+    atoms = [np.vstack(pair) for pair in zip(found.atoms(found.best), found.favourites)]
+    sources = fit(found.sound.heard, found.gains[mismatch], [*atoms, found.noise], FINAL_ITERATIONS).sources
+    return Estimate(sources, mismatch)
 
 
 class Persistent:
-    """`estimate` fits a block of frames, and `split` then shares out any of them."""
+    """`estimate` fits a block of frames, and `split` then shares out any of them.
 
-    def __init__(self, dictionary: Dictionary, stft: Stft, steering: np.ndarray) -> None:
+    If `wary`, one ear splits only the blocks that give strong evidence: the dictionary is not of these sources.
+    An assignment that is `fixed` saves one ear the search.
+    """
+
+    def __init__(
+        self,
+        dictionary: Dictionary,
+        stft: Stft,
+        steering: np.ndarray,
+        wary: bool = False,
+        fixed: Assignment = (),
+    ) -> None:
+        self.stft, self.wary, self.fixed = stft, wary, fixed
         self.bands, self.steering, self.channels = (
             Bands(EDGES_HZ, stft.frequencies_hz),
             steering,
             _channels(steering),
         )
         self.kinds = [kind.atoms[:, : self.bands.count].astype(np.float32) for kind in dictionary.values()]
-        self.known = np.flatnonzero(np.vstack(self.kinds).max(axis=0) > AUDIBLE).max(initial=9) + 1
         radians_s = 2 * np.pi * stft.frequencies_hz.astype(np.float32)
         self.two_ears = steering.shape[1] == 2
         self.mismatches = [
@@ -104,29 +130,30 @@ class Persistent:
         noise = np.linalg.norm(self.channels, axis=1)[None]
         return self.bands.pool(np.vstack([np.sqrt((1 - mismatch) * coherent + mismatch * diffuse), noise]))
 
-    def estimate(self, mixture: np.ndarray) -> Estimate:
+    def search(self, mixture: np.ndarray) -> Evidence:
         heard = np.stack(
             [self.bands.pool(np.abs(np.sum(mixture * blend[:, None], axis=0))) for blend in self.channels]
         )
-        spectrum = uniform_filter1d(heard.mean(axis=(0, 1)), 31)
-        # Above the mixture's bandwidth, or the dictionary's, every position would look dull.
-        count = min(np.flatnonzero(spectrum > AUDIBLE * spectrum.max()).max(initial=9) + 1, self.known)
-        levels = heard[..., :count].mean(axis=(0, 2))[:, None] + np.float32(1e-20)
-        heard = heard[..., :count] / levels + np.float32(1e-6)
+        sound = prepared(heard, self.kinds)
+        count = len(sound.weights)
         kinds, noise = [atoms[:, :count] for atoms in self.kinds], np.ones((1, count), np.float32)
-
-        # The pinna's cues lie in weak high bands, so the search weighs all bands more alike.
-        loud = np.flatnonzero(levels >= 0.1 * levels.mean())
-        sample = heard[:, loud[np.unique(np.linspace(0, len(loud) - 1, SEARCH_FRAMES).astype(int))]]
-        weights = (uniform_filter1d(sample.mean(axis=(0, 1)), 31) + np.float32(0.02)) ** -WHITENING
         gains = self.gains[..., :count]
-        likely, favourites = assign(sample * weights, gains[1] * weights, kinds, noise)
-        choices = [([kinds[k] for k in each], weight) for each, weight in likely.items()]
-        finish = _with_two_ears if self.two_ears else _with_one_ear
-        magnitudes, mismatch = finish(Evidence(heard, sample, gains, noise, choices, favourites))
-        return Estimate(magnitudes * levels, mismatch)
+        if self.fixed:
+            return Evidence(sound, gains, kinds, noise, {self.fixed: 1}, [])
+        found = assign(sound.sample * sound.weights, gains[1] * sound.weights, kinds, noise)
+        return Evidence(sound, gains, kinds, noise, *found)
 
-    def split(self, mixture: np.ndarray, estimate: Estimate, frames: slice) -> np.ndarray:
+    def estimate(self, mixture: np.ndarray) -> Estimate | None:
+        found = self.search(mixture)
+        if self.wary and not self.two_ears and not found.support().is_strong:
+            warnings.warn(NO_EVIDENCE, stacklevel=1)
+            return None
+        magnitudes, mismatch = (_with_two_ears if self.two_ears else _with_one_ear)(found)
+        return Estimate(magnitudes * found.sound.levels, mismatch)
+
+    def split(self, mixture: np.ndarray, estimate: Estimate | None, frames: slice) -> np.ndarray:
+        if estimate is None:
+            return masked(mixture[:, frames], np.ones((len(self.steering), 1, 1, 1), np.float32))
         magnitudes = self.bands.spread(estimate.magnitudes[:, frames])
         if self.two_ears:
             return two_ear_wiener(

@@ -1,0 +1,67 @@
+"""One ear with no usable directions: each kind's atoms explain their part, under a tag that is learned from the sound.
+
+    heard ≈ Σ_k gain_k · (codes_k @ atoms_k),    in the KL divergence of compressed magnitudes
+
+A room colours each source in its own way, so `gain_k` does what the head's gain does in Eq 2.7.
+"""
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from sparse_hearing.models.listening.dictionary import EDGES_HZ, Kind
+from sparse_hearing.models.listening.sample import prepared
+from sparse_hearing.models.listening.wiener import masked
+from sparse_hearing.signals.stft import Bands, Stft
+
+# Chosen on the tuning rooms and voices; docs/rooms.md has what else was tried.
+COMPRESSION, WHITENING = 0.65, 0.5  # so that weak harmonics count
+PITCHES = 1, 0.97, 1.03  # a voice is seldom at exactly a pitch of its training
+STEPS, FIRST_GAIN_STEP = 40, 4
+GAIN_PRIOR = 0.3  # the weight of a gain of 1, against the sound's own
+MASK_POWER = 1.2  # softer than Wiener's 2, as the fit is often wrong
+
+
+class Kinds:
+    def __init__(self, kinds: list[Kind], stft: Stft) -> None:
+        self.stft, self.bands = stft, Bands(EDGES_HZ, stft.frequencies_hz)
+        hz = self.bands.centres_hz
+        self.kinds = [
+            np.array(
+                [np.interp(hz / p, hz, atom[: len(hz)]) for p in PITCHES for atom in kind.atoms], np.float32
+            )
+            for kind in kinds
+        ]
+
+    def estimate(self, mixture: np.ndarray) -> np.ndarray:
+        """Each kind's weight (kinds, frames, bands)."""
+        sound = prepared(self.bands.pool(np.abs(mixture)), self.kinds)
+        heard = (sound.heard[0] * sound.levels / sound.levels.mean()) ** COMPRESSION
+        weights = (gaussian_filter1d(heard.mean(axis=0), 15) + 0.02 * heard.mean()) ** -WHITENING
+        heard = heard * weights + np.float32(1e-5)
+        atoms = [own[:, : len(weights)] ** COMPRESSION * weights + np.float32(1e-9) for own in self.kinds]
+        atoms = [own / own.sum(axis=1, keepdims=True) for own in atoms]
+        totals, gains = heard.sum(axis=1, keepdims=True), np.ones((len(atoms), 1, len(weights)), np.float32)
+        codes = [np.repeat(totals / (len(own) * len(atoms)), len(own), axis=1) for own in atoms]
+        for step in range(STEPS + 1):
+            sources = np.stack([code @ own for code, own in zip(codes, atoms)])
+            sources *= totals / np.sum(gains * sources, axis=(0, 2))[:, None]
+            if step >= FIRST_GAIN_STEP:
+                found = np.sum(
+                    gains * sources * (heard / np.sum(gains * sources, axis=0)), axis=1, keepdims=True
+                )
+                found, expected = gaussian_filter1d([found, sources.sum(axis=1, keepdims=True)], 1)
+                gains = (found / expected + GAIN_PRIOR) / (1 + GAIN_PRIOR)
+            if step == STEPS:
+                break
+            ratio = heard / np.sum(gains * sources, axis=0)
+            for code, own, gain in zip(codes, atoms, gains):
+                factor = (ratio * gain) @ own.T / (gain @ own.T)
+                code *= factor * factor if 0 < step < STEPS - 1 else factor  # as in `fit`
+            scale = totals / sum(code.sum(axis=1, keepdims=True) for code in codes)
+            for code in codes:
+                code *= scale
+                code += 1e-9 * totals
+        return gaussian_filter1d((gains * sources) ** (MASK_POWER / COMPRESSION), 1, axis=1)
+
+    def split(self, mixture: np.ndarray, estimate: np.ndarray, frames: slice) -> np.ndarray:
+        return masked(mixture[:, frames], self.bands.spread(estimate[:, None, frames]))

@@ -1,0 +1,90 @@
+"""Which kinds of source one ear hears, and from where: the directions whose tags let the dictionary fit best.
+
+min over kinds k_n and azimuths θ_n of  KL(heard ‖ Σ_n |h(θ_n)| · (codes_n @ atoms_{k_n}))
+"""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from sparse_hearing.models.listening.assignment import ITERATIONS, SEARCH_ATOMS
+from sparse_hearing.models.listening.fit import fit
+from sparse_hearing.models.listening.sample import prepared
+from sparse_hearing.models.listening.support import Support, support
+
+ANYWHERE = -1  # the direction of a source with no tag: the head's mean gain
+SHORTLIST, RIVAL_KINDS = 6, 6
+
+
+class Source(NamedTuple):
+    kind: int
+    direction: int
+
+
+Sources = tuple[Source, ...]
+
+
+class Search:
+    """For band magnitudes (1, frames, bands), each kind's atoms, and the ear's `gains` (directions, bands)."""
+
+    def __init__(self, heard: np.ndarray, kinds: list[np.ndarray], gains: np.ndarray) -> None:
+        _, _, sample, weights = prepared(heard, kinds)
+        self.sample, count = sample * weights, len(weights)
+        gains = gains[:, :count]
+        self.gains = np.vstack([gains, np.exp(np.log(gains).mean(axis=0))])[:, None] * weights
+        self.noise = np.ones((1, count), np.float32)
+        kinds = [atoms[:, :count] + np.float32(1e-9) for atoms in kinds]
+        usage = fit(self.sample, self.gains[[ANYWHERE] * len(kinds)], kinds, ITERATIONS).usage
+        self.shares = np.array([own.sum() for own in usage]) / self.sample.sum()
+        self.atoms = [atoms[np.argsort(-own)[:SEARCH_ATOMS]] for atoms, own in zip(kinds, usage)]
+        self.misfit = cache(
+            lambda sources: max(fit(self.sample, *self._tagged(sources), ITERATIONS).divergence, 1e-9)
+        )
+
+    def _tagged(self, sources: Sources) -> tuple[np.ndarray, list[np.ndarray]]:
+        gains = self.gains[[*(source.direction for source in sources), ANYWHERE]]
+        return gains, [*(self.atoms[source.kind] for source in sources), self.noise]
+
+    def _promising(self, sources: Sources, place: int) -> list[int]:
+        """The directions that suit one source's share of the sound best, while its codes are held."""
+        gains, atoms = self._tagged(sources)
+        before = fit(self.sample, gains, atoms, ITERATIONS).sources
+        after = gains * before
+        share = np.sum(self.sample[0] * after[place] / after.sum(axis=0), axis=0)
+        models = self.gains[:-1, 0] * before[place].sum(axis=0)
+        return np.argsort(-np.log(models / models.sum(axis=1, keepdims=True)) @ share)[:SHORTLIST].tolist()
+
+    def moves(self, sources: Sources, place: int, directions: list[int] | None = None) -> list[Sources]:
+        """With one source in each of the directions."""
+        directions = list(range(len(self.gains) - 1)) if directions is None else directions
+        return [(*sources[:place], Source(sources[place].kind, d), *sources[place + 1 :]) for d in directions]
+
+    def placed(self, sources: Sources, thorough: bool = False) -> Sources:
+        """Each source in turn moves to its best direction."""
+        for place in reversed(range(len(sources))):
+            directions = None if thorough else [*self._promising(sources, place), sources[place].direction]
+            sources = min(self.moves(sources, place, directions), key=self.misfit)
+        return sources
+
+    def grown(self, sources: Sources) -> Sources:
+        """With the further source that helps most."""
+        rivals = np.argsort(-self.shares)[:RIVAL_KINDS].tolist()
+        return self.placed(min(((*sources, Source(kind, ANYWHERE)) for kind in rivals), key=self.misfit))
+
+    def locate(self, kinds: list[int], count: int) -> Sources:
+        """These kinds, and as many more as make the count."""
+        sources = self.placed(tuple(Source(kind, ANYWHERE) for kind in kinds))
+        while len(sources) < count:
+            sources = self.grown(sources)
+        return self.placed(self.placed(sources), thorough=True)
+
+    def evidence(self, sources: Sources) -> np.ndarray:
+        """(sources, directions): how much better than their median direction each one fits."""
+        misfits = np.array(
+            [list(map(self.misfit, self.moves(sources, place))) for place in range(len(sources))]
+        )
+        return 1 - misfits / np.median(misfits, axis=1, keepdims=True)
+
+    def support(self, sources: Sources) -> Support:
+        return support(self.sample, *self._tagged(sources))
