@@ -244,6 +244,15 @@ waveforms: # past the papers: real mixtures, separated into sounds
     varied: 3 # for each angle, position error, noise level and other hardship
     angles_deg: [0, 15, 30, 60, 90, 120]
     jobs: 2
+  rooms: # talkers in rooms (docs/rooms.md); the listener assumes other_hrtf
+    measured: null # a SOFA file or a folder of room responses; null simulates rooms around hrtf
+    measured_repair: null # as hrtf_repair
+    rt60_s: [0.2, 0.5, 0.8] # of the simulated rooms, by Sabine's formula
+    rate_hz: 16000
+    seconds: 8
+    talkers: [3]
+    mixtures: 2 # in each room, for each number of talkers
+    peer: { window_s: 0.256, iterations: 40, components: 16 } # FastMNMF2
 
 robustness: # snakemake --cores all robustness (docs/verdicts.md)
   seeds: 2 # further ones, after `seed`

@@ -11,6 +11,7 @@ MAIN_FIGURES = [
     "asari_2_04",
     "sheikh_02",
     "olshausen_07",
+    "waveforms_rooms",
     "waveforms_scores",
     "waveforms_conditions",
 ]
@@ -37,7 +38,7 @@ use rule job as report with:
         rules.provenance.output.settings,
         expand("<results>/figures/{figure}.png", figure=FIGURES),
         claims=rules.claims.output.claims,
-        sounds=rules.waveform_examples.output.sounds,
+        sounds=[rules.room_example.output.sounds, rules.waveform_examples.output.sounds],
         inputs=rules.provenance.output.inputs,
         versions=rules.provenance.output.versions,
     output:

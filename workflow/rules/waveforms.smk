@@ -1,6 +1,7 @@
 # Past the papers: real waveforms, mixed by convolution and separated into sounds.
 
 from sparse_hearing.io.bundled import OTHER_INSTRUMENTS
+from sparse_hearing.jobs.inputs import rooms
 
 
 include: "common.smk"
@@ -16,6 +17,12 @@ STAGE = {
 PLAYERS = [*ENSEMBLES["music"], *ENSEMBLES["speech"], *OTHER_INSTRUMENTS]
 MATERIAL = {"sounds": sounds(config, PLAYERS, WAVEFORMS["rate_hz"]), "seed": SEED, **WAVEFORMS["material"]}
 PARTS = range(WAVEFORMS["trials"]["jobs"])
+ROOMS = WAVEFORMS["rooms"]
+VENUE = {
+    **STAGE,
+    "measured": rooms(ROOMS["measured"], ROOMS["measured_repair"]),
+    **{key: ROOMS[key] for key in ("rt60_s", "rate_hz", "seconds", "peer")},
+}
 
 
 def trials(wildcards, plain):
@@ -115,6 +122,54 @@ use rule job as waveform_claims with:
         call=step("waveforms.summary.verdicts"),
 
 
+use rule job as room_trials with:
+    """One share of the talkers in rooms, located, separated and scored."""
+    input:
+        **rules.waveform_material.output,
+    output:
+        scores="<results>/waveforms/rooms/parts/scores_{part}.parquet",
+        directions="<results>/waveforms/rooms/parts/directions_{part}.parquet",
+    pathvars:
+        step="room_trials_{part}",
+    resources:
+        mem_mb=2000,
+        runtime=120,
+    params:
+        call=lambda wildcards: step(
+            "waveforms.rooms.score_part",
+            part=int(wildcards.part),
+            jobs=len(PARTS),
+            mixtures=ROOMS["mixtures"],
+            talkers=ROOMS["talkers"],
+            **VENUE,
+        ),
+
+
+use rule job as room_summary with:
+    input:
+        **{name: expand(path, part=PARTS) for name, path in rules.room_trials.output.items()},
+    output:
+        **tables("waveforms/rooms", "scores", "directions", "summary"),
+    pathvars:
+        step="room_summary",
+    localrule: True
+    params:
+        call=step("waveforms.rooms.summarise"),
+
+
+use rule job as room_example with:
+    """Sounds for the report."""
+    input:
+        **rules.waveform_material.output,
+    output:
+        sounds="<results>/waveforms/rooms/sounds.parquet",
+    pathvars:
+        step="room_example",
+    params:
+        call=step("waveforms.rooms.example", **VENUE),
+
+
+add_figure("waveforms_rooms", "waveforms.figures.rooms", rules.room_summary)
 add_figure("waveforms_scores", "waveforms.figures.scores", rules.waveform_summary)
 add_figure("waveforms_conditions", "waveforms.figures.conditions", rules.waveform_summary)
 
@@ -123,3 +178,4 @@ rule waveforms:
     input:
         study_results("waveforms"),
         rules.waveform_examples.output,
+        rules.room_example.output,

@@ -22,12 +22,12 @@ PICTURES = ".png", ".pdf", ".svg"
 
 def _with_one_ear(ear: survey.OneEar, count: int | None) -> survey.Found:
     found = ear.find(count)
-    if found.kinds and (ear.support.is_foreign or not ear.support.is_fair):
+    if found.support and (found.support.is_foreign or not found.support.is_fair):
         log.warning(
             "one ear finds no usable directions here, as in a room, or with another head or dictionary"
         )
-        return found._replace(azimuths_deg=np.full(len(found.kinds), np.nan))
-    if found.kinds and not ear.support.is_clear:
+        return found._replace(azimuths_deg=found.azimuths_deg * np.nan)
+    if found.support and not found.support.is_clear:
         log.warning(
             "one ear gives weak evidence here, so these directions may be wrong, front for back above all"
         )
@@ -68,7 +68,7 @@ def locate(
             found = _with_one_ear(survey.OneEar(recording, head, known), count)
         else:
             log.warning("one ear finds directions only with a dictionary that was learned from the sources")
-            found = survey.Found(head, np.empty(0), np.empty(0, bool), [], [])
+            found = survey.Found.nothing(head)
 
     mirrors_deg = signed(180 - found.azimuths_deg)
     unsure = ~found.side_known & (mirrors_deg != found.azimuths_deg) & found.layout.is_head
@@ -81,7 +81,7 @@ def locate(
         {
             "azimuth_deg": found.azimuths_deg,
             "mirror_deg": np.where(unsure, mirrors_deg, np.nan),
-            "kind": kinds or [None] * len(unsure),
+            "kind": kinds or None,
         }
     )
     if plot is not None:

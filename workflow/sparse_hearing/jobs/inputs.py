@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from sparse_hearing.io.audio import audio_files
+from sparse_hearing.io.rooms import room_files
 from sparse_hearing.io.spikes import recording_files
 from sparse_hearing.jobs.calls import JSON, reading
 
@@ -31,3 +32,10 @@ def head(section: dict[str, Any], key: str = "hrtf") -> JSON:
     """An HRTF."""
     path = section[key]
     return reading([Path(path)], "io.hrtf.read_hrtf", path=path, repair=section[f"{key}_repair"])
+
+
+def rooms(measured: str | None, repair: str | None) -> JSON | None:
+    """Measured rooms by name, or None."""
+    if measured is None:
+        return None
+    return reading(room_files(Path(measured)), "io.rooms.read_rooms", path=measured, repair=repair)

@@ -20,6 +20,7 @@ ROLES = {
     "original": "Originals",
     "persistent": "Our method",
     "thesis": "The thesis's method",
+    "fastmnmf2": "FastMNMF2",
 }
 PLAYBACK_HZ = 32000  # MP3, which every browser plays, has only a few rates
 PREVIEW_ROWS = 8
@@ -45,7 +46,7 @@ def _players(sounds: pd.DataFrame) -> dict[str, dict[str, list]]:
     scenes: dict[str, dict[str, list]] = {}
     for row in sounds.itertuples():
         scene = scenes.setdefault(
-            f"{row.material.capitalize()}, {'one ear' if row.ears == 1 else 'two ears'}", {}
+            f"{row.material[0].upper()}{row.material[1:]}, {'one ear' if row.ears == 1 else 'two ears'}", {}
         )
         scene.setdefault(ROLES[row.role], []).append(
             (row.source, _playable(row.samples, row.ears, row.rate_hz))

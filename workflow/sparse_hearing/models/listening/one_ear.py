@@ -4,6 +4,7 @@ min over kinds k_n and azimuths θ_n of  KL(heard ‖ Σ_n |h(θ_n)| · (codes_n
 """
 
 from functools import cache
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,8 @@ from sparse_hearing.models.listening.sample import prepared
 from sparse_hearing.models.listening.support import Support, support
 
 ANYWHERE = -1  # the direction of a source with no tag: the head's mean gain
-SHORTLIST, RIVAL_KINDS = 6, 6
+SHORTLIST, RIVAL_KINDS = 6, 8
+NEEDED = 1.22  # in tuning, the misfit rose by at most this factor without an instrument that was not there
 
 
 class Source(NamedTuple):
@@ -36,7 +38,7 @@ class Search:
         self.noise = np.ones((1, count), np.float32)
         kinds = [atoms[:, :count] + np.float32(1e-9) for atoms in kinds]
         usage = fit(self.sample, self.gains[[ANYWHERE] * len(kinds)], kinds, ITERATIONS).usage
-        self.shares = np.array([own.sum() for own in usage]) / self.sample.sum()
+        self.rivals = np.argsort([-own.sum() for own in usage])[:RIVAL_KINDS].tolist()
         self.atoms = [atoms[np.argsort(-own)[:SEARCH_ATOMS]] for atoms, own in zip(kinds, usage)]
         self.misfit = cache(
             lambda sources: max(fit(self.sample, *self._tagged(sources), ITERATIONS).divergence, 1e-9)
@@ -67,15 +69,29 @@ class Search:
             sources = min(self.moves(sources, place, directions), key=self.misfit)
         return sources
 
+    def needs(self) -> np.ndarray:
+        """How much worse the fit is without each kind, against the largest such loss."""
+        everyone = tuple(Source(kind, ANYWHERE) for kind in self.rivals)
+        losses = np.zeros(len(self.atoms))
+        losses[self.rivals] = [
+            self.misfit(tuple(other for other in everyone if other != source)) - self.misfit(everyone)
+            for source in everyone
+        ]
+        return losses / max(losses.max(), 1e-9)
+
     def grown(self, sources: Sources) -> Sources:
         """With the further source that helps most."""
-        rivals = np.argsort(-self.shares)[:RIVAL_KINDS].tolist()
-        return self.placed(min(((*sources, Source(kind, ANYWHERE)) for kind in rivals), key=self.misfit))
+        return self.placed(min(((*sources, Source(kind, ANYWHERE)) for kind in self.rivals), key=self.misfit))
 
-    def locate(self, kinds: list[int], count: int) -> Sources:
-        """These kinds, and as many more as make the count."""
+    def locate(self, kinds: list[int], count: int | None) -> Sources:
+        """From these kinds to `count` sources, or to those that the fit cannot spare."""
         sources = self.placed(tuple(Source(kind, ANYWHERE) for kind in kinds))
-        while len(sources) < count:
+        while len(sources) > (count or 1):
+            fewer = self.placed(min(combinations(sources, len(sources) - 1), key=self.misfit))
+            if not count and self.misfit(fewer) > NEEDED * self.misfit(sources):
+                break
+            sources = fewer
+        while len(sources) < (count or 1):
             sources = self.grown(sources)
         return self.placed(self.placed(sources), thorough=True)
 
@@ -87,4 +103,4 @@ class Search:
         return 1 - misfits / np.median(misfits, axis=1, keepdims=True)
 
     def support(self, sources: Sources) -> Support:
-        return support(self.sample, *self._tagged(sources))
+        return support(self.sample, *self._tagged(sources), self.gains)

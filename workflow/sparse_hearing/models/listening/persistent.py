@@ -62,8 +62,8 @@ class Evidence(NamedTuple):
 
     def support(self) -> Support:
         """With one ear."""
-        weights = self.sound.weights
-        return support(self.sound.sample * weights, self.gains[0] * weights, self.atoms(self.best))
+        sample, gains = self.sound.sample * self.sound.weights, self.gains[0] * self.sound.weights
+        return support(sample, gains, self.atoms(self.best), gains[:-1])
 
     def misfits(self) -> list[float]:
         """With two ears, under each mismatch."""

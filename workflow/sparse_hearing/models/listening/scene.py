@@ -19,7 +19,10 @@ from sparse_hearing.signals.stft import Stft
 
 NO_ECHO = 0.11  # tuning mixtures in rooms left the direct paths a divergence of 0.116 or more
 LEARNING_BLOCKS = 3  # at least, where there are as many
-BY_KIND = "one ear finds no usable directions here, as in a room or with another head, so it splits by kind of source"
+BY_KIND = (
+    "one ear finds no usable directions here, as in a room or with another head, so it splits by kind of source; "
+    "that means little unless the dictionary was learned from these sources"
+)
 
 
 class Plan(NamedTuple):
@@ -79,7 +82,7 @@ def _by_kind(dictionary: Dictionary, kinds: list[int], stft: Stft, support: Supp
 
 def _one_ear_told(ear: survey.OneEar, dictionary: Dictionary, places: Layout) -> Plan:
     direct = Persistent(dictionary, ear.stft, places.steering(ear.stft))
-    kinds = np.resize(ear.kinds(len(places.azimuths_deg)), len(places.azimuths_deg)).tolist()
+    kinds = ear.kinds(len(places.azimuths_deg))
     found = direct.search(ear.stft(ear.best_blocks(kinds[:1])[0]))
     if (support := found.support()).is_fair:
         return Plan(direct, places.azimuths_deg)
@@ -90,11 +93,10 @@ def _one_ear_told(ear: survey.OneEar, dictionary: Dictionary, places: Layout) ->
 
 def _one_ear_blind(ear: survey.OneEar, dictionary: Dictionary, count: int | None) -> Plan:
     found = ear.find(count)
-    if not found.kinds:
+    if not (found.kinds and found.support):
         return _no_split(count, NO_EVIDENCE)
-    if not ear.support.is_clear:
-        kinds = sorted(np.resize(ear.kinds(len(found.kinds)), len(found.kinds)).tolist())
-        return _by_kind(dictionary, kinds, ear.stft, ear.support)
+    if not found.support.is_clear or (not count and len(ear.kinds(least=survey.CERTAIN)) > len(found.kinds)):
+        return _by_kind(dictionary, sorted(ear.kinds(count)), ear.stft, found.support)
     steering = found.places().steering(ear.stft)
     return Plan(
         Persistent(dictionary, ear.stft, steering, fixed=tuple(found.kinds)), found.azimuths_deg, found.kinds

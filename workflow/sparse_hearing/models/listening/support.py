@@ -36,9 +36,9 @@ class Support(NamedTuple):
         return self.colour < (3 if self.misfit < 0.105 else 1.5) * self.tags
 
 
-def support(sample: np.ndarray, gains: np.ndarray, atoms: list[np.ndarray]) -> Support:
-    """The arguments are those of `fit`, with noise last."""
-    alike = np.broadcast_to(np.exp(np.log(gains[:-1]).mean(axis=0)), gains.shape)
+def support(sample: np.ndarray, gains: np.ndarray, atoms: list[np.ndarray], plain: np.ndarray) -> Support:
+    """The arguments of `fit`, and the gains whose geometric mean stands for no tag."""
+    alike = np.broadcast_to(np.exp(np.log(plain).mean(axis=0)), gains.shape)
     untagged, tagged = (fit(sample, each, atoms, ITERATIONS) for each in (alike, gains))
     free = tagged
     for _ in range(2):

@@ -5,10 +5,11 @@ A bin's direction x/|x| is angular Gaussian: p(x | R) ∝ 1 / (det R · (xᴴ R�
     Σ_f log(½ + ½ p(x_f | R_θf) / p(x_f | diffuse_f)),    R_θ = 0.9 direct_θ + 0.1 diffuse
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
+from scipy.ndimage import convolve1d, gaussian_filter1d
 
 from sparse_hearing.models.listening import covariances as cov
 from sparse_hearing.models.listening.layouts import Layout, lateral, signed
@@ -19,9 +20,11 @@ HOP_S = WINDOW_S / 2
 # A frame speaks for a new direction if its evidence is over MARGIN and RIVALRY times that of a known one.
 MARGIN, RIVALRY, FULL_VOTE = 3, 2, 5
 ENOUGH_S = 0.08  # of such frames in a block; 95% of false sources in the tuning rooms had less
+HIDDEN_S = 0.15  # the same for `hidden`, where no false source had 0.1
 APART_DEG = 10
 EXACT_HZ, EXACT = (1500, 12000), 1e-3
-EXACT_SHARE, EXACT_LEAD = 0.01, 2.5  # of bins, and over the mirror image; chance gives a share near 0.001
+# Of bins, and over the mirror image. In tuning, a room or another head led the wrong way by up to 3.5.
+EXACT_SHARE, EXACT_LEAD = 0.012, 4
 
 
 def _directions_of_bins(spectra: np.ndarray, band: slice) -> tuple[np.ndarray, np.ndarray]:
@@ -38,22 +41,44 @@ class Voting:
         self.band = slice(
             *np.searchsorted(self.stft.frequencies_hz, [BAND_HZ[0], min(BAND_HZ[1], 0.45 * rate_hz)])
         )
+        self.azimuths_deg = layout.azimuths_deg
         direct, diffuse = layout.direct(self.stft)[self.band], layout.diffuse(self.stft)[self.band]
         tags = np.concatenate([(1 - DIFFUSE) * direct + DIFFUSE * diffuse, diffuse], axis=-1)
         self.forms = cov.inverse(tags) * np.sqrt(cov.determinant(tags))
 
+    def _likelihoods(self, sound: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """(bins, directions and then the diffuse field, frames), and which bins count."""
+        seen, audible = _directions_of_bins(self.stft(sound / (np.abs(sound).max() or 1))[:, ::2], self.band)
+        return cov.traces(self.forms, seen) ** -2, audible
+
     def __call__(self, sound: np.ndarray) -> tuple[np.ndarray, float]:
         """The evidence (directions, frames), and the log-likelihood for each bin if every frame has its way."""
-        seen, audible = _directions_of_bins(self.stft(sound / (np.abs(sound).max() or 1))[:, ::2], self.band)
-        likelihoods = cov.traces(self.forms, seen) ** -2
+        likelihoods, audible = self._likelihoods(sound)
         evidence = np.sum(np.log(0.5 + 0.5 * likelihoods[:, :-1] / likelihoods[:, -1:]) * audible, axis=0)
         total = evidence.max(axis=0).sum() + np.sum(np.log(likelihoods[:, -1:]) * audible)
         return gaussian_filter1d(evidence, 1, axis=1), float(total / max(audible.sum(), 1))
+
+    def hidden(self, sound: np.ndarray, known_deg: list[float]) -> Iterator[float]:
+        """Further directions, from the bins that the known ones leave. A held note may never lead a whole frame."""
+        likelihoods, audible = self._likelihoods(sound)
+        ratios, known_deg = likelihoods[:, :-1] / likelihoods[:, -1:], list(known_deg)
+        while True:
+            misses = np.abs(self.azimuths_deg - np.array(known_deg)[:, None])
+            rivals = np.maximum(3 * ratios[:, misses.argmin(axis=1)].max(axis=1, keepdims=True), 1)
+            evidence = np.sum(np.log(0.75 + 0.25 * ratios / rivals) * (audible & (rivals < 3)), axis=0)
+            free = misses.min(axis=0) > APART_DEG
+            seconds = seconds_led(gaussian_filter1d(evidence, 1, axis=1) * free[:, None])
+            seconds = convolve1d(seconds, [0.9, 1, 0.9], mode="constant") * free
+            if seconds.max() < HIDDEN_S:
+                return
+            known_deg.append(float(self.azimuths_deg[seconds.argmax()]))
+            yield known_deg[-1]
 
 
 class Peak(NamedTuple):
     azimuth_deg: float
     is_sure: bool
+    block: int  # where it is strongest
 
 
 def peaks(evidence: list[np.ndarray], azimuths_deg: np.ndarray, most: int) -> list[Peak]:
@@ -68,14 +93,14 @@ def peaks(evidence: list[np.ndarray], azimuths_deg: np.ndarray, most: int) -> li
     known, free = np.zeros(frames.shape[1], np.float32), np.ones(len(frames), bool)
     while len(found) < most and free.any():
         votes = np.clip((frames - MARGIN - RIVALRY * known) / FULL_VOTE, 0, 1) * leads
-        seconds = HOP_S * np.add.reduceat(votes, starts, axis=1).max(axis=1)
+        by_block = HOP_S * np.add.reduceat(votes, starts, axis=1)
+        seconds = by_block.max(axis=1)
         best = np.argmax((seconds + 1e-3 * leads.mean(axis=1) + 1e-9) * free)  # with no votes left, any hint
         near = np.abs(azimuths_deg - azimuths_deg[best]) <= APART_DEG
         weights = votes.sum(axis=1) * near + 1e-6 * (azimuths_deg == azimuths_deg[best])
         azimuth_deg = np.average(azimuths_deg, weights=weights**2)
-        found.append(
-            Peak(float(azimuth_deg.round()) + 0, seconds[best] > ENOUGH_S * (1 + np.log(len(evidence))))
-        )
+        is_sure = seconds[best] > ENOUGH_S * (1 + np.log(len(evidence)))
+        found.append(Peak(float(azimuth_deg.round()) + 0, is_sure, int(by_block[best].argmax())))
         known, free = np.maximum(known, frames[best]), free & ~near
     return found
 

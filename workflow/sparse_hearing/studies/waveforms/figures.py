@@ -4,11 +4,17 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from sparse_hearing.figures.style import BLUE, GREY, ORANGE, band, panels
+from sparse_hearing.figures.style import BLUE, GREEN, GREY, ORANGE, PURPLE, band, panels
 
 METHODS = {
     "persistent": ("ours", BLUE),
     "thesis": ("the thesis's", ORANGE),
+    "ideal_mask": ("ideal mask", GREY),
+}
+ROOM_METHODS = {
+    "ours": ("ours", BLUE),
+    "fastmnmf2": ("FastMNMF2", GREEN),
+    "no_dictionary": ("ours, without their dictionary", PURPLE),
     "ideal_mask": ("ideal mask", GREY),
 }
 LABELS = {
@@ -80,4 +86,45 @@ def conditions(summary: pd.DataFrame) -> Figure:
             panel.set(title=name, xlabel=label if ears == 2 else "")
         row[0].set_ylabel("SI-SDR improvement (dB)")
     figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
+    return figure
+
+
+def rooms(summary: pd.DataFrame, directions: pd.DataFrame) -> Figure:
+    """Talkers in rooms, heard by an unknown head (beyond the papers)
+
+    Means with 95% intervals over mixtures, for the largest number of talkers; zero is the mixture. With two ears
+    both methods are told only the count, and FastMNMF2 is scored in its best order. One ear is scored with a
+    dictionary of the talkers and no directions, and with the directions and a dictionary of others. C and D
+    are over one to four talkers.
+    """
+    figure, axes = panels(2, 2, 5, sharex=True)
+    most = summary[summary.talkers == summary.talkers.max()].sort_values("rt60_s")
+    for panel, ears, title in zip(axes[0], (2, 1), ("A  Two ears", "B  One ear")):
+        for method, (label, colour) in ROOM_METHODS.items():
+            if len(own := most[(most.ears == ears) & (most.method == method)]):
+                band(
+                    panel,
+                    own.rt60_s,
+                    own.improvement_db,
+                    own.low_db,
+                    own.high_db,
+                    color=colour,
+                    marker="o",
+                    label=label,
+                )
+        panel.axhline(0, color="black", linewidth=0.8, linestyle="--")
+        panel.set(title=f"{title}, {most.talkers.max()} talkers", ylabel="SI-SDR improvement (dB)")
+    axes[0, 1].sharey(axes[0, 0])
+    means = directions.assign(right=directions.found == directions.talkers).groupby(["rt60_s", "room"])
+    means = means[["error_deg", "right"]].mean().reset_index()
+    axes[1, 0].plot(means.rt60_s, means.error_deg, "o-", color=BLUE)
+    axes[1, 0].set(
+        title="C  Direction, two ears", ylabel="Mean error (°)", ylim=(0, 1.3 * max(means.error_deg.max(), 1))
+    )
+    axes[1, 1].plot(means.rt60_s, means.right, "o-", color=BLUE)
+    axes[1, 1].set(title="D  Count, two ears", ylabel="Share that is right", ylim=(0, 1.05))
+    for panel in axes[1]:
+        panel.set_xlabel("Reverberation time, RT60 (s)")
+    entries = {label: line for panel in axes[0] for line, label in zip(*panel.get_legend_handles_labels())}
+    figure.legend(entries.values(), entries, loc="outside upper center", ncols=4)
     return figure

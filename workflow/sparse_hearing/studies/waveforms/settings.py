@@ -4,9 +4,20 @@ from typing import Annotated
 
 from pydantic import Field
 
-from sparse_hearing.config.schema import Count, Files, Location, Positive, Repair, Section, Several, Whole
+from sparse_hearing.config.schema import (
+    Count,
+    Files,
+    Location,
+    Positive,
+    Real,
+    Repair,
+    Section,
+    Several,
+    Whole,
+)
 from sparse_hearing.io.bundled import OTHER_HRTF
 from sparse_hearing.io.files import one_file
+from sparse_hearing.io.rooms import room_files
 
 
 class Material(Section):
@@ -29,6 +40,23 @@ class Trials(Section):
     jobs: Count = 2
 
 
+class Peer(Section):
+    window_s: Annotated[Positive, Field(ge=0.016, le=1)] = 0.256
+    iterations: Count = 40
+    components: Count = 16
+
+
+class Rooms(Section):
+    measured: Annotated[Location | None, Files(room_files)] = None
+    measured_repair: Repair = None
+    rt60_s: Annotated[list[Annotated[Real, Field(ge=0.15, le=1.2)]], Field(min_length=1)] = [0.2, 0.5, 0.8]
+    rate_hz: Annotated[Count, Field(ge=8000, le=192000)] = 16000
+    seconds: Annotated[Positive, Field(ge=0.25, le=60)] = 8
+    talkers: Annotated[list[Annotated[Count, Field(ge=2, le=4)]], Field(min_length=1)] = [3]
+    mixtures: Several = 2
+    peer: Peer = Peer()
+
+
 class Settings(Section):
     rate_hz: Annotated[Count, Field(ge=8000, le=192000)] = 32000
     seconds: Annotated[Positive, Field(ge=0.25, le=60)] = 4
@@ -37,3 +65,4 @@ class Settings(Section):
     material: Material = Material()
     refits: Count = 4
     trials: Trials = Trials()
+    rooms: Rooms = Rooms()

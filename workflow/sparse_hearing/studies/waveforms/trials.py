@@ -11,8 +11,12 @@ import pandas as pd
 
 from sparse_hearing.analysis.si_sdr import si_sdr
 from sparse_hearing.io.dictionaries import from_table
+from sparse_hearing.io.horizon import horizon
 from sparse_hearing.io.hrtf import Hrtf
+from sparse_hearing.models.listening.layouts import Layout
+from sparse_hearing.models.listening.scene import listen
 from sparse_hearing.models.listening.separator import METHODS, Separator
+from sparse_hearing.models.listening.survey import Recording
 from sparse_hearing.models.listening.wiener import ideal_mask
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.spatial import convolved
@@ -47,6 +51,7 @@ class Stage:
     def __post_init__(self) -> None:
         self.rate_hz = int(self.pieces.rate_hz.iloc[0])
         self.known = {name: from_table(rows) for name, rows in self.dictionaries.groupby("material")}
+        self.horizons = {head: horizon(head, self.rate_hz) for head in self.heads}
 
     def perform(
         self, trial: Trial
@@ -69,12 +74,17 @@ class Stage:
             mixture += random.normal(0, mixture.std() * 10 ** (-trial.amount / 20), mixture.shape)
         for ears in (1, 2):
             heard, sources = mixture[:ears], images[:, :ears]
-            separators = {
-                name: Separator(self.known[trial.material], told[:, :ears], self.rate_hz, name)
-                for name in METHODS
-            }
+            known, around = self.known[trial.material], self.horizons[assumed]
             with warnings.catch_warnings(action="ignore", category=UserWarning):  # the scores say it better
-                estimates = {name: separator(heard) for name, separator in separators.items()}
+                scene = listen(
+                    Recording.of(heard, self.rate_hz),
+                    around._replace(responses=around.responses[:, :ears]),
+                    known,
+                    learned=True,
+                    places=Layout(azimuths + errors, told[:, :ears]),
+                )
+                thesis = Separator(known, told[:, :ears], self.rate_hz, "thesis")
+                estimates = {"persistent": scene.splitter(heard), "thesis": thesis(heard)}
             yield names, sources, heard, estimates | {"ideal_mask": ideal_mask(sources, heard, self.rate_hz)}
 
     def scores(self, trial: Trial) -> list[tuple]:

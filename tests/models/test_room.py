@@ -1,0 +1,76 @@
+import numpy as np
+import pytest
+import soundfile
+from scipy.linalg import sqrtm
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.bundled import HRTF
+from sparse_hearing.io.hrtf import read_hrtf
+from sparse_hearing.io.rooms import read_rooms
+from sparse_hearing.models.listening import covariances as cov
+from sparse_hearing.models.listening import room
+from sparse_hearing.studies.waveforms.shoebox import in_a_room
+
+
+def complex_normal(random, *shape):
+    return (random.normal(size=shape) + 1j * random.normal(size=shape)) / np.sqrt(2)
+
+
+def packed(*matrices):
+    return np.array([[m[0, 0].real, m[1, 1].real, m[0, 1].real, m[0, 1].imag] for m in matrices]).T[None]
+
+
+@pytest.fixture
+def roots():
+    return complex_normal(np.random.default_rng(0), 2, 2, 2)
+
+
+def test_the_algebra_is_that_of_matrices(roots):
+    a, b = roots @ roots.conj().mT
+    root, under = sqrtm(a), np.linalg.inv(sqrtm(a))
+    assert cov.inverse(packed(a)) == pytest.approx(packed(np.linalg.inv(a)))
+    assert cov.sandwich(packed(a), packed(b)) == pytest.approx(packed(a @ b @ a))
+    assert cov.traces(packed(a), packed(b)).item() == pytest.approx(np.trace(a @ b).real)
+    assert cov.geometric_mean(packed(a), packed(b)) == pytest.approx(
+        packed(root @ sqrtm(under @ b @ under) @ root)
+    )
+
+
+def test_the_filter_is_the_gaussian_posterior_mean(roots):
+    tags, x, powers = roots @ roots.conj().mT, np.array([1 + 2j, -1j]), np.array([2.0, 5.0])
+    expected = [v * tag @ np.linalg.solve(np.tensordot(powers, tags, 1), x) for v, tag in zip(powers, tags)]
+    actual = room.posterior_mean(x[:, None, None], powers[None, :, None], packed(*tags))
+    assert actual[..., 0, 0] == pytest.approx(np.array(expected), abs=1e-3)
+
+
+def test_the_tags_reach_planted_covariances(roots):
+    random = np.random.default_rng(1)
+    powers = np.exp(random.normal(0, 2, (1, 2, 20000)))
+    x = np.sum(np.sqrt(powers[0, :, None]) * (roots @ complex_normal(random, 2, 2, 20000)), axis=0)[:, None]
+    tags = start = packed(np.eye(2), np.eye(2))
+    for _ in range(60):
+        tags = room._adapted(tags, room._slopes(x, powers, tags), powers, start, 0.5)
+    assert tags == pytest.approx(packed(*(roots @ roots.conj().mT)), abs=0.06)
+
+
+def test_a_simulated_room_starts_with_the_head_and_decays_as_asked():
+    head = read_hrtf(HRTF)
+    (response,) = in_a_room(head, np.array([30]), 0.3).responses
+    assert response[:, :100] == pytest.approx(
+        head.impulse_responses([30], head.rate_hz)[0, :, :100], abs=1e-6
+    )
+    left_db = 10 * np.log10(np.cumsum(response[0, ::-1] ** 2)[::-1])
+    assert left_db[int(0.03 * head.rate_hz)] - left_db[int(0.13 * head.rate_hz)] == pytest.approx(20, abs=5)
+
+
+@pytest.mark.parametrize("name", ["r_0_3s_{}deg_16k.wav", "az{}.flac", "{}.wav"])
+def test_a_folder_of_responses_with_clockwise_names_is_a_room(tmp_path, name):
+    responses = read_hrtf(HRTF).impulse_responses([-60, 0, 60], 48000) / 4
+    (tmp_path / "hall").mkdir()
+    for azimuth, response in zip((60, 0, -60), responses):
+        soundfile.write(tmp_path / "hall" / name.format(azimuth), response.T, 48000, "PCM_24")
+    hall = read_rooms(str(tmp_path), "mirror")["hall"]
+    assert hall.impulse_responses([-60, 0, 60], 48000) == pytest.approx(responses, abs=1e-6)
+    soundfile.write(tmp_path / "hall/sweep.wav", responses[0].T, 48000)
+    with pytest.raises(InputError, match=r"sweep\.wav: its name gives no one azimuth"):
+        read_rooms(str(tmp_path))
