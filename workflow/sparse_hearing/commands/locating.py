@@ -20,8 +20,8 @@ from sparse_hearing.parallel import serial_blas
 PICTURES = ".png", ".pdf", ".svg"
 
 
-def _with_one_ear(ear: survey.OneEar, count: int | None) -> survey.Found:
-    found = ear.find(count)
+def _with_one_ear(ear: survey.OneEar, count: int | None, drawn: bool) -> survey.Found:
+    found = ear.find(count, with_curves=drawn)
     if found.support and (found.support.is_foreign or not found.support.is_fair):
         log.warning(
             "one ear finds no usable directions here, as in a room, or with another head or dictionary"
@@ -65,7 +65,7 @@ def locate(
         if len(channels) == 2:
             found, _ = survey.with_two_ears(recording, head, count)
         elif known:
-            found = _with_one_ear(survey.OneEar(recording, head, known), count)
+            found = _with_one_ear(survey.OneEar(recording, head, known), count, plot is not None)
         else:
             log.warning("one ear finds directions only with a dictionary that was learned from the sources")
             found = survey.Found.nothing(head)
@@ -74,7 +74,7 @@ def locate(
     unsure = ~found.side_known & (mirrors_deg != found.azimuths_deg) & found.layout.is_head
     if unsure.any():
         log.warning("front and back cannot be told apart, so a source may as well be at its mirror_deg")
-    if found.curves and not len(found.azimuths_deg):
+    if (len(channels) == 2 or known) and not len(found.azimuths_deg):
         log.warning("no sound comes from one direction")
     kinds = [list(known)[kind] for kind in found.kinds or []]
     table = pd.DataFrame(

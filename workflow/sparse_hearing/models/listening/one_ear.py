@@ -93,7 +93,13 @@ class Search:
             sources = fewer
         while len(sources) < (count or 1):
             sources = self.grown(sources)
-        return self.placed(self.placed(sources), thorough=True)
+        sources = self.placed(sources)
+        # The thorough search is most of the work, and is wasted where the directions mean nothing.
+        return (
+            self.placed(sources, thorough=True)
+            if self.support(sources).is_fair or len(sources) == 1
+            else sources
+        )
 
     def evidence(self, sources: Sources) -> np.ndarray:
         """(sources, directions): how much better than their median direction each one fits."""

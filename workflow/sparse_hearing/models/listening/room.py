@@ -10,7 +10,7 @@ Arrays are (bins, sources or a covariance's four numbers, frames).
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import gaussian_filter, gaussian_filter1d
+from scipy.ndimage import gaussian_filter1d
 
 from sparse_hearing.models.listening import covariances as cov
 from sparse_hearing.models.listening.dictionary import EDGES_HZ, Dictionary
@@ -22,8 +22,8 @@ from sparse_hearing.signals.stft import Bands, Stft
 WINDOW_S = 0.256  # holds most of a room's echo in one frame
 DIFFUSE = 0.35  # of a source's starting covariance; with less, EM clings to the head's errors
 PULL, LEARNED_PULL = 0.5, 20  # the prior's weight in frames: about the head, and about what a room has shown
-SMOOTH_HZ, SMOOTH_FRAMES = 12, 0.4  # free powers would fit any covariance, so neighbours share them
 ATOMS, FREE_STEPS, SPARSE_STEPS = 32, 30, 20
+LEARNED_STEPS = 10  # in place of FREE_STEPS, once the tags start near their end
 TOP_HZ, TOP_STEPS = 8000, 4  # higher bins hold little of a sound's power, and most of the work
 NOISE, LEAST_RANK = 1e-4, 2e-4  # of a bin's mean power, and of a covariance: float32 needs both
 
@@ -69,6 +69,17 @@ def posterior_mean(x: np.ndarray, powers: np.ndarray, tags: np.ndarray) -> np.nd
     return images + (x - images.sum(axis=0)) * (powers / powers.sum(axis=0))
 
 
+def _smoothed(powers: np.ndarray) -> np.ndarray:
+    """Free powers would fit any covariance, so neighbours share them: a triangle of ±30 Hz, and a little in time."""
+    powers = np.pad(powers, ((7, 7), (0, 0), (0, 0)), mode="symmetric")
+    for apart in (1, 1, 2, 2, 4, 4):  # shifted sums are four times as quick as SciPy's filters
+        powers = powers[apart:] + powers[:-apart]
+    flow = 0.04 * np.diff(powers)
+    powers[..., :-1] += flow
+    powers[..., 1:] -= flow
+    return powers / 64
+
+
 def _colourless(atoms: np.ndarray) -> np.ndarray:
     """A kind's atoms lose their mean spectrum, as the mixture does, and with it the microphone's colour."""
     atoms = atoms + 1e-9
@@ -86,6 +97,7 @@ class Room:
         self.step_hz, self.top = stft.frequencies_hz[1], np.searchsorted(stft.frequencies_hz, TOP_HZ) + 1
         direct, diffuse = places.direct(stft), around.diffuse(stft)
         self.start, self.pull = ((1 - DIFFUSE) * direct + DIFFUSE * diffuse).astype(np.float32), PULL
+        self.steps = FREE_STEPS
         self.bands = Bands(EDGES_HZ, stft.frequencies_hz[: self.top])
         self.atoms = np.vstack(
             [_colourless(kind.atoms[:, : self.bands.count]) for kind in dictionary.values()]
@@ -107,10 +119,7 @@ class Room:
             slopes = _slopes(x, powers, tags)
             heard, expected = _of_powers(slopes, tags)
             tags = _adapted(tags, slopes, powers, start, self.pull)
-            powers = powers * np.sqrt(heard / expected) + np.float32(1e-6)
-            powers = gaussian_filter(
-                powers, (SMOOTH_HZ / self.step_hz, SMOOTH_FRAMES), axes=(0, 2), truncate=3
-            )
+            powers = _smoothed(powers * np.sqrt(heard / expected) + np.float32(1e-6))
         return powers, tags
 
     def _usage(self, magnitudes: np.ndarray) -> np.ndarray:
@@ -159,13 +168,13 @@ class Room:
         ]
         x = self._levelled(np.concatenate(frames, axis=1))[0]
         self.start[: self.top] = self._free_fit(x, self.start[: self.top], FREE_STEPS)[1]
-        self.pull = LEARNED_PULL
+        self.pull, self.steps = LEARNED_PULL, LEARNED_STEPS
 
     def estimate(self, mixture: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The powers, the tags and the level of each bin, from frames (2, frames, bins)."""
         x, level = self._levelled(mixture)
         low = x[:, : self.top]
-        first = posterior_mean(low, *self._free_fit(low, self.start[: self.top], FREE_STEPS))
+        first = posterior_mean(low, *self._free_fit(low, self.start[: self.top], self.steps))
         fits = [self._sparse_fit(low, first)] + [
             self._free_fit(x[:, self.top :][:, part], self.start[self.top :][part], TOP_STEPS)
             for part in chunks(x.shape[1] - self.top, 2048)

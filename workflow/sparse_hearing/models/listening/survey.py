@@ -159,14 +159,16 @@ class OneEar:
     def best_blocks(self, kinds: list[int]) -> list[np.ndarray]:
         return list(self.recording.blocks(self.needs[:, kinds].argmax(axis=0).tolist()).values())
 
-    def find(self, count: int | None) -> Found:
+    def find(self, count: int | None, with_curves: bool = False) -> Found:
         if not (kinds := self.kinds(least=POSSIBLE) or self.kinds(1) * bool(count)):
             return Found.nothing(self.head)
         search = self._search(self.best_blocks(kinds))
         sources = search.locate(kinds, count)
         sources = tuple(sorted(sources, key=lambda each: -lateral(self.head.azimuths_deg[each.direction])))
         kinds, directions = map(list, zip(*sources))
-        curves = [(self.head.azimuths_deg, curve) for curve in search.evidence(sources)]
+        curves = (
+            [(self.head.azimuths_deg, curve) for curve in search.evidence(sources)] if with_curves else []
+        )
         sides = np.ones(len(sources), bool)
         return Found(
             self.head, self.head.azimuths_deg[directions], sides, curves, kinds, search.support(sources)

@@ -93,7 +93,9 @@ class Venue:
         """The number of talkers found, and the mean error in degrees when the number is given."""
         _, azimuths_deg, images = self.talkers(count, mixture)
         recording = self._recording(images.sum(axis=0))
-        blind, told = (survey.with_two_ears(recording, self.head, given)[0] for given in (None, count))
+        blind = told = survey.with_two_ears(recording, self.head, None)[0]
+        if len(blind.azimuths_deg) != count:
+            told = survey.with_two_ears(recording, self.head, count)[0]
         return len(blind.azimuths_deg), float(np.abs(told.azimuths_deg - azimuths_deg).mean())
 
     def estimates(
