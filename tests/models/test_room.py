@@ -9,6 +9,10 @@ from sparse_hearing.io.hrtf import read_hrtf
 from sparse_hearing.io.rooms import read_rooms
 from sparse_hearing.models.listening import covariances as cov
 from sparse_hearing.models.listening import room
+from sparse_hearing.models.listening.scene import LITTLE_ECHO_DB, NO_ECHO_DB
+from sparse_hearing.models.listening.two_ears import echo_db
+from sparse_hearing.signals.spatial import convolved
+from sparse_hearing.signals.stft import Stft
 from sparse_hearing.studies.waveforms.shoebox import in_a_room
 
 
@@ -74,3 +78,13 @@ def test_a_folder_of_responses_with_clockwise_names_is_a_room(tmp_path, name):
     soundfile.write(tmp_path / "hall/sweep.wav", responses[0].T, 48000)
     with pytest.raises(InputError, match=r"sweep\.wav: its name gives no one azimuth"):
         read_rooms(str(tmp_path))
+
+
+def test_an_echo_is_told_from_none():
+    head, azimuth, stft = read_hrtf(HRTF), np.array([40]), Stft(8000)
+    sound = np.random.default_rng(0).normal(size=16000)
+    dry, wet = (
+        echo_db(stft(convolved(sound, each.impulse_responses(azimuth, 8000)[0])), stft)
+        for each in (head, in_a_room(head, azimuth, 0.5))
+    )
+    assert dry < NO_ECHO_DB and wet > LITTLE_ECHO_DB

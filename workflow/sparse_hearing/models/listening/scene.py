@@ -14,10 +14,13 @@ from sparse_hearing.models.listening.room import Room
 from sparse_hearing.models.listening.separator import Model, Splitter
 from sparse_hearing.models.listening.support import Support
 from sparse_hearing.models.listening.survey import Recording
+from sparse_hearing.models.listening.two_ears import echo_db
 from sparse_hearing.parallel import serial_blas
 from sparse_hearing.signals.stft import Stft
 
-NO_ECHO = 0.11  # tuning mixtures in rooms left the direct paths a divergence of 0.116 or more
+CLOSE_FIT = 0.11  # tuning mixtures in rooms left the direct paths a divergence of 0.116 or more
+# Of `echo_db`. Tuning mixtures had under -25 with no echo, even in noise, and over -21.1 past an RT60 of 0.3 s.
+LITTLE_ECHO_DB, NO_ECHO_DB = -22, -25
 LEARNING_BLOCKS = 3  # at least, where there are as many
 BY_KIND = (
     "one ear finds no usable directions here, as in a room or with another head, so it splits by kind of source; "
@@ -43,7 +46,12 @@ def _no_split(count: int | None, note: str) -> Plan:
 
 
 def _with_two_ears(
-    recording: Recording, head: Layout, dictionary: Dictionary, places: Layout | None, count: int | None
+    recording: Recording,
+    head: Layout,
+    dictionary: Dictionary,
+    learned: bool,
+    places: Layout | None,
+    count: int | None,
 ) -> Plan:
     if places is None:
         found, evidence = survey.with_two_ears(recording, head, count)
@@ -63,8 +71,10 @@ def _with_two_ears(
     )
     stft = Stft(recording.rate_hz)
     direct = Persistent(dictionary, stft, places.steering(stft))
-    misfits = direct.search(stft(blocks[numbers[0]])).misfits()
-    if np.argmin(misfits) == 0 or min(misfits) < NO_ECHO:
+    spectra = stft(blocks[numbers[0]])
+    misfits, echo = direct.search(spectra).misfits(), echo_db(spectra, stft)
+    head_fits = np.argmin(misfits) == 0
+    if min(misfits) < CLOSE_FIT or (head_fits and echo < LITTLE_ECHO_DB) or (learned and echo < NO_ECHO_DB):
         return Plan(direct, reported)
     room = Room(dictionary, recording.rate_hz, places, head)
     if len(evidence) > 1:
@@ -84,11 +94,15 @@ def _one_ear_told(ear: survey.OneEar, dictionary: Dictionary, places: Layout) ->
     direct = Persistent(dictionary, ear.stft, places.steering(ear.stft))
     kinds = ear.kinds(len(places.azimuths_deg))
     found = direct.search(ear.stft(ear.best_blocks(kinds[:1])[0]))
-    if (support := found.support()).is_fair:
+    if (support := found.support()).is_fair or support.is_plain:
         return Plan(direct, places.azimuths_deg)
     # The weak evidence still beats none, so it orders the outputs.
-    kinds.sort(key=lambda kind: found.best.index(kind) if kind in found.best else len(kinds) / 2 - 0.5)
-    return _by_kind(dictionary, kinds, ear.stft, support)
+    others = [kind for kind in kinds if kind not in found.best]
+    ordered = [
+        kind if (kind in kinds and kind not in found.best[:place]) or not others else others.pop(0)
+        for place, kind in enumerate(found.best)
+    ]
+    return _by_kind(dictionary, ordered, ear.stft, support)
 
 
 def _one_ear_blind(ear: survey.OneEar, dictionary: Dictionary, count: int | None) -> Plan:
@@ -116,7 +130,7 @@ def listen(
     ears = head.responses.shape[1]
     with serial_blas():
         if ears == 2:
-            plan = _with_two_ears(recording, head, dictionary, places, count)
+            plan = _with_two_ears(recording, head, dictionary, learned, places, count)
         elif learned:
             ear = survey.OneEar(recording, head, dictionary)
             plan = (

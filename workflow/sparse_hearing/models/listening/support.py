@@ -21,6 +21,11 @@ class Support(NamedTuple):
         return self.colour < 4 * self.tags
 
     @property
+    def is_plain(self) -> bool:
+        """Little colour, however weak the tags, as for sources close together: 0.045 at most in tuning."""
+        return self.colour < 0.05
+
+    @property
     def is_clear(self) -> bool:
         """For directions that a search chose, which take off something by chance."""
         return self.colour < 1.5 * self.tags

@@ -35,6 +35,19 @@ def _directions_of_bins(spectra: np.ndarray, band: slice) -> tuple[np.ndarray, n
     return cov.unit(seen + 1e-20 * cov.IDENTITY), audible
 
 
+def echo_db(spectra: np.ndarray, stft: Stft) -> float:
+    """How far apart the directions of loud bins 30 Hz apart are, as a squared sine, in the tenth that agree best.
+
+    A head's response is smooth over such a step, and a room's is not.
+    """
+    hz = stft.frequencies_hz
+    x, step = spectra[..., (hz > 200) & (hz < 5000)].astype(complex), round(30 / hz[1])
+    low, high = x[..., :-step], x[..., step:]
+    powers = np.sum(np.abs([low, high]) ** 2, axis=1) + 1e-30
+    sines, weaker = np.abs(low[0] * high[1] - low[1] * high[0]) ** 2 / powers.prod(axis=0), powers.min(axis=0)
+    return float(10 * np.log10(np.quantile(sines[weaker >= np.quantile(weaker, 0.95)], 0.1) + 1e-9))
+
+
 class Voting:
     def __init__(self, layout: Layout, rate_hz: int) -> None:
         self.stft, layout = Stft(rate_hz, WINDOW_S), layout.without_echoes(rate_hz)
