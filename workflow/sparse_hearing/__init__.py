@@ -12,6 +12,7 @@ _HOMES = {
     "SparseNet": "models.sparsenet",
     "InputError": "errors",
     "basis_pursuit": "models.pursuit",
+    "check": "commands.checking",
     "closest_codes": "models.pursuit",
     "dense_codes": "models.pursuit",
     "learn": "commands.learning",

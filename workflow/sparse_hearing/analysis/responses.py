@@ -4,19 +4,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sparse_hearing.analysis.ridge import Fit, assign_folds, cross_validate, lagged
-from sparse_hearing.io.spikes import Recordings
+from sparse_hearing.analysis.ridge import Fit, Link, assign_folds, cross_validate, lagged
+from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.signals.cochleagram import Cochleagram
 
 
 @dataclass(frozen=True)
 class Responses:
-    """The stimuli end to end. The three arrays are (frames, units), and NaN where a unit did not listen."""
+    """The stimuli end to end. The arrays are (frames, units), and NaN where a unit did not listen."""
 
     cochleagrams: list[np.ndarray]
     mean: np.ndarray  # spikes in a bin, over trials
     variance: np.ndarray  # about that mean
     trials: np.ndarray
+    noise: np.ndarray  # the variance that the mean owes to noise, apart from each trial's overall rate
 
     @property
     def stimulus(self) -> np.ndarray:
@@ -28,26 +29,47 @@ class Responses:
         return assign_folds(np.unique(self.stimulus[frames], return_counts=True)[1].tolist(), folds)
 
 
-def bin_responses(recordings: Recordings, front_end: Cochleagram) -> Responses:
+def _moments(counts: list[np.ndarray]) -> np.ndarray:
+    """The arrays of `Responses` for one unit."""
+    most = max(map(len, counts))
+    padded = [np.pad(part, ((0, most - len(part)), (0, 0)), constant_values=np.nan) for part in counts]
+    whole = np.hstack(padded)
+    trials = np.sum(~np.isnan(whole), axis=0)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        mean = np.nansum(whole, axis=0) / trials
+        rest = whole - mean
+        drift = np.nansum(rest, axis=1) / np.sum(~np.isnan(rest), axis=1)
+        noise = np.nansum((rest - drift[:, None]) ** 2, axis=0) / (trials * (trials - 1))
+        variance = np.nansum(rest**2, axis=0) / trials
+    return np.array([mean, variance, np.where(trials, trials, np.nan), np.where(trials > 1, noise, np.nan)])
+
+
+def cochleagrams(sounds: list[np.ndarray], front_end: Cochleagram) -> list[np.ndarray]:
     """One gain brings the stimuli together to the front end's level, and keeps their differences."""
-    sounds = recordings.sounds
     rms = np.sqrt(sum(sound @ sound for sound in sounds) / sum(map(len, sounds)))
-    cochleagrams = [front_end.causal(sound / (rms or 1)) for sound in sounds]
-    bins = [len(part) for part in cochleagrams]
-    moments = np.full((3, sum(bins), len(recordings.units)), np.nan)
+    return [front_end.causal(sound / (rms or 1)) for sound in sounds]
+
+
+def bin_responses(recordings: Recordings, front_end: Cochleagram) -> Responses:
+    levels = cochleagrams(recordings.sounds, front_end)
+    bins = [len(part) for part in levels]
+    moments = np.full((4, sum(bins), len(recordings.units)), np.nan)
     for unit in range(len(recordings.units)):
         counts = recordings.counts(unit, front_end.hop / front_end.rate_hz, bins)
-        for part, (mean, variance, trials) in zip(
-            counts, np.split(moments[..., unit], np.cumsum(bins), axis=1)
-        ):
-            if len(part):
-                mean[:], variance[:], trials[:] = part.mean(axis=0), part.var(axis=0), len(part)
-    return Responses(cochleagrams, *moments)
+        moments[..., unit] = _moments(counts)
+    return Responses(levels, *moments)
 
 
 def encode(responses: Responses, units: np.ndarray, lags: int, folds: int) -> Fit:
     """The units' mean responses from the last `lags` frames. Weights reshape to STRFs (lags, channels, units)."""
-    history, mean = lagged(responses.cochleagrams, range(lags)), responses.mean[:, units]
+    return regress(responses, lagged(responses.cochleagrams, range(lags)), units, folds)
+
+
+def regress(
+    responses: Responses, history: np.ndarray, units: np.ndarray, folds: int, link: Link | None = None
+) -> Fit:
+    """The units' mean responses from any features (frames, features) of the sound."""
+    mean = responses.mean[:, units]
     fit = Fit(np.full(mean.shape, np.nan), np.zeros((history.shape[1], len(units))))
     alike: dict[bytes, list[int]] = {}  # units that heard the same stimuli share the work
     for index, response in enumerate(mean.T):
@@ -56,7 +78,7 @@ def encode(responses: Responses, units: np.ndarray, lags: int, folds: int) -> Fi
         heard = ~np.isnan(mean[:, group[0]])
         block = np.ix_(heard, group)
         fit.predictions[block], fit.weights[:, group] = cross_validate(
-            history[heard], mean[block], responses.folds(heard, folds)
+            history[heard], mean[block], responses.folds(heard, folds), link
         )
     return fit
 

@@ -1,6 +1,6 @@
 """Ridge regression with lags, scored on folds that had no say in the weights or in the ridge's strength."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -8,6 +8,8 @@ import numpy as np
 
 STRENGTHS = np.logspace(-5, 3, 17)  # in units of the inputs' mean variance
 MIN_FOLDS = 3  # one to score, one to choose the strength, one to fit
+# From the training rows' predictions and outputs, and the held-out rows' predictions, to better ones.
+Link = Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]
 
 
 class Fit(NamedTuple):
@@ -53,7 +55,9 @@ def assign_folds(lengths: Sequence[int], folds: int) -> np.ndarray:
     return np.concatenate([np.arange(length) * folds // length for length in lengths])
 
 
-def cross_validate(inputs: np.ndarray, outputs: np.ndarray, folds: np.ndarray) -> Fit:
+def cross_validate(
+    inputs: np.ndarray, outputs: np.ndarray, folds: np.ndarray, link: Link | None = None
+) -> Fit:
     """min ‖y - Xw - b‖² + λ‖w‖², with λ chosen for each output by leaving out each training fold in turn."""
     rows = [np.flatnonzero(folds == fold) for fold in np.unique(folds)]
     if len(rows) < MIN_FOLDS:
@@ -84,6 +88,10 @@ def cross_validate(inputs: np.ndarray, outputs: np.ndarray, folds: np.ndarray) -
         mean_x, mean_y, axes, weights = fit_without(outer)
         models.append(axes @ weights[errors[outer].argmin(axis=0), :, np.arange(outputs.shape[1])].T)
         predictions[fold] = (x[outer] - mean_x) @ models[-1] + mean_y
+        if link:
+            train = folds != folds[fold[0]]
+            fitted = (inputs[train] - mean_x) @ models[-1] + mean_y
+            predictions[fold] = np.transpose(list(map(link, fitted.T, outputs[train].T, predictions[fold].T)))
     return Fit(predictions, np.mean(models, axis=0))
 
 

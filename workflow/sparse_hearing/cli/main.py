@@ -178,6 +178,30 @@ def separate(
         )
 
 
+@app.command()
+def check(
+    folder: Annotated[
+        str, typer.Argument(metavar="FOLDER", help="stimuli/, with spikes as tables, Phy or NWB.")
+    ],
+    units: Annotated[
+        list[str] | None,
+        typer.Option(metavar="good|area=A1", help="Use only these; may be repeated. Default: all but noise."),
+    ] = None,
+    table: Annotated[str | None, typer.Option(metavar="NAME", help="NWB's table of presentations.")] = None,
+    column: Annotated[str | None, typer.Option(metavar="NAME", help="Its column of stimuli.")] = None,
+    baseline: Annotated[
+        float | None,
+        typer.Option(metavar="SECONDS", help="Recorded before each onset, if the data do not say."),
+    ] = None,
+) -> None:
+    """Print recorded units as CSV, with what was assumed and which claims they can test."""
+    with console("checking"):
+        found = sparse_hearing.check(
+            folder, units=units or (), table=table, column=column, baseline_s=baseline
+        )
+    print(found.to_csv(index=False, float_format="%.6g", lineterminator="\n"), end="")
+
+
 def _joined(words: Sequence[str]) -> list[str]:
     """Make one value of `--azimuths 90 0 -90`, which the shell splits."""
     joined: list[str] = []

@@ -3,14 +3,14 @@
 from importlib import import_module
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, create_model
+from pydantic import BeforeValidator, Field, create_model
 
 from sparse_hearing.config.readings import Robustness
-from sparse_hearing.config.schema import Files, Location, Positive, Repair, Section, Whole
+from sparse_hearing.config.schema import Files, Location, Positive, Real, Repair, Section, Whole
 from sparse_hearing.io.audio import audio_files
 from sparse_hearing.io.bundled import CORPUS, ENSEMBLES, HRTF, OTHER_INSTRUMENTS, PACKAGE, WIDE_BAND
 from sparse_hearing.io.files import one_file
-from sparse_hearing.io.spikes import recording_files
+from sparse_hearing.io.lab.folder import recording_files
 
 SOURCES = [
     *(source for sources in ENSEMBLES.values() for source in sources),
@@ -24,6 +24,13 @@ _sources: dict[str, Any] = {
 Sources: Any = create_model("Sources", __base__=Section, **_sources)
 
 
+class RecordingsOptions(Section):
+    units: Annotated[list[Location], BeforeValidator(lambda one: [one] if isinstance(one, str) else one)] = []
+    table: Location | None = None
+    column: Location | None = None
+    baseline_s: Annotated[Real, Field(ge=0)] | None = None
+
+
 class Shared(Section):
     preset: Literal["smoke", "default", "paper"] = "default"
     results_dir: Location = "results"
@@ -33,6 +40,7 @@ class Shared(Section):
     hrtf: Annotated[Location | None, Files(one_file, HRTF)] = None
     hrtf_repair: Repair = None
     recordings: Annotated[Location | None, Files(recording_files)] = None
+    recordings_options: RecordingsOptions = RecordingsOptions()
     robustness: Robustness = Robustness()
 
 

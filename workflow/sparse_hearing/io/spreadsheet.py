@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -21,17 +22,18 @@ def column_key(name: object) -> str:
     return "_".join(re.findall(r"[^\W_]+", str(name).casefold()))
 
 
-def named_columns(table: pd.DataFrame, columns: Sequence[str], path: Path) -> pd.DataFrame:
+def named_columns(table: pd.DataFrame, needed: Sequence[str], path: Path) -> pd.DataFrame:
+    """Under their keys. Columns with no name are left out."""
     keys = [column_key(name) for name in table]
-    for name in columns:
+    for name in [*needed, *filter(None, keys)]:
         if keys.count(name) != 1:
             raise InputError(
                 f"{path}: needs one column named {name}, and has {', '.join(map(str, table))[:200]}"
             )
-    return table.set_axis(keys, axis=1)[list(columns)]
+    return table.set_axis(keys, axis=1)[list(filter(None, keys))]
 
 
-def _text(path: Path) -> str:
+def read_text(path: Path) -> str:
     try:
         content = path.read_bytes()
     except OSError as error:
@@ -50,20 +52,23 @@ def _text(path: Path) -> str:
             next((name for mark, name in marks.items() if content.startswith(mark)), unmarked)
         )
     except UnicodeDecodeError:
+        warnings.warn(f"{path}: is not UTF-8, and is read as Windows-1252", stacklevel=1)
         text = content.decode("cp1252", errors="replace")
-    return re.sub(r"\r+\n?", "\n", text).rstrip("\x1a\0")
+    if "\r" in text:
+        text = re.sub(r"\r+\n?", "\n", text.replace("\r\r\n", "\n").replace("\r\n", "\n"))
+    return text.rstrip("\x1a\0")
 
 
 def read_spreadsheet(path: Path, columns: Sequence[str]) -> pd.DataFrame:
-    """The columns as text, indexed by line number. The header is the line that names most of them."""
-    text = _text(path)
+    """Text, indexed by line number, without blank rows. The header is the line that names most of `columns`."""
+    text = read_text(path)
     headers = [
         (
             number,
             separator,
             next(csv.reader([line[:10000].strip(" ")], delimiter=separator, skipinitialspace=True)),
         )
-        for number, line in enumerate(text.split("\n", TITLE_LINES)[:TITLE_LINES])
+        for number, line in enumerate(text[: 2**20].split("\n", TITLE_LINES)[:TITLE_LINES])
         for separator in ",;\t| "
     ]
     number, separator, names = max(headers, key=lambda h: len(set(map(column_key, h[2])) & set(columns)))
@@ -72,8 +77,8 @@ def read_spreadsheet(path: Path, columns: Sequence[str]) -> pd.DataFrame:
     # One spare column catches a row that is too long, which pandas would otherwise cut or shift.
     try:
         with warnings.catch_warnings(action="ignore", category=pd.errors.ParserWarning):
-            table = pd.read_csv(
-                io.StringIO("\n" + text.split("\n", number)[-1].partition("\n")[2]),
+            chunks = pd.read_csv(
+                io.BytesIO(("\n" + text.split("\n", number)[-1].partition("\n")[2]).encode()),
                 sep=separator,
                 names=range(len(names) + 1),
                 index_col=False,
@@ -81,7 +86,9 @@ def read_spreadsheet(path: Path, columns: Sequence[str]) -> pd.DataFrame:
                 na_filter=False,
                 skipinitialspace=True,
                 skip_blank_lines=False,
+                chunksize=2**18,  # all cells at once, as Python's strings, would take gigabytes
             )
+            table = pd.concat(chunks)
     except pd.errors.ParserError as error:
         raise InputError(f"{path}: its rows do not fit its header ({str(error).strip()})") from error
     table.index += number + 1
@@ -89,21 +96,26 @@ def read_spreadsheet(path: Path, columns: Sequence[str]) -> pd.DataFrame:
         raise InputError(
             f"{path}, row {spare.idxmax()}: has more cells than the header; is a decimal comma unquoted?"
         )
-    comments = table[0].str.startswith("#") & (table.iloc[:, 2:] == "").all(axis=1)
-    table = named_columns(table[~comments].set_axis(names, axis=1), columns, path)
+    comments = table[0].str.startswith("#") & (table.iloc[:, min(2, len(names) - 1) :] == "").all(axis=1)
+    blank = (table == "").all(axis=1)
     # Files that were joined end to end repeat their header.
-    repeats = table[columns[-1]] == names[[*map(column_key, names)].index(columns[-1])]
-    return table[~repeats]
+    repeats = (table == names).all(axis=1) | (table == ["\ufeff" + names[0], *names[1:]]).all(axis=1)
+    return named_columns(table[~(comments | blank | repeats)].set_axis(names, axis=1), columns, path)
 
 
 def numbers(cells: pd.Series, path: Path) -> pd.Series:
     """NaN where a cell is blank."""
     values = cells
-    if not pd.api.types.is_numeric_dtype(cells):
+    if pd.api.types.is_string_dtype(cells):
+        import pyarrow as pa
+
+        with suppress(pa.ArrowException):  # plain numbers, ten times as fast
+            values = pd.Series(pa.array(cells).cast(pa.float64()).to_numpy(zero_copy_only=False), cells.index)
+    if not pd.api.types.is_numeric_dtype(values):
         text = cells.astype(str).fillna("").str.strip().str.lstrip("'").str.lower()
         text = text.str.replace(",", ".").str.replace("\u2212", "-")
         values = pd.to_numeric(text, errors="coerce").where(lambda v: v.notna() | text.isin(BLANKS), np.inf)
-    values = values.astype(float)
+    values = values.astype(float).rename(cells.name)
     if (bad := np.isinf(values)).any():
         row = bad.idxmax()
         raise InputError(f"{path}, row {row}: {cells.name} should be a number, not {str(cells[row])!r}")

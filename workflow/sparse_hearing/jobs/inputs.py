@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from sparse_hearing.io.audio import audio_files
+from sparse_hearing.io.lab.folder import recording_files
 from sparse_hearing.io.rooms import room_files
-from sparse_hearing.io.spikes import recording_files
 from sparse_hearing.jobs.calls import JSON, reading
 
 _audio_files = cache(audio_files)
@@ -21,10 +21,11 @@ def sounds(config: dict[str, Any], sources: Iterable[str], rate_hz: int) -> JSON
     return reading(files, "io.sounds.read_sources", paths=paths, rate_hz=rate_hz, max_source_s=limit_s)
 
 
-def recordings(folder: str | None, **arguments: Any) -> JSON | None:
+def recordings(config: dict[str, Any], **arguments: Any) -> JSON | None:
     """The spikes and their stimuli, or None."""
-    if folder is None:
+    if (folder := config["recordings"]) is None:
         return None
+    arguments |= config["recordings_options"]
     return reading(recording_files(folder), "io.spikes.read_recordings", folder=folder, **arguments)
 
 

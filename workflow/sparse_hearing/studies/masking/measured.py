@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sparse_hearing.analysis.needs import MIN_BINS
 from sparse_hearing.analysis.responses import bin_responses, encode
 from sparse_hearing.analysis.ridge import correlation
-from sparse_hearing.io.spikes import Recordings
+from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.signals.cochleagram import Cochleagram
 
 COLUMNS = ["unit", "r", "strf"]
-MIN_BINS = 100
 
 
 def measured(

@@ -7,6 +7,7 @@ import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
 from sparse_hearing.analysis.modulation import best_modulation, histogram_shares, tuning_widths
+from sparse_hearing.analysis.needs import MIN_STRFS
 from sparse_hearing.signals.cochleagram import Cochleagram
 from sparse_hearing.studies.claims import NO_RECORDINGS, claims_table
 from sparse_hearing.studies.masking.comparison import (
@@ -19,8 +20,6 @@ from sparse_hearing.studies.masking.comparison import (
     slow_rates,
 )
 from sparse_hearing.studies.masking.departures import of_fit, of_level, of_ridge
-
-MIN_UNITS = 10  # a bootstrap over fewer means little
 
 
 def most_used(fields: pd.DataFrame, share: float) -> list[tuple]:
@@ -100,7 +99,7 @@ def tuning(
     centres_hz, hop_s = front_end.centres_hz, front_end.hop / front_end.rate_hz
     octave_step = np.log2(centres_hz[-1] / centres_hz[0]) / (len(centres_hz) - 1)
     units = [("recorded", unit.unit, unit.r, unit.strf) for unit in measured.itertuples() if unit.strf.any()]
-    enough = len(units) >= MIN_UNITS
+    enough = len(units) >= MIN_STRFS
 
     def shares(cells: pd.DataFrame, bin_hz: float) -> np.ndarray:
         reach = int(0.5 / hop_s / bin_hz + 0.501), int(0.5 / octave_step / scale_bin_cpo + 0.501)  # Nyquist
@@ -129,7 +128,7 @@ def tuning(
     if enough:
         far, claims = compare(cells, others, left, seed)
     elif has_recordings:
-        far, claims = [], missing(f"Takes {MIN_UNITS} units with an STRF; the recordings give {len(units)}.")
+        far, claims = [], missing(f"Takes {MIN_STRFS} units with an STRF; the recordings give {len(units)}.")
     else:
         far, claims = [], missing(NO_RECORDINGS)
     claims.append(slow_rates(cells, others, left))

@@ -2,16 +2,14 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap, median
-from sparse_hearing.io.spikes import Recordings
+from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.claims import THESIS, Control, Row, Topic
 from sparse_hearing.studies.predictions.hromadka import draw_rates
 
-MIN_BASELINE_S = 0.05  # less is taken for jitter in the onset
 COLUMNS = ["unit", "spontaneous_hz", "evoked_hz"]
 PUBLISHED = {"spontaneous": (0.25, 0.65), "evoked": (0.33, 0.69)}
 DENSE = "the dense population of Hromádka et al."
@@ -31,20 +29,15 @@ def without_rates(reason: str) -> tuple[pd.DataFrame, list[Row]]:
 
 
 def evoked_rates(recordings: Recordings, seed: int) -> tuple[pd.DataFrame, list[Row]]:
-    """Each unit's rates, and the claims. Every trial's baseline starts at the table's earliest spike."""
-    spikes, trials = recordings.spikes, recordings.trials
-    baseline_s = -spikes.time_s.min()
-    if baseline_s < MIN_BASELINE_S:
-        return without_rates(f"The recordings have no baseline: no time_s is below -{MIN_BASELINE_S} s.")
+    """The rates of the units that have a baseline, and the claims."""
+    rates = recordings.rates().dropna()
+    if rates.empty:
+        return without_rates("The recordings have no baseline.")
     from scipy.stats import wilcoxon
 
-    lengths_s = np.array([len(sound) for sound in recordings.sounds]) / recordings.rate_hz
-    before, during = spikes.time_s < 0, spikes.time_s.between(0, lengths_s[spikes.stimulus], "left")
-    spontaneous = np.bincount(spikes.unit, before, len(trials)) / (trials.sum(axis=1) * baseline_s)
-    evoked = np.bincount(spikes.unit, during, len(trials)) / (trials @ lengths_s)
-    rates = pd.DataFrame(dict(zip(COLUMNS, (recordings.units, spontaneous, evoked))))
-
-    note = f"{len(rates)} units, with a baseline of {baseline_s:.3g} s."
+    spontaneous, evoked = rates.spontaneous_hz.to_numpy(), rates.evoked_hz.to_numpy()
+    note = f"{len(rates)} of {len(recordings.units)} units have a baseline"
+    note += f", of typically {rates.baseline_s.median():.3g} s."
     dense = generator(seed, "dense rates").choice(draw_rates("dense", generator(seed)).ravel(), len(rates))
     shared: dict[str, Any] = {
         "departures": ["the units are yours, where the thesis has whole-cell recordings in rats"]
@@ -57,9 +50,8 @@ def evoked_rates(recordings: Recordings, seed: int) -> tuple[pd.DataFrame, list[
         for part, published in PUBLISHED.items()
     ]
     p = wilcoxon(evoked, spontaneous).pvalue if (evoked != spontaneous).any() else 1.0
-    spread = PUBLISHED["spontaneous"][
-        1
-    ]  # a test that fails to reject shows nothing, so the change is bounded
+    # A test that fails to reject shows nothing, so the change is bounded.
+    _, spread = PUBLISHED["spontaneous"]
     change = DIFFERENCE.effect(
         bootstrap(evoked - spontaneous, statistic=median),
         "not significant",
@@ -69,4 +61,4 @@ def evoked_rates(recordings: Recordings, seed: int) -> tuple[pd.DataFrame, list[
         control=Control(DENSE, bootstrap(dense - spontaneous, statistic=median)),
         **shared,
     )
-    return rates, [*rows, change]
+    return rates[COLUMNS], [*rows, change]

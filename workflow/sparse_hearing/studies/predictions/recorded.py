@@ -7,16 +7,17 @@ import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.analysis.information import gaussian_information, quality, total_information
+from sparse_hearing.analysis.needs import MIN_BINS, MIN_REPEATS
 from sparse_hearing.analysis.responses import Responses, bin_responses, decode, encode
 from sparse_hearing.analysis.ridge import correlation, lagged
-from sparse_hearing.io.spikes import Recordings
+from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.cochleagram import Cochleagram
 from sparse_hearing.studies.claims import NO_RECORDINGS, Control, Row, claims_table
 from sparse_hearing.studies.predictions import linearity
 from sparse_hearing.studies.predictions.evoked import evoked_rates, without_rates
 
-MIN_REPEATS, MIN_BINS, COMPONENTS = 5, 100, 100
+COMPONENTS = 100
 CELLS = ["unit", "total_bits", "encoded_bits", "decoded_bits", "perfect_bits", "r", "encoding", "ceiling"]
 SUBSETS = ["cells", "encoding", "decoding"]
 GROWS, LEADS = "decoding grows faster", "predicted above 0; not significant with 75 rat cells"
@@ -73,7 +74,8 @@ def single_cells(
         )
         missed = np.mean((mean - prediction[heard]) ** 2)
         counts = recordings.counts(unit, Cochleagram.hop_ms / 1000, bins)
-        repeated = [part for part in counts if len(part) >= MIN_REPEATS and part.size]
+        whole = [part[:, ~np.isnan(part).any(axis=0)] for part in counts]
+        repeated = [part for part in whole if len(part) >= MIN_REPEATS and part.size]
         repeatable = trials.min() > 1
         unexplained = noise / (trials - 1) if repeatable else np.nan  # the variance of the mean over trials
         perfect = (mean.var() + noise.mean(), np.mean(noise + unexplained))

@@ -1,0 +1,140 @@
+"""Spikes on the session's clock, cut into presentations. `presentations` describes the two tables."""
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.files import some
+from sparse_hearing.io.lab.presentations import Tables, checked_windows, heard_by_each
+from sparse_hearing.io.lab.session import Session, note
+from sparse_hearing.io.lab.tables import OCCASION
+
+SLACK_S = 0.01  # onsets are rounded
+EXPECTED = 50  # a stretch that should have had this many spikes, and has none, was not recorded
+SAME_CLOCK = "onset_s and the spikes should be in seconds, on one clock"
+
+
+def _check_clock(session: Session, longest_s: float) -> None:
+    assert session.trials is not None
+    times = session.spikes.time_s.dropna().to_numpy()[:100_000]
+    if len(times) > 20 and (times % 1 == 0).all():
+        raise InputError(
+            f"{session.path}: its times are whole numbers, like samples or milliseconds; give seconds"
+        )
+    steps = np.diff(np.unique(session.trials.onset_s))
+    if len(steps) > 2 and np.median(steps) > 200 * (longest_s + 0.5):
+        raise InputError(
+            f"{session.trials_path}: its onsets are typically {np.median(steps):,.0f} apart; {SAME_CLOCK}"
+        )
+    for name in filter(OCCASION.fullmatch, session.units):
+        if session.units[name].nunique() > 1 and not {name, "unit"} & set(session.trials):
+            raise InputError(
+                f"{session.trials_path}: needs a column {name} or unit, as the spikes come from more than one {name}"
+            )
+
+
+def _windows(
+    trials: pd.DataFrame, session: Session, lengths_s: np.ndarray, baseline_s: float | None
+) -> pd.DataFrame:
+    """From the onset. Another sound ends a window, and is no baseline."""
+    path, length_s = session.trials_path, pd.Series(lengths_s[trials.stimulus])
+    if (twice := trials.duplicated(["unit", "onset_s"])).any():
+        raise InputError(
+            f"{path}, row {trials.row[twice.idxmax()]}: this onset is a duplicate; list each presentation once"
+        )
+    start_s, stop_s = (trials[name] - trials.onset_s for name in ("start_s", "stop_s"))
+    if baseline_s is not None:
+        start_s = start_s.where(start_s < 0, -baseline_s).mask(start_s > 0, start_s)
+    trials = trials.assign(start_s=start_s.fillna(0).round(9), stop_s=stop_s.fillna(length_s).round(9))
+    checked_windows(trials, session)
+    room_s = -trials.groupby("unit").onset_s.diff(-1)
+    if (cut := room_s < np.minimum(length_s, trials.stop_s) - SLACK_S).any():
+        note(path, f"{trials.row[cut].nunique()} presentations are cut short where the next one starts")
+    quiet_s = (room_s - length_s).groupby(trials.unit).shift().clip(lower=0)
+    quiet_s = quiet_s.fillna(
+        trials.onset_s.where(trials.onset_s >= 0, np.inf) - min(session.spikes.time_s.min(), 0)
+    )
+    if (noisy := -trials.start_s > quiet_s + SLACK_S).any():
+        note(
+            path,
+            f"{trials.row[noisy].nunique()} baselines reach back into a sound or past time 0, and are shortened",
+        )
+    return trials.assign(start_s=trials.start_s.mask(noisy, -quiet_s), stop_s=trials.stop_s.mask(cut, room_s))
+
+
+def _while_observed(trials: pd.DataFrame, session: Session) -> pd.DataFrame:
+    assert session.observed is not None
+    spans = session.observed.rename(columns={"start_s": "first_s", "stop_s": "last_s"}).sort_values("first_s")
+    held = pd.merge_asof(
+        trials.sort_values("onset_s"), spans, left_on="onset_s", right_on="first_s", by="unit"
+    )
+    kept = held[(held.onset_s < held.last_s) | ~held.unit.isin(spans.unit)].sort_values(["unit", "onset_s"])
+    if len(kept) < len(trials):
+        note(
+            session.path,
+            f"{len(trials) - len(kept):,} presentations lie outside a unit's obs_intervals, and are left out",
+        )
+    return kept.assign(
+        start_s=np.fmax(kept.start_s, (kept.first_s - kept.onset_s).round(9)),
+        stop_s=np.fmin(kept.stop_s, (kept.last_s - kept.onset_s).round(9)),
+    ).reset_index(drop=True)
+
+
+def _beyond_spikes(own: pd.DataFrame, first_s: float, last_s: float) -> bool:
+    """Whether presentations before the first spike or after the last should have had many."""
+    beyond = (own.onset_s + own.stop_s < first_s) | (own.onset_s + own.start_s > last_s)
+    return bool(beyond.any() and not beyond.all() and own.spikes[~beyond].mean() * beyond.sum() > EXPECTED)
+
+
+def _check_coverage(trials: pd.DataFrame, session: Session) -> None:
+    times, path = session.spikes.time_s, session.trials_path
+    spans = f"the spikes run from {times.min():.6g} to {times.max():.6g}"
+    spans += f", and the onsets from {trials.onset_s.min():.6g} to {trials.onset_s.max():.6g}"
+    if not trials.spikes.any():
+        raise InputError(f"{path}: no spike falls in a presentation: {spans}; {SAME_CLOCK}")
+    pooled = trials.groupby("row").agg(
+        {"onset_s": "first", "start_s": "min", "stop_s": "max", "spikes": "sum"}
+    )
+    if _beyond_spikes(pooled, times.min(), times.max()):
+        raise InputError(f"{path}: {spans}. Remove the presentations that were not recorded; {SAME_CLOCK}")
+    ends = times.groupby(session.spikes.unit).agg(["min", "max"]).reindex(range(len(session.units)))
+    lost = [
+        session.units.unit.iloc[unit]
+        for unit, own in trials.groupby("unit")
+        if _beyond_spikes(own, *ends.loc[unit])
+    ]
+    if lost:
+        note(
+            session.path,
+            f"{some(lost, 8)} fire in only part of the session. The rest counts as silence; if they were not held "
+            "then, give trials.csv a column unit",
+        )
+
+
+def from_clock(session: Session, lengths_s: np.ndarray, baseline_s: float | None) -> Tables:
+    _check_clock(session, lengths_s.max())
+    trials = heard_by_each(session).reindex(
+        columns=["unit", "stimulus", "row", "onset_s", "start_s", "stop_s"]
+    )
+    trials = _windows(
+        trials.sort_values(["unit", "onset_s"], ignore_index=True), session, lengths_s, baseline_s
+    )
+    if session.observed is not None:
+        trials = _while_observed(trials, session)
+    by_unit = {unit: np.sort(own.dropna()) for unit, own in session.spikes.groupby("unit").time_s}
+    counts, times_s = [np.empty(0, int)], [np.empty(0)]
+    for unit, own in trials.groupby("unit"):
+        times, onsets = by_unit.get(unit, np.empty(0)), own.onset_s.to_numpy()
+        first, last = (np.searchsorted(times, onsets + own[edge] - 5e-10) for edge in ("start_s", "stop_s"))
+        counts.append(count := last - first)
+        inside = np.arange(count.sum()) + np.repeat(first - (count.cumsum() - count), count)
+        times_s.append((times[inside] - np.repeat(onsets, count)).round(9))
+    trials["spikes"] = np.concatenate(counts)
+    _check_coverage(trials, session)
+    if outside := max(session.spikes.time_s.count() - trials.spikes.sum(), 0):
+        note(
+            session.path,
+            f"{outside:,} of {session.spikes.time_s.count():,} spikes fall between the presentations",
+        )
+    spikes = {"presentation": np.repeat(trials.index, trials.spikes), "time_s": np.concatenate(times_s)}
+    return trials.rename(columns={"onset_s": "order"}), pd.DataFrame(spikes)

@@ -1,0 +1,62 @@
+"""Which files of a recordings folder play which part. Nothing here opens one."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.audio import audio_files
+
+SUFFIXES = ".parquet", ".csv", ".tsv"
+FORMS = "spikes.csv, spikes.tsv or spikes.parquet, Phy's spike_times.npy, or an .nwb file"
+PHY = "spike_clusters.npy", "spike_templates.npy", "params.py"
+
+
+class Folder(NamedTuple):
+    spikes: Path
+    trials: Path | None
+    units: Path | None
+    phy: dict[str, Path]
+    stimuli: Path
+
+
+def _at_most_one(folder: Path, paths: list[Path]) -> Path | None:
+    if len(paths) > 1:
+        raise InputError(f"{folder}: holds both {paths[0].name} and {paths[1].name}; keep one")
+    return paths[0] if paths else None
+
+
+def parts(folder: str | Path) -> Folder:
+    folder = Path(folder)
+    if not folder.is_dir():
+        raise InputError(f"{folder}: should be a folder with stimuli/ and {FORMS}")
+    entries = [path for path in sorted(folder.iterdir()) if not path.name.startswith(".")]
+    files = [path for path in entries if not path.is_dir()]
+
+    def tables(stem: str) -> list[Path]:
+        return [path for path in files if path.stem.lower() == stem and path.suffix.lower() in SUFFIXES]
+
+    others = [
+        path for path in files if path.suffix.lower() == ".nwb" or path.name.lower() == "spike_times.npy"
+    ]
+    if not (spikes := _at_most_one(folder, tables("spikes") + others)):
+        raise InputError(f"{folder}: holds no {FORMS}")
+    stimuli = _at_most_one(
+        folder, [path for path in entries if path.name.lower() == "stimuli" and path.is_dir()]
+    )
+    if not stimuli:
+        raise InputError(f"{folder}: holds no stimuli folder")
+    phy = {
+        name: path
+        for path in files
+        if (name := path.name.lower()) in PHY
+        or (name.startswith("cluster_") and name.endswith((".tsv", ".csv")))
+    }
+    trials, units = (_at_most_one(folder, tables(stem)) for stem in ("trials", "units"))
+    return Folder(spikes, trials, units, phy if spikes.suffix.lower() == ".npy" else {}, stimuli)
+
+
+def recording_files(folder: str | Path) -> list[Path]:
+    """The spikes, the other tables, then the stimuli."""
+    found = parts(folder)
+    tables = [found.spikes, found.trials, found.units, *found.phy.values()]
+    return [*filter(None, tables), *audio_files(found.stimuli)]

@@ -1,0 +1,76 @@
+"""A Phy or Kilosort folder."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.lab.cells import names, read_any
+from sparse_hearing.io.lab.session import Session, note
+from sparse_hearing.io.spreadsheet import read_text
+
+NUMBER = r"[0-9][0-9_]*\.?[0-9]*(?:[eE]\+?[0-9]{1,2})?"
+
+
+def _sample_rate(folder: Path, params: Path | None) -> float:
+    """params.py is the user's file, so it is searched and never run."""
+    if params is None:
+        raise InputError(
+            f"{folder}: holds no params.py, so the spikes' sample rate is unknown; add one with a line such as "
+            "sample_rate = 30000."
+        )
+    values = re.findall(r"^sample_rate[ \t]*=(.*)", read_text(params), re.MULTILINE)
+    last = values[-1].partition("#")[0].strip(" \t;") if values else ""
+    found = re.fullmatch(rf"(?:(?:np\.|numpy\.)?float(?:32|64)?\()?['\"]?({NUMBER})['\"]?\)?", last)
+    if not found or not float(found[1].replace("_", "")) > 0:
+        raise InputError(f"{params}: needs a line with a plain number, such as sample_rate = 30000.")
+    return float(found[1].replace("_", ""))
+
+
+def _whole_numbers(path: Path) -> np.ndarray:
+    try:
+        values = np.load(path, allow_pickle=False)
+    except (OSError, ValueError, EOFError) as error:
+        cause = getattr(error, "strerror", None) or "not a NumPy array of numbers, or truncated"
+        raise InputError(f"{path}: {cause}") from error
+    if not isinstance(values, np.ndarray) or values.dtype.kind not in "iuf" or np.squeeze(values).ndim > 1:
+        raise InputError(f"{path}: should hold one number for each spike")
+    if values.dtype.kind == "f" and not (np.isfinite(values).all() and (values % 1 == 0).all()):
+        raise InputError(f"{path}: should hold whole numbers; Phy's times are samples, not seconds")
+    return values.ravel().astype(np.int64)
+
+
+def _attributes(files: dict[str, Path]) -> pd.DataFrame:
+    """From every cluster_*.tsv, by cluster. Phy's own summary may be older than the others, so it comes last."""
+    known = pd.DataFrame(index=pd.Index([], dtype=str))
+    for name in sorted(files, key=lambda name: (not name.startswith("cluster_group"), "_info" in name)):
+        if name.startswith("cluster_"):
+            old = read_text(files[name]).startswith("id\t")  # as Phy 2.0 beta wrote it
+            key = "id" if old else "cluster_id"
+            table = read_any(files[name], [key]).apply(names).astype(str)
+            if (twice := table.duplicated(key)).any():
+                raise InputError(f"{files[name]}, row {twice.idxmax()}: this cluster has a row already")
+            known = known.combine_first(table.set_index(key).replace("", np.nan))
+    return known
+
+
+def read_phy(path: Path, files: dict[str, Path]) -> Session:
+    clusters_path = files.get("spike_clusters.npy") or files.get("spike_templates.npy")
+    if clusters_path is None:
+        raise InputError(f"{path.parent}: holds no spike_clusters.npy")
+    if "spike_clusters.npy" not in files:
+        note(path.parent, "holds no spike_clusters.npy, so the units are the uncurated spike_templates.npy")
+    rate_hz = _sample_rate(path.parent, files.get("params.py"))
+    samples, clusters = _whole_numbers(path), _whole_numbers(clusters_path)
+    if len(samples) != len(clusters):
+        raise InputError(
+            f"{path}: has {len(samples):,} spikes, and {clusters_path.name} has {len(clusters):,}"
+        )
+    if not len(samples):
+        raise InputError(f"{path}: holds no spikes")
+    unit, ids = pd.factorize(clusters)
+    units = _attributes(files).reindex(ids.astype(str)).fillna("").reset_index(drop=True)
+    spikes = pd.DataFrame({"unit": unit, "time_s": samples / rate_hz})
+    return Session(path, units.assign(unit=ids.astype(str), id=ids.astype(str)), spikes)

@@ -1,0 +1,137 @@
+"""Presentations, and the spikes in each, from a session's tables.
+
+Both functions give two tables. The presentations have `unit`, `stimulus`, `order`, and the window that was recorded,
+`start_s` to `stop_s` from the onset. The spikes have `presentation`, a row of those, and `time_s` from the onset.
+"""
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.files import some
+from sparse_hearing.io.lab import numbering
+from sparse_hearing.io.lab.baselines import inferred_starts
+from sparse_hearing.io.lab.numbering import TRIAL
+from sparse_hearing.io.lab.session import Session, natural, note
+from sparse_hearing.io.lab.tables import OCCASION
+
+Tables = tuple[pd.DataFrame, pd.DataFrame]
+
+
+def heard_by_each(session: Session) -> pd.DataFrame:
+    """The user's trials, once for each unit that heard them, with their `row`."""
+    assert session.trials is not None
+    trials, units, path = session.trials.rename_axis("row").reset_index(), session.units, session.trials_path
+    keys = [name for name in trials if OCCASION.fullmatch(name) and name in units]
+    if "unit" in trials:
+        keys = ["name"] if trials.unit.isin(units.unit).any() else ["id", *keys]
+        trials = trials.rename(columns={"unit": keys[0]})
+    who = units.assign(name=units.unit)[keys].assign(unit=np.arange(len(units)))
+    if not keys:
+        return trials.merge(who, how="cross")
+    heard = trials.astype(dict.fromkeys(keys, str)).merge(who, on=keys)
+    if deaf := units.unit[~who.unit.isin(heard.unit)].tolist():
+        raise InputError(
+            f"{path}: has no row for the units {some(deaf)}; add theirs, or leave those units out"
+        )
+    return heard
+
+
+def checked_windows(trials: pd.DataFrame, session: Session) -> pd.DataFrame:
+    if (bad := (trials.start_s > 0) | (trials.stop_s <= 0)).any():
+        raise InputError(
+            f"{session.trials_path}, row {trials.row[bad].min()}: start_s to stop_s should hold the onset; "
+            "they are in seconds, on the spikes' clock"
+        )
+    return trials
+
+
+def _check_clock(spikes: pd.DataFrame, lengths_s: np.ndarray, session: Session) -> None:
+    longest_s, typical = lengths_s.max(), spikes.time_s.abs().median()
+    trials = spikes.groupby(TRIAL).time_s.agg(["min", "max"]).dropna().sort_values(["unit", "min"])
+    earlier = trials.groupby("unit").shift()
+    follows = (trials["min"] > earlier["max"]) & (trials["min"] - earlier["min"] > lengths_s.min() / 2)
+    follows = follows[earlier["min"].notna()]
+    if len(follows) and follows.mean() > 0.9 and (trials["min"] > longest_s).mean() >= 1 / 2:
+        raise InputError(
+            f"{session.path}: time_s looks like the session's clock, as each trial's spikes follow the last one's. "
+            "Give seconds from the stimulus's onset, or a trials.csv with stimulus and onset_s"
+        )
+    if typical > 10 * (longest_s + 1):
+        raise InputError(
+            f"{session.path}: time_s looks like milliseconds, or a session's clock: its median is {typical:.4g} and "
+            f"the longest stimulus lasts {longest_s:.3g} s. Give seconds from the stimulus's onset"
+        )
+
+
+def _through_blocks(session: Session) -> None:
+    """Numbers on the trials that start again in each block."""
+    tables = [table for table in (session.spikes, session.trials) if table is not None]
+    if any({"block", "trial"} - set(table) for table in tables):
+        raise InputError(f"{session.trials_path}: needs the columns block and trial, as the spikes have them")
+    blocks = sorted({name for table in tables for name in table.block.cat.categories}, key=natural)
+    places = [table.block.cat.set_categories(blocks).cat.codes.astype(int) for table in tables]
+    spans = (
+        pd.concat([table.trial.groupby(place).max() for table, place in zip(tables, places)])
+        .groupby(level=0)
+        .max()
+    )
+    sizes = spans + 1 - min(table.trial.min() for table in tables)
+    for table, place in zip(tables, places):
+        table["trial"] += place.map(sizes.cumsum() - sizes)
+    note(session.path, "trial numbers start again in each block, so the blocks' trials are kept apart")
+
+
+def _listed(session: Session) -> pd.DataFrame:
+    trials = heard_by_each(session)
+    if "trial" not in trials:
+        first = min(session.spikes.trial.min(), 1)
+        trials["trial"] = trials.groupby(numbering.PAIR).cumcount() + first
+        note(session.trials_path, f"has no column trial, so each stimulus's rows are numbered from {first}")
+    if (twice := trials.duplicated(TRIAL)).any():
+        raise InputError(
+            f"{session.trials_path}, row {trials.row[twice.idxmax()]}: this trial is a duplicate"
+        )
+    return trials
+
+
+def from_onsets(session: Session, lengths_s: np.ndarray, baseline_s: float | None) -> Tables:
+    """For spikes that name their stimulus and trial."""
+    if "block" in session.spikes:
+        _through_blocks(session)
+    spikes, path, units = session.spikes, session.path, session.units.unit.tolist()
+    trials = numbering.inferred(spikes, units, path) if session.trials is None else _listed(session)
+    trials = trials.reindex(columns=[*TRIAL, "row", "start_s", "stop_s"]).reset_index(drop=True)
+    if trials.stop_s.isna().any():
+        _check_clock(spikes, lengths_s, session)
+    presentation = pd.MultiIndex.from_frame(trials[TRIAL]).get_indexer(
+        pd.MultiIndex.from_frame(spikes[TRIAL])
+    )
+    if (unlisted := presentation < 0).any():
+        raise InputError(
+            f"{path}, row {spikes.index[unlisted.argmax()]}: its trial is not in {session.trials_path}"
+        )
+    if baseline_s is not None:
+        trials["start_s"] = trials.start_s.fillna(-baseline_s)
+    elif trials.start_s.isna().all():
+        trials["start_s"] = inferred_starts(spikes, trials, units, path)
+    last_s = spikes.time_s.max()
+    if trials.stop_s.isna().all() and 0 < last_s < 0.9 * lengths_s.max() and spikes.time_s.count() > 100:
+        note(
+            path,
+            f"no spike is later than {last_s:.3g} s, though a stimulus lasts {lengths_s.max():.3g} s. The rest counts "
+            "as silence; if it was not recorded, give stop_s in trials.csv",
+        )
+    trials = checked_windows(trials.fillna({"start_s": 0, "stop_s": np.inf}), session)
+    time_s = spikes.time_s.to_numpy().round(9)
+    inside = (time_s >= trials.start_s.to_numpy()[presentation].round(9)) & (
+        time_s < trials.stop_s.to_numpy()[presentation]
+    )
+    if len(outside := spikes[~inside & ~np.isnan(time_s)]):
+        whose = some([units[unit] for unit in np.unique(outside.unit)], 8)
+        note(
+            path,
+            f"{len(outside):,} spikes of {whose} lie outside any baseline or recorded window, and are left out",
+        )
+    kept = pd.DataFrame({"presentation": presentation[inside], "time_s": time_s[inside]})
+    return trials.rename(columns={"trial": "order"}), kept

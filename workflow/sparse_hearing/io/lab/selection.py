@@ -1,0 +1,61 @@
+"""Which units are used."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.files import some
+from sparse_hearing.io.lab.session import natural, note
+from sparse_hearing.io.spreadsheet import column_key
+
+LABELS = "label", "group", "quality", "kslabel", "ks_label"  # a person's verdict comes before Kilosort's
+
+
+def _labels(units: pd.DataFrame) -> pd.Series:
+    labels = pd.Series("", units.index)
+    for name in reversed(LABELS):
+        if name in units:
+            labels = units[name].where(units[name] != "", labels)
+    return labels
+
+
+def chosen(units: pd.DataFrame, wanted: Sequence[str], path: Path) -> pd.DataFrame:
+    """In order of name. `wanted` has labels and `column=value`: any value of a column will do, in every column."""
+    units, asked = units.assign(label=_labels(units)), pd.Series(True, units.index)
+    conditions: dict[str, list[str]] = {}
+    for each in wanted:
+        name, is_pair, value = each.partition("=")
+        conditions.setdefault(column_key(name) if is_pair else "label", []).append(
+            (value if is_pair else name).strip()
+        )
+    for name, values in conditions.items():
+        if name not in units:
+            raise InputError(f"{path}: units cannot be chosen by {name}; they have {some(list(units))}")
+        present = sorted(set(units[name]) - {""}, key=natural)
+        spellings = []
+        for value in values:
+            alike = (
+                [value]
+                if value in present
+                else [each for each in present if each.casefold() == value.casefold()]
+            )
+            if not alike:
+                raise InputError(f"{path}: no unit's {name} is {value!r}; there is {some(present) or 'none'}")
+            spellings += alike
+        asked &= units[name].isin(spellings)
+    noise = asked & (units.label.str.casefold() == "noise")
+    if noise.any() and "noise" not in {
+        value.casefold() for values in conditions.values() for value in values
+    }:
+        note(
+            path,
+            f"left out as labelled noise: {some(units.unit[noise].tolist())} ({noise.sum()} of {len(units)})",
+        )
+        asked &= ~noise
+    if not asked.any():
+        raise InputError(f"{path}: no unit is left{' that is ' + ' and '.join(wanted) if wanted else ''}")
+    if wanted:
+        note(path, f"{asked.sum()} of {len(units)} units are chosen by {', '.join(wanted)}")
+    return units.loc[sorted(units.index[asked], key=lambda row: natural(units.unit[row]))]

@@ -1,0 +1,150 @@
+"""spikes.*, trials.* and units.*."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.files import some
+from sparse_hearing.io.lab.cells import filled, names, read_any
+from sparse_hearing.io.lab.session import Session, note
+from sparse_hearing.io.spreadsheet import numbers
+
+_ID = r"(_?(id|name|no|nr|num|number|index|idx))?"
+# Labs number their cells afresh for each of these, and their trials for each block.
+OCCASION = re.compile(
+    rf"(animal|subject|mouse|rat|bird|ferret|monkey|experiment|date|day|session|recording|file){_ID}"
+)
+PLACE = re.compile(
+    rf"((brain_)?(area|region)|hemisphere|penetration|site|probe|shank|group|tetrode|tt|electrode|channel|chan|ch){_ID}"
+)
+BLOCK = re.compile(rf"(block|run){_ID}")
+MOST_VALUES = 64  # a column with more, that varies within a unit, measures single spikes
+TIMES = "onset_s", "start_s", "stop_s"
+
+
+def _trial_numbers(cells: pd.Series, path: Path) -> pd.Series:
+    trial = filled(numbers(cells, path), path)
+    if (bad := (trial % 1 != 0) | (trial < 0) | (trial > 2**53)).any():
+        raise InputError(f"{path}, row {bad.idxmax()}: trial should be a whole number from 0 or 1")
+    return trial.astype(int)
+
+
+def _groups(*columns: pd.Series) -> np.ndarray:
+    """A number from 0 for each combination, in the order of first appearance."""
+    codes = np.zeros(len(columns[0]), int)
+    for column in columns:
+        own, values = pd.factorize(column)
+        codes = pd.factorize(codes * len(values) + own)[0]
+    return codes
+
+
+def _firsts(groups: np.ndarray) -> np.ndarray:
+    return pd.Series(groups).drop_duplicates().index.to_numpy()
+
+
+def _varies(column: pd.Series, groups: np.ndarray) -> bool:
+    codes = column.cat.codes.to_numpy()
+    return bool((codes != codes[_firsts(groups)][groups]).any())
+
+
+def _units(ids: pd.Series, others: dict[str, pd.Series], path: Path) -> tuple[np.ndarray, pd.DataFrame]:
+    """Each row's unit, and the units. `id` is what the table calls one, which may not tell it from another."""
+    unit, telling = _groups(ids), []
+    for name in [name for kind in (OCCASION, PLACE) for name in others if kind.fullmatch(name)]:
+        if _varies(others[name], unit):
+            telling.append(filled(others[name], path))
+            unit = _groups(*telling, ids)
+    known = {name: column for name, column in others.items() if not _varies(column, unit)}
+    units = pd.DataFrame(known | {"id": ids}).iloc[_firsts(unit)].astype(str).reset_index(drop=True)
+    keys = [column.name for column in telling]
+    units["unit"] = units[[*keys, "id"]].agg("/".join, axis=1)
+    if (twins := units.unit.duplicated()).any():
+        raise InputError(f"{path}: two cells would both be named {units.unit[twins.idxmax()]}; rename one")
+    if keys:
+        note(
+            path,
+            f"unit ids repeat across {' and '.join(map(str, keys))}, so these are taken for different cells, "
+            f"named as in {units.unit[0]}; if they are the same cells, remove that column",
+        )
+    return unit, units
+
+
+def read_spikes(path: Path) -> Session:
+    table = read_any(path, ["unit", "time_s"])
+    spikes = pd.DataFrame({"time_s": numbers(table.pop("time_s"), path)})
+    if spikes.time_s.isna().all():
+        raise InputError(f"{path}: holds no spikes")
+    ids = filled(names(table.pop("unit")), path)
+    if {"stimulus", "trial"} <= set(table):
+        spikes["stimulus"] = filled(names(table.pop("stimulus")), path)
+        spikes["trial"] = _trial_numbers(table.pop("trial"), path)
+    most = max(MOST_VALUES, len(table) // 10)
+    others = {
+        name: names(table[name])
+        for name in table
+        if OCCASION.fullmatch(name)
+        or PLACE.fullmatch(name)
+        or names(table[name].head(2 * most)).nunique() <= most
+    }
+    spikes["unit"], units = _units(ids, others, path)
+    loose = {name: column for name, column in others.items() if name not in units}
+    if "trial" in spikes and loose:
+        trial = _groups(spikes.unit, spikes.stimulus, spikes.trial)
+        for name, column in loose.items():
+            if not _varies(column, trial):
+                continue
+            if BLOCK.fullmatch(name):
+                spikes["block"] = filled(column, path)
+            elif column.nunique() <= MOST_VALUES:
+                note(
+                    path,
+                    f"{name} varies within a unit's trial and is ignored; if it tells cells apart, put it in unit",
+                )
+    return Session(path, units, spikes)
+
+
+def typed_trials(table: pd.DataFrame, path: Path) -> pd.DataFrame:
+    if table.empty:
+        raise InputError(f"{path}: lists no presentations")
+    columns = {name: filled(numbers(table[name], path), path) for name in TIMES[:1] if name in table}
+    columns |= {name: numbers(table[name], path) for name in TIMES[1:] if name in table}
+    columns |= {name: filled(names(table[name]), path) for name in ("stimulus", "unit") if name in table}
+    columns |= {name: names(table[name]) for name in table if OCCASION.fullmatch(name)}
+    if block := next(filter(BLOCK.fullmatch, table), None):
+        columns["block"] = names(table[block])
+    if "trial" in table:
+        columns["trial"] = _trial_numbers(table.trial, path)
+    # A window that is misnamed would be passed over, and its trials counted as recorded throughout.
+    for name in table:
+        if name not in TIMES and re.fullmatch(r"(onset|start|stop|end)(_(time|ms|s|sec|samples?))*", name):
+            note(path, f"{name} is ignored; times are read from onset_s, start_s and stop_s, in seconds")
+    return pd.DataFrame(columns)
+
+
+def read_trials(path: Path) -> pd.DataFrame:
+    return typed_trials(read_any(path, ["stimulus"]), path)
+
+
+def with_attributes(units: pd.DataFrame, path: Path) -> pd.DataFrame:
+    """The units with the further columns of units.*."""
+    table = read_any(path, ["unit"]).apply(names).astype(str)
+    shared = [name for name in table if name in units and (OCCASION.fullmatch(name) or PLACE.fullmatch(name))]
+    keys = ["unit"] if table.unit.isin(units.unit).any() else ["id", *shared]
+    table = table.rename(columns={"unit": keys[0]})
+    if (twice := table.duplicated(keys)).any():
+        raise InputError(f"{path}, row {twice.idxmax()}: this unit has a row already")
+    known = units.drop(columns=[name for name in table if name in units and name not in [*keys, "id"]])
+    table = table[[*keys, *table.columns.difference(known.columns)]]
+    return known.join(table.set_index(keys), on=keys).fillna("")
+
+
+def with_silent_units(units: pd.DataFrame, trials: pd.DataFrame, path: Path) -> pd.DataFrame:
+    """A unit that only trials.* names was recorded, and never fired."""
+    listed = trials.unit.cat.categories if "unit" in trials else []
+    if not (silent := sorted(set(listed) - set(units.unit) - set(units.id))):
+        return units
+    note(path, f"these units have no spikes, and count as silent: {some(silent)}")
+    return pd.concat([units, pd.DataFrame({"unit": silent, "id": silent})], ignore_index=True).fillna("")
