@@ -43,6 +43,11 @@ max_source_s: 150 # of each source, files in order of name; paper: 100 to 150
 hrtf: null # a SOFA file; null is the bundled human head
 hrtf_repair: null # swap, mirror or none, if a note says that its responses contradict its directions
 recordings: null # a folder of stimuli and spikes (docs/recordings.md); null leaves those claims at "needs data"
+recordings_options: # as those of `sparse-hearing check`
+  units: [] # which to use, such as [good, area=A1]; all but noise if empty
+  table: null # NWB's table of presentations, and
+  column: null # its column of stimuli, where there are several
+  baseline_s: null # how long was recorded before each onset, where the data do not say
 
 separation:
   spectrogram:
@@ -157,6 +162,13 @@ predictions:
     folds: 5
     sizes: 6 # of population, from one cell to all
     subsets: 20 # of each size; paper: 20
+  encoding: # models of each unit of `recordings` (docs/encoding.md); the read-outs use the masking study's fits
+    channels: 32 # of the other models' cochleagram
+    low_hz: 400
+    high_hz: 22050
+    level_db: 60
+    folds: 5
+    steps: 1500 # of the network's training, at most
   coactivity: # Fig 2.14
     max_dimension: 6 # paper: not stated in the text
     dictionaries: 5 # in each dimension

@@ -1,4 +1,4 @@
-"""The two smoke runs that CI has time for: in a copy of the checkout, and from an installed wheel."""
+"""Planted neurons, and the two smoke runs that CI has time for: in a copy of the checkout, and from a wheel."""
 
 import os
 import shutil
@@ -11,8 +11,16 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
+import pandas as pd
 import pytest
 import soundfile
+
+from sparse_hearing.io.lab.recordings import Recordings
+from sparse_hearing.parallel import serial_blas
+from sparse_hearing.signals.cochleagram import Cochleagram
+from sparse_hearing.studies.masking.fits import refit
+from sparse_hearing.studies.predictions.encoding import features
+from sparse_hearing.studies.predictions.encoding.scores import encoding
 
 ROOT = Path(__file__).parent.parent
 ODD_NAME = "<b>my 'cello' $(x) {y} é.wav"
@@ -98,3 +106,51 @@ def installed(wheel_run):
     """A finished run on one core, in a folder from `sparse-hearing init`, with the config of `checkout`."""
     assert wheel_run.process.wait() == 0, wheel_run.log.read_text()[-4000:]
     return wheel_run
+
+
+@pytest.fixture(scope="session")
+def planted():
+    def planted(trials, driven=True, baseline=True, seed=0, rate_of=lambda level: 0.04 * level):
+        """Poisson units that each follow one channel 20 ms late, and fire 5 spikes/s in the second before."""
+        random, heard, spikes = np.random.default_rng(seed), [], []
+        sounds = [random.normal(size=16000) * random.lognormal(0, 1, 100).repeat(160) for _ in trials.T]
+        frames = [Cochleagram(8000, 4, 300, 4000).causal(sound) for sound in sounds]
+        for (unit, stimulus), count in np.ndenumerate(trials):
+            drive = np.pad(frames[stimulus][:-2, unit % 4], (2, 0))
+            rate = np.r_[np.full(100, 0.05 * baseline), rate_of(drive) if driven else np.full(200, 0.5)]
+            counts = random.poisson(rate, (count, 300))
+            trial, at = np.divmod(np.repeat(np.arange(counts.size), counts.ravel()), 300)
+            spikes.append(pd.DataFrame({"presentation": len(heard) + trial, "time_s": at / 100 - 0.995}))
+            heard += [(unit, stimulus, number, -1.0 * baseline, 2.0) for number in range(count)]
+        names = [list(map(str, range(count))) for count in trials.shape]
+        heard = pd.DataFrame(heard, columns=["unit", "stimulus", "trial", "start_s", "stop_s"])
+        return Recordings(*names, sounds, 8000, heard, pd.concat(spikes, ignore_index=True))
+
+    return planted
+
+
+@pytest.fixture(scope="session")
+def encode():
+    def encode(recordings):
+        bank = {"channels": 4, "low_hz": 300, "high_hz": 4000}
+        front_end = bank | {"rate_hz": 8000}
+        snippets, _ = features.snippets([Cochleagram(**front_end)(recordings.sounds[0])], 4)
+        data, learning = pd.DataFrame({"snippet": list(snippets)}), {"candidates": 3, "max_active": 2}
+        fits = pd.concat(
+            refit(data, model, 5, 150, 10, 0, iterations=4, temperature=1, **learning)
+            for model in ("mca", "bsc")
+        )
+        with serial_blas():
+            return encoding(recordings, front_end, 4, 4, 300, 0, fits[fits.fit == 0], fits, **bank)
+
+    return encode
+
+
+@pytest.fixture(scope="session")
+def encoded(planted, encode):
+    """Units that fire only above a level, one of which missed a stimulus."""
+    trials = np.full((6, 4), 10)
+    trials[0, 0] = 0
+    recordings = planted(trials, rate_of=lambda level: 0.2 * np.maximum(level - 46, 0))
+    recordings.units[1] = "</script><b>2"
+    return encode(recordings)

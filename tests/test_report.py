@@ -15,6 +15,8 @@ import yaml
 from playwright.sync_api import expect, sync_playwright
 
 from sparse_hearing.config.readings import READINGS
+from sparse_hearing.io.bundled import WORKFLOW
+from sparse_hearing.report import units
 
 QUIET = [
     "--disable-background-networking",
@@ -202,3 +204,17 @@ def test_robustness_makes_its_table_and_the_grid_and_a_later_run_keeps_them(brow
         expect(
             page.locator(".grid tr", has_text="discriminability.sparse_is_higher").locator("td")
         ).to_have_text(["✓", "✓"])
+
+
+def test_the_units_page_draws_each_unit_and_keeps_its_name_as_text(browser, encoded, tmp_path):
+    path = tmp_path / "units.html"
+    path.write_text(units.page(**encoded, template=WORKFLOW / "report/units.html.jinja"), encoding="utf-8")
+    pictures = "[...document.querySelectorAll('canvas')].map(canvas => canvas.toDataURL())"
+    with opened(browser, path) as page:
+        expect(page.locator("body")).to_have_attribute("data-shown", "0")
+        first = page.evaluate(pictures)
+        page.get_by_label("Next unit").click()
+        expect(page.locator("body")).to_have_attribute("data-shown", "</script><b>2")
+        assert len({*first, *page.evaluate(pictures)}) == 6
+        r = encoded["scores"].query("model == 'linear'").r.iloc[1]
+        assert float(page.locator("tbody td").nth(1).inner_text()) == pytest.approx(r, abs=0.006)

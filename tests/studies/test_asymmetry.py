@@ -3,12 +3,11 @@ import os
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
 
 from sparse_hearing.analysis.responses import bin_responses, encode
 from sparse_hearing.analysis.ridge import correlation
-from sparse_hearing.io.spikes import Recordings, read_recordings
+from sparse_hearing.io.spikes import read_recordings
 from sparse_hearing.signals.cochleagram import Cochleagram
 from sparse_hearing.studies.predictions.asymmetry import asymmetry
 from sparse_hearing.studies.predictions.figures import asymmetry as figures
@@ -17,23 +16,6 @@ from sparse_hearing.studies.predictions.settings import Recorded
 
 FRONT_END = {"channels": 4, "low_hz": 300, "high_hz": 4000, "level_db": 60}
 SETTINGS = FRONT_END | {"lags": 4, "folds": 4, "sizes": 3, "subsets": 2, "seed": 0}
-
-
-def planted(trials, driven=True, baseline=True, seed=0):
-    """Poisson units that each follow one channel 20 ms late, and fire 5 spikes/s in the second before."""
-    random, rows = np.random.default_rng(seed), []
-    sounds = [random.normal(size=16000) * random.lognormal(0, 1, 100).repeat(160) for _ in trials.T]
-    frames = [Cochleagram(8000, **FRONT_END).causal(sound) for sound in sounds]
-    for (unit, stimulus), count in np.ndenumerate(trials):
-        drive = np.pad(frames[stimulus][:-2, unit % 4], (2, 0))
-        rate = np.r_[np.full(100, 0.05 * baseline), 0.04 * drive if driven else np.full(200, 0.5)]
-        counts = random.poisson(rate, (count, 300))
-        trial, at = np.divmod(np.repeat(np.arange(counts.size), counts.ravel()), 300)
-        rows.append(
-            pd.DataFrame({"unit": unit, "stimulus": stimulus, "trial": trial, "time_s": at / 100 - 0.995})
-        )
-    names = [list(map(str, range(count))) for count in trials.shape]
-    return Recordings(*names, sounds, 8000, trials, pd.concat(rows, ignore_index=True))
 
 
 def verdicts(result):
@@ -58,7 +40,7 @@ def test_other_codes_gain_from_a_population_too_and_have_a_smaller_lead(model):
     assert "do not compete" in claims.control["population_asymmetry.model_lead"]
 
 
-def test_planted_cells_give_back_their_fields_and_rates():
+def test_planted_cells_give_back_their_fields_and_rates(planted):
     trials = np.full((8, 5), 10)
     trials[0, 1] = trials[3, :3] = 0
     recordings = planted(trials)
@@ -74,7 +56,7 @@ def test_planted_cells_give_back_their_fields_and_rates():
     assert verdicts(result)["single_cell_symmetry.recorded_share"] == "differs"  # these cells are linear
 
 
-def test_deaf_cells_score_nothing():
+def test_deaf_cells_score_nothing(planted):
     result = recorded(planted(np.full((4, 5), 10), driven=False), **SETTINGS)
     assert result["curve"][["encoding", "decoding"]].abs().max(axis=None) < 0.02
     assert verdicts(result)["population_asymmetry.recorded"] == "differs"
@@ -84,7 +66,7 @@ def test_deaf_cells_score_nothing():
     ("trials", "absent"),
     [(None, 7), (np.full((1, 2), 5), 7), (np.full((3, 1), 1), 4), (np.full((2, 3), 5), 3)],
 )
-def test_what_is_missing_needs_data_and_is_still_drawn(model, trials, absent):
+def test_what_is_missing_needs_data_and_is_still_drawn(planted, model, trials, absent):
     result = recorded(None if trials is None else planted(trials, baseline=False), **SETTINGS)
     claims = result["claims"]
     assert len(claims) == 7 and (claims.verdict == "needs data").sum() == absent

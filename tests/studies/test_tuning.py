@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from sparse_hearing.io.spikes import Recordings, read_recordings
+from sparse_hearing.io.lab.recordings import Recordings
+from sparse_hearing.io.spikes import read_recordings
 from sparse_hearing.signals.cochleagram import Cochleagram
 from sparse_hearing.studies.masking.figures import tuning as figures
 from sparse_hearing.studies.masking.measured import measured
@@ -87,10 +88,9 @@ def test_a_planted_unit_peaks_at_its_channel_and_latency():
     for stimulus, sound in enumerate(sounds):
         drive = Cochleagram(**front_end).causal(sound)[:, 2]
         times = (np.flatnonzero(drive > np.median(drive)) + 1.5) / 100  # one frame late
-        rows.append(pd.DataFrame({"unit": 0, "stimulus": stimulus, "trial": 0, "time_s": times}))
-    recordings = Recordings(
-        ["driven", "silent"], list("abcd"), sounds, 8000, np.ones((2, 4), int), pd.concat(rows)
-    )
+        rows.append(pd.DataFrame({"presentation": stimulus, "time_s": times}))
+    heard = pd.DataFrame(np.ndindex(2, 4), columns=["unit", "stimulus"]).assign(trial=0, start_s=0, stop_s=2)
+    recordings = Recordings(["driven", "silent"], list("abcd"), sounds, 8000, heard, pd.concat(rows))
     (unit,) = measured(recordings, front_end, frames=5, folds=4).itertuples()
     assert np.unravel_index(unit.strf.argmax(), (4, 5)) == (2, 3)
     assert unit.unit == "driven" and unit.r > 0.5

@@ -32,6 +32,7 @@ predictions:
   recorded:
     sizes: 3
     subsets: 2
+  encoding: { steps: 100 }
   coactivity: { max_dimension: 4, dictionaries: 2, samples: 1000, stimuli: 4, repeats: 50 }
   estimation:
     iterations: 10

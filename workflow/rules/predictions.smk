@@ -1,15 +1,18 @@
 # Sections 2.4, 2.5 and 2.A of the thesis, and Hromádka's Text S1.
 
+from sparse_hearing.io.bundled import WORKFLOW
+
 
 include: "common.smk"
 
 
 include_once("frames.smk")
+include_once("binary.smk")
 
 PREDICTIONS = config["predictions"]
 CODING = {"coding": PREDICTIONS["coding"], "seed": SEED}
-PARTS = """short_paper optimal_stimulus asymmetry recorded context expectation subadditivity geometry coactivity estimation
-hromadka""".split()
+PARTS = """short_paper optimal_stimulus asymmetry recorded encoding context expectation subadditivity geometry coactivity
+estimation hromadka""".split()
 PATCH_SOUNDS = {
     name: sounds(
         config, sources + ["flute"] * (name == "music"), PREDICTIONS["patches"]["spectrogram"]["rate_hz"]
@@ -183,10 +186,49 @@ use rule job as recorded with:
     params:
         call=step(
             "predictions.recorded.recorded",
-            recordings=recordings(config["recordings"]),
+            recordings=recordings(config),
             seed=SEED,
             **PREDICTIONS["recorded"],
         ),
+
+
+FITTED = {"learned": rules.binary_fit, "refits": rules.binary_refits} if config["recordings"] else {}
+
+
+use rule job as encoding with:
+    """Recorded neurons, predicted on held-out stimuli."""
+    input:
+        **{name: expand(each.output.learned, model=["mca", "bsc"]) for name, each in FITTED.items()},
+    output:
+        **tables("predictions/encoding", "scores", "psths", "strfs", "rasters", "claims"),
+    pathvars:
+        step="encoding",
+    threads: 8 if FITTED else 1
+    resources:
+        mem_mb=4000,
+        runtime=60,
+    params:
+        call=step(
+            "predictions.encoding.scores.encoding",
+            recordings=recordings(config, rate_hz=MASKING["cochleagram"]["rate_hz"]),
+            seed=SEED,
+            **FRONT_END,
+            **PREDICTIONS["encoding"],
+        ),
+
+
+use rule job as units_page with:
+    """Each recorded unit, to browse."""
+    input:
+        WORKFLOW / "report" / "units.html.jinja",
+        **rules.encoding.output,
+    output:
+        page="<results>/units.html",
+    pathvars:
+        step="units_page",
+    localrule: True
+    params:
+        call=step("report.units.page", template=str(WORKFLOW / "report" / "units.html.jinja")),
 
 
 use rule job as coactivity with:
@@ -262,9 +304,11 @@ add_figure("asari_2_17", "predictions.figures.estimation.dimensions", rules.esti
 add_figure("asari_subadditivity", "predictions.figures.neurons.subadditivity", rules.subadditivity)
 for number, name in enumerate(["element", "two_flutes", "performance", "activity"], 1):
     add_figure(f"short_{number}", f"predictions.figures.short_paper.{name}", rules.patches, rules.short_paper)
+add_figure("encoding", "predictions.figures.encoding.scores", rules.encoding)
 add_figure("hromadka_s1", "predictions.figures.hromadka.discrimination", rules.hromadka)
 
 
 rule predictions:
     input:
         study_results("predictions"),
+        rules.units_page.output,

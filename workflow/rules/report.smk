@@ -35,6 +35,7 @@ use rule job as report with:
     input:
         TEMPLATE,
         GRID,
+        rules.units_page.output,
         rules.provenance.output.settings,
         expand("<results>/figures/{figure}.png", figure=FIGURES),
         claims=rules.claims.output.claims,

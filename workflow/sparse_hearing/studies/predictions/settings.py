@@ -82,6 +82,12 @@ class Recorded(Filterbank):
     subsets: Count = 20
 
 
+class Encoding(Filterbank):
+    low_hz: Positive = 400
+    folds: Annotated[Count, Field(ge=3)] = 5
+    steps: Many = 1500
+
+
 class Coactivity(Section):
     max_dimension: Annotated[Count, Field(ge=3, le=12)] = 6
     dictionaries: Several = 5
@@ -136,5 +142,6 @@ class Settings(Section):
     hromadka: Hromadka = Hromadka()
     asymmetry: Asymmetry = Asymmetry()
     recorded: Recorded = Recorded()
+    encoding: Encoding = Encoding()
     coactivity: Coactivity = Coactivity()
     estimation: Estimation = Estimation()

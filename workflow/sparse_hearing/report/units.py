@@ -1,0 +1,50 @@
+"""One offline page of the recorded units: raster, PSTH with the predictions, and STRF."""
+
+import base64
+import gzip
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.studies.predictions.figures.encoding import MODELS
+
+
+def _unit(strf: Any, scores: pd.DataFrame, psths: pd.DataFrame, rasters: pd.DataFrame) -> dict[str, Any]:
+    """`data` has, for each stimulus, a byte for each bin of each trial, of the PSTH, and of each model."""
+    rates, stimuli, parts = psths.set_index(["stimulus", "model"]).rate_hz, [], []
+    for raster in rasters[rasters.stimulus.isin(psths.stimulus)].itertuples():
+        bins = len(raster.counts) // raster.trials
+        curves = np.nan_to_num([rates[raster.stimulus, model][:bins] for model in ("measured", *MODELS)])
+        peak_hz = float(curves.max()) or 1
+        stimuli.append({"name": raster.stimulus, "trials": raster.trials, "bins": bins, "peak_hz": peak_hz})
+        parts += [raster.counts, np.round(255 * curves.clip(0) / peak_hz).ravel()]
+    scores = scores.set_index("model").loc[list(MODELS), ["r", "cc_norm"]].round(3)
+    return {
+        "name": strf.unit,
+        "scores": scores.astype(object).where(scores.notna(), None).to_numpy().tolist(),
+        "centres_hz": strf.centres_hz.round().tolist(),
+        "strf": np.round(99 * strf.strf / (np.abs(strf.strf).max() or 1)).astype(int).tolist(),
+        "stimuli": stimuli,
+        "data": base64.b64encode(
+            gzip.compress(np.concatenate(parts).astype(np.uint8).tobytes(), 6, mtime=0)
+        ).decode(),
+    }
+
+
+def page(
+    scores: pd.DataFrame,
+    psths: pd.DataFrame,
+    rasters: pd.DataFrame,
+    strfs: pd.DataFrame,
+    claims: pd.DataFrame,
+    template: str,
+) -> str:
+    tables = [table.groupby("unit") for table in (scores, psths, rasters)]
+    units = [_unit(strf, *(table.get_group(strf.unit) for table in tables)) for strf in strfs.itertuples()]
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
+    return environment.from_string(Path(template).read_text(encoding="utf-8")).render(
+        units=units, models=list(MODELS.values()), bin_s=psths.bin_s.max(), note=claims.note.iloc[0]
+    )

@@ -1,0 +1,41 @@
+"""What each model knows of the sound: (frames, features), with the stimuli end to end."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+from scipy.signal import lfilter
+
+from sparse_hearing.analysis.ridge import lagged
+
+# Frames of history, averaged between these edges: the distant past needs less detail.
+HISTORY, RECENT = (0, 1, 2, 3, 4, 6, 8, 11, 15, 21, 30), (0, 2, 5)
+ADAPTATION_FRAMES = 15
+
+
+def history(signals: Sequence[np.ndarray], edges: Sequence[int]) -> np.ndarray:
+    return np.hstack(
+        [
+            sum(lagged(signals, [lag]) for lag in range(start, stop)) / (stop - start)
+            for start, stop in pairwise(edges)
+        ]
+    )
+
+
+def adapted(levels: np.ndarray) -> np.ndarray:
+    """How far each channel stands above its recent mean, as in Willmore et al. 2016."""
+    keep = np.exp(-1 / ADAPTATION_FRAMES)
+    return np.maximum(levels - lfilter([1 - keep], [1, -keep], levels, axis=0), 0)
+
+
+def snippets(cochleagrams: Sequence[np.ndarray], frames: int) -> tuple[np.ndarray, np.ndarray]:
+    """The snippet that ends at each frame, of unit length as the models learned them, and its length."""
+    recent = lagged(cochleagrams, range(frames - 1, -1, -1))
+    recent = recent.reshape(len(recent), frames, -1).swapaxes(1, 2).reshape(len(recent), -1)
+    lengths = np.linalg.norm(recent, axis=1, keepdims=True)
+    return recent / np.maximum(lengths, 1e-9), lengths
+
+
+def random_features(snippets: np.ndarray, count: int, random: np.random.Generator) -> np.ndarray:
+    """Rectified projections: a nonlinear code that was never learned."""
+    return np.maximum((snippets - snippets.mean(axis=0)) @ random.normal(size=(snippets.shape[1], count)), 0)

@@ -1,0 +1,47 @@
+"""Held-out predictions (frames, units) beyond those of a ridge regression."""
+
+from itertools import islice
+
+import numpy as np
+from scipy.optimize import isotonic_regression
+
+from sparse_hearing.models import population
+from sparse_hearing.parallel import thread_map
+from sparse_hearing.seeds import generator
+
+KNOTS, CHECKS = 20, 10
+
+
+def nonlinearity(drive: np.ndarray, response: np.ndarray, new_drive: np.ndarray) -> np.ndarray:
+    """The rising curve through the mean response in each twentieth of the training frames, at `new_drive`."""
+    parts = np.array_split(np.argsort(drive), min(KNOTS, len(drive)))
+    x, y = (np.array([values[part].mean() for part in parts]) for values in (drive, response))
+    y = isotonic_regression(y).x
+    # The rare peaks lie beyond the last knot, and carry much of the variance.
+    slope = (y[-1] - y[-2]) / (x[-1] - x[-2]) if x[-1] > x[-2] else 0
+    return np.interp(new_drive, x, y) + slope * np.maximum(new_drive - x[-1], 0)
+
+
+def network(
+    inputs: np.ndarray, responses: np.ndarray, folds: np.ndarray, steps: int, seed: int
+) -> np.ndarray:
+    """One training fold chooses how long to train, up to `steps`. The network then starts again on all of them."""
+    labels, every = np.unique(folds), max(steps // CHECKS, 1)
+
+    def held_out(fold: int) -> np.ndarray:
+        train, choose = folds != labels[fold], folds == labels[fold - 1]
+        x = ((inputs - inputs[train].mean(axis=0)) / (inputs[train].std(axis=0) + 1e-3)).astype(np.float32)
+        means = np.nansum(responses[train], axis=0) / np.sum(~np.isnan(responses[train]), axis=0).clip(1)
+        y, random = (
+            (responses / np.where(means > 0, means, 1)).astype(np.float32),
+            generator(seed, "network", fold),
+        )
+        trial = population.training(x[train & ~choose], y[train & ~choose], steps, every, random)
+        best = int(np.argmin([population.cost(weights, x[choose], y[choose]) for weights in trial]))
+        weights = next(islice(population.training(x[train], y[train], steps, every, random), best, None))
+        return population.rates(weights, x[~train]) * means
+
+    predictions = np.zeros(responses.shape)
+    for label, own in zip(labels, thread_map(held_out, range(len(labels)))):
+        predictions[folds == label] = own
+    return np.where(np.isnan(responses), np.nan, predictions)

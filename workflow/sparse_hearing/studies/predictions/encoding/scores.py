@@ -1,0 +1,208 @@
+"""Each recorded unit, predicted on held-out stimuli by each model."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.analysis.bootstrap import bootstrap
+from sparse_hearing.analysis.needs import MIN_STIMULI, predictable
+from sparse_hearing.analysis.replicates import around
+from sparse_hearing.analysis.responses import bin_responses, cochleagrams, regress
+from sparse_hearing.analysis.ridge import correlation
+from sparse_hearing.io.lab.recordings import Recordings
+from sparse_hearing.seeds import generator
+from sparse_hearing.signals.cochleagram import Cochleagram
+from sparse_hearing.studies.claims import NO_RECORDINGS, SHEIKH, Control, Row, Topic, claims_table
+from sparse_hearing.studies.masking.fits import restored
+from sparse_hearing.studies.predictions.encoding import features, models
+
+SPARSE = "mca", "bsc"
+SHOWN_S, SHOWN_TRIALS = 120, 30  # of each unit's rasters
+COLUMNS = {
+    "scores": ["unit", "model", "r", "cc_norm"],
+    "psths": ["unit", "stimulus", "model", "bin_s", "rate_hz"],
+    "strfs": ["unit", "centres_hz", "strf"],
+    "rasters": ["unit", "stimulus", "trials", "counts"],
+}
+RANDOM, LINEAR = "as many random features", "the linear STRF"
+_claim = Topic(SHEIKH, "encoding", "predictions/encoding", "scores", prefix="encoding.")
+LEADS = [
+    (
+        _claim(
+            f"{model}{suffix}",
+            f"CCnorm of a read-out of {model.upper()} on recorded units, less that of {rival}",
+        ),
+        model,
+        key,
+        rival,
+    )
+    for suffix, key, rival in [("", "random", RANDOM), ("_against_linear", "linear", LINEAR)]
+    for model in SPARSE
+]
+UNCLAIMED = "not in the paper"
+
+
+def cc_norm(predicted: np.ndarray, mean: np.ndarray, noise: np.ndarray) -> float:
+    """Schoppe et al. 2016: cov(prediction, mean) / √(var(prediction) · signal power), over the repeated frames.
+
+    NaN where the signal power is under three of its standard errors, as the ratio then means nothing.
+    """
+    known = ~np.isnan(noise)
+    if not known.any():
+        return np.nan
+    predicted, mean, noise_power = predicted[known], mean[known], noise[known].mean()
+    signal_power = mean.var() - noise_power
+    if signal_power <= 3 * noise_power * np.sqrt(2 / len(mean)):
+        return np.nan
+    return float(correlation(predicted, mean) * np.sqrt(mean.var() / signal_power))
+
+
+class Comparison:
+    """The units' responses, and the sound as the sparse models hear it."""
+
+    def __init__(
+        self, recordings: Recordings, front_end: Cochleagram, theirs: Cochleagram, frames: int, folds: int
+    ) -> None:
+        self.units, self.folds = np.flatnonzero(predictable(recordings)), folds
+        self.responses = bin_responses(recordings, front_end)
+        self.mean, self.noise = self.responses.mean[:, self.units], self.responses.noise[:, self.units]
+        self.ends = np.cumsum([len(part) for part in self.responses.cochleagrams])[:-1]
+        self.snippets, self.lengths = features.snippets(cochleagrams(recordings.sounds, theirs), frames)
+
+    def read_out(self, activities: np.ndarray) -> np.ndarray:
+        """A snippet's length gives back the level, which the models never see."""
+        recent = features.history(np.split(activities * self.lengths, self.ends), features.RECENT)
+        return regress(self.responses, recent, self.units, self.folds).predictions
+
+    def read_outs(self, fits: pd.DataFrame, random: np.random.Generator) -> dict[str, np.ndarray]:
+        found = {
+            fit.model: self.read_out(restored(fit).transform(self.snippets)) for fit in fits.itertuples()
+        }
+        return found | {
+            "random": self.read_out(features.random_features(self.snippets, fits.fields.max(), random))
+        }
+
+    def network(self, steps: int, seed: int) -> np.ndarray:
+        sound = [np.hstack([levels, features.adapted(levels)]) for levels in self.responses.cochleagrams]
+        folds = self.responses.folds(np.ones(len(self.mean), bool), self.folds)
+        return models.network(features.history(sound, features.HISTORY), self.mean, folds, steps, seed)
+
+    def scores(self, predictions: dict[str, np.ndarray]) -> pd.DataFrame:
+        rows = [
+            (unit, model, float(correlation(own[heard], mean[heard])), cc_norm(own, mean, noise))
+            for model, predicted in predictions.items()
+            for unit, own, mean, noise, heard in zip(
+                self.units, predicted.T, self.mean.T, self.noise.T, ~np.isnan(self.mean.T)
+            )
+        ]
+        return pd.DataFrame(rows, columns=COLUMNS["scores"])
+
+
+def _claims(scores: pd.DataFrame, smaller: list[pd.DataFrame]) -> list[Row]:
+    main, *others = (
+        each.pivot(index="unit", columns="model", values="cc_norm").dropna() for each in (scores, *smaller)
+    )
+    if main.empty:
+        return _missing("No unit responds repeatably to the stimuli.")
+    means = main.mean().sort_values(ascending=False)
+    note = (
+        f"Mean CCnorm of {len(main)} units: "
+        + ", ".join(f"{name} {value:.2f}" for name, value in means.items())
+        + "."
+    )
+    # The linear STRF is the same in every fit.
+    others = [each.assign(linear=main.linear) for each in others]
+    return [
+        claim.effect(
+            around(bootstrap(main[model] - main[key]), [(each[model] - each[key]).mean() for each in others]),
+            UNCLAIMED,
+            above=0,
+            note=note,
+            control=Control(rival),
+            kind="ours",
+            departures=["the interval covers the units and the fit, and not the choice of stimuli"],
+        )
+        for claim, model, key, rival in LEADS
+    ]
+
+
+def _missing(reason: str) -> list[Row]:
+    return [claim.needs_data(UNCLAIMED, reason, rival, "ours") for claim, *_, rival in LEADS]
+
+
+def _nothing(reason: str) -> dict[str, pd.DataFrame]:
+    tables = {name: pd.DataFrame(columns=columns) for name, columns in COLUMNS.items()}
+    return tables | {"claims": claims_table(_missing(reason))}
+
+
+def _rasters(recordings: Recordings, units: np.ndarray, bin_s: float, bins: list[int]) -> Iterator[tuple]:
+    for unit in units:
+        left = round(SHOWN_S / bin_s)
+        for stimulus, counts in zip(recordings.stimuli, recordings.counts(unit, bin_s, bins)):
+            if (shown := np.nan_to_num(counts[:SHOWN_TRIALS, :left]).clip(max=255).astype(np.uint8)).size:
+                yield recordings.units[unit], stimulus, len(shown), shown.ravel()
+                left -= shown.shape[1]
+
+
+def encoding(
+    recordings: Recordings | None,
+    cochleagram: dict[str, Any],
+    frames: int,
+    folds: int,
+    steps: int,
+    seed: int,
+    learned: pd.DataFrame | None = None,
+    refits: pd.DataFrame | None = None,
+    **filterbank: Any,
+) -> dict[str, pd.DataFrame]:
+    """`learned` has MCA and BSC, fitted to `frames` of this `cochleagram`; `refits` has smaller fits."""
+    if recordings is None or learned is None or refits is None:
+        return _nothing(NO_RECORDINGS)
+    if not predictable(recordings).any():
+        return _nothing(f"This needs a unit that fired, and heard {MIN_STIMULI} stimuli and 1 s of sound.")
+    theirs = Cochleagram(**cochleagram)
+    filterbank["high_hz"] = min(filterbank["high_hz"], theirs.rate_hz / 2)
+    front_end = Cochleagram(theirs.rate_hz, window_ms=theirs.hop_ms, hop_ms=theirs.hop_ms, **filterbank)
+    test = Comparison(recordings, front_end, theirs, frames, folds)
+    past = features.history(test.responses.cochleagrams, features.HISTORY)
+    linear = regress(test.responses, past, test.units, folds)
+    predictions = {
+        "linear": linear.predictions,
+        "linear_nonlinear": regress(test.responses, past, test.units, folds, models.nonlinearity).predictions,
+        **test.read_outs(learned, generator(seed, "random features")),
+        "network": test.network(steps, seed),
+    }
+    scores = test.scores(predictions)
+    smaller = [
+        test.scores(test.read_outs(own, generator(seed, "random features", fit)))
+        for fit, own in refits.groupby("fit")
+    ]
+
+    names, bin_s, widths = (
+        np.array(recordings.units),
+        front_end.hop / front_end.rate_hz,
+        np.diff(features.HISTORY),
+    )
+    psths = [
+        (name, stimulus, model, bin_s, np.float32(part / bin_s))
+        for model, responses in ({"measured": test.mean} | predictions).items()
+        for name, own in zip(names[test.units], responses.T)
+        for stimulus, part in zip(recordings.stimuli, np.split(own, test.ends))
+        if not np.isnan(part).all()
+    ]
+    strfs = [
+        (
+            name,
+            front_end.centres_hz,
+            np.repeat(own.reshape(len(widths), -1).T / widths, widths, axis=1).ravel(),
+        )
+        for name, own in zip(names[test.units], linear.weights.T)
+    ]
+    bins = [len(part) for part in test.responses.cochleagrams]
+    rows = {"psths": psths, "strfs": strfs, "rasters": _rasters(recordings, test.units, bin_s, bins)}
+    return {name: pd.DataFrame(own, columns=COLUMNS[name]) for name, own in rows.items()} | {
+        "scores": scores.assign(unit=names[scores.unit]),
+        "claims": claims_table(_claims(scores, smaller)),
+    }
