@@ -218,7 +218,7 @@ def test_onsets_alone_give_no_baseline_until_its_length_is_told(folder, session)
         (lambda trials: trials.assign(onset_s=trials.onset_s * 1000)[["stimulus", "onset_s"]], "in seconds"),
         (lambda trials: trials.assign(onset_s=trials.onset_s + 20)[["stimulus", "onset_s"]], "not recorded"),
         (
-            lambda trials: trials.assign(start_s=-0.5, stop_s=1),
+            lambda trials: trials.assign(stop_s=1),
             "row 2: start_s to stop_s should hold the onset",
         ),
         (lambda trials: pd.concat([trials, trials.head(1)]), "this onset is a duplicate"),
@@ -283,3 +283,42 @@ def test_real_nwb_files_say_what_they_lack(folder, name, cause):
     shutil.copy(DATA / f"lab/nwb/{name}.nwb", folder)
     with pytest.raises(InputError, match=cause):
         check(folder)
+
+
+def poisson(seed, hz, stimuli, trials, start_s=0):
+    random = np.random.default_rng(seed)
+    rows = [
+        ("a", stimulus, trial, time_s)
+        for stimulus in stimuli
+        for trial in trials
+        for time_s in random.uniform(start_s, 1, random.poisson(hz * (1 - start_s)))
+    ]
+    return pd.DataFrame(rows, columns=["unit", "stimulus", "trial", "time_s"])
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_sparse_unit_keeps_its_silent_trials_over_many_stimuli(folder, seed):
+    names = [f"tone{number}" for number in range(40)]
+    for name in names:
+        shutil.copy(folder / "stimuli/x.wav", folder / f"stimuli/{name}.wav")
+    table = poisson(seed, 0.4, names, range(1, 11))
+    assert checked(folder, table).trials.a == 10 * table.stimulus.nunique()
+
+
+@pytest.mark.parametrize(("first_s", "rest_s"), [(-5, -0.5), (-1, 0)])
+def test_baselines_of_unequal_length_do_not_dilute_the_rate(folder, first_s, rest_s):
+    table = checked(
+        folder, poisson(0, 20, "xy", range(1, 4), first_s), poisson(1, 20, "xy", range(4, 21), rest_s)
+    )
+    assert table.spontaneous_hz.a == pytest.approx(20, rel=0.2)
+
+
+def test_a_told_baseline_holds_only_where_the_spikes_bear_it_out(folder):
+    table = checked(folder, spikes(), spikes("b", start_s=-0.5), baseline_s=2)
+    assert table.spontaneous_hz.tolist() == pytest.approx([np.nan, 20], rel=0.02, nan_ok=True)
+
+
+def test_noise_stays_out_whatever_else_is_called_a_label(folder, session):
+    as_phy(folder, *session)
+    (folder / "units.csv").write_text("unit,group,label\n1,0,FS\n2,0,RS\n7,1,FS\n10,1,FS\n")
+    assert check(folder, units="label=FS").unit.tolist() == ["1", "10"]

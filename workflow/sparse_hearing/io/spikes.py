@@ -69,6 +69,14 @@ def _is_on_the_clock(session: Session) -> bool:
         )
     if trials is None or not has_onsets or "trial" not in spikes:
         return has_onsets
+    windows = trials.columns.intersection(["start_s", "stop_s"])
+    if len(trials) > 1 and trials.onset_s.nunique() == 1:
+        note(
+            session.path, "time_s is taken to run from the start of each trial, as onset_s is the same in all"
+        )
+        spikes["time_s"] -= trials.onset_s.iloc[0]
+        trials[windows] -= trials.onset_s.iloc[0]
+        return False
     # With both, a trial's spikes lie either near its onset or near zero.
     from_onset = abs(spikes.time_s.mean()) < abs(spikes.time_s.mean() - trials.onset_s.mean())
     from_onset &= spikes.time_s.max() < trials.onset_s.max()
@@ -76,9 +84,9 @@ def _is_on_the_clock(session: Session) -> bool:
         session.path,
         f"time_s is taken to run {'from the onset' if from_onset else 'on the clock of onset_s'}",
     )
-    if from_onset and (trials.reindex(columns=["stop_s"]).stop_s > trials.onset_s).all():
-        windows = trials.columns.intersection(["start_s", "stop_s"])
-        trials[windows] = trials[windows].sub(trials.onset_s, axis=0)
+    for name in windows if from_onset else ():
+        if (trials[name] - trials.onset_s).abs().mean() < trials[name].abs().mean():
+            trials[name] -= trials.onset_s
     return not from_onset
 
 

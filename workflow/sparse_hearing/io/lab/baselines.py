@@ -9,9 +9,9 @@ from sparse_hearing.io.files import some
 from sparse_hearing.io.lab.numbering import PAIR, UNLIKELY
 from sparse_hearing.io.lab.session import note
 
-SHORTEST_S = 0.05  # less is taken for jitter in the onset
+SHORTEST_S = 0.04  # less is taken for jitter in the onset
 FEWEST_SPIKES, MOST_STRAYS = 5, 10
-EXPECTED = 30  # a stimulus that should have had this many spikes before it, and has none, had no baseline
+EXPECTED = 15  # trials that should have had this many spikes before them, and have none, had no baseline
 
 
 def _without_strays(before_s: np.ndarray) -> np.ndarray:
@@ -24,28 +24,42 @@ def _without_strays(before_s: np.ndarray) -> np.ndarray:
     return before_s
 
 
-def _lengths_s(early: pd.DataFrame) -> dict[int, float]:
-    """A unit's earliest spike falls short of its window, so it takes the next unit's where that fits its spikes."""
-    times = {unit: _without_strays(-own.to_numpy()) for unit, own in early.groupby("unit").time_s}
+def _evenly_filled(before_s: np.ndarray) -> np.ndarray:
+    """Where some trials reach further back than others, the spikes thin out. Only the part that all share is kept."""
+    for part in (before_s[before_s <= before_s[0] * 0.8**step] for step in range(30)):
+        if len(part) < FEWEST_SPIKES or np.mean(part < part[0] / 2) < 0.5 + max(0.03, 2 / np.sqrt(len(part))):
+            # The test is blunt, so a window that had to shrink shrinks further.
+            return part if len(part) == len(before_s) or not len(part) else part[part <= 0.6 * part[0]]
+    return part[:0]
+
+
+def _lengths_s(early: pd.DataFrame, told_s: float) -> dict[int, float]:
+    """A unit's earliest spike falls short of its window, so it takes a longer one that is known and fits its spikes."""
+    times = {
+        unit: _evenly_filled(_without_strays(-own.to_numpy())) for unit, own in early.groupby("unit").time_s
+    }
     times = {unit: own for unit, own in times.items() if len(own) >= FEWEST_SPIKES and own[0] >= SHORTEST_S}
-    lengths_s, longer = {}, np.inf
+    lengths_s, longer = {}, told_s
     for unit, own in sorted(times.items(), key=lambda each: -each[1][0]):
         longer = longer if own[0] > longer * np.exp(UNLIKELY / len(own)) else own[0]
         lengths_s[unit] = longer
     return lengths_s
 
 
+def _lacking(early: pd.DataFrame, presentations: pd.DataFrame, keys: list[str]) -> pd.Series:
+    groups = presentations.groupby(keys).size().to_frame("trials")
+    groups = groups.assign(spikes=early.groupby(keys).size()).fillna(0)
+    typical = (groups.spikes / groups.trials)[groups.spikes > 0].groupby("unit").median()
+    lacks = (groups.spikes == 0) & (groups.trials.mul(typical, level="unit") > EXPECTED)
+    return presentations.join(lacks.rename("lacks"), on=keys).lacks
+
+
 def inferred_starts(
-    spikes: pd.DataFrame, presentations: pd.DataFrame, units: list[str], path: Path
+    spikes: pd.DataFrame, presentations: pd.DataFrame, units: list[str], told_s: float | None, path: Path
 ) -> pd.Series:
-    """`start_s` of each presentation: 0 with no baseline."""
+    """`start_s` of each presentation: 0 with no baseline. `told_s` holds only where the spikes bear it out."""
     early = spikes[spikes.time_s < 0]
-    lengths_s = _lengths_s(early)
-    pairs = presentations.groupby(PAIR).size().to_frame("trials")
-    pairs = pairs.assign(spikes=early.groupby(PAIR).size()).fillna(0)
-    typical = (pairs.spikes / pairs.trials)[pairs.spikes > 0].groupby("unit").median()
-    lacks = (pairs.spikes == 0) & (pairs.trials.mul(typical, level="unit") > EXPECTED)
-    lacking = presentations.join(lacks.rename("lacks"), on=PAIR).lacks
+    lengths_s = _lengths_s(early, np.inf if told_s is None else told_s)
     if lengths_s:
         by_length = pd.Series(units).groupby(pd.Series(lengths_s).round(2)).agg(list)
         found = some([f"{length:g} s for {some(names, 4)}" for length, names in by_length.items()], 6)
@@ -53,9 +67,22 @@ def inferred_starts(
             path,
             f"the baseline is inferred from the negative times: {found}; to be sure, give start_s in trials.csv",
         )
-    if lacks.any():
+    if (lengths_s or told_s) and (
+        others := [name for unit, name in enumerate(units) if unit not in lengths_s]
+    ):
         note(
             path,
-            f"{lacks.sum()} pairs of unit and stimulus have no negative time, and count as having no baseline",
+            f"no baseline for {some(others, 8)}, with too few negative times; if they were silent, give start_s",
         )
-    return -presentations.unit.map(lengths_s).astype(float).fillna(0).mask(lacking, 0)
+    lacking = _lacking(early, presentations, PAIR) | _lacking(early, presentations, ["unit", "trial"])
+    if lacking.any():
+        note(
+            path,
+            f"{lacking.sum()} presentations of busy units have no negative time, and count as having no baseline",
+        )
+    each_s = presentations.unit.map(lengths_s).astype(float).fillna(0)
+    # One stimulus may have had a shorter baseline than the others.
+    reach = (-early.time_s).groupby([early.unit, early.stimulus]).agg(["max", "size"])
+    own = presentations[PAIR].join(reach, on=PAIR)
+    shorter = own["max"] < np.minimum(0.8, np.exp(2 * UNLIKELY / own["size"])) * each_s
+    return -each_s.mask(shorter & (own["size"] >= FEWEST_SPIKES), own["max"]).mask(lacking, 0)

@@ -18,7 +18,7 @@ def read_any(path: Path, needed: Sequence[str]) -> pd.DataFrame:
 
     table = read_table(path)
     table.attrs = {}
-    table = table.reset_index(drop=not any(table.index.names))
+    table = table.reset_index([name for name in table.index.names if name and name not in table])
     return named_columns(table, needed, path).set_axis(pd.RangeIndex(1, len(table) + 1)).dropna(how="all")
 
 

@@ -26,7 +26,24 @@ def _check_clock(session: Session, longest_s: float) -> None:
         raise InputError(
             f"{session.trials_path}: its onsets are typically {np.median(steps):,.0f} apart; {SAME_CLOCK}"
         )
-    for name in filter(OCCASION.fullmatch, session.units):
+    if (
+        len(steps)
+        and "start_s" in session.trials
+        and session.trials.start_s.nunique(dropna=False) == 1
+        and session.trials.start_s.notna().all()
+    ):
+        raise InputError(
+            f"{session.trials_path}: start_s is the same in every row; it should be on the spikes' clock"
+        )
+    if "block" in session.trials and not {"unit", *filter(OCCASION.fullmatch, session.units)} & set(
+        session.trials
+    ):
+        blocks = session.trials.groupby("block", observed=True).onset_s.agg(["min", "max"]).sort_values("min")
+        if (blocks["min"] < blocks["max"].shift()).any():
+            raise InputError(
+                f"{session.trials_path}: its blocks overlap in time; give all of them on one clock"
+            )
+    for name in filter(OCCASION.fullmatch, session.units if session.trials_path != session.path else ()):
         if session.units[name].nunique() > 1 and not {name, "unit"} & set(session.trials):
             raise InputError(
                 f"{session.trials_path}: needs a column {name} or unit, as the spikes come from more than one {name}"
@@ -65,6 +82,11 @@ def _windows(
 def _while_observed(trials: pd.DataFrame, session: Session) -> pd.DataFrame:
     assert session.observed is not None
     spans = session.observed.rename(columns={"start_s": "first_s", "stop_s": "last_s"}).sort_values("first_s")
+    apart = ~(spans.first_s <= spans.groupby("unit").last_s.cummax().groupby(spans.unit).shift() + 1e-6)
+    joined = spans.groupby([spans.unit, apart.groupby(spans.unit).cumsum()]).agg(
+        {"first_s": "min", "last_s": "max"}
+    )
+    spans = joined.reset_index("unit").sort_values("first_s")
     held = pd.merge_asof(
         trials.sort_values("onset_s"), spans, left_on="onset_s", right_on="first_s", by="unit"
     )
@@ -78,6 +100,21 @@ def _while_observed(trials: pd.DataFrame, session: Session) -> pd.DataFrame:
         start_s=np.fmax(kept.start_s, (kept.first_s - kept.onset_s).round(9)),
         stop_s=np.fmin(kept.stop_s, (kept.last_s - kept.onset_s).round(9)),
     ).reset_index(drop=True)
+
+
+def _while_valid(trials: pd.DataFrame, session: Session) -> pd.DataFrame:
+    assert session.invalid is not None
+    spoilt = pd.Series(False, trials.index)
+    for span in session.invalid.itertuples():
+        spoilt |= (trials.onset_s + trials.start_s < span.stop_s) & (
+            trials.onset_s + trials.stop_s > span.start_s
+        )
+    if spoilt.any():
+        note(
+            session.path,
+            f"{trials.row[spoilt].nunique()} presentations overlap invalid_times, and are left out",
+        )
+    return trials[~spoilt].reset_index(drop=True)
 
 
 def _beyond_spikes(own: pd.DataFrame, first_s: float, last_s: float) -> bool:
@@ -97,6 +134,12 @@ def _check_coverage(trials: pd.DataFrame, session: Session) -> None:
     )
     if _beyond_spikes(pooled, times.min(), times.max()):
         raise InputError(f"{path}: {spans}. Remove the presentations that were not recorded; {SAME_CLOCK}")
+    in_turn = pooled.sort_values("onset_s").spikes
+    stretches = (in_turn == 0).groupby((in_turn > 0).cumsum()).sum()
+    if (longest := stretches.max()) > 2 and longest * in_turn[in_turn > 0].mean() > EXPECTED:
+        note(
+            path, f"no unit fires in {longest} presentations in a row; if they were not recorded, remove them"
+        )
     ends = times.groupby(session.spikes.unit).agg(["min", "max"]).reindex(range(len(session.units)))
     lost = [
         session.units.unit.iloc[unit]
@@ -121,6 +164,10 @@ def from_clock(session: Session, lengths_s: np.ndarray, baseline_s: float | None
     )
     if session.observed is not None:
         trials = _while_observed(trials, session)
+    if session.invalid is not None:
+        trials = _while_valid(trials, session)
+    if trials.empty:
+        raise InputError(f"{session.path}: its invalid_times and obs_intervals leave no presentation")
     by_unit = {unit: np.sort(own.dropna()) for unit, own in session.spikes.groupby("unit").time_s}
     counts, times_s = [np.empty(0, int)], [np.empty(0)]
     for unit, own in trials.groupby("unit"):

@@ -1,5 +1,6 @@
 """An NWB file's units, and its table of presentations."""
 
+import re
 import warnings
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -16,7 +17,8 @@ from sparse_hearing.io.lab.session import Session, note
 from sparse_hearing.io.lab.tables import typed_trials
 from sparse_hearing.io.spreadsheet import column_key
 
-ONSET = r"onset_s|((stim|stimulus|sound)_)?onset(_times?)?|(stim|stimulus|sound)_(on|start)(_times?)?"
+SOUND, NO_ONSET = "onset|stim|sound|tone|audio|present|play", "off|stop|end|dur|resp|reward|lick|move|saccade"
+NAMING = "stim|sound|file|wav|clip|song|name|cond|token|audio"
 CHOOSE = "name them with --table and --column, or in config.yaml under recordings_options"
 
 
@@ -58,6 +60,24 @@ def _units(table: Any) -> pd.DataFrame:
     return units.fillna("")
 
 
+def _onset_column(times: dict[str, np.ndarray], start: np.ndarray, stop: np.ndarray, where: str) -> str:
+    """One that is named after the sound and lies within the trials, or else their start."""
+    named = [key for key in times if re.search(SOUND, key.lower()) and not re.search(NO_ONSET, key.lower())]
+    for key in named:
+        if (
+            re.search("on(set)?($|_)", key.lower())
+            and np.all((times[key] >= 0) & (times[key] < stop - start))
+            and np.mean(times[key] < start) > 0.5
+        ):
+            times[key] = times[key] + start  # from the trial's start
+    found = [key for key in named if np.mean((start - 1e-6 <= times[key]) & (times[key] <= stop)) > 0.5]
+    if len({times[key].tobytes() for key in found}) > 1:
+        raise InputError(
+            f"{where} could be {some(found)}; put a trials.csv with stimulus and onset_s beside it"
+        )
+    return found[0] if found else "start_time"
+
+
 def _presentations(
     file: Any, path: Path, is_stimulus: Callable[[str], bool], table: str | None, column: str | None
 ) -> pd.DataFrame:
@@ -75,7 +95,8 @@ def _presentations(
             (name, key)
             for name, key in asked
             if key not in ("start_time", "stop_time")
-            and 2 * sum(map(is_stimulus, values := set(columns[name, key]))) > len(values)
+            and (re.search(NAMING, key.lower()) or not all(map(str.isdigit, columns[name, key])))
+            and 2 * sum(map(is_stimulus, values := set(columns[name, key]) - {""})) > len(values)
         ]
     if not asked:
         wanted = f"the column {column}" if column else "a column of the names in stimuli/"
@@ -90,26 +111,20 @@ def _presentations(
         )
     name, key = asked[0]
     start, stop = (np.asarray(tables[name][each][:], float) for each in ("start_time", "stop_time"))
-    keys = pd.Index([each for owner, each in columns if owner == name])
-    onsets = keys[keys.map(column_key).str.fullmatch(ONSET)].tolist() or ["start_time"]
-    if len(onsets) > 1:
-        raise InputError(f"{path}: the onsets in {name} could be {some(onsets)}; put a trials.csv beside it")
-    note(path, f"the presentations are the table {name}, with stimuli from {key} and onsets from {onsets[0]}")
-    trials = {
-        "stimulus": columns[name, key],
-        "onset_s": columns[name, onsets[0]],
-        "start_s": start,
-        "stop_s": stop,
+    times = {
+        each: pd.to_numeric(cells, errors="coerce")
+        for (owner, each), cells in columns.items()
+        if owner == name
     }
-    return typed_trials(pd.DataFrame(trials, index=range(1, len(start) + 1)), path)
-
-
-def _without_invalid(trials: pd.DataFrame, invalid: Any, path: Path) -> pd.DataFrame:
-    start, stop = (np.asarray(invalid[each][:]) for each in ("start_time", "stop_time"))
-    spoilt = ((trials[["start_s"]].to_numpy() < stop) & (trials[["stop_s"]].to_numpy() > start)).any(axis=1)
-    if spoilt.any():
-        note(path, f"{spoilt.sum()} presentations overlap invalid_times, and are left out")
-    return trials[~spoilt]
+    onset = _onset_column(times, start, stop, f"{path}: the onsets in {name}")
+    note(path, f"the presentations are the table {name}, with stimuli from {key} and onsets from {onset}")
+    trials = pd.DataFrame(
+        {"stimulus": columns[name, key], "onset_s": times[onset], "start_s": start, "stop_s": stop},
+        index=range(1, len(start) + 1),
+    )
+    if (empty := (trials.stimulus == "") | trials.onset_s.isna()).any():
+        note(path, f"{empty.sum()} rows of {name} have no stimulus or no onset, and are left out")
+    return typed_trials(trials[~empty], path)
 
 
 def _session(file: Any, path: Path, find_trials: bool, *choice: Any) -> Session:
@@ -124,8 +139,10 @@ def _session(file: Any, path: Path, find_trials: bool, *choice: Any) -> Session:
         session.observed = pd.DataFrame(spans.reshape(-1, 2), columns=["start_s", "stop_s"]).assign(unit=unit)
     if find_trials:
         session.trials, session.trials_path = _presentations(file, path, *choice), path
-        if file.invalid_times is not None:
-            session.trials = _without_invalid(session.trials, file.invalid_times, path)
+    if file.invalid_times is not None:
+        session.invalid = pd.DataFrame(
+            {f"{k}_s": file.invalid_times[f"{k}_time"][:] for k in ("start", "stop")}
+        )
     return session
 
 

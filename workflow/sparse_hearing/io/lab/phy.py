@@ -47,8 +47,13 @@ def _attributes(files: dict[str, Path]) -> pd.DataFrame:
     known = pd.DataFrame(index=pd.Index([], dtype=str))
     for name in sorted(files, key=lambda name: (not name.startswith("cluster_group"), "_info" in name)):
         if name.startswith("cluster_"):
-            old = read_text(files[name]).startswith("id\t")  # as Phy 2.0 beta wrote it
-            key = "id" if old else "cluster_id"
+            content = read_text(files[name])
+            key = "id" if content.startswith("id\t") else "cluster_id"  # the former is Phy 2.0 beta's
+            if key not in content[:1000].lower() and not name.startswith(
+                ("cluster_group", "cluster_kslabel")
+            ):
+                note(files[name], "has no column cluster_id, and is passed over")
+                continue
             table = read_any(files[name], [key]).apply(names).astype(str)
             if (twice := table.duplicated(key)).any():
                 raise InputError(f"{files[name]}, row {twice.idxmax()}: this cluster has a row already")

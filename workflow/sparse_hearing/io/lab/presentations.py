@@ -23,6 +23,7 @@ def heard_by_each(session: Session) -> pd.DataFrame:
     assert session.trials is not None
     trials, units, path = session.trials.rename_axis("row").reset_index(), session.units, session.trials_path
     keys = [name for name in trials if OCCASION.fullmatch(name) and name in units]
+    keys = [name for name in keys if units[name].isin(trials[name]).any()]
     if "unit" in trials:
         keys = ["name"] if trials.unit.isin(units.unit).any() else ["id", *keys]
         trials = trials.rename(columns={"unit": keys[0]})
@@ -52,7 +53,13 @@ def _check_clock(spikes: pd.DataFrame, lengths_s: np.ndarray, session: Session) 
     earlier = trials.groupby("unit").shift()
     follows = (trials["min"] > earlier["max"]) & (trials["min"] - earlier["min"] > lengths_s.min() / 2)
     follows = follows[earlier["min"].notna()]
-    if len(follows) and follows.mean() > 0.9 and (trials["min"] > longest_s).mean() >= 1 / 2:
+    # A clock that restarts for each stimulus or block still rises from one repeat to the next.
+    trials = trials.sort_index()
+    rises = (trials["min"] - trials.groupby(numbering.PAIR)["max"].shift()).dropna() > 0
+    in_turn = (len(follows) and follows.mean() > 0.9) or (
+        len(rises) > 2 and rises.mean() > 0.5 + 0.8 / len(rises) ** 0.5
+    )
+    if in_turn and (trials["min"] > longest_s).mean() >= 1 / 2:
         raise InputError(
             f"{session.path}: time_s looks like the session's clock, as each trial's spikes follow the last one's. "
             "Give seconds from the stimulus's onset, or a trials.csv with stimulus and onset_s"
@@ -61,6 +68,11 @@ def _check_clock(spikes: pd.DataFrame, lengths_s: np.ndarray, session: Session) 
         raise InputError(
             f"{session.path}: time_s looks like milliseconds, or a session's clock: its median is {typical:.4g} and "
             f"the longest stimulus lasts {longest_s:.3g} s. Give seconds from the stimulus's onset"
+        )
+    if (late := np.mean(spikes.time_s > lengths_s[spikes.stimulus])) > 0.6:
+        note(
+            session.path,
+            f"{late:.0%} of the spikes come after their stimulus; is time_s in seconds from the onset?",
         )
 
 
@@ -86,6 +98,11 @@ def _listed(session: Session) -> pd.DataFrame:
     trials = heard_by_each(session)
     if "trial" not in trials:
         first = min(session.spikes.trial.min(), 1)
+        trials["trial"] = trials.groupby("unit").cumcount() + first
+        played = session.spikes[TRIAL].drop_duplicates()
+        if len(played.merge(trials[TRIAL])) == len(played):
+            note(session.trials_path, f"has no column trial, so its rows are numbered from {first}")
+            return trials
         trials["trial"] = trials.groupby(numbering.PAIR).cumcount() + first
         note(session.trials_path, f"has no column trial, so each stimulus's rows are numbered from {first}")
     if (twice := trials.duplicated(TRIAL)).any():
@@ -102,8 +119,7 @@ def from_onsets(session: Session, lengths_s: np.ndarray, baseline_s: float | Non
     spikes, path, units = session.spikes, session.path, session.units.unit.tolist()
     trials = numbering.inferred(spikes, units, path) if session.trials is None else _listed(session)
     trials = trials.reindex(columns=[*TRIAL, "row", "start_s", "stop_s"]).reset_index(drop=True)
-    if trials.stop_s.isna().any():
-        _check_clock(spikes, lengths_s, session)
+    _check_clock(spikes, lengths_s, session)
     presentation = pd.MultiIndex.from_frame(trials[TRIAL]).get_indexer(
         pd.MultiIndex.from_frame(spikes[TRIAL])
     )
@@ -111,22 +127,33 @@ def from_onsets(session: Session, lengths_s: np.ndarray, baseline_s: float | Non
         raise InputError(
             f"{path}, row {spikes.index[unlisted.argmax()]}: its trial is not in {session.trials_path}"
         )
-    if baseline_s is not None:
-        trials["start_s"] = trials.start_s.fillna(-baseline_s)
-    elif trials.start_s.isna().all():
-        trials["start_s"] = inferred_starts(spikes, trials, units, path)
-    last_s = spikes.time_s.max()
-    if trials.stop_s.isna().all() and 0 < last_s < 0.9 * lengths_s.max() and spikes.time_s.count() > 100:
+    if trials.start_s.isna().all():
+        trials["start_s"] = inferred_starts(spikes, trials, units, baseline_s, path)
+    elif (spikes.time_s < 0).sum() > 20 and spikes.time_s.min() > trials.start_s.median() / 10:
+        raise InputError(
+            f"{session.trials_path}: start_s is {trials.start_s.median():g}, but the earliest spike is at "
+            f"{spikes.time_s.min():.3g}; both should be in seconds"
+        )
+    ends = spikes.groupby("unit").time_s.agg(["max", "count"])
+    heard_s = pd.Series(lengths_s[trials.stimulus]).groupby(trials.unit).max()[ends.index]
+    if trials.stop_s.isna().all() and len(
+        short := ends[(ends["max"] < 0.9 * heard_s) & (ends["count"] > 100)]
+    ):
         note(
             path,
-            f"no spike is later than {last_s:.3g} s, though a stimulus lasts {lengths_s.max():.3g} s. The rest counts "
-            "as silence; if it was not recorded, give stop_s in trials.csv",
+            f"no spike of {some([units[unit] for unit in short.index], 8)} is later than {short['max'].max():.3g} s. "
+            "The rest of each stimulus counts as silence; if it was not recorded, give stop_s in trials.csv",
         )
     trials = checked_windows(trials.fillna({"start_s": 0, "stop_s": np.inf}), session)
     time_s = spikes.time_s.to_numpy().round(9)
     inside = (time_s >= trials.start_s.to_numpy()[presentation].round(9)) & (
         time_s < trials.stop_s.to_numpy()[presentation]
     )
+    if inside.sum() < spikes.time_s.count() / 10:
+        raise InputError(
+            f"{path}: only {inside.sum():,} of {spikes.time_s.count():,} spikes lie in the recorded windows; "
+            "time_s, start_s and stop_s should be seconds from the onset"
+        )
     if len(outside := spikes[~inside & ~np.isnan(time_s)]):
         whose = some([units[unit] for unit in np.unique(outside.unit)], 8)
         note(

@@ -10,30 +10,41 @@ from sparse_hearing.io.files import some
 from sparse_hearing.io.lab.session import natural, note
 from sparse_hearing.io.spreadsheet import column_key
 
-LABELS = "label", "group", "quality", "kslabel", "ks_label"  # a person's verdict comes before Kilosort's
+LABELS = (
+    "label",
+    "group",
+    "quality",
+    "sorted_label",
+    "sorted_group",
+    "kslabel",
+    "ks_label",
+)  # Kilosort's come last
+QUALITIES = {"good", "mua", "noise", "sua", "single", "multi", "bad"}
 
 
 def _labels(units: pd.DataFrame) -> pd.Series:
+    """A `group` may as well be a shank, and a `label` a cell type, so a word for a quality wins over any other."""
     labels = pd.Series("", units.index)
-    for name in reversed(LABELS):
-        if name in units:
-            labels = units[name].where(units[name] != "", labels)
+    for name in reversed([name for name in LABELS if name in units]):
+        wins = units[name].str.casefold().isin(QUALITIES) | ~labels.str.casefold().isin(QUALITIES)
+        labels = units[name].where(wins & (units[name] != ""), labels)
     return labels
 
 
 def chosen(units: pd.DataFrame, wanted: Sequence[str], path: Path) -> pd.DataFrame:
     """In order of name. `wanted` has labels and `column=value`: any value of a column will do, in every column."""
-    units, asked = units.assign(label=_labels(units)), pd.Series(True, units.index)
+    labels, asked = _labels(units), pd.Series(True, units.index)
     conditions: dict[str, list[str]] = {}
     for each in wanted:
         name, is_pair, value = each.partition("=")
-        conditions.setdefault(column_key(name) if is_pair else "label", []).append(
+        conditions.setdefault(column_key(name) if is_pair else "", []).append(
             (value if is_pair else name).strip()
         )
     for name, values in conditions.items():
-        if name not in units:
+        if name not in [*units, "", "label"]:
             raise InputError(f"{path}: units cannot be chosen by {name}; they have {some(list(units))}")
-        present = sorted(set(units[name]) - {""}, key=natural)
+        column = units.get(name, labels)
+        present = sorted(set(column) - {""}, key=natural)
         spellings = []
         for value in values:
             alike = (
@@ -42,10 +53,12 @@ def chosen(units: pd.DataFrame, wanted: Sequence[str], path: Path) -> pd.DataFra
                 else [each for each in present if each.casefold() == value.casefold()]
             )
             if not alike:
-                raise InputError(f"{path}: no unit's {name} is {value!r}; there is {some(present) or 'none'}")
+                raise InputError(
+                    f"{path}: no unit's {name or 'label'} is {value!r}; there is {some(present) or 'none'}"
+                )
             spellings += alike
-        asked &= units[name].isin(spellings)
-    noise = asked & (units.label.str.casefold() == "noise")
+        asked &= column.isin(spellings)
+    noise = asked & (labels.str.casefold() == "noise")
     if noise.any() and "noise" not in {
         value.casefold() for values in conditions.values() for value in values
     }:

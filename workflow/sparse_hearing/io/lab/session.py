@@ -21,6 +21,7 @@ class Session:
     spikes: pd.DataFrame
     trials: pd.DataFrame | None = None
     trials_path: Path | None = None
+    invalid: pd.DataFrame | None = None  # start_s and stop_s of the stretches to leave out
     observed: pd.DataFrame | None = (
         None  # unit, start_s and stop_s, for units that were held for part of the time
     )

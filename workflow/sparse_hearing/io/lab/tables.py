@@ -15,10 +15,11 @@ from sparse_hearing.io.spreadsheet import numbers
 _ID = r"(_?(id|name|no|nr|num|number|index|idx))?"
 # Labs number their cells afresh for each of these, and their trials for each block.
 OCCASION = re.compile(
-    rf"(animal|subject|mouse|rat|bird|ferret|monkey|experiment|date|day|session|recording|file){_ID}"
+    rf"(animal|subject|mouse|rat|bird|ferret|monkey|exp|expt|experiment|date|day|sess|session|recording|file){_ID}"
 )
 PLACE = re.compile(
-    rf"((brain_)?(area|region)|hemisphere|penetration|site|probe|shank|group|tetrode|tt|electrode|channel|chan|ch){_ID}"
+    rf"((brain_)?(area|region)|hemisphere|penetration|track|site|probe|array|shank|depth|(electrode_|channel_)?group|"
+    rf"tetrode|tt|electrode|channel|chan|ch){_ID}"
 )
 BLOCK = re.compile(rf"(block|run){_ID}")
 MOST_VALUES = 64  # a column with more, that varies within a unit, measures single spikes
@@ -89,9 +90,23 @@ def read_spikes(path: Path) -> Session:
         or PLACE.fullmatch(name)
         or names(table[name].head(2 * most)).nunique() <= most
     }
+    if "stimulus" in spikes:  # these two may just describe the stimulus
+        sound = _groups(spikes.stimulus)
+        others = {
+            k: v
+            for k, v in others.items()
+            if k not in ("file", "group") or _varies(v, sound) or v.nunique() == 1
+        }
     spikes["unit"], units = _units(ids, others, path)
     loose = {name: column for name, column in others.items() if name not in units}
-    if "trial" in spikes and loose:
+    if "trial" not in spikes:
+        for name in [
+            name
+            for name in loose
+            if loose[name].nunique() <= MOST_VALUES and name not in ("stimulus", "trial")
+        ]:
+            note(path, f"{name} varies within a unit and is ignored; if it tells cells apart, put it in unit")
+    elif loose:
         trial = _groups(spikes.unit, spikes.stimulus, spikes.trial)
         for name, column in loose.items():
             if not _varies(column, trial):
@@ -115,7 +130,10 @@ def typed_trials(table: pd.DataFrame, path: Path) -> pd.DataFrame:
     columns |= {name: names(table[name]) for name in table if OCCASION.fullmatch(name)}
     if block := next(filter(BLOCK.fullmatch, table), None):
         columns["block"] = names(table[block])
-    if "trial" in table:
+    # Beside onsets a trial needs no number, and may have any name.
+    if "trial" in table and (
+        "onset_s" not in table or pd.to_numeric(table.trial, errors="coerce").notna().all()
+    ):
         columns["trial"] = _trial_numbers(table.trial, path)
     # A window that is misnamed would be passed over, and its trials counted as recorded throughout.
     for name in table:
@@ -136,8 +154,13 @@ def with_attributes(units: pd.DataFrame, path: Path) -> pd.DataFrame:
     table = table.rename(columns={"unit": keys[0]})
     if (twice := table.duplicated(keys)).any():
         raise InputError(f"{path}, row {twice.idxmax()}: this unit has a row already")
-    known = units.drop(columns=[name for name in table if name in units and name not in [*keys, "id"]])
-    table = table[[*keys, *table.columns.difference(known.columns)]]
+    listed = pd.MultiIndex.from_frame(units[keys]).isin(pd.MultiIndex.from_frame(table[keys]))
+    if not listed.any():
+        raise InputError(f"{path}: names none of the units, which are {some(units.unit.tolist(), 5)}")
+    if not listed.all():
+        note(path, f"has no row for {some(units.unit[~listed].tolist(), 8)}")
+    table = table.drop(columns=["id"] if "id" in table and "id" not in keys else [])
+    known = units.rename(columns={name: f"sorted_{name}" for name in table if name not in keys})
     return known.join(table.set_index(keys), on=keys).fillna("")
 
 
