@@ -42,7 +42,7 @@ sources:
 max_source_s: 150 # of each source, files in order of name; paper: 100 to 150
 hrtf: null # a SOFA file; null is the bundled human head
 hrtf_repair: null # swap, mirror or none, if a note says that its responses contradict its directions
-recordings: null # a folder of stimuli and spikes (docs/recordings.md); null leaves those claims at "needs data"
+recordings: null # a folder of stimuli and spikes (docs/guides/recordings.md); null leaves those claims at "needs data"
 recordings_options: # as those of `sparse-hearing check`
   units: [] # which to use, such as [good, area=A1]; all but noise if empty
   table: null # NWB's table of presentations, and
@@ -98,7 +98,7 @@ separation:
     mixtures: 120
     tuning: 24
 
-limits: # past the thesis: when its recipe works (docs/separation.md)
+limits: # past the thesis: when its recipe works (docs/studies/separation.md)
   refits: 5
   max_source_s: 30 # of each source, within the max_source_s above
   train: 1500 # frames of each source
@@ -153,7 +153,7 @@ predictions:
     dictionaries: 10
     samplings: 20 # subsets of each size from each dictionary; paper: 200 in all
     stimuli: 2000 # to fit, and as many again to score
-  recorded: # Figs 2.8 A and C, from `recordings` (docs/recordings.md)
+  recorded: # Figs 2.8 A and C, from `recordings` (docs/guides/recordings.md)
     channels: 32 # of the cochleagram
     low_hz: 1000
     high_hz: 22050
@@ -162,7 +162,7 @@ predictions:
     folds: 5
     sizes: 6 # of population, from one cell to all
     subsets: 20 # of each size; paper: 20
-  encoding: # models of each unit of `recordings` (docs/encoding.md); the read-outs use the masking study's fits
+  encoding: # models of each unit of `recordings` (docs/studies/neurons.md); the read-outs use the masking study's fits
     channels: 32 # of the other models' cochleagram
     low_hz: 400
     high_hz: 22050
@@ -192,7 +192,7 @@ masking:
     high_hz: 22050 # paper: 22050
     window_ms: 20 # paper: 20
     hop_ms: 10 # paper: 10
-    level_db: 30 # each source's RMS, above the knee of 10·log10(1 + x²); not stated, so calibrated (docs/masking.md)
+    level_db: 30 # each source's RMS, above the knee of 10·log10(1 + x²); not stated, so calibrated (docs/studies/masking.md)
   frames: 15 # of a snippet; paper: 15
   max_source_s: 60 # of each source, within the max_source_s above
   snippets: 10000 # N; paper: 72800
@@ -217,7 +217,7 @@ masking:
     iterations: 24
   mixtures: 100 # pairs of sounds that test the log-max approximation; paper: 1
   dictionaries: 50 # artificial ones that relate inhibition to overlap; paper: 1
-  tuning: # Figs 3 to 5 (docs/tuning.md)
+  tuning: # Figs 3 to 5 (docs/studies/neurons.md)
     share: 0.241 # of each model's fields, the most used, to compare with neurons; paper: 241 of 1,000
     rate_bin_hz: 8 # of the histograms that χ² compares; paper: 8
     scale_bin_cpo: 0.25 # cycles per octave; the paper gives none
@@ -256,7 +256,7 @@ waveforms: # past the papers: real mixtures, separated into sounds
     varied: 3 # for each angle, position error, noise level and other hardship
     angles_deg: [0, 15, 30, 60, 90, 120]
     jobs: 2
-  rooms: # talkers in rooms (docs/rooms.md); the listener assumes other_hrtf
+  rooms: # talkers in rooms (docs/studies/rooms.md); the listener assumes other_hrtf
     measured: null # a SOFA file or a folder of room responses; null simulates rooms around hrtf
     measured_repair: null # as hrtf_repair
     rt60_s: [0.2, 0.5, 0.8] # of the simulated rooms, by Sabine's formula
@@ -266,7 +266,7 @@ waveforms: # past the papers: real mixtures, separated into sounds
     mixtures: 2 # in each room, for each number of talkers
     peer: { window_s: 0.256, iterations: 40, components: 16 } # FastMNMF2
 
-robustness: # snakemake --cores all robustness (docs/verdicts.md)
+robustness: # snakemake --cores all robustness (docs/reference/verdicts.md)
   seeds: 2 # further ones, after `seed`
   readings: # each is a name and the settings that it changes. Add your own; `name: false` leaves one out.
     rescaled_atoms:

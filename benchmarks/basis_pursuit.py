@@ -2,33 +2,43 @@
 
     python benchmarks/basis_pursuit.py [FRAMES.npz]
 
-The file holds `dictionary` (M, N) and `signals` (T, N); without one, synthetic spectra are used.
+The file holds `dictionary` (M, N) and `signals` (T, N); without one, they come from results/.
 Peers get frames already scaled, and their models are built outside the timed region.
 """
 
 import argparse
+import sys
 import time
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 import highspy
 import numpy as np
+import pandas as pd
 from scipy import sparse
 from scipy.optimize import linprog
 from threadpoolctl import threadpool_limits
 
 from sparse_hearing.models.pursuit import basis_pursuit
+from sparse_hearing.studies.positions import gains_at
 
 LEVELS = (0.1, 0.01, 0.001, 0.0001)
+TABLES = "corpus/frames/music", "separation/dictionaries/music", "corpus/hrtf_gains"
 PEER_FRAMES = 25  # the linear-programming peers are too slow for more
 
 
-def synthetic_frames() -> tuple[np.ndarray, np.ndarray]:
-    rng = np.random.default_rng(0)
-    dictionary = rng.random((225, 75)) ** 12
-    dictionary /= np.linalg.norm(dictionary, axis=1, keepdims=True)
-    codes = rng.exponential(size=(400, 225)) * (rng.random((400, 225)) < 0.05)
-    return codes @ dictionary * rng.lognormal(sigma=0.3, size=(400, 75)), dictionary
+def corpus_frames() -> tuple[np.ndarray, np.ndarray]:
+    """400 mixtures of three held-out instruments at the left ear, and the atoms at each position."""
+    paths = [Path("results", f"{name}.parquet") for name in TABLES]
+    if not all(path.exists() for path in paths):
+        sys.exit(f"First run: envs/run snakemake --cores all {' '.join(map(str, paths))}")
+    frames, atoms, gains = map(pd.read_parquet, paths)
+    gains, rng = gains_at(gains, [90, 0, -90])[:, :1], np.random.default_rng(0)
+    sources = [np.stack(own.power) for _, own in frames[frames.split == "test"].groupby("source")]
+    trios = [[rng.choice(sources[i]) for i in rng.permutation(len(sources))[:3]] for _ in range(400)]
+    trios = np.array(trios, float) / np.linalg.norm(trios, axis=2, keepdims=True)
+    return np.sum(trios * gains[:, 0], axis=1), np.vstack(gains * np.stack(atoms.power))
 
 
 def race(*runs: Callable[[], np.ndarray], repeats: int = 3) -> list[tuple[float, np.ndarray]]:
@@ -150,7 +160,7 @@ def main() -> None:
     )
     parser.add_argument("frames", nargs="?", type=np.load)
     frames = parser.parse_args().frames
-    signals, dictionary = (frames["signals"], frames["dictionary"]) if frames else synthetic_frames()
+    signals, dictionary = (frames["signals"], frames["dictionary"]) if frames else corpus_frames()
     signals = signals / np.abs(signals).sum(axis=1, keepdims=True)
     for p in (1, 2):
         l1_costs(signals[:1], dictionary, p=p)  # compiles

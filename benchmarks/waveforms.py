@@ -26,7 +26,9 @@ def measure(*words: object) -> tuple[float, float]:
     command = [str(word) for word in (Path(sys.executable).with_name("sparse-hearing"), *words)]
     with tempfile.TemporaryFile("w+") as messages:
         start = time.perf_counter()
-        process = subprocess.Popen(command, stderr=messages, env=os.environ | {"OMP_NUM_THREADS": "2"})
+        process = subprocess.Popen(
+            command, stdout=messages, stderr=messages, env=os.environ | {"OMP_NUM_THREADS": "2"}
+        )
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         if status:

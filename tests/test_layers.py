@@ -1,4 +1,4 @@
-"""Imports point one way, as docs/architecture.md says."""
+"""Imports point one way, as docs/guides/extending.md says."""
 
 import re
 from pathlib import Path

@@ -2,12 +2,11 @@ import re
 from pathlib import Path
 
 import pandas as pd
-import pytest
 
-from sparse_hearing.report.manual import results_page
+from sparse_hearing.report.manual import ferrets_page, results_page, rooms_page
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def test_the_results_page_has_every_claim_and_every_cause(checkout):
@@ -20,13 +19,27 @@ def test_the_results_page_has_every_claim_and_every_cause(checkout):
     assert "![Title](figures/asari_2_05.png)" in page
 
 
-@pytest.mark.parametrize("name", ["python.md", "binary-models.md"])
-def test_a_pages_example_runs(name):
-    code, variables = re.search(r"```python\n(.*?)```", (ROOT / "docs" / name).read_text(), re.DOTALL)[1], {}
-    exec(code, variables)
-    assert variables.keys() & {"learned", "probabilities"}
+def test_the_python_example_runs():
+    page, variables = (ROOT / "docs/reference/python.md").read_text(), {}
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], variables)
+    assert (variables["learned"].shape, variables["probabilities"].shape[1]) == ((32, 16), 10)
 
 
-def test_links_lead_to_files():
-    links = [(page, link) for page in PAGES for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text())]
-    assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
+def test_links_lead_to_files_and_headings():
+    for page in PAGES:
+        for link, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)", page.read_text()):
+            assert (page.parent / link).exists(), (page.name, link)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", (page.parent / link).read_text().lower(), re.MULTILINE)
+                assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings], (
+                    page.name
+                )
+
+
+def test_the_pages_of_outside_data_are_made_from_tables(checkout, encoded):
+    tables = [
+        pd.read_parquet(checkout / f"results/waveforms/rooms/{n}.parquet") for n in ("summary", "directions")
+    ]
+    assert f"{tables[0].query('ears == 2').improvement_db.iloc[0]:.1f} (" in rooms_page(*tables)
+    page = ferrets_page(encoded["claims"], encoded["scores"], "smoke")
+    assert f"{encoded['scores'].groupby('model').cc_norm.mean().network:.2f} (" in page

@@ -138,7 +138,7 @@ def test_a_study_runs_again_as_a_module_with_other_settings(checkout, tmp_path):
 def test_a_new_study_takes_a_folder_a_rule_file_and_a_name(checkout, tmp_path):
     for name in ("workflow", "envs", "profiles"):
         shutil.copytree(checkout / name, tmp_path / name)
-    page = (ROOT / "docs/architecture.md").read_text()
+    page = (ROOT / "docs/guides/extending.md").read_text()
     for name, text in re.findall(r"```python\n# (workflow/\S+)\n(.*?)```", page, re.DOTALL):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(text)

@@ -90,3 +90,32 @@ use rule job as manual with:
             captions={name: docstring(FIGURES[name]["function"]) for name in MAIN_FIGURES},
             main_claims=MAIN_CLAIMS,
         ),
+
+
+use rule job as ferrets_manual with:
+    """docs/ferrets.md, from a run on those recordings."""
+    input:
+        "docs/figures/encoding.png",
+        claims=[table(f"{study}/claims") for study in ("predictions", "masking")],
+        scores=rules.encoding.output.scores,
+    output:
+        page="docs/ferrets.md",
+    pathvars:
+        step="ferrets_manual",
+    localrule: True
+    params:
+        call=step("report.manual.ferrets_page", preset=config["preset"]),
+
+
+use rule job as rooms_manual with:
+    """docs/rooms.md, from a run in measured rooms."""
+    input:
+        summary=rules.room_summary.output.summary,
+        directions=rules.room_summary.output.directions,
+    output:
+        page="docs/rooms.md",
+    pathvars:
+        step="rooms_manual",
+    localrule: True
+    params:
+        call=step("report.manual.rooms_page"),

@@ -1,5 +1,5 @@
 # snakemake --profile workflow/profiles/slurm
-# Each rule states its own threads, memory and run time. See docs/cluster.md.
+# Each rule states its own threads, memory and run time. See docs/guides/running.md.
 executor: slurm
 jobs: 50
 local-cores: 2 # figures and other short jobs run where Snakemake does

@@ -1,1 +1,1 @@
-"""Learn, mix and separate a user's own sounds: the commands as functions. docs/commands.md has their use."""
+"""Learn, mix and separate a user's own sounds: the commands as functions. docs/guides/separating.md has their use."""

@@ -1,4 +1,4 @@
-"""Rows of the claims table, and the rule that gives each its verdict. docs/verdicts.md explains it."""
+"""Rows of the claims table, and the rule that gives each its verdict. docs/reference/verdicts.md explains it."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass

@@ -1,3 +1,3 @@
-"""Separation of real waveforms: the thesis’s tagged dictionary, taken further. docs/waveforms.md has the method."""
+"""Separation of real waveforms: the thesis’s tagged dictionary, taken further. docs/studies/waveforms.md"""
 
 MAX_SOURCES = 6

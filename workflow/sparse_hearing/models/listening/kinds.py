@@ -13,7 +13,7 @@ from sparse_hearing.models.listening.sample import prepared
 from sparse_hearing.models.listening.wiener import masked
 from sparse_hearing.signals.stft import Bands, Stft
 
-# Chosen on the tuning rooms and voices; docs/rooms.md has what else was tried.
+# Chosen on the tuning rooms and voices; docs/studies/rooms.md has what else was tried.
 COMPRESSION, WHITENING = 0.65, 0.5  # so that weak harmonics count
 PITCHES = 1, 0.97, 1.03  # a voice is seldom at exactly a pitch of its training
 STEPS, FIRST_GAIN_STEP = 40, 4

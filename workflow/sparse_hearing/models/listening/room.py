@@ -18,7 +18,7 @@ from sparse_hearing.models.listening.layouts import Layout
 from sparse_hearing.parallel import chunks
 from sparse_hearing.signals.stft import Bands, Stft
 
-# Chosen on the tuning rooms and voices; docs/rooms.md has what else was tried.
+# Chosen on the tuning rooms and voices; docs/studies/rooms.md has what else was tried.
 WINDOW_S = 0.256  # holds most of a room's echo in one frame
 DIFFUSE = 0.35  # of a source's starting covariance; with less, EM clings to the head's errors
 PULL, LEARNED_PULL = 0.5, 20  # the prior's weight in frames: about the head, and about what a room has shown

@@ -1,4 +1,4 @@
-"""From what the user knows to the model that suits the sound. docs/rooms.md has the table of choices."""
+"""From what the user knows to the model that suits the sound. docs/studies/rooms.md has the table of choices."""
 
 import warnings
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Sheikh et al.'s Figs 3 to 5: the tuning of model STRFs beside measured ones. docs/tuning.md gives the method."""
+"""Sheikh et al.'s Figs 3 to 5: the tuning of model STRFs beside measured ones. docs/studies/neurons.md"""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Section 2.4.2 on recorded neurons (Fig 2.8 A and C). docs/recordings.md gives the method."""
+"""Section 2.4.2 on recorded neurons (Fig 2.8 A and C). docs/studies/neurons.md gives the method."""
 
 from typing import Any
 
