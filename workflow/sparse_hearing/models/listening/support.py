@@ -22,8 +22,11 @@ class Support(NamedTuple):
 
     @property
     def is_plain(self) -> bool:
-        """Little colour, however weak the tags, as for sources close together: 0.045 at most in tuning."""
-        return self.colour < 0.05
+        """Little colour, however weak the tags, as for sources close together.
+
+        In tuning it was under 0.07 with no echo, and over 0.1 for another head in a room.
+        """
+        return self.colour < 0.085
 
     @property
     def is_clear(self) -> bool:
