@@ -40,6 +40,6 @@ def test_the_pages_of_outside_data_are_made_from_tables(checkout, encoded):
     tables = [
         pd.read_parquet(checkout / f"results/waveforms/rooms/{n}.parquet") for n in ("summary", "directions")
     ]
-    assert f"{tables[0].query('ears == 2').improvement_db.iloc[0]:.1f} (" in rooms_page(*tables)
+    assert f"{tables[0].query('ears == 2').improvement_db.iloc[0]:z.1f} (" in rooms_page(*tables)
     page = ferrets_page(encoded["claims"], encoded["scores"], "smoke")
     assert f"{encoded['scores'].groupby('model').cc_norm.mean().network:.2f} (" in page

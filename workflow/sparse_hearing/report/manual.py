@@ -169,7 +169,7 @@ def rooms_page(summary: pd.DataFrame, directions: pd.DataFrame) -> str:
     cells = summary.assign(
         room=[f"{row.room} (RT60 {row.rt60_s:g} s)" for row in summary.itertuples()],
         cell=[
-            f"{row.improvement_db:.1f} ({row.low_db:.1f} to {row.high_db:.1f})"
+            f"{row.improvement_db:z.1f} ({row.low_db:z.1f} to {row.high_db:z.1f})"
             for row in summary.itertuples()
         ],
     ).pivot(index=["talkers", "ears", "method"], columns="room", values="cell")

@@ -40,8 +40,8 @@ class Support(NamedTuple):
 
     @property
     def is_strong(self) -> bool:
-        # Voices that the dictionary lacks never fitted as closely as this.
-        return self.colour < (3 if self.misfit < 0.105 else 1.5) * self.tags
+        # Voices that the dictionary lacks never fitted to 0.105. In a room, the tags can suit them by chance past 0.17.
+        return self.misfit < 0.16 and self.colour < (3 if self.misfit < 0.105 else 1.5) * self.tags
 
 
 def support(sample: np.ndarray, gains: np.ndarray, atoms: list[np.ndarray], plain: np.ndarray) -> Support:
