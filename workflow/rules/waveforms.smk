@@ -16,19 +16,14 @@ STAGE = {
 }
 PLAYERS = [*ENSEMBLES["music"], *ENSEMBLES["speech"], *OTHER_INSTRUMENTS]
 MATERIAL = {"sounds": sounds(config, PLAYERS, WAVEFORMS["rate_hz"]), "seed": SEED, **WAVEFORMS["material"]}
-PARTS = range(WAVEFORMS["trials"]["jobs"])
+TRIALS = {**STAGE, **WAVEFORMS["trials"]}
+PARTS = range(TRIALS["jobs"])
 ROOMS = WAVEFORMS["rooms"]
 VENUE = {
     **STAGE,
     "measured": rooms(ROOMS["measured"], ROOMS["measured_repair"]),
     **{key: ROOMS[key] for key in ("rt60_s", "rate_hz", "seconds", "peer")},
 }
-
-
-def trials(wildcards, plain):
-    return step(
-        "waveforms.trials.score_part", part=int(wildcards.part), plain=plain, **STAGE, **WAVEFORMS["trials"]
-    )
 
 
 use rule job as waveform_material with:
@@ -67,7 +62,9 @@ use rule job as waveform_trials with:
         mem_mb=2000,
         runtime=60,
     params:
-        call=lambda wildcards: trials(wildcards, plain=True),
+        call=lambda wildcards: step(
+            "waveforms.trials.score_part", part=int(wildcards.part), plain=True, **TRIALS
+        ),
 
 
 use rule job as waveform_conditions with:
@@ -82,7 +79,9 @@ use rule job as waveform_conditions with:
         mem_mb=2000,
         runtime=60,
     params:
-        call=lambda wildcards: trials(wildcards, plain=False),
+        call=lambda wildcards: step(
+            "waveforms.trials.score_part", part=int(wildcards.part), plain=False, **TRIALS
+        ),
 
 
 use rule job as waveform_examples with:
