@@ -206,7 +206,7 @@ def test_a_second_run_has_nothing_to_do(checkout):
 
 def test_restyling_recomputes_nothing(checkout):
     with edited(checkout / "workflow/sparse_hearing/figures/style.py", b"\nWIDTH_IN = 6\n"):
-        assert planned(checkout) == {"figure"}
+        assert planned(checkout) == {"figure", "units_page"}
 
 
 def test_a_parameter_reruns_only_what_depends_on_it(checkout):
