@@ -1,4 +1,6 @@
+import gc
 import os
+import tracemalloc
 from pathlib import Path
 
 import cvxpy as cp
@@ -268,3 +270,18 @@ def test_dense_codes_agree_with_cvxpy(kind, p):
         assert reached == pytest.approx(max(closest, LEVELS[level]), abs=1e-6)
         if cost is not None:
             assert np.linalg.norm(codes[level, frame]) == pytest.approx(cost, rel=1e-5)
+
+
+@every_p
+def test_a_call_frees_its_working_arrays_without_the_garbage_collector(p):
+    dictionary = np.random.default_rng(0).standard_normal((400, 50))
+    closest_codes(dictionary[:1], dictionary, p=p)  # loads the kernels
+    gc.disable()
+    tracemalloc.start()
+    try:
+        closest_codes(dictionary[:1], dictionary, p=p)
+        kept, _ = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+        gc.enable()
+    assert kept < dictionary.nbytes / 4

@@ -79,6 +79,9 @@ use rule job as optimal_stimulus with:
         **tables("predictions/optimal_stimulus", "trials", "curve", "claims"),
     pathvars:
         step="optimal_stimulus",
+    resources:
+        mem_mb=4000,
+        runtime=30,
     params:
         call=step(
             "predictions.optimal_stimulus.optimal_stimulus", **CODING, **PREDICTIONS["optimal_stimulus"]

@@ -144,17 +144,21 @@ def path_solver(
         np.matmul(dictionary, dictionary.T, out=gram[:, :n_atoms])
         workspace = partial(empty_active_set, atoms, bands, gram)
 
-    def follow(signals: np.ndarray, careful: bool = False) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def attempt(signals: np.ndarray, careful: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         codes = np.zeros((len(radii), len(signals), n_atoms))
         duals = np.zeros((len(radii), len(signals), n_bands))
         paths(workspace(), padded(signals), radii, nonnegative, careful, codes, duals)
         if nonnegative:
             np.maximum(codes, 0.0, out=codes)
-        certified, feasible = certify(signals, dictionary, radii, p, nonnegative, codes, duals)
-        if not careful and not certified.all():
+        return codes, *certify(signals, dictionary, radii, p, nonnegative, codes, duals)
+
+    # A closure that called itself would keep the Gram matrix until the next garbage collection.
+    def follow(signals: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        codes, certified, feasible = attempt(signals, careful=False)
+        if not certified.all():
             again = ~certified.all(axis=0)
             failed = ~certified
-            for first, second in zip((codes, certified, feasible), follow(signals[again], careful=True)):
+            for first, second in zip((codes, certified, feasible), attempt(signals[again], careful=True)):
                 first[failed] = second[failed[:, again]]
         return codes, certified, feasible
 
