@@ -59,6 +59,13 @@ def test_a_table_reads_the_same_however_it_was_saved(read, text, encoding):
     assert_clean(read(text, encoding))
 
 
+def test_a_missing_time_is_noted_unless_it_marks_a_silent_trial(read, recwarn):
+    read(CLEAN + "a,bäch,2,\n")
+    assert not [note for note in recwarn if "no time_s" in str(note.message)]
+    with pytest.warns(UserWarning, match="no time_s .* left out: 2, from row 9"):
+        assert_clean(read(CLEAN + "a,bäch,2,\na,bäch,1,NaN\nb,07,1,\n"))
+
+
 def test_parquet_reads_as_csv_does(read, tmp_path):
     read(CLEAN)
     pd.read_csv(tmp_path / "spikes.csv").astype({"time_s": "float32"}).to_parquet(tmp_path / "spikes.parquet")

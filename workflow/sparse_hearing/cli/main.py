@@ -1,5 +1,6 @@
 """The `sparse-hearing` command. Each subcommand imports its work when it runs, so help is quick."""
 
+import io
 import os
 import re
 import signal
@@ -248,4 +249,6 @@ def run(words: Sequence[str]) -> int:
 
 def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that `kill` cleans up as Ctrl-C does
+    if isinstance(sys.stdout, io.TextIOWrapper):  # the locale's encoding may lack the letters of a name
+        sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape")
     sys.exit(run(sys.argv[1:]))

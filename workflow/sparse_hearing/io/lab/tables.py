@@ -73,6 +73,18 @@ def _units(ids: pd.Series, others: dict[str, pd.Series], path: Path) -> tuple[np
     return unit, units
 
 
+def _note_lost_times(spikes: pd.DataFrame, path: Path) -> None:
+    """A row with no time marks a silent trial or unit. Beside spikes it may be one whose time was lost."""
+    if not (blank := spikes.time_s.isna()).any():
+        return
+    groups = _groups(*(spikes[name] for name in spikes if name != "time_s"))
+    if (lost := blank & (np.bincount(groups, ~blank) > 0)[groups]).any():
+        note(
+            path,
+            f"rows with no time_s stand beside spikes, and are left out: {lost.sum():,}, from row {lost.idxmax()}",
+        )
+
+
 def read_spikes(path: Path) -> Session:
     table = read_any(path, ["unit", "time_s"])
     spikes = pd.DataFrame({"time_s": numbers(table.pop("time_s"), path)})
@@ -118,6 +130,7 @@ def read_spikes(path: Path) -> Session:
                     path,
                     f"{name} varies within a unit's trial and is ignored; if it tells cells apart, put it in unit",
                 )
+    _note_lost_times(spikes, path)
     return Session(path, units, spikes)
 
 
