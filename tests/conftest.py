@@ -42,6 +42,12 @@ def add_own_sound(folder):
     (folder / "config.yaml").write_text("preset: smoke\nsources:\n  cello: my sounds\n")
 
 
+@pytest.fixture
+def program():
+    """The words that start `sparse-hearing` in a process of its own."""
+    return [sys.executable, "-c", "from sparse_hearing.cli.main import main; main()"]
+
+
 @pytest.fixture(scope="session")
 def checkout(tmp_path_factory):
     """A finished run on two cores, with a user's file as the cello. Tests leave it as they find it."""

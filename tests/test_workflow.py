@@ -271,17 +271,17 @@ def test_a_full_disk_leaves_no_table_and_the_next_run_finishes(checkout, tmp_pat
     assert pq.read_table(target).equals(pq.read_table(whole))
 
 
-def test_a_newer_table_or_dictionary_is_refused_in_one_line(checkout, tmp_path):
+def test_a_newer_table_or_dictionary_is_refused_in_one_line(checkout, tmp_path, program):
     newer, log = tmp_path / "newer.parquet", tmp_path / "log"
     write_table(read_table(checkout / "workflow/dictionary/bundled.parquet"), newer, format_version=99)
     call = {"function": "studies.claims.collect", "code": "", "arguments": {"preset": "smoke"}}
     files = {"inputs": {"claims": [str(newer)]}, "outputs": {"claims": str(tmp_path / "out")}, "seed": 0}
     files["request"] = {}
-    job = ["-m", "sparse_hearing.jobs.run", json.dumps(call), json.dumps(files), log]
-    command = ["-c", "from sparse_hearing.cli.main import main; main()", "separate", "--dictionary", newer]
+    job = [sys.executable, "-m", "sparse_hearing.jobs.run", json.dumps(call), json.dumps(files), log]
+    command = [*program, "separate", "--dictionary", newer]
     command += [checkout / "my sounds" / ODD_NAME, "--azimuths=90,-90", "-o", tmp_path / "out"]
     for words in (job, command):
-        run = subprocess.run([sys.executable, *words], capture_output=True, text=True)
+        run = subprocess.run(words, capture_output=True, text=True)
         assert run.returncode == 1
         (line,) = run.stderr.splitlines()
         assert line.startswith(f"error: {newer}: has format version 99")

@@ -4,7 +4,6 @@ import io
 import os
 import shutil
 import subprocess
-import sys
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -256,9 +255,9 @@ def test_nwbs_table_is_named_where_there_are_two(folder, session, capsys):
     assert "can test evoked_rates.*" in said.err and "cannot test encoding.*" in said.err
 
 
-def test_names_are_printed_whatever_the_locale(folder):
+def test_names_are_printed_whatever_the_locale(folder, program):
     spikes("Muë 秸").to_csv(folder / "spikes.csv", index=False)
-    command = [sys.executable, "-c", "from sparse_hearing.cli.main import main; main()", "check", folder]
+    command = [*program, "check", folder]
     plain = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     printed = subprocess.run(command, env=plain, capture_output=True, check=True).stdout
     assert pd.read_csv(io.BytesIO(printed)).unit.tolist() == ["Muë 秸"]

@@ -21,7 +21,6 @@ from sparse_hearing.signals.overview import Overview
 
 RATE = 16000
 SEPARATE = ["separate", "--dictionary", "d.parquet", "-o", "out"]
-COMMAND = [sys.executable, "-c", "from sparse_hearing.cli.main import main; main()"]
 
 
 def note(pitch_hz, rate_hz=RATE, seconds=1.5):
@@ -164,10 +163,10 @@ def test_a_refusal_is_one_line_and_changes_nothing(here, capsys, words, cause):
 
 
 @pytest.mark.parametrize("stop, folder", [(signal.SIGINT, "true"), (signal.SIGTERM, "new/folder")])
-def test_an_interrupted_run_changes_nothing(here, stop, folder):
+def test_an_interrupted_run_changes_nothing(here, stop, folder, program):
     save("long.wav", note(200, 8000, 300), 8000)
     before = contents(here)
-    words = [*COMMAND, *SEPARATE, "long.wav", "--azimuths=90,0", "-o", folder]
+    words = [*program, *SEPARATE, "long.wav", "--azimuths=90,0", "-o", folder]
     # A shell's background job ignores Ctrl-C, and passes that on.
     listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen(words, stderr=subprocess.PIPE, text=True, preexec_fn=listen) as process:
