@@ -51,6 +51,11 @@ def every_ensemble(*makers):
     return {name: expand(path, ensemble=ENSEMBLES) for each in makers for name, path in each.output.items()}
 
 
+def verdicts(declarations):
+    """The judge, with a function of a study's claims.py. No experiment imports either."""
+    return step("judge.judge", claims=step(declarations, settings=config[declarations.partition(".")[0]]))
+
+
 def add_figure(name, function, /, *makers, **others):
     """The function's arguments name its tables, among the outputs of the rules `makers` and the `others`."""
     made = {key: path for each in makers for key, path in each.output.items()} | others

@@ -26,16 +26,29 @@ use rule job as limit_conditions with:
 
 
 use rule job as limit_summary with:
-    """Curves and verdicts."""
+    """Each factor's curve."""
     input:
         **every_ensemble(rules.limit_conditions),
     output:
-        **tables("limits", "curves", "claims"),
+        **tables("limits", "curves", "measures"),
     pathvars:
         step="limit_summary",
     localrule: True
     params:
         call=step("limits.summary.summarise"),
+
+
+use rule job as limit_claims with:
+    """Verdicts."""
+    input:
+        measures=rules.limit_summary.output.measures,
+    output:
+        claims="<results>/limits/claims.parquet",
+    pathvars:
+        step="limit_claims",
+    localrule: True
+    params:
+        call=verdicts("limits.claims.claims"),
 
 
 add_figure("limits", "limits.figures.limits", rules.limit_summary)

@@ -18,6 +18,7 @@ use rule job as binary_strfs with:
     output:
         fields="<results>/masking/fields/{model}.parquet",
         fit="<results>/masking/fits/{model}.parquet",
+        measures="<results>/masking/measures/{model}.parquet",
     pathvars:
         step="binary_strfs_{model}",
     threads: 8
@@ -34,7 +35,7 @@ use rule job as refit_strfs with:
         learned=expand(rules.binary_refits.output.learned, model=BINARY_SIZES),
         snippets=rules.snippets.output.snippets,
     output:
-        **tables("masking/refits", "fields", "fit"),
+        **tables("masking/refits", "fields", "fit", "measures"),
     pathvars:
         step="refit_strfs",
     params:
@@ -44,7 +45,7 @@ use rule job as refit_strfs with:
 use rule job as log_max with:
     """Mixtures of two sounds."""
     output:
-        **tables("masking/log_max", "example", "mixtures", "pairs", "claims"),
+        **tables("masking/log_max", "example", "mixtures", "pairs", "measures"),
     pathvars:
         step="log_max",
     params:
@@ -74,22 +75,19 @@ use rule job as field_shapes with:
     """Localisation, inhibition and use."""
     input:
         fields=expand(rules.binary_strfs.output.fields, model=BINARY_SIZES),
-        fits=expand(rules.binary_strfs.output.fit, model=BINARY_SIZES),
-        refits=rules.refit_strfs.output.fit,
     output:
         **tables("masking", "shapes", "grid"),
-        claims="<results>/masking/shape_claims.parquet",
     pathvars:
         step="field_shapes",
     params:
-        call=step("masking.fields.describe", cochleagram=MASKING["cochleagram"], **RIDGE),
+        call=step("masking.fields.describe", cochleagram=MASKING["cochleagram"]),
 
 
 use rule job as explaining_away with:
     """STRFs of artificial fields."""
     output:
         **tables("masking", "artificial", "by_count", "two_units"),
-        claims="<results>/masking/artificial_claims.parquet",
+        measures="<results>/masking/measures/artificial.parquet",
     pathvars:
         step="explaining_away",
     params:
@@ -122,7 +120,7 @@ use rule job as tuning with:
         measured=rules.measured_strfs.output.measured,
     output:
         **tables(
-            "masking/tuning", "cells", "examples", "histograms", "coarse", "distances", "widths", "claims"
+            "masking/tuning", "cells", "examples", "histograms", "coarse", "distances", "widths", "measures"
         ),
     pathvars:
         step="tuning",
@@ -130,27 +128,50 @@ use rule job as tuning with:
         call=step(
             "masking.tuning.tuning",
             has_recordings=bool(config["recordings"]),
-            **RIDGE,
             cochleagram=MASKING["cochleagram"],
             seed=SEED,
             **{key: TUNING[key] for key in ("share", "rate_bin_hz", "scale_bin_cpo")},
         ),
 
 
-use rule job as masking_claims with:
-    """Verdicts."""
+# How each experiment's table of verdicts begins, its function in masking/claims.py, and its measures.
+JUDGED = {
+    "log_max/": ("log_max", rules.log_max.output.measures),
+    "shape_": (
+        "fields",
+        [table(f"masking/measures/{model}") for model in BINARY_SIZES] + [table("masking/refits/measures")],
+    ),
+    "artificial_": ("explaining_away", rules.explaining_away.output.measures),
+    "tuning/": ("tuning", rules.tuning.output.measures),
+}
+
+
+use rule job as masking_verdicts with:
+    """One experiment's verdicts."""
     input:
-        claims=[
-            each.output.claims
-            for each in (rules.log_max, rules.field_shapes, rules.explaining_away, rules.tuning)
-        ],
+        measures=lambda wildcards: JUDGED[wildcards.start][1],
+    output:
+        claims="<results>/masking/{start}claims.parquet",
+    pathvars:
+        step="masking_{start}claims",
+    wildcard_constraints:
+        start="|".join(JUDGED),
+    localrule: True
+    params:
+        call=lambda wildcards: verdicts(f"masking.claims.{JUDGED[wildcards.start][0]}"),
+
+
+use rule job as masking_claims with:
+    """All of them."""
+    input:
+        claims=expand(rules.masking_verdicts.output, start=JUDGED),
     output:
         claims="<results>/masking/claims.parquet",
     pathvars:
         step="masking_claims",
     localrule: True
     params:
-        call=step("masking.fields.gather"),
+        call=step("judge.gather"),
 
 
 FITS = {

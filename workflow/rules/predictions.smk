@@ -11,8 +11,11 @@ include_once("binary.smk")
 
 PREDICTIONS = config["predictions"]
 CODING = {"coding": PREDICTIONS["coding"], "seed": SEED}
-PARTS = """short_paper optimal_stimulus asymmetry recorded encoding context expectation subadditivity geometry coactivity
-estimation hromadka""".split()
+EXPERIMENTS = (
+    """short_paper optimal_stimulus asymmetry recorded encoding context expectation subadditivity geometry
+coactivity estimation hromadka""".split()
+)
+REFITTED = ["optimal_stimulus", "context", "expectation"]
 PATCH_SOUNDS = {
     name: sounds(
         config, sources + ["flute"] * (name == "music"), PREDICTIONS["patches"]["spectrogram"]["rate_hz"]
@@ -24,7 +27,7 @@ PATCH_SOUNDS = {
 use rule job as geometry with:
     """Codes in the plane."""
     output:
-        **tables("predictions/geometry", "example", "tuning", "runs", "means", "claims"),
+        **tables("predictions/geometry", "example", "tuning", "runs", "means", "measures"),
     pathvars:
         step="geometry",
     params:
@@ -50,7 +53,7 @@ use rule job as patches with:
 use rule job as patch_refits with:
     """The next three experiments again, with other splits and dictionaries."""
     output:
-        refits="<results>/predictions/patches/refits.parquet",
+        **tables("predictions/patches", "refits", "measures"),
     pathvars:
         step="patch_refits",
     resources:
@@ -74,9 +77,8 @@ use rule job as optimal_stimulus with:
     """The response to a decoder estimated from many neurons."""
     input:
         **rules.patches.output,
-        **rules.patch_refits.output,
     output:
-        **tables("predictions/optimal_stimulus", "trials", "curve", "claims"),
+        **tables("predictions/optimal_stimulus", "trials", "curve", "measures"),
     pathvars:
         step="optimal_stimulus",
     resources:
@@ -92,9 +94,8 @@ use rule job as context with:
     """STRFs in two contexts."""
     input:
         **rules.patches.output,
-        **rules.patch_refits.output,
     output:
-        **tables("predictions/context", "fields", "slopes", "claims"),
+        **tables("predictions/context", "fields", "slopes", "measures"),
     pathvars:
         step="context",
     resources:
@@ -107,11 +108,10 @@ use rule job as context with:
 use rule job as expectation with:
     """Responses under a wrong spatial expectation."""
     input:
-        **rules.patch_refits.output,
         dictionary=rules.patches.output.dictionary,
         gains=rules.patches.output.gains,
     output:
-        **tables("predictions/expectation", "rates", "curve", "claims"),
+        **tables("predictions/expectation", "rates", "curve", "measures"),
     pathvars:
         step="expectation",
     params:
@@ -138,12 +138,12 @@ use rule job as short_paper_scores with:
 
 
 use rule job as short_paper with:
-    """Two flutes and a cello, and the verdicts."""
+    """Two flutes and a cello, and the bars of Fig 3."""
     input:
         **rules.patches.output,
         **every_ensemble(rules.short_paper_scores),
     output:
-        **tables("predictions/short_paper", "example", "activity", "means", "claims"),
+        **tables("predictions/short_paper", "example", "activity", "means", "measures"),
     pathvars:
         step="short_paper",
     resources:
@@ -160,7 +160,7 @@ use rule job as subadditivity with:
     input:
         **MUSIC,
     output:
-        **tables("predictions/subadditivity", "trials", "claims"),
+        **tables("predictions/subadditivity", "trials", "measures"),
     pathvars:
         step="subadditivity",
     params:
@@ -170,7 +170,7 @@ use rule job as subadditivity with:
 use rule job as asymmetry with:
     """Linear encoders and decoders of model neurons."""
     output:
-        **tables("predictions/asymmetry", "cells", "subsets", "information", "curve", "claims"),
+        **tables("predictions/asymmetry", "cells", "subsets", "information", "curve", "measures"),
     pathvars:
         step="asymmetry",
     params:
@@ -180,7 +180,7 @@ use rule job as asymmetry with:
 use rule job as recorded with:
     """The same for recorded neurons, and their rates."""
     output:
-        **tables("predictions/recorded", "cells", "subsets", "information", "curve", "rates", "claims"),
+        **tables("predictions/recorded", "cells", "subsets", "information", "curve", "rates", "measures"),
     pathvars:
         step="recorded",
     resources:
@@ -203,7 +203,7 @@ use rule job as encoding with:
     input:
         **{name: expand(each.output.learned, model=["mca", "bsc"]) for name, each in FITTED.items()},
     output:
-        **tables("predictions/encoding", "scores", "psths", "strfs", "rasters", "claims"),
+        **tables("predictions/encoding", "scores", "psths", "strfs", "rasters", "measures"),
     pathvars:
         step="encoding",
     threads: 8 if FITTED else 1
@@ -224,7 +224,7 @@ use rule job as units_page with:
     """Each recorded unit, to browse."""
     input:
         WORKFLOW / "report" / "units.html.jinja",
-        **rules.encoding.output,
+        **tables("predictions/encoding", "scores", "psths", "strfs", "rasters", "claims"),
     output:
         page="<results>/units.html",
     pathvars:
@@ -237,7 +237,7 @@ use rule job as units_page with:
 use rule job as coactivity with:
     """Neurons that can be active together, and the patterns that noise evokes."""
     output:
-        **tables("predictions/coactivity", "growth", "variability", "claims"),
+        **tables("predictions/coactivity", "growth", "variability", "measures"),
     pathvars:
         step="coactivity",
     threads: 8
@@ -251,7 +251,7 @@ use rule job as coactivity with:
 use rule job as estimation with:
     """A feature from the responses of one neuron."""
     output:
-        **tables("predictions/estimation", "runs", "sphere", "history", "claims"),
+        **tables("predictions/estimation", "runs", "sphere", "history", "measures"),
     pathvars:
         step="estimation",
     threads: 8
@@ -265,17 +265,35 @@ use rule job as estimation with:
 use rule job as hromadka with:
     """Discriminability and learning of sparse and dense rate patterns."""
     output:
-        **tables("predictions/hromadka", "trials", "patterns", "learning", "claims"),
+        **tables("predictions/hromadka", "trials", "patterns", "learning", "measures"),
     pathvars:
         step="hromadka",
     params:
         call=step("predictions.hromadka.hromadka", seed=SEED, **PREDICTIONS["hromadka"]),
 
 
-use rule job as predictions_claims with:
-    """Verdicts."""
+use rule job as experiment_claims with:
+    """One experiment's verdicts."""
     input:
-        claims=expand("<results>/predictions/{part}/claims.parquet", part=PARTS),
+        measures=lambda wildcards: [
+            table(f"predictions/{name}/measures")
+            for name in [wildcards.experiment] + ["patches"] * (wildcards.experiment in REFITTED)
+        ],
+    output:
+        claims="<results>/predictions/{experiment}/claims.parquet",
+    pathvars:
+        step="{experiment}_claims",
+    wildcard_constraints:
+        experiment="|".join(EXPERIMENTS),
+    localrule: True
+    params:
+        call=lambda wildcards: verdicts(f"predictions.claims.{wildcards.experiment}"),
+
+
+use rule job as predictions_claims with:
+    """All of them."""
+    input:
+        claims=expand(rules.experiment_claims.output, experiment=EXPERIMENTS),
     output:
         claims="<results>/predictions/claims.parquet",
     pathvars:
@@ -292,7 +310,7 @@ add_figure(
     "asari_2_08",
     "predictions.figures.asymmetry.asymmetry",
     rules.asymmetry,
-    claims=rules.recorded.output.claims,
+    measures=rules.recorded.output.measures,
     **RECORDED,
 )
 add_figure("asari_2_09", "predictions.figures.geometry.tuning", rules.geometry)

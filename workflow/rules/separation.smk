@@ -180,6 +180,7 @@ use rule job as refit_scores with:
         gains=rules.hrtf_gains.output.gains,
     output:
         refits="<results>/separation/refits/{ensemble}.parquet",
+        measures="<results>/separation/measures/{ensemble}.parquet",
     pathvars:
         step="refit_scores_{ensemble}",
     params:
@@ -203,6 +204,7 @@ use rule job as refit_examples with:
         gains=rules.hrtf_gains.output.gains,
     output:
         examples="<results>/separation/refits/examples.parquet",
+        measures="<results>/separation/measures/examples.parquet",
     pathvars:
         step="refit_examples",
     params:
@@ -219,21 +221,14 @@ use rule job as refit_examples with:
 use rule job as separation_claims with:
     """Verdicts."""
     input:
-        **every_ensemble(rules.refit_scores),
-        examples=rules.refit_examples.output.examples,
+        measures=[table(f"separation/measures/{name}") for name in [*ENSEMBLES, "examples"]],
     output:
         claims="<results>/separation/claims.parquet",
     pathvars:
         step="separation_claims",
     localrule: True
     params:
-        call=step(
-            "separation.claims.claims",
-            coding=SEPARATION["coding"],
-            dictionary=REFIT_DICTIONARY,
-            frames=SEPARATION["frames"],
-            max_window_ms=SPECTROGRAM["max_window_ms"],
-        ),
+        call=verdicts("separation.claims.claims"),
 
 
 add_figure(

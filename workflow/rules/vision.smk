@@ -7,6 +7,7 @@ include: "common.smk"
 
 
 VISION = config["vision"]
+VISION_REFITS = range(1, VISION["refits"] + 1)
 PICTURES = reading(picture_files(VISION["pictures"]), "io.images.read_pictures", path=VISION["pictures"])
 MAIN_BASIS = {"pictures": PICTURES, "seed": SEED, **VISION["learning"]}
 ALL_BASES = {"sweep": MAIN_BASIS.pop("sweep"), "held_out_patches": VISION["held_out_patches"], **MAIN_BASIS}
@@ -36,6 +37,7 @@ use rule job as vision_refit with:
     """All those bases again, from another start and other patches."""
     output:
         refit="<results>/vision/refits/{part}.parquet",
+        measures="<results>/vision/refits/measures/{part}.parquet",
     pathvars:
         step="vision_refit_{part}",
     params:
@@ -46,15 +48,31 @@ use rule job as vision_measures with:
     """The code's shapes, sparseness, fields and interactions, and the link to ICA."""
     input:
         **tables("vision", "bases", "controls", "longer", "held_out"),
-        refits=expand(rules.vision_refit.output.refit, part=range(1, VISION["refits"] + 1)),
+        refits=expand(rules.vision_refit.output.refit, part=VISION_REFITS),
     output:
         **tables(
-            "vision", "fits", "sweep", "tiling", "spectra", "activity", "fields", "pairs", "ica", "claims"
+            "vision", "fits", "sweep", "tiling", "spectra", "activity", "fields", "pairs", "ica", "measures"
         ),
     pathvars:
         step="vision_measures",
     params:
-        call=step("vision.measures.measure", learning=VISION["learning"], seed=SEED, **VISION["ica"]),
+        call=step("vision.measures.measure", seed=SEED, **VISION["ica"]),
+
+
+use rule job as vision_claims with:
+    """Verdicts."""
+    input:
+        measures=[
+            rules.vision_measures.output.measures,
+            *expand(rules.vision_refit.output.measures, part=VISION_REFITS),
+        ],
+    output:
+        claims="<results>/vision/claims.parquet",
+    pathvars:
+        step="vision_claims",
+    localrule: True
+    params:
+        call=verdicts("vision.claims.claims"),
 
 
 add_figure("olshausen_06", "vision.figures.basis.whitening", rules.vision_bases)

@@ -109,16 +109,29 @@ use rule job as waveform_summary with:
         call=step("waveforms.summary.summarise"),
 
 
-use rule job as waveform_claims with:
+use rule job as waveform_measures with:
     input:
         parts=expand(rules.waveform_trials.output, part=PARTS),
+    output:
+        **tables("waveforms", "measures"),
+    pathvars:
+        step="waveform_measures",
+    localrule: True
+    params:
+        call=step("waveforms.summary.measure"),
+
+
+use rule job as waveform_claims with:
+    """Verdicts."""
+    input:
+        measures=rules.waveform_measures.output.measures,
     output:
         claims="<results>/waveforms/claims.parquet",
     pathvars:
         step="waveform_claims",
     localrule: True
     params:
-        call=step("waveforms.summary.verdicts"),
+        call=verdicts("waveforms.claims.claims"),
 
 
 use rule job as room_trials with:

@@ -63,13 +63,11 @@ def frequency_axis(axes: Axes, centres_hz: np.ndarray, ticks: int = 4) -> None:
     axes.set_ylabel("Frequency (Hz)")
 
 
-def absent(figure: Figure, what: str, claims: pd.DataFrame, id: str) -> None:
+def absent(figure: Figure, what: str, measures: pd.DataFrame, measure: str) -> None:
     """A line under the figure, in place of the panels that lack recordings."""
-    figure.supxlabel(
-        f"{what}. {claim_note(claims, id, 110)}", color=GREY, fontsize=8, y=None if figure.axes else 0.3
-    )
+    line = f"{what}. {why_missing(measures, measure, 110)}"
+    figure.supxlabel(line, color=GREY, fontsize=8, y=None if figure.axes else 0.3)
 
 
-def claim_note(claims: pd.DataFrame, id: str, width: int = 42) -> str:
-    """A claim's note as plain lines."""
-    return textwrap.fill(claims.set_index("id").note[id].replace("`", ""), width)
+def why_missing(measures: pd.DataFrame, measure: str, width: int = 42) -> str:
+    return textwrap.fill(measures.missing[measures.measure == measure].iloc[0].replace("`", ""), width)

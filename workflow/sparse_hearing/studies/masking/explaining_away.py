@@ -1,6 +1,5 @@
 """Fig 6: STRFs of artificial non-negative fields, whose negative parts come from explaining away."""
 
-from collections.abc import Iterator
 from itertools import product
 
 import numpy as np
@@ -10,14 +9,10 @@ from sparse_hearing.analysis.bootstrap import bootstrap, slope
 from sparse_hearing.analysis.field_shapes import inhibition, lasting_inhibition, overlap
 from sparse_hearing.analysis.model_strfs import Moments
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import SHEIKH, Control, Row, Topic, claims_table
 from sparse_hearing.studies.masking.strfs import Units, independent
+from sparse_hearing.studies.measures import MODEL, Values, measures
 
 SIDE, FIELDS, POINTS = 10, 6, 2000
-RIVALS = {
-    "independent": "thresholded units with the same fields, which do not compete",
-    "near": "units that fire near their own field, and do not compete",
-}
 COUNTS = (3, FIELDS, 9)
 WIDTH, PI, SIGMA = 1.2, 0.2, 0.2  # of a blob of height 1, in pixels; the prior; the noise
 RIDGE_POSITION = 0.5  # white noise keeps the eigenvalues within two decades, so their middle is enough
@@ -95,26 +90,14 @@ def two_units(seed: int) -> pd.DataFrame:
     return pd.DataFrame({"field": list(fields), "strf": list(strfs), "added": [added] * 2, **columns})
 
 
-def _claims(table: pd.DataFrame) -> Iterator[Row]:
-    left = ["the artificial fields, their noise and λ are ours, since the paper gives none"]
-    claim, mca = (
-        Topic(SHEIKH, "sheikh_06", "masking", "by_count", "inhibitory_subfields.", left),
-        table[table.model == "mca"],
-    )
-    cases = [
-        ("overlap", "overlap", "the cosine with the nearest field", mca[mca.fields == FIELDS]),
-        ("overcompleteness", "fields", "the number of fields", mca),
-    ]
-    for id, against, words, rows in cases:
-        slopes = {
-            name: bootstrap(rows[[against, name]], rows.dictionary, slope) for name in ("lasting", *RIVALS)
-        }
-        yield claim(id, f"Slope of an artificial STRF's trough over its peak, against {words}").effect(
-            slopes["lasting"],
-            f"inhibition grows with {id}",
-            above=0,
-            control=[Control(name, slopes[key]) for key, name in RIVALS.items()],
-        )
+def _slopes(mca: pd.DataFrame) -> Values:
+    """Of the trough against the overlap of fields, and against their number."""
+    cases = {"overlap": ("overlap", mca[mca.fields == FIELDS]), "overcompleteness": ("fields", mca)}
+    return {
+        (f"{name}_slope", system): bootstrap(rows[[against, column]], rows.dictionary, slope)
+        for name, (against, rows) in cases.items()
+        for system, column in {MODEL: "lasting", "independent": "independent", "near": "near"}.items()
+    }
 
 
 def explain(dictionaries: int, seed: int) -> dict[str, pd.DataFrame]:
@@ -123,5 +106,5 @@ def explain(dictionaries: int, seed: int) -> dict[str, pd.DataFrame]:
         "artificial": table[table.fields == FIELDS],
         "by_count": table[table.model == "mca"].drop(columns=["field", "strf"]),
         "two_units": two_units(seed),
-        "claims": claims_table(_claims(table)),
+        "measures": measures(_slopes(table[table.model == "mca"])),
     }

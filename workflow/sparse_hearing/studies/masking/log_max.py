@@ -9,19 +9,11 @@ from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.errors import InputError
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.cochleagram import Cochleagram
-from sparse_hearing.studies.claims import SHEIKH, Claim, Control, claims_table
-from sparse_hearing.studies.masking.departures import of_level
 from sparse_hearing.studies.masking.snippets import levelled, pause_level
+from sparse_hearing.studies.measures import Values, measures
 
 LEAD = 2  # frames that are dropped, since cutting a sound makes a click
 ATTEMPTS = 20  # for each mixture, since a draw may fall in a pause
-LOG_MAX = Claim(
-    "log_max",
-    SHEIKH,
-    "The maximum matches a mixture's cochleagram better than the sum",
-    "sheikh_01",
-    "masking/log_max/mixtures.parquet",
-)
 
 
 def mix(sounds: pd.DataFrame, front: Cochleagram, frames: int, count: int, seed: int) -> pd.DataFrame:
@@ -59,18 +51,16 @@ def log_max(
     front = Cochleagram(**cochleagram)
     pairs = mix(levelled(sounds, max_s), front, frames, count, seed)
     mixtures = pairs[["first_recording", "second_recording", "max_error_db", "sum_error_db"]]
-    gain = bootstrap(mixtures.sum_error_db - mixtures.max_error_db, mixtures.iloc[:, :2])
-    note = (
-        f"The sum's RMS error less the maximum's, in dB, over {len(mixtures)} mixtures: "
-        f"{mixtures.sum_error_db.mean():.1f} against {mixtures.max_error_db.mean():.2f}."
-    )
+    values: Values = {
+        "gain_db": bootstrap(mixtures.sum_error_db - mixtures.max_error_db, mixtures.iloc[:, :2]),
+        "error_db": mixtures.max_error_db.mean(),
+        ("error_db", "sum"): mixtures.sum_error_db.mean(),
+        "mixtures": len(mixtures),
+    }
     typical = pairs.sort_values("max_error_db").iloc[[len(pairs) // 2]]
-    row = LOG_MAX.effect(
-        gain, "one example", above=0, note=note, control=Control("the sum"), departures=of_level(front)
-    )
     return {
         "example": typical.assign(centres_hz=[front.centres_hz], rate_hz=front.rate_hz),
         "mixtures": mixtures,
         "pairs": pairs[["first", "second", "mixture"]].assign(channels=front.channels),
-        "claims": claims_table([row]),
+        "measures": measures(values),
     }

@@ -10,6 +10,7 @@ from sparse_hearing.analysis import field_shapes as shapes
 from sparse_hearing.analysis.model_strfs import Moments, reliability
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.masking.fits import restored
+from sparse_hearing.studies.measures import MODEL, Values, measures, wide
 from sparse_hearing.vectors import on_sphere
 
 INHIBITED = 0.2  # a trough at least this deep, of the peak
@@ -31,7 +32,7 @@ def _halves(y: np.ndarray, units: Units) -> tuple[Moments, Moments, Moments]:
     return first, second, Moments(*((a + b) / 2 for a, b in zip(vars(first).values(), vars(second).values())))
 
 
-def _shares(first: np.ndarray, second: np.ndarray, channels: int) -> dict[str, float]:
+def _shares(first: np.ndarray, second: np.ndarray, channels: int) -> Values:
     """From the STRFs of the two halves."""
     images = (first + second).reshape(len(first), channels, -1)
     inhibited, lopsided = shapes.lasting_inhibition(first, second) >= INHIBITED, shapes.asymmetry(images)
@@ -58,7 +59,7 @@ def _rivals(fields: np.ndarray, use: np.ndarray, y: np.ndarray, channels: int, s
 
 def _describe(
     learned: Any, snippets: pd.DataFrame, channels: int, ridge_position: float | None, seed: int
-) -> tuple[pd.DataFrame, dict[str, Any]]:
+) -> tuple[pd.DataFrame, Values]:
     y, estimator = np.stack(list(snippets.snippet.iloc[learned.snippets])), restored(learned)
     first, second, moments = _halves(y, estimator.transform)
     ridge, order = moments.ridge(ridge_position), np.argsort(-moments.use, kind="stable")
@@ -67,8 +68,7 @@ def _describe(
         {"model": learned.model, "rank": range(len(use)), "use": use, "field": list(fields)}
     )
     ranked["strf"] = list(moments.strfs(ridge)[order])
-    summary = {
-        "model": learned.model,
+    summary: Values = {
         "snippets": len(y),
         "fields": len(use),
         "sigma": learned.sigma,
@@ -80,10 +80,10 @@ def _describe(
         "largest_eigenvalue": moments.ridge(1),
         "inhibition_at_arithmetic_middle": shapes.inhibition(moments.strfs(moments.ridge(None))[order]),
         "localised": shapes.localised(fields[:leading].reshape(leading, channels, -1)).mean(),
-        "localised_snippets": shapes.localised(y.reshape(len(y), channels, -1)).mean(),
+        ("localised", "snippets"): shapes.localised(y.reshape(len(y), channels, -1)).mean(),
     }
 
-    def shares(one: Moments, other: Moments, rows: np.ndarray, ridge: float) -> dict[str, float]:
+    def shares(one: Moments, other: Moments, rows: np.ndarray, ridge: float) -> Values:
         return _shares(one.strfs(ridge)[rows], other.strfs(ridge)[rows], channels)
 
     summary |= shares(first, second, order[:leading], ridge)
@@ -93,23 +93,25 @@ def _describe(
     for name, units in _rivals(fields, use, y, channels, seed).items():
         one, other, both = _halves(y, units)
         summary |= {
-            f"{key}_{name}": value for key, value in shares(one, other, np.arange(leading), ridge).items()
+            (str(key), name): value for key, value in shares(one, other, np.arange(leading), ridge).items()
         }
         if name == "snippets":
             ranked["control_strf"] = list(both.strfs(ridge))
 
     estimator.components_ = on_sphere(generator(seed, "unlearned").choice(y, len(use)))
-    for suffix, each in {"": use, "_snippets": estimator.transform(y[:10_000]).mean(axis=0)}.items():
-        summary |= {f"mass_{count}{suffix}": shapes.mass(each, count / 1000) for count in (241, 600)}
+    for system, each in {MODEL: use, "snippets": estimator.transform(y[:10_000]).mean(axis=0)}.items():
+        summary |= {(f"mass_{count}", system): shapes.mass(each, count / 1000) for count in (241, 600)}
     return ranked, summary
 
 
 def estimate(learned: pd.DataFrame, snippets: pd.DataFrame, **settings: Any) -> dict[str, pd.DataFrame]:
     """For each fit: its fields, most used first, and one row about it. A share is of the most used half."""
-    fields, fits = [], []
+    fields, fits, measured = [], [], []
     for row in learned.itertuples():
         ranked, summary = _describe(row, snippets, **settings)
         number = {"fit": row.fit} if "fit" in learned else {}
         fields.append(ranked.assign(**number))
-        fits.append(summary | number)
-    return {"fields": pd.concat(fields), "fit": pd.DataFrame(fits)}
+        fits.append({"model": row.model} | wide(summary) | number)
+        del summary["inhibition_at_arithmetic_middle"]  # one for each field
+        measured.append(measures(summary, number.get("fit", -1) + 1, row.model, smaller=bool(number)))
+    return {"fields": pd.concat(fields), "fit": pd.DataFrame(fits), "measures": pd.concat(measured)}

@@ -9,17 +9,18 @@ from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
 from sparse_hearing.analysis.modulation import best_modulation, histogram_shares, tuning_widths
 from sparse_hearing.analysis.needs import MIN_STRFS
 from sparse_hearing.signals.cochleagram import Cochleagram
-from sparse_hearing.studies.claims import NO_RECORDINGS, claims_table
 from sparse_hearing.studies.masking.comparison import (
     COARSE_BIN_HZ,
     MODELS,
     WIDTHS,
+    checks,
     compare,
-    missing,
+    distances,
+    interval,
     reliable,
     slow_rates,
 )
-from sparse_hearing.studies.masking.departures import of_fit, of_level, of_ridge
+from sparse_hearing.studies.measures import NO_RECORDINGS, Missing, measures
 
 
 def most_used(fields: pd.DataFrame, share: float) -> list[tuple]:
@@ -88,7 +89,6 @@ def tuning(
     refits: pd.DataFrame,
     measured: pd.DataFrame,
     has_recordings: bool,
-    ridge_position: float | None,
     cochleagram: dict[str, Any],
     share: float,
     rate_bin_hz: float,
@@ -124,14 +124,19 @@ def tuning(
         return cells.assign(shares=list(shares(cells, rate_bin_hz).reshape(len(cells), -1)))
 
     cells, others = described(fields), [described(fit) for _, fit in refits.groupby("fit")]
-    left = [*of_level(front_end), *of_fit((fields.model == "mca").sum()), *of_ridge(ridge_position)]
     if enough:
-        far, claims = compare(cells, others, left, seed)
-    elif has_recordings:
-        far, claims = [], missing(f"Takes {MIN_STRFS} units with an STRF; the recordings give {len(units)}.")
+        values, far = checks(cells, seed), distances(cells, seed)
     else:
-        far, claims = [], missing(NO_RECORDINGS)
-    claims.append(slow_rates(cells, others, left))
+        too_few = Missing(f"Takes {MIN_STRFS} units with an STRF; the recordings give {len(units)}.")
+        values, far = (
+            dict.fromkeys(["distance_lead", *WIDTHS], too_few if has_recordings else NO_RECORDINGS),
+            {},
+        )
+    fits = [
+        measures(slow_rates(each) | (compare(each, seed) if enough else {}), fit, smaller=fit > 0)
+        for fit, each in enumerate([cells, *others])
+    ]
+    bars = [(model, *np.clip(interval(each), 0, 1)) for model, each in far.items()]
     cells = cells[cells.source != "control"]
     shown = examples(reliable(cells), centres_hz)
     return {
@@ -139,7 +144,7 @@ def tuning(
         "examples": shown.assign(duration_ms=1000 * hop_s * len(cells.strf[0]) / len(centres_hz)),
         "histograms": histograms(cells, rate_bin_hz),
         "coarse": histograms(cells, COARSE_BIN_HZ),
-        "distances": pd.DataFrame(far, columns=["model", *Estimate._fields]),
+        "distances": pd.DataFrame(bars, columns=["model", *Estimate._fields]),
         "widths": width_histograms(cells, {"frequency": octave_step, "time": 1000 * hop_s}, seed),
-        "claims": claims_table(claims),
+        "measures": pd.concat([*fits, measures(values)]),
     }

@@ -1,35 +1,20 @@
 """Section 2.4.2 on model neurons (Fig 2.8 B and D): decoding is linear, and encoding is not."""
 
 from collections import defaultdict
-from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.information import entropy, gaussian_information, quality
-from sparse_hearing.analysis.replicates import replicated
 from sparse_hearing.models.pursuit import basis_pursuit, dense_codes
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import STRONGEST, Control, Row, claims_table, lead
-from sparse_hearing.studies.predictions.linearity import (
-    MARGIN,
-    SAME_SUM,
-    SIMILAR,
-    SMALL,
-    few_claim,
-    growth_claim,
-    lead_claim,
-    similar_claim,
-    small_claim,
-    summarise,
-)
+from sparse_hearing.studies.measures import MODEL, Values, measures
+from sparse_hearing.studies.predictions.linearity import summarise
 from sparse_hearing.vectors import on_sphere
 
 DIMENSIONS, NEURONS, BINS = 25, 75, 32
 SIZES = [1, 2, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
-FEW, COMPARABLE = 2, 0.1  # cells; a tenth of the scale of quality
-DENSE, APART = "the dense code", "thresholded units that do not compete"
+FEW = 2  # cells
 THRESHOLD = 1.5  # of their drive's deviation
 ROUNDING = 1e-8  # keeps a perfect fit's error from falling below zero
 
@@ -92,42 +77,6 @@ def _measures(cells: pd.DataFrame, subsets: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _claims(measures: dict[str, pd.DataFrame]) -> list[Row]:
-    model = measures.pop("sparse")
-
-    def both(name: str, *rivals: str) -> dict[str, Any]:
-        controls = [Control(rival, replicated(measures[rival][name])) for rival in rivals]
-        return {"measured": replicated(model[name]), "control": controls}
-
-    gain, rival = lead(model.lead, {name: each.lead for name, each in measures.items()})
-    last = lead_claim("model")
-    return [
-        similar_claim("model").effect(
-            replicated(model.difference), "about equal", -SIMILAR, SIMILAR, SAME_SUM, kind="identity"
-        ),
-        small_claim("model").effect(
-            published="only a fraction",
-            below=SMALL,
-            note=f"The total is the entropy in {BINS} bins.",
-            **both("share", APART),
-        ),
-        few_claim("model").effect(
-            published="comparable", above=-COMPARABLE, below=COMPARABLE, **both("few", APART, DENSE)
-        ),
-        growth_claim("model").effect(
-            published="decoding grows faster", above=MARGIN, **both("growth", APART, DENSE)
-        ),
-        replace(last, statement=f"{last.statement}, beyond its strongest rival's").effect(
-            gain,
-            "decoding is better",
-            above=MARGIN,
-            note=f"The sparse code's own lead is {model.lead.mean():.2f}.",
-            control=rival,
-            departures=[STRONGEST],
-        ),
-    ]
-
-
 def asymmetry(dictionaries: int, samplings: int, stimuli: int, seed: int) -> dict[str, pd.DataFrame]:
     populations = defaultdict(list)
     for run in range(dictionaries):
@@ -136,16 +85,16 @@ def asymmetry(dictionaries: int, samplings: int, stimuli: int, seed: int) -> dic
         signals = random.normal(size=(2 * stimuli, DIMENSIONS))
         drives = signals @ dictionary.T
         codes = {
-            "sparse": basis_pursuit(signals, dictionary, 0.0),
-            DENSE: dense_codes(signals, dictionary),
-            APART: drives - drives.clip(-THRESHOLD, THRESHOLD),
+            MODEL: basis_pursuit(signals, dictionary, 0.0),
+            "dense": dense_codes(signals, dictionary),
+            "thresholded": drives - drives.clip(-THRESHOLD, THRESHOLD),
         }
         for name, code in codes.items():
-            tables = _population(signals, code, samplings if name == "sparse" else 1, random)
+            tables = _population(signals, code, samplings if name == MODEL else 1, random)
             populations[name].append([table.assign(dictionary=run) for table in tables])
     joined = {name: [pd.concat(part) for part in zip(*each)] for name, each in populations.items()}
-    (cells, subsets), claims = (
-        joined["sparse"],
-        _claims({name: _measures(*each) for name, each in joined.items()}),
-    )
-    return {"cells": cells, "subsets": subsets, **summarise(cells, subsets), "claims": claims_table(claims)}
+    values: Values = {
+        (name, system): column for system, each in joined.items() for name, column in _measures(*each).items()
+    }
+    cells, subsets = joined[MODEL]
+    return {"cells": cells, "subsets": subsets, **summarise(cells, subsets), "measures": measures(values)}

@@ -7,16 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
-from sparse_hearing.analysis.replicates import replicated
+from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.models.facets import Codes, facet_codes, random_directions
 from sparse_hearing.parallel import thread_map
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import THESIS, Control, Topic, claims_table
+from sparse_hearing.studies.measures import Values, measures
 
 FOLD, NOISE, RANKS = 20, 0.01, 10
-FASTER = 1.1  # a tenth above growth in proportion
-WINNERS, CONTROL_SAMPLES = "the N most driven neurons, with no L1 norm", 50_000
+CONTROL_SAMPLES = 50_000
 CASES = list(product((4, 8), (20, 50, 100)))
 
 
@@ -81,9 +79,9 @@ def _noise(dimension: int, is_length: bool) -> float:
     return NOISE / np.sqrt(dimension) if is_length else NOISE
 
 
-def _growth(means: pd.DataFrame, column: str) -> Estimate:
+def _growth(means: pd.DataFrame, column: str) -> list[float]:
     series = means.groupby("dictionary")
-    return replicated([np.polyfit(np.log(own.dimension), np.log(own[column]), 1)[0] for _, own in series])
+    return [np.polyfit(np.log(own.dimension), np.log(own[column]), 1)[0] for _, own in series]
 
 
 def coactivity(
@@ -119,37 +117,20 @@ def coactivity(
         for (dimension, fold), table in shares.items()
         for rank, share in enumerate(table.T, 1)
     )
-    claim = Topic(THESIS, "asari_2_14", "predictions/coactivity", "growth")
     fewer = min(samples, CONTROL_SAMPLES)
     rival = pd.concat(thread_map(lambda job: count_neighbours(*job, fewer, seed, winners), jobs))
     rival = rival.groupby(["dimension", "dictionary"], as_index=False).mean()
-    rival_shares = pattern_shares(
-        8, 100, stimuli, repeats // 10 + 1, _noise(8, noise_is_length), seed, winners
+    quick, noise, other_noise = (
+        (8, 100, stimuli, repeats // 10 + 1),
+        _noise(8, noise_is_length),
+        _noise(8, not noise_is_length),
     )
-    claims = [
-        claim(f"coactive_growth.{column}", f"Log-log slope of {name} against the dimension").effect(
-            _growth(means, column),
-            "much faster than the dimension",
-            above=FASTER,
-            note=f"Counts are lower bounds: in {max_dimension} dimensions {growth.unseen.iloc[-1]:.1%} of "
-            "further stimuli would find a new facet.",
-            control=Control(WINNERS, _growth(rival, column)),
-        )
-        for column, name in (("coactive", "coactive features"), ("facets", "facets around a feature"))
-    ]
-    other_way = pattern_shares(8, 100, stimuli, repeats // 10 + 1, _noise(8, not noise_is_length), seed)[
-        :, 0
-    ].mean()
-    readings = ["the noise's deviation in each coordinate", "the length of the whole noise vector"]
-    claims.append(
-        claim(
-            "population_variability", "Share of trials with the main pattern in R⁸, 100-fold", "variability"
-        ).number(
-            bootstrap(shares[8, 100][:, 0]),
-            0.6,
-            note=f"‖y‖/100 is read as {readings[noise_is_length]}. As {readings[not noise_is_length]}, it gives "
-            f"{other_way:.2f}.",
-            control=Control(WINNERS, bootstrap(rival_shares[:, 0])),
-        )
-    )
-    return {"growth": growth, "variability": variability, "claims": claims_table(claims)}
+    values: Values = {
+        "main_pattern": bootstrap(shares[8, 100][:, 0]),
+        ("main_pattern", "winners"): bootstrap(pattern_shares(*quick, noise, seed, winners)[:, 0]),
+        ("main_pattern", "other_noise"): pattern_shares(*quick, other_noise, seed)[:, 0].mean(),
+        "unseen": growth.unseen.iloc[-1],
+    }
+    for column in ("coactive", "facets"):
+        values |= {column: _growth(means, column), (column, "winners"): _growth(rival, column)}
+    return {"growth": growth, "variability": variability, "measures": measures(values)}

@@ -9,8 +9,7 @@ from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.errors import InputError
 from sparse_hearing.models.pursuit import closest_codes, dense_codes
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import MOST, THESIS, Control, Topic, claims_table
-from sparse_hearing.studies.predictions.fits import closest, departures, over_fits
+from sparse_hearing.studies.measures import Values, measures
 from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, listener, played_at, respond
 from sparse_hearing.vectors import on_sphere
 
@@ -109,7 +108,7 @@ class Experiment:
         """With one trial of the example."""
         return self.fields[~self.fields.example | (self.fields.index == 0)]
 
-    def measures(self) -> dict[str, float]:
+    def measures(self) -> Values:
         example, neurons = self.fields[self.fields.example], self.neurons
         kept = _kept(example.clarinet_band_hz, example.flute_band_hz)
         chance = _kept(example.clarinet_band_hz.to_numpy()[:, None], neurons.flute_band_hz.to_numpy())
@@ -117,9 +116,9 @@ class Experiment:
             "example_kept": kept,
             "example_lead": kept - chance,
             "kept": _kept(neurons.clarinet_band_hz, neurons.flute_band_hz),
-            "kept_shuffled": _kept(neurons.clarinet_band_hz, np.roll(neurons.flute_band_hz, 1)),
+            ("kept", "shuffled"): _kept(neurons.clarinet_band_hz, np.roll(neurons.flute_band_hz, 1)),
             "as_large": np.mean(neurons.shape_difference >= AS_LARGE),
-            "as_large_dense": np.mean(self._dense_differences() >= AS_LARGE),
+            ("as_large", "dense"): np.mean(self._dense_differences() >= AS_LARGE),
         }
 
     def _dense_differences(self) -> np.ndarray:
@@ -152,58 +151,16 @@ def context(
     dictionary: pd.DataFrame,
     stimuli: pd.DataFrame,
     gains: pd.DataFrame,
-    refits: pd.DataFrame,
     coding: dict[str, Any],
     neurons: int,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
     run = Experiment(dictionary, stimuli, gains, coding, neurons, seed)
-    measured, slopes = (
-        over_fits(run.measures(), refits),
-        run.slopes(coding["noise"], coding["nonnegative"], seed),
-    )
-    feasible = [run.model.encode(heard)[1] for heard in run.heard.values()]
-    left = [
-        *departures(dictionary, refits, coding),
-        closest(feasible),
-        "of an atom's three neurons, the one that fires most is taken",
-    ]
-    claim = Topic(THESIS, "asari_2_10", "predictions/context", "fields", "context_dependence.", left)
-    note = f"About {run.neurons.active.median():.0f} neurons are active, and the thesis had 300."
-    other = "another trumpet neuron in the second context"
-    rows = [
-        claim(
-            "example_band",
-            "Share of contexts that move the 880 Hz neuron's main band by a semitone at most, over chance",
-        ).effect(
-            measured["example_lead"],
-            "the main band stays, in one example",
-            above=0,
-            note=f"The share is {measured['example_kept'].value:.2f}. {note}",
-            control=Control(other),
-            departures=[
-                "one example needs only to beat chance, a range chosen after one half had been tried"
-            ],
-        ),
-        claim("main_band", "Share of all trumpet neurons whose main band moves by a semitone at most").effect(
-            measured["kept"],
-            "our test: it stays in most neurons",
-            above=MOST,
-            control=Control(other, measured["kept_shuffled"]),
-            kind="ours",
-        ),
-        claim(
-            "differences", f"Share of neurons whose STRFs, each of length 1, differ by {AS_LARGE} or more"
-        ).effect(
-            measured["as_large"],
-            "can be as large as the STRF",
-            above=0,
-            note=f"The median is {run.neurons.shape_difference.median():.2f}. {note}",
-            control=Control("the dense code", measured["as_large_dense"]),
-            departures=["the lengths are set to 1, since a lone unit that changes only its gain would pass"],
-        ),
-        claim(
-            "finite_differences", "The encoder's measured slope over the STRF's (Eq 2.11)", "slopes"
-        ).number(bootstrap(slopes.measured / slopes.strf), 1, kind="identity"),
-    ]
-    return {"fields": run.neurons, "slopes": slopes, "claims": claims_table(rows)}
+    slopes = run.slopes(coding["noise"], coding["nonnegative"], seed)
+    values = run.measures() | {
+        "slope_ratio": bootstrap(slopes.measured / slopes.strf),
+        "infeasible": 1 - np.mean([run.model.encode(heard)[1] for heard in run.heard.values()]),
+        "active": run.neurons.active.median(),
+        "shape_difference": run.neurons.shape_difference.median(),
+    }
+    return {"fields": run.neurons, "slopes": slopes, "measures": measures(values)}

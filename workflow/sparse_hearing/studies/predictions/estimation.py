@@ -1,6 +1,5 @@
 """Appendix 2.A: random features, estimated from the responses of one model neuron."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -11,17 +10,9 @@ from sparse_hearing.models import feature_estimation as model
 from sparse_hearing.models.facets import facet_codes, random_directions
 from sparse_hearing.parallel import thread_map
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import THESIS, Control, Row, Topic, claims_table, unlike
+from sparse_hearing.studies.measures import Values, measures
 from sparse_hearing.vectors import on_sphere
 
-# By dimension: the mean and standard deviation of d₁·d̂₁, and the features and stimuli behind them.
-PUBLISHED = {
-    3: (0.98, 0.03, 20, 1000),
-    5: (0.99, 0.01, 50, 5000),
-    10: (0.91, 0.06, 100, 10_000),
-    20: (0.84, 0.08, 200, 10_000),
-}
-RESTARTS = {3: 1, 5: 5, 10: 3, 20: 3}
 RULES = {"cost": model.least_cost, "cosine": model.most_similar}
 ELLIPSE_RADIUS = 0.35
 CONVERGED = 0.5  # of the cost of silence, at which a run that found nothing ends
@@ -39,7 +30,7 @@ def draw_problem(size: dict[str, int], problem: int, seed: int) -> tuple[np.ndar
 
 def run(
     size: dict[str, int], problem: int, restart: int, rule: str, iterations: int, missed: bool, seed: int
-) -> Row:
+) -> dict[str, Any]:
     truth, stimuli, responses = draw_problem(size, problem, seed)
     random = generator(seed, "estimation start", size["dimension"], problem, restart)
     start = random_directions(size["features"], size["dimension"], random)
@@ -103,68 +94,26 @@ def example(
     return {"sphere": pd.concat(sphere, ignore_index=True), "history": history}
 
 
-def _over_problems(runs: pd.DataFrame, column: str = "correlation") -> Estimate:
-    return bootstrap(runs[column], runs.problem)
-
-
-def claims(dimension: int, runs: pd.DataFrame, missed: bool) -> Iterator[Row]:
-    mean, spread, features, stimuli = PUBLISHED[dimension]
+def _measures(runs: pd.DataFrame) -> Values:
+    """Of one dimension. Restarts share their problem, so intervals are over problems."""
     printed, ours = (runs[runs.rule == rule] for rule in RULES)
-    found, size = printed[printed.cost < CONVERGED * printed.cost_of_silence], runs.iloc[0]
-    converged, restarts = found[found.chosen], {"restarts": printed.restart.max() + 1}
-    left = [
-        *unlike(
-            {"features": features, "stimuli": stimuli, "restarts": RESTARTS[dimension]}, dict(size) | restarts
-        ),
-        f"the KL cost adds {model.FLOOR} to both activities",
-        "stimuli that the estimate misses do not inform the gradient" * (not missed),
-        "the step sizes are ours, chosen by trial" * (dimension != 3),
-    ]
-    figure = "asari_2_15" if dimension == 3 else "asari_2_17"
-    claim = Topic(THESIS, figure, "predictions/estimation", "runs", f"feature_estimation.n{dimension}", left)
-    statement = f"Correlation of the true and estimated feature, N = {dimension}"
-    failed = f"{len(printed) - len(found)} of {len(printed)} runs end near the cost of silence."
-    start = "step 2's first choice, with no descent"
-    yield claim("", f"{statement}, in the restart of least cost, if it converges").number(
-        _over_problems(converged),
-        mean,
-        spread,
-        note=f"The thesis admits failed runs, and its spread cannot hold them. {failed}",
-        control=Control(start, _over_problems(converged, "initial_correlation")),
-        departures=[
-            "a run has failed if it ends above half the cost of silence, a rule chosen after seeing runs"
-        ],
-    )
-    yield claim("_every_run", f"{statement}, in every run").number(
-        _over_problems(printed),
-        mean,
-        spread,
-        note=f"{failed} The median is {printed.correlation.median():.2f}.",
-        control=Control(start, _over_problems(printed, "initial_correlation")),
-    )
-    yield claim("_our_step_2", f"{statement}, in every run with our step 2").number(
-        _over_problems(ours),
-        mean,
-        spread,
-        control=Control(start, _over_problems(ours, "initial_correlation")),
-        kind="ours",
-        departures=["the target is the feature with the most similar responses"],
-    )
+    found = printed[printed.cost < CONVERGED * printed.cost_of_silence]
+    values: Values = {
+        "runs": len(printed),
+        "failed": len(printed) - len(found),
+        "median": printed.correlation.median(),
+    }
+    for name, own in {"converged": found[found.chosen], "every_run": printed, "our_step_2": ours}.items():
+        values[name] = bootstrap(own.correlation, own.problem)
+        values[name, "start"] = bootstrap(own.initial_correlation, own.problem)
+    return values
 
 
-def overcompleteness(size: dict[str, int], seed: int) -> Row:
+def overcompleteness(size: dict[str, int], seed: int) -> Estimate:
     """Section 2.A.4: M = N S / ⟨A⟩, where A / S is the share of stimuli that drive a neuron."""
     shares = [np.mean(draw_problem(size, problem, seed)[2] > 0) for problem in range(NEURONS)]
-    claim = Topic(THESIS, "asari_2_15", "predictions/estimation", "runs")
-    return claim(
-        "overcompleteness_estimate", "Number of features, from the areas in which neurons are active"
-    ).number(
-        bootstrap(
-            shares, statistic=lambda shares, weights: size["dimension"] * weights.sum() / (weights @ shares)
-        ),
-        size["features"],
-        note=f"Each stimulus drives N neurons. From {NEURONS} neurons, each of another random dictionary.",
-        kind="identity",
+    return bootstrap(
+        shares, statistic=lambda shares, weights: size["dimension"] * weights.sum() / (weights @ shares)
     )
 
 
@@ -187,11 +136,7 @@ def estimation(
         name: pd.concat([tables[name].assign(example=i) for i, tables in enumerate(shown)], ignore_index=True)
         for name in ("sphere", "history")
     }
-    rows = [
-        row
-        for n, own in runs.groupby("dimension")
-        if n in PUBLISHED
-        for row in claims(n, own, missed_stimuli)
-    ]
-    rows.append(overcompleteness(min(sizes, key=lambda size: size["dimension"]), seed))
-    return examples | {"runs": runs.drop(columns="example"), "claims": claims_table(rows)}
+    measured = [measures(_measures(own), condition=f"N = {n}") for n, own in runs.groupby("dimension")]
+    features = overcompleteness(min(sizes, key=lambda size: size["dimension"]), seed)
+    measured.append(measures({"features": features, "neurons": NEURONS}))
+    return examples | {"runs": runs.drop(columns="example"), "measures": pd.concat(measured)}

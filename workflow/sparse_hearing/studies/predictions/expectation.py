@@ -8,8 +8,7 @@ import pandas as pd
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.models.tagged import level_only
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import MOST, THESIS, Control, Topic, claims_table
-from sparse_hearing.studies.predictions.fits import departures, over_fits
+from sparse_hearing.studies.measures import MODEL, Values, measures
 from sparse_hearing.studies.predictions.patches import listener, respond
 
 TRUE_DEG, MISLED_DEG = 205, 180  # clockwise, as in the thesis
@@ -44,24 +43,21 @@ def experiment(
     neurons: int,
     step_deg: int,
     seed: int,
-) -> tuple[pd.DataFrame, dict[str, float]]:
+) -> tuple[pd.DataFrame, Values]:
     """Each neuron hears its own atom from 205°, while all features are filtered for the expected direction."""
     cells = generator(seed, "expectation").permutation(np.flatnonzero(dictionary.source == "cello"))[:neurons]
     rates, flat = (_rates(dictionary, head, cells, step_deg, coding) for head in (gains, _level_only(gains)))
-    measures: dict[str, float] = {}
-    for suffix, table in {"": rates, "_level_only": flat}.items():
-        measures |= {
-            f"peak{suffix}": np.mean(table.drop(columns=TRUE_DEG).max(axis=1) < 1 - 1e-9),
-            f"misled{suffix}": round(table[MISLED_DEG].mean(), 9),  # rounding error is no fall
-            f"decile{suffix}": table[MISLED_DEG].quantile(0.1),
-        }
-    return rates, measures
+    values: Values = {}
+    for system, table in {MODEL: rates, "level_only": flat}.items():
+        values["peak", system] = np.mean(table.drop(columns=TRUE_DEG).max(axis=1) < 1 - 1e-9)
+        values["misled", system] = round(table[MISLED_DEG].mean(), 9)  # rounding error is no fall
+        values["decile", system] = table[MISLED_DEG].quantile(0.1)
+    return rates, values
 
 
 def expectation(
     dictionary: pd.DataFrame,
     gains: pd.DataFrame,
-    refits: pd.DataFrame,
     coding: dict[str, Any],
     neurons: int,
     step_deg: int,
@@ -69,40 +65,9 @@ def expectation(
     seed: int,
 ) -> dict[str, pd.DataFrame]:
     coding = coding | {"noise": noise}
-    rates, measures = experiment(dictionary, gains, coding, neurons, step_deg, seed)
+    rates, values = experiment(dictionary, gains, coding, neurons, step_deg, seed)
     curve = pd.DataFrame({"expected_deg": angle} | bootstrap(rates[angle])._asdict() for angle in rates)
-    measured = over_fits(measures, refits)
-    left = [*departures(dictionary, refits, coding), "that noise level was chosen after 0.05 had been tried"]
-    claim = Topic(THESIS, "asari_2_11", "predictions/expectation", "rates", "spatial_expectation.", left)
-    control = {
-        name: Control("a head that changes only the level", measured[f"{name}_level_only"])
-        for name in ("peak", "misled", "decile")
-    }
-    rescaled = experiment(
-        dictionary, gains, coding | {"renormalise": not coding["renormalise"]}, neurons, step_deg, seed
-    )[1]
-    other = f"With the features {'not ' * coding['renormalise']}rescaled to length 1, it is {{:.2f}}."
-    claims = [
-        claim("peak", "Share of neurons that respond most when they expect the true 205°").effect(
-            measured["peak"],
-            "peak at 205°",
-            above=MOST,
-            cause=other.format(rescaled["peak"]),
-            control=control["peak"],
-        ),
-        claim("lower", "Mean response when expecting 180°, over that at 205°").effect(
-            measured["misled"],
-            "diminished",
-            below=1,
-            cause=other.format(rescaled["misled"]),
-            control=control["misled"],
-        ),
-        claim("two_fold", "Lowest decile over neurons of that ratio").effect(
-            measured["decile"], "up to two-fold less", below=0.55, control=control["decile"]
-        ),
-    ]
-    return {
-        "rates": rates.stack().rename("rate").reset_index(),
-        "curve": curve,
-        "claims": claims_table(claims),
-    }
+    other = coding | {"renormalise": not coding["renormalise"]}
+    rescaled = experiment(dictionary, gains, other, neurons, step_deg, seed)[1]
+    values |= {(name, "other_lengths"): rescaled[name, MODEL] for name in ("peak", "misled")}
+    return {"rates": rates.stack().rename("rate").reset_index(), "curve": curve, "measures": measures(values)}

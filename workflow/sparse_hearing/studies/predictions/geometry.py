@@ -1,14 +1,12 @@
 """Overcomplete codes in the plane: Figs 2.1, 2.9 and 2.13, and Eq 2.16 to 2.18."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.models.pursuit import basis_pursuit, closest_codes, dense_codes
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import THESIS, Control, Row, Topic, claims_table
+from sparse_hearing.studies.measures import Values, measures
 
 FEATURES_DEG, STIMULUS_DEG = np.array([10, 60, 130]), 50
 SIZES, CLAIMED_SIZE = [8, 16, 32, 64, 128], 32
@@ -67,30 +65,6 @@ def dense_cost_and_susceptibility(angles: np.ndarray, theta: np.ndarray) -> tupl
     return np.abs(on_circle(theta) @ encoder).sum(axis=1).mean(), np.linalg.norm(encoder, axis=0).mean()
 
 
-def _claims(runs: pd.DataFrame) -> Iterator[Row]:
-    laws = {
-        "coding_cost": ("cost", "eq_2_17", "Mean coding cost", 1),
-        "noise_susceptibility": ("susceptibility", "eq_2_18", "Mean susceptibility of an active neuron", 0),
-    }
-    claim = Topic(THESIS, "asari_2_13", "predictions/geometry", "runs")
-    for id, (column, law, name, limit) in laws.items():
-        even, random = (rows for _, rows in runs[runs.features == CLAIMED_SIZE].groupby("spacing"))
-        statement, published = f"{name}, {CLAIMED_SIZE} features with {{}} spacing", even[law].iloc[0]
-        yield claim(f"{id}.even", statement.format("even")).number(
-            bootstrap(even[column]), published, limit=limit, kind="identity"
-        )
-        yield claim(f"{id}.random", statement.format("random")).number(
-            bootstrap(random[column]),
-            published,
-            cause=f"The formula puts the mean gap for every gap. With even gaps it is {even[column].mean():.5g}.",
-            limit=limit,
-            control=Control("the dense code", bootstrap(random[f"dense_{column}"])),
-            # Over stimuli the susceptibility is Σ (gap / sin gap) / 2π, which small gaps make the published number.
-            kind="identity" if column == "susceptibility" else None,
-            departures=["the mean is over stimuli, since Eq 2.18's mean over gaps diverges" * (limit == 0)],
-        )
-
-
 def geometry(dictionaries: int, stimuli: int, seed: int) -> dict[str, pd.DataFrame]:
     random, rows = generator(seed, "geometry"), []
     for size in SIZES:
@@ -112,4 +86,12 @@ def geometry(dictionaries: int, stimuli: int, seed: int) -> dict[str, pd.DataFra
         for column, law in (("cost", "eq_2_17"), ("susceptibility", "eq_2_18"))
         for (spacing, size), group in runs.groupby(["spacing", "features"])
     )
-    return _three_features() | {"runs": runs, "means": means, "claims": claims_table(_claims(runs))}
+    even, uneven = (rows for _, rows in runs[runs.features == CLAIMED_SIZE].groupby("spacing"))
+    values: Values = {}
+    for name in ("cost", "susceptibility"):
+        values |= {
+            name: bootstrap(uneven[name]),
+            (name, "even"): bootstrap(even[name]),
+            (name, "dense"): bootstrap(uneven[f"dense_{name}"]),
+        }
+    return _three_features() | {"runs": runs, "means": means, "measures": measures(values)}

@@ -5,9 +5,8 @@ import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import Control, Topic, claims_table
+from sparse_hearing.studies.measures import Values, measures
 
-PAPER = "Hromádka, DeWeese and Zador 2008, Text S1"
 NEURONS, TRIALS, WINDOW_S = 200, 100, 0.01
 LOG_MEAN, LOG_SD, GAUSSIAN_MEAN, GAUSSIAN_SD = 1.3, 1.0, 4.2, 5.2
 PRESENTATIONS = [1, 2, 3, 5, 7, 10, 15, 20, 30, 50]
@@ -73,36 +72,12 @@ def hromadka(pairs: int, one_spike: bool, seed: int) -> dict[str, pd.DataFrame]:
             for _ in range(pairs)
         ]
     )
-
-    left = ["a neuron fires at most once in a window, where the text has spike counts" * one_spike]
-    claim = Topic(PAPER, "hromadka_s1", "predictions/hromadka", "trials", departures=left)
-    q_sparse, q_dense = bootstrap(sparse.q), bootstrap(dense.q)
-    claims = [
-        claim("discriminability.sparse", "Q of lognormal rates").number(
-            q_sparse,
-            5.0,
-            cause=f"With {'whole counts' if one_spike else 'at most one spike'} in each window, Q is {other_way:.1f}.",
-            control=Control("the dense population", q_dense),
-        ),
-        claim("discriminability.dense", "Q of truncated Gaussian rates").number(
-            q_dense, 1.9, control=Control("the sparse population", q_sparse)
-        ),
-        claim("discriminability.sparse_is_higher", "Q of sparse minus Q of dense rates").effect(
-            bootstrap(sparse.q - dense.q),
-            "sparse is higher",
-            above=0,
-            control=Control("the dense population"),
-        ),
-        claim(
-            "hebbian_learning", "Accuracy on sparse minus dense patterns, mean over the learning curve"
-        ).effect(
-            bootstrap((sparse.accuracy - dense.accuracy).map(np.mean)),
-            "sparse patterns are learned faster",
-            above=0,
-            control=Control("the dense population"),
-            kind="ours",
-            departures=["the learner is our own, since the paper's is in a text that we do not have"],
-        ),
-    ]
+    values: Values = {
+        "q": bootstrap(sparse.q),
+        ("q", "dense"): bootstrap(dense.q),
+        ("q", "other_counts"): other_way,
+        "q_lead": bootstrap(sparse.q - dense.q),
+        "accuracy_lead": bootstrap((sparse.accuracy - dense.accuracy).map(np.mean)),
+    }
     patterns = pd.DataFrame(rasters, columns=["population", "pattern", "rate_hz", "counts"])
-    return {"trials": trials, "patterns": patterns, "learning": learning, "claims": claims_table(claims)}
+    return {"trials": trials, "patterns": patterns, "learning": learning, "measures": measures(values)}

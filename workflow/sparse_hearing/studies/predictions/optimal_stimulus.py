@@ -5,20 +5,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
+from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.errors import InputError
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import THESIS, Control, Topic, claims_table
-from sparse_hearing.studies.predictions.fits import closest, departures, over_fits
+from sparse_hearing.studies.measures import Values, measures
 from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, listener, played_at, respond
 from sparse_hearing.vectors import on_sphere
 
 FRONT = POSITIONS_DEG.index(0)
-SUBMAXIMAL = 0.9  # outside the tenth within which a rate counts as the maximum
-CHOICES = [
-    "the targets are the most often active neurons that respond to their own features",
-    "the stimuli include the cello's training patches",
-]
 
 
 def linear_decoder(gram: np.ndarray, moments: np.ndarray, neurons: np.ndarray) -> np.ndarray:
@@ -73,7 +67,7 @@ class Experiment:
         gram[target, target], moments[target] = own @ own, self.moments[target]
         return linear_decoder(gram, moments, self._with_all(target))
 
-    def measures(self, seed: int) -> dict[str, float]:
+    def measures(self, seed: int) -> Values:
         targets, random = self.best.index.to_numpy(), generator(seed, "other trials")
         rebuilt = self.gram @ self.model.features
         decoders = {
@@ -87,50 +81,14 @@ class Experiment:
         left, _, right = np.linalg.svd(self.features[targets], full_matrices=False)
         orthogonal = left @ right
         own_decoders = on_sphere(orthogonal @ self.cello.T @ self.cello)
-        return rates | {
-            "orthogonal": np.sum(own_decoders * orthogonal, axis=1).mean(),
-            "gain": rates["together"] - rates["alone"],
-            "gain_apart": rates["apart"] - rates["alone"],
-        }
-
-
-def _claims(measured: dict[str, Estimate], departures: list[str]) -> pd.DataFrame:
-    claim = Topic(
-        THESIS, "asari_2_07", "predictions/optimal_stimulus", "trials", "optimal_stimulus.", departures
-    )
-    apart = "the other neurons recorded on other trials"
-    rows = [
-        claim(
-            "alone", "Rate for the decoder estimated from the target alone, over that for its feature"
-        ).effect(
-            measured["alone"],
-            "submaximal",
-            below=SUBMAXIMAL,
-            control=Control("linear neurons with orthogonal features", measured["orthogonal"]),
-        ),
-        claim("improves", "Gain in that rate when all active neurons are recorded").effect(
-            measured["gain"],
-            "rises with more neurons",
-            above=0,
-            control=Control(apart, measured["gain_apart"]),
-        ),
-        claim(
-            "population", "Rate for the decoder estimated from all active neurons, over that for its feature"
-        ).number(
-            measured["together"],
-            1,
-            cause=f"Fitted to the code's reconstructions, not the sounds, it is {measured['rebuilt'].value:.2f}.",
-            control=Control(apart, measured["apart"]),
-        ),
-    ]
-    return claims_table(rows)
+        rates["orthogonal"] = np.sum(own_decoders * orthogonal, axis=1).mean()
+        return {("rate", name): rate for name, rate in rates.items()}
 
 
 def optimal_stimulus(
     dictionary: pd.DataFrame,
     stimuli: pd.DataFrame,
     gains: pd.DataFrame,
-    refits: pd.DataFrame,
     coding: dict[str, Any],
     targets: int,
     subsets: int,
@@ -153,8 +111,5 @@ def optimal_stimulus(
         {"neurons": size, "cosine": group.cosine.mean()} | bootstrap(group.rate, group.target)._asdict()
         for size, group in trials.groupby("neurons")
     )
-    claims = _claims(
-        over_fits(run.measures(seed), refits),
-        [*departures(dictionary, refits, coding), closest(run.feasible), *CHOICES],
-    )
-    return {"trials": trials, "curve": curve, "claims": claims}
+    values = run.measures(seed) | {"infeasible": 1 - np.mean(run.feasible)}
+    return {"trials": trials, "curve": curve, "measures": measures(values)}

@@ -68,6 +68,20 @@ def learn(
     }
 
 
+def shrunk(patches: dict[str, Any], factor: int) -> dict[str, Any]:
+    """The settings of a dictionary that is this many times coarser in time and in frequency."""
+    spectrogram = patches["spectrogram"]
+    coarser = {
+        "bands": (spectrogram["bands"] - 1) // factor + 1,
+        "bands_per_octave": spectrogram["bands_per_octave"] / factor,
+        "hop_ms": spectrogram["hop_ms"] * factor,
+    }
+    counts = {key: -(-patches[key] // factor**2) for key in ("atoms", "cello")}
+    return (
+        patches | counts | {"spectrogram": spectrogram | coarser, "frames": -(-patches["frames"] // factor)}
+    )
+
+
 def listener(
     dictionary: pd.DataFrame,
     gains: pd.DataFrame,

@@ -13,24 +13,13 @@ from sparse_hearing.analysis.ridge import correlation, lagged
 from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.cochleagram import Cochleagram
-from sparse_hearing.studies.claims import NO_RECORDINGS, Control, Row, claims_table
+from sparse_hearing.studies.measures import NO_RECORDINGS, Missing, Values, measures
 from sparse_hearing.studies.predictions import linearity
 from sparse_hearing.studies.predictions.evoked import evoked_rates, without_rates
 
 COMPONENTS = 100
 CELLS = ["unit", "total_bits", "encoded_bits", "decoded_bits", "perfect_bits", "r", "encoding", "ceiling"]
 SUBSETS = ["cells", "encoding", "decoding"]
-GROWS, LEADS = "decoding grows faster", "predicted above 0; not significant with 75 rat cells"
-ONE_CELL, ENCODER = "the decoder of one cell", "the linear encoders"
-
-
-def _missing(reason: str) -> list[Row]:
-    return [
-        linearity.similar_claim("recorded").needs_data("about equal", reason, kind="identity"),
-        linearity.small_claim("recorded").needs_data("only a fraction", reason, linearity.PERFECT),
-        linearity.growth_claim("recorded").needs_data(GROWS, reason, ONE_CELL),
-        linearity.lead_claim("recorded").needs_data(LEADS, reason, ENCODER),
-    ]
 
 
 def principal_components(history: np.ndarray) -> np.ndarray:
@@ -116,7 +105,7 @@ def populations(
     sizes: int,
     subsets: int,
     seed: int,
-) -> tuple[pd.DataFrame, list[Row]]:
+) -> tuple[pd.DataFrame, Values]:
     frames, random = np.concatenate(responses.cochleagrams), generator(seed, "recorded")
     by_stimulus = len(np.unique(responses.stimulus)) >= folds
     stretch = responses.stimulus if by_stimulus else np.arange(len(frames)) * 10 // len(frames)
@@ -140,25 +129,18 @@ def populations(
         both = np.concatenate([decoding[len(units)], rival], axis=1)
         return bootstrap(both, statistic=lambda s, w: _quality(s[:, :1], w) - _quality(s[:, 1:], w))
 
-    note = (
-        f"{len(units)} units; the interval is over {len(pool)} {'stimuli' if by_stimulus else 'stretches'}."
-    )
-    shared: dict[str, Any] = {"above": linearity.MARGIN, "note": note, "departures": [linearity.SPIKES]}
     # Each cell has its own encoder, so mean encoding quality is the same for one cell as for all.
-    claims = [
-        linearity.growth_claim("recorded").effect(
-            advantage(decoding[1]), GROWS, control=Control(ONE_CELL), **shared
-        ),
-        linearity.lead_claim("recorded").effect(
-            advantage(encoding), LEADS, control=Control(ENCODER), **shared
-        ),
-    ]
-    return pd.DataFrame(rows, columns=SUBSETS), claims
+    return pd.DataFrame(rows, columns=SUBSETS), {
+        "growth": advantage(decoding[1]),
+        "lead": advantage(encoding),
+        "stimuli": len(pool) * by_stimulus,
+        "stretches": len(pool) * (not by_stimulus),
+    }
 
 
 def _linear_models(
     recordings: Recordings, lags: int, folds: int, sizes: int, subsets: int, seed: int, **front_end: Any
-) -> tuple[pd.DataFrame, pd.DataFrame, list[Row]]:
+) -> tuple[pd.DataFrame, pd.DataFrame, Values]:
     responses = bin_responses(recordings, Cochleagram(recordings.rate_hz, **front_end))
     heard = [response[~np.isnan(response)] for response in responses.mean.T]
     units = np.flatnonzero([len(response) >= MIN_BINS and np.ptp(response) > 0 for response in heard])
@@ -168,44 +150,38 @@ def _linear_models(
         return _nothing("The stimuli are silent.")
     encoded = encode(responses, units, lags, folds).predictions
     cells = single_cells(recordings, responses, units, encoded, lags, folds)
-    table, (growth, lead) = populations(responses, units, encoded, lags, folds, sizes, subsets, seed)
-
-    note = f"{len(units)} of {len(heard)} units; median held-out r of the encoders is {cells.r.median():.2f}."
-    known, cause = cells.dropna(), ""
-    if len(known):
-        total, linear, perfect = known[["total_bits", "encoded_bits", "perfect_bits"]].mean()
-        cause = (
-            f"The Gaussian approximation is loose for counts: it gives a perfect encoder {perfect:.3f} bits, where "
-            f"the total is {total:.3f}. The linear encoder has {linear / perfect:.2f} of the former."
-        )
-    similar, small = linearity.single_cell_rows(cells, note, cause)
+    table, values = populations(responses, units, encoded, lags, folds, sizes, subsets, seed)
+    values |= linearity.single_cell_measures(cells)
     if cells.total_bits.count() < 2:
-        small = _missing(f"The total information needs 2 units with {MIN_REPEATS} repeats of a stimulus.")[1]
-    missed, noise = ((1 - known[["encoding", "ceiling"]]) ** 2).mean()
-    if noise < min(missed, 1):
-        lead["note"] += (
-            f" Encoding quality is {cells.encoding.mean():.2f}, and noise between trials holds any encoder, "
-            f"linear or not, to {cells.ceiling.mean():.2f}. Without that noise the linear one would reach "
-            f"{quality(missed - noise, 1 - noise):.2f}."
+        values["share"] = Missing(
+            f"The total information needs 2 units with {MIN_REPEATS} repeats of a stimulus."
         )
-    return cells, table, [similar, small, growth, lead]
+    known = cells.dropna()
+    missed, noise = ((1 - known[["encoding", "ceiling"]]) ** 2).mean()
+    values |= {
+        "units": len(units),
+        "r": cells.r.median(),
+        ("bits", "total"): known.total_bits.mean(),
+        ("bits", "perfect"): known.perfect_bits.mean(),
+        "of_perfect": known.encoded_bits.mean() / known.perfect_bits.mean(),
+        "quality": cells.encoding.mean(),
+        ("quality", "perfect"): cells.ceiling.mean(),
+        ("quality", "noiseless"): quality(missed - noise, 1 - noise) if noise < min(missed, 1) else np.nan,
+    }
+    return cells, table, values
 
 
-def _nothing(reason: str) -> tuple[pd.DataFrame, pd.DataFrame, list[Row]]:
-    return pd.DataFrame(columns=CELLS), pd.DataFrame(columns=SUBSETS), _missing(reason)
+def _nothing(reason: str) -> tuple[pd.DataFrame, pd.DataFrame, Values]:
+    values: Values = dict.fromkeys(["difference", "share", "growth", "lead"], Missing(reason))
+    return pd.DataFrame(columns=CELLS), pd.DataFrame(columns=SUBSETS), values
 
 
 def recorded(recordings: Recordings | None, **settings: Any) -> dict[str, pd.DataFrame]:
     if recordings is None:
-        cells, subsets, claims = _nothing(NO_RECORDINGS)
-        rates, rate_claims = without_rates(NO_RECORDINGS)
+        (cells, subsets, values), (rates, medians) = _nothing(NO_RECORDINGS), without_rates(NO_RECORDINGS)
     else:
-        cells, subsets, claims = _linear_models(recordings, **settings)
-        rates, rate_claims = evoked_rates(recordings, settings["seed"])
-    tables = {
-        "cells": cells,
-        "subsets": subsets,
-        "rates": rates,
-        "claims": claims_table(claims + rate_claims),
-    }
+        cells, subsets, values = _linear_models(recordings, **settings)
+        rates, medians = evoked_rates(recordings, settings["seed"])
+        values["all_units"] = len(recordings.units)
+    tables = {"cells": cells, "subsets": subsets, "rates": rates, "measures": measures(values | medians)}
     return tables | linearity.summarise(cells, subsets)

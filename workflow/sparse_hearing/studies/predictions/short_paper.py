@@ -1,6 +1,5 @@
 """The short paper's Figs 1 to 4: separation with the spectro-temporal dictionary, by Eq 8 with p = 1."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -10,19 +9,8 @@ from sparse_hearing.analysis.replicates import replicated
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.models.tagged import TaggedDictionary, level_only, shuffle_tags
 from sparse_hearing.seeds import generator, reseeded
-from sparse_hearing.studies.claims import (
-    SHORT_PAPER,
-    STRONGEST,
-    Control,
-    Row,
-    Topic,
-    claims_table,
-    lead,
-    unlike,
-)
-from sparse_hearing.studies.predictions.fits import PRINTED_NEURONS, shrunk
-from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, learn, listener
-from sparse_hearing.studies.separation.claims import FLOOR, GOOD_DB, LEVEL_ONLY, LOUDEST
+from sparse_hearing.studies.measures import Values, measures
+from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, learn, listener, shrunk
 from sparse_hearing.studies.separation.example import parts_and_whole, whole_snr_db
 from sparse_hearing.studies.separation.mixtures import scores
 
@@ -99,58 +87,21 @@ def _example_measures(
     }
 
 
-def _claims(scores: pd.DataFrame, renormalise: bool) -> Iterator[Row]:
-    def topic(fits: pd.DataFrame) -> Topic:
-        ours = {"neurons": fits.neurons.iloc[0], "renormalise": renormalise}
-        left = unlike({"neurons": PRINTED_NEURONS, "renormalise": False}, ours)
-        left += [
-            f"the noise level, which the paper does not give, is {NOISE}",
-            "every patch is scaled to length 1",
-        ]
-        return Topic(
-            SHORT_PAPER, "short_3", "predictions/short_paper", fits.ensemble.iloc[0], "short_paper.", left
-        )
-
-    no_hrtf = "no HRTF, with ties broken at random"
-    for ensemble, fits in scores.groupby("ensemble"):
-        claim = topic(fits)
-        yield claim(f"excellent.{ensemble}", f"SNR with the HRTF and a sparse prior, {ensemble}, dB").effect(
-            replicated(fits["sparse"]),
-            "excellent separation in all cases",
-            above=GOOD_DB,
-            note=f"A third of the mixture scores {fits.floor.mean():.1f} dB.",
-            control=Control(no_hrtf, replicated(fits.no_hrtf)),
-        )
-        gain, rival = lead(fits["sparse"], {no_hrtf: fits.no_hrtf, FLOOR: fits.floor, LOUDEST: fits.loudest})
-        statement = f"SNR with the HRTF minus the best without its spectral cues, {ensemble}, dB"
-        note = f"It is {fits['sparse'].mean():.1f} dB with the HRTF and {fits.no_hrtf.mean():.1f} without."
-        yield claim(f"needs_hrtf.{ensemble}", statement).effect(
-            gain, "successful only with the HRTF", above=0, note=note, control=rival, departures=[STRONGEST]
-        )
-    music = scores[scores.ensemble == "music"]
-    claim, fits = topic(music), scores.groupby("fit").mean(numeric_only=True)
-    yield claim("beats_dense", "SNR of sparse codes minus the pseudoinverse's, all ensembles, dB").effect(
-        replicated(fits["sparse"] - fits.dense),
-        "the dense code is unsuccessful",
-        above=0,
-        control=[
-            Control("silence", replicated(-fits.dense)),
-            Control(no_hrtf, replicated(fits.no_hrtf - fits.dense)),
-        ],
-    )
-    yield claim("two_flutes", "Mean SNR of two identical flutes and a cello, dB", figure="short_2").effect(
-        replicated(music.flutes),
-        "separation was good",
-        above=GOOD_DB,
-        control=Control(no_hrtf, replicated(music.flutes_no_hrtf)),
-    )
-    statement = "Cosine between their mixture's code and the sum of their own codes"
-    yield claim("activity_adds", statement, figure="short_4").effect(
-        replicated(music.adds),
-        "approximately the sum",
-        above=0.8,
-        control=Control(LEVEL_ONLY, replicated(music.adds_level_only)),
-    )
+def _measures(ensemble: str, fits: pd.DataFrame) -> pd.DataFrame:
+    values: Values = {
+        "snr_db": fits["sparse"],
+        ("snr_db", "silence"): 0 * fits.floor,
+        "neurons": fits.neurons,
+    }
+    values |= {("snr_db", name): fits[name] for name in ("no_hrtf", "dense", "floor", "loudest")}
+    if ensemble == "music":
+        values |= {
+            "flutes": fits.flutes,
+            ("flutes", "no_hrtf"): fits.flutes_no_hrtf,
+            "most_neurons": fits.neurons,
+        }
+        values |= {"adds": fits.adds, ("adds", "level_only"): fits.adds_level_only}
+    return measures(values, condition=ensemble)
 
 
 def summarise(
@@ -182,5 +133,7 @@ def summarise(
             {"panel": list(panels), "rate": [np.abs(c).mean(axis=0) for c in panels.values()]}
         ),
         "means": means,
-        "claims": claims_table(_claims(scores, renormalise)),
+        "measures": pd.concat(
+            _measures(name, fits.set_index("fit")) for name, fits in scores.groupby("ensemble")
+        ),
     }

@@ -6,7 +6,7 @@ import pandas as pd
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.models.tagged import Coding, TaggedDictionary
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.claims import THESIS, Topic, claims_table
+from sparse_hearing.studies.measures import Values, measures
 from sparse_hearing.studies.positions import SIDES, gains_at
 from sparse_hearing.studies.separation.mixtures import UNITS, draw
 
@@ -32,23 +32,6 @@ def subadditivity(
     )
     units, ratio = trials[UNITS].to_numpy(str), trials.together / trials.parts
     scaling = trials.scaled / (gain * trials.together)
-
-    claim = Topic(
-        THESIS, "asari_subadditivity", "predictions/subadditivity", "trials", prefix="subadditivity."
-    )
-    claims = [
-        claim("mixture", "Total activity for a mixture over that for its parts").effect(
-            bootstrap(ratio, units),
-            "at most 1",
-            below=1,
-            note=f"The triangle inequality. The largest ratio is {ratio.max():.4f}.",
-            kind="identity",
-        ),
-        claim("scaling", "Total activity for k times a stimulus, over k times that for the stimulus").number(
-            bootstrap(scaling, units),
-            1,
-            note=f"k runs from 0.001 to 1000; the largest gap is {np.abs(scaling - 1).max():.1g}.",
-            kind="identity",
-        ),
-    ]
-    return {"trials": trials, "claims": claims_table(claims)}
+    values: Values = {"ratio": bootstrap(ratio, units), "largest_ratio": ratio.max()}
+    values |= {"scaling": bootstrap(scaling, units), "largest_gap": np.abs(scaling - 1).max()}
+    return {"trials": trials, "measures": measures(values)}

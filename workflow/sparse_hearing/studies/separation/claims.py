@@ -1,265 +1,132 @@
-"""The verdicts of the separation study. Each interval is over the replicates of refits.py."""
+"""What sections 2.2 and 2.3 of the thesis claim. A condition is an ensemble of sounds."""
+# fmt: off
 
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any
+from functools import partial
 
-import pandas as pd
+from sparse_hearing.studies.declarations import SHORT_PAPER, STRONGEST, THESIS, Claim, Settings, near, unlike
 
-from sparse_hearing.analysis.replicates import replicated
-from sparse_hearing.studies.claims import (
-    SHORT_PAPER,
-    STRONGEST,
-    THESIS,
-    Claim,
-    Control,
-    Row,
-    Topic,
-    claims_table,
-    lead,
-    unlike,
-)
-
-PUBLISHED = {
-    "sparseness_index": {"music": (0.61, 0.27), "natural": (0.64, 0.17), "speech": (0.49, 0.13)},
-    "reconstruction_snr": {"music": (18.3, 3.8), "natural": (16.0, 3.0), "speech": (18.0, 3.6)},
+SYSTEMS = {
+    "shuffled": "the same code with its positions shuffled",
+    "floor": "a third of the mixture",
+    "loudest": "the whole mixture given to the loudest position",
+    "dense": "the dense code",
+    "silence": "silence",
+    "level_only": "a head that changes only the level",
+    "frames": "raw frames as atoms",
+    "bands": "one atom for each band",
+    "apart": "the sources 90° apart",
 }
-PRINTED_CODING = {"p": 1, "nonnegative": False, "ears": "left", "renormalise": False}
-PRINTED_DICTIONARY = {"learner": "nmf", "rank": 15, "iterations": 500, "restarts": 10}
+UNSEPARATED = ["floor", "loudest", "shuffled", "dense"]
+FIG_2_2 = {  # the sparseness index and the SNR, each with its spread between frames
+    "music": ((0.61, 0.27), (18.3, 3.8)),
+    "natural": ((0.64, 0.17), (16.0, 3.0)),
+    "speech": ((0.49, 0.13), (18.0, 3.6)),
+}
 ABOUT_THE_SAME_DB, GOOD_DB, NEAR_COSINE, NEARLY_ALL = 1, 6, 0.8, 0.95
-SHUFFLED = "the same code with its positions shuffled"
-FLOOR, LOUDEST = "a third of the mixture", "the whole mixture given to the loudest position"
-DENSE = "the dense code"
-LEVEL_ONLY = "a head that changes only the level"
-UNLEARNED = {"frames": "raw frames as atoms", "bands": "one atom for each band"}
 SAME_NOTES = "music is tested on other moments of its training notes"
-SPARSEST = (
-    "only mixtures whose sparseness indices sum to 1 or less count, a choice made after all had been tried"
-)
-TUNED = "the noise level is chosen on tuning mixtures"
+SPARSEST = "only mixtures whose sparseness indices sum to 1 or less count, a choice made after all had been tried"
+
+thesis = partial(Claim, paper=THESIS, kind="published", names=SYSTEMS)
+agreement = partial(
+    thesis, measure="sparsest_snr_db", above=-ABOUT_THE_SAME_DB, rivals=UNSEPARATED, must_fail=UNSEPARATED,
+    names={key: f"{words}, in its place" for key, words in SYSTEMS.items()})
 
 
-def _single_sources(claim: Topic, ensemble: str, fits: pd.DataFrame) -> Iterator[Row]:
-    statements = {
-        "sparseness_index": f"Median sparseness index of single {ensemble} frames",
-        "reconstruction_snr": f"Median reconstruction SNR of single {ensemble} frames, dB",
-    }
-    for id, statement in statements.items():
-        yield claim(f"{id}.{ensemble}", statement, figure="asari_2_02").number(
-            replicated(fits[id]),
-            *PUBLISHED[id][ensemble],
-            note=f"The published spread is between frames. {fits.infeasible.mean():.0%} of frames took their "
-            "closest fit.",
-            control=[Control(name, replicated(fits[f"{id}_{key}"])) for key, name in UNLEARNED.items()],
-        )
+def _single_sources(ensemble: str, left: list[str]) -> Iterator[Claim]:
+    claim = partial(
+        thesis, condition=ensemble, rivals=["frames", "bands"], figure="asari_2_02", table=f"separation/refits/{ensemble}",
+        note="The published spread is between frames. {infeasible:.0%} of frames took their closest fit.",
+        departures=left)
+    index, snr = FIG_2_2[ensemble]
+    yield claim(f"sparseness_index.{ensemble}", f"Median sparseness index of single {ensemble} frames",
+        **near(*index), measure="sparseness_index")
+    yield claim(f"reconstruction_snr.{ensemble}", f"Median reconstruction SNR of single {ensemble} frames, dB",
+        **near(*snr), measure="reconstruction_snr")
 
 
-def _rivals(fits: pd.DataFrame) -> dict[str, pd.Series]:
-    """Their SNRs on the mixtures that meet the thesis's condition."""
-    columns = {FLOOR: "floor", LOUDEST: "loudest", SHUFFLED: "shuffled", DENSE: "dense"}
-    return {name: fits[f"sparsest_{column}"] for name, column in columns.items()}
-
-
-def _agreement(claim: Claim, fits: pd.DataFrame, method: str, usual: str, published: str, **more: Any) -> Row:
-    """On the mixtures for which the thesis says that its method works."""
-    reference = fits[f"sparsest_{usual}"]
-    floor = [
-        Control(f"{name}, in its place", replicated(each - reference), must_fail=True)
-        for name, each in _rivals(fits).items()
-    ]
-    return replace(claim, departures=[*claim.departures, SPARSEST]).effect(
-        replicated(fits[f"sparsest_{method}"] - reference),
-        published,
-        -ABOUT_THE_SAME_DB,
-        control=floor,
-        **more,
-    )
-
-
-def _mixtures(claim: Topic, ensemble: str, fits: pd.DataFrame) -> Iterator[Row]:
-    mean = fits.mean(numeric_only=True)
-    note = (
-        f"Sparse {mean['sparse']:.1f} dB, dense {mean.dense:.1f}, the pseudoinverse {mean.pseudoinverse:.1f}, "
-        f"a third of the mixture {mean.floor:.1f}, silence 0."
-    )
-    yield claim(
-        f"sparse_beats_dense.{ensemble}",
-        f"SNR of sparse minus dense codes, both with tuned noise, {ensemble}, dB",
-    ).effect(
-        replicated(fits["sparse"] - fits.dense),
-        "sparse is always better",
-        above=0,
-        note=note,
-        control=Control(SHUFFLED, replicated(fits.shuffled - fits.dense)),
-        departures=["the dense code is Eq 2.9 with its noise level, where the thesis ran the pseudoinverse"],
-    )
-    gain, rival = lead(fits.sparsest_sparse, _rivals(fits))
-    yield claim(
-        f"sparse_beats_floor.{ensemble}",
+def _mixtures(ensemble: str, left: list[str]) -> Iterator[Claim]:
+    where = {"condition": ensemble, "table": f"separation/refits/{ensemble}"}
+    claim, agrees = partial(thesis, **where, figure="asari_2_04"), partial(agreement, **where)
+    yield claim(f"sparse_beats_dense.{ensemble}", f"SNR of sparse minus dense codes, both with tuned noise, {ensemble}, dB",
+        published="sparse is always better", measure="snr_db", minus="dense", above=0, rivals=["shuffled"],
+        note="Sparse {snr_db:.1f} dB, dense {snr_db[dense]:.1f}, the pseudoinverse {snr_db[pseudoinverse]:.1f}, "
+        "a third of the mixture {snr_db[floor]:.1f}, silence 0.",
+        departures=[*left, "the dense code is Eq 2.9 with its noise level, where the thesis ran the pseudoinverse"])
+    yield claim(f"sparse_beats_floor.{ensemble}",
         f"SNR minus its strongest rival's, where the sparseness indices sum to 1 or less, {ensemble}, dB",
-    ).effect(
-        gain,
-        "separated well, under that condition",
-        above=0,
-        note=f"Sparse codes give {mean.sparsest_sparse:.1f} dB, dense ones {mean.sparsest_dense:.1f}, a third of the "
-        f"mixture {mean.sparsest_floor:.1f}, shuffled positions {mean.sparsest_shuffled:.1f} and the loudest "
-        f"position {mean.sparsest_loudest:.1f}. {mean.share_sparsest:.0%} of random mixtures meet the condition.",
-        control=rival,
-        departures=[STRONGEST],
-    )
-    yield claim(
-        f"sparser_separates_better.{ensemble}",
-        f"Slope of SNR against the summed sparseness index, {ensemble}, dB",
-    ).effect(
-        replicated(fits.trend),
-        "SNR falls as the index grows",
-        below=0,
-        control=Control(SHUFFLED, replicated(fits.trend_shuffled)),
-    )
-    statement = f"SNR with the combined dictionary minus that with its own, {ensemble}, dB"
-    yield _agreement(
-        claim(f"combined_dictionary.{ensemble}", statement), fits, "combined", "sparse", "about as good"
-    )
-    statement = f"SNR with SparseNet's atoms minus that with NMF's, {ensemble}, dB"
-    yield _agreement(
-        claim(f"any_sparse_basis.{ensemble}", statement, figure="asari_choices"),
-        fits,
-        "sparsenet",
-        "nmf",
-        "expected, not tested: any sparse basis does as well",
-        departures=["SparseNet, with its clamp and revival, stands for any other learner"],
-    )
+        published="separated well, under that condition", measure="sparsest_snr_db", minus=UNSEPARATED, above=0,
+        note="Sparse codes give {sparsest_snr_db:.1f} dB, dense ones {sparsest_snr_db[dense]:.1f}, a third of the "
+        "mixture {sparsest_snr_db[floor]:.1f}, shuffled positions {sparsest_snr_db[shuffled]:.1f} and the loudest "
+        "position {sparsest_snr_db[loudest]:.1f}. {share_sparsest:.0%} of random mixtures meet the condition.",
+        departures=[*left, STRONGEST])
+    yield claim(f"sparser_separates_better.{ensemble}", f"Slope of SNR against the summed sparseness index, {ensemble}, dB",
+        published="SNR falls as the index grows", measure="trend", below=0, rivals=["shuffled"], departures=left)
+    yield agrees(f"combined_dictionary.{ensemble}", f"SNR with the combined dictionary minus that with its own, {ensemble}, dB",
+        published="about as good", system="combined", minus="model", figure="asari_2_04", departures=[*left, SPARSEST])
+    yield agrees(f"any_sparse_basis.{ensemble}", f"SNR with SparseNet's atoms minus that with NMF's, {ensemble}, dB",
+        published="expected, not tested: any sparse basis does as well", system="sparsenet", minus="nmf",
+        figure="asari_choices",
+        departures=[*left, SPARSEST, "SparseNet, with its clamp and revival, stands for any other learner"])
 
 
-def _pseudoinverse(claim: Topic, refits: pd.DataFrame) -> Row:
-    fits = refits.groupby("fit").mean(numeric_only=True)
-    return claim(
-        "sparse_beats_dense.pseudoinverse", "SNR of sparse codes minus the pseudoinverse's, all ensembles, dB"
-    ).effect(
-        replicated(fits["sparse"] - fits.pseudoinverse),
-        "sparse is always better",
-        above=0,
-        note="This is the comparison that the thesis ran.",
-        control=[
-            Control("silence", replicated(-fits.pseudoinverse)),
-            Control(SHUFFLED, replicated(fits.shuffled - fits.pseudoinverse)),
-        ],
-    )
+def _two_harps(left: list[str]) -> Iterator[Claim]:
+    claim = partial(thesis, above=GOOD_DB, rivals=["shuffled"], figure="asari_2_03", table="separation/refits/examples")
+    yield claim("two_harps.real", "Mean SNR of a trumpet and two identical harps, as recorded, dB",
+        published="separation was good", measure="real", departures=left,
+        cause="Replacing each source by its fit, at noise 0.0001, gives {fitted:.0f} dB. Rescaling the features as "
+        "well gives {assumed:.0f} dB.")
+    yield claim("two_harps.assumed", "Mean SNR of a trumpet and two identical harps, each made of a few atoms, dB",
+        kind="ours", published="separation is good where the assumptions hold", measure="assumed",
+        departures=[*left, "each source is replaced by its sparse fit, at noise 0.0001",
+                    "features are rescaled to length 1, after the far harp was seen to vanish without that"])
 
 
-def _norms(claim: Topic, music: pd.DataFrame) -> Iterator[Row]:
-    for p in ("2", "inf"):
-        statement = f"SNR with p = {p} minus that with p = 1, music, dB"
-        norms = claim(f"norms_agree.p_{p}", statement, figure="asari_choices")
-        yield _agreement(norms, music, f"p_{p}", "p_1", "similar results", below=ABOUT_THE_SAME_DB)
+def _angles(left: list[str]) -> Iterator[Claim]:
+    for part, kind in (("example", "published"), ("random", "ours")):  # the thesis sweeps its example alone
+        claim = partial(thesis, kind=kind, figure="asari_2_05", table="separation/refits/examples", departures=left)
+        yield claim(f"angle_dependence.{part}_fails_at_0", f"SNR at 0° minus that of a third of the mixture, {part}, dB",
+            published="unsuccessful", measure=f"{part}_at_0", below=ABOUT_THE_SAME_DB, rivals=["apart"], must_fail=["apart"],
+            note="Any position explains an atom equally well at 0°, so each takes a random one.")
+        yield claim(f"angle_dependence.{part}_improves", f"Slope of SNR against the angle, 15° to 120°, {part}, dB per 90°",
+            published="better as the sources move apart", measure=f"{part}_slope", above=0, rivals=["shuffled", "loudest"])
 
 
-def _two_harps(claim: Topic, fits: pd.DataFrame) -> Iterator[Row]:
-    statement = "Mean SNR of a trumpet and two identical harps, {}, dB"
-    yield claim("two_harps.real", statement.format("as recorded"), figure="asari_2_03").effect(
-        replicated(fits.real),
-        "separation was good",
-        above=GOOD_DB,
-        cause=f"Replacing each source by its fit, at noise 0.0001, gives {fits.fitted.mean():.0f} dB. Rescaling the "
-        f"features as well gives {fits.assumed.mean():.0f} dB.",
-        control=Control(SHUFFLED, replicated(fits.real_shuffled)),
-    )
-    yield claim(
-        "two_harps.assumed", statement.format("each made of a few atoms"), figure="asari_2_03"
-    ).effect(
-        replicated(fits.assumed),
-        "separation is good where the assumptions hold",
-        above=GOOD_DB,
-        control=Control(SHUFFLED, replicated(fits.assumed_shuffled)),
-        kind="ours",
-        departures=[
-            "each source is replaced by its sparse fit, at noise 0.0001",
-            "features are rescaled to length 1, after the far harp was seen to vanish without that",
-        ],
-    )
-
-
-def _angles(claim: Topic, fits: pd.DataFrame) -> Iterator[Row]:
-    for part in ("example", "random"):
-        kind: Any = "ours" if part == "random" else None  # the thesis sweeps its example alone
-        yield claim(
-            f"angle_dependence.{part}_fails_at_0",
-            f"SNR at 0° minus that of a third of the mixture, {part}, dB",
-        ).effect(
-            replicated(fits[f"{part}_at_0"]),
-            "unsuccessful",
-            below=ABOUT_THE_SAME_DB,
-            note="Any position explains an atom equally well at 0°, so each takes a random one.",
-            control=Control("the sources 90° apart", replicated(fits[f"{part}_at_90"]), must_fail=True),
-            kind=kind,
-        )
-        yield claim(
-            f"angle_dependence.{part}_improves",
-            f"Slope of SNR against the angle, 15° to 120°, {part}, dB per 90°",
-        ).effect(
-            replicated(fits[f"{part}_slope"]),
-            "better as the sources move apart",
-            above=0,
-            control=[
-                Control(SHUFFLED, replicated(fits[f"{part}_slope_shuffled"])),
-                Control(LOUDEST, replicated(fits[f"{part}_slope_loudest"])),
-            ],
-            kind=kind,
-        )
-
-
-def _activity(claim: Topic, fits: pd.DataFrame) -> Iterator[Row]:
+def _activity(left: list[str]) -> Iterator[Claim]:
+    claim = partial(thesis, figure="asari_2_06", table="separation/refits/examples")
+    adds = partial(claim, measure="cosine", system="with_hrtf", rivals=["level_only"],
+                   departures=[*left, "random mixtures of music stand for the thesis's one example"])
     cosine = "cosine between a mixture's code and the sum of its sources' codes"
-    random = ["random mixtures of music stand for the thesis's one example"]
-    yield claim("activity_adds.with_hrtf", f"Mean {cosine}").effect(
-        replicated(fits.cosine_with_hrtf),
-        "approximately the sum",
-        above=NEAR_COSINE,
-        control=Control(LEVEL_ONLY, replicated(fits.cosine_level_only)),
-        departures=random,
-    )
-    yield claim("activity_adds.needs_hrtf", f"Fall in the {cosine} without HRTF cues").effect(
-        replicated(fits.cosine_with_hrtf - fits.cosine_without_hrtf),
-        "not the sum without the cues",
-        above=0,
-        note="Without cues, each atom takes a random position.",
-        control=Control(LEVEL_ONLY, replicated(fits.cosine_level_only - fits.cosine_without_hrtf)),
-        departures=random,
-    )
-    yield claim(
-        "positive_activity", "Share that is positive, of the activities over a tenth of a frame's peak"
-    ).effect(
-        replicated(fits.positive),
-        "all the substantially non-zero elements",
-        above=NEARLY_ALL,
-        control=Control(DENSE, replicated(fits.positive_dense)),
-    )
+    yield adds("activity_adds.with_hrtf", f"Mean {cosine}", published="approximately the sum", above=NEAR_COSINE)
+    yield adds("activity_adds.needs_hrtf", f"Fall in the {cosine} without HRTF cues",
+        published="not the sum without the cues", minus="without_hrtf", above=0,
+        note="Without cues, each atom takes a random position.")
+    yield claim("positive_activity", "Share that is positive, of the activities over a tenth of a frame's peak",
+        published="all the substantially non-zero elements", measure="positive", above=NEARLY_ALL, rivals=["dense"],
+        departures=left)
 
 
-def claims(
-    refits: pd.DataFrame,
-    examples: pd.DataFrame,
-    coding: dict[str, Any],
-    dictionary: dict[str, Any],
-    frames: dict[str, Any],
-    max_window_ms: float,
-) -> pd.DataFrame:
+def claims(settings: Settings) -> Iterator[Claim]:
+    frames, window_ms = settings["frames"], settings["spectrogram"]["max_window_ms"]
     fitting = [
-        f"windows last up to {max_window_ms:g} ms, where the thesis gives only a bin of 5 ms",
+        f"windows last up to {window_ms:g} ms, where the thesis gives only a bin of 5 ms",
         f"frames {frames['silence_db']:g} dB under their source's mean are left out",
         "every frame is scaled to length 1" * frames["equalise"],
-        *unlike(PRINTED_DICTIONARY, dictionary),
-    ]
-    mixing = [*fitting, *unlike(PRINTED_CODING, coding), TUNED]
-    rows: list[Row] = []
-    for ensemble, fits in refits.groupby("ensemble"):
-        claim = Topic(THESIS, "asari_2_04", "separation/refits", ensemble)
-        notes = SAME_NOTES * (ensemble == "music")
-        rows += _single_sources(replace(claim, departures=[*fitting, notes]), ensemble, fits)
-        rows += _mixtures(replace(claim, departures=[*mixing, notes]), ensemble, fits)
-    claim = Topic(THESIS, "asari_2_05", "separation/refits", "examples", departures=[*mixing, SAME_NOTES])
-    rows += [*_two_harps(claim, examples), *_angles(claim, examples)]
-    rows += _activity(replace(claim, figure="asari_2_06"), examples)
-    rows += _norms(replace(claim, paper=SHORT_PAPER, table="music"), refits[refits.ensemble == "music"])
-    rows.append(_pseudoinverse(replace(claim, figure="asari_2_04", table="music"), refits))
-    return claims_table(rows)
+        *unlike({"learner": "nmf", "rank": 15, "iterations": 500, "restarts": 10},
+                settings["dictionary"] | {"restarts": settings["refits"]["restarts"]})]
+    mixing = [
+        *fitting, *unlike({"p": 1, "nonnegative": False, "ears": "left", "renormalise": False}, settings["coding"]),
+        "the noise level is chosen on tuning mixtures"]
+    for ensemble in FIG_2_2:
+        yield from _single_sources(ensemble, [*fitting, SAME_NOTES * (ensemble == "music")])
+        yield from _mixtures(ensemble, [*mixing, SAME_NOTES * (ensemble == "music")])
+    left = [*mixing, SAME_NOTES]
+    yield from (*_two_harps(left), *_angles(left), *_activity(left))
+    for p in ("2", "inf"):
+        yield agreement(f"norms_agree.p_{p}", f"SNR with p = {p} minus that with p = 1, music, dB", paper=SHORT_PAPER,
+            published="similar results", condition="music", system=f"p_{p}", minus="p_1", below=ABOUT_THE_SAME_DB,
+            figure="asari_choices", table="separation/refits/music", departures=[*left, SPARSEST])
+    yield thesis("sparse_beats_dense.pseudoinverse", "SNR of sparse codes minus the pseudoinverse's, all ensembles, dB",
+        published="sparse is always better", measure="snr_db", minus="pseudoinverse", above=0,
+        rivals=["silence", "shuffled"], figure="asari_2_04", table="separation/refits/music",
+        note="This is the comparison that the thesis ran.", departures=left)

@@ -11,6 +11,7 @@ import pandas as pd
 from sparse_hearing.analysis.bootstrap import slope
 from sparse_hearing.models.tagged import Coding, TaggedDictionary, shuffle_tags
 from sparse_hearing.seeds import generator, reseeded
+from sparse_hearing.studies.measures import MODEL, Values, measures
 from sparse_hearing.studies.positions import AZIMUTHS_DEG, SIDES, gains_at
 from sparse_hearing.studies.separation import example
 from sparse_hearing.studies.separation.dictionaries import LEARNERS, learn, sparseness
@@ -21,6 +22,7 @@ TEST_FRAMES, DIRECTIONS = 150, 6  # of each source; of the middle source
 ANGLES_DEG, EXAMPLE_FRAMES = range(0, 121, 15), 4
 SUBSTANTIAL = 0.1  # of a frame's largest activity
 SEARCHED = 200_000  # triples of frames, for those that meet the thesis's condition
+RIVALS = ["shuffled", "loudest", "dense", "level_only", "with_hrtf", "without_hrtf"]
 Mixtures = tuple[pd.DataFrame, np.ndarray]
 
 
@@ -141,7 +143,7 @@ def score(
     tuning: int,
     separation_deg: float,
     seed: int,
-) -> pd.DataFrame:
+) -> dict[str, pd.DataFrame]:
     """A row for each replicate of one ensemble. A column named after a method is its mean SNR in dB.
 
     It is over random mixtures, or after `sparsest_` over those that meet the thesis's condition.
@@ -170,7 +172,15 @@ def score(
             "trend_shuffled": _slope(summed, sparse.shuffled_snr_db),
         }
         rows.append({"ensemble": ensemble, "fit": fit} | row)
-    return pd.DataFrame(rows)
+    fits = pd.DataFrame(rows)
+    values: Values = {name: fits[name] for name in ("infeasible", "share_sparsest", "trend")}
+    values |= {("trend", "shuffled"): fits.trend_shuffled, ("snr_db", "silence"): 0 * fits.fit}
+    for name in ("sparseness_index", "reconstruction_snr"):
+        values |= {name: fits[name]} | {(name, each): fits[f"{name}_{each}"] for each in ("frames", "bands")}
+    for name in [*tables, *(a + b for a in ("", "sparsest_") for b in ("floor", "shuffled", "loudest"))]:
+        system = name.removeprefix("sparsest_")
+        values[name.removesuffix(system) + "snr_db", MODEL if system == "sparse" else system] = fits[name]
+    return {"refits": fits, "measures": measures(values, condition=ensemble)}
 
 
 def _sweep(
@@ -212,7 +222,7 @@ def examples(
     coding: dict[str, Any],
     mixtures: int,
     seed: int,
-) -> pd.DataFrame:
+) -> dict[str, pd.DataFrame]:
     """Figs 2.3, 2.5 and 2.6: a row for each replicate of music, whose split decides its trumpet and harp."""
     rows, filters = [], gains_at(gains, 90 * SIDES)
     for fit, held_out, learned, own in _replicates(frames, dictionaries, seed):
@@ -243,4 +253,13 @@ def examples(
         }
         row |= {"positive": _positive(model, three), "positive_dense": _positive(dense, three)}
         rows.append(row | dict(_sweep(atoms, gains, how, played, held_out, own)))
-    return pd.DataFrame(rows)
+    fits, values = pd.DataFrame(rows), Values()
+    for name in fits.columns[1:]:
+        rival = next((each for each in RIVALS if name.endswith(each)), MODEL)
+        key = (
+            (name.replace("at_90", "at_0"), "apart")
+            if "at_90" in name
+            else (name.removesuffix(f"_{rival}"), rival)
+        )
+        values[key] = fits[name]
+    return {"examples": fits, "measures": measures(values)}

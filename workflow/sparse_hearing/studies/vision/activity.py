@@ -55,4 +55,4 @@ def activity(net: SparseNet, control: SparseNet, patches: np.ndarray, groups: np
             }
             | bootstrap(moments, groups, kurtosis)._asdict()
         )
-    return {"activity": pd.DataFrame(rows)}, {f"kurtosis_{row['code']}": row["value"] for row in rows}
+    return {"activity": pd.DataFrame(rows)}, {("kurtosis", row["code"]): row["value"] for row in rows}

@@ -1,15 +1,16 @@
-"""Every measure of one replicate's bases, and the tables and verdicts of all replicates."""
+"""Every measure of one replicate's bases, and the tables of all replicates."""
 
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.analysis.replicates import replicated
 from sparse_hearing.seeds import generator, reseeded
+from sparse_hearing.studies.measures import measures, wide
 from sparse_hearing.studies.vision.activity import activity, kurtosis_of, randomised
 from sparse_hearing.studies.vision.bases import learn, network
-from sparse_hearing.studies.vision.claims import claims
 from sparse_hearing.studies.vision.ica import dropped_out, ica
 from sparse_hearing.studies.vision.probes import Apart, Linear, suppression, tuning
 from sparse_hearing.studies.vision.shapes import Measured, criteria, dimensions, shapes
@@ -27,31 +28,32 @@ def _measured(bases: pd.DataFrame, controls: pd.DataFrame, held_out: pd.DataFram
         tuning(net),
         suppression(net),
     ]
-    measures = {name: value for _, each in parts for name, value in each.items()}
-    measures |= dimensions(patches, gaussian.components_, "_gaussian")[1]
+    values = {key: value for _, each in parts for key, value in each.items()}
+    values |= dimensions(patches, gaussian.components_, "gaussian")[1]
     coders = {"apart": rivals["apart"], "linear": rivals["linear"], "gaussian": gaussian}
     for name, coder in (coders | {"apart_doubled": Apart.of(net, 2), "sparse": net}).items():
         code = coder.transform(patches)
-        measures.setdefault(f"kurtosis_{name}", kurtosis_of(code))
-        measures[f"error_{name}"] = np.sum((patches - code @ coder.components_) ** 2) / np.sum(patches**2)
+        values.setdefault(("kurtosis", name), kurtosis_of(code))
+        values["error", name] = np.sum((patches - code @ coder.components_) ** 2) / np.sum(patches**2)
     for rival, other in rivals.items():
-        measures |= {
-            f"{name}_{rival}": value for name, value in (tuning(other)[1] | suppression(other)[1]).items()
+        values |= {
+            (str(name), rival): value for name, value in (tuning(other)[1] | suppression(other)[1]).items()
         }
-    measures |= dimensions(
-        corners, np.stack(controls.function[controls.control == "no_low_pass"]), "_no_low_pass"
-    )[1]
-    measures |= {"dropped": dropped_out(patches, random), "dropped_no_low_pass": dropped_out(corners, random)}
-    return {name: table for each, _ in parts for name, table in each.items()}, measures
+    unfiltered = np.stack(controls.function[controls.control == "no_low_pass"])
+    values |= dimensions(corners, unfiltered, "no_low_pass")[1]
+    values |= {
+        "dropped": dropped_out(patches, random),
+        ("dropped", "no_low_pass"): dropped_out(corners, random),
+    }
+    return {name: table for each, _ in parts for name, table in each.items()}, values
 
 
-def refit(fit: int, seed: int, **learning: Any) -> pd.DataFrame:
-    """One row: the measures of bases with their own start and patches."""
+def refit(fit: int, seed: int, **learning: Any) -> dict[str, pd.DataFrame]:
+    """The measures of bases with their own start and patches."""
     own = reseeded(seed, "vision", fit)
     tables = learn(seed=own, **learning)
-    return pd.DataFrame(
-        [{"fit": fit} | _measured(tables["bases"], tables["controls"], tables["held_out"], own)[1]]
-    )
+    values = _measured(tables["bases"], tables["controls"], tables["held_out"], own)[1]
+    return {"refit": pd.DataFrame([{"fit": fit} | wide(values)]), "measures": measures(values, fit)}
 
 
 def measure(
@@ -60,22 +62,21 @@ def measure(
     longer: pd.DataFrame,
     held_out: pd.DataFrame,
     refits: pd.DataFrame,
-    learning: dict[str, Any],
     mixtures: int,
     updates: int,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    tables, measures = _measured(bases, controls, held_out, seed)
-    fits, runs = pd.concat([pd.DataFrame([{"fit": 0} | measures]), refits]), ica(mixtures, updates, seed)
+    tables, values = _measured(bases, controls, held_out, seed)
+    fits, runs = pd.concat([pd.DataFrame([{"fit": 0} | wide(values)]), refits]), ica(mixtures, updates, seed)
     sweep = pd.DataFrame(
         {"prior": prior, "sparseness": value} | replicated(fits[f"gabor_like_{prior}_{value:g}"])._asdict()
         for prior, value in bases.groupby(["prior", "sparseness"]).groups
     )
-    at_equilibrium = suppression(network(bases[bases.main]), converge=True)[1]["kept"]
-    experiments = dict(criteria(longer).mean()) | {"at_equilibrium": at_equilibrium}
-    return tables | {
-        "fits": fits,
-        "sweep": sweep,
-        "ica": runs,
-        "claims": claims(fits, sweep, runs, experiments, learning),
+    values["kept", "at_equilibrium"] = suppression(network(bases[bases.main]), converge=True)[1]["kept"]
+    values |= {(name, "longer"): share for name, share in criteria(longer).mean().items()}
+    values |= {
+        "rule_error": bootstrap(runs.error),
+        "cosine": bootstrap(runs.sparse_infomax),
+        ("cosine", "random"): bootstrap(runs.random_planted),
     }
+    return tables | {"fits": fits, "sweep": sweep, "ica": runs, "measures": measures(values)}

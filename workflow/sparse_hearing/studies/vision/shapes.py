@@ -5,22 +5,14 @@ import pandas as pd
 
 from sparse_hearing.analysis.gabor import fit_gabors
 from sparse_hearing.signals.whitening import CUTOFF, PATCH_PX, filtered
+from sparse_hearing.studies.measures import MODEL, Values
 
 GOOD_FIT, MAX_OCTAVES, MAX_DEG = 0.8, 3, 90
 MIN_ANISOTROPY = 0.5  # or a round function passes as a fine, diagonal Gabor
 COLLAPSED = 0.1  # of a function's first length
 # Two thirds of the radius of energy that is spread evenly over the patch.
 MAX_RADIUS_PX = 2 / 3 * np.sqrt((PATCH_PX**2 - 1) / 6)
-Measured = tuple[
-    dict[str, pd.DataFrame], dict[str, float]
-]  # tables for the figures, and one basis's measures
-CRITERIA = {
-    "fit": f"of which a Gabor explains {GOOD_FIT:.0%} or more",
-    "localised": f"with a radius of energy under {MAX_RADIUS_PX:.2f} pixels",
-    "oriented": f"well fitted, with an orientation bandwidth under {MAX_DEG}°, and not round",
-    "bandpass": f"well fitted, with a bandwidth under {MAX_OCTAVES} octaves",
-    "high_frequency": "whose fit is tuned above half the filter's cutoff",
-}
+Measured = tuple[dict[str, pd.DataFrame], Values]  # tables for the figures, and one basis's measures
 
 
 def criteria(fits: pd.DataFrame) -> pd.DataFrame:
@@ -65,21 +57,22 @@ def centre_surround() -> np.ndarray:
 def shapes(bases: pd.DataFrame, controls: pd.DataFrame) -> Measured:
     main, gaussian = bases[bases.main], controls[controls.control == "gaussian"]
     met, bandpass = criteria(main), main[criteria(main).bandpass]
-    measures = dict(met.mean()) | dict(criteria(gaussian).mean().add_suffix("_gaussian"))
+    values: Values = dict(met.mean())
+    values |= {(name, "gaussian"): share for name, share in criteria(gaussian).mean().items()}
     for name, basis in [
         *controls.groupby("control"),
         *bases.groupby(bases.prior + bases.sparseness.map("_{:g}".format)),
     ]:
-        measures[f"gabor_like_{name}"] = criteria(basis).gabor_like.mean()
-        measures[f"collapsed_{name}"] = np.mean(np.linalg.norm(np.stack(basis.function), axis=1) < COLLAPSED)
-    measures["gabor_like_round"] = criteria(fit_gabors(centre_surround())).gabor_like.mean()
-    measures["localised_wider"] = np.mean(main.radius_px < MAX_RADIUS_PX + 0.5)
-    measures["narrowing"] = _narrowing(main)
-    measures["narrowing_self_similar"] = (
+        values["gabor_like", name] = criteria(basis).gabor_like.mean()
+        values["collapsed", name] = np.mean(np.linalg.norm(np.stack(basis.function), axis=1) < COLLAPSED)
+    values["gabor_like", "round"] = criteria(fit_gabors(centre_surround())).gabor_like.mean()
+    values["localised_wider"] = np.mean(main.radius_px < MAX_RADIUS_PX + 0.5)
+    values["narrowing"] = _narrowing(main)
+    values["narrowing", "self_similar"] = (
         _narrowing(fit_gabors(_self_similar(bandpass))) if len(bandpass) else np.nan
     )
     tiling = main[["unit", "cycles_per_px", "orientation_deg", "bandwidth_octaves"]].assign(good=met.fit)
-    return {"tiling": tiling}, measures
+    return {"tiling": tiling}, values
 
 
 def spectrum(rows: np.ndarray) -> np.ndarray:
@@ -92,7 +85,7 @@ def knee(share: np.ndarray) -> int:
     return int(np.argmax(np.log(share) - np.log(np.geomspace(share[0], share[-1], len(share))))) + 1
 
 
-def dimensions(patches: np.ndarray, basis: np.ndarray, suffix: str = "") -> Measured:
+def dimensions(patches: np.ndarray, basis: np.ndarray, system: str = MODEL) -> Measured:
     spectra = {"inputs": spectrum(patches - patches.mean(axis=0)), "basis": spectrum(basis)}
     table = pd.concat(
         pd.DataFrame(
@@ -100,4 +93,4 @@ def dimensions(patches: np.ndarray, basis: np.ndarray, suffix: str = "") -> Meas
         )
         for name, share in spectra.items()
     )
-    return {"spectra": table}, {f"knee_{name}{suffix}": knee(share) for name, share in spectra.items()}
+    return {"spectra": table}, {(f"knee_{name}", system): knee(share) for name, share in spectra.items()}

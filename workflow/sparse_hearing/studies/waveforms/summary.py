@@ -1,44 +1,11 @@
-"""Mean scores with intervals, and the project's own targets as claims."""
-
-from collections.abc import Iterator
+"""Mean scores with intervals, and the measures of the project's own targets."""
 
 import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
-from sparse_hearing.analysis.replicates import replicated
-from sparse_hearing.studies.claims import Claim, Row, claims_table
+from sparse_hearing.studies.measures import Values, measures
 
-PAPER = "Beyond the papers: real waveforms"
-TARGETS_DB = {"instruments": (9, 24), "other_instruments": (5, 20), "speech": (3, 14)}
 GROUPS = ["material", "condition", "amount", "ears", "method"]
-
-
-def _claims(means: pd.Series) -> Iterator[Row]:
-    for material, targets in TARGETS_DB.items():
-        for ears, heard, target in zip((1, 2), ("one ear", "two ears"), targets):
-            scores = means.loc[material, "plain", 0, ears].unstack("method")
-            name = f"{material}_{heard}".replace(" ", "_")
-            statement = f"SI-SDR improvement, {material.replace('_', ' ')}, {heard}, dB"
-            note = (
-                f"{len(scores)} mixtures. The thesis's method gives {scores.thesis.mean():.1f} dB, and the ideal "
-                f"mask {scores.ideal_mask.mean():.1f} dB."
-                + " Test pieces are other moments of the training notes."
-                * (material != "speech")
-            )
-            claim = Claim(
-                f"waveform_separation.{name}",
-                PAPER,
-                statement,
-                "waveforms_scores",
-                "waveforms/scores.parquet",
-            )
-            yield claim.effect(
-                replicated(scores.persistent.groupby("fit").mean()),
-                f"our target: {target} dB",
-                above=target,
-                note=note,
-                kind="ours",
-            )
 
 
 def _means(scores: pd.DataFrame) -> pd.Series:
@@ -46,8 +13,15 @@ def _means(scores: pd.DataFrame) -> pd.Series:
     return scores.groupby([*GROUPS, "mixture", "fit"]).improvement_db.mean().dropna()
 
 
-def verdicts(parts: pd.DataFrame) -> pd.DataFrame:
-    return claims_table(_claims(_means(parts)))
+def measure(parts: pd.DataFrame) -> pd.DataFrame:
+    """Of the plain mixtures. A replicate is one split with its dictionaries."""
+    tables = []
+    for (material, ears), rows in _means(parts).groupby(["material", "ears"]):
+        scores = rows.unstack("method")
+        values: Values = {"improvement_db": scores.persistent.groupby("fit").mean(), "mixtures": len(scores)}
+        values |= {("mean_db", method): scores[method].mean() for method in scores}
+        tables.append(measures(values, condition=f"{material}_{'one_ear' if ears == 1 else 'two_ears'}"))
+    return pd.concat(tables)
 
 
 def summarise(parts: pd.DataFrame) -> dict[str, pd.DataFrame]:

@@ -21,7 +21,7 @@ NAMES = {"recorded": "Recorded", "mca": "MCA", "bsc": "BSC"}
 COLOURS = {"recorded": GREY, "mca": BLUE, "bsc": ORANGE}
 
 
-def example_strfs(examples: pd.DataFrame, claims: pd.DataFrame) -> Figure:
+def example_strfs(examples: pd.DataFrame, measures: pd.DataFrame) -> Figure:
     """Model and recorded STRFs of nine kinds (Sheikh Fig 3)
 
     Red excites and blue inhibits, each STRF on its own scale; time runs up to the response at 0. A fixed score
@@ -31,7 +31,7 @@ def example_strfs(examples: pd.DataFrame, claims: pd.DataFrame) -> Figure:
     sources = examples.source.unique()
     figure, axes = panels(len(sources), 1, 0.4 + 1.3 * len(sources))
     if "recorded" not in sources:
-        absent(figure, "Not shown: recorded STRFs", claims, "modulation_match")
+        absent(figure, "Not shown: recorded STRFs", measures, "distance_lead")
     for panel, source in zip(axes, sources):
         own = examples[examples.source == source]
         centres_hz, duration_ms = own.centres_hz.iloc[0], own.duration_ms.iloc[0]
@@ -52,7 +52,7 @@ def example_strfs(examples: pd.DataFrame, claims: pd.DataFrame) -> Figure:
 
 
 def modulation(
-    coarse: pd.DataFrame, histograms: pd.DataFrame, distances: pd.DataFrame, claims: pd.DataFrame
+    coarse: pd.DataFrame, histograms: pd.DataFrame, distances: pd.DataFrame, measures: pd.DataFrame
 ) -> Figure:
     """Best rates and scales (Sheikh Fig 4)
 
@@ -71,7 +71,7 @@ def modulation(
             panel.set(title=f"{letter}  {NAMES[source]}", xlabel="Rate (Hz)")
         row[0].set_ylabel("Scale (cycles/octave)")
     if distances.empty:
-        absent(figure, "Not shown: recorded units, and C", claims, "modulation_match")
+        absent(figure, "Not shown: recorded units, and C", measures, "distance_lead")
         return figure
     errors = [distances.value - distances.low, distances.high - distances.value]
     colours = list(distances.model.map(COLOURS))
@@ -81,7 +81,7 @@ def modulation(
     return figure
 
 
-def tuning_widths(widths: pd.DataFrame, claims: pd.DataFrame) -> Figure:
+def tuning_widths(widths: pd.DataFrame, measures: pd.DataFrame) -> Figure:
     """Tuning widths (Sheikh Fig 5 and S5 Fig)
 
     The span at half height or more of the squared excitatory or inhibitory part of each STRF, in frequency and
@@ -109,5 +109,5 @@ def tuning_widths(widths: pd.DataFrame, claims: pd.DataFrame) -> Figure:
             else:
                 panel.set_yticks([])
     if not recorded:
-        absent(figure, "Not shown: recorded units", claims, "modulation_match")
+        absent(figure, "Not shown: recorded units", measures, "distance_lead")
     return figure

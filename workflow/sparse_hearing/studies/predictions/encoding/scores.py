@@ -1,6 +1,7 @@
 """Each recorded unit, predicted on held-out stimuli by each model."""
 
 from collections.abc import Iterator
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -8,14 +9,13 @@ import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.analysis.needs import MIN_STIMULI, predictable
-from sparse_hearing.analysis.replicates import around
 from sparse_hearing.analysis.responses import bin_responses, cochleagrams, regress
 from sparse_hearing.analysis.ridge import correlation
 from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.cochleagram import Cochleagram
-from sparse_hearing.studies.claims import NO_RECORDINGS, SHEIKH, Control, Row, Topic, claims_table
 from sparse_hearing.studies.masking.fits import restored
+from sparse_hearing.studies.measures import NO_RECORDINGS, Missing, Values, measures
 from sparse_hearing.studies.predictions.encoding import features, models
 
 SPARSE = "mca", "bsc"
@@ -26,22 +26,7 @@ COLUMNS = {
     "strfs": ["unit", "centres_hz", "strf"],
     "rasters": ["unit", "stimulus", "trials", "counts"],
 }
-RANDOM, LINEAR = "as many random features", "the linear STRF"
-_claim = Topic(SHEIKH, "encoding", "predictions/encoding", "scores", prefix="encoding.")
-LEADS = [
-    (
-        _claim(
-            f"{model}{suffix}",
-            f"CCnorm of a read-out of {model.upper()} on recorded units, less that of {rival}",
-        ),
-        model,
-        key,
-        rival,
-    )
-    for suffix, key, rival in [("", "random", RANDOM), ("_against_linear", "linear", LINEAR)]
-    for model in SPARSE
-]
-UNCLAIMED = "not in the paper"
+LEADS = list(product(SPARSE, ("random", "linear")))
 
 
 def cc_norm(predicted: np.ndarray, mean: np.ndarray, noise: np.ndarray) -> float:
@@ -100,41 +85,31 @@ class Comparison:
         return pd.DataFrame(rows, columns=COLUMNS["scores"])
 
 
-def _claims(scores: pd.DataFrame, smaller: list[pd.DataFrame]) -> list[Row]:
+def _measures(scores: pd.DataFrame, smaller: list[pd.DataFrame]) -> pd.DataFrame:
     main, *others = (
         each.pivot(index="unit", columns="model", values="cc_norm").dropna() for each in (scores, *smaller)
     )
     if main.empty:
         return _missing("No unit responds repeatably to the stimuli.")
-    means = main.mean().sort_values(ascending=False)
-    note = (
-        f"Mean CCnorm of {len(main)} units: "
-        + ", ".join(f"{name} {value:.2f}" for name, value in means.items())
-        + "."
-    )
-    # The linear STRF is the same in every fit.
-    others = [each.assign(linear=main.linear) for each in others]
-    return [
-        claim.effect(
-            around(bootstrap(main[model] - main[key]), [(each[model] - each[key]).mean() for each in others]),
-            UNCLAIMED,
-            above=0,
-            note=note,
-            control=Control(rival),
-            kind="ours",
-            departures=["the interval covers the units and the fit, and not the choice of stimuli"],
-        )
-        for claim, model, key, rival in LEADS
-    ]
+    values: Values = {
+        (f"over_{rival}", model): bootstrap(main[model] - main[rival]) for model, rival in LEADS
+    }
+    values |= {("cc_norm", model): main[model].mean() for model in main}
+    tables = [measures(values | {"units": len(main)})]
+    for fit, each in enumerate(others, 1):
+        each = each.assign(linear=main.linear)  # the linear STRF is the same in every fit
+        values = {(f"over_{rival}", model): (each[model] - each[rival]).mean() for model, rival in LEADS}
+        tables.append(measures(values, fit, smaller=True))
+    return pd.concat(tables)
 
 
-def _missing(reason: str) -> list[Row]:
-    return [claim.needs_data(UNCLAIMED, reason, rival, "ours") for claim, *_, rival in LEADS]
+def _missing(reason: str) -> pd.DataFrame:
+    return measures({(f"over_{rival}", model): Missing(reason) for model, rival in LEADS})
 
 
 def _nothing(reason: str) -> dict[str, pd.DataFrame]:
     tables = {name: pd.DataFrame(columns=columns) for name, columns in COLUMNS.items()}
-    return tables | {"claims": claims_table(_missing(reason))}
+    return tables | {"measures": _missing(reason)}
 
 
 def _rasters(recordings: Recordings, units: np.ndarray, bin_s: float, bins: list[int]) -> Iterator[tuple]:
@@ -204,5 +179,5 @@ def encoding(
     rows = {"psths": psths, "strfs": strfs, "rasters": _rasters(recordings, test.units, bin_s, bins)}
     return {name: pd.DataFrame(own, columns=COLUMNS[name]) for name, own in rows.items()} | {
         "scores": scores.assign(unit=names[scores.unit]),
-        "claims": claims_table(_claims(scores, smaller)),
+        "measures": _measures(scores, smaller),
     }

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from sparse_hearing.figures.style import BLUE, GREY, ORANGE, WIDTH_IN, absent, band, claim_note, panels
+from sparse_hearing.figures.style import BLUE, GREY, ORANGE, WIDTH_IN, absent, band, panels, why_missing
 
 COLOURS = {"total": GREY, "encoded": ORANGE, "decoded": BLUE}
 
@@ -31,7 +31,7 @@ def asymmetry(
     curve: pd.DataFrame,
     recorded_information: pd.DataFrame,
     recorded_curve: pd.DataFrame,
-    claims: pd.DataFrame,
+    measures: pd.DataFrame,
 ) -> Figure:
     """Linear decoding gains from a population, and linear encoding does not (Fig 2.8)
 
@@ -41,7 +41,7 @@ def asymmetry(
     """
     if recorded_curve.empty:
         figure, (b, d) = panels(1, 2, 3)
-        absent(figure, "Not shown: A and C", claims, "single_cell_symmetry.recorded")
+        absent(figure, "Not shown: A and C", measures, "difference")
     else:
         figure, ((a, b), (c, d)) = panels(2, 2, 5.2)
     _bars(b, information, "B  Single model cells", "stimulus")
@@ -51,11 +51,11 @@ def asymmetry(
     _bars(a, recorded_information, "A  Single recorded cells", "10 ms")
     _curves(c, recorded_curve, "C  Recorded populations")
     if "total" not in set(recorded_information.measure):
-        a.set_xlabel(claim_note(claims, "single_cell_symmetry.recorded_share"), color=GREY)
+        a.set_xlabel(why_missing(measures, "share"), color=GREY)
     return figure
 
 
-def evoked_rates(rates: pd.DataFrame, claims: pd.DataFrame) -> Figure:
+def evoked_rates(rates: pd.DataFrame, measures: pd.DataFrame) -> Figure:
     """Spontaneous and evoked rates of recorded neurons (Fig 2.12)
 
     A: each unit's rate during the sounds against its rate before them, on axes that are linear below
@@ -63,7 +63,7 @@ def evoked_rates(rates: pd.DataFrame, claims: pd.DataFrame) -> Figure:
     """
     if rates.empty:
         figure = Figure(figsize=(WIDTH_IN, 0.4))
-        absent(figure, "Not shown", claims, "evoked_rates.evoked")
+        absent(figure, "Not shown", measures, "evoked_hz")
         return figure
     figure, (a, b) = panels(1, 2, 3.0)
     titles = "A  Each unit", "B  All units"

@@ -17,7 +17,7 @@ MODELS = {
 }
 
 
-def scores(scores: pd.DataFrame, claims: pd.DataFrame) -> Figure:
+def scores(scores: pd.DataFrame, measures: pd.DataFrame) -> Figure:
     """Does the sparse code predict recorded neurons?
 
     A: each unit's CCnorm on held-out stimuli, with the mean and its 95% interval over units. 1 is as good as the
@@ -26,7 +26,7 @@ def scores(scores: pd.DataFrame, claims: pd.DataFrame) -> Figure:
     table = scores.pivot(index="unit", columns="model", values="cc_norm").dropna()
     if table.empty:
         figure = Figure(figsize=(WIDTH_IN, 0.4))
-        absent(figure, "Not shown", claims, "encoding.mca")
+        absent(figure, "Not shown", measures, "over_random")
         return figure
     figure, (a, b) = panels(1, 2, 3.0, width_ratios=[1.4, 1])
     for row, model in enumerate(MODELS):

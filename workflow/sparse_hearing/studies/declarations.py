@@ -1,0 +1,75 @@
+"""The words in which a study's claims.py declares its claims. docs/reference/verdicts.md explains them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from math import inf
+from typing import Any, Literal, NamedTuple
+
+from sparse_hearing.studies.measures import MODEL
+
+THESIS = "Asari 2007, chapter 2"
+SHORT_PAPER = "Asari, Pearlmutter and Zador, short paper"
+SHEIKH = "Sheikh et al. 2019"
+OLSHAUSEN = "Olshausen and Field 1997"
+HROMADKA = "Hromádka, DeWeese and Zador 2008, Text S1"
+STRONGEST = "the rival is the strongest of several, chosen after a weaker one was seen to flatter the model"
+MOST, VAST_MAJORITY = 0.5, 0.75
+Settings = dict[str, Any]
+
+
+class When(NamedTuple):
+    """Text that is shown only if the quoted value passes the test."""
+
+    quoted: str
+    test: Callable[[float], bool]
+    text: str
+
+
+Text = str | When | Sequence[str | When]
+
+
+@dataclass(frozen=True)
+class Claim:
+    """The `measure` of `system`, less that of `minus`, lies between `above` and `below`.
+
+    Each of the `rivals` is judged in the place of `system`. With no `condition`, a replicate's value is its mean
+    over all. `note`, `cause` and `departures` may quote a mean, as `{measure:.1f}` or `{measure[system]:.1f}`.
+    """
+
+    id: str
+    statement: str
+    _: KW_ONLY
+    paper: str
+    kind: Literal["published", "identity", "ours"]
+    published: str  # the paper's number or words
+    measure: str
+    system: str = MODEL
+    minus: str | list[str] = ""
+    condition: str = ""
+    above: float = -inf
+    below: float = inf
+    rivals: Sequence[str] = ()
+    must_fail: Sequence[str] = ()
+    against: str = ""
+    names: Mapping[str, str] = field(default_factory=dict)  # each system, in words
+    figure: str
+    table: str  # under the results folder, with no suffix
+    note: Text = ""
+    cause: Text = ""  # shown only beside `differs`
+    departures: Text = ()
+
+
+def near(published: float, spread: float | None = None, limit: float = 0) -> dict[str, Any]:
+    """A number's range: its published spread, or else a tenth of its distance to the natural `limit`."""
+    reach = 0.1 * abs(published - limit) if spread is None else spread
+    text = f"{published:.5g}" + ("" if spread is None else f" ± {spread:g}")
+    return {"published": text, "above": published - reach, "below": published + reach}
+
+
+def unlike(printed: Settings, settings: Settings) -> list[str]:
+    """Departures: the settings that are not as the paper prints them."""
+    return [
+        f"{key} is {settings[key]}, where the paper has {value}".replace("None", "none")
+        for key, value in printed.items()
+        if settings[key] != value
+    ]

@@ -1,0 +1,104 @@
+"""What Sheikh et al. claim, with a function for each experiment. A condition is a model: MCA, or a kind of BSC."""
+# fmt: off
+
+from collections.abc import Iterator
+from functools import partial
+
+from sparse_hearing.studies.declarations import MOST, SHEIKH, Claim, Settings, Text, When, near, unlike
+
+SYSTEMS = {
+    "independent": "units with the same fields that do not compete",
+    "coins": "coin flips",
+    "snippets": "raw snippets in place of learned fields",
+    "onsets": "units that respond to the onset of their field",
+    "near": "units that fire near their own field, and do not compete",
+    "control": "units that match raw snippets and do not compete",
+}
+SYMMETRIC = 0.25
+MATCH = 1.5  # widths "match relatively well" within this factor
+SMALLER = "the variation between fits comes from smaller ones"
+
+paper = partial(Claim, paper=SHEIKH, kind="published", names=SYSTEMS)
+
+
+def _level(settings: Settings) -> str:
+    level_db = settings["cochleagram"]["level_db"]
+    source = "a calibration to its Figs 1 and 2" if 20 <= level_db <= 35 else "ours"
+    return f"the level of {level_db:g} dB, which the paper does not give, is {source}"
+
+
+def _ridge(settings: Settings) -> str:
+    position = settings["learning"]["ridge_position"]
+    return f"Eq 10's λ lies at {position} of the eigenvalues' range on a log scale" * (position is not None)
+
+
+def log_max(settings: Settings) -> Iterator[Claim]:
+    yield paper("log_max", "The maximum matches a mixture's cochleagram better than the sum",
+        published="one example", measure="gain_db", above=0, against="the sum",
+        figure="sheikh_01", table="masking/log_max/mixtures", departures=_level(settings),
+        note="The sum's RMS error less the maximum's, in dB, over {mixtures:.0f} mixtures: {error_db[sum]:.1f} "
+        "against {error_db:.2f}.")
+
+
+def fields(settings: Settings) -> Iterator[Claim]:
+    fit: Text = [
+        _level(settings),
+        When("fields", lambda count: count != 1000, "fields is {fields:.0f}, where the paper has 1000"),
+        When("snippets", lambda count: count != 72800, "snippets is {snippets:.0f}, where the paper has 72800"), SMALLER]
+    field = partial(paper, condition="mca", figure="sheikh_02", table="masking/fits/mca", departures=fit)
+    yield field("localised_fields", "Share of MCA's most used half of fields that is localised",
+        published="most", measure="localised", above=MOST, rivals=["snippets"],
+        note="Localised: the half-peak energy spans at most half of the channels and half of the frames.")
+    yield field("posterior_mass", "Posterior mass of the most used 24.1% of MCA's fields",
+        **near(0.8), measure="mass_241", rivals=["snippets"])
+    yield field("posterior_mass.of_600", "Posterior mass of the most used 60.0% of MCA's fields",
+        **near(0.97, limit=1), measure="mass_600", rivals=["snippets"])
+
+    strf = partial(field, departures=[*fit, _ridge(settings)])
+    for id, model, name in (("", "mca", "MCA"), (".bsc", "nonnegative_bsc", "non-negative BSC")):
+        yield strf(f"inhibitory_subfields{id}", f"Share of {name}'s most used half of STRFs that has a negative part",
+            published="many", measure="inhibited", condition=model, above=MOST, rivals=["independent", "coins"],
+            figure="sheikh_06", table=f"masking/fits/{model}",
+            note="A trough found on half of the snippets must be 0.2 of the peak on the other half. With λ at the "
+            "geometric middle of the eigenvalues it is {inhibited_at_geometric_middle:.2f}.")
+    yield strf("localised_strfs", "Share of MCA's most used half of STRFs that is localised",
+        published="many", measure="localised_strfs", above=MOST, rivals=["snippets"])
+    yield strf("flanking_inhibition", "Share of them with a trough within a third of each axis of the peak",
+        published="many", measure="flanked", above=MOST, rivals=["independent", "coins"])
+    yield strf("flanking_inhibition.symmetry",
+        "Inhibition before the peak less that after it, over their sum, in the STRFs that have a trough",
+        published="on both sides, unlike in neurons", measure="asymmetry", above=-SYMMETRIC, below=SYMMETRIC,
+        rivals=["onsets"])
+
+
+def explaining_away(settings: Settings) -> Iterator[Claim]:
+    for id, words in {"overlap": "the cosine with the nearest field", "overcompleteness": "the number of fields"}.items():
+        yield paper(f"inhibitory_subfields.{id}", f"Slope of an artificial STRF's trough over its peak, against {words}",
+            published=f"inhibition grows with {id}", measure=f"{id}_slope", above=0, rivals=["independent", "near"],
+            names=SYSTEMS | {"independent": "thresholded units with the same fields, which do not compete"},
+            figure="sheikh_06", table="masking/by_count",
+            departures="the artificial fields, their noise and λ are ours, since the paper gives none")
+
+
+def tuning(settings: Settings) -> Iterator[Claim]:
+    left = [_level(settings), *unlike({"fields": 1000}, settings), SMALLER, _ridge(settings)]
+    claim = partial(paper, table="masking/tuning/cells",
+                    departures=[*left, "the {units:.0f} units are yours, where the paper has 241 from its own ferrets"])
+    yield claim("modulation_match", "χ² distance to the recorded units' best rates and scales: BSC's minus MCA's",
+        published="MCA is closer", measure="distance_lead", above=0, against="BSC",
+        figure="sheikh_04", table="masking/tuning/distances",
+        note="MCA {distance:.2f}, BSC {distance[bsc]:.2f}. The better-predicted half of the units gives "
+        "{distance_lead[reliable].interval}.")
+    ranges: dict[str, Settings] = {
+        "frequency": {"published": "the widths match", "above": 1 / MATCH, "below": MATCH},
+        "time": {"published": "the model's are too large", "above": 1}}
+    for axis, claimed in ranges.items():
+        for part in ("excitatory", "inhibitory"):
+            name = f"{part}_{axis}"
+            yield claim(f"tuning_widths.{name}", f"Mean {part} width in {axis}: MCA's over the recorded units'",
+                **claimed, measure=name, rivals=["control"], figure="sheikh_05",
+                note=f"BSC: {{{name}[bsc].interval}}. The better-predicted half of the units gives "
+                f"{{{name}[reliable].interval}}.")
+    yield claim("slow_rates", "Share of best rates under 6 Hz: BSC's minus MCA's",
+        published="BSC has more rates near zero", measure="slow", system="bsc", minus="model", above=0, against="MCA",
+        figure="sheikh_04", departures=left)
