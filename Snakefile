@@ -15,8 +15,8 @@ for study in STUDIES:
     include: f"workflow/rules/{study}.smk"
 
 
-include: "workflow/rules/robustness.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/robustness.smk"
 
 
 rule all:

@@ -60,7 +60,7 @@ separation:
   frames: # for each source
     train: 5000 # paper: 5000
     tune: 200 # to choose the noise level; the paper chose it on the test frames
-    test: 600 # paper: 2000, or 10,000 an ensemble
+    test: 600 # the replicates share these, with at least 150 each; paper: 2000, or 10,000 an ensemble
     silence_db: 40 # frames this far below the source's mean power are dropped; paper: not stated
     equalise: true # every frame has length 1; paper: not stated
   dictionary:
@@ -80,9 +80,9 @@ separation:
     noise: 0.1 # paper: 0.1
     threshold: 1.0e-5 # an activity above this counts; paper: 1e-5
   mixtures: # for each ensemble
-    count: 600 # paper: 20,000
-    tuning: 100 # mixtures that choose the noise level
-    variants: 200 # mixtures for the other norms, non-negative codes and two ears
+    count: 960 # shared between the replicates; paper: 20,000
+    tuning: 100 # mixtures that choose the noise level of each of the `choices`
+    variants: 200 # of `count`, for the other norms and atoms, non-negative codes and two ears
     separation_deg: 90 # paper: 90
   sweep:
     step_deg: 5 # from 0 to 120; paper: 5
@@ -92,11 +92,11 @@ separation:
   choices: # the recipe again for each unstated choice
     restarts: 1
     mixtures: 100
-  refits: # the replicates behind the verdicts, each with its own split and dictionary
+  refits: # the replicates behind the figures and verdicts, each with its own split and dictionary
     count: 8 # under 5 leaves every verdict inconclusive
-    restarts: 1 # of NMF; paper: 10
-    mixtures: 120
-    tuning: 24
+    restarts: 1 # of NMF, after the first replicate, which has dictionary.restarts; paper: 10
+    mixtures: 120 # of each replicate that meet the thesis's condition, and as many for Fig 2.6
+    tuning: 24 # mixtures that choose each replicate's noise level
 
 limits: # past the thesis: when its recipe works (docs/studies/separation.md)
   refits: 5

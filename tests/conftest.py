@@ -7,6 +7,7 @@ import site
 import subprocess
 import sys
 import venv
+from importlib import import_module
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -15,9 +16,11 @@ import pandas as pd
 import pytest
 import soundfile
 
+from sparse_hearing.config.load import DEFAULTS
 from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.parallel import serial_blas
 from sparse_hearing.signals.cochleagram import Cochleagram
+from sparse_hearing.studies.judge import judge
 from sparse_hearing.studies.masking.fits import refit
 from sparse_hearing.studies.predictions.encoding import features
 from sparse_hearing.studies.predictions.encoding.scores import encoding
@@ -115,6 +118,17 @@ def installed(wheel_run):
 
 
 @pytest.fixture(scope="session")
+def judged():
+    def judged(result, declarations):
+        """The verdicts by id, of an experiment's result under "study.function" of the claims."""
+        study, name = declarations.split(".")
+        claims = getattr(import_module(f"sparse_hearing.studies.{study}.claims"), name)(DEFAULTS[study])
+        return judge(result["measures"], claims).set_index("id", drop=False)
+
+    return judged
+
+
+@pytest.fixture(scope="session")
 def planted():
     def planted(trials, driven=True, baseline=True, seed=0, rate_of=lambda level: 0.04 * level):
         """Poisson units that each follow one channel 20 ms late, and fire 5 spikes/s in the second before."""
@@ -136,7 +150,7 @@ def planted():
 
 
 @pytest.fixture(scope="session")
-def encode():
+def encode(judged):
     def encode(recordings):
         bank = {"channels": 4, "low_hz": 300, "high_hz": 4000}
         front_end = bank | {"rate_hz": 8000}
@@ -147,7 +161,8 @@ def encode():
             for model in ("mca", "bsc")
         )
         with serial_blas():
-            return encoding(recordings, front_end, 4, 4, 300, 0, fits[fits.fit == 0], fits, **bank)
+            result = encoding(recordings, front_end, 4, 4, 300, 0, fits[fits.fit == 0], fits, **bank)
+        return result | {"claims": judged(result, "predictions.encoding")}
 
     return encode
 

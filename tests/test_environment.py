@@ -1,9 +1,15 @@
+import os
 import runpy
 import subprocess
+import tomllib
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+import yaml
+
+from sparse_hearing.io.bundled import PACKAGE, PROJECT
+from sparse_hearing.jobs.environment import prepare
 
 
 @pytest.fixture
@@ -27,3 +33,22 @@ def test_a_python_without_wheels_is_told_what_to_do(script):
     script.__globals__["build"] = no_wheels
     with pytest.raises(SystemExit, match=r"(?s)no wheels for this Python.*pip install"):
         script()
+
+
+def test_the_conda_environment_has_every_library_that_a_job_needs():
+    declared = tomllib.loads((PROJECT / "pyproject.toml").read_text())["project"]["dependencies"]
+    *packages, pip = yaml.safe_load((PROJECT / "envs/environment.yaml").read_text())["dependencies"]
+    named = {
+        each.replace("-base", "").replace("-python", "").replace("pysound", "sound") for each in packages
+    }
+    assert {each for each in declared if not each.startswith(("snakemake", "typer"))} <= named | set(
+        pip["pip"]
+    )
+
+
+def test_under_conda_a_job_gets_condas_python_and_our_package_alone(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(os, "environ", {})
+    prepare(conda=True)
+    assert os.environ["SPARSE_HEARING_PYTHON"] == "python"
+    assert [each.resolve() for each in Path(os.environ["PYTHONPATH"]).iterdir()] == [PACKAGE]

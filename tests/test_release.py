@@ -1,8 +1,12 @@
-"""What release 1 (commit 08a03fb) named still exists, and what it stored still opens."""
+"""What the releases (commits 08a03fb and e25fa2d) named still exists, and what they stored still opens."""
 
+import io
+import os
 import re
+import shutil
 import subprocess
 import sys
+import tarfile
 from importlib import import_module
 from pathlib import Path
 
@@ -15,18 +19,23 @@ import yaml
 from sparse_hearing.config.load import load_config
 from sparse_hearing.io.tables import read_table
 
-RELEASE = Path(__file__).parent / "release_1"
-NAMES = yaml.safe_load((RELEASE / "names.yaml").read_text())
+ROOT = Path(__file__).parent.parent
+RELEASES = [ROOT / "tests/release_1", ROOT / "tests/release_2"]
+NAMES = [yaml.safe_load((release / "names.yaml").read_text()) for release in RELEASES]
+each_release = pytest.mark.parametrize("release", RELEASES, ids=["08a03fb", "e25fa2d"])
 DOCUMENTED = {
     "": "BinarySparseCoding InputError MaximalCauses SparseNet basis_pursuit closest_codes dense_codes learn mix "
-    "nmf separate",
+    "nmf separate check locate",
     ".io.tables": "read_table",
     ".models.nmf": "nmf",
     ".models.pursuit": "InfeasibleError UncertifiedWarning basis_pursuit closest_codes dense_codes",
     ".models.sparsenet": "SparseNet",
     ".seeds": "generator",
     ".signals.bars": "bars",
-    ".studies.claims": "Topic",
+    ".studies.claims": "Claim Control Topic claims_table",
+    ".analysis.bootstrap": "bootstrap",
+    ".config.load": "changed",
+    ".figures.style": "panels",
 }
 
 
@@ -44,36 +53,70 @@ def test_documented_imports_work(module):
     )
 
 
-def test_the_released_config_keeps_each_of_its_values():
-    written = flat(yaml.safe_load((RELEASE / "config.yaml").read_text()))
-    loaded = flat(load_config(RELEASE / "config.yaml"))
+@each_release
+def test_the_released_config_keeps_each_of_its_values(release):
+    written = flat(yaml.safe_load((release / "config.yaml").read_text()))
+    loaded = flat(load_config(release / "config.yaml"))
     assert loaded.keys() >= written.keys()
     assert [key for key, value in written.items() if value is not None and loaded[key] != value] == []
 
 
 @pytest.mark.parametrize("preset", ["paper", "smoke"])
-def test_a_preset_gives_its_sizes_on_the_released_config(preset):
-    sizes = flat(yaml.safe_load((RELEASE / f"../../workflow/presets/{preset}.yaml").read_text()))
-    loaded = flat(load_config(RELEASE / "config.yaml", flags={"preset": preset}))
+@each_release
+def test_a_preset_gives_its_sizes_on_the_released_config(release, preset):
+    sizes = flat(yaml.safe_load((ROOT / f"workflow/presets/{preset}.yaml").read_text()))
+    loaded = flat(load_config(release / "config.yaml", flags={"preset": preset}))
     assert {key: loaded[key] for key in sizes} == sizes
 
 
-def test_released_tables_open_whole():
-    dictionary, claims = (read_table(RELEASE / f"{name}.parquet") for name in ("dictionary", "claims"))
+@each_release
+def test_released_tables_open_whole(release):
+    dictionary, claims = (read_table(release / f"{name}.parquet") for name in ("dictionary", "claims"))
     assert np.stack(dictionary.power).shape == (20, 21)
     assert dictionary.attrs["parameters"]["arguments"]["rank"] == 4
-    assert claims.equals(pd.read_parquet(RELEASE / "claims.parquet"))
+    assert claims.equals(pd.read_parquet(release / "claims.parquet"))
 
 
-def test_every_table_column_claim_and_figure_is_still_made(checkout):
+@pytest.mark.parametrize("names", NAMES, ids=["08a03fb", "e25fa2d"])
+def test_every_table_column_claim_and_figure_is_still_made(checkout, names):
     results = checkout / "results"
-    for name, columns in NAMES["tables"].items():
+    for name, columns in names["tables"].items():
         assert set(pq.read_schema(results / name).names) >= set(columns.split()), name
-    assert set(pd.read_parquet(results / "claims.parquet").id) >= set(NAMES["claims"].split())
-    assert {file.stem for file in results.glob("figures/*.png")} >= set(NAMES["figures"].split())
+    assert set(pd.read_parquet(results / "claims.parquet").id) >= set(names["claims"].split())
+    assert {file.stem for file in results.glob("figures/*.png")} >= set(names["figures"].split())
+
+
+def snakemake(folder, code, *words):
+    command = [sys.executable, "-m", "snakemake", "--snakefile", code / "Snakefile", "--cores", "2", *words]
+    environment = os.environ | {"PYTHONPATH": str(code / "workflow")}
+    run = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr[-4000:]
+    return run.stdout
 
 
 def test_every_rule_keeps_its_name(checkout):
-    command = [sys.executable, "-m", "snakemake", "--list-rules"]
-    listed = subprocess.run(command, cwd=checkout, capture_output=True, text=True, check=True).stdout
-    assert set(re.findall(r"^\w+", listed, re.MULTILINE)) >= set(NAMES["rules"].split())
+    listed = re.findall(r"^\w+", snakemake(checkout, checkout, "--list-rules"), re.MULTILINE)
+    assert set(listed) >= {rule for names in NAMES for rule in names["rules"].split()}
+
+
+@pytest.mark.slow
+def test_a_run_in_the_last_releases_results_folder_renews_it_and_keeps_the_users_files(tmp_path):
+    archive = subprocess.run(["git", "archive", "e25fa2d"], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        pytest.skip("needs the git history")
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(tmp_path / "old", filter="data")
+    results, tables = (
+        tmp_path / "results",
+        ["predictions/hromadka/claims", "separation/sparseness/music", "inputs"],
+    )
+    words = [*(f"results/{name}.parquet" for name in tables), "--config", "preset=smoke"]
+    snakemake(tmp_path, tmp_path / "old", *words)
+    shutil.rmtree(tmp_path / ".snakemake")  # as when only the results were copied
+    own = [results / "notes.txt", results / "separation/mine.parquet"]
+    for file in own:
+        file.write_text("mine")
+    snakemake(tmp_path, ROOT, *words)
+    assert [file.read_text() for file in own] == ["mine", "mine"]
+    assert "support" in read_table(results / f"{tables[0]}.parquet")
+    assert "fit" in read_table(results / f"{tables[1]}.parquet")

@@ -98,6 +98,7 @@ def test_each_claim_links_to_its_figure_and_its_table(page, checkout):
             const image = figure.querySelector("img");
             return [row.id, {
                 verdict: row.cells[0].innerText,
+                support: row.cells[1].innerText,
                 shown: image.naturalWidth > 0 && image.checkVisibility() && table.checkVisibility(),
                 files: [figure, table].map(target => target.querySelector("a").href),
             }];
@@ -106,7 +107,7 @@ def test_each_claim_links_to_its_figure_and_its_table(page, checkout):
     assert set(rows) == set(claims.id)
     for claim in claims.itertuples():
         row, files = rows[claim.id], [results / f"figures/{claim.figure}.pdf", results / claim.table]
-        assert row["verdict"] == claim.verdict
+        assert (row["verdict"], row["support"]) == (claim.verdict, claim.support)
         assert row["shown"], claim.id
         assert [linked_file(link) for link in row["files"]] == files
         assert all(file.is_file() for file in files), claim.id
@@ -192,7 +193,7 @@ def test_robustness_makes_its_table_and_the_grid_and_a_later_run_keeps_them(brow
 
     snakemake("robustness")
     table = pd.read_parquet(folder / "results/robustness.parquet")
-    assert list(table) == ["id", "reading", "seed", "measured", "low", "high", "verdict"]
+    assert list(table) == ["id", "reading", "seed", "measured", "low", "high", "verdict", "support"]
     measured = table.pivot(index="id", columns="reading", values="measured").dropna()
     assert measured.one_spike["discriminability.sparse"] < measured.default["discriminability.sparse"]
     assert measured.one_spike["coding_cost.random"] == measured.default["coding_cost.random"]
@@ -209,7 +210,8 @@ def test_robustness_makes_its_table_and_the_grid_and_a_later_run_keeps_them(brow
 
 def test_the_units_page_draws_each_unit_and_keeps_its_name_as_text(browser, encoded, tmp_path):
     path = tmp_path / "units.html"
-    path.write_text(units.page(**encoded, template=WORKFLOW / "report/units.html.jinja"), encoding="utf-8")
+    tables = {name: table for name, table in encoded.items() if name != "measures"}
+    path.write_text(units.page(**tables, template=WORKFLOW / "report/units.html.jinja"), encoding="utf-8")
     pictures = "[...document.querySelectorAll('canvas')].map(canvas => canvas.toDataURL())"
     with opened(browser, path) as page:
         expect(page.locator("body")).to_have_attribute("data-shown", "0")

@@ -9,7 +9,7 @@ import shutil
 import signal
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from importlib.metadata import version
 from pathlib import Path
 
@@ -45,6 +45,14 @@ for name, changes in dict(more_=dict(predictions=dict(hromadka=dict(pairs=12))),
         snakefile: "workflow/rules/predictions.smk"
         config: changed(config, results_dir="{folder}/" + name[:-1], **changes)
     use rule * from name as name*
+"""
+API = """
+from pathlib import Path
+from snakemake.api import SnakemakeApi
+from snakemake.settings.types import DAGSettings, OutputSettings, ResourceSettings
+with SnakemakeApi(OutputSettings(dryrun=True)) as api:
+    workflow = api.workflow(ResourceSettings(cores=1), snakefile=Path("Snakefile"))
+    workflow.dag(DAGSettings(targets={"robustness"})).execute_workflow(executor="dryrun")
 """
 # Kills a job, with Snakemake, just before or just after its table takes its name.
 POWER_CUT = """
@@ -100,6 +108,7 @@ def test_a_run_ends_with_its_verdicts_and_its_report(checkout):
     )
     ending = (checkout / "said.txt").read_text().rpartition("(100%) done")[2]
     assert all(f"{count} {verdict}" in ending for verdict, count in counts.items())
+    assert re.search(r"Support for the mechanism: \d+ specific", ending)
     assert f"Report: {checkout / 'results/report.html'}" in ending
 
 
@@ -135,11 +144,13 @@ def test_a_study_runs_again_as_a_module_with_other_settings(checkout, tmp_path):
     assert "output: results/" not in whole
 
 
-def test_a_new_study_takes_a_folder_a_rule_file_and_a_name(checkout, tmp_path):
+@pytest.mark.parametrize("page", ["docs/guides/extending.md", "tests/release_2/study.md"])
+def test_a_new_study_takes_a_folder_a_rule_file_and_a_name(checkout, tmp_path, page):
     for name in ("workflow", "envs", "profiles"):
         shutil.copytree(checkout / name, tmp_path / name)
-    page = (ROOT / "docs/guides/extending.md").read_text()
-    for name, text in re.findall(r"```python\n# (workflow/\S+)\n(.*?)```", page, re.DOTALL):
+    for name, text in re.findall(
+        r"```python\n# (workflow/\S+)\n(.*?)```", (ROOT / page).read_text(), re.DOTALL
+    ):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(text)
     names = (checkout / "Snakefile").read_text().replace("STUDIES = [", 'STUDIES = ["coins", ')
@@ -149,6 +160,7 @@ def test_a_new_study_takes_a_folder_a_rule_file_and_a_name(checkout, tmp_path):
     assert len(read_table(tmp_path / "results/coins/tosses.parquet")) == 900
     assert (tmp_path / "results/figures/coins_share.png").exists()
     assert "Verdicts in results/coins/claims.parquet: of the published claims, 1 reproduced" in run.stderr
+    assert list(read_table(tmp_path / "results/coins/claims.parquet").support) == ["specific"]
 
 
 def test_an_unknown_figure_is_a_missing_file(checkout):
@@ -166,7 +178,7 @@ def test_every_claim_has_a_verdict_a_figure_and_a_table(checkout):
     assert claims.measured[claims.verdict.isin(["reproduced", "differs"])].notna().all()
     assert set(claims.kind) == {"published", "identity", "ours"}
     assert claims.control[claims.kind == "published"].all()
-    assert "reproduced" not in set(claims.control_verdict[claims.verdict == "reproduced"])
+    assert set(claims.verdict[claims.support != ""]) == {"reproduced"}
     for row in claims.itertuples():
         assert (checkout / "results" / row.table).exists(), row.id
         assert (checkout / "results/figures" / f"{row.figure}.pdf").exists(), row.id
@@ -211,9 +223,47 @@ def test_restyling_recomputes_nothing(checkout):
 
 def test_a_parameter_reruns_only_what_depends_on_it(checkout):
     assert planned(checkout, "separation={sweep: {frames: 3}}") == {
-        *("angle_sweep_part", "angle_sweep", "separation_summary"),
-        *("figure", "provenance"),
+        *("angle_sweep_part", "angle_sweep", "separation_summary", "refit_examples"),
+        *("separation_claims", "claims", "figure", "provenance"),
     }
+
+
+def test_changing_claims_or_the_judge_reruns_no_experiment(checkout):
+    studies = checkout / "workflow/sparse_hearing/studies"
+    with ExitStack() as stack:
+        for file in [*studies.glob("*/claims.py"), studies / "declarations.py", studies / "judge.py"]:
+            stack.enter_context(edited(file, b"\n"))
+        rules = planned(checkout)
+    assert rules >= {"separation_claims", "experiment_claims", "masking_verdicts", "vision_claims"}
+    assert {rule for rule in rules if not rule.endswith(("claims", "verdicts"))} == {"figure", "units_page"}
+
+
+def test_a_figure_and_its_verdict_have_the_same_value(checkout):
+    results = checkout / "results"
+    claims = read_table(results / "claims.parquet").set_index("id")
+    drawn = (
+        read_table(results / "separation/by_method.parquet")
+        .query("chosen")
+        .set_index(["ensemble", "method"])
+        .snr_db
+    )
+    assert claims.measured["sparse_beats_dense.speech"] == pytest.approx(
+        drawn["speech", "sparse"] - drawn["speech", "dense"]
+    )
+    flutes = read_table(results / "predictions/short_paper/example.parquet").snr_db.mean()
+    assert read_table(results / "predictions/short_paper/music.parquet").flutes[0] == pytest.approx(flutes)
+
+
+def test_the_targets_alone_decide_what_is_built(checkout, tmp_path):
+    (tmp_path / "robustness").write_text("{}")
+    config = [f"results_dir={tmp_path}/my robustness/"]
+    usual = snakemake(checkout, "--configfile", tmp_path / "robustness", "--dry-run", config=config)
+    assert "rule frames" in usual.stdout and "rule robustness" not in usual.stdout
+    environment = os.environ | {"PYTHONPATH": str(checkout / "workflow")}
+    api = subprocess.run(
+        [sys.executable, "-c", API], cwd=checkout, env=environment, capture_output=True, text=True
+    )
+    assert "results/robustness/readings/loud/masking/claims.parquet" in api.stdout + api.stderr
 
 
 def test_an_input_reruns_only_what_depends_on_it(checkout):

@@ -18,8 +18,9 @@ FRONT_END = {"channels": 4, "low_hz": 300, "high_hz": 4000, "level_db": 60}
 SETTINGS = FRONT_END | {"lags": 4, "folds": 4, "sizes": 3, "subsets": 2, "seed": 0}
 
 
-def verdicts(result):
-    return result["claims"].set_index("id").verdict
+@pytest.fixture
+def verdicts(judged):
+    return lambda result: judged(result, "predictions.recorded").verdict
 
 
 @pytest.fixture(scope="module")
@@ -33,14 +34,13 @@ def test_all_model_cells_decode_exactly_and_encode_in_part(model):
     assert 0 < whole.encoding < 0.5
 
 
-def test_other_codes_gain_from_a_population_too_and_have_a_smaller_lead(model):
-    claims = model["claims"].set_index("id")
-    assert claims.verdict["population_asymmetry.model"] == "inconclusive"
-    assert claims.verdict["population_asymmetry.model_lead"] == "reproduced"
-    assert "do not compete" in claims.control["population_asymmetry.model_lead"]
+def test_other_codes_gain_from_a_population_too(model, judged):
+    growth = judged(model, "predictions.asymmetry").loc["population_asymmetry.model"]
+    assert (growth.verdict, growth.support) == ("reproduced", "not specific")
+    assert "do not compete" in growth.rivals
 
 
-def test_planted_cells_give_back_their_fields_and_rates(planted):
+def test_planted_cells_give_back_their_fields_and_rates(planted, verdicts):
     trials = np.full((8, 5), 10)
     trials[0, 1] = trials[3, :3] = 0
     recordings = planted(trials)
@@ -56,7 +56,7 @@ def test_planted_cells_give_back_their_fields_and_rates(planted):
     assert verdicts(result)["single_cell_symmetry.recorded_share"] == "differs"  # these cells are linear
 
 
-def test_deaf_cells_score_nothing(planted):
+def test_deaf_cells_score_nothing(planted, verdicts):
     result = recorded(planted(np.full((4, 5), 10), driven=False), **SETTINGS)
     assert result["curve"][["encoding", "decoding"]].abs().max(axis=None) < 0.02
     assert verdicts(result)["population_asymmetry.recorded"] == "differs"
@@ -66,16 +66,16 @@ def test_deaf_cells_score_nothing(planted):
     ("trials", "absent"),
     [(None, 7), (np.full((1, 2), 5), 7), (np.full((3, 1), 1), 4), (np.full((2, 3), 5), 3)],
 )
-def test_what_is_missing_needs_data_and_is_still_drawn(planted, model, trials, absent):
+def test_what_is_missing_needs_data_and_is_still_drawn(planted, judged, model, trials, absent):
     result = recorded(None if trials is None else planted(trials, baseline=False), **SETTINGS)
-    claims = result["claims"]
+    claims = judged(result, "predictions.recorded")
     assert len(claims) == 7 and (claims.verdict == "needs data").sum() == absent
     assert claims.note.all()
     drawn = figures.asymmetry(
-        model["information"], model["curve"], result["information"], result["curve"], claims
+        model["information"], model["curve"], result["information"], result["curve"], result["measures"]
     )
     assert len(drawn.axes) == (4 if absent < 7 else 2)
-    figures.evoked_rates(result["rates"], claims).savefig(io.BytesIO(), dpi=20)
+    figures.evoked_rates(result["rates"], result["measures"]).savefig(io.BytesIO(), dpi=20)
 
 
 @pytest.mark.skipif("SPARSE_HEARING_TEST_DATA" not in os.environ, reason="needs the ferret recordings")

@@ -62,7 +62,7 @@ def test_curved_units_are_predicted_best_by_the_curved_models(encoded):
     assert np.unravel_index(field.argmax(), field.shape) == (1, 2)
     lead = encoded["claims"].set_index("id").loc["encoding.mca"]
     assert lead.low < lead.measured == pytest.approx(means.mca - means.random) and lead.kind == "ours"
-    scores(encoded["scores"], encoded["claims"]).savefig(io.BytesIO(), dpi=20)
+    scores(encoded["scores"], encoded["measures"]).savefig(io.BytesIO(), dpi=20)
 
 
 def test_deaf_units_score_nothing(planted, encode):

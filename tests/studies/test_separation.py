@@ -9,7 +9,8 @@ from sparse_hearing.models.tagged import Coding, TaggedDictionary, shuffle_tags
 from sparse_hearing.studies.positions import gains_at, hrtf_gains
 from sparse_hearing.studies.separation.dictionaries import learn
 from sparse_hearing.studies.separation.frames import Analysis, example_frames, sample, sample_frames
-from sparse_hearing.studies.separation.mixtures import compare_methods, scores
+from sparse_hearing.studies.separation.methods import compare_methods
+from sparse_hearing.studies.separation.mixtures import scores
 from sparse_hearing.studies.splits import split_sounds
 
 SAMPLING = {"train": 10, "tune": 10, "test": 10, "silence_db": 40, "equalise": True}
@@ -94,16 +95,39 @@ def test_the_example_passes_over_notes_shorter_than_a_window():
     assert set(example_frames(both, {}, 0).source) == {"trumpet", "harp"}
 
 
-def test_every_norm_is_compared_when_the_solver_is_highs(gains):
+def compared(gains, fits=1, count=1, index=1.0, **coding):
     power = list(np.random.default_rng(0).random((3, 75)))
-    frames = pd.DataFrame({"ensemble": "music", "split": "test", "unit": "a", "power": power})
-    sparseness = pd.DataFrame({"sparseness_index": np.ones(3)})
-    settings = {"count": 1, "variants": 1, "tuning": 1, "separation_deg": 90, "seed": 0}
+    one = pd.DataFrame(
+        {"ensemble": "music", "split": "test", "unit": "a", "power": power, "configured": True}
+    )
+    frames = pd.concat([one.assign(fit=fit) for fit in range(fits)])
+    atoms = pd.concat([frames.assign(learner="nmf"), frames.assign(learner="sparsenet", configured=False)])
+    sparseness = frames.assign(sparseness_index=np.resize(index, len(frames)))
+    mixtures, refits = (
+        {"count": count, "variants": 1, "separation_deg": 90},
+        {"count": fits, "tuning": 1, "mixtures": 5},
+    )
+    frames = pd.concat([frames, frames.assign(split="tune")])
+    return compare_methods(frames, atoms, gains, sparseness, coding, mixtures, refits, 0)
+
+
+def test_every_norm_is_compared_when_the_solver_is_highs(gains):
     path, highs = (
-        compare_methods(frames, frames, gains, sparseness, {"solver": solver}, **settings).set_index("method")
-        for solver in ("path", "highs")
+        compared(gains, solver=solver)["mixtures"].set_index("method") for solver in ("path", "highs")
     )
     assert highs.snr_db["p_2"] == pytest.approx(path.snr_db["p_2"], abs=0.01)
+
+
+def test_the_replicates_share_the_mixtures_and_each_draws_on_its_own_frames(gains):
+    index = np.array([0.9, 0.9, 0.9, 0.1, 0.3, 0.9])
+    tables = compared(gains, fits=2, count=12, index=index)
+    sparse, sparsest = (table.query("method == 'sparse'") for table in tables.values())
+    assert list(sparse.mixture) == list(range(12)) and list(sparse.fit) == [0] * 6 + [1] * 6
+    for table in (sparse, sparsest):
+        picks = table[["frame_1", "frame_2", "frame_3"]].to_numpy()
+        assert (picks // 3 == table[["fit"]].to_numpy()).all()
+        np.testing.assert_allclose(table.summed_sparseness, index[picks].sum(axis=1))
+    assert list(sparsest.fit) == [1] * 5 and sparsest.summed_sparseness.max() <= 1
 
 
 def test_shuffled_tags_keep_each_atoms_activity_and_lose_the_sources(gains):

@@ -40,14 +40,14 @@ def study(mca_rate, bsc_rate, units, has_recordings=True):
     strfs = [*gabors(units, 32, 0.03, 2), np.zeros(480)]
     cells = pd.DataFrame({"unit": "a", "r": np.linspace(0, 1, units + 1), "strf": strfs})
     return tuning(
-        fits[fits.fit == 0], fits[fits.fit > 0], cells, has_recordings, None, FRONT_END, 0.5, 8, 0.25, seed=0
+        fits[fits.fit == 0], fits[fits.fit > 0], cells, has_recordings, FRONT_END, 0.5, 8, 0.25, seed=0
     )
 
 
 @pytest.mark.parametrize(("mca", "bsc", "verdict"), [(32, -32, "reproduced"), (-32, 32, "differs")])
-def test_the_planted_model_is_closer(mca, bsc, verdict):
+def test_the_planted_model_is_closer(judged, mca, bsc, verdict):
     result = study(mca, bsc, 30)
-    claims = result["claims"].set_index("id")
+    claims = judged(result, "masking.tuning")
     assert claims.verdict["modulation_match"] == verdict
     assert result["distances"].value.max() == pytest.approx(1)
     assert (claims.verdict.filter(like="tuning_widths") == "reproduced").sum() == 4
@@ -56,29 +56,31 @@ def test_the_planted_model_is_closer(mca, bsc, verdict):
     assert result["histograms"].groupby("source").cells.sum().tolist() == [40, 40, 30]
 
 
-def test_equal_models_are_not_told_apart():
-    claim = study(32, 32, 30)["claims"].iloc[0]
+def test_equal_models_are_not_told_apart(judged):
+    claim = judged(study(32, 32, 30), "masking.tuning").iloc[0]
     assert claim.low < 0 < claim.high
 
 
 @pytest.mark.parametrize(("units", "reason"), [(0, "No recordings"), (3, "the recordings give 3")])
-def test_without_enough_units_claims_need_data(units, reason):
+def test_without_enough_units_claims_need_data(judged, units, reason):
     result = study(32, -32, units, has_recordings=units > 0)
-    claims = result["claims"].query("id != 'slow_rates'")
+    claims = judged(result, "masking.tuning").drop("slow_rates")
     assert claims.verdict.tolist() == ["needs data"] * 5 and claims.note.str.contains(reason).all()
     assert set(result["cells"].source) == {"mca", "bsc"}
-    drawn = figures.modulation(result["coarse"], result["histograms"], result["distances"], claims)
+    drawn = figures.modulation(
+        result["coarse"], result["histograms"], result["distances"], result["measures"]
+    )
     assert all(axes.collections for axes in drawn.axes) and reason in drawn.get_supxlabel()
 
 
 def test_figures_show_every_source():
     result = study(32, -32, 30)
-    examples = figures.example_strfs(result["examples"], result["claims"])
-    widths = figures.tuning_widths(result["widths"], result["claims"])
+    examples = figures.example_strfs(result["examples"], result["measures"])
+    widths = figures.tuning_widths(result["widths"], result["measures"])
     assert sum(len(axes.images) for axes in examples.axes) == 27 and len(widths.axes) == 8
-    figures.modulation(result["coarse"], result["histograms"], result["distances"], result["claims"]).savefig(
-        io.BytesIO()
-    )
+    figures.modulation(
+        result["coarse"], result["histograms"], result["distances"], result["measures"]
+    ).savefig(io.BytesIO())
 
 
 def test_a_planted_unit_peaks_at_its_channel_and_latency():

@@ -1,7 +1,7 @@
 # Each paper's main claims in plain words, and the rows that test them, each with a word to tell it from the others.
 # The figure is the first row's, unless one is named.
 Asari's thesis:
-  - words: One ear separates three sparse sounds better than chance
+  - words: One ear separates three sparse sounds well
     rows: { sparse_beats_floor.music: music, sparse_beats_floor.natural: animals, sparse_beats_floor.speech: speech }
   - words: It separates even two identical harps well
     rows: { two_harps.real: "" }

@@ -72,7 +72,7 @@ def figure_of(wildcards):
 def study_results(study):
     figures = [name for name, figure in FIGURES.items() if figure["study"] == study]
     drawn = expand("<results>/figures/{name}.{kind}", name=figures, kind=["png", "pdf"])
-    return [table(f"{study}/claims"), *drawn, *rules.provenance.output]
+    return [table(f"{study}/claims"), *drawn, *rules.provenance.output, *rules.edition.output]
 
 
 include_once("jobs.smk")

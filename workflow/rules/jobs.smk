@@ -1,13 +1,23 @@
 # The parent of all rules, and the two rules that every study has.
 
+from snakemake import __version__ as SNAKEMAKE
+
 from sparse_hearing.config.paths import input_files
 from sparse_hearing.io.bundled import PROJECT
 
 RUN = '"$SPARSE_HEARING_PYTHON" -m sparse_hearing.jobs.run {params.call:q} {params.files:q} {log:q}'
 
 
+rule edition:
+    """Every job descends from this file, so a folder from an earlier release is made again even without .snakemake."""
+    output:
+        touch("<results>/.edition_3"),
+
+
 rule job:
     """Calls a function with the named inputs as data frames, and writes its results to the outputs."""
+    input:
+        rules.edition.output,
     log:
         "<results>/logs/<step>.log",
     benchmark:
@@ -36,7 +46,7 @@ use rule job as provenance with:
         step="provenance",
     localrule: True
     params:
-        call=reading(input_files(config), "report.provenance.record", settings=config),
+        call=reading(input_files(config), "report.provenance.record", settings=config, snakemake=SNAKEMAKE),
 
 
 use rule job as figure with:

@@ -171,7 +171,7 @@ use rule job as masking_claims with:
         step="masking_claims",
     localrule: True
     params:
-        call=step("judge.gather"),
+        call=step("claims.collect", preset=config["preset"]),
 
 
 FITS = {

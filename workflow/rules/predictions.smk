@@ -16,6 +16,7 @@ EXPERIMENTS = (
 coactivity estimation hromadka""".split()
 )
 REFITTED = ["optimal_stimulus", "context", "expectation"]
+HELD_OUT = tables("predictions/patches", "dictionary", "held_out", "gains")
 PATCH_SOUNDS = {
     name: sounds(
         config, sources + ["flute"] * (name == "music"), PREDICTIONS["patches"]["spectrogram"]["rate_hz"]
@@ -37,7 +38,7 @@ use rule job as geometry with:
 use rule job as patches with:
     """The spectro-temporal dictionary of six instruments."""
     output:
-        **tables("predictions/patches", "dictionary", "stimuli", "gains"),
+        **tables("predictions/patches", "dictionary", "stimuli", "held_out", "gains"),
     pathvars:
         step="patches",
     params:
@@ -76,7 +77,7 @@ use rule job as patch_refits with:
 use rule job as optimal_stimulus with:
     """The response to a decoder estimated from many neurons."""
     input:
-        **rules.patches.output,
+        **tables("predictions/patches", "dictionary", "stimuli", "gains"),
     output:
         **tables("predictions/optimal_stimulus", "trials", "curve", "measures"),
     pathvars:
@@ -93,7 +94,7 @@ use rule job as optimal_stimulus with:
 use rule job as context with:
     """STRFs in two contexts."""
     input:
-        **rules.patches.output,
+        **tables("predictions/patches", "dictionary", "stimuli", "gains"),
     output:
         **tables("predictions/context", "fields", "slopes", "measures"),
     pathvars:
@@ -120,10 +121,16 @@ use rule job as expectation with:
 
 use rule job as short_paper_scores with:
     """Mixtures of an ensemble's patches, separated with several dictionaries."""
+    input:
+        rules.edition.output,
+        unpack(lambda wildcards: HELD_OUT if wildcards.ensemble == "music" else {}),
     output:
         scores="<results>/predictions/short_paper/{ensemble}.parquet",
     pathvars:
         step="short_paper_{ensemble}",
+    resources:
+        mem_mb=4000,
+        runtime=60,
     params:
         call=lambda wildcards: step(
             "predictions.short_paper.score",
@@ -140,7 +147,7 @@ use rule job as short_paper_scores with:
 use rule job as short_paper with:
     """Two flutes and a cello, and the bars of Fig 3."""
     input:
-        **rules.patches.output,
+        **HELD_OUT,
         **every_ensemble(rules.short_paper_scores),
     output:
         **tables("predictions/short_paper", "example", "activity", "means", "measures"),
@@ -201,6 +208,7 @@ FITTED = {"learned": rules.binary_fit, "refits": rules.binary_refits} if config[
 use rule job as encoding with:
     """Recorded neurons, predicted on held-out stimuli."""
     input:
+        rules.edition.output,
         **{name: expand(each.output.learned, model=["mca", "bsc"]) for name, each in FITTED.items()},
     output:
         **tables("predictions/encoding", "scores", "psths", "strfs", "rasters", "measures"),

@@ -30,31 +30,35 @@ use rule job as claims with:
         call=step("claims.collect", preset=config["preset"]),
 
 
+REPORTED = {
+    "claims": rules.claims.output.claims,
+    "sounds": [rules.room_example.output.sounds, rules.waveform_examples.output.sounds],
+    "inputs": rules.provenance.output.inputs,
+    "versions": rules.provenance.output.versions,
+}
+PAGE = {
+    "results_dir": config["results_dir"],
+    "captions": {name: docstring(FIGURES[name]["function"]) for name in sorted(FIGURES)},
+    "main_claims": MAIN_CLAIMS,
+    "template": str(TEMPLATE),
+}
+
+
 use rule job as report with:
     """One offline page."""
     input:
         TEMPLATE,
-        GRID,
         rules.units_page.output,
         rules.provenance.output.settings,
         expand("<results>/figures/{figure}.png", figure=FIGURES),
-        claims=rules.claims.output.claims,
-        sounds=[rules.room_example.output.sounds, rules.waveform_examples.output.sounds],
-        inputs=rules.provenance.output.inputs,
-        versions=rules.provenance.output.versions,
+        **REPORTED,
     output:
         page="<results>/report.html",
     pathvars:
         step="report",
     localrule: True
     params:
-        call=step(
-            "report.page.report",
-            results_dir=config["results_dir"],
-            captions={name: docstring(FIGURES[name]["function"]) for name in sorted(FIGURES)},
-            main_claims=MAIN_CLAIMS,
-            template=str(TEMPLATE),
-        ),
+        call=step("report.page.report", **PAGE),
 
 
 use rule job as manual_figure with:

@@ -2,68 +2,80 @@
 
 from sparse_hearing.config.variants import variants
 
-GRID = str(Path(config["results_dir"], "robustness.parquet"))
+GRID = table("robustness")
 try:
     VARIANTS = list(variants(config, STUDIES))
 except InputError as error:
     sys.exit(f"error: {error}")
 
-# The modules take seconds to load, and a report that needed them would take 40 minutes. So they exist only in a
-# run that names them, and any other run takes the table as it finds it.
-if any(re.match(r"robustness(_\w+|$)|.*robustness(/|\.parquet$)", word) for word in sys.argv[1:]):
-    RUNS = []
-    for number, variant in enumerate(VARIANTS):
-        prefix, settings = f"robustness_{number}_", variant.settings
+RUNS = []
+for number, variant in enumerate(VARIANTS):
+    prefix, settings = f"robustness_{number}_", variant.settings
 
-        module:
-            name: prefix
-            snakefile:
-                "variant.smk"
-            config:
-                settings | {"studies": variant.studies, "main_results_dir": config["results_dir"]}
+    module:
+        name: prefix
+        snakefile:
+            "variant.smk"
+        config:
+            settings | {"studies": variant.studies, "main_results_dir": config["results_dir"]}
 
-        use rule * from prefix as prefix*
+    use rule * from prefix as prefix*
 
-        RUNS += [
-            {
-                "reading": variant.reading,
-                "seed": settings["seed"],
-                "table": f"{settings['results_dir']}/{study}/claims.parquet",
-            }
-            for study in variant.studies
-        ]
+    RUNS += [
+        {
+            "reading": variant.reading,
+            "seed": settings["seed"],
+            "table": f"{settings['results_dir']}/{study}/claims.parquet",
+        }
+        for study in variant.studies
+    ]
 
-    use rule job as robustness_table with:
-        """Every claim under every reading and seed."""
-        input:
-            [each["table"] for each in RUNS],
-            claims="<results>/claims.parquet",
-        output:
-            robustness=GRID,
-        pathvars:
-            step="robustness",
-        localrule: True
-        params:
-            call=step("report.robustness.gather", runs=RUNS, seed=SEED),
 
-    use rule job as robustness_manual with:
-        """docs/readings.md."""
-        input:
-            claims="<results>/claims.parquet",
-            robustness=GRID,
-        output:
-            page="docs/readings.md",
-        pathvars:
-            step="robustness_manual",
-        localrule: True
-        params:
-            call=step("report.manual.readings_page"),
+use rule job as robustness_table with:
+    """Every claim under every reading and seed."""
+    input:
+        [each["table"] for each in RUNS],
+        claims="<results>/claims.parquet",
+    output:
+        robustness=GRID,
+    pathvars:
+        step="robustness",
+    localrule: True
+    params:
+        call=step("report.robustness.gather", runs=RUNS, seed=SEED),
 
-elif not Path(GRID).exists():
-    GRID = []
+
+use rule job as robustness_manual with:
+    """docs/readings.md."""
+    input:
+        claims="<results>/claims.parquet",
+        robustness=GRID,
+    output:
+        page="docs/readings.md",
+    pathvars:
+        step="robustness_manual",
+    localrule: True
+    params:
+        call=step("report.manual.readings_page"),
+
+
+use rule job as robustness_report with:
+    """Puts the grid into the report."""
+    input:
+        GRID,
+        rules.report.output,
+        **REPORTED,
+    output:
+        done="<results>/robustness/.in_report",
+    pathvars:
+        step="robustness_report",
+    localrule: True
+    params:
+        call=step("report.page.again", **PAGE),
 
 
 rule robustness:
     input:
+        rules.robustness_report.output,
         GRID,
-        "<results>/report.html",
+        rules.report.output,

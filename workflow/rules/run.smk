@@ -1,23 +1,20 @@
 # The start and the end of a run.
 
-import os
-import re
 import sys
 import time
 import warnings
 from pathlib import Path
 
+from snakemake.settings.types import DeploymentMethod
+
 from sparse_hearing.config.load import changed, load_run
 from sparse_hearing.config.ownership import check_outputs
 from sparse_hearing.errors import InputError
 from sparse_hearing.jobs.ending import answer, errors, written
+from sparse_hearing.jobs.environment import prepare
 
 STARTED = time.time()
-# In the command itself, another spelling of the same Python would count as changed code.
-os.environ.update(SPARSE_HEARING_PYTHON=sys.executable)
-# glibc would hand each large array back to the system, and the next one would fault its pages in again.
-os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
-os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**27))
+prepare(conda=DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method)
 
 try:
     CONFIG_FILE = (

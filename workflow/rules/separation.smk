@@ -7,31 +7,60 @@ include: "common.smk"
 include_once("frames.smk")
 RECIPE = ["spectrogram", "frames", "dictionary", "sparseness", "coding"]
 REFITS = SEPARATION["refits"]
-REFIT_DICTIONARY = SEPARATION["dictionary"] | {"restarts": REFITS["restarts"]}
+# What Figs 2.3, 2.5 and 2.6 take of each replicate.
+REPLICATED_MUSIC = {
+    "examples": table("separation/refits/example_frames"),
+    "frames": table("separation/refits/frames/music"),
+    "dictionaries": table("separation/refits/dictionaries/music"),
+    "gains": rules.hrtf_gains.output.gains,
+    "mixtures": table("separation/mixtures/music"),
+}
+
+
+use rule job as refit with:
+    """The replicates' own splits and dictionaries."""
+    input:
+        first=rules.dictionary.output.dictionary,
+    output:
+        frames="<results>/separation/refits/frames/{ensemble}.parquet",
+        dictionaries="<results>/separation/refits/dictionaries/{ensemble}.parquet",
+    pathvars:
+        step="refit_{ensemble}",
+    params:
+        call=lambda wildcards: step(
+            "separation.refits.refit",
+            sounds=sounds(config, ENSEMBLES[wildcards.ensemble], SPECTROGRAM["rate_hz"]),
+            spectrogram=SPECTROGRAM,
+            frames=SEPARATION["frames"],
+            dictionary=SEPARATION["dictionary"] | {"restarts": REFITS["restarts"]},
+            count=REFITS["count"],
+            seed=SEED,
+        ),
 
 
 use rule job as sparseness with:
     """Held-out frames coded alone."""
     input:
-        frames=rules.frames.output.frames,
-        dictionary=rules.dictionary.output.dictionary,
+        **rules.refit.output,
     output:
         sparseness="<results>/separation/sparseness/{ensemble}.parquet",
+        unlearned="<results>/separation/unlearned/{ensemble}.parquet",
     pathvars:
         step="sparseness_{ensemble}",
     params:
-        call=step("separation.dictionaries.sparseness", **SEPARATION["sparseness"]),
+        call=step("separation.refits.code_alone", seed=SEED, **SEPARATION["sparseness"]),
 
 
 use rule job as mixtures with:
-    """Random mixtures, separated by each method."""
+    """Random mixtures, and those that meet the thesis's condition, separated by each method."""
     input:
-        frames=rules.frames.output.frames,
-        dictionaries=expand("<results>/separation/dictionaries/{ensemble}.parquet", ensemble=ENSEMBLES),
+        frames=rules.refit.output.frames,
+        dictionaries=expand(rules.refit.output.dictionaries, ensemble=ENSEMBLES),
         gains=rules.hrtf_gains.output.gains,
         sparseness=rules.sparseness.output.sparseness,
     output:
         mixtures="<results>/separation/mixtures/{ensemble}.parquet",
+        sparsest="<results>/separation/sparsest/{ensemble}.parquet",
     pathvars:
         step="mixtures_{ensemble}",
     resources:
@@ -39,10 +68,11 @@ use rule job as mixtures with:
         runtime=60,
     params:
         call=step(
-            "separation.mixtures.compare_methods",
+            "separation.methods.compare_methods",
             coding=SEPARATION["coding"],
+            mixtures=SEPARATION["mixtures"],
+            refits=REFITS,
             seed=SEED,
-            **SEPARATION["mixtures"],
         ),
 
 
@@ -68,15 +98,17 @@ use rule job as choices with:
 
 
 use rule job as example_frames with:
-    """A held-out trumpet and harp."""
+    """Each replicate's held-out trumpet and harp."""
     output:
+        examples=REPLICATED_MUSIC["examples"],
         example="<results>/separation/example_frames.parquet",
     pathvars:
         step="example_frames",
     localrule: True
     params:
         call=step(
-            "separation.frames.example_frames",
+            "separation.refits.examples",
+            count=REFITS["count"],
             sounds=sounds(config, ["trumpet", "harp"], SPECTROGRAM["rate_hz"]),
             spectrogram=SPECTROGRAM,
             seed=SEED,
@@ -86,11 +118,10 @@ use rule job as example_frames with:
 use rule job as example with:
     """The trumpet and two identical harps, separated."""
     input:
-        **MUSIC,
-        example=rules.example_frames.output.example,
-        mixtures="<results>/separation/mixtures/music.parquet",
+        **REPLICATED_MUSIC,
     output:
         **tables("separation", "activity", "additivity"),
+        scores="<results>/separation/example_scores.parquet",
         spectra="<results>/separation/example.parquet",
         assumed="<results>/separation/example_assumed.parquet",
     pathvars:
@@ -99,7 +130,7 @@ use rule job as example with:
         call=step(
             "separation.example.separate_example",
             coding=SEPARATION["coding"],
-            count=SEPARATION["mixtures"]["variants"],
+            count=REFITS["mixtures"],
             seed=SEED,
         ),
 
@@ -107,9 +138,7 @@ use rule job as example with:
 use rule job as angle_sweep_part with:
     """One share of the directions, at every angle."""
     input:
-        **MUSIC,
-        example=rules.example_frames.output.example,
-        mixtures="<results>/separation/mixtures/music.parquet",
+        **REPLICATED_MUSIC,
     output:
         part="<results>/separation/angle_sweep_parts/{part}.parquet",
     pathvars:
@@ -145,77 +174,42 @@ use rule job as separation_summary with:
         sweep=rules.angle_sweep.output.example,
         random_sweep=rules.angle_sweep.output.random,
     output:
-        **tables("separation", "by_method", "by_sparseness", "by_choice", "by_angle"),
+        **tables("separation", "by_method", "by_sparsest", "by_sparseness", "by_choice", "by_angle"),
     pathvars:
         step="separation_summary",
     params:
         call=step("separation.summary.summarise"),
 
 
-use rule job as refit with:
-    """The replicates' own splits and dictionaries."""
-    output:
-        frames="<results>/separation/refits/frames/{ensemble}.parquet",
-        dictionaries="<results>/separation/refits/dictionaries/{ensemble}.parquet",
-    pathvars:
-        step="refit_{ensemble}",
-    params:
-        call=lambda wildcards: step(
-            "separation.refits.refit",
-            sounds=sounds(config, ENSEMBLES[wildcards.ensemble], SPECTROGRAM["rate_hz"]),
-            ensemble=wildcards.ensemble,
-            spectrogram=SPECTROGRAM,
-            frames=SEPARATION["frames"],
-            dictionary=REFIT_DICTIONARY,
-            count=REFITS["count"],
-            seed=SEED,
-        ),
-
-
 use rule job as refit_scores with:
-    """Each replicate's sparseness, and its SNR by each method."""
+    """Each replicate's measures of one ensemble."""
     input:
-        frames=rules.refit.output.frames,
-        dictionaries=expand(rules.refit.output.dictionaries, ensemble=ENSEMBLES),
-        gains=rules.hrtf_gains.output.gains,
+        **rules.sparseness.output,
+        **rules.mixtures.output,
     output:
         refits="<results>/separation/refits/{ensemble}.parquet",
         measures="<results>/separation/measures/{ensemble}.parquet",
     pathvars:
         step="refit_scores_{ensemble}",
+    localrule: True
     params:
-        call=step(
-            "separation.refits.score",
-            coding=SEPARATION["coding"],
-            alone=SEPARATION["sparseness"],
-            mixtures=REFITS["mixtures"],
-            tuning=REFITS["tuning"],
-            separation_deg=SEPARATION["mixtures"]["separation_deg"],
-            seed=SEED,
-        ),
+        call=step("separation.measures.of_ensemble"),
 
 
 use rule job as refit_examples with:
-    """Each replicate's trumpet and harps, sweep and activity."""
+    """Each replicate's measures of the trumpet and harps, the sweep and the activity."""
     input:
-        frames="<results>/separation/refits/frames/music.parquet",
-        dictionaries="<results>/separation/refits/dictionaries/music.parquet",
-        refits="<results>/separation/refits/music.parquet",
-        gains=rules.hrtf_gains.output.gains,
+        **rules.angle_sweep.output,
+        scores=rules.example.output.scores,
+        additivity=rules.example.output.additivity,
     output:
         examples="<results>/separation/refits/examples.parquet",
         measures="<results>/separation/measures/examples.parquet",
     pathvars:
         step="refit_examples",
+    localrule: True
     params:
-        call=step(
-            "separation.refits.examples",
-            sounds=sounds(config, ["trumpet", "harp"], SPECTROGRAM["rate_hz"]),
-            spectrogram=SPECTROGRAM,
-            coding=SEPARATION["coding"],
-            mixtures=REFITS["mixtures"],
-            seed=SEED,
-        ),
+        call=step("separation.measures.of_examples"),
 
 
 use rule job as separation_claims with:

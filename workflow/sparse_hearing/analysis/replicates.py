@@ -38,6 +38,12 @@ def around(measured: float | Estimate, smaller: ArrayLike) -> Estimate:
     return from_units(units, value, value - below, value + above)
 
 
+def over_fits(values: ArrayLike, smaller: ArrayLike) -> Estimate:
+    """Fits of full size count alike. If some are `smaller`, they give only the variation."""
+    values, smaller = np.asarray(values, dtype=float), np.asarray(smaller, dtype=bool)
+    return around(values[~smaller].mean(), values[smaller]) if smaller.any() else replicated(values)
+
+
 def exact(value: float) -> Estimate:
     """Of something that is not random."""
     return Estimate(value, value, value)

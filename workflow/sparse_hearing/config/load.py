@@ -84,8 +84,8 @@ def load_config(
     settings = _checked(_merge(_merge(settings, overrides or {}), flags or {}))
     if settings["preset"] != "default":
         preset = read_yaml(WORKFLOW / "presets" / f"{settings['preset']}.yaml")
-        former = _merge(DEFAULTS, read_yaml(WORKFLOW / "presets" / "former.yaml"))
-        settings = _checked(_merge(_under(preset, settings, [DEFAULTS, former]), flags or {}))
+        former = [_merge(DEFAULTS, each) for each in read_yaml(WORKFLOW / "presets" / "former.yaml").values()]
+        settings = _checked(_merge(_under(preset, settings, [DEFAULTS, *former]), flags or {}))
     locate(settings)
     return settings
 

@@ -3,16 +3,24 @@
 import pandas as pd
 
 VERDICTS = ["reproduced", "differs", "inconclusive", "needs data"]
+SUPPORTS = ["specific", "not specific", "undecided"]
 
 
-def counts(claims: pd.DataFrame) -> dict[str, int]:
+def counts(claims: pd.DataFrame, column: str = "verdict") -> dict[str, int]:
     """Only what the papers claim counts."""
-    published = claims.verdict[claims.kind == "published"]
-    return {
-        verdict: int((published == verdict).sum()) for verdict in VERDICTS if (published == verdict).any()
-    }
+    found = claims[column][claims.kind == "published"].value_counts()
+    return {word: int(found[word]) for word in [*VERDICTS, *SUPPORTS] if word in found}
+
+
+def outcomes(claims: pd.DataFrame) -> pd.Series:
+    """Both answers in one phrase, such as "reproduced, not specific". An earlier release's table has no support."""
+    return (claims.verdict + ", " + claims.get("support", "")).str.removesuffix(", ")
 
 
 def tally(claims: pd.DataFrame) -> str:
-    published = ", ".join(f"{count} {verdict}" for verdict, count in counts(claims).items()) or "none"
-    return f"of the published claims, {published}; {(claims.kind != 'published').sum()} rows are identities or ours"
+    verdicts, support = (
+        ", ".join(f"{count} {word}" for word, count in counts(claims, column).items()) or "none"
+        for column in ("verdict", "support")
+    )
+    others = f"{(claims.kind != 'published').sum()} more rows are identities or ours"
+    return f"of the published claims, {verdicts}. Support for the mechanism: {support}. {others}"

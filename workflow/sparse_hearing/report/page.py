@@ -3,6 +3,7 @@
 import base64
 import io
 from pathlib import Path
+from typing import Any
 
 import jinja2
 import numpy as np
@@ -10,9 +11,10 @@ import pandas as pd
 import soundfile
 import soxr
 
+from sparse_hearing.atomic import whole_file
 from sparse_hearing.io.tables import read_table
 from sparse_hearing.report import robustness
-from sparse_hearing.report.counts import VERDICTS, counts
+from sparse_hearing.report.counts import SUPPORTS, VERDICTS, counts
 from sparse_hearing.report.headlines import headlines
 
 ROLES = {
@@ -24,7 +26,6 @@ ROLES = {
 }
 PLAYBACK_HZ = 32000  # MP3, which every browser plays, has only a few rates
 PREVIEW_ROWS = 8
-CONTROL_WORDS = {"reproduced": "passes too", "differs": "fails", "inconclusive": "undecided"}
 
 
 def number(value: float) -> str:
@@ -113,12 +114,14 @@ def report(
     return environment.from_string(Path(template).read_text(encoding="utf-8")).render(
         preset=claims.preset.iloc[0],
         counts=counts(claims),
+        support=counts(claims, "support"),
+        supports=SUPPORTS,
         headlines=headlines(claims, main_claims),
         verdicts=VERDICTS,
         papers=_by_claim(claims),
         grid=_grid(robustness.current(results_dir)),
         marks=robustness.MARKS,
-        control_words=CONTROL_WORDS,
+        legend=robustness.LEGEND,
         figures=figures,
         tables={name: _preview(Path(results_dir, name)) for name in sorted(set(claims.table))},
         scenes=_players(sounds),
@@ -127,3 +130,10 @@ def report(
         credits=inputs.groupby(["package", "author", "licence"]).size().items(),
         own_files=list(inputs.file[inputs.package.isna()]),
     )
+
+
+def again(results_dir: str, **arguments: Any) -> str:
+    """The report with the grid of readings, in place. As its input, the grid would make every run wait for them."""
+    with whole_file(Path(results_dir, "report.html")) as scratch:
+        scratch.write_text(report(results_dir=results_dir, **arguments), encoding="utf-8")
+    return ""

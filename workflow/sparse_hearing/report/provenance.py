@@ -6,14 +6,13 @@ from typing import Any
 
 import pandas as pd
 
+from sparse_hearing import __version__
 from sparse_hearing.config.ownership import saved_config
 from sparse_hearing.config.paths import input_files
 from sparse_hearing.io.bundled import CORPUS
 from sparse_hearing.io.files import checksum
 
 LIBRARIES = [
-    "sparse-hearing",
-    "snakemake",
     "numpy",
     "scipy",
     "numba",
@@ -33,14 +32,16 @@ def _as_given(value: Any) -> Any:
     return None if isinstance(value, str) and value.startswith(str(CORPUS)) else value
 
 
-def record(settings: dict[str, Any]) -> dict[str, Any]:
+def record(settings: dict[str, Any], snakemake: str) -> dict[str, Any]:
     credits = pd.read_csv(CORPUS / "manifest.csv").set_index("file")[["package", "author", "licence"]]
     files = input_files(settings)
     names = [
         str(file.relative_to(CORPUS) if file.is_relative_to(CORPUS) else file.absolute()) for file in files
     ]
     inputs = pd.DataFrame({"file": names, "sha256": map(checksum, files)}).join(credits, on="file")
-    versions = {"python": platform.python_version()} | {name: version(name) for name in LIBRARIES}
+    # A conda environment has neither of the last two installed.
+    versions = {"python": platform.python_version(), "sparse-hearing": __version__, "snakemake": snakemake}
+    versions |= {name: version(name) for name in LIBRARIES}
     return {
         "settings": saved_config(_as_given(settings)),
         "inputs": inputs,

@@ -8,9 +8,19 @@ import pandas as pd
 from sparse_hearing.config.variants import MAIN
 from sparse_hearing.io.files import checksum
 from sparse_hearing.io.tables import read_table
+from sparse_hearing.report.counts import outcomes
 
-COLUMNS = ["id", "reading", "seed", "measured", "low", "high", "verdict"]
-MARKS = {"reproduced": "✓", "differs": "✗", "inconclusive": "?", "": ""}
+COLUMNS = ["id", "reading", "seed", "measured", "low", "high", "verdict", "support"]
+MARKS = {
+    "reproduced, specific": "✓+",
+    "reproduced, not specific": "✓=",
+    "reproduced, undecided": "✓?",
+    "reproduced": "✓",
+    "differs": "✗",
+    "inconclusive": "?",
+    "": "",
+}
+LEGEND = "; ".join(f"{mark} {outcome}" for outcome, mark in MARKS.items() if mark)
 
 
 def gather(claims: pd.DataFrame, runs: list[dict[str, Any]], seed: int) -> pd.DataFrame:
@@ -38,8 +48,8 @@ def labelled(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def grid(table: pd.DataFrame) -> pd.DataFrame:
-    """Verdicts by id and run. A cell is empty where the run left the claim's study alone, or changed nothing."""
-    table = labelled(table[table.verdict != "needs data"])
+    """Verdict and support by id and run. A cell is empty where a reading changed nothing."""
+    table = labelled(table.assign(verdict=outcomes(table))[table.verdict != "needs data"])
     main = table[table.run == MAIN].set_index("id")
     same = table.measured.eq(table.id.map(main.measured)) & table.verdict.eq(table.id.map(main.verdict))
     shown = table[(table.reading == MAIN) | ~same].pivot(index="id", columns="run", values="verdict")
@@ -47,7 +57,7 @@ def grid(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def changes(verdicts: pd.Series) -> str:
-    """For one row of the grid: the runs in which its verdict is another, in words."""
+    """For one row of the grid: the runs in which its verdict or support is another, in words."""
     others = verdicts[(verdicts != "") & (verdicts != verdicts[MAIN])]
     return "; ".join(f"{verdict} with {', '.join(runs.index)}" for verdict, runs in others.groupby(others))
 

@@ -12,8 +12,8 @@ SHORT_PAPER = "Asari, Pearlmutter and Zador, short paper"
 SHEIKH = "Sheikh et al. 2019"
 OLSHAUSEN = "Olshausen and Field 1997"
 HROMADKA = "Hromádka, DeWeese and Zador 2008, Text S1"
-STRONGEST = "the rival is the strongest of several, chosen after a weaker one was seen to flatter the model"
-MOST, VAST_MAJORITY = 0.5, 0.75
+MANY, MOST, VAST_MAJORITY = 0.25, 0.5, 0.75
+GOOD_DB = 6  # "good" separation leaves an error of a quarter of the power
 Settings = dict[str, Any]
 
 
@@ -44,13 +44,13 @@ class Claim:
     published: str  # the paper's number or words
     measure: str
     system: str = MODEL
-    minus: str | list[str] = ""
+    minus: str = ""
     condition: str = ""
     above: float = -inf
     below: float = inf
     rivals: Sequence[str] = ()
-    must_fail: Sequence[str] = ()
-    against: str = ""
+    mechanism: bool = True  # false where the paper only reports a number
+    against: str = ""  # in words, what a claim with no rivals compares with
     names: Mapping[str, str] = field(default_factory=dict)  # each system, in words
     figure: str
     table: str  # under the results folder, with no suffix
@@ -59,11 +59,16 @@ class Claim:
     departures: Text = ()
 
 
-def near(published: float, spread: float | None = None, limit: float = 0) -> dict[str, Any]:
-    """A number's range: its published spread, or else a tenth of its distance to the natural `limit`."""
-    reach = 0.1 * abs(published - limit) if spread is None else spread
+def near(published: float, spread: float | None = None, limit: float = 0, digit: float = 0) -> dict[str, Any]:
+    """The published spread, or a tenth of the distance to a natural `limit` but at least half the last `digit`."""
+    reach = max(0.1 * abs(published - limit), digit / 2) if spread is None else spread
     text = f"{published:.5g}" + ("" if spread is None else f" ± {spread:g}")
     return {"published": text, "above": published - reach, "below": published + reach}
+
+
+def at_least(published: float, spread: float) -> dict[str, Any]:
+    """A score's range: to do better is not to differ."""
+    return near(published, spread) | {"below": inf}
 
 
 def unlike(printed: Settings, settings: Settings) -> list[str]:

@@ -1,105 +1,104 @@
 """Measures and declarations in, verdicts out. docs/reference/verdicts.md gives the rule in words."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from string import Formatter
+from math import inf, isfinite, isnan, nan
 from typing import Any
 
 import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import Estimate, Rough
-from sparse_hearing.analysis.replicates import around, replicated
-from sparse_hearing.errors import InputError
-from sparse_hearing.studies import claims as rule
-from sparse_hearing.studies.declarations import Claim, Text, When
-from sparse_hearing.studies.measures import MODEL
+from sparse_hearing.studies.declarations import Claim
+from sparse_hearing.studies.lookup import Measured
+
+Row = dict[str, Any]
+# By a rival's verdict, the strongest first.
+SUPPORT = {"reproduced": "not specific", "inconclusive": "undecided", "differs": "specific"}
+RIVAL_WORDS = {"reproduced": "passes too", "inconclusive": "undecided", "differs": "fails"}
 
 
-@dataclass(frozen=True)
-class Measured:
-    """What one claim sees of the measures. `measured[measure][system]` picks one, and formats as its mean."""
-
-    table: pd.DataFrame
-    claim: Claim
-    measure: str = ""
-    system: str = MODEL
-
-    def __getitem__(self, name: str) -> "Measured":
-        return replace(self, system=name) if self.measure else replace(self, measure=name)
-
-    def __format__(self, style: str) -> str:
-        return format(self.estimate().value, style)
-
-    @property
-    def rows(self) -> pd.DataFrame:
-        table, condition = self.table, self.claim.condition
-        rows = table[(table.measure == self.measure) & (table.system == self.system)]
-        rows = rows[rows.condition.isin([condition, ""])] if condition else rows
-        if rows.empty:
-            raise InputError(
-                f"claim {self.claim.id}: no experiment wrote the measure {self.measure} of the system {self.system}"
-                + f" in the condition {condition}" * bool(condition)
-            )
-        return rows
-
-    @property
-    def interval(self) -> str:
-        return "{:.2f} ({:.2f} to {:.2f})".format(*self.estimate())
-
-    def estimate(self, minus: str = "") -> Estimate:
-        """Systems are compared within each replicate."""
-        rows, by = self.rows, ["smaller", "replicate"]
-        values = rows.groupby(by).value.mean()
-        if minus:
-            values -= replace(self, system=minus).rows.groupby(by).value.mean()
-        smaller, first = values.index.get_level_values("smaller"), rows[~rows.smaller].iloc[0]
-        if first.rough or pd.notna(first.low):
-            own = (Rough if first.rough else Estimate)(first.value, first.low, first.high)
-            return around(own, values[smaller]) if smaller.any() else own
-        return around(values[~smaller].mean(), values[smaller]) if smaller.any() else replicated(values)
-
-    def words(self, text: Text) -> list[str]:
-        def quoted(field: str) -> float:
-            return Formatter().get_field(field, (), self)[0].estimate().value  # type: ignore[arg-type]
-
-        parts = [text] if isinstance(text, str | When) else text
-        shown = (
-            part.text * bool(part.test(quoted(part.quoted))) if isinstance(part, When) else part
-            for part in parts
-        )
-        return [part.format_map(self) for part in shown if part]
+def verdict(measured: Estimate, claim: Claim) -> str:
+    """By the interval alone."""
+    if isinstance(measured, Rough):
+        return "inconclusive"
+    if claim.above < measured.low and measured.high < claim.below:
+        return "reproduced"
+    return "differs" if measured.high <= claim.above or measured.low >= claim.below else "inconclusive"
 
 
-def _judged(claim: Claim, measures: pd.DataFrame) -> dict[str, Any]:
-    measured = Measured(measures, claim)
-    own, minus = measured[claim.measure], claim.minus
-    about = (claim.id, claim.paper, claim.statement, claim.figure, f"{claim.table}.parquet")
-    kind: Any = None if claim.kind == "published" else claim.kind
-    if reason := own[claim.system].rows.missing.iloc[0]:
-        control = claim.names[claim.rivals[0]] if claim.rivals else claim.against
-        return rule.Claim(*about).needs_data(claim.published, reason, control, kind)
-    if isinstance(minus, list):
-        minus = (max if claim.above > -1e300 else min)(minus, key=lambda name: own[name].estimate().value)
-        claim = replace(claim, against=claim.names[minus])
-    controls = [
-        rule.Control(claim.names[name], own[name].estimate(minus), name in claim.must_fail)
-        for name in claim.rivals
+def _undecided(measured: Estimate) -> str:
+    if isnan(measured.value):
+        return "Nothing met the claim's condition."
+    if isinstance(measured, Rough) or isnan(measured.low):
+        return "There are under five independent units."
+    return "The interval straddles a bound."
+
+
+def _controls(claim: Claim, rivals: dict[str, Estimate]) -> Row:
+    """The strongest rival has the best verdict, and then the value that lies furthest into the range."""
+
+    def weakness(name: str) -> tuple[int, float]:
+        value = rivals[name].value
+        outside = inf if isnan(value) else max(claim.above - value, value - claim.below)
+        return list(SUPPORT).index(verdict(rivals[name], claim)), outside
+
+    ranked = [
+        (name, rivals[name].value, verdict(rivals[name], claim)) for name in sorted(rivals, key=weakness)
     ]
-    return rule.Claim(*about, measured.words(claim.departures)).effect(
-        own[claim.system].estimate(minus),
-        claim.published,
-        claim.above,
-        claim.below,
+    compared = f"{claim.against} (the measure is the difference from it)" * bool(claim.against)
+    strongest = ranked[0] if ranked else (compared, nan, "")
+    listed = "; ".join(f"{name}: {value:.3g}, {RIVAL_WORDS[result]}" for name, value, result in ranked)
+    return dict(zip(("control", "control_measured", "control_verdict"), strongest)) | {"rivals": listed}
+
+
+def row(
+    claim: Claim, measured: Estimate, rivals: dict[str, Estimate], note: str, cause: str, departures: str
+) -> Row:
+    result, controls = verdict(measured, claim), _controls(claim, rivals)
+    reason = {"differs": cause or "The cause is unknown.", "inconclusive": _undecided(measured)}.get(
+        result, ""
+    )
+    bounds = [
+        f"{side} {at:.5g}" for side, at in (("above", claim.above), ("below", claim.below)) if isfinite(at)
+    ]
+    credited = result == "reproduced" and claim.mechanism
+    return {
+        "id": claim.id,
+        "paper": claim.paper,
+        "statement": claim.statement,
+        "published": claim.published,
+        "measured": float(measured.value),
+        "low": float(measured.low),
+        "high": float(measured.high),
+        "rule": "interval " + " and ".join(bounds),
+        "verdict": result,
+        "support": SUPPORT.get(controls["control_verdict"], "") if credited else "",
+        "note": f"{reason} {note}".strip(),
+        "figure": claim.figure,
+        "table": f"{claim.table}.parquet",
+        "kind": claim.kind,
+        **controls,
+        "departures": departures,
+    }
+
+
+def without_data(blank: Row, reason: str, control: str) -> Row:
+    return blank | {"rule": "", "verdict": "needs data", "note": reason, "control": control}
+
+
+def _judged(claim: Claim, measures: pd.DataFrame) -> Row:
+    measured = Measured(measures, claim)
+    systems, names = measured[claim.measure], [claim.names.get(rival, rival) for rival in claim.rivals]
+    if reason := systems[claim.system].rows.missing.iloc[0]:
+        return without_data(row(claim, Estimate(nan), {}, "", "", ""), reason, [*names, claim.against][0])
+    return row(
+        claim,
+        systems[claim.system].estimate(claim.minus),
+        {name: systems[rival].estimate(claim.minus) for name, rival in zip(names, claim.rivals)},
         " ".join(measured.words(claim.note)),
         " ".join(measured.words(claim.cause)),
-        control=controls or rule.Control(claim.against),
-        kind=kind,
+        "; ".join(measured.words(claim.departures)),
     )
 
 
 def judge(measures: pd.DataFrame, claims: Iterable[Claim]) -> pd.DataFrame:
     return pd.DataFrame(_judged(claim, measures) for claim in claims)
-
-
-def gather(claims: pd.DataFrame) -> pd.DataFrame:
-    return claims

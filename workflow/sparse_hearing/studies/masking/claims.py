@@ -4,7 +4,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from sparse_hearing.studies.declarations import MOST, SHEIKH, Claim, Settings, Text, When, near, unlike
+from sparse_hearing.studies.declarations import MANY, MOST, SHEIKH, Claim, Settings, Text, When, near, unlike
 
 SYSTEMS = {
     "independent": "units with the same fields that do not compete",
@@ -44,27 +44,28 @@ def fields(settings: Settings) -> Iterator[Claim]:
     fit: Text = [
         _level(settings),
         When("fields", lambda count: count != 1000, "fields is {fields:.0f}, where the paper has 1000"),
-        When("snippets", lambda count: count != 72800, "snippets is {snippets:.0f}, where the paper has 72800"), SMALLER]
+        When("snippets", lambda count: count != 72800, "snippets is {snippets:.0f}, where the paper has 72800"),
+        SMALLER]
     field = partial(paper, condition="mca", figure="sheikh_02", table="masking/fits/mca", departures=fit)
     yield field("localised_fields", "Share of MCA's most used half of fields that is localised",
         published="most", measure="localised", above=MOST, rivals=["snippets"],
         note="Localised: the half-peak energy spans at most half of the channels and half of the frames.")
     yield field("posterior_mass", "Posterior mass of the most used 24.1% of MCA's fields",
-        **near(0.8), measure="mass_241", rivals=["snippets"])
+        **near(0.8), measure="mass_241", rivals=["snippets"], mechanism=False)
     yield field("posterior_mass.of_600", "Posterior mass of the most used 60.0% of MCA's fields",
-        **near(0.97, limit=1), measure="mass_600", rivals=["snippets"])
+        **near(0.97, limit=1, digit=0.01), measure="mass_600", rivals=["snippets"], mechanism=False)
 
     strf = partial(field, departures=[*fit, _ridge(settings)])
     for id, model, name in (("", "mca", "MCA"), (".bsc", "nonnegative_bsc", "non-negative BSC")):
         yield strf(f"inhibitory_subfields{id}", f"Share of {name}'s most used half of STRFs that has a negative part",
-            published="many", measure="inhibited", condition=model, above=MOST, rivals=["independent", "coins"],
+            published="many", measure="inhibited", condition=model, above=MANY, rivals=["independent", "coins"],
             figure="sheikh_06", table=f"masking/fits/{model}",
             note="A trough found on half of the snippets must be 0.2 of the peak on the other half. With λ at the "
             "geometric middle of the eigenvalues it is {inhibited_at_geometric_middle:.2f}.")
     yield strf("localised_strfs", "Share of MCA's most used half of STRFs that is localised",
-        published="many", measure="localised_strfs", above=MOST, rivals=["snippets"])
+        published="many", measure="localised_strfs", above=MANY, rivals=["snippets"])
     yield strf("flanking_inhibition", "Share of them with a trough within a third of each axis of the peak",
-        published="many", measure="flanked", above=MOST, rivals=["independent", "coins"])
+        published="many", measure="flanked", above=MANY, rivals=["independent", "coins"])
     yield strf("flanking_inhibition.symmetry",
         "Inhibition before the peak less that after it, over their sum, in the STRFs that have a trough",
         published="on both sides, unlike in neurons", measure="asymmetry", above=-SYMMETRIC, below=SYMMETRIC,
@@ -72,8 +73,10 @@ def fields(settings: Settings) -> Iterator[Claim]:
 
 
 def explaining_away(settings: Settings) -> Iterator[Claim]:
-    for id, words in {"overlap": "the cosine with the nearest field", "overcompleteness": "the number of fields"}.items():
-        yield paper(f"inhibitory_subfields.{id}", f"Slope of an artificial STRF's trough over its peak, against {words}",
+    for id, words in {"overlap": "the cosine with the nearest field",
+    "overcompleteness": "the number of fields"}.items():
+        yield paper(f"inhibitory_subfields.{id}",
+            f"Slope of an artificial STRF's trough over its peak, against {words}",
             published=f"inhibition grows with {id}", measure=f"{id}_slope", above=0, rivals=["independent", "near"],
             names=SYSTEMS | {"independent": "thresholded units with the same fields, which do not compete"},
             figure="sheikh_06", table="masking/by_count",
@@ -91,7 +94,7 @@ def tuning(settings: Settings) -> Iterator[Claim]:
         "{distance_lead[reliable].interval}.")
     ranges: dict[str, Settings] = {
         "frequency": {"published": "the widths match", "above": 1 / MATCH, "below": MATCH},
-        "time": {"published": "the model's are too large", "above": 1}}
+        "time": {"published": "the model's are too large", "above": 1, "mechanism": False}}
     for axis, claimed in ranges.items():
         for part in ("excitatory", "inhibitory"):
             name = f"{part}_{axis}"

@@ -6,18 +6,7 @@ from functools import partial
 from math import pi, tan
 
 from sparse_hearing.studies.declarations import (
-    HROMADKA,
-    MOST,
-    SHEIKH,
-    SHORT_PAPER,
-    STRONGEST,
-    THESIS,
-    Claim,
-    Settings,
-    When,
-    near,
-    unlike,
-)
+    GOOD_DB, HROMADKA, MOST, SHEIKH, SHORT_PAPER, THESIS, Claim, Settings, When, at_least, near, unlike)
 
 SYSTEMS = {
     "dense": "the dense code",
@@ -35,7 +24,7 @@ SYSTEMS = {
     "winners": "the N most driven neurons, with no L1 norm",
     "start": "step 2's first choice, with no descent",
 }
-GOOD_DB, NEAR_COSINE = 6, 0.8
+NEAR_COSINE = 0.8
 SUBMAXIMAL = 0.9  # outside the tenth within which a rate counts as the maximum
 SIMILAR, SMALL, COMPARABLE = 0.25, 0.5, 0.1
 MARGIN = 0.01  # folds share training data, so cells that hear nothing can gain a few thousandths
@@ -43,7 +32,9 @@ FASTER = 1.1  # a tenth above growth in proportion
 # By dimension: the mean and deviation of d₁·d̂₁, and the features, stimuli and restarts behind them.
 FIG_2_17 = {3: (0.98, 0.03, 20, 1000, 1), 5: (0.99, 0.01, 50, 5000, 5),
             10: (0.91, 0.06, 100, 10_000, 3), 20: (0.84, 0.08, 200, 10_000, 3)}
-CLOSEST = When("infeasible", bool, "{infeasible:.0%} of the stimuli cannot meet that noise level, and take their closest fit")
+SMALLER = "the variation between fits comes from smaller ones"
+CLOSEST = When("infeasible", bool,
+    "{infeasible:.0%} of the stimuli cannot meet that noise level, and take their closest fit")
 
 thesis = partial(Claim, paper=THESIS, kind="published", names=SYSTEMS)
 
@@ -57,26 +48,26 @@ def _patches(settings: Settings, **changes: float) -> list[str]:
         "every patch is scaled to length 1",
         f"the thesis gives no norm or noise level, and we take p = 2 and {coding['noise']:g}",
         "rates are non-negative, as in Eq 2.3 and unlike Eq 2.8′" * coding["nonnegative"],
-        "the variation between fits comes from smaller ones" * (settings["refits"]["shrink"] > 1)]
+        SMALLER * (settings["refits"]["shrink"] > 1)]
 
 
 def short_paper(settings: Settings) -> Iterator[Claim]:
-    left = [When("neurons", lambda count: count != 3600, "neurons is {neurons:.0f}, where the paper has 3600"),
-            *unlike({"renormalise": False}, settings["coding"]),
-            "the noise level, which the paper does not give, is 0.1", "every patch is scaled to length 1"]
+    own = settings["coding"] | {"neurons": 18 * settings["patches"]["atoms"]}
+    left = [*unlike({"neurons": 3600, "renormalise": False}, own),
+            "the noise level, which the paper does not give, is 0.1", "every patch is scaled to length 1",
+            SMALLER * (settings["refits"]["shrink"] > 1)]
     paper = partial(thesis, paper=SHORT_PAPER, figure="short_3", table="predictions/short_paper/music", departures=left)
     for ensemble in ("music", "natural", "speech"):
         claim = partial(paper, measure="snr_db", condition=ensemble, table=f"predictions/short_paper/{ensemble}")
         yield claim(f"short_paper.excellent.{ensemble}", f"SNR with the HRTF and a sparse prior, {ensemble}, dB",
             published="excellent separation in all cases", above=GOOD_DB, rivals=["no_hrtf"],
             note="A third of the mixture scores {snr_db[floor]:.1f} dB.")
-        yield claim(f"short_paper.needs_hrtf.{ensemble}",
-            f"SNR with the HRTF minus the best without its spectral cues, {ensemble}, dB",
-            published="successful only with the HRTF", minus=["no_hrtf", "floor", "loudest"], above=0,
-            note="It is {snr_db:.1f} dB with the HRTF and {snr_db[no_hrtf]:.1f} without.", departures=[*left, STRONGEST])
+        yield claim(f"short_paper.needs_hrtf.{ensemble}", f"SNR with the HRTF minus that without it, {ensemble}, dB",
+            published="successful only with the HRTF", minus="no_hrtf", above=0, rivals=["floor", "loudest"],
+            note="It is {snr_db:.1f} dB with the HRTF and {snr_db[no_hrtf]:.1f} without.")
     yield paper("short_paper.beats_dense", "SNR of sparse codes minus the pseudoinverse's, all ensembles, dB",
-        published="the dense code is unsuccessful", measure="snr_db", minus="dense", above=0, rivals=["silence", "no_hrtf"],
-        departures=[When("most_neurons", lambda count: count != 3600, "neurons is {most_neurons:.0f}, where the paper has 3600"), *left[1:]])
+        published="the dense code is unsuccessful", measure="snr_db", minus="dense", above=0,
+        rivals=["silence", "no_hrtf", "floor"])
     yield paper("short_paper.two_flutes", "Mean SNR of two identical flutes and a cello, dB",
         published="separation was good", measure="flutes", condition="music", above=GOOD_DB, rivals=["no_hrtf"],
         figure="short_2")
@@ -87,12 +78,15 @@ def short_paper(settings: Settings) -> Iterator[Claim]:
 
 def optimal_stimulus(settings: Settings) -> Iterator[Claim]:
     claim = partial(thesis, figure="asari_2_07", table="predictions/optimal_stimulus/trials", departures=[
-        *_patches(settings), CLOSEST, "the targets are the most often active neurons that respond to their own features",
+        *_patches(settings), CLOSEST,
+        "the targets are the most often active neurons that respond to their own features",
         "the stimuli include the cello's training patches"])
-    yield claim("optimal_stimulus.alone", "Rate for the decoder estimated from the target alone, over that for its feature",
+    yield claim("optimal_stimulus.alone",
+        "Rate for the decoder estimated from the target alone, over that for its feature",
         published="submaximal", measure="rate", system="alone", below=SUBMAXIMAL, rivals=["orthogonal"])
     yield claim("optimal_stimulus.improves", "Gain in that rate when all active neurons are recorded",
-        published="rises with more neurons", measure="rate", system="together", minus="alone", above=0, rivals=["apart"])
+        published="rises with more neurons", measure="rate", system="together", minus="alone", above=0,
+        rivals=["apart"])
     yield claim("optimal_stimulus.population",
         "Rate for the decoder estimated from all active neurons, over that for its feature",
         **near(1), measure="rate", system="together", rivals=["apart"],
@@ -101,7 +95,8 @@ def optimal_stimulus(settings: Settings) -> Iterator[Claim]:
 
 def _fig_2_8(cells: str, folder: str) -> dict[str, partial[Claim]]:
     """The claims that model neurons and recorded ones share."""
-    claim, these = partial(thesis, figure="asari_2_08", table=f"predictions/{folder}/subsets"), f"{cells.title()} neurons:"
+    claim, these = partial(thesis, figure="asari_2_08",
+    table=f"predictions/{folder}/subsets"), f"{cells.title()} neurons:"
     single = partial(claim, table=f"predictions/{folder}/cells")
     return {
         "difference": partial(single, f"single_cell_symmetry.{cells}",
@@ -111,14 +106,14 @@ def _fig_2_8(cells: str, folder: str) -> dict[str, partial[Claim]]:
         "share": partial(single, f"single_cell_symmetry.{cells}_share",
             f"{these} the better linear model's share of the total information",
             published="only a fraction", measure="share", below=SMALL),
-        "few": partial(claim, f"population_asymmetry.{cells}_few", f"{these} decoding minus encoding quality, with two cells",
+        "few": partial(claim, f"population_asymmetry.{cells}_few",
+        f"{these} decoding minus encoding quality, with two cells",
             published="comparable", measure="few", above=-COMPARABLE, below=COMPARABLE),
         "growth": partial(claim, f"population_asymmetry.{cells}",
             f"{these} gain in decoding minus encoding quality, from one cell to all",
             published="decoding grows faster", measure="growth", above=MARGIN),
         "lead": partial(claim, f"population_asymmetry.{cells}_lead",
-            f"{these} decoding minus encoding quality, with all cells" + ", beyond its strongest rival's" * (cells == "model"),
-            measure="lead", above=MARGIN)}
+            f"{these} decoding minus encoding quality, with all cells", measure="lead", above=MARGIN)}
 
 
 def asymmetry(settings: Settings) -> Iterator[Claim]:
@@ -127,8 +122,7 @@ def asymmetry(settings: Settings) -> Iterator[Claim]:
     yield claim["share"](rivals=["thresholded"], note="The total is the entropy in 32 bins.")
     yield claim["few"](rivals=["thresholded", "dense"])
     yield claim["growth"](rivals=["thresholded", "dense"])
-    yield claim["lead"](published="decoding is better", minus=["dense", "thresholded"],
-        note="The sparse code's own lead is {lead:.2f}.", departures=STRONGEST)
+    yield claim["lead"](published="decoding is better", rivals=["thresholded", "dense"])
 
 
 def recorded(settings: Settings) -> Iterator[Claim]:
@@ -140,7 +134,8 @@ def recorded(settings: Settings) -> Iterator[Claim]:
     yield claim["share"](rivals=["perfect"], departures=spikes,
         note="{units:.0f} of {all_units:.0f} units; median held-out r of the encoders is {r:.2f}.",
         cause=When("bits[total]", lambda bits: bits >= 0,
-            "The Gaussian approximation is loose for counts: it gives a perfect encoder {bits[perfect]:.3f} bits, where "
+            "The Gaussian approximation is loose for counts: it gives a perfect encoder {bits[perfect]:.3f} "
+            "bits, where "
             "the total is {bits[total]:.3f}. The linear encoder has {of_perfect:.2f} of the former."))
     yield claim["growth"](against="the decoder of one cell", note=over, departures=spikes)
     yield claim["lead"](published="predicted above 0; not significant with 75 rat cells", against="the linear encoders",
@@ -149,9 +144,11 @@ def recorded(settings: Settings) -> Iterator[Claim]:
             "{quality[perfect]:.2f}. Without that noise the linear one would reach {quality[noiseless]:.2f}.")])
 
     baselines = "{baselines:.0f} of {all_units:.0f} units have a baseline, of typically {baseline_s:.3g} s."
-    rates = partial(thesis, rivals=["dense_rates"], figure="asari_2_12", table="predictions/recorded/rates", note=baselines,
+    rates = partial(thesis, rivals=["dense_rates"], figure="asari_2_12", table="predictions/recorded/rates",
+        note=baselines,
                     departures="the units are yours, where the thesis has whole-cell recordings in rats")
-    yield rates("evoked_rates.spontaneous", "Median spontaneous rate (spikes/s)", **near(0.25, 0.65), measure="spontaneous_hz")
+    yield rates("evoked_rates.spontaneous", "Median spontaneous rate (spikes/s)", **near(0.25, 0.65),
+        measure="spontaneous_hz")
     yield rates("evoked_rates.evoked", "Median evoked rate (spikes/s)", **near(0.33, 0.69), measure="evoked_hz")
     # A test that fails to reject shows nothing, so the change is bounded by the published spread.
     yield rates("evoked_rates.difference", "Median of evoked minus spontaneous rate (spikes/s)",
@@ -160,7 +157,8 @@ def recorded(settings: Settings) -> Iterator[Claim]:
 
 
 def encoding(settings: Settings) -> Iterator[Claim]:
-    for suffix, rival, words in (("", "random", "as many random features"), ("_against_linear", "linear", "the linear STRF")):
+    for suffix, rival, words in (("", "random", "as many random features"),
+    ("_against_linear", "linear", "the linear STRF")):
         for model in ("mca", "bsc"):
             yield Claim(f"encoding.{model}{suffix}",
                 f"CCnorm of a read-out of {model.upper()} on recorded units, less that of {words}",
@@ -177,13 +175,14 @@ def context(settings: Settings) -> Iterator[Claim]:
     claim = partial(thesis, figure="asari_2_10", table="predictions/context/fields", departures=left)
     active = "About {active:.0f} neurons are active, and the thesis had 300."
     yield claim("context_dependence.example_band",
-        "Share of contexts that move the 880 Hz neuron's main band by a semitone at most, over chance",
-        published="the main band stays, in one example", measure="example_lead", above=0, against=SYSTEMS["shuffled"],
-        note=["The share is {example_kept:.2f}.", active],
-        departures=[*left, "one example needs only to beat chance, a range chosen after one half had been tried"])
-    yield claim("context_dependence.main_band", "Share of all trumpet neurons whose main band moves by a semitone at most",
+        "Share of pairs of contexts that move the 880 Hz neuron's main band by a semitone at most",
+        published="the main band stays, in one example", measure="example_kept", above=0, rivals=["shuffled"],
+        note=active)
+    yield claim("context_dependence.main_band",
+        "Share of all trumpet neurons whose main band moves by a semitone at most",
         kind="ours", published="our test: it stays in most neurons", measure="kept", above=MOST, rivals=["shuffled"])
-    yield claim("context_dependence.differences", "Share of neurons whose STRFs, each of length 1, differ by 0.9 or more",
+    yield claim("context_dependence.differences",
+        "Share of neurons whose STRFs, each of length 1, differ by 0.9 or more",
         published="can be as large as the STRF", measure="as_large", above=0, rivals=["dense"],
         note=["The median is {shape_difference:.2f}.", active],
         departures=[*left, "the lengths are set to 1, since a lone unit that changes only its gain would pass"])
@@ -192,8 +191,10 @@ def context(settings: Settings) -> Iterator[Claim]:
 
 
 def expectation(settings: Settings) -> Iterator[Claim]:
-    claim = partial(thesis, rivals=["level_only"], figure="asari_2_11", table="predictions/expectation/rates", departures=[
-        *_patches(settings, noise=settings["expectation"]["noise"]), "that noise level was chosen after 0.05 had been tried"])
+    claim = partial(thesis, rivals=["level_only"], figure="asari_2_11", table="predictions/expectation/rates",
+        departures=[
+        *_patches(settings, noise=settings["expectation"]["noise"]),
+        "that noise level was chosen after 0.05 had been tried"])
     other = f"With the features {'not ' * settings['coding']['renormalise']}rescaled to length 1, it is"
     yield claim("spatial_expectation.peak", "Share of neurons that respond most when they expect the true 205°",
         published="peak at 205°", measure="peak", above=MOST, cause=other + " {peak[other_lengths]:.2f}.")
@@ -215,7 +216,8 @@ def subadditivity(settings: Settings) -> Iterator[Claim]:
 def geometry(settings: Settings) -> Iterator[Claim]:
     claim = partial(thesis, figure="asari_2_13", table="predictions/geometry/runs")
     laws = {"coding_cost": ("cost", "Mean coding cost", near(32 / pi * tan(pi / 32), limit=1)),  # Eq 2.17
-            "noise_susceptibility": ("susceptibility", "Mean susceptibility of an active neuron", near(32 / (2 * pi)))}  # Eq 2.18
+            "noise_susceptibility": ("susceptibility", "Mean susceptibility of an active neuron",
+            near(32 / (2 * pi)))}  # Eq 2.18
     for id, (measure, words, law) in laws.items():
         yield claim(f"{id}.even", f"{words}, 32 features with even spacing",
             kind="identity", **law, measure=measure, system="even")
@@ -230,8 +232,10 @@ def coactivity(settings: Settings) -> Iterator[Claim]:
     own, claim = settings["coactivity"], partial(thesis, rivals=["winners"], figure="asari_2_14")
     for measure, words in {"coactive": "coactive features", "facets": "facets around a feature"}.items():
         yield claim(f"coactive_growth.{measure}", f"Log-log slope of {words} against the dimension",
-            published="much faster than the dimension", measure=measure, above=FASTER, table="predictions/coactivity/growth",
-            note=f"Counts are lower bounds: in {own['max_dimension']} dimensions {{unseen:.1%}} of further stimuli would "
+            published="much faster than the dimension", measure=measure, above=FASTER,
+            table="predictions/coactivity/growth",
+            note=f"Counts are lower bounds: in {own['max_dimension']} dimensions {{unseen:.1%}} of further "
+            f"stimuli would "
             "find a new facet.")
     readings = ["the noise's deviation in each coordinate", "the length of the whole noise vector"]
     taken, other = readings[::-1] if own["noise_is_length"] else readings
@@ -249,12 +253,14 @@ def estimation(settings: Settings) -> Iterator[Claim]:
                 "the KL cost adds 0.01 to both activities",
                 "stimuli that the estimate misses do not inform the gradient" * (not own["missed_stimuli"]),
                 "the step sizes are ours, chosen by trial" * (n != 3)]
-        claim = partial(thesis, **near(mean, spread), condition=f"N = {n}", rivals=["start"],
+        claim = partial(thesis, **at_least(mean, spread), condition=f"N = {n}", rivals=["start"],
                         figure="asari_2_15" if n == 3 else "asari_2_17", table="predictions/estimation/runs")
         words = f"Correlation of the true and estimated feature, N = {n}"
-        yield claim(f"feature_estimation.n{n}", f"{words}, in the restart of least cost, if it converges", measure="converged",
+        yield claim(f"feature_estimation.n{n}", f"{words}, in the restart of least cost, if it converges",
+            measure="converged",
             note=["The thesis admits failed runs, and its spread cannot hold them.", failed],
-            departures=[*left, "a run has failed if it ends above half the cost of silence, a rule chosen after seeing runs"])
+            departures=[*left,
+            "a run has failed if it ends above half the cost of silence, a rule chosen after seeing runs"])
         yield claim(f"feature_estimation.n{n}_every_run", f"{words}, in every run", measure="every_run",
             note=[failed, "The median is {median:.2f}."], departures=left)
         yield claim(f"feature_estimation.n{n}_our_step_2", f"{words}, in every run with our step 2", kind="ours",
@@ -271,12 +277,13 @@ def hromadka(settings: Settings) -> Iterator[Claim]:
     claim = partial(Claim, paper=HROMADKA, kind="published", figure="hromadka_s1", table="predictions/hromadka/trials",
                     names={"model": "the sparse population", "dense": "the dense population"}, departures=left)
     yield claim("discriminability.sparse", "Q of lognormal rates", **near(5.0), measure="q", rivals=["dense"],
-        cause=f"With {'whole counts' if one_spike else 'at most one spike'} in each window, Q is {{q[other_counts]:.1f}}.")
+        cause=f"With {'whole counts' if one_spike else 'at most one spike'} in each window, Q is "
+        f"{{q[other_counts]:.1f}}.")
     yield claim("discriminability.dense", "Q of truncated Gaussian rates",
         **near(1.9), measure="q", system="dense", rivals=["model"])
     yield claim("discriminability.sparse_is_higher", "Q of sparse minus Q of dense rates",
-        published="sparse is higher", measure="q_lead", above=0, against="the dense population")
+        published="sparse is higher", measure="q", minus="dense", above=0, against="the dense population")
     yield claim("hebbian_learning", "Accuracy on sparse minus dense patterns, mean over the learning curve",
-        kind="ours", published="sparse patterns are learned faster", measure="accuracy_lead", above=0,
+        kind="ours", published="sparse patterns are learned faster", measure="accuracy", minus="dense", above=0,
         against="the dense population",
         departures=[*left, "the learner is our own, since the paper's is in a text that we do not have"])

@@ -114,6 +114,7 @@ class Experiment:
         chance = _kept(example.clarinet_band_hz.to_numpy()[:, None], neurons.flute_band_hz.to_numpy())
         return {
             "example_kept": kept,
+            ("example_kept", "shuffled"): chance,
             "example_lead": kept - chance,
             "kept": _kept(neurons.clarinet_band_hz, neurons.flute_band_hz),
             ("kept", "shuffled"): _kept(neurons.clarinet_band_hz, np.roll(neurons.flute_band_hz, 1)),

@@ -86,12 +86,12 @@ def geometry(dictionaries: int, stimuli: int, seed: int) -> dict[str, pd.DataFra
         for column, law in (("cost", "eq_2_17"), ("susceptibility", "eq_2_18"))
         for (spacing, size), group in runs.groupby(["spacing", "features"])
     )
-    even, uneven = (rows for _, rows in runs[runs.features == CLAIMED_SIZE].groupby("spacing"))
+    even, uneven = (rows.reset_index() for _, rows in runs[runs.features == CLAIMED_SIZE].groupby("spacing"))
     values: Values = {}
     for name in ("cost", "susceptibility"):
         values |= {
-            name: bootstrap(uneven[name]),
-            (name, "even"): bootstrap(even[name]),
-            (name, "dense"): bootstrap(uneven[f"dense_{name}"]),
+            name: uneven[name],
+            (name, "even"): even[name],
+            (name, "dense"): uneven[f"dense_{name}"],
         }
     return _three_features() | {"runs": runs, "means": means, "measures": measures(values)}

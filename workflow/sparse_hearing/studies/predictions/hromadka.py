@@ -72,12 +72,7 @@ def hromadka(pairs: int, one_spike: bool, seed: int) -> dict[str, pd.DataFrame]:
             for _ in range(pairs)
         ]
     )
-    values: Values = {
-        "q": bootstrap(sparse.q),
-        ("q", "dense"): bootstrap(dense.q),
-        ("q", "other_counts"): other_way,
-        "q_lead": bootstrap(sparse.q - dense.q),
-        "accuracy_lead": bootstrap((sparse.accuracy - dense.accuracy).map(np.mean)),
-    }
+    values: Values = {"q": sparse.q, ("q", "dense"): dense.q, ("q", "other_counts"): other_way}
+    values |= {"accuracy": sparse.accuracy.map(np.mean), ("accuracy", "dense"): dense.accuracy.map(np.mean)}
     patterns = pd.DataFrame(rasters, columns=["population", "pattern", "rate_hz", "counts"])
     return {"trials": trials, "patterns": patterns, "learning": learning, "measures": measures(values)}

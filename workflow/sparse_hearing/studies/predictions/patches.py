@@ -46,7 +46,7 @@ def learn(
     iterations: int,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    analyse, dictionary, stimuli = Spectrogram(**spectrogram), [], []
+    analyse, dictionary, stimuli, held_out = Spectrogram(**spectrogram), [], [], []
     for source, pieces in split_sounds(sounds, False, seed).groupby("source", sort=False):
         if (pieces.split == "train").all():
             raise InputError(f"{pieces.path.iloc[0]}: too little sound to hold some out; give {source} 5 s")
@@ -54,16 +54,15 @@ def learn(
         learned = nmf(training, atoms, iterations=iterations, restarts=1, seed=seed).atoms.astype(float)
         peak_hz = analyse.centres_hz[learned.reshape(atoms, -1, frames).sum(axis=2).argmax(axis=1)]
         dictionary.append(pd.DataFrame({"source": source, "peak_hz": peak_hz, "power": list(learned)}))
+        unseen = _patches(pieces[pieces.split != "train"], analyse, frames, test, seed)
+        held_out.append(pd.DataFrame({"source": source, "power": list(unseen)}))
         # Fig 2.7's regression needs several times more stimuli than neurons, so it takes all of the cello.
-        pool, count = (
-            (pieces, cello) if source == "cello" and cello else (pieces[pieces.split != "train"], test)
-        )
-        stimuli.append(
-            pd.DataFrame({"source": source, "power": list(_patches(pool, analyse, frames, count, seed))})
-        )
+        heard = _patches(pieces, analyse, frames, cello, seed) if source == "cello" and cello else unseen
+        stimuli.append(pd.DataFrame({"source": source, "power": list(heard)}))
     return {
         "dictionary": pd.concat(dictionary).assign(frames=frames, hop_ms=analyse.hop_ms),
         "stimuli": pd.concat(stimuli),
+        "held_out": pd.concat(held_out),
         "gains": hrtf_gains(hrtf, spectrogram),
     }
 

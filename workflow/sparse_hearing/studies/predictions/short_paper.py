@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.replicates import replicated
+from sparse_hearing.analysis.replicates import over_fits
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.models.tagged import TaggedDictionary, level_only, shuffle_tags
 from sparse_hearing.seeds import generator, reseeded
@@ -16,6 +16,7 @@ from sparse_hearing.studies.separation.mixtures import scores
 
 PLAYERS = ["flute", "flute", "cello"]
 NOISE, EXAMPLE_PATCHES = 0.1, 4
+INSTRUMENTS = 6  # every ensemble gets as many atoms as they have
 
 
 def _listeners(
@@ -49,16 +50,28 @@ def score(
     shrink: int,
     mixtures: int,
     seed: int,
+    **main: pd.DataFrame,
 ) -> pd.DataFrame:
-    """A row for each fit of one ensemble. A column named after a listener is its mean SNR in dB."""
-    rows = []
-    for fit in range(count):
-        own = reseeded(seed, "short paper", fit)
-        tables = learn(sounds, hrtf, seed=own, **shrunk(patches | {"cello": 0}, shrink))
-        models, stimuli = _listeners(tables["dictionary"], tables["gains"], renormalise), tables["stimuli"]
+    """A row for each fit of one ensemble. A column named after a listener is its mean SNR in dB.
+
+    Fit 0 is at full size, and for music it is `main`, the dictionary of the figures. `count` more may be smaller.
+    """
+    rows, patches = (
+        [],
+        patches | {"cello": 0, "atoms": patches["atoms"] * INSTRUMENTS // sounds.source.nunique()},
+    )
+    for fit in range(count + 1):
+        own, factor = (reseeded(seed, "short paper", fit), shrink) if fit else (seed, 1)
+        tables = main if main and not fit else learn(sounds, hrtf, seed=own, **shrunk(patches, factor))
+        models, stimuli = _listeners(tables["dictionary"], tables["gains"], renormalise), tables["held_out"]
         sources = generator(own, ensemble).choice(np.stack(stimuli.power), (mixtures, 3)).astype(float)
         results = {name: scores(model, sources) for name, model in models.items()}
-        row = {"ensemble": ensemble, "fit": fit, "neurons": len(models["sparse"].features)}
+        row = {
+            "ensemble": ensemble,
+            "fit": fit,
+            "smaller": factor > 1,
+            "neurons": len(models["sparse"].features),
+        }
         row |= {name: result["snr_db"].mean() for name, result in results.items()}
         row |= {name: results["sparse"][f"{name}_snr_db"].mean() for name in ("floor", "loudest")}
         if ensemble == "music":
@@ -87,33 +100,25 @@ def _example_measures(
     }
 
 
-def _measures(ensemble: str, fits: pd.DataFrame) -> pd.DataFrame:
-    values: Values = {
-        "snr_db": fits["sparse"],
-        ("snr_db", "silence"): 0 * fits.floor,
-        "neurons": fits.neurons,
-    }
-    values |= {("snr_db", name): fits[name] for name in ("no_hrtf", "dense", "floor", "loudest")}
-    if ensemble == "music":
-        values |= {
-            "flutes": fits.flutes,
-            ("flutes", "no_hrtf"): fits.flutes_no_hrtf,
-            "most_neurons": fits.neurons,
-        }
-        values |= {"adds": fits.adds, ("adds", "level_only"): fits.adds_level_only}
-    return measures(values, condition=ensemble)
+def _measures(fit: Any) -> pd.DataFrame:
+    values: Values = {"snr_db": fit.sparse, ("snr_db", "silence"): 0}
+    values |= {("snr_db", name): getattr(fit, name) for name in ("no_hrtf", "dense", "floor", "loudest")}
+    if fit.ensemble == "music":
+        values |= {"flutes": fit.flutes, ("flutes", "no_hrtf"): fit.flutes_no_hrtf}
+        values |= {"adds": fit.adds, ("adds", "level_only"): fit.adds_level_only}
+    return measures(values, fit.fit, fit.ensemble, fit.smaller)
 
 
 def summarise(
     scores: pd.DataFrame,
     dictionary: pd.DataFrame,
-    stimuli: pd.DataFrame,
+    held_out: pd.DataFrame,
     gains: pd.DataFrame,
     renormalise: bool,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    """The verdicts, and the example in the main dictionary. Its cello may have been heard in training."""
-    models, sources = _listeners(dictionary, gains, renormalise), _two_flutes(stimuli, seed)
+    """The measures, Fig 3's bars, and the example of music's fit 0."""
+    models, sources = _listeners(dictionary, gains, renormalise), _two_flutes(held_out, seed)
     model, panels = models["sparse"], parts_and_whole(models["sparse"], sources)
     heard, estimates = model.hear(sources), model.decode(panels["mixture"].reshape(len(sources), 3, -1))
     panels["mixture, dense"] = models["dense"].encode(heard.sum(axis=1))[0].reshape(len(sources), -1)
@@ -123,7 +128,7 @@ def summarise(
     for name, spectra in {"original": sources, "filtered": heard, "output": estimates}.items():
         example[name] = list(spectra.swapaxes(0, 1).reshape(3, -1))
     means = pd.DataFrame(
-        {"ensemble": ensemble, "listener": name} | replicated(fits[name])._asdict()
+        {"ensemble": ensemble, "listener": name} | over_fits(fits[name], fits.smaller)._asdict()
         for ensemble, fits in scores.groupby("ensemble")
         for name in (*models, "floor")
     )
@@ -133,7 +138,5 @@ def summarise(
             {"panel": list(panels), "rate": [np.abs(c).mean(axis=0) for c in panels.values()]}
         ),
         "means": means,
-        "measures": pd.concat(
-            _measures(name, fits.set_index("fit")) for name, fits in scores.groupby("ensemble")
-        ),
+        "measures": pd.concat(map(_measures, scores.itertuples())),
     }

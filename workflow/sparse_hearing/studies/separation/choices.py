@@ -11,7 +11,7 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.models.tagged import Coding
 from sparse_hearing.studies.separation.dictionaries import learn, sparseness
 from sparse_hearing.studies.separation.frames import Analysis, sample
-from sparse_hearing.studies.separation.mixtures import tune_and_test
+from sparse_hearing.studies.separation.mixtures import draw, separate, tuned
 
 CHOICES: dict[str, dict[str, dict[str, Any]]] = {
     "as configured": {},
@@ -58,12 +58,11 @@ def vary_choices(
             # The user did not ask for this window, so it must not stop the run.
             warnings.warn(f'the choice "{choice}" is left out for {ensemble}: {error}', stacklevel=1)
             continue
-        dictionary = learn(frames, seed, **changed["dictionary"] | {"restarts": restarts})
-        alone = sparseness(
-            frames.groupby(["source", "split"]).head(mixtures), dictionary, **changed["sparseness"]
-        )
-        table = tune_and_test(
-            frames, np.stack(dictionary.power), gains, coding, mixtures, tuning, separation_deg, seed
+        atoms = np.stack(learn(frames, seed, **changed["dictionary"] | {"restarts": restarts}).power)
+        alone = sparseness(frames.groupby(["source", "split"]).head(mixtures), atoms, **changed["sparseness"])
+        best = tuned(draw(frames, "tune", tuning, seed), atoms, gains, coding, separation_deg)
+        table = separate(draw(frames, "test", mixtures, seed), atoms, gains, best, separation_deg).assign(
+            chosen=True
         )
         medians = alone[["sparseness_index", "snr_db"]].median().add_prefix("median_alone_")
         parts.append(table.assign(choice=choice, learner=changed["dictionary"]["learner"], **medians))

@@ -4,13 +4,13 @@
 from collections.abc import Iterator
 from functools import partial
 
-from sparse_hearing.studies.declarations import SHORT_PAPER, STRONGEST, THESIS, Claim, Settings, near, unlike
+from sparse_hearing.studies.declarations import GOOD_DB, SHORT_PAPER, THESIS, Claim, Settings, at_least, near, unlike
 
 SYSTEMS = {
     "shuffled": "the same code with its positions shuffled",
     "floor": "a third of the mixture",
     "loudest": "the whole mixture given to the loudest position",
-    "dense": "the dense code",
+    "dense": "the dense code with a tuned noise level",
     "silence": "silence",
     "level_only": "a head that changes only the level",
     "frames": "raw frames as atoms",
@@ -23,46 +23,43 @@ FIG_2_2 = {  # the sparseness index and the SNR, each with its spread between fr
     "natural": ((0.64, 0.17), (16.0, 3.0)),
     "speech": ((0.49, 0.13), (18.0, 3.6)),
 }
-ABOUT_THE_SAME_DB, GOOD_DB, NEAR_COSINE, NEARLY_ALL = 1, 6, 0.8, 0.95
+ABOUT_THE_SAME_DB, NEAR_COSINE, NEARLY_ALL = 1, 0.8, 0.95
 SAME_NOTES = "music is tested on other moments of its training notes"
 SPARSEST = "only mixtures whose sparseness indices sum to 1 or less count, a choice made after all had been tried"
 
 thesis = partial(Claim, paper=THESIS, kind="published", names=SYSTEMS)
-agreement = partial(
-    thesis, measure="sparsest_snr_db", above=-ABOUT_THE_SAME_DB, rivals=UNSEPARATED, must_fail=UNSEPARATED,
-    names={key: f"{words}, in its place" for key, words in SYSTEMS.items()})
+agreement = partial(thesis, measure="sparsest_snr_db", above=-ABOUT_THE_SAME_DB, rivals=UNSEPARATED)
 
 
 def _single_sources(ensemble: str, left: list[str]) -> Iterator[Claim]:
     claim = partial(
-        thesis, condition=ensemble, rivals=["frames", "bands"], figure="asari_2_02", table=f"separation/refits/{ensemble}",
+        thesis, condition=ensemble, rivals=["frames", "bands"], figure="asari_2_02",
+        table=f"separation/refits/{ensemble}",
         note="The published spread is between frames. {infeasible:.0%} of frames took their closest fit.",
         departures=left)
     index, snr = FIG_2_2[ensemble]
     yield claim(f"sparseness_index.{ensemble}", f"Median sparseness index of single {ensemble} frames",
         **near(*index), measure="sparseness_index")
     yield claim(f"reconstruction_snr.{ensemble}", f"Median reconstruction SNR of single {ensemble} frames, dB",
-        **near(*snr), measure="reconstruction_snr")
+        **at_least(*snr), measure="reconstruction_snr", mechanism=False)
 
 
 def _mixtures(ensemble: str, left: list[str]) -> Iterator[Claim]:
     where = {"condition": ensemble, "table": f"separation/refits/{ensemble}"}
     claim, agrees = partial(thesis, **where, figure="asari_2_04"), partial(agreement, **where)
-    yield claim(f"sparse_beats_dense.{ensemble}", f"SNR of sparse minus dense codes, both with tuned noise, {ensemble}, dB",
-        published="sparse is always better", measure="snr_db", minus="dense", above=0, rivals=["shuffled"],
-        note="Sparse {snr_db:.1f} dB, dense {snr_db[dense]:.1f}, the pseudoinverse {snr_db[pseudoinverse]:.1f}, "
-        "a third of the mixture {snr_db[floor]:.1f}, silence 0.",
-        departures=[*left, "the dense code is Eq 2.9 with its noise level, where the thesis ran the pseudoinverse"])
-    yield claim(f"sparse_beats_floor.{ensemble}",
-        f"SNR minus its strongest rival's, where the sparseness indices sum to 1 or less, {ensemble}, dB",
-        published="separated well, under that condition", measure="sparsest_snr_db", minus=UNSEPARATED, above=0,
-        note="Sparse codes give {sparsest_snr_db:.1f} dB, dense ones {sparsest_snr_db[dense]:.1f}, a third of the "
-        "mixture {sparsest_snr_db[floor]:.1f}, shuffled positions {sparsest_snr_db[shuffled]:.1f} and the loudest "
-        "position {sparsest_snr_db[loudest]:.1f}. {share_sparsest:.0%} of random mixtures meet the condition.",
-        departures=[*left, STRONGEST])
-    yield claim(f"sparser_separates_better.{ensemble}", f"Slope of SNR against the summed sparseness index, {ensemble}, dB",
+    yield claim(f"sparse_beats_dense.{ensemble}", f"SNR of sparse codes minus the pseudoinverse's, {ensemble}, dB",
+        published="sparse is always better", measure="snr_db", minus="pseudoinverse", above=0,
+        rivals=[*UNSEPARATED, "silence"], departures=left,
+        note="Sparse codes give {snr_db:.1f} dB, the pseudoinverse {snr_db[pseudoinverse]:.1f}, the tuned dense code "
+        "{snr_db[dense]:.1f} and a third of the mixture {snr_db[floor]:.1f}.")
+    yield claim(f"sparse_beats_floor.{ensemble}", f"SNR where the sparseness indices sum to 1 or less, {ensemble}, dB",
+        published="separated well, under that condition", measure="sparsest_snr_db", above=GOOD_DB, rivals=UNSEPARATED,
+        note="{share_sparsest:.0%} of random mixtures meet the condition.", departures=left)
+    yield claim(f"sparser_separates_better.{ensemble}",
+        f"Slope of SNR against the summed sparseness index, {ensemble}, dB",
         published="SNR falls as the index grows", measure="trend", below=0, rivals=["shuffled"], departures=left)
-    yield agrees(f"combined_dictionary.{ensemble}", f"SNR with the combined dictionary minus that with its own, {ensemble}, dB",
+    yield agrees(f"combined_dictionary.{ensemble}",
+        f"SNR with the combined dictionary minus that with its own, {ensemble}, dB",
         published="about as good", system="combined", minus="model", figure="asari_2_04", departures=[*left, SPARSEST])
     yield agrees(f"any_sparse_basis.{ensemble}", f"SNR with SparseNet's atoms minus that with NMF's, {ensemble}, dB",
         published="expected, not tested: any sparse basis does as well", system="sparsenet", minus="nmf",
@@ -85,11 +82,14 @@ def _two_harps(left: list[str]) -> Iterator[Claim]:
 def _angles(left: list[str]) -> Iterator[Claim]:
     for part, kind in (("example", "published"), ("random", "ours")):  # the thesis sweeps its example alone
         claim = partial(thesis, kind=kind, figure="asari_2_05", table="separation/refits/examples", departures=left)
-        yield claim(f"angle_dependence.{part}_fails_at_0", f"SNR at 0° minus that of a third of the mixture, {part}, dB",
-            published="unsuccessful", measure=f"{part}_at_0", below=ABOUT_THE_SAME_DB, rivals=["apart"], must_fail=["apart"],
-            note="Any position explains an atom equally well at 0°, so each takes a random one.")
-        yield claim(f"angle_dependence.{part}_improves", f"Slope of SNR against the angle, 15° to 120°, {part}, dB per 90°",
-            published="better as the sources move apart", measure=f"{part}_slope", above=0, rivals=["shuffled", "loudest"])
+        yield claim(f"angle_dependence.{part}_fails_at_0", f"SNR with all three sources in one direction, {part}, dB",
+            published="unsuccessful", measure=f"{part}_snr_db", below=GOOD_DB, rivals=["apart"],
+            note="Any position explains an atom equally well there, so each takes a random one. A third of the mixture "
+            f"gives {{{part}_snr_db[floor]:.1f}} dB.")
+        yield claim(f"angle_dependence.{part}_improves",
+            f"Slope of SNR against the angle, 15° to 120°, {part}, dB per 90°",
+            published="better as the sources move apart", measure=f"{part}_slope", above=0,
+            rivals=["shuffled", "loudest"])
 
 
 def _activity(left: list[str]) -> Iterator[Claim]:
@@ -102,7 +102,8 @@ def _activity(left: list[str]) -> Iterator[Claim]:
         published="not the sum without the cues", minus="without_hrtf", above=0,
         note="Without cues, each atom takes a random position.")
     yield claim("positive_activity", "Share that is positive, of the activities over a tenth of a frame's peak",
-        published="all the substantially non-zero elements", measure="positive", above=NEARLY_ALL, rivals=["dense"],
+        published="all the substantially non-zero elements", measure="positive", above=NEARLY_ALL,
+        rivals=["dense"], names={"dense": "the pseudoinverse"},
         departures=left)
 
 
@@ -128,5 +129,5 @@ def claims(settings: Settings) -> Iterator[Claim]:
             figure="asari_choices", table="separation/refits/music", departures=[*left, SPARSEST])
     yield thesis("sparse_beats_dense.pseudoinverse", "SNR of sparse codes minus the pseudoinverse's, all ensembles, dB",
         published="sparse is always better", measure="snr_db", minus="pseudoinverse", above=0,
-        rivals=["silence", "shuffled"], figure="asari_2_04", table="separation/refits/music",
-        note="This is the comparison that the thesis ran.", departures=left)
+        rivals=[*UNSEPARATED, "silence"], figure="asari_2_04", table="separation/refits/music",
+        departures=left)

@@ -41,13 +41,10 @@ def learn(frames: pd.DataFrame, seed: int, learner: str = "nmf", **settings: Any
     return pd.concat(parts, ignore_index=True)
 
 
-def sparseness(
-    frames: pd.DataFrame, dictionary: pd.DataFrame, noise: float, threshold: float
-) -> pd.DataFrame:
+def sparseness(frames: pd.DataFrame, atoms: np.ndarray, noise: float, threshold: float) -> pd.DataFrame:
     """‖c‖₀ / dim x of each test frame alone. The threshold presumes a scale, so frames have unit length."""
-    test, atoms = frames.query("split == 'test'"), np.stack(dictionary.power)
-    spectra = np.stack(test.power)
-    spectra = on_sphere(spectra)
+    test = frames.query("split == 'test'")
+    spectra = on_sphere(np.stack(test.power))
     codes, feasible = closest_codes(spectra, atoms, noise)
     return test.drop(columns=["power", "split"]).assign(
         sparseness_index=(np.abs(codes) > threshold).sum(axis=1) / spectra.shape[1],

@@ -11,10 +11,13 @@ from sparse_hearing.models.pursuit import closest_codes
 from sparse_hearing.models.tagged import Coding, TaggedDictionary, level_only, shuffle_tags
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.positions import SIDES, gains_at
-from sparse_hearing.studies.separation.mixtures import draw, tuned_coding
+from sparse_hearing.studies.separation.methods import tuned_coding
+from sparse_hearing.studies.separation.mixtures import draw
+from sparse_hearing.studies.separation.refits import replicates
 
 PLAYERS = ["trumpet", "harp", "harp"]
 LOWEST_NOISE = 1e-4  # of the thesis's four levels
+SUBSTANTIAL = 0.1  # of a frame's largest activity
 
 
 def example_sources(example: pd.DataFrame) -> np.ndarray:
@@ -55,11 +58,11 @@ def parts_and_whole(model: TaggedDictionary, sources: np.ndarray) -> dict[str, n
     }
 
 
-def _cosine(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+def cosine(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     return np.sum(a * b, axis=1) / np.maximum(np.linalg.norm(a, axis=1) * np.linalg.norm(b, axis=1), 1e-300)
 
 
-def _without_cues(model: TaggedDictionary, filters: np.ndarray, sources: np.ndarray, seed: int) -> np.ndarray:
+def without_cues(model: TaggedDictionary, filters: np.ndarray, sources: np.ndarray, seed: int) -> np.ndarray:
     no_cues = TaggedDictionary(model.atoms, filters[[1, 1, 1]], model.coding)
     codes = mixture_code(no_cues, sources).reshape(len(sources), 3, -1)
     return shuffle_tags(codes, generator(seed, "no cues")).reshape(len(sources), -1)
@@ -69,15 +72,37 @@ def additivity(
     model: TaggedDictionary, filters: np.ndarray, sources: np.ndarray, seed: int
 ) -> dict[str, Any]:
     """For each mixture, the cosine of its code with the sum of its sources' codes."""
-    panels = parts_and_whole(model, sources)
-    flat = parts_and_whole(TaggedDictionary(model.atoms, level_only(filters), model.coding), sources)
-    return {
-        "cosine_level_only": _cosine(flat["mixture"], flat["sum of the three"]),
-        "cosine_with_hrtf": _cosine(panels["mixture"], panels["sum of the three"]),
-        "cosine_without_hrtf": _cosine(
-            _without_cues(model, filters, sources, seed), panels["sum of the three"]
-        ),
+    listeners = {
+        "with_hrtf": model,
+        "level_only": TaggedDictionary(model.atoms, level_only(filters), model.coding),
+        "two_ears": TaggedDictionary(model.atoms, filters, replace(model.coding, ears="both")),
     }
+    panels = {name: parts_and_whole(listener, sources) for name, listener in listeners.items()}
+    panels["without_hrtf"] = panels["with_hrtf"] | {"mixture": without_cues(model, filters, sources, seed)}
+    return {
+        f"cosine_{name}": cosine(each["mixture"], each["sum of the three"]) for name, each in panels.items()
+    }
+
+
+def _positive(model: TaggedDictionary, sources: np.ndarray) -> float:
+    codes = mixture_code(model, sources)
+    return np.mean(codes[np.abs(codes) >= SUBSTANTIAL * np.abs(codes).max(axis=1, keepdims=True)] > 0)
+
+
+def _harps(model: TaggedDictionary, filters: np.ndarray, played: np.ndarray, seed: int) -> dict[str, float]:
+    """The mean SNR as recorded, with sources that the dictionary fits, and with features of length 1 as well."""
+    assumed, lowest = as_assumed(played, model.atoms), replace(model.coding, noise_levels=[LOWEST_NOISE])
+    cases = {
+        "real": (model, played),
+        "fitted": (TaggedDictionary(model.atoms, filters, lowest), assumed),
+        "assumed": (exacting(model.atoms, filters, lowest), assumed),
+    }
+    row = {}
+    for name, (listener, sources) in cases.items():
+        codes = listener.encode(listener.hear(sources).sum(axis=1))[0][0]
+        for column, each in {name: codes, f"{name}_shuffled": shuffle_tags(codes, generator(seed))}.items():
+            row[column] = whole_snr_db(sources, listener.decode(each)).mean()
+    return row
 
 
 def _spectra(
@@ -104,40 +129,45 @@ def _spectra(
     )
 
 
+def _pictures(
+    model: TaggedDictionary, filters: np.ndarray, example: pd.DataFrame, seed: int
+) -> dict[str, pd.DataFrame]:
+    atoms, how, sources = model.atoms, model.coding, example_sources(example)
+    both = TaggedDictionary(atoms, filters, replace(how, ears="both"))
+    time_s = example.time_s[: len(sources)].to_numpy() - example.time_s.iloc[0]
+    panels = parts_and_whole(model, sources) | {
+        "no HRTF cues": without_cues(model, filters, sources, seed),
+        "mixture, dense": mixture_code(TaggedDictionary(atoms, filters, how.pseudoinverse()), sources),
+    }
+    one, two = (exacting(atoms, filters, each.coding) for each in (model, both))
+    return {
+        "spectra": _spectra(model, both, sources, time_s),
+        "assumed": _spectra(one, two, as_assumed(sources, atoms), time_s),
+        "activity": pd.DataFrame(
+            {"panel": list(panels), "rate": [np.abs(c).mean(axis=0) for c in panels.values()]}
+        ),
+    }
+
+
 def separate_example(
-    example: pd.DataFrame,
+    examples: pd.DataFrame,
     frames: pd.DataFrame,
-    dictionary: pd.DataFrame,
+    dictionaries: pd.DataFrame,
     gains: pd.DataFrame,
     mixtures: pd.DataFrame,
     coding: dict[str, Any],
     count: int,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    how, atoms = tuned_coding(coding, mixtures), np.stack(dictionary.power)
-    filters, sources = gains_at(gains, 90 * SIDES), example_sources(example)
-    model, both = (TaggedDictionary(atoms, filters, each) for each in (how, replace(how, ears="both")))
-    time_s = example.time_s[: len(sources)].to_numpy() - example.time_s.iloc[0]
-    panels = parts_and_whole(model, sources) | {
-        "no HRTF cues": _without_cues(model, filters, sources, seed),
-        "mixture, dense": mixture_code(TaggedDictionary(atoms, filters, how.pseudoinverse()), sources),
-    }
-    random, three = draw(frames, "test", count, seed)
-    two_ears = parts_and_whole(both, three)
-    return {
-        "spectra": _spectra(model, both, sources, time_s),
-        "assumed": _spectra(
-            exacting(atoms, filters, how),
-            exacting(atoms, filters, both.coding),
-            as_assumed(sources, atoms),
-            time_s,
-        ),
-        "activity": pd.DataFrame(
-            {"panel": list(panels), "rate": [np.abs(c).mean(axis=0) for c in panels.values()]}
-        ),
-        "additivity": random.assign(
-            centre_deg=0,
-            cosine_two_ears=_cosine(two_ears["mixture"], two_ears["sum of the three"]),
-            **additivity(model, filters, three, seed),
-        ),
-    }
+    """Each replicate's example and `count` random mixtures. The pictures are of the first replicate's example."""
+    filters, rows, added = gains_at(gains, 90 * SIDES), [], []
+    for each in replicates(frames, dictionaries, seed):
+        how, example = tuned_coding(coding, mixtures, each.fit), examples[examples.fit == each.fit]
+        model, dense = (TaggedDictionary(each.atoms(), filters, own) for own in (how, how.pseudoinverse()))
+        about, three = draw(each.frames, "test", count, each.seed)
+        added.append(about.assign(fit=each.fit, centre_deg=0, **additivity(model, filters, three, each.seed)))
+        signs = {"positive": _positive(model, three), "positive_dense": _positive(dense, three)}
+        rows.append({"fit": each.fit} | _harps(model, filters, example_sources(example), each.seed) | signs)
+        if each.fit == 0:
+            pictures = _pictures(model, filters, example, seed)
+    return pictures | {"scores": pd.DataFrame(rows), "additivity": pd.concat(added)}

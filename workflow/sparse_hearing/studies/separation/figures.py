@@ -7,6 +7,7 @@ from matplotlib.figure import Figure, SubFigure
 
 from sparse_hearing.figures.style import BLUE, COLOURS, GREY, ORANGE, WIDTH_IN, band, frequency_axis, panels
 
+SNR = ["snr_db", "low_db", "high_db"]
 PRIORS = {"sparse": BLUE, "dense": ORANGE}
 METHODS = {
     "sparse": "sparse, as configured",
@@ -16,6 +17,7 @@ METHODS = {
     "renormalised": "atoms rescaled",
     "combined": "combined dictionary",
     "two_ears": "two ears",
+    "sparsenet": "SparseNet atoms",
     "dense_regularised": "dense, tuned noise",
 }
 
@@ -23,8 +25,8 @@ METHODS = {
 def dictionaries(dictionary: pd.DataFrame, sparseness: pd.DataFrame, gains: pd.DataFrame) -> Figure:
     """Dictionaries of three ensembles, and how sparsely they code (thesis Fig 2.2)
 
-    A: the atoms of each ensemble's five sources, ordered by peak frequency; signed atoms show their magnitude.
-    B: the sparseness index of held-out frames, each coded alone; the line marks the median.
+    A: the first replicate's atoms of each ensemble, ordered by peak frequency; signed atoms show their magnitude.
+    B: the sparseness index of all replicates' held-out frames, each coded alone; the line marks the median.
     """
     figure, axes = panels(2, 3, 4.2, sharey="row", height_ratios=[3, 2])
     for (top, bottom), (ensemble, atoms) in zip(axes.T, dictionary.groupby("ensemble")):
@@ -71,8 +73,9 @@ def example(
 
     Each source at its origin, at the ear, summed, and as recovered from the sum, with the SNR. Only the HRTF tells
     the harps apart. A: held-out moments of notes that were also heard in training. B: the same, with each source
-    replaced by a few atoms and each feature of length 1, as the thesis's theory assumes. The verdicts are over all
-    replicates. The last column adds the second ear, which the thesis does not. Positive azimuths are on the left.
+    replaced by a few atoms and each feature of length 1, as the thesis's theory assumes. The pictures are of the first
+    replicate, and the verdicts of all.
+    The last column adds the second ear, which the thesis does not. Positive azimuths are on the left.
     """
     figure = Figure(figsize=(WIDTH_IN, 8.2), layout="constrained")
     parts = {
@@ -87,26 +90,21 @@ def example(
     return figure
 
 
-def performance(by_sparseness: pd.DataFrame) -> Figure:
+def performance(by_sparseness: pd.DataFrame, by_sparsest: pd.DataFrame) -> Figure:
     """Separation of three sources against their sparseness (thesis Fig 2.4)
 
-    Mean SNR of random mixtures in eight equal groups, with 95% intervals over recordings. The dashed floor
-    hands each source a third of the mixture, and the dense code is the pseudoinverse. Music is tested on other
-    moments of its training notes.
+    Mean SNR of random mixtures in eight equal groups, with 95% intervals over replicates. Dots are mixtures drawn to
+    meet the thesis's condition, a sum of 1 or less. The dashed floor hands each source a third of the mixture, and the
+    dense code is the pseudoinverse. Music is tested on other moments of its training notes.
     """
     figure, axes = panels(1, 4, 2.6, sharey=True)
     for panel, name in zip(axes, ("music", "natural", "speech", "combined")):
         for prior, colour in PRIORS.items():
             rows = by_sparseness[(by_sparseness.panel == name) & (by_sparseness.prior == prior)]
-            band(
-                panel,
-                rows.summed_sparseness,
-                rows.snr_db,
-                rows.low_db,
-                rows.high_db,
-                color=colour,
-                label=prior,
-            )
+            band(panel, rows.summed_sparseness, *rows[SNR].T.values, color=colour, label=prior)
+            met = by_sparsest[(by_sparsest.ensemble == name) & (by_sparsest.method == prior)]
+            panel.vlines(met.summed_sparseness, met.low_db, met.high_db, color=colour)
+            panel.plot(met.summed_sparseness, met.snr_db, "o", color=colour)
         panel.plot(
             rows.summed_sparseness, rows.floor_snr_db, "--", color=GREY, label="a third of the mixture"
         )
@@ -119,7 +117,7 @@ def performance(by_sparseness: pd.DataFrame) -> Figure:
 def angles(by_angle: pd.DataFrame) -> Figure:
     """Separation against the angle between the sources (thesis Fig 2.5)
 
-    Mean SNR with 95% intervals over the direction of the middle source. The dashed floor hands each source a
+    Mean SNR with 95% intervals over replicates, each with its own directions. The dashed floor hands each source a
     third of the mixture. Both panels use held-out moments of the training notes.
     """
     figure, axes = panels(1, 2, 2.8, sharey=True)
@@ -127,9 +125,7 @@ def angles(by_angle: pd.DataFrame) -> Figure:
     for panel, (material, title) in zip(axes, titles.items()):
         for prior, colour in PRIORS.items():
             rows = by_angle[(by_angle.material == material) & (by_angle.prior == prior)]
-            band(
-                panel, rows.separation_deg, rows.snr_db, rows.low_db, rows.high_db, color=colour, label=prior
-            )
+            band(panel, rows.separation_deg, *rows[SNR].T.values, color=colour, label=prior)
         panel.plot(rows.separation_deg, rows.floor_snr_db, "--", color=GREY, label="a third of the mixture")
         panel.set(title=title, xlabel="Angle between neighbouring sources (°)", xticks=range(0, 121, 30))
     axes[0].set_ylabel("SNR (dB)")
@@ -159,29 +155,36 @@ def activity(activity: pd.DataFrame) -> Figure:
     return figure
 
 
-def choices(by_method: pd.DataFrame, by_choice: pd.DataFrame) -> Figure:
+def choices(by_method: pd.DataFrame, by_sparsest: pd.DataFrame, by_choice: pd.DataFrame) -> Figure:
     """Which choices matter (beyond the thesis)
 
-    Mean SNR with 95% intervals over recordings. A: ways to encode. B: choices that the thesis leaves unstated,
-    each with its own frames and dictionary, and the other dictionary learner. C: every noise level of the main
-    method. Black ticks mark the floor, a third of the mixture.
+    Mean SNR with 95% intervals. A: ways to encode random mixtures. B: the same for mixtures whose sparseness indices
+    sum to 1 or less. C: choices that the thesis leaves unstated, each with one dictionary and an interval over
+    recordings. D: every noise level of the main method. Black ticks mark the floor, a third of the mixture.
     """
-    figure, axes = panels(1, 3, 3.2)
-    levels = by_method[by_method.method == "sparse"].sort_values("noise", ascending=False)
-    methods = by_method[by_method.chosen & by_method.method.isin(METHODS)]
+    figure, axes = panels(2, 2, 5.6)
+    levels = by_method[(by_method.method == "sparse") & ~by_method.chosen].sort_values(
+        "noise", ascending=False
+    )
     tables = {
-        "A  Coding": methods.assign(label=methods.method.map(METHODS)),
-        "B  Frames and atoms": by_choice.assign(label=by_choice.choice),
-        "C  Noise level": levels.assign(label=levels.noise.map("{:g}".format)),
+        "A  Coding": by_method[by_method.chosen]
+        .assign(label=by_method.method.map(METHODS))
+        .dropna(subset="label"),
+        "B  Coding, sparsest sources": by_sparsest.assign(label=by_sparsest.method.map(METHODS)).dropna(
+            subset="label"
+        ),
+        "C  Frames and atoms": by_choice.assign(label=by_choice.choice),
+        "D  Noise level": levels.assign(label=levels.noise.map("{:g}".format)),
     }
-    for panel, (title, table) in zip(axes, tables.items()):
+    for panel, (title, table) in zip(axes.flat, tables.items()):
         labels = list(table.label.unique())
-        for i, (ensemble, rows) in enumerate(table.groupby("ensemble")):
+        for i, ensemble in enumerate(by_method.ensemble.unique()):
+            rows = table[table.ensemble == ensemble]
             y = rows.label.map(labels.index) + 0.22 * (i - 1)
             panel.hlines(y, rows.low_db, rows.high_db, color=COLOURS[i])
             panel.plot(rows.snr_db, y, "os^"[i], color=COLOURS[i], label=ensemble)
             panel.plot(rows.floor_snr_db, y, "|", color="black")
         panel.set_yticks(range(len(labels)), labels)
-        panel.set(title=title, xlabel="SNR (dB)", ylim=(len(labels) - 0.5, -0.5))
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
+        panel.set(title=title, xlabel="SNR (dB)", ylim=(max(len(labels), 1) - 0.5, -0.5))
+    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
     return figure

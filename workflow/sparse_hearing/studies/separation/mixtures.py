@@ -1,7 +1,6 @@
-"""Section 2.3: random mixtures of three held-out frames, separated by each method (Fig 2.4)."""
+"""Section 2.3: random mixtures of three held-out frames, and their scores once separated."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,9 +11,10 @@ from sparse_hearing.seeds import generator
 from sparse_hearing.studies.positions import AZIMUTHS_DEG, SIDES, gains_at
 
 FRAMES, UNITS = ["frame_1", "frame_2", "frame_3"], ["unit_1", "unit_2", "unit_3"]
+Mixtures = tuple[pd.DataFrame, np.ndarray]
 
 
-def draw(frames: pd.DataFrame, split: str, count: int, seed: int) -> tuple[pd.DataFrame, np.ndarray]:
+def draw(frames: pd.DataFrame, split: str, count: int, seed: int) -> Mixtures:
     """Mixtures, each with the azimuth of its middle source, and their sources (count, 3, bands)."""
     pool = frames[frames.split == split]
     purpose = (seed, "mixtures", pool.ensemble.iloc[0], split)
@@ -54,7 +54,7 @@ def scores(model: TaggedDictionary, sources: np.ndarray) -> dict[str, np.ndarray
 
 
 def separate(
-    mixtures: tuple[pd.DataFrame, np.ndarray],
+    mixtures: Mixtures,
     atoms: np.ndarray,
     gains: pd.DataFrame,
     coding: Coding,
@@ -72,67 +72,11 @@ def separate(
     return about.join(table).reset_index(drop=True)
 
 
-def tune_and_test(
-    frames: pd.DataFrame,
-    atoms: np.ndarray,
-    gains: pd.DataFrame,
-    coding: Coding,
-    count: int,
-    tuning: int,
-    separation_deg: float,
-    seed: int,
-    every_level: bool = False,
-) -> pd.DataFrame:
-    """Scores of test mixtures. The thesis keeps the best noise level; here tuning mixtures choose it."""
-    best = coding.noise_levels[0]
-    if len(coding.noise_levels) > 1:
-        trial = separate(draw(frames, "tune", tuning, seed), atoms, gains, coding, separation_deg)
-        best = trial.groupby("noise").snr_db.mean().idxmax()
-    coding = coding if every_level else replace(coding, noise_levels=[best])
-    table = separate(draw(frames, "test", count, seed), atoms, gains, coding, separation_deg)
-    return table.assign(chosen=table.noise == best)
-
-
-def compare_methods(
-    frames: pd.DataFrame,
-    dictionaries: pd.DataFrame,
-    gains: pd.DataFrame,
-    sparseness: pd.DataFrame,
-    coding: dict[str, Any],
-    count: int,
-    variants: int,
-    **settings: Any,
-) -> pd.DataFrame:
-    """`count` mixtures by the thesis's methods, and the first `variants` of them by each variation."""
-    sparse = Coding(**coding)
-    own = np.stack(dictionaries.power[dictionaries.ensemble == frames.ensemble.iloc[0]])
-    few = min(variants, count)
-    methods = {
-        "sparse": (own, sparse, count),
-        "dense": (own, sparse.pseudoinverse(), count),
-        # A third from each ensemble makes up the combined panel.
-        "combined": (np.stack(dictionaries.power), sparse, max(count // 3, few)),
-        "dense_regularised": (own, replace(sparse, prior="dense"), few),
-        "nonnegative": (own, replace(sparse, nonnegative=True), few),
-        "two_ears": (own, replace(sparse, ears="both"), few),
-        "not_renormalised": (own, replace(sparse, renormalise=False), few),
-    }
-    methods["renormalised"] = (own, replace(sparse, renormalise=True), few)
-    methods["combined_dense"] = (methods["combined"][0], methods["dense"][1], methods["combined"][2])
-    methods |= {f"p_{p:g}": (own, sparse.with_norm(p), few) for p in (1, 2, np.inf)}
-    tables: dict[str, pd.DataFrame] = {}
-    for name, (atoms, how, size) in methods.items():
-        if tables and atoms is own and how == sparse:  # a variation that is the configured method
-            tables[name] = tables["sparse"].query("chosen and mixture < @size")
-        else:
-            tables[name] = tune_and_test(frames, atoms, gains, how, size, every_level=not tables, **settings)
-    table = pd.concat(rows.assign(method=name) for name, rows in tables.items())
-    summed = sparseness.sparseness_index.to_numpy()[table[FRAMES].to_numpy()].sum(axis=1)
-    return table.assign(summed_sparseness=summed).reset_index(drop=True)
-
-
-def tuned_coding(coding: dict[str, Any], mixtures: pd.DataFrame) -> Coding:
-    """The configured coding at the noise level that the tuning mixtures chose."""
-    return replace(
-        Coding(**coding), noise_levels=[mixtures.query("method == 'sparse' and chosen").noise.iloc[0]]
-    )
+def tuned(
+    trial: Mixtures, atoms: np.ndarray, gains: pd.DataFrame, coding: Coding, separation_deg: float
+) -> Coding:
+    """The coding at its best noise level. The thesis chooses it on the test mixtures, and we on these."""
+    if len(coding.noise_levels) == 1:
+        return coding
+    means = separate(trial, atoms, gains, coding, separation_deg).groupby("noise").snr_db.mean()
+    return replace(coding, noise_levels=[means.idxmax()])

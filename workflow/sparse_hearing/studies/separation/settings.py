@@ -58,7 +58,7 @@ class Sparseness(Section):
 
 
 class Mixtures(Section):
-    count: Many = 600
+    count: Many = 960
     tuning: Many = 100
     variants: Many = 200
     separation_deg: Annotated[Count, Field(multiple_of=5, le=120)] = 90

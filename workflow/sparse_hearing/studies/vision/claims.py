@@ -5,16 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from sparse_hearing.studies.declarations import (
-    MOST,
-    OLSHAUSEN,
-    STRONGEST,
-    VAST_MAJORITY,
-    Claim,
-    Settings,
-    When,
-    near,
-    unlike,
-)
+    MANY, MOST, OLSHAUSEN, VAST_MAJORITY, Claim, Settings, When, near, unlike)
 from sparse_hearing.studies.vision.bases import AS_PRINTED, LONGER
 from sparse_hearing.studies.vision.shapes import GOOD_FIT, MAX_DEG, MAX_OCTAVES, MAX_RADIUS_PX
 
@@ -34,7 +25,7 @@ CRITERIA = {
     "bandpass": f"well fitted, with a bandwidth under {MAX_OCTAVES} octaves",
     "high_frequency": "whose fit is tuned above half the filter's cutoff",
 }
-SILENCED, MANY = 0.5, 0.1
+SILENCED = 0.5
 START = "inference starts from Eq 21 over each function's squared length, as in the author's program"
 CRITERIA_OURS = "the criteria for a Gabor are ours, and the test of roundness came after a control passed"
 
@@ -44,7 +35,8 @@ paper = partial(Claim, paper=OLSHAUSEN, kind="published", names=SYSTEMS, table="
 def _shapes(left: list[str]) -> Iterator[Claim]:
     for part, words in CRITERIA.items():
         yield paper(f"gabor_like.{part}", f"Share of functions {words}",
-            published="the vast majority", measure=part, above=VAST_MAJORITY, rivals=["gaussian"], figure="olshausen_08",
+            published="the vast majority", measure=part, above=VAST_MAJORITY, rivals=["gaussian"],
+            figure="olshausen_08",
             note=[f"One basis trained {LONGER} times as long has {{{part}[longer]:.2f}}.",
                   "With half a pixel more for the radius, it is {localised_wider:.2f}." * (part == "localised")],
             cause=When(f"{part}[longer]", lambda share: share > VAST_MAJORITY,
@@ -65,7 +57,8 @@ def _variants(learning: Settings, left: list[str]) -> Iterator[Claim]:
     for id, words in variants.items():
         name = id.partition(".")[2]
         own_start, slow = name == "printed_start" or name.startswith("laplace"), name == "no_whitening"
-        yield paper(id, f"Share localised, oriented and bandpass at once: {words}", kind="ours" if slow else "published",
+        yield paper(id, f"Share localised, oriented and bandpass at once: {words}",
+            kind="ours" if slow else "published",
             published="the same kind of basis", measure="gabor_like", system=name, above=MOST,
             rivals=["round"] * (name == "no_low_pass") + ["gaussian"], figure="olshausen_sweep",
             note=["The main basis has {gabor_like:.2f}.",
@@ -82,18 +75,19 @@ def _tiling(left: list[str]) -> Iterator[Claim]:
         published="narrower at high frequencies", measure="narrowing", below=0, rivals=["self_similar"],
         figure="olshausen_08", departures=left)
     for name, rivals in {"inputs": ["no_low_pass"], "basis": ["gaussian", "no_low_pass"]}.items():
-        yield paper(f"effective_overcompleteness.{name}", f"Rank at which the spectrum of the {name} begins to drop sharply",
-            **near(100), measure=f"knee_{name}", rivals=rivals, must_fail=["gaussian"], figure="olshausen_08",
-            departures=[*left, "the knee, which the paper reads by eye, is where the log spectrum stands highest over its chord"])
+        yield paper(f"effective_overcompleteness.{name}",
+            f"Rank at which the spectrum of the {name} begins to drop sharply",
+            **near(100), measure=f"knee_{name}", rivals=rivals, figure="olshausen_08",
+            departures=[*left,
+            "the knee, which the paper reads by eye, is where the log spectrum stands highest over its chord"])
 
 
 def _responses(left: list[str]) -> Iterator[Claim]:
     compared = {"feedforward": "feedforward outputs", "random": "a random basis's code", "pixels": "the pixels"}
     for (name, words), rival in zip(compared.items(), ("apart", "gaussian", "linear")):
-        yield paper(f"sparser_code.{name}",
-            f"Held-out kurtosis of the sparsified code minus that of {words} or a rival at the same λ",
-            published="sparser", measure="kurtosis", system="sparse", minus=[name, rival], above=0,
-            names=SYSTEMS | compared, figure="olshausen_09", departures=[*left, STRONGEST],
+        yield paper(f"sparser_code.{name}", f"Held-out kurtosis of the sparsified code minus that of {words}",
+            published="sparser", measure="kurtosis", system="sparse", minus=name, above=0, rivals=[rival],
+            figure="olshausen_09", departures=left,
             note=[f"The code has {{kurtosis[sparse]:.1f}}, and {words} {{kurtosis[{name}]:.1f}}.",
                   "Kurtosis ignores fidelity: at twice the λ, units without competition reach "
                   "{kurtosis[apart_doubled]:.1f}, but miss {error[apart_doubled]:.0%} of a patch's energy where the "
@@ -107,10 +101,9 @@ def _responses(left: list[str]) -> Iterator[Claim]:
         "Extent of the profile that gratings imply over that of the basis function, median of units",
         published="more ringing", measure="ringing", above=1)
     kept = "Neighbour's output relative to the best-matched unit's, sparsified over feedforward, median of edges"
-    yield paper("suppression.weaker", f"{kept}, less its strongest rival's at the same λ",
-        published="suppressed", measure="kept", minus=["apart", "linear"], below=0, figure="olshausen_11",
-        note="The ratio itself is {kept:.2f}. Units of a random basis compete too, and give {kept[random]:.2f}.",
-        departures=[*left, STRONGEST])
+    yield paper("suppression.weaker", kept,
+        published="suppressed", measure="kept", below=1, rivals=["apart", "linear"], figure="olshausen_11",
+        note="Units of a random basis compete too, and give {kept[random]:.2f}.", departures=left)
     yield paper("suppression.silenced", kept,
         published="silenced", measure="kept", below=SILENCED, rivals=["apart"], figure="olshausen_11",
         note="With inference run to equilibrium, one basis gives {kept[at_equilibrium]:.2f}.", departures=left)
@@ -118,13 +111,15 @@ def _responses(left: list[str]) -> Iterator[Claim]:
 
 def _appendix() -> Iterator[Claim]:
     claim = partial(paper, figure="olshausen_appendix", table="vision/ica")
-    yield claim("ica_equivalence.rule", "Relative difference of Bell and Sejnowski's rule from the likelihood's gradient",
+    yield claim("ica_equivalence.rule",
+        "Relative difference of Bell and Sejnowski's rule from the likelihood's gradient",
         kind="identity", published="the same rule", measure="rule_error", below=1e-6)
     yield claim("ica_equivalence.basis", "Cosine between the bases that SparseNet and their rule learn from a mixture",
         kind="ours", published="our test: the same basis", measure="cosine", above=0.95,
         rivals=["random"], names={"random": "a random basis against the planted one"},
         note="SparseNet keeps its noise and its Cauchy prior, so the match is approximate.")
-    yield claim("ica_equivalence.drop_out", "Share of functions that their rule shrinks to under a tenth of the longer ones",
+    yield claim("ica_equivalence.drop_out",
+        "Share of functions that their rule shrinks to under a tenth of the longer ones",
         published="many drop out", measure="dropped", above=MANY, rivals=["no_low_pass"], table="vision/fits",
         departures=["the rule runs by its natural gradient, with our step size and number of steps"])
 

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.analysis.replicates import replicated
 from sparse_hearing.seeds import generator, reseeded
 from sparse_hearing.studies.measures import measures, wide
@@ -75,8 +74,8 @@ def measure(
     values["kept", "at_equilibrium"] = suppression(network(bases[bases.main]), converge=True)[1]["kept"]
     values |= {(name, "longer"): share for name, share in criteria(longer).mean().items()}
     values |= {
-        "rule_error": bootstrap(runs.error),
-        "cosine": bootstrap(runs.sparse_infomax),
-        ("cosine", "random"): bootstrap(runs.random_planted),
+        "rule_error": runs.error,
+        "cosine": runs.sparse_infomax,
+        ("cosine", "random"): runs.random_planted,
     }
     return tables | {"fits": fits, "sweep": sweep, "ica": runs, "measures": measures(values)}

@@ -1,0 +1,67 @@
+"""From rows of measures to an estimate with its interval, and to the numbers that a claim's words quote."""
+
+from dataclasses import dataclass, replace
+from string import Formatter
+
+import pandas as pd
+
+from sparse_hearing.analysis.bootstrap import Estimate, Rough
+from sparse_hearing.analysis.replicates import around, over_fits
+from sparse_hearing.errors import InputError
+from sparse_hearing.studies.declarations import Claim, Text, When
+from sparse_hearing.studies.measures import MODEL
+
+
+@dataclass(frozen=True)
+class Measured:
+    """What one claim sees of the measures. `measured[measure][system]` picks one, and formats as its mean."""
+
+    table: pd.DataFrame
+    claim: Claim
+    measure: str = ""
+    system: str = MODEL
+
+    def __getitem__(self, name: str) -> "Measured":
+        return replace(self, system=name) if self.measure else replace(self, measure=name)
+
+    def __format__(self, style: str) -> str:
+        return format(self.estimate().value, style)
+
+    @property
+    def rows(self) -> pd.DataFrame:
+        table, condition = self.table, self.claim.condition
+        rows = table[(table.measure == self.measure) & (table.system == self.system)]
+        rows = rows[rows.condition.isin([condition, ""])] if condition else rows
+        if rows.empty:
+            raise InputError(
+                f"claim {self.claim.id}: no experiment wrote the measure {self.measure} of the system {self.system}"
+                + f" in the condition {condition}" * bool(condition)
+            )
+        return rows
+
+    @property
+    def interval(self) -> str:
+        return "{:.2f} ({:.2f} to {:.2f})".format(*self.estimate())
+
+    def estimate(self, minus: str = "") -> Estimate:
+        """Systems are compared within each replicate."""
+        rows, by = self.rows, ["smaller", "replicate"]
+        values = rows.groupby(by).value.mean()
+        if minus:
+            values -= replace(self, system=minus).rows.groupby(by).value.mean()
+        smaller, first = values.index.get_level_values("smaller"), rows[~rows.smaller].iloc[0]
+        if first.rough or pd.notna(first.low):
+            own = (Rough if first.rough else Estimate)(first.value, first.low, first.high)
+            return around(own, values[smaller]) if smaller.any() else own
+        return over_fits(values, smaller)
+
+    def words(self, text: Text) -> list[str]:
+        def quoted(field: str) -> float:
+            return Formatter().get_field(field, (), self)[0].estimate().value  # type: ignore[arg-type]
+
+        parts = [text] if isinstance(text, str | When) else text
+        shown = (
+            part.text * bool(part.test(quoted(part.quoted))) if isinstance(part, When) else part
+            for part in parts
+        )
+        return [part.format_map(self) for part in shown if part]
