@@ -62,7 +62,7 @@ separation:
     tune: 200 # to choose the noise level; the paper chose it on the test frames
     test: 600 # the replicates share these, with at least 150 each; paper: 2000, or 10,000 an ensemble
     silence_db: 40 # frames this far below the source's mean power are dropped; paper: not stated
-    equalise: true # every frame has length 1; paper: not stated
+    equalise: false # true gives every frame length 1; not in the paper
   dictionary:
     learner: nmf # or sparsenet, whose atoms are signed; paper: nmf
     rank: 15 # paper: 15
@@ -125,15 +125,17 @@ predictions:
     test: 200 # held-out patches, the contexts of Fig 2.10
     cello: 4000 # stimuli of Fig 2.7
     iterations: 200 # of NMF
+    equalise: false # as under separation
   coding: # with that dictionary, and p = 2
     noise: 0.05 # beta / |y|; paper: not stated
     nonnegative: true # signed rates have no maximum, since atoms can cancel
-    renormalise: false # as under separation
+    renormalise: true # features have length 1, as section 2.4.1 implies; as printed: false
   refits: # further dictionaries, for the intervals
     count: 5
     shrink: 1 # they are this many times coarser than `patches`, in time and in frequency
   short_paper:
     mixtures: 30 # of each ensemble and dictionary
+    renormalise: false # as under separation
   optimal_stimulus:
     targets: 10 # paper: 1
     subsets: 40 # at each size; paper: 200
@@ -148,11 +150,12 @@ predictions:
     mixtures: 300
   hromadka:
     pairs: 1000 # of rate patterns
-    one_spike: false # at most one spike of a neuron in a window; paper: "spike counts"
+    one_spike: true # at most one spike of a neuron in a window; paper: "spike counts"
   asymmetry: # Fig 2.8 B and D: 75 model neurons in 25 dimensions
     dictionaries: 10
     samplings: 20 # subsets of each size from each dictionary; paper: 200 in all
     stimuli: 2000 # to fit, and as many again to score
+    all_cells: true # the encoder is scored on all cells, as the caption implies; false: on the recorded ones
   recorded: # Figs 2.8 A and C, from `recordings` (docs/guides/recordings.md)
     channels: 32 # of the cochleagram
     low_hz: 1000
@@ -162,6 +165,7 @@ predictions:
     folds: 5
     sizes: 6 # of population, from one cell to all
     subsets: 20 # of each size; paper: 20
+    all_cells: true # as under asymmetry
   encoding: # models of each unit of `recordings` (docs/studies/neurons.md); the read-outs use the masking study's fits
     channels: 32 # of the other models' cochleagram
     low_hz: 400
@@ -179,11 +183,12 @@ predictions:
   estimation: # Appendix 2.A
     iterations: 200 # paper: 200
     missed_stimuli: true # stimuli that the estimate misses inform the KL gradient; paper: true
+    step_2: kept # the target is chosen once, on the stimuli that drive the neuron; or printed
     sizes: # paper: 1,000, 5,000, 10,000 and 10,000 stimuli; 15, 10, 6 and 12 runs (problems × restarts)
-      - { dimension: 3, features: 20, stimuli: 1000, problems: 30, restarts: 1 }
-      - { dimension: 5, features: 50, stimuli: 2500, problems: 10, restarts: 1 }
-      - { dimension: 10, features: 100, stimuli: 2000, problems: 6, restarts: 1 }
-      - { dimension: 20, features: 200, stimuli: 1000, problems: 5, restarts: 1 }
+      - { dimension: 3, features: 20, stimuli: 1000, problems: 80, restarts: 1 }
+      - { dimension: 5, features: 50, stimuli: 2500, problems: 20, restarts: 1 }
+      - { dimension: 10, features: 100, stimuli: 2000, problems: 10, restarts: 1 }
+      - { dimension: 20, features: 200, stimuli: 4000, problems: 6, restarts: 1 }
 masking:
   cochleagram:
     rate_hz: 44100 # paper: 44100
@@ -202,7 +207,9 @@ masking:
     max_active: 6 # γ; paper: 6
     iterations: 50 # paper: 70
     temperature: 10 # falls to 1 over the first half; paper: 10
-    ridge_position: null # Eq 10's λ: null is the eigenvalues' "mid-range", as printed; 0 to 1 spans them on a log scale
+    ridge_position: 0.7 # Eq 10's λ: 0 to 1 spans the eigenvalues on a log scale; null is their "mid-range", as printed
+    m_step: prosper # MCA's, as in the authors' library; or printed, for Eq 6
+    bsc_start_causes: 4 # BSC starts from the mean over this, or else it ends as k-means; paper: 1
   nonnegative_bsc: # a control for the inhibitory subfields
     snippets: 5000
     fields: 200
@@ -235,6 +242,7 @@ vision:
     gain_spread: null  # 1.1 holds each function's length within that factor of the others'; not in the paper
     safeguards: false  # a cap on the learning rate and a floor on the lengths; not in the paper
     inference_tol: 0.01  # inference stops when E changes by less; paper: 0.01
+    program_stop: true  # that is a share of |E − ‖x‖²|, as in the author's program; as printed: false
   held_out_patches: 10000  # for the measures, from parts of the pictures that training never sees
   refits: 4  # further sets of bases, for the intervals
   ica:  # Appendix A
@@ -271,7 +279,7 @@ robustness: # snakemake --cores all robustness (docs/reference/verdicts.md)
   readings: # each is a name and the settings that it changes. Add your own; `name: false` leaves one out.
     rescaled_atoms:
       separation: { coding: { renormalise: true } }
-      predictions: { coding: { renormalise: true } }
+      predictions: { short_paper: { renormalise: true } }
     nonnegative_codes: { separation: { coding: { nonnegative: true } } }
     natural_levels: { separation: { frames: { equalise: false } } }
     short_window: { separation: { spectrogram: { max_window_ms: 5 } } }
@@ -291,4 +299,17 @@ robustness: # snakemake --cores all robustness (docs/reference/verdicts.md)
     geometric_ridge: { masking: { learning: { ridge_position: 0.5 } } }
     between_ridge: { masking: { learning: { ridge_position: 0.75 } } }
     clamped_lengths: { vision: { learning: { gain_spread: 1.1, safeguards: true } } }
-    early_stop: { vision: { learning: { inference_tol: 0.03 } } }
+    early_stop: { vision: { learning: { inference_tol: 0.03, program_stop: false } } }
+    equal_levels:
+      separation: { frames: { equalise: true } }
+      predictions: { patches: { equalise: true } }
+    printed_predictions: # no claim depends on two of these
+      predictions:
+        coding: { renormalise: false }
+        hromadka: { one_spike: false }
+        asymmetry: { all_cells: false }
+        recorded: { all_cells: false }
+        estimation: { step_2: printed }
+    printed_ridge: { masking: { learning: { ridge_position: null } } }
+    printed_fits: { masking: { learning: { m_step: printed, bsc_start_causes: 1 } } }
+    printed_stop: { vision: { learning: { program_stop: false } } }

@@ -18,3 +18,10 @@
 e25fa2d:
   separation:
     mixtures: { count: 600 }
+  predictions:
+    estimation:
+      sizes:
+        - { dimension: 3, features: 20, stimuli: 1000, problems: 30, restarts: 1 }
+        - { dimension: 5, features: 50, stimuli: 2500, problems: 10, restarts: 1 }
+        - { dimension: 10, features: 100, stimuli: 2000, problems: 6, restarts: 1 }
+        - { dimension: 20, features: 200, stimuli: 1000, problems: 5, restarts: 1 }

@@ -28,7 +28,5 @@ Olshausen and Field:
   - words: Overlapping units suppress each other
     rows: { suppression.weaker: "" }
 Hromádka et al.:
-  - words: Sparse firing makes sounds easier to tell apart
-    rows: { discriminability.sparse_is_higher: "" }
-  - words: Its discriminability Q is 5.0, and 1.9 for dense firing
+  - words: Sparse firing makes sounds easier to tell apart, with a discriminability Q of 5.0 against 1.9
     rows: { discriminability.sparse: sparse, discriminability.dense: dense }

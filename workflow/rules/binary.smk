@@ -10,12 +10,13 @@ SOUNDS = {
     "seed": SEED,
 }
 BINARY_SIZES = {"mca": MASKING, "bsc": MASKING, "nonnegative_bsc": MASKING["nonnegative_bsc"]}
+PRINTED_FITS = ["printed_mca", "printed_bsc"]  # for the omissions, at the main size
 LEARNING = dict(MASKING["learning"])
 RIDGE = {"ridge_position": LEARNING.pop("ridge_position")}
 
 
 wildcard_constraints:
-    model="|".join(BINARY_SIZES),
+    model="|".join([*BINARY_SIZES, *PRINTED_FITS]),
 
 
 use rule job as snippets with:
@@ -50,8 +51,8 @@ use rule job as binary_fit with:
         call=lambda wildcards: step(
             "masking.fits.fit",
             model=wildcards.model,
-            count=BINARY_SIZES[wildcards.model]["snippets"],
-            fields=BINARY_SIZES[wildcards.model]["fields"],
+            count=BINARY_SIZES.get(wildcards.model, MASKING)["snippets"],
+            fields=BINARY_SIZES.get(wildcards.model, MASKING)["fields"],
             checkpoint=f"{config['results_dir']}/masking/fits/{wildcards.model}.checkpoint.npz",
             seed=SEED,
             **LEARNING,

@@ -71,6 +71,28 @@ use rule job as levels with:
         ),
 
 
+use rule job as ridge with:
+    """The evidence for Eq 10's λ."""
+    input:
+        learned=expand(rules.binary_fit.output.learned, model=["mca", "bsc"]),
+        snippets=rules.snippets.output.snippets,
+    output:
+        ridge="<results>/masking/ridge.parquet",
+        measures="<results>/masking/measures/ridge.parquet",
+    pathvars:
+        step="ridge",
+    resources:
+        mem_mb=4000,
+        runtime=30,
+    params:
+        call=step(
+            "masking.ridge.by_ridge",
+            cochleagram=MASKING["cochleagram"],
+            share=TUNING["share"],
+            scale_bin_cpo=TUNING["scale_bin_cpo"],
+        ),
+
+
 use rule job as field_shapes with:
     """Localisation, inhibition and use."""
     input:
@@ -187,6 +209,7 @@ add_figure(
     "sheikh_06", "masking.figures.fields.inhibition", rules.field_shapes, rules.explaining_away, **FITS
 )
 add_figure("sheikh_06_units", "masking.figures.fields.explaining_away", rules.explaining_away)
+add_figure("sheikh_ridge", "masking.figures.fields.ridge", rules.ridge)
 add_figure("sheikh_level", "masking.figures.fields.calibration", rules.levels)
 
 

@@ -138,7 +138,6 @@ use rule job as short_paper_scores with:
             hrtf=head(config),
             ensemble=wildcards.ensemble,
             patches=PREDICTIONS["patches"],
-            renormalise=PREDICTIONS["coding"]["renormalise"],
             seed=SEED,
             **PREDICTIONS["refits"] | PREDICTIONS["short_paper"],
         ),
@@ -158,7 +157,9 @@ use rule job as short_paper with:
         runtime=30,
     params:
         call=step(
-            "predictions.short_paper.summarise", renormalise=PREDICTIONS["coding"]["renormalise"], seed=SEED
+            "predictions.short_paper.summarise",
+            renormalise=PREDICTIONS["short_paper"]["renormalise"],
+            seed=SEED,
         ),
 
 
@@ -224,6 +225,7 @@ use rule job as encoding with:
             recordings=recordings(config, rate_hz=MASKING["cochleagram"]["rate_hz"]),
             seed=SEED,
             **FRONT_END,
+            **RIDGE,
             **PREDICTIONS["encoding"],
         ),
 

@@ -30,7 +30,42 @@ use rule job as claims with:
         call=step("claims.collect", preset=config["preset"]),
 
 
+use rule job as omissions with:
+    """Each detail that a paper leaves out, with the result with it and as printed."""
+    input:
+        claims=rules.claims.output.claims,
+        measures=[
+            table("separation/choices/measures/music"),
+            expand(
+                table("predictions/{experiment}/measures"),
+                experiment=[
+                    "optimal_stimulus",
+                    "expectation",
+                    "asymmetry",
+                    "geometry",
+                    "estimation",
+                    "hromadka",
+                ],
+            ),
+            expand(rules.binary_strfs.output.measures, model=PRINTED_FITS),
+            rules.ridge.output.measures,
+            rules.log_max.output.measures,
+            rules.vision_measures.output.measures,
+        ],
+    output:
+        omissions="<results>/omissions.parquet",
+    pathvars:
+        step="omissions",
+    localrule: True
+    params:
+        call=step(
+            "omissions.table",
+            settings={study: config[study] for study in ("separation", "predictions", "masking", "vision")},
+        ),
+
+
 REPORTED = {
+    "omissions": rules.omissions.output.omissions,
     "claims": rules.claims.output.claims,
     "sounds": [rules.room_example.output.sounds, rules.waveform_examples.output.sounds],
     "inputs": rules.provenance.output.inputs,
@@ -76,10 +111,24 @@ use rule job as manual_figure with:
         ),
 
 
+use rule job as omissions_manual with:
+    """docs/omissions.md."""
+    input:
+        **rules.omissions.output,
+    output:
+        page="docs/omissions.md",
+    pathvars:
+        step="omissions_manual",
+    localrule: True
+    params:
+        call=step("report.manual.omissions_page", preset=config["preset"]),
+
+
 use rule job as manual with:
     """docs/results.md, from a whole run."""
     input:
         rules.report.output,
+        rules.omissions_manual.output,
         expand(rules.manual_figure.output, figure=MAIN_FIGURES),
         claims=rules.claims.output.claims,
     output:

@@ -82,6 +82,7 @@ use rule job as choices with:
         gains=rules.hrtf_gains.output.gains,
     output:
         choices="<results>/separation/choices/{ensemble}.parquet",
+        measures="<results>/separation/choices/measures/{ensemble}.parquet",
     pathvars:
         step="choices_{ensemble}",
     params:
@@ -170,7 +171,8 @@ use rule job as angle_sweep with:
 use rule job as separation_summary with:
     """Means and intervals for the figures."""
     input:
-        **every_ensemble(rules.mixtures, rules.choices),
+        **every_ensemble(rules.mixtures),
+        choices=expand(rules.choices.output.choices, ensemble=ENSEMBLES),
         sweep=rules.angle_sweep.output.example,
         random_sweep=rules.angle_sweep.output.random,
     output:

@@ -9,8 +9,8 @@ include: "common.smk"
 VISION = config["vision"]
 VISION_REFITS = range(1, VISION["refits"] + 1)
 PICTURES = reading(picture_files(VISION["pictures"]), "io.images.read_pictures", path=VISION["pictures"])
-MAIN_BASIS = {"pictures": PICTURES, "seed": SEED, **VISION["learning"]}
-ALL_BASES = {"sweep": MAIN_BASIS.pop("sweep"), "held_out_patches": VISION["held_out_patches"], **MAIN_BASIS}
+BASES = {"pictures": PICTURES, "seed": SEED, **VISION["learning"]}
+ALL_BASES = {"held_out_patches": VISION["held_out_patches"], **BASES}
 
 
 use rule job as vision_bases with:
@@ -24,13 +24,13 @@ use rule job as vision_bases with:
 
 
 use rule job as vision_longer with:
-    """The main basis, trained for longer."""
+    """Bases that are trained for longer, or as printed."""
     output:
-        longer="<results>/vision/longer.parquet",
+        **tables("vision", "longer", "others"),
     pathvars:
         step="vision_longer",
     params:
-        call=step("vision.bases.learn_longer", **MAIN_BASIS),
+        call=step("vision.bases.learn_others", **BASES),
 
 
 use rule job as vision_refit with:
@@ -47,7 +47,7 @@ use rule job as vision_refit with:
 use rule job as vision_measures with:
     """The code's shapes, sparseness, fields and interactions, and the link to ICA."""
     input:
-        **tables("vision", "bases", "controls", "longer", "held_out"),
+        **tables("vision", "bases", "controls", "longer", "others", "held_out"),
         refits=expand(rules.vision_refit.output.refit, part=VISION_REFITS),
     output:
         **tables(
@@ -81,7 +81,13 @@ add_figure("olshausen_08", "vision.figures.basis.frequencies", rules.vision_base
 add_figure("olshausen_09", "vision.figures.responses.codes", rules.vision_measures)
 add_figure("olshausen_10", "vision.figures.responses.maps", rules.vision_measures)
 add_figure("olshausen_11", "vision.figures.responses.neighbours", rules.vision_bases, rules.vision_measures)
-add_figure("olshausen_sweep", "vision.figures.basis.priors", rules.vision_bases, rules.vision_measures)
+add_figure(
+    "olshausen_sweep",
+    "vision.figures.basis.priors",
+    rules.vision_bases,
+    rules.vision_longer,
+    rules.vision_measures,
+)
 add_figure("olshausen_appendix", "vision.figures.responses.infomax", rules.vision_measures)
 
 

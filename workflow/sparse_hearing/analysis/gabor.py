@@ -66,7 +66,8 @@ def fit_gabors(functions: np.ndarray) -> pd.DataFrame:
     `explained` is the share of energy that the Gabor accounts for, and `orientation_deg` the direction of its
     wave. Bandwidths are full widths at half amplitude; in octaves, infinite if the band reaches zero.
     `radius_px` is the root-mean-square radius of the function's own energy, and `anisotropy` the resultant of its
-    power over orientations: 0 for a round function, and 1 for a grating.
+    power over orientations: 0 for a round function, and 1 for a grating. `dc_share` is its amplitude at frequency
+    zero over that at its peak, and `mean_cycles_per_px` its mean frequency, by power.
     """
     side = round(functions.shape[1] ** 0.5)
     targets = on_sphere(functions)
@@ -79,7 +80,8 @@ def fit_gabors(functions: np.ndarray) -> pd.DataFrame:
     grid = np.indices((side, side)).reshape(2, -1).T
     spread = (targets**2 @ grid**2 - (targets**2 @ grid) ** 2).sum(axis=1)
     power = np.abs(np.fft.fft2(targets.reshape(-1, side, side), (63, 63))) ** 2
-    turns = np.exp(2j * np.arctan2(*np.meshgrid(*[np.fft.fftfreq(63)] * 2)))
+    waves = np.meshgrid(*[np.fft.fftfreq(63)] * 2)
+    turns = np.exp(2j * np.arctan2(*waves))
     return pd.DataFrame(
         {
             "explained": 1 - errors.min(axis=0),
@@ -93,5 +95,7 @@ def fit_gabors(functions: np.ndarray) -> pd.DataFrame:
             "bandwidth_deg": 2 * np.degrees(np.arctan2(tangential, frequency)),
             "radius_px": np.sqrt(np.maximum(spread, 0)),
             "anisotropy": np.abs((power * turns).sum(axis=(1, 2))) / 63**2,
+            "dc_share": np.sqrt(power[:, 0, 0] / power.max(axis=(1, 2))),
+            "mean_cycles_per_px": (power * np.hypot(*waves)).sum(axis=(1, 2)) / 63**2,
         }
     )

@@ -10,7 +10,7 @@ Name = Annotated[str, Field(coerce_numbers_to_str=True)]
 READINGS: dict[str, Any] = {
     "rescaled_atoms": {
         "separation": {"coding": {"renormalise": True}},
-        "predictions": {"coding": {"renormalise": True}},
+        "predictions": {"short_paper": {"renormalise": True}},
     },
     "nonnegative_codes": {"separation": {"coding": {"nonnegative": True}}},
     "natural_levels": {"separation": {"frames": {"equalise": False}}},
@@ -32,7 +32,23 @@ READINGS: dict[str, Any] = {
     "geometric_ridge": {"masking": {"learning": {"ridge_position": 0.5}}},
     "between_ridge": {"masking": {"learning": {"ridge_position": 0.75}}},
     "clamped_lengths": {"vision": {"learning": {"gain_spread": 1.1, "safeguards": True}}},
-    "early_stop": {"vision": {"learning": {"inference_tol": 0.03}}},
+    "early_stop": {"vision": {"learning": {"inference_tol": 0.03, "program_stop": False}}},
+    "equal_levels": {
+        "separation": {"frames": {"equalise": True}},
+        "predictions": {"patches": {"equalise": True}},
+    },
+    "printed_predictions": {
+        "predictions": {
+            "coding": {"renormalise": False},
+            "hromadka": {"one_spike": False},
+            "asymmetry": {"all_cells": False},
+            "recorded": {"all_cells": False},
+            "estimation": {"step_2": "printed"},
+        }
+    },
+    "printed_ridge": {"masking": {"learning": {"ridge_position": None}}},
+    "printed_fits": {"masking": {"learning": {"m_step": "printed", "bsc_start_causes": 1}}},
+    "printed_stop": {"vision": {"learning": {"program_stop": False}}},
 }
 
 

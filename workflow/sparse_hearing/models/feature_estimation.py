@@ -44,6 +44,19 @@ def least_cost(codes: Codes, responses: np.ndarray, gamma: float) -> int:
     return int(np.bincount(codes.active.ravel(), change.ravel()).argmin())
 
 
+def least_cost_where_driven(codes: Codes, responses: np.ndarray, gamma: float) -> int:
+    """Step 2 over the stimuli that drive the neuron, since Eq 2.23's ratio exists only where c₁ > 0.
+
+    Over all stimuli, a feature that is seldom active costs little, and would be taken for the target.
+    """
+    driven = responses > 0
+    return (
+        least_cost(Codes(codes.active[driven], codes.values[driven]), responses[driven], gamma)
+        if driven.any()
+        else 0
+    )
+
+
 def most_similar(codes: Codes, responses: np.ndarray, gamma: float) -> int:
     """Our step 2: the largest cosine with the responses. Unlike the cost, it does not favour a quiet feature."""
     overlap, power = (
@@ -130,14 +143,20 @@ def estimate_feature(
     iterations: int = 200,
     select: Callable[[Codes, np.ndarray, float], int] = least_cost,
     missed: bool = True,
+    keep: bool = False,
 ) -> Fit:
-    """Steps 1 to 3 from the initial `features`. Without `missed`, only stimuli with ĉ₁ > 0 inform the gradient."""
+    """Steps 1 to 3 from the initial `features`. Without `missed`, only stimuli with ĉ₁ > 0 inform the gradient.
+
+    With `keep`, step 2 runs only once, and the target stays the same feature.
+    """
     scale = step_scale(features.shape[1], len(features), len(stimuli))
     steps = schedule(iterations)
     guess, history, path = None, [], []
     for iteration, (gamma, rate) in enumerate([*steps, steps[-1]]):
         codes = facet_codes(stimuli, features, guess)
-        guess, target = codes.active, select(codes, responses, gamma)
+        guess = codes.active
+        if not (keep and iteration):
+            target = select(codes, responses, gamma)
         squares, kl = (terms(codes.of(target), responses).sum() for terms in (squared_error, divergence))
         history.append((squares, kl, squares + gamma * kl))
         path.append(features[target])

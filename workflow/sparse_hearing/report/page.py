@@ -14,7 +14,7 @@ import soxr
 from sparse_hearing.atomic import whole_file
 from sparse_hearing.io.tables import read_table
 from sparse_hearing.report import robustness
-from sparse_hearing.report.counts import SUPPORTS, VERDICTS, counts
+from sparse_hearing.report.counts import SUPPORTS, VERDICTS, counts, outcomes
 from sparse_hearing.report.headlines import headlines
 
 ROLES = {
@@ -92,6 +92,7 @@ def _grid(table: pd.DataFrame | None) -> dict | None:
 
 def report(
     claims: pd.DataFrame,
+    omissions: pd.DataFrame,
     sounds: pd.DataFrame,
     inputs: pd.DataFrame,
     versions: pd.DataFrame,
@@ -118,6 +119,7 @@ def report(
         supports=SUPPORTS,
         headlines=headlines(claims, main_claims),
         verdicts=VERDICTS,
+        omissions=omissions.assign(outcome=outcomes(omissions)).to_dict("records"),
         papers=_by_claim(claims),
         grid=_grid(robustness.current(results_dir)),
         marks=robustness.MARKS,

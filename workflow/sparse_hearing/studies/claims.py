@@ -45,9 +45,10 @@ class Claim:
         departures: Iterable[str] = (),
     ) -> Row:  # fmt: skip
         controls = control if isinstance(control, list) else [control or Control("")]
+        against = controls[0].name and f"{controls[0].name} (the measure is the difference from it)"
         claim = declarations.Claim(
             self.id, self.statement, paper=self.paper, kind=kind or ("published" if controls[0].name else "ours"),
-            published=published, measure="", above=above, below=below, against=controls[0].name,
+            published=published, measure="", above=above, below=below, against=against,
             figure=self.figure, table="",
         )  # fmt: skip
         rivals = {each.name: each.measured for each in controls if each.measured is not None}

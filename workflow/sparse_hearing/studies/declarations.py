@@ -14,6 +14,7 @@ OLSHAUSEN = "Olshausen and Field 1997"
 HROMADKA = "Hromádka, DeWeese and Zador 2008, Text S1"
 MANY, MOST, VAST_MAJORITY = 0.25, 0.5, 0.75
 GOOD_DB = 6  # "good" separation leaves an error of a quarter of the power
+MATCH = "a detail settled by the match with the result alone"
 Settings = dict[str, Any]
 
 
@@ -59,11 +60,13 @@ class Claim:
     departures: Text = ()
 
 
-def near(published: float, spread: float | None = None, limit: float = 0, digit: float = 0) -> dict[str, Any]:
+def near(
+    number: float, spread: float | None = None, limit: float = 0, digit: float = 0, words: str = ""
+) -> Settings:
     """The published spread, or a tenth of the distance to a natural `limit` but at least half the last `digit`."""
-    reach = max(0.1 * abs(published - limit), digit / 2) if spread is None else spread
-    text = f"{published:.5g}" + ("" if spread is None else f" ± {spread:g}")
-    return {"published": text, "above": published - reach, "below": published + reach}
+    reach = max(0.1 * abs(number - limit), digit / 2) if spread is None else spread
+    text = f"{number:.5g}" + ("" if spread is None else f" ± {spread:g}")
+    return {"published": words or text, "above": number - reach, "below": number + reach}
 
 
 def at_least(published: float, spread: float) -> dict[str, Any]:

@@ -44,8 +44,7 @@ def _controls(claim: Claim, rivals: dict[str, Estimate]) -> Row:
     ranked = [
         (name, rivals[name].value, verdict(rivals[name], claim)) for name in sorted(rivals, key=weakness)
     ]
-    compared = f"{claim.against} (the measure is the difference from it)" * bool(claim.against)
-    strongest = ranked[0] if ranked else (compared, nan, "")
+    strongest = ranked[0] if ranked else (claim.against, nan, "")
     listed = "; ".join(f"{name}: {value:.3g}, {RIVAL_WORDS[result]}" for name, value, result in ranked)
     return dict(zip(("control", "control_measured", "control_verdict"), strongest)) | {"rivals": listed}
 
@@ -86,7 +85,7 @@ def without_data(blank: Row, reason: str, control: str) -> Row:
 
 
 def _judged(claim: Claim, measures: pd.DataFrame) -> Row:
-    measured = Measured(measures, claim)
+    measured = Measured(measures, claim.id, claim.condition)
     systems, names = measured[claim.measure], [claim.names.get(rival, rival) for rival in claim.rivals]
     if reason := systems[claim.system].rows.missing.iloc[0]:
         return without_data(row(claim, Estimate(nan), {}, "", "", ""), reason, [*names, claim.against][0])

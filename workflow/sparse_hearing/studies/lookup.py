@@ -8,7 +8,7 @@ import pandas as pd
 from sparse_hearing.analysis.bootstrap import Estimate, Rough
 from sparse_hearing.analysis.replicates import around, over_fits
 from sparse_hearing.errors import InputError
-from sparse_hearing.studies.declarations import Claim, Text, When
+from sparse_hearing.studies.declarations import Text, When
 from sparse_hearing.studies.measures import MODEL
 
 
@@ -17,7 +17,8 @@ class Measured:
     """What one claim sees of the measures. `measured[measure][system]` picks one, and formats as its mean."""
 
     table: pd.DataFrame
-    claim: Claim
+    claim: str
+    condition: str
     measure: str = ""
     system: str = MODEL
 
@@ -29,12 +30,12 @@ class Measured:
 
     @property
     def rows(self) -> pd.DataFrame:
-        table, condition = self.table, self.claim.condition
+        table, condition = self.table, self.condition
         rows = table[(table.measure == self.measure) & (table.system == self.system)]
         rows = rows[rows.condition.isin([condition, ""])] if condition else rows
         if rows.empty:
             raise InputError(
-                f"claim {self.claim.id}: no experiment wrote the measure {self.measure} of the system {self.system}"
+                f"claim {self.claim}: no experiment wrote the measure {self.measure} of the system {self.system}"
                 + f" in the condition {condition}" * bool(condition)
             )
         return rows

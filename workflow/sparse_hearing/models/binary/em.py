@@ -69,6 +69,7 @@ class Truncation:
     n_candidates: int
     max_active: int
     threads: int | None = None
+    prosper_scale: float | None = None  # the data's RMS, where MCA is to take ProSper's M-step
 
     @cached_property
     def membership(self) -> np.ndarray:

@@ -1,7 +1,8 @@
 """The two models as estimators: the paper's initialisation and annealing, progress and checkpoints."""
 
 import hashlib
-from dataclasses import KW_ONLY, dataclass
+import warnings
+from dataclasses import KW_ONLY, dataclass, replace
 from math import comb
 from pathlib import Path
 from typing import Any, Self
@@ -21,6 +22,11 @@ from sparse_hearing.parallel import serial_blas
 
 MAX_STATES = 100_000
 SMALL_MODEL, PATIENCE = 32, 6
+CLUSTERED = 0.05  # how near to 1 the mean number of causes is, in a fit that only clusters
+
+
+class CollapsedWarning(UserWarning):
+    """Each point has one cause, so the fields are cluster centres, as those of k-means are."""
 
 
 @dataclass(eq=False)
@@ -53,6 +59,10 @@ class BinaryCauses(Estimator):
     def _combination(self) -> type[Combination]:
         raise NotImplementedError
 
+    def _start(self, y: np.ndarray) -> np.ndarray:
+        """The centre of the first fields."""
+        return y.mean(axis=0, dtype=float)
+
     def _truncation(self) -> Truncation:
         self._check_counts("n_components", "n_candidates", "max_active", "max_iter")
         candidates = min(self.n_candidates, self.n_components)
@@ -69,7 +79,7 @@ class BinaryCauses(Estimator):
         sigma = max(float(np.sqrt(y.var(axis=0, dtype=float).mean())), SMALLEST_SIGMA)
         noise = np.random.default_rng(self.random_state).normal(0, sigma / 2, (self.n_components, y.shape[1]))
         # The paper's π = 30 / H is no probability for a small model.
-        return Parameters(y.mean(axis=0, dtype=float) + noise, sigma, min(30 / self.n_components, 0.2))
+        return Parameters(self._start(y) + noise, sigma, min(30 / self.n_components, 0.2))
 
     def _fingerprint(self, y: np.ndarray) -> str:
         settings = self.get_params() | dict.fromkeys(["checkpoint", "progress", "threads"])
@@ -81,11 +91,11 @@ class BinaryCauses(Estimator):
         return np.divide(signals, self.scale_, out=np.empty(signals.shape, np.float32))
 
     def fit(self, X: ArrayLike, y: None = None) -> Self:
-        em, signals = self._truncation(), checked_signals(X)
+        signals = checked_signals(X)
         self.scale_ = (
             float(np.sqrt(np.einsum("nd,nd->", signals, signals, dtype=float) / signals.size)) or 1.0
         )
-        points = self._scaled(signals)
+        em, points = self._truncation(), self._scaled(signals)
         checkpoint = Checkpoint(self.checkpoint, self._fingerprint(points) if self.checkpoint else "")
         if saved := checkpoint.load():
             theta, energies = (
@@ -138,7 +148,19 @@ class BinaryCauses(Estimator):
 
 @dataclass(eq=False)
 class MaximalCauses(BinaryCauses):
-    """p(y | s) = N(y; max_h s_h W_h, σ²I): Eq 3 of Sheikh et al. `BinaryCauses` has the arguments."""
+    """p(y | s) = N(y; max_h s_h W_h, σ²I): Eq 3 of Sheikh et al. `BinaryCauses` has the other arguments.
+
+    `m_step` is "printed", for Eq 6, or "prosper". The authors' library, ProSper, weights each state with one cause by
+    W². That depends on the units of X: for points of length 1, the fields learn mostly from states with several causes.
+    """
+
+    _: KW_ONLY
+    m_step: str = "printed"
+
+    def _truncation(self) -> Truncation:
+        if self.m_step not in ("printed", "prosper"):
+            raise InputError(f"m_step must be 'printed' or 'prosper', not {self.m_step!r}")
+        return replace(super()._truncation(), prosper_scale=self.scale_ if self.m_step == "prosper" else None)
 
     def _combination(self) -> type[Combination]:
         return Maximum
@@ -146,10 +168,28 @@ class MaximalCauses(BinaryCauses):
 
 @dataclass(eq=False)
 class BinarySparseCoding(BinaryCauses):
-    """p(y | s) = N(y; Σ_h s_h W_h, σ²I): Eq 4 of Sheikh et al. `BinaryCauses` has the other arguments."""
+    """p(y | s) = N(y; Σ_h s_h W_h, σ²I): Eq 4 of Sheikh et al. `BinaryCauses` has the other arguments.
+
+    The fields start around the mean of X over `start_causes`. The paper starts at the mean itself. On non-negative
+    data any two such fields overshoot every point, and the fit ends as k-means, with a `CollapsedWarning`.
+    """
 
     _: KW_ONLY
     nonnegative: bool = False
+    start_causes: int = 1
+
+    def _start(self, y: np.ndarray) -> np.ndarray:
+        self._check_counts("start_causes")
+        return super()._start(y) / self.start_causes
+
+    def fit(self, X: ArrayLike, y: None = None) -> Self:
+        causes = super().fit(X).pi_ * self.n_components
+        if min(self.n_components, self.n_candidates, self.max_active) > 1 and abs(causes - 1) < CLUSTERED:
+            message = f"a point has {causes:.2f} causes on average, so the fit is no more than k-means; "
+            warnings.warn(
+                message + "if it should have several, raise start_causes", CollapsedWarning, stacklevel=2
+            )
+        return self
 
     def _combination(self) -> type[Combination]:
         return NonNegativeSum if self.nonnegative else Sum

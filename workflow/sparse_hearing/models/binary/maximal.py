@@ -169,6 +169,9 @@ class Maximum(Combination):
         # A field that is active alone has A = 1.
         numerator = posterior.singles.T @ y
         denominator = np.repeat(posterior.singles.sum(axis=0)[:, None], y.shape[1], axis=1)
+        if scale := self.truncation.prosper_scale:  # there it has W², in the data's own units
+            weights = (self.rows * scale) ** 2
+            numerator, denominator = numerator * weights, denominator * weights
         _responsibilities(y, self.rows, posterior.candidates, self.tree, q, numerator, denominator)
         return numerator[:, :width], denominator[:, :width]
 

@@ -4,11 +4,15 @@ A signal stops after `iterations`, or once an iteration lowers its E by less tha
 so its code depends on no other signal.
 """
 
+from typing import Any
+
 import numpy as np
+from numba import njit
 
 from sparse_hearing.compiling import cached
 
 LINE_STEPS, TINY = 3, 1e-37
+CORNER = np.float32(0.01)  # √(a² + CORNER) is |a| with its corner rounded
 compiled = cached(nogil=True, error_model="numpy", fastmath=True)
 
 
@@ -23,41 +27,55 @@ def cauchy_codes(
     iterations: int,
     tolerance: float,
     scaled: bool = True,
+    program_stop: bool = False,
+    laplace: bool = False,
 ) -> np.ndarray:
     """S(a) = log(1 + a²), by Polak and Ribière's conjugate gradients. E is not convex: the minimum is local.
 
-    The start is Eq 21. The author's program divides it by each function's squared length, as `scaled` does.
+    The start is Eq 21. The author's program divides it by each function's squared length, as `scaled` does. It
+    also leaves the constant ‖x‖² out of E, so that with `program_stop` the tolerance is a fraction of |E − ‖x‖²|.
+    With `laplace`, S(a) is |a| with its corner rounded.
     """
     weight = signals.dtype.type(weight)
     a = signals @ basis.T / (_dot(basis, basis).T if scaled else 1)
     residual = signals - a @ basis  # Eq 16
     codes, rows = np.empty_like(a), np.arange(len(a))
     direction, drive = np.zeros_like(a), np.zeros_like(a)
-    last_energy = np.full(len(a), np.inf)
+    constant = _dot(signals, signals)[:, 0] * program_stop
+    enough = np.full(len(a), np.inf)  # E must fall below this for a signal to go on
     for _ in range(iterations):
-        energy = _dot(residual, residual)[:, 0] + weight * np.log(1 + a * a).sum(axis=1)
-        if not (going := energy < (1 - tolerance) * last_energy).all():
+        costs = np.sqrt(a * a + CORNER) - np.sqrt(CORNER) if laplace else np.log(1 + a * a)
+        energy = _dot(residual, residual)[:, 0] + weight * costs.sum(axis=1) - constant[rows]
+        if not (going := energy < enough).all():
             codes[rows[~going]] = a[~going]
             rows, a, residual, energy, direction, drive = (
                 each[going] for each in (rows, a, residual, energy, direction, drive)
             )
             if not len(rows):
                 break
-        _turn(direction, drive, residual @ basis.T, a, weight)
-        _advance(a, residual, direction, direction @ basis, weight)
-        last_energy = energy
+        _turn(direction, drive, residual @ basis.T, a, weight, laplace)
+        _advance(a, residual, direction, direction @ basis, weight, laplace)
+        enough = energy - tolerance * np.abs(energy)
     codes[rows] = a
     return codes
 
 
+@njit(inline="always")
+def _softness(a: Any, one: Any, laplace: bool) -> Any:
+    """2a / S′(a)."""
+    return (one + one) * np.sqrt(a * a + CORNER) if laplace else one + a * a
+
+
 @compiled
-def _turn(direction: np.ndarray, drive: np.ndarray, pull: np.ndarray, a: np.ndarray, weight: float) -> None:
+def _turn(
+    direction: np.ndarray, drive: np.ndarray, pull: np.ndarray, a: np.ndarray, weight: float, laplace: bool
+) -> None:
     """Renew `drive`, which is Eq 15 as −½ ∂E/∂a, and the conjugate direction."""
     one, zero = a.dtype.type(1), a.dtype.type(0)
     for row in range(len(a)):
         turn, before = zero, zero
         for i in range(a.shape[1]):
-            new = pull[row, i] - weight * a[row, i] / (one + a[row, i] * a[row, i])
+            new = pull[row, i] - weight * a[row, i] / _softness(a[row, i], one, laplace)
             turn += new * (new - drive[row, i])
             before += drive[row, i] * drive[row, i]
             drive[row, i] = new
@@ -68,7 +86,12 @@ def _turn(direction: np.ndarray, drive: np.ndarray, pull: np.ndarray, a: np.ndar
 
 @compiled
 def _advance(
-    a: np.ndarray, residual: np.ndarray, direction: np.ndarray, image: np.ndarray, weight: float
+    a: np.ndarray,
+    residual: np.ndarray,
+    direction: np.ndarray,
+    image: np.ndarray,
+    weight: float,
+    laplace: bool,
 ) -> None:
     """Each step goes to the bottom of a parabola that touches E from above, so E never rises."""
     one, zero = a.dtype.type(1), a.dtype.type(0)
@@ -81,7 +104,7 @@ def _advance(
             push, damping = zero, zero
             for i in range(a.shape[1]):
                 moved = a[row, i] + step * direction[row, i]
-                damped = direction[row, i] / (one + moved * moved)
+                damped = direction[row, i] / _softness(moved, one, laplace)
                 push += moved * damped
                 damping += direction[row, i] * damped
             curvature = stiffness + weight * damping

@@ -29,9 +29,11 @@ REVIVE_EVERY, DUPLICATE_COSINE, DEAD_SHARE = 50, 0.9, 0.1
 class SparseNet(Estimator):
     """`n_components` basis functions, learned in `max_iter` updates of `batch_size` random rows of X.
 
-    `prior` is "cauchy", S(a) = log(1 + a²), or "laplace", S(a) = |a|. `sparseness` is the paper's λ/σ_I,
+    `prior` is "cauchy", S(a) = log(1 + a²), or "laplace", S(a) = |a|. "smooth_laplace" rounds that corner, and so
+    takes conjugate gradients as "cauchy" does. `sparseness` is the paper's λ/σ_I,
     `learning_rate` its first η and `gain_rate` its α; with `gain_rate=0` every function keeps length 1.
-    Inference stops after `inference_iter` iterations, or when E changes by less than `inference_tol`.
+    Inference stops after `inference_iter` iterations, or when E changes by less than `inference_tol`. With
+    `program_stop` that is a share of |E − ‖x‖²|, as in the author's program, and conjugate gradients stop sooner.
 
     Four steps go beyond the paper, and `None` or `False` switches each off. `gain_spread` holds each length
     within that factor of the geometric mean. `revive` restarts dead and duplicated functions. `safeguards` caps
@@ -57,6 +59,7 @@ class SparseNet(Estimator):
     revive: bool = True
     safeguards: bool = True
     scaled_start: bool = True
+    program_stop: bool = False
 
     @property
     def weight(self) -> float:
@@ -65,8 +68,8 @@ class SparseNet(Estimator):
 
     def _check(self) -> None:
         self._check_counts("n_components", "max_iter", "batch_size", "inference_iter")
-        if self.prior not in ("cauchy", "laplace"):
-            raise InputError(f"prior must be 'cauchy' or 'laplace', not {self.prior!r}")
+        if self.prior not in ("cauchy", "laplace", "smooth_laplace"):
+            raise InputError(f"prior must be 'cauchy' or 'laplace', or 'smooth_laplace', not {self.prior!r}")
         for name in ("sparseness", "learning_rate"):
             if not (isinstance(value := getattr(self, name), Real) and 0 < float(value) < np.inf):
                 raise InputError(f"{name} must be a positive number, not {value!r}")
@@ -78,9 +81,12 @@ class SparseNet(Estimator):
 
     def _infer(self, x: np.ndarray, basis: np.ndarray, converge: bool = False) -> np.ndarray:
         stop = CONVERGED if converge else (int(self.inference_iter), float(self.inference_tol))
-        if self.prior == "cauchy":
-            return cauchy_codes(x, basis, self.weight, *stop, scaled=self.scaled_start)
-        return laplace_codes(x, basis, self.weight, *stop)
+        if self.prior == "laplace":
+            return laplace_codes(x, basis, self.weight, *stop)
+        program_stop = bool(self.program_stop and not converge)
+        return cauchy_codes(
+            x, basis, self.weight, *stop, self.scaled_start, program_stop, self.prior != "cauchy"
+        )
 
     def fit(self, X: ArrayLike, y: None = None) -> Self:
         self._check()

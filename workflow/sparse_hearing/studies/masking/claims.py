@@ -4,10 +4,11 @@
 from collections.abc import Iterator
 from functools import partial
 
-from sparse_hearing.studies.declarations import MANY, MOST, SHEIKH, Claim, Settings, Text, When, near, unlike
+from sparse_hearing.studies.declarations import MANY, MATCH, MOST, SHEIKH, Claim, Settings, Text, When, near, unlike
 
 SYSTEMS = {
     "independent": "units with the same fields that do not compete",
+    "noise": "two white noises, which are not sparse",
     "coins": "coin flips",
     "snippets": "raw snippets in place of learned fields",
     "onsets": "units that respond to the onset of their field",
@@ -15,7 +16,7 @@ SYSTEMS = {
     "control": "units that match raw snippets and do not compete",
 }
 SYMMETRIC = 0.25
-MATCH = 1.5  # widths "match relatively well" within this factor
+ALIKE = 1.5  # widths "match relatively well" within this factor
 SMALLER = "the variation between fits comes from smaller ones"
 
 paper = partial(Claim, paper=SHEIKH, kind="published", names=SYSTEMS)
@@ -23,7 +24,7 @@ paper = partial(Claim, paper=SHEIKH, kind="published", names=SYSTEMS)
 
 def _level(settings: Settings) -> str:
     level_db = settings["cochleagram"]["level_db"]
-    source = "a calibration to its Figs 1 and 2" if 20 <= level_db <= 35 else "ours"
+    source = MATCH if 20 <= level_db <= 35 else "ours"
     return f"the level of {level_db:g} dB, which the paper does not give, is {source}"
 
 
@@ -32,9 +33,16 @@ def _ridge(settings: Settings) -> str:
     return f"Eq 10's λ lies at {position} of the eigenvalues' range on a log scale" * (position is not None)
 
 
+def _fitting(settings: Settings) -> list[str]:
+    learning = settings["learning"]
+    causes = learning["bsc_start_causes"]
+    return [_level(settings), "MCA takes the M-step of the authors' library" * (learning["m_step"] == "prosper"),
+            f"BSC starts from the mean over {causes}, the start of highest free energy of four tried" * (causes > 1)]
+
+
 def log_max(settings: Settings) -> Iterator[Claim]:
     yield paper("log_max", "The maximum matches a mixture's cochleagram better than the sum",
-        published="one example", measure="gain_db", above=0, against="the sum",
+        published="one example", measure="gain_db", above=0, rivals=["noise"],
         figure="sheikh_01", table="masking/log_max/mixtures", departures=_level(settings),
         note="The sum's RMS error less the maximum's, in dB, over {mixtures:.0f} mixtures: {error_db[sum]:.1f} "
         "against {error_db:.2f}.")
@@ -42,7 +50,7 @@ def log_max(settings: Settings) -> Iterator[Claim]:
 
 def fields(settings: Settings) -> Iterator[Claim]:
     fit: Text = [
-        _level(settings),
+        *_fitting(settings),
         When("fields", lambda count: count != 1000, "fields is {fields:.0f}, where the paper has 1000"),
         When("snippets", lambda count: count != 72800, "snippets is {snippets:.0f}, where the paper has 72800"),
         SMALLER]
@@ -54,14 +62,18 @@ def fields(settings: Settings) -> Iterator[Claim]:
         **near(0.8), measure="mass_241", rivals=["snippets"], mechanism=False)
     yield field("posterior_mass.of_600", "Posterior mass of the most used 60.0% of MCA's fields",
         **near(0.97, limit=1, digit=0.01), measure="mass_600", rivals=["snippets"], mechanism=False)
+    for model in ("mca", "bsc"):
+        yield field(f"several_causes.{model}", f"Mean number of causes of a snippet under {model.upper()}, πH",
+            kind="ours", published="our test: the fit is more than k-means", measure="causes", condition=model,
+            above=1.1,
+            table=f"masking/fits/{model}")
 
     strf = partial(field, departures=[*fit, _ridge(settings)])
     for id, model, name in (("", "mca", "MCA"), (".bsc", "nonnegative_bsc", "non-negative BSC")):
         yield strf(f"inhibitory_subfields{id}", f"Share of {name}'s most used half of STRFs that has a negative part",
             published="many", measure="inhibited", condition=model, above=MANY, rivals=["independent", "coins"],
             figure="sheikh_06", table=f"masking/fits/{model}",
-            note="A trough found on half of the snippets must be 0.2 of the peak on the other half. With λ at the "
-            "geometric middle of the eigenvalues it is {inhibited_at_geometric_middle:.2f}.")
+            note="A trough found on half of the snippets must be 0.2 of the peak on the other half.")
     yield strf("localised_strfs", "Share of MCA's most used half of STRFs that is localised",
         published="many", measure="localised_strfs", above=MANY, rivals=["snippets"])
     yield strf("flanking_inhibition", "Share of them with a trough within a third of each axis of the peak",
@@ -73,18 +85,19 @@ def fields(settings: Settings) -> Iterator[Claim]:
 
 
 def explaining_away(settings: Settings) -> Iterator[Claim]:
-    for id, words in {"overlap": "the cosine with the nearest field",
-    "overcompleteness": "the number of fields"}.items():
-        yield paper(f"inhibitory_subfields.{id}",
-            f"Slope of an artificial STRF's trough over its peak, against {words}",
-            published=f"inhibition grows with {id}", measure=f"{id}_slope", above=0, rivals=["independent", "near"],
-            names=SYSTEMS | {"independent": "thresholded units with the same fields, which do not compete"},
-            figure="sheikh_06", table="masking/by_count",
-            departures="the artificial fields, their noise and λ are ours, since the paper gives none")
+    claim = partial(paper, above=0, rivals=["independent", "near"],
+                    departures="the artificial fields, their noise and λ are ours, since the paper gives none")
+    yield claim("inhibitory_subfields.overlap",
+        "Slope of an artificial STRF's trough over its peak, against the cosine with the nearest field",
+        published="inhibition grows with overlap", measure="overlap_slope", figure="sheikh_06",
+        table="masking/artificial")
+    yield claim("inhibitory_subfields.overcompleteness", "Rise in that trough from 6 fields to 200, in 100 pixels",
+        published="inhibition grows with overcompleteness", measure="rise", figure="sheikh_06_units",
+        table="masking/by_count")
 
 
 def tuning(settings: Settings) -> Iterator[Claim]:
-    left = [_level(settings), *unlike({"fields": 1000}, settings), SMALLER, _ridge(settings)]
+    left = [*_fitting(settings), *unlike({"fields": 1000}, settings), SMALLER, _ridge(settings)]
     claim = partial(paper, table="masking/tuning/cells",
                     departures=[*left, "the {units:.0f} units are yours, where the paper has 241 from its own ferrets"])
     yield claim("modulation_match", "χ² distance to the recorded units' best rates and scales: BSC's minus MCA's",
@@ -93,7 +106,7 @@ def tuning(settings: Settings) -> Iterator[Claim]:
         note="MCA {distance:.2f}, BSC {distance[bsc]:.2f}. The better-predicted half of the units gives "
         "{distance_lead[reliable].interval}.")
     ranges: dict[str, Settings] = {
-        "frequency": {"published": "the widths match", "above": 1 / MATCH, "below": MATCH},
+        "frequency": {"published": "the widths match", "above": 1 / ALIKE, "below": ALIKE},
         "time": {"published": "the model's are too large", "above": 1, "mechanism": False}}
     for axis, claimed in ranges.items():
         for part in ("excitatory", "inhibitory"):

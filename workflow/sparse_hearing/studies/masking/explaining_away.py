@@ -8,12 +8,13 @@ import pandas as pd
 from sparse_hearing.analysis.bootstrap import bootstrap, slope
 from sparse_hearing.analysis.field_shapes import inhibition, lasting_inhibition, overlap
 from sparse_hearing.analysis.model_strfs import Moments
+from sparse_hearing.models.binary import MaximalCauses
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.masking.strfs import Units, independent
+from sparse_hearing.studies.masking.strfs import Units, halves, independent
 from sparse_hearing.studies.measures import MODEL, Values, measures
 
 SIDE, FIELDS, POINTS = 10, 6, 2000
-COUNTS = (3, FIELDS, 9)
+COUNTS, USES = (FIELDS, 25, 100, 200), 240  # up to twice the pixels; points in which each field is on
 WIDTH, PI, SIGMA = 1.2, 0.2, 0.2  # of a blob of height 1, in pixels; the prior; the noise
 RIDGE_POSITION = 0.5  # white noise keeps the eigenvalues within two decades, so their middle is enough
 
@@ -42,41 +43,75 @@ def exact_model(fields: np.ndarray, model: str, random: np.random.Generator) -> 
     return random.normal(means[random.choice(len(states), POINTS, p=prior)], SIGMA), posterior
 
 
+def truncated_model(fields: np.ndarray, random: np.random.Generator) -> tuple[np.ndarray, Units]:
+    """MCA with too many fields for that. A point has as many causes as before, and each field as many points."""
+    pi = PI * FIELDS / len(fields)
+    points, causes = np.nonzero(random.random((round(USES / pi), len(fields))) < pi)
+    means = np.zeros((round(USES / pi), fields.shape[1]))
+    np.maximum.at(means, points, fields[causes])
+    model = MaximalCauses(len(fields), 8, 3)
+    model.components_, model.sigma_, model.pi_, model.scale_ = fields, SIGMA, pi, 1.0
+    return random.normal(means, SIGMA), model.transform
+
+
 def exact_strfs(y: np.ndarray, units: Units) -> np.ndarray:
     moments = Moments.of(y, units)
     return moments.strfs(moments.ridge(RIDGE_POSITION))
 
 
-def near_their_field(fields: np.ndarray, y: np.ndarray) -> Units:
+def near_their_field(fields: np.ndarray, y: np.ndarray, pi: float) -> Units:
     """Units that do not compete: each is on when the stimulus, seen through its field, is like that field."""
 
     def distances(stimuli: np.ndarray) -> np.ndarray:
         return stimuli**2 @ fields.T - 2 * stimuli @ (fields**2).T
 
-    thresholds = np.quantile(distances(y), PI, axis=0)
+    thresholds = np.quantile(distances(y), pi, axis=0)
     return lambda stimuli: distances(stimuli) < thresholds
 
 
-def artificial(dictionaries: int, seed: int, count: int = FIELDS) -> pd.DataFrame:
-    """One row for each field of each random dictionary, under the maximum and under the sum."""
+def _troughs(fields: np.ndarray, y: np.ndarray, posterior: Units) -> pd.DataFrame:
+    """A row for each field. `lasting` is the trough that repeats, and the last two columns are the rivals'."""
+    pi, (first, second, both) = PI * FIELDS / len(fields), halves(y, posterior)
+    strfs = both.strfs(both.ridge(RIDGE_POSITION))
+    columns = {"fields": len(fields), "field": list(fields), "strf": list(strfs), "overlap": overlap(fields)}
+    columns["inhibition"] = inhibition(strfs)
+    apart = {
+        "independent": independent(fields, y, np.full(len(fields), pi)),
+        "near": near_their_field(fields, y, pi),
+    }
+    for name, pair in (
+        {"lasting": (first, second)} | {name: halves(y, units)[:2] for name, units in apart.items()}
+    ).items():
+        one, other = (half.strfs(half.ridge(RIDGE_POSITION)) for half in pair)
+        columns[name] = lasting_inhibition(one, other)
+        columns[name + "_mass"] = -(other * (one < 0)).sum(axis=1) / np.maximum(
+            (other * (one > 0)).sum(axis=1), 1e-100
+        )
+    return pd.DataFrame(columns)
+
+
+def artificial(dictionaries: int, seed: int) -> pd.DataFrame:
+    """Each field of each random dictionary, under the maximum and under the sum."""
     tables = []
-    for dictionary, model in product(
-        range(dictionaries), ("mca", "nonnegative_bsc")[: 1 + (count == FIELDS)]
-    ):
+    for dictionary, model in product(range(dictionaries), ("mca", "nonnegative_bsc")):
         random = generator(seed, "explaining away", dictionary)
-        fields = blobs(random, count)
-        y, posterior = exact_model(fields, model, random)
-        strfs = exact_strfs(y, posterior)
-        columns = {"model": model, "dictionary": dictionary, "fields": count, "field": list(fields)}
-        columns |= {"strf": list(strfs), "overlap": overlap(fields), "inhibition": inhibition(strfs)}
-        apart = {
-            "independent": independent(fields, y, np.full(count, PI)),
-            "near": near_their_field(fields, y),
-        }
-        for name, units in ({"lasting": posterior} | apart).items():
-            columns[name] = lasting_inhibition(*(exact_strfs(half, units) for half in np.split(y, 2)))
-        tables.append(pd.DataFrame(columns))
+        fields = blobs(random)
+        tables.append(
+            _troughs(fields, *exact_model(fields, model, random)).assign(model=model, dictionary=dictionary)
+        )
     return pd.concat(tables, ignore_index=True)
+
+
+def by_count(dictionaries: int, seed: int) -> pd.DataFrame:
+    """The same under the maximum, with more and more fields."""
+    tables = []
+    for dictionary, count in product(range(dictionaries), COUNTS):
+        random = generator(seed, "overcomplete", dictionary, count)
+        fields = blobs(random, count)
+        tables.append(
+            _troughs(fields, *truncated_model(fields, random)).assign(model="mca", dictionary=dictionary)
+        )
+    return pd.concat(tables).drop(columns=["field", "strf"])
 
 
 def two_units(seed: int) -> pd.DataFrame:
@@ -90,21 +125,11 @@ def two_units(seed: int) -> pd.DataFrame:
     return pd.DataFrame({"field": list(fields), "strf": list(strfs), "added": [added] * 2, **columns})
 
 
-def _slopes(mca: pd.DataFrame) -> Values:
-    """Of the trough against the overlap of fields, and against their number."""
-    cases = {"overlap": ("overlap", mca[mca.fields == FIELDS]), "overcompleteness": ("fields", mca)}
-    return {
-        (f"{name}_slope", system): bootstrap(rows[[against, column]], rows.dictionary, slope)
-        for name, (against, rows) in cases.items()
-        for system, column in {MODEL: "lasting", "independent": "independent", "near": "near"}.items()
-    }
-
-
 def explain(dictionaries: int, seed: int) -> dict[str, pd.DataFrame]:
-    table = pd.concat([artificial(dictionaries, seed, count) for count in COUNTS])
-    return {
-        "artificial": table[table.fields == FIELDS],
-        "by_count": table[table.model == "mca"].drop(columns=["field", "strf"]),
-        "two_units": two_units(seed),
-        "measures": measures(_slopes(table[table.model == "mca"])),
-    }
+    few, many = artificial(dictionaries, seed), by_count(max(dictionaries // 6, 2), seed)
+    mca, means = few[few.model == "mca"], many.groupby(["fields", "dictionary"]).mean(numeric_only=True)
+    values: Values = {}
+    for system, column in {MODEL: "lasting", "independent": "independent", "near": "near"}.items():
+        values["overlap_slope", system] = bootstrap(mca[["overlap", column]], mca.dictionary, slope)
+        values["rise", system] = means[column][COUNTS[-1]] - means[column][COUNTS[0]]
+    return {"artificial": few, "by_count": many, "two_units": two_units(seed), "measures": measures(values)}

@@ -1,18 +1,21 @@
 """Fit a model to the snippets: once at full size, and several times smaller, to see how fits vary."""
 
+import warnings
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.models.binary import BinarySparseCoding, MaximalCauses
+from sparse_hearing.models.binary import BinarySparseCoding, CollapsedWarning, MaximalCauses
 from sparse_hearing.seeds import generator
 
 MODELS: dict[str, Any] = {
     "mca": MaximalCauses,
     "bsc": BinarySparseCoding,
     "nonnegative_bsc": partial(BinarySparseCoding, nonnegative=True),
+    "printed_mca": MaximalCauses,
+    "printed_bsc": BinarySparseCoding,
 }
 
 
@@ -27,10 +30,15 @@ def _learned(
 ) -> tuple[dict[str, Any], np.ndarray]:
     """A row that holds all of the fit, and its free energies."""
     sizes = {key: learning[key] for key in ("candidates", "max_active", "iterations")}
+    if model == "mca":
+        more["m_step"] = learning.get("m_step", "printed")
+    elif model in ("bsc", "nonnegative_bsc"):
+        more["start_causes"] = learning.get("bsc_start_causes", 1)
     estimator = MODELS[model](
         fields, *sizes.values(), start, temperature=learning["temperature"], escapes=0, **more
     )
-    estimator.fit(np.stack(list(snippets.snippet.iloc[rows])))
+    with warnings.catch_warnings(action="ignore", category=CollapsedWarning):  # `several_causes` reports it
+        estimator.fit(np.stack(list(snippets.snippet.iloc[rows])))
     parameters = {name: getattr(estimator, f"{name}_") for name in ("sigma", "pi", "scale")}
     row = {"model": model, "snippets": rows, "fields": fields, "components": estimator.components_.ravel()}
     return row | sizes | parameters, estimator.free_energy_

@@ -38,7 +38,13 @@ def by_level(
         y = softer(levels, level_db - played_db)
         y /= np.linalg.norm(y, axis=1, keepdims=True)
         model = MaximalCauses(
-            fields, learning["candidates"], learning["max_active"], iterations, start, escapes=0
+            fields,
+            learning["candidates"],
+            learning["max_active"],
+            iterations,
+            start,
+            escapes=0,
+            m_step=learning["m_step"],
         )
         use = model.fit(y).transform(y).mean(axis=0)
         leading = model.components_[np.argsort(-use, kind="stable")[: fields // 2]]

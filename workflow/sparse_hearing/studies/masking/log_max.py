@@ -8,10 +8,11 @@ import pandas as pd
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.errors import InputError
 from sparse_hearing.seeds import generator
-from sparse_hearing.signals.cochleagram import Cochleagram
+from sparse_hearing.signals.cochleagram import Cochleagram, softer
 from sparse_hearing.studies.masking.snippets import levelled, pause_level
 from sparse_hearing.studies.measures import Values, measures
 
+FILE_DB = -20  # the RMS of the samples in a typical sound file
 LEAD = 2  # frames that are dropped, since cutting a sound makes a click
 ATTEMPTS = 20  # for each mixture, since a draw may fall in a pause
 
@@ -45,13 +46,29 @@ def mix(sounds: pd.DataFrame, front: Cochleagram, frames: int, count: int, seed:
     return pd.DataFrame(rows)
 
 
+def _gain_db(pairs: pd.DataFrame, drop_db: float = 0) -> np.ndarray:
+    """The sum's RMS error less the maximum's, for the same pairs played more softly."""
+    first, second, mixture = (
+        softer(np.stack(pairs[name]), drop_db) for name in ("first", "second", "mixture")
+    )
+    by_sum, by_max = (
+        np.sqrt(np.mean((guess - mixture) ** 2, axis=1))
+        for guess in (first + second, np.maximum(first, second))
+    )
+    return by_sum - by_max
+
+
 def log_max(
     sounds: pd.DataFrame, cochleagram: dict[str, Any], frames: int, count: int, max_s: float, seed: int
 ) -> dict[str, pd.DataFrame]:
     front = Cochleagram(**cochleagram)
     pairs = mix(levelled(sounds, max_s), front, frames, count, seed)
     mixtures = pairs[["first_recording", "second_recording", "max_error_db", "sum_error_db"]]
+    noises = generator(seed, "noises").normal(size=(2, 20 * (front.window + frames * front.hop)))
+    noises = pd.DataFrame({"source": ["a", "b"], "recording": "noise", "samples": list(noises)})
     values: Values = {
+        ("gain_db", "noise"): _gain_db(mix(noises, front, frames, 10, seed)),
+        ("gain_db", "unscaled"): _gain_db(pairs, front.level_db - FILE_DB).mean(),
         "gain_db": bootstrap(mixtures.sum_error_db - mixtures.max_error_db, mixtures.iloc[:, :2]),
         "error_db": mixtures.max_error_db.mean(),
         ("error_db", "sum"): mixtures.sum_error_db.mean(),

@@ -1,6 +1,6 @@
 """The `masking` section of config.yaml, which explains each key."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -17,7 +17,9 @@ class Learning(Section):
     max_active: Count = 6
     iterations: Several = 50
     temperature: Annotated[Real, Field(ge=1)] = 10
-    ridge_position: Annotated[Real, Field(ge=0, le=1)] | None = None
+    ridge_position: Annotated[Real, Field(ge=0, le=1)] | None = 0.7
+    m_step: Literal["printed", "prosper"] = "prosper"
+    bsc_start_causes: Count = 4
 
 
 class NonNegative(Section):

@@ -26,13 +26,13 @@ def independent(templates: np.ndarray, stimuli: np.ndarray, use: np.ndarray) -> 
     return lambda y: y @ templates.T > thresholds
 
 
-def _halves(y: np.ndarray, units: Units) -> tuple[Moments, Moments, Moments]:
+def halves(y: np.ndarray, units: Units) -> tuple[Moments, Moments, Moments]:
     """Of each half of the stimuli, and of all."""
     first, second = (Moments.of(half, units) for half in np.split(y[: len(y) // 2 * 2], 2))
     return first, second, Moments(*((a + b) / 2 for a, b in zip(vars(first).values(), vars(second).values())))
 
 
-def _shares(first: np.ndarray, second: np.ndarray, channels: int) -> Values:
+def shares_of(first: np.ndarray, second: np.ndarray, channels: int) -> Values:
     """From the STRFs of the two halves."""
     images = (first + second).reshape(len(first), channels, -1)
     inhibited, lopsided = shapes.lasting_inhibition(first, second) >= INHIBITED, shapes.asymmetry(images)
@@ -61,7 +61,7 @@ def _describe(
     learned: Any, snippets: pd.DataFrame, channels: int, ridge_position: float | None, seed: int
 ) -> tuple[pd.DataFrame, Values]:
     y, estimator = np.stack(list(snippets.snippet.iloc[learned.snippets])), restored(learned)
-    first, second, moments = _halves(y, estimator.transform)
+    first, second, moments = halves(y, estimator.transform)
     ridge, order = moments.ridge(ridge_position), np.argsort(-moments.use, kind="stable")
     fields, use, leading = estimator.components_[order].astype(float), moments.use[order], -(-len(order) // 2)
     ranked = pd.DataFrame(
@@ -73,6 +73,7 @@ def _describe(
         "fields": len(use),
         "sigma": learned.sigma,
         "pi": learned.pi,
+        "causes": learned.pi * len(use),
         "ridge": ridge,
         "reliability": reliability(first, second, ridge),
         "reliability_at_geometric_middle": reliability(first, second, moments.ridge(0.5)),
@@ -84,14 +85,14 @@ def _describe(
     }
 
     def shares(one: Moments, other: Moments, rows: np.ndarray, ridge: float) -> Values:
-        return _shares(one.strfs(ridge)[rows], other.strfs(ridge)[rows], channels)
+        return shares_of(one.strfs(ridge)[rows], other.strfs(ridge)[rows], channels)
 
     summary |= shares(first, second, order[:leading], ridge)
     summary["inhibited_at_geometric_middle"] = shares(first, second, order[:leading], moments.ridge(0.5))[
         "inhibited"
     ]
     for name, units in _rivals(fields, use, y, channels, seed).items():
-        one, other, both = _halves(y, units)
+        one, other, both = halves(y, units)
         summary |= {
             (str(key), name): value for key, value in shares(one, other, np.arange(leading), ridge).items()
         }

@@ -14,7 +14,7 @@ from sparse_hearing.vectors import on_sphere
 
 DIMENSIONS, NEURONS, BINS = 25, 75, 32
 SIZES = [1, 2, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
-FEW = 2  # cells
+FEW, MANY = 2, 25  # cells; with all of them, decoding is perfect by algebra
 THRESHOLD = 1.5  # of their drive's deviation
 ROUNDING = 1e-8  # keeps a perfect fit's error from falling below zero
 
@@ -41,7 +41,7 @@ class Halves:
 def _population(
     signals: np.ndarray, codes: np.ndarray, samplings: int, random: np.random.Generator
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Its single cells, and its subsets."""
+    """Its single cells, and its subsets. `encoding_all` predicts silence for the cells that are not recorded."""
     halves, neurons, stimulus = Halves(signals, codes), np.arange(NEURONS), NEURONS + np.arange(DIMENSIONS)
     missed, power = halves.error(stimulus, neurons).diagonal(), halves.unseen.diagonal()[neurons]
     signal, cells, subsets = halves.unseen[NEURONS:, NEURONS:], [], []
@@ -53,10 +53,11 @@ def _population(
     for size in np.repeat(SIZES, samplings):
         chosen = random.choice(NEURONS, size, replace=False)
         decoding = quality(halves.error(chosen, stimulus).trace(), signal.trace())
-        subsets.append((size, quality(missed, power)[chosen].mean(), decoding))
+        of_all = quality(power.sum() - (power - missed)[chosen].sum(), power.sum())
+        subsets.append((size, decoding, of_all, quality(missed, power)[chosen].mean()))
     return (
         pd.DataFrame(cells, columns=["cell", "total_bits", "encoded_bits", "decoded_bits"]),
-        pd.DataFrame(subsets, columns=["cells", "encoding", "decoding"]),
+        pd.DataFrame(subsets, columns=["cells", "decoding", "encoding_all", "encoding_recorded"]),
     )
 
 
@@ -72,12 +73,14 @@ def _measures(cells: pd.DataFrame, subsets: pd.DataFrame) -> pd.DataFrame:
             "share": bits[["encoded_bits", "decoded_bits"]].max(axis=1) / bits.total_bits,
             "few": ahead[FEW],
             "growth": ahead[NEURONS] - ahead[1],
-            "lead": ahead[NEURONS],
+            "lead": ahead[MANY],
         }
     )
 
 
-def asymmetry(dictionaries: int, samplings: int, stimuli: int, seed: int) -> dict[str, pd.DataFrame]:
+def asymmetry(
+    dictionaries: int, samplings: int, stimuli: int, seed: int, all_cells: bool = True
+) -> dict[str, pd.DataFrame]:
     populations = defaultdict(list)
     for run in range(dictionaries):
         random = generator(seed, "asymmetry", run)
@@ -92,9 +95,14 @@ def asymmetry(dictionaries: int, samplings: int, stimuli: int, seed: int) -> dic
         for name, code in codes.items():
             tables = _population(signals, code, samplings if name == MODEL else 1, random)
             populations[name].append([table.assign(dictionary=run) for table in tables])
-    joined = {name: [pd.concat(part) for part in zip(*each)] for name, each in populations.items()}
+    scored, other = ("encoding_all", "encoding_recorded")[:: 1 if all_cells else -1]
+    joined = {}
+    for name, each in populations.items():
+        cells, subsets = (pd.concat(part) for part in zip(*each))
+        joined[name] = cells, subsets.assign(encoding=subsets[scored])
     values: Values = {
         (name, system): column for system, each in joined.items() for name, column in _measures(*each).items()
     }
     cells, subsets = joined[MODEL]
+    values["few", "other_cells"] = _measures(cells, subsets.assign(encoding=subsets[other])).few
     return {"cells": cells, "subsets": subsets, **summarise(cells, subsets), "measures": measures(values)}

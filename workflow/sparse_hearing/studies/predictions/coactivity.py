@@ -11,10 +11,11 @@ from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.models.facets import Codes, facet_codes, random_directions
 from sparse_hearing.parallel import thread_map
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.measures import Values, measures
+from sparse_hearing.studies.measures import MODEL, Values, measures
 
 FOLD, NOISE, RANKS = 20, 0.01, 10
 CONTROL_SAMPLES = 50_000
+PATHS, PATH_STEPS = 10, 2000
 CASES = list(product((4, 8), (20, 50, 100)))
 
 
@@ -75,6 +76,15 @@ def pattern_shares(
     return shares
 
 
+def one_at_a_time(path: int, seed: int, code: Callable = facet_codes) -> float:
+    """Along a straight path in R⁸: the share of changes in the active set that bring in one neuron."""
+    random = generator(seed, "path", path)
+    features, (first, last) = (random_directions(count, 8, random) for count in (FOLD * 8, 2))
+    active = code(np.linspace(first, last, PATH_STEPS), features).active
+    entering = (active[1:, :, None] != active[:-1, None]).all(axis=2).sum(axis=1)
+    return np.mean(entering[entering > 0] == 1)
+
+
 def _noise(dimension: int, is_length: bool) -> float:
     return NOISE / np.sqrt(dimension) if is_length else NOISE
 
@@ -120,17 +130,23 @@ def coactivity(
     fewer = min(samples, CONTROL_SAMPLES)
     rival = pd.concat(thread_map(lambda job: count_neighbours(*job, fewer, seed, winners), jobs))
     rival = rival.groupby(["dimension", "dictionary"], as_index=False).mean()
-    quick, noise, other_noise = (
-        (8, 100, stimuli, repeats // 10 + 1),
-        _noise(8, noise_is_length),
-        _noise(8, not noise_is_length),
-    )
-    values: Values = {
-        "main_pattern": bootstrap(shares[8, 100][:, 0]),
-        ("main_pattern", "winners"): bootstrap(pattern_shares(*quick, noise, seed, winners)[:, 0]),
-        ("main_pattern", "other_noise"): pattern_shares(*quick, other_noise, seed)[:, 0].mean(),
-        "unseen": growth.unseen.iloc[-1],
-    }
+
+    def main_pattern(case: tuple[int, int], code: Callable, is_length: bool = noise_is_length) -> np.ndarray:
+        return pattern_shares(*case, stimuli, repeats // 10 + 1, _noise(case[0], is_length), seed, code)[:, 0]
+
+    values: Values = {"unseen": growth.unseen.iloc[-1]}
+    values["main_pattern", "other_noise"] = main_pattern((8, 100), facet_codes, not noise_is_length).mean()
+    for system, code in {MODEL: facet_codes, "winners": winners}.items():
+        most, lower, fewer_features = (
+            shares[case][:, 0] if system == MODEL else main_pattern(case, code)
+            for case in ((8, 100), (4, 100), (8, 20))
+        )
+        values["main_pattern", system] = most
+        values["fall_with_dimension", system], values["fall_with_overcompleteness", system] = (
+            lower - most,
+            fewer_features - most,
+        )
+        values["one_at_a_time", system] = [one_at_a_time(path, seed, code) for path in range(PATHS)]
     for column in ("coactive", "facets"):
         values |= {column: _growth(means, column), (column, "winners"): _growth(rival, column)}
     return {"growth": growth, "variability": variability, "measures": measures(values)}

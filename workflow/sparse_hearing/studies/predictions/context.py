@@ -148,6 +148,25 @@ def _difference(one: np.ndarray, other: np.ndarray) -> np.ndarray:
     return np.linalg.norm(one - other, axis=1) / np.linalg.norm([one, other], axis=2).mean(axis=0)
 
 
+def measure(
+    dictionary: pd.DataFrame,
+    stimuli: pd.DataFrame,
+    gains: pd.DataFrame,
+    coding: dict[str, Any],
+    neurons: int,
+    seed: int,
+) -> tuple[Experiment, Values]:
+    """With the rival that learned nothing: the same atoms, each with its values in a random order."""
+    atoms = generator(seed, "random atoms").permuted(np.stack(dictionary.power), axis=1)
+    run, rival = (
+        Experiment(each, stimuli, gains, coding, neurons, seed)
+        for each in (dictionary, dictionary.assign(power=list(atoms)))
+    )
+    return run, run.measures() | {
+        ("as_large", "random_atoms"): np.mean(rival.neurons.shape_difference >= AS_LARGE)
+    }
+
+
 def context(
     dictionary: pd.DataFrame,
     stimuli: pd.DataFrame,
@@ -156,9 +175,9 @@ def context(
     neurons: int,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    run = Experiment(dictionary, stimuli, gains, coding, neurons, seed)
+    run, values = measure(dictionary, stimuli, gains, coding, neurons, seed)
     slopes = run.slopes(coding["noise"], coding["nonnegative"], seed)
-    values = run.measures() | {
+    values |= {
         "slope_ratio": bootstrap(slopes.measured / slopes.strf),
         "infeasible": 1 - np.mean([run.model.encode(heard)[1] for heard in run.heard.values()]),
         "active": run.neurons.active.median(),

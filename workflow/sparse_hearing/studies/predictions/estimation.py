@@ -1,5 +1,6 @@
 """Appendix 2.A: random features, estimated from the responses of one model neuron."""
 
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -13,9 +14,10 @@ from sparse_hearing.seeds import generator
 from sparse_hearing.studies.measures import Values, measures
 from sparse_hearing.vectors import on_sphere
 
-RULES = {"cost": model.least_cost, "cosine": model.most_similar}
+RULES = {"kept": model.least_cost_where_driven, "cost": model.least_cost, "cosine": model.most_similar}
 ELLIPSE_RADIUS = 0.35
-CONVERGED = 0.5  # of the cost of silence, at which a run that found nothing ends
+PROBLEMS = {"kept": 0, "cost": 3, "cosine": 30}  # of each size at most, for a rule that is not the main one
+LONGER, SLOW_DIMENSION = 4, 5  # times the iterations, where the descent has not ended by the last
 NEURONS = 2000  # for the estimate of overcompleteness
 
 
@@ -34,7 +36,9 @@ def run(
     truth, stimuli, responses = draw_problem(size, problem, seed)
     random = generator(seed, "estimation start", size["dimension"], problem, restart)
     start = random_directions(size["features"], size["dimension"], random)
-    fit = model.estimate_feature(stimuli, responses, start, iterations, RULES[rule], missed)
+    fit = model.estimate_feature(
+        stimuli, responses, start, iterations, RULES[rule], missed, keep=rule == "kept"
+    )
     row = {key: size[key] for key in ("dimension", "features", "stimuli")} | {
         "problem": problem,
         "restart": restart,
@@ -47,7 +51,7 @@ def run(
         "truth": truth[0],
         "estimate": fit.path[-1],
     }
-    if (size["dimension"], rule) == (3, "cost"):
+    if size["dimension"] == 3 and rule != "cosine":
         row["example"] = example(truth, stimuli, responses, start, fit)
     return row
 
@@ -94,16 +98,14 @@ def example(
     return {"sphere": pd.concat(sphere, ignore_index=True), "history": history}
 
 
-def _measures(runs: pd.DataFrame) -> Values:
+def _measures(runs: pd.DataFrame, rule: str) -> Values:
     """Of one dimension. Restarts share their problem, so intervals are over problems."""
-    printed, ours = (runs[runs.rule == rule] for rule in RULES)
-    found = printed[printed.cost < CONVERGED * printed.cost_of_silence]
+    main, printed, ours = (runs[runs.rule == each] for each in (rule, "cost", "cosine"))
     values: Values = {
-        "runs": len(printed),
-        "failed": len(printed) - len(found),
-        "median": printed.correlation.median(),
+        "median": main.correlation.median(),
+        ("every_run", "printed"): printed.correlation.mean(),
     }
-    for name, own in {"converged": found[found.chosen], "every_run": printed, "our_step_2": ours}.items():
+    for name, own in {"best_restart": main[main.chosen], "every_run": main, "our_step_2": ours}.items():
         values[name] = bootstrap(own.correlation, own.problem)
         values[name, "start"] = bootstrap(own.initial_correlation, own.problem)
     return values
@@ -118,25 +120,36 @@ def overcompleteness(size: dict[str, int], seed: int) -> Estimate:
 
 
 def estimation(
-    sizes: list[dict[str, int]], iterations: int, missed_stimuli: bool, seed: int
+    sizes: list[dict[str, int]], iterations: int, missed_stimuli: bool, seed: int, step_2: str = "kept"
 ) -> dict[str, pd.DataFrame]:
-    """Step 2 as printed runs from every start. Ours runs from the first start of each problem."""
+    """The main rule for step 2 runs from every start, and the others from the first start of a problem."""
+    main = "cost" if step_2 == "printed" else step_2
     jobs = [
         (size, problem, restart, rule)
         for size in sorted(sizes, key=lambda size: -size["dimension"])  # the longest first
         for problem in range(size["problems"])
-        for restart, rule in [*((restart, "cost") for restart in range(size["restarts"])), (0, "cosine")]
+        for restart, rule in product(range(size["restarts"]), RULES)
+        if rule == main or (not restart and problem < PROBLEMS[rule])
     ]
     runs = pd.DataFrame(thread_map(lambda job: run(*job, iterations, missed_stimuli, seed), jobs))
     runs["chosen"] = runs.index.isin(runs.groupby(["dimension", "problem", "rule"]).cost.idxmin())
     # The figures show the runs of least cost for each driving stimulus, which needs no knowledge of the truth.
-    candidates = runs[runs.example.notna()]
+    candidates = runs[runs.example.notna() & (runs.rule == main)]
     shown = candidates.example[(candidates.cost / candidates.driving).sort_values(kind="stable").index[:2]]
     examples = {
         name: pd.concat([tables[name].assign(example=i) for i, tables in enumerate(shown)], ignore_index=True)
         for name in ("sphere", "history")
     }
-    measured = [measures(_measures(own), condition=f"N = {n}") for n, own in runs.groupby("dimension")]
+    measured = [measures(_measures(own, main), condition=f"N = {n}") for n, own in runs.groupby("dimension")]
+    slow = [
+        (size, problem)
+        for size in sizes
+        if size["dimension"] == SLOW_DIMENSION
+        for problem in range(size["problems"])[:5]
+    ]
+    longer = thread_map(
+        lambda job: run(*job, 0, main, LONGER * iterations, missed_stimuli, seed)["correlation"], slow
+    )
     features = overcompleteness(min(sizes, key=lambda size: size["dimension"]), seed)
-    measured.append(measures({"features": features, "neurons": NEURONS}))
+    measured.append(measures({"features": features, "neurons": NEURONS, "longer": np.mean(longer or np.nan)}))
     return examples | {"runs": runs.drop(columns="example"), "measures": pd.concat(measured)}

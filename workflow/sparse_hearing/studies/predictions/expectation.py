@@ -12,6 +12,7 @@ from sparse_hearing.studies.measures import MODEL, Values, measures
 from sparse_hearing.studies.predictions.patches import listener, respond
 
 TRUE_DEG, MISLED_DEG = 205, 180  # clockwise, as in the thesis
+HALVED = 0.55  # within a tenth of "two-fold"
 
 
 def _rates(
@@ -52,6 +53,7 @@ def experiment(
         values["peak", system] = np.mean(table.drop(columns=TRUE_DEG).max(axis=1) < 1 - 1e-9)
         values["misled", system] = round(table[MISLED_DEG].mean(), 9)  # rounding error is no fall
         values["decile", system] = table[MISLED_DEG].quantile(0.1)
+        values["halved", system] = np.mean(table[MISLED_DEG] < HALVED)
     return rates, values
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.models.pursuit import basis_pursuit, closest_codes, dense_codes
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.measures import Values, measures
+from sparse_hearing.studies.measures import MODEL, Values, measures
 
 FEATURES_DEG, STIMULUS_DEG = np.array([10, 60, 130]), 50
 SIZES, CLAIMED_SIZE = [8, 16, 32, 64, 128], 32
@@ -65,12 +65,20 @@ def dense_cost_and_susceptibility(angles: np.ndarray, theta: np.ndarray) -> tupl
     return np.abs(on_circle(theta) @ encoder).sum(axis=1).mean(), np.linalg.norm(encoder, axis=0).mean()
 
 
+def _exponents(features: pd.Series, values: pd.Series) -> np.ndarray:
+    """The log-log slope of each series of dictionaries."""
+    sizes = features.unique()
+    return np.polyfit(np.log(sizes), np.log(values.to_numpy().reshape(len(sizes), -1)), 1)[0]
+
+
 def geometry(dictionaries: int, stimuli: int, seed: int) -> dict[str, pd.DataFrame]:
-    random, rows = generator(seed, "geometry"), []
+    random, rows, cosecants = generator(seed, "geometry"), [], []
     for size in SIZES:
         laws = {"eq_2_17": size / np.pi * np.tan(np.pi / size), "eq_2_18": size / (2 * np.pi)}
         for _ in range(dictionaries):
             layouts = {"even": np.arange(size) / size, "random": random.random(size)}
+            if size == CLAIMED_SIZE:
+                cosecants.append(np.mean(1 / np.abs(np.sin(2 * np.pi * np.diff(np.sort(layouts["random"]))))))
             for spacing, turns in layouts.items():
                 case = 2 * np.pi * turns, random.uniform(0, 2 * np.pi, stimuli)
                 measured = *cost_and_susceptibility(*case), *dense_cost_and_susceptibility(*case)
@@ -94,4 +102,12 @@ def geometry(dictionaries: int, stimuli: int, seed: int) -> dict[str, pd.DataFra
             (name, "even"): even[name],
             (name, "dense"): uneven[f"dense_{name}"],
         }
+    values["susceptibility", "over_gaps"] = np.mean(cosecants)
+    large = runs[(runs.spacing == "random") & (runs.features >= CLAIMED_SIZE)]
+    for system, prefix in {MODEL: "", "dense": "dense_"}.items():
+        values["cost_exponent", system] = _exponents(large.features, large[f"{prefix}cost"] - 1)
+        values["susceptibility_exponent", system] = _exponents(
+            large.features, large[f"{prefix}susceptibility"]
+        )
+    values["excess_over_law"] = (uneven.cost.mean() - 1) / (uneven.eq_2_17[0] - 1)
     return _three_features() | {"runs": runs, "means": means, "measures": measures(values)}

@@ -2,10 +2,11 @@
 
 import numpy as np
 import pandas as pd
+from scipy.stats import differential_entropy
 
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.measures import Values, measures
+from sparse_hearing.studies.measures import MODEL, Values, measures
 
 NEURONS, TRIALS, WINDOW_S = 200, 100, 0.01
 LOG_MEAN, LOG_SD, GAUSSIAN_MEAN, GAUSSIAN_SD = 1.3, 1.0, 4.2, 5.2
@@ -49,6 +50,20 @@ def hebbian_accuracy(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     return 0.5 + (np.sign(x[unseen] @ readout) - np.sign(y[unseen] @ readout)).mean(axis=0) / 4
 
 
+def _matched(pairs: int, random: np.random.Generator) -> Values:
+    """The sparse population's mean rate over the dense one's, and the same for e to the power of the entropy."""
+    sparse, dense = (
+        np.reshape([draw_rates(name, random) for _ in range(pairs)], (5, -1)) for name in ("sparse", "dense")
+    )
+    values: Values = {}
+    for system, rates in {MODEL: sparse, "base_10": 10 ** np.log(sparse)}.items():
+        values["mean_ratio", system] = rates.mean(axis=1) / dense.mean(axis=1)
+        values["entropy_ratio", system] = np.exp(
+            differential_entropy(rates, axis=1) - differential_entropy(dense, axis=1)
+        )
+    return values
+
+
 def hromadka(pairs: int, one_spike: bool, seed: int) -> dict[str, pd.DataFrame]:
     rows, rasters = [], []
     for population in ("sparse", "dense"):
@@ -74,5 +89,6 @@ def hromadka(pairs: int, one_spike: bool, seed: int) -> dict[str, pd.DataFrame]:
     )
     values: Values = {"q": sparse.q, ("q", "dense"): dense.q, ("q", "other_counts"): other_way}
     values |= {"accuracy": sparse.accuracy.map(np.mean), ("accuracy", "dense"): dense.accuracy.map(np.mean)}
+    values |= _matched(pairs, generator(seed, "matched"))
     patterns = pd.DataFrame(rasters, columns=["population", "pattern", "rate_hz", "counts"])
     return {"trials": trials, "patterns": patterns, "learning": learning, "measures": measures(values)}

@@ -1,5 +1,6 @@
 """Section 2.4.1 and Fig 2.7: a neuron's best stimulus, estimated with more and more other neurons."""
 
+from collections import defaultdict
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, listener, 
 from sparse_hearing.vectors import on_sphere
 
 FRONT = POSITIONS_DEG.index(0)
+FEW, SUBSETS = 10, 10  # other neurons, as a tetrode or two might give; such groups for each target
 
 
 def linear_decoder(gram: np.ndarray, moments: np.ndarray, neurons: np.ndarray) -> np.ndarray:
@@ -45,7 +47,8 @@ class Experiment:
         ranked = self.active[np.lexsort((-uses[self.active], ~is_cello))][: 4 * targets]
         # Where features differ in length, a longer one may take over, and a silent neuron has no maximum.
         best = respond(model, self.features[ranked])[range(len(ranked)), ranked]
-        self.best = pd.Series(best, ranked)[best > 0].iloc[:targets]
+        self.own_is_best = np.mean(best >= np.abs(self.codes[:, ranked]).max(axis=0))
+        self.ranked, self.best = ranked, pd.Series(best, ranked)[best > 0].iloc[:targets]
         if self.best.empty:
             raise InputError(
                 "config: predictions.coding.noise: no neuron responds to its own feature; lower it"
@@ -59,30 +62,52 @@ class Experiment:
     def _with_all(self, target: int) -> np.ndarray:
         return np.r_[target, self.active[self.active != target]]
 
-    def _recorded_apart(self, target: int, random: np.random.Generator) -> np.ndarray:
-        """The decoder when the other neurons' responses come from other trials."""
+    def _recorded_apart(self, target: int, random: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+        """The two moments when the other neurons' responses come from other trials."""
         order, own = random.permutation(len(self.codes)), self.codes[:, target]
         gram, moments = self.gram.copy(), self.codes.T @ self.cello[order]
         gram[target] = gram[:, target] = own[order] @ self.codes
         gram[target, target], moments[target] = own @ own, self.moments[target]
-        return linear_decoder(gram, moments, self._with_all(target))
+        return gram, moments
+
+    def _own_is_best_dense(self) -> float:
+        encoder = np.linalg.pinv(self.model.features)[:, self.ranked]
+        return np.mean(
+            (self.features[self.ranked] @ encoder).diagonal() >= np.abs(self.cello @ encoder).max(axis=0)
+        )
 
     def measures(self, seed: int) -> Values:
         targets, random = self.best.index.to_numpy(), generator(seed, "other trials")
         rebuilt = self.gram @ self.model.features
-        decoders = {
-            "alone": on_sphere(self.moments[targets]),
-            "together": [linear_decoder(self.gram, self.moments, self._with_all(each)) for each in targets],
-            "apart": [self._recorded_apart(each, random) for each in targets],
-            "rebuilt": [linear_decoder(self.gram, rebuilt, self._with_all(each)) for each in targets],
+        decoders: dict[str, list] = defaultdict(list)
+        for target in targets:
+            together, apart, every = (
+                (self.gram, self.moments),
+                self._recorded_apart(target, random),
+                self._with_all(target),
+            )
+            groups = [np.r_[target, random.permutation(every[1:])[:FEW]] for _ in range(SUBSETS)]
+            cases = {
+                "alone": (together, [every[:1]]),
+                "together": (together, [every]),
+                "apart": (apart, [every]),
+                "rebuilt": ((self.gram, rebuilt), [every]),
+                "few": (together, groups),
+                "few_apart": (apart, groups),
+            }
+            for name, (moments, neurons) in cases.items():
+                decoders[name] += [linear_decoder(*moments, each) for each in neurons]
+        rates = {
+            name: self.rates(each, targets.repeat(len(each) // len(targets))).mean()
+            for name, each in decoders.items()
         }
-        rates = {name: self.rates(each, targets).mean() for name, each in decoders.items()}
         # The nearest orthonormal features. Such a neuron's rate is a plain inner product.
         left, _, right = np.linalg.svd(self.features[targets], full_matrices=False)
         orthogonal = left @ right
         own_decoders = on_sphere(orthogonal @ self.cello.T @ self.cello)
         rates["orthogonal"] = np.sum(own_decoders * orthogonal, axis=1).mean()
-        return {("rate", name): rate for name, rate in rates.items()}
+        values: Values = {("rate", name): rate for name, rate in rates.items()}
+        return values | {"own_is_best": self.own_is_best, ("own_is_best", "dense"): self._own_is_best_dense()}
 
 
 def optimal_stimulus(
@@ -112,4 +137,8 @@ def optimal_stimulus(
         for size, group in trials.groupby("neurons")
     )
     values = run.measures(seed) | {"infeasible": 1 - np.mean(run.feasible)}
+    other = Experiment(
+        dictionary, stimuli, gains, coding | {"renormalise": not coding["renormalise"]}, targets
+    )
+    values["rate", "other_lengths"] = other.measures(seed)["rate", "together"]
     return {"trials": trials, "curve": curve, "measures": measures(values)}

@@ -1,5 +1,6 @@
 """The spectro-temporal dictionary of Figs 2.7, 2.10 and 2.11, and stimuli for it."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -20,8 +21,10 @@ POSITIONS_DEG = [90, 0, -90]
 SILENCE = 1e-4  # of the mean power
 
 
-def _patches(pieces: pd.DataFrame, analyse: Spectrogram, frames: int, count: int, seed: int) -> np.ndarray:
-    """Up to `count` audible patches of length 1, each `bands` rows of `frames` columns, flattened."""
+def _patches(
+    pieces: pd.DataFrame, count: int, analyse: Spectrogram, frames: int, equalise: bool, seed: int
+) -> np.ndarray:
+    """Up to `count` audible patches of mean length 1, each `bands` rows of `frames` columns, flattened."""
     spectra = [power.astype(np.float32) for power in map(analyse, pieces.samples) if len(power) >= frames]
     if not spectra:
         raise InputError(f"{pieces.path.iloc[0]}: too little sound for patches of {frames} frames")
@@ -31,7 +34,7 @@ def _patches(pieces: pd.DataFrame, analyse: Spectrogram, frames: int, count: int
     patches = patches[
         generator(seed, "patches").permutation(np.flatnonzero(energy > SILENCE * energy.mean()))[:count]
     ]
-    return on_sphere(patches)
+    return on_sphere(patches) if equalise else patches / np.linalg.norm(patches, axis=1).mean()
 
 
 def learn(
@@ -44,20 +47,22 @@ def learn(
     test: int,
     cello: int,
     iterations: int,
+    equalise: bool,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
     analyse, dictionary, stimuli, held_out = Spectrogram(**spectrogram), [], [], []
+    cut = partial(_patches, analyse=analyse, frames=frames, equalise=equalise, seed=seed)
     for source, pieces in split_sounds(sounds, False, seed).groupby("source", sort=False):
         if (pieces.split == "train").all():
             raise InputError(f"{pieces.path.iloc[0]}: too little sound to hold some out; give {source} 5 s")
-        training = _patches(pieces[pieces.split == "train"], analyse, frames, train, seed)
+        training = cut(pieces[pieces.split == "train"], train)
         learned = nmf(training, atoms, iterations=iterations, restarts=1, seed=seed).atoms.astype(float)
         peak_hz = analyse.centres_hz[learned.reshape(atoms, -1, frames).sum(axis=2).argmax(axis=1)]
         dictionary.append(pd.DataFrame({"source": source, "peak_hz": peak_hz, "power": list(learned)}))
-        unseen = _patches(pieces[pieces.split != "train"], analyse, frames, test, seed)
+        unseen = cut(pieces[pieces.split != "train"], test)
         held_out.append(pd.DataFrame({"source": source, "power": list(unseen)}))
         # Fig 2.7's regression needs several times more stimuli than neurons, so it takes all of the cello.
-        heard = _patches(pieces, analyse, frames, cello, seed) if source == "cello" and cello else unseen
+        heard = cut(pieces, cello) if source == "cello" and cello else unseen
         stimuli.append(pd.DataFrame({"source": source, "power": list(heard)}))
     return {
         "dictionary": pd.concat(dictionary).assign(frames=frames, hop_ms=analyse.hop_ms),

@@ -104,6 +104,7 @@ def populations(
     folds: int,
     sizes: int,
     subsets: int,
+    all_cells: bool,
     seed: int,
 ) -> tuple[pd.DataFrame, Values]:
     frames, random = np.concatenate(responses.cochleagrams), generator(seed, "recorded")
@@ -114,32 +115,45 @@ def populations(
         [pool @ _squares(guess[:, None], responses.mean[:, [unit]]) for unit, guess in zip(units, encoded.T)],
         1,
     )
-    rows, decoding = [], {}
+
+    def encoders(groups: list[np.ndarray]) -> np.ndarray:
+        """Squares (stretches, models, 2). Scored on all cells, a group leaves the others at their mean."""
+        if not all_cells:
+            return encoding[:, np.concatenate(groups)]
+        error, signal = encoding[..., 0], encoding[..., 1].sum(axis=1)
+        missed = [signal - (encoding[:, group, 1] - error[:, group]).sum(axis=1) for group in groups]
+        return np.stack([np.stack([each, signal], axis=1) for each in missed], axis=1)
+
+    rows, models = [], {}
     for size in np.unique(np.geomspace(1, len(units), sizes).round().astype(int)):
         if size in (1, len(units)):
             groups = list(np.arange(len(units)).reshape(-1, size))
         else:
             groups = [random.permutation(len(units))[:size] for _ in range(subsets)]
         squares = [pool @ _squares(decode(responses, units[group], lags, folds), frames) for group in groups]
-        rows += [(size, _quality(encoding[:, g]), _quality(s[:, None])) for g, s in zip(groups, squares)]
-        decoding[size] = np.stack(squares, axis=1)
+        rows += [(size, _quality(encoders([g])), _quality(s[:, None])) for g, s in zip(groups, squares)]
+        models[size] = np.stack(squares, axis=1), encoders(groups)
 
-    def advantage(rival: np.ndarray) -> Any:
-        """Of the whole population's decoder."""
-        both = np.concatenate([decoding[len(units)], rival], axis=1)
-        return bootstrap(both, statistic=lambda s, w: _quality(s[:, :1], w) - _quality(s[:, 1:], w))
+    def lead(weights: np.ndarray, size: int) -> float:
+        return _quality(models[size][0], weights) - _quality(models[size][1], weights)
 
-    # Each cell has its own encoder, so mean encoding quality is the same for one cell as for all.
     return pd.DataFrame(rows, columns=SUBSETS), {
-        "growth": advantage(decoding[1]),
-        "lead": advantage(encoding),
+        "growth": bootstrap(np.arange(len(pool)), statistic=lambda _, w: lead(w, len(units)) - lead(w, 1)),
+        "lead": bootstrap(np.arange(len(pool)), statistic=lambda _, w: lead(w, len(units))),
         "stimuli": len(pool) * by_stimulus,
         "stretches": len(pool) * (not by_stimulus),
     }
 
 
 def _linear_models(
-    recordings: Recordings, lags: int, folds: int, sizes: int, subsets: int, seed: int, **front_end: Any
+    recordings: Recordings,
+    lags: int,
+    folds: int,
+    sizes: int,
+    subsets: int,
+    seed: int,
+    all_cells: bool = True,
+    **front_end: Any,
 ) -> tuple[pd.DataFrame, pd.DataFrame, Values]:
     responses = bin_responses(recordings, Cochleagram(recordings.rate_hz, **front_end))
     heard = [response[~np.isnan(response)] for response in responses.mean.T]
@@ -150,7 +164,7 @@ def _linear_models(
         return _nothing("The stimuli are silent.")
     encoded = encode(responses, units, lags, folds).predictions
     cells = single_cells(recordings, responses, units, encoded, lags, folds)
-    table, values = populations(responses, units, encoded, lags, folds, sizes, subsets, seed)
+    table, values = populations(responses, units, encoded, lags, folds, sizes, subsets, all_cells, seed)
     values |= linearity.single_cell_measures(cells)
     if cells.total_bits.count() < 2:
         values["share"] = Missing(

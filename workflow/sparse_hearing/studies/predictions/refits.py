@@ -23,9 +23,9 @@ def refit(
         targets, neurons = settings["optimal_stimulus"]["targets"], settings["context"]["neurons"]
         misled = coding | {"noise": expecting["noise"]}, expecting["neurons"], expecting["step_deg"]
         decoded = optimal_stimulus.Experiment(dictionary, stimuli, gains, coding, targets).measures(own)
-        values = context.Experiment(dictionary, stimuli, gains, coding, neurons, own).measures()
+        values = context.measure(dictionary, stimuli, gains, coding, neurons, own)[1]
         values |= expectation.experiment(dictionary, gains, *misled, own)[1]
-        rates = {system: rate for (_, system), rate in decoded.items()}  # type: ignore[str-unpack]
+        rates = {key[1]: rate for key, rate in decoded.items() if key[0] == "rate"}
         rises = {"gain": rates["together"] - rates["alone"], "gain_apart": rates["apart"] - rates["alone"]}
         rows.append({"fit": fit, "smaller": shrink > 1} | rates | rises | wide(values))
         measured.append(measures(decoded | values, fit + 1, smaller=shrink > 1))

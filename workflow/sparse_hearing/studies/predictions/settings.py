@@ -1,6 +1,6 @@
 """The `predictions` section of config.yaml, which explains each key."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -27,12 +27,13 @@ class Patches(Section):
     test: Many = 200
     cello: Many = 4000
     iterations: Count = 200
+    equalise: bool = False
 
 
 class Coding(Section):
     noise: Annotated[Fraction, Field(gt=0)] = 0.05
     nonnegative: bool = True
-    renormalise: bool = False
+    renormalise: bool = True
 
 
 class Refits(Section):
@@ -42,6 +43,7 @@ class Refits(Section):
 
 class ShortPaper(Section):
     mixtures: Many = 30
+    renormalise: bool = False
 
 
 class OptimalStimulus(Section):
@@ -66,13 +68,14 @@ class Subadditivity(Section):
 
 class Hromadka(Section):
     pairs: Many = 1000
-    one_spike: bool = False
+    one_spike: bool = True
 
 
 class Asymmetry(Section):
     dictionaries: Several = 10
     samplings: Count = 20
     stimuli: Annotated[Count, Field(ge=200)] = 2000
+    all_cells: bool = True
 
 
 class Recorded(Filterbank):
@@ -80,6 +83,7 @@ class Recorded(Filterbank):
     folds: Annotated[Count, Field(ge=3)] = 5
     sizes: Several = 6
     subsets: Count = 20
+    all_cells: bool = True
 
 
 class Encoding(Filterbank):
@@ -114,11 +118,12 @@ class Size(Section):
 class Estimation(Section):
     iterations: Many = 200
     missed_stimuli: bool = True
+    step_2: Literal["kept", "printed"] = "kept"
     sizes: list[Size] = [
-        Size(dimension=3, features=20, stimuli=1000, problems=30, restarts=1),
-        Size(dimension=5, features=50, stimuli=2500, problems=10, restarts=1),
-        Size(dimension=10, features=100, stimuli=2000, problems=6, restarts=1),
-        Size(dimension=20, features=200, stimuli=1000, problems=5, restarts=1),
+        Size(dimension=3, features=20, stimuli=1000, problems=80, restarts=1),
+        Size(dimension=5, features=50, stimuli=2500, problems=20, restarts=1),
+        Size(dimension=10, features=100, stimuli=2000, problems=10, restarts=1),
+        Size(dimension=20, features=200, stimuli=4000, problems=6, restarts=1),
     ]
 
     @model_validator(mode="after")

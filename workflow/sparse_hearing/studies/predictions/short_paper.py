@@ -1,5 +1,6 @@
 """The short paper's Figs 1 to 4: separation with the spectro-temporal dictionary, by Eq 8 with p = 1."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,10 +13,11 @@ from sparse_hearing.seeds import generator, reseeded
 from sparse_hearing.studies.measures import Values, measures
 from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, learn, listener, shrunk
 from sparse_hearing.studies.separation.example import parts_and_whole, whole_snr_db
-from sparse_hearing.studies.separation.mixtures import scores
+from sparse_hearing.studies.separation.mixtures import as_assumed, scores
 
 PLAYERS = ["flute", "flute", "cello"]
 NOISE, EXAMPLE_PATCHES = 0.1, 4
+FITTED_MIXTURES, FITTED_NOISE = 12, 0.01  # for the experiment on sources inside the dictionary
 INSTRUMENTS = 6  # every ensemble gets as many atoms as they have
 
 
@@ -74,10 +76,20 @@ def score(
         }
         row |= {name: result["snr_db"].mean() for name, result in results.items()}
         row |= {name: results["sparse"][f"{name}_snr_db"].mean() for name in ("floor", "loudest")}
+        if not fit:
+            row["fitted"] = _fitted(models["sparse"], sources[:FITTED_MIXTURES])
+            row["flutes_fitted"] = _fitted(models["sparse"], _two_flutes(stimuli, own)) if main else np.nan
         if ensemble == "music":
             row |= _example_measures(models, _two_flutes(stimuli, own), own)
         rows.append(row)
     return pd.DataFrame(rows)
+
+
+def _fitted(model: TaggedDictionary, sources: np.ndarray) -> float:
+    """The mean SNR once each source is replaced by its sparse fit, with features of length 1."""
+    exacting = replace(model.coding, renormalise=True, noise_levels=[FITTED_NOISE])
+    listener = TaggedDictionary(model.atoms, model.gains, exacting)
+    return scores(listener, as_assumed(sources, model.atoms))["snr_db"].mean()
 
 
 def _adds(panels: dict[str, np.ndarray]) -> float:
@@ -106,6 +118,8 @@ def _measures(fit: Any) -> pd.DataFrame:
     if fit.ensemble == "music":
         values |= {"flutes": fit.flutes, ("flutes", "no_hrtf"): fit.flutes_no_hrtf}
         values |= {"adds": fit.adds, ("adds", "level_only"): fit.adds_level_only}
+    if not fit.fit:
+        values |= {("snr_db", "fitted"): fit.fitted, ("flutes", "fitted"): fit.flutes_fitted}
     return measures(values, fit.fit, fit.ensemble, fit.smaller)
 
 

@@ -4,7 +4,8 @@
 from collections.abc import Iterator
 from functools import partial
 
-from sparse_hearing.studies.declarations import GOOD_DB, SHORT_PAPER, THESIS, Claim, Settings, at_least, near, unlike
+from sparse_hearing.studies.declarations import (
+    GOOD_DB, MANY, MOST, SHORT_PAPER, THESIS, Claim, Settings, When, at_least, near, unlike)
 
 SYSTEMS = {
     "shuffled": "the same code with its positions shuffled",
@@ -54,7 +55,10 @@ def _mixtures(ensemble: str, left: list[str]) -> Iterator[Claim]:
         "{snr_db[dense]:.1f} and a third of the mixture {snr_db[floor]:.1f}.")
     yield claim(f"sparse_beats_floor.{ensemble}", f"SNR where the sparseness indices sum to 1 or less, {ensemble}, dB",
         published="separated well, under that condition", measure="sparsest_snr_db", above=GOOD_DB, rivals=UNSEPARATED,
-        note="{share_sparsest:.0%} of random mixtures meet the condition.", departures=left)
+        note="{share_sparsest:.0%} of random mixtures meet the condition.", departures=left,
+        cause=When("sparsest_snr_db[fitted]", lambda snr_db: snr_db > GOOD_DB,
+            "Real frames lie outside the dictionary. Replaced by their sparse fits, the same sources give "
+            "{sparsest_snr_db[fitted]:.0f} dB."))
     yield claim(f"sparser_separates_better.{ensemble}",
         f"Slope of SNR against the summed sparseness index, {ensemble}, dB",
         published="SNR falls as the index grows", measure="trend", below=0, rivals=["shuffled"], departures=left)
@@ -101,9 +105,17 @@ def _activity(left: list[str]) -> Iterator[Claim]:
     yield adds("activity_adds.needs_hrtf", f"Fall in the {cosine} without HRTF cues",
         published="not the sum without the cues", minus="without_hrtf", above=0,
         note="Without cues, each atom takes a random position.")
+    assumed = "With sources that the dictionary fits, and features of length 1, it is"
+    yield claim("few_active", "Share of the neurons that are active for one of the example's sources alone",
+        published="a relatively small number", measure="active", below=MANY, departures=left,
+        against="none, since the dense code fails by algebra", note="The L1 norm allows a third at most.")
+    yield claim("identical_sources_shift", "Share of one harp's code that is the other's, moved by one position",
+        published="they differ mostly by a shift", measure="shift", above=MOST, rivals=["level_only"], departures=left,
+        cause=When("shift[assumed]", lambda share: share > MOST, assumed + " {shift[assumed]:.2f}."))
     yield claim("positive_activity", "Share that is positive, of the activities over a tenth of a frame's peak",
         published="all the substantially non-zero elements", measure="positive", above=NEARLY_ALL,
         rivals=["dense"], names={"dense": "the pseudoinverse"},
+        cause=When("positive[assumed]", lambda share: share > NEARLY_ALL, assumed + " {positive[assumed]:.2f}."),
         departures=left)
 
 
@@ -112,7 +124,7 @@ def claims(settings: Settings) -> Iterator[Claim]:
     fitting = [
         f"windows last up to {window_ms:g} ms, where the thesis gives only a bin of 5 ms",
         f"frames {frames['silence_db']:g} dB under their source's mean are left out",
-        "every frame is scaled to length 1" * frames["equalise"],
+        "every frame is scaled to length 1" if frames["equalise"] else "all sources have the same mean level",
         *unlike({"learner": "nmf", "rank": 15, "iterations": 500, "restarts": 10},
                 settings["dictionary"] | {"restarts": settings["refits"]["restarts"]})]
     mixing = [

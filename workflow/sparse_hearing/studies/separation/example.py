@@ -7,29 +7,20 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.snr import decibels, power_ratio
-from sparse_hearing.models.pursuit import closest_codes
 from sparse_hearing.models.tagged import Coding, TaggedDictionary, level_only, shuffle_tags
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.positions import SIDES, gains_at
 from sparse_hearing.studies.separation.methods import tuned_coding
-from sparse_hearing.studies.separation.mixtures import draw
+from sparse_hearing.studies.separation.mixtures import LOWEST_NOISE, as_assumed, draw
 from sparse_hearing.studies.separation.refits import replicates
 
 PLAYERS = ["trumpet", "harp", "harp"]
-LOWEST_NOISE = 1e-4  # of the thesis's four levels
 SUBSTANTIAL = 0.1  # of a frame's largest activity
 
 
 def example_sources(example: pd.DataFrame) -> np.ndarray:
     """(frames, 3, bands)."""
     return np.stack([np.stack(example.power[example.source == name]) for name in PLAYERS], axis=1)
-
-
-def as_assumed(sources: np.ndarray, atoms: np.ndarray) -> np.ndarray:
-    """Sources as the thesis assumes them: each is replaced by the few atoms that come within 10% of it."""
-    spectra = sources.reshape(-1, sources.shape[-1])
-    fits = closest_codes(spectra, atoms, 0.1, p=2, nonnegative=True)[0] @ atoms
-    return fits.reshape(sources.shape) + 1e-12  # an SNR needs a signal
 
 
 def exacting(atoms: np.ndarray, filters: np.ndarray, how: Coding) -> TaggedDictionary:
@@ -87,6 +78,35 @@ def additivity(
 def _positive(model: TaggedDictionary, sources: np.ndarray) -> float:
     codes = mixture_code(model, sources)
     return np.mean(codes[np.abs(codes) >= SUBSTANTIAL * np.abs(codes).max(axis=1, keepdims=True)] > 0)
+
+
+def _shift(model: TaggedDictionary, sources: np.ndarray) -> float:
+    """The squared cosine between the two harps' codes, once the second's thirds are moved one place left."""
+    panels = parts_and_whole(model, sources)
+    middle, right = (panels[f"source {i} alone"].reshape(len(sources), 3, -1) for i in (2, 3))
+    return cosine(middle.reshape(1, -1), np.roll(right, -1, axis=1).reshape(1, -1)).item() ** 2
+
+
+def _codes(
+    model: TaggedDictionary, filters: np.ndarray, played: np.ndarray, three: np.ndarray
+) -> dict[str, float]:
+    """What Fig 2.6 says of the example's codes, and the signs of those of random mixtures."""
+    atoms, how = model.atoms, model.coding
+    dense, flat = (
+        TaggedDictionary(atoms, filters, how.pseudoinverse()),
+        TaggedDictionary(atoms, level_only(filters), how),
+    )
+    theory = exacting(atoms, filters, how)
+    alone = np.abs([parts_and_whole(model, played)[f"source {i} alone"] for i in (1, 2, 3)])
+    return {
+        "active": np.mean(alone > 1e-5 * alone.max(axis=-1, keepdims=True)),
+        "shift": _shift(model, played),
+        "shift_level_only": _shift(flat, played),
+        "shift_assumed": _shift(theory, as_assumed(played, atoms)),
+        "positive": _positive(model, three),
+        "positive_dense": _positive(dense, three),
+        "positive_assumed": _positive(theory, as_assumed(three, atoms)),
+    }
 
 
 def _harps(model: TaggedDictionary, filters: np.ndarray, played: np.ndarray, seed: int) -> dict[str, float]:
@@ -163,11 +183,14 @@ def separate_example(
     filters, rows, added = gains_at(gains, 90 * SIDES), [], []
     for each in replicates(frames, dictionaries, seed):
         how, example = tuned_coding(coding, mixtures, each.fit), examples[examples.fit == each.fit]
-        model, dense = (TaggedDictionary(each.atoms(), filters, own) for own in (how, how.pseudoinverse()))
+        model, played = TaggedDictionary(each.atoms(), filters, how), example_sources(example)
         about, three = draw(each.frames, "test", count, each.seed)
         added.append(about.assign(fit=each.fit, centre_deg=0, **additivity(model, filters, three, each.seed)))
-        signs = {"positive": _positive(model, three), "positive_dense": _positive(dense, three)}
-        rows.append({"fit": each.fit} | _harps(model, filters, example_sources(example), each.seed) | signs)
+        rows.append(
+            {"fit": each.fit}
+            | _harps(model, filters, played, each.seed)
+            | _codes(model, filters, played, three)
+        )
         if each.fit == 0:
             pictures = _pictures(model, filters, example, seed)
     return pictures | {"scores": pd.DataFrame(rows), "additivity": pd.concat(added)}

@@ -9,7 +9,7 @@ SYSTEMS = {"sparse": MODEL, "dense": "pseudoinverse", "dense_regularised": "dens
 SCORES = {
     rival: f"{rival}_snr_db" for rival in ("floor", "shuffled", "loudest")
 }  # of the sparse method's rows
-COMPARED = [*SYSTEMS, "combined", "p_1", "p_2", "p_inf", "nmf", "sparsenet"]
+COMPARED = [*SYSTEMS, "combined", "p_1", "p_2", "p_inf", "nmf", "sparsenet", "fitted"]
 FIRST_APART_DEG = 15
 
 
@@ -60,7 +60,14 @@ def of_examples(
     scores: pd.DataFrame, additivity: pd.DataFrame, example: pd.DataFrame, random: pd.DataFrame
 ) -> dict[str, pd.DataFrame]:
     """Figs 2.3, 2.5 and 2.6. The last two tables are the sweeps of the angle."""
-    values: Values = {"positive": scores.positive, ("positive", "dense"): scores.positive_dense}
+    values: Values = {name: scores[name] for name in ("active", "shift", "positive")}
+    for key in (
+        ("shift", "level_only"),
+        ("shift", "assumed"),
+        ("positive", "dense"),
+        ("positive", "assumed"),
+    ):
+        values[key] = scores["_".join(key)]
     for name in ("real", "fitted", "assumed"):
         values |= {name: scores[name], (name, "shuffled"): scores[f"{name}_shuffled"]}
     for system in ("with_hrtf", "without_hrtf", "level_only"):

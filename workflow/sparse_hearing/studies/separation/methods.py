@@ -11,7 +11,15 @@ from sparse_hearing.models.tagged import Coding
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.positions import AZIMUTHS_DEG
 from sparse_hearing.studies.separation.dictionaries import LEARNERS
-from sparse_hearing.studies.separation.mixtures import FRAMES, Mixtures, draw, separate, tuned
+from sparse_hearing.studies.separation.mixtures import (
+    FRAMES,
+    LOWEST_NOISE,
+    Mixtures,
+    as_assumed,
+    draw,
+    separate,
+    tuned,
+)
 from sparse_hearing.studies.separation.refits import Replicate, replicates, share
 
 SEARCHED = 200_000  # triples of frames, for those that meet the thesis's condition
@@ -81,6 +89,12 @@ def _compare(
                 tables["sparsest"] = separate(sparsest, atoms, gains, best, angle).assign(chosen=True)
         configured = configured or tables
         yield from ((which, name, table) for which, table in tables.items())
+    if len(sparsest[0]):  # the experiment on why they separate badly
+        fitted, lowest = (
+            (sparsest[0], as_assumed(sparsest[1], each.atoms())),
+            replace(sparse, noise_levels=[LOWEST_NOISE]),
+        )
+        yield "sparsest", "fitted", separate(fitted, each.atoms(), gains, lowest, angle).assign(chosen=True)
 
 
 def compare_methods(

@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.snr import decibels, power_ratio, separation_snr
+from sparse_hearing.models.pursuit import closest_codes
 from sparse_hearing.models.tagged import Coding, TaggedDictionary, shuffle_tags
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.positions import AZIMUTHS_DEG, SIDES, gains_at
 
 FRAMES, UNITS = ["frame_1", "frame_2", "frame_3"], ["unit_1", "unit_2", "unit_3"]
+LOWEST_NOISE = 1e-4  # of the thesis's four levels
 Mixtures = tuple[pd.DataFrame, np.ndarray]
 
 
@@ -23,6 +25,13 @@ def draw(frames: pd.DataFrame, split: str, count: int, seed: int) -> Mixtures:
     about = pd.DataFrame({"ensemble": pool.ensemble.iloc[0], "mixture": range(count), "centre_deg": centres})
     about[FRAMES], about[UNITS] = picks, pool.unit.to_numpy()[picks]
     return about, np.stack(pool.power)[picks]
+
+
+def as_assumed(sources: np.ndarray, atoms: np.ndarray) -> np.ndarray:
+    """Sources as the thesis assumes them: each is replaced by the few atoms that come within 10% of it."""
+    spectra = sources.reshape(-1, sources.shape[-1])
+    fits = closest_codes(spectra, atoms, 0.1, p=2, nonnegative=True)[0] @ atoms
+    return fits.reshape(sources.shape) + 1e-12  # an SNR needs a signal
 
 
 def scores(model: TaggedDictionary, sources: np.ndarray) -> dict[str, np.ndarray]:

@@ -14,7 +14,7 @@ class Frames(Section):
     tune: Many = 200
     test: Many = 600
     silence_db: Positive = 40
-    equalise: bool = True
+    equalise: bool = False
 
 
 class Dictionary(Section):

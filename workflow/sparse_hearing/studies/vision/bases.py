@@ -9,20 +9,20 @@ from sparse_hearing.analysis.gabor import fit_gabors
 from sparse_hearing.errors import InputError
 from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.seeds import generator
-from sparse_hearing.signals.whitening import filtered, response, sample_patches, split, whiten
+from sparse_hearing.signals.whitening import VARIANCE, filtered, response, sample_patches, split, whiten
 
 # With fewer pictures than this, intervals resample blocks of the pictures instead.
 ENOUGH_PICTURES, BLOCK_PX = 5, 32
 LONGER = 4
 AS_PRINTED: dict[str, Any] = {"gain_spread": None, "safeguards": False, "inference_tol": 0.01}
+PRIORS = {"cauchy": "cauchy", "laplace": "smooth_laplace"}  # both by conjugate gradients, as in the paper
 
 
 def network(basis: pd.DataFrame) -> SparseNet:
     """The network that learned these rows of the table of bases."""
     first = basis.iloc[0]
-    net = SparseNet(
-        len(basis), prior=first.prior, sparseness=float(first.sparseness), inference_tol=first.inference_tol
-    )
+    stop = {"inference_tol": first.inference_tol, "program_stop": bool(first.program_stop)}
+    net = SparseNet(len(basis), prior=PRIORS[first.prior], sparseness=float(first.sparseness), **stop)
     net.components_, net.scale_ = np.stack(basis.function), float(first.sigma)
     return net
 
@@ -63,13 +63,20 @@ def _basis(
 ) -> pd.DataFrame:
     random = generator(seed, "vision", "basis")
     net = SparseNet(
-        functions, updates, random, prior=prior, sparseness=sparseness, revive=False, **AS_PRINTED | steps
+        functions,
+        updates,
+        random,
+        prior=PRIORS[prior],
+        sparseness=sparseness,
+        revive=False,
+        **AS_PRINTED | {"program_stop": True} | steps,
     ).fit(patches)
     about = {
         "prior": prior,
         "sparseness": sparseness,
         "sigma": net.scale_,
         "inference_tol": net.inference_tol,
+        "program_stop": net.program_stop,
     }
     rows = pd.DataFrame(about | {"unit": range(functions), "function": list(net.components_)})
     return rows.join(fit_gabors(net.components_))
@@ -131,17 +138,32 @@ def learn(
     }
 
 
-def learn_longer(
+def learn_others(
     pictures: pd.DataFrame,
     functions: int,
     updates: int,
     patches: int,
     sparseness: float,
+    sweep: dict[str, list[float]],
     seed: int,
     **steps: Any,
-) -> pd.DataFrame:
-    """The main basis, with several times the updates."""
-    training = _patches([whiten(pixels) for pixels in pictures.pixels], 0, patches, seed)[0]
-    return _basis(training, functions, LONGER * updates, seed, "cauchy", sparseness, **steps).assign(
-        main=True
-    )
+) -> dict[str, pd.DataFrame]:
+    """One basis for each experiment on a cause or an omission. `longer` ones get several times the updates."""
+
+    def basis(times: int, value: float = sparseness, whitening: bool = True, **changes: Any) -> pd.DataFrame:
+        training = _patches(
+            [whiten(pixels, whitening=whitening) for pixels in pictures.pixels], 0, patches, seed
+        )[0]
+        return _basis(training, functions, times * updates, seed, "cauchy", value, **steps | changes)
+
+    others = {
+        "printed_stop": basis(1, program_stop=False),
+        "unit_variance": basis(1, sparseness * VARIANCE**0.5),
+        "longer_no_whitening": basis(LONGER, whitening=False),
+    }
+    if weakest := min((value for value in sweep["cauchy"] if value < sparseness), default=None):
+        others[f"longer_cauchy_{weakest:g}"] = basis(LONGER, weakest)
+    return {
+        "longer": basis(LONGER).assign(main=True),
+        "others": pd.concat([rows.assign(control=name) for name, rows in others.items()]),
+    }

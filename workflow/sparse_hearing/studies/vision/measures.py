@@ -14,6 +14,8 @@ from sparse_hearing.studies.vision.ica import dropped_out, ica
 from sparse_hearing.studies.vision.probes import Apart, Linear, suppression, tuning
 from sparse_hearing.studies.vision.shapes import Measured, criteria, dimensions, shapes
 
+DIMENSIONS = 100  # that the paper finds in its patches
+
 
 def _measured(bases: pd.DataFrame, controls: pd.DataFrame, held_out: pd.DataFrame, seed: int) -> Measured:
     net, random = network(bases[bases.main]), generator(seed, "vision", "random basis")
@@ -59,6 +61,7 @@ def measure(
     bases: pd.DataFrame,
     controls: pd.DataFrame,
     longer: pd.DataFrame,
+    others: pd.DataFrame,
     held_out: pd.DataFrame,
     refits: pd.DataFrame,
     mixtures: int,
@@ -71,8 +74,12 @@ def measure(
         {"prior": prior, "sparseness": value} | replicated(fits[f"gabor_like_{prior}_{value:g}"])._asdict()
         for prior, value in bases.groupby(["prior", "sparseness"]).groups
     )
-    values["kept", "at_equilibrium"] = suppression(network(bases[bases.main]), converge=True)[1]["kept"]
-    values |= {(name, "longer"): share for name, share in criteria(longer).mean().items()}
+    for system, basis in [("longer", longer), *others.groupby("control")]:
+        values |= {(name, system): share for name, share in criteria(basis).mean().items()}
+    patches = np.stack(held_out.patch).astype(float)
+    axes = np.linalg.eigh(patches.T @ patches).eigenvectors[:, -DIMENSIONS:]
+    values["beyond"] = 1 - np.sum((patches @ axes) ** 2) / np.sum(patches**2)
+    values["dropped", "reduced"] = dropped_out(patches @ axes @ axes.T, generator(seed, "vision", "reduced"))
     values |= {
         "rule_error": runs.error,
         "cosine": runs.sparse_infomax,

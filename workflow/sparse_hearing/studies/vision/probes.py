@@ -14,6 +14,7 @@ from sparse_hearing.signals.whitening import PATCH_PX, filtered
 from sparse_hearing.studies.vision.shapes import Measured
 from sparse_hearing.vectors import on_sphere
 
+SILENCED = 0.5  # of a neighbour's relative output
 FREQUENCIES = np.fft.fftshift(np.fft.fftfreq(25))
 
 
@@ -122,4 +123,4 @@ def suppression(net: SparseNet, converge: bool = False) -> Measured:
         pairs[f"{code}_ratio"] = output[each, neighbour] / np.maximum(output[each, winner], 1e-12)
     kept = (pairs.sparse_ratio / pairs.feedforward_ratio).to_numpy()
     pairs["example"] = each == np.argsort(kept)[len(kept) // 2]
-    return {"pairs": pairs}, {"kept": np.median(kept)}
+    return {"pairs": pairs}, {"kept": np.median(kept), "silenced": np.mean(kept < SILENCED)}

@@ -33,6 +33,7 @@ class Learning(Section):
     gain_spread: Annotated[Real, Field(ge=1)] | None = None
     safeguards: bool = False
     inference_tol: Fraction = 0.01
+    program_stop: bool = True
 
 
 class Ica(Section):

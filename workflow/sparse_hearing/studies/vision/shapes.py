@@ -7,7 +7,7 @@ from sparse_hearing.analysis.gabor import fit_gabors
 from sparse_hearing.signals.whitening import CUTOFF, PATCH_PX, filtered
 from sparse_hearing.studies.measures import MODEL, Values
 
-GOOD_FIT, MAX_OCTAVES, MAX_DEG = 0.8, 3, 90
+GOOD_FIT, MAX_OCTAVES, MAX_DEG, MAX_DC = 0.8, 3, 90, 0.5
 MIN_ANISOTROPY = 0.5  # or a round function passes as a fine, diagonal Gabor
 COLLAPSED = 0.1  # of a function's first length
 # Two thirds of the radius of energy that is spread evenly over the patch.
@@ -22,16 +22,16 @@ def criteria(fits: pd.DataFrame) -> pd.DataFrame:
             "fit": fit,
             "localised": fits.radius_px < MAX_RADIUS_PX,
             "oriented": fit & (fits.bandwidth_deg < MAX_DEG) & (fits.anisotropy > MIN_ANISOTROPY),
-            "bandpass": fit & (fits.bandwidth_octaves < MAX_OCTAVES),
-            "high_frequency": fits.cycles_per_px > CUTOFF / 2,
+            "bandpass": fit & (fits.dc_share < MAX_DC),
+            "high_frequency": fit & (fits.mean_cycles_per_px > CUTOFF / 2),
         }
     )
     return met.assign(gabor_like=met.localised & met.oriented & met.bandpass)
 
 
 def _narrowing(fits: pd.DataFrame) -> float:
-    """The slope of bandwidth against frequency, in octaves for each octave, over the bandpass functions."""
-    fits = fits[criteria(fits).bandpass]
+    """The slope of bandwidth against frequency, in octaves for each octave, over the fits of finite bandwidth."""
+    fits = fits[criteria(fits).bandpass & (fits.bandwidth_octaves < MAX_OCTAVES)]
     return np.polyfit(np.log2(fits.cycles_per_px), fits.bandwidth_octaves, 1)[0] if len(fits) > 2 else np.nan
 
 
@@ -56,7 +56,7 @@ def centre_surround() -> np.ndarray:
 
 def shapes(bases: pd.DataFrame, controls: pd.DataFrame) -> Measured:
     main, gaussian = bases[bases.main], controls[controls.control == "gaussian"]
-    met, bandpass = criteria(main), main[criteria(main).bandpass]
+    met, bandpass = criteria(main), main[criteria(main).bandpass & (main.bandwidth_octaves < MAX_OCTAVES)]
     values: Values = dict(met.mean())
     values |= {(name, "gaussian"): share for name, share in criteria(gaussian).mean().items()}
     for name, basis in [

@@ -160,7 +160,7 @@ def explaining_away(two_units: pd.DataFrame, by_count: pd.DataFrame) -> Figure:
     for column, name, colour in (("lasting", "MCA", GREEN), ("independent", "no competition", GREY)):
         axes[1, 3].plot(means[column], "o-", color=colour, label=name)
     axes[1, 3].set(
-        title="D  More fields", xlabel="Fields", ylabel="Trough / peak", xticks=means.index, ylim=(0, None)
+        title="D  More fields", xlabel="Fields in 100 pixels", ylabel="Trough / peak", ylim=(0, None)
     )
     axes[1, 3].legend()
     return figure
@@ -178,4 +178,29 @@ def calibration(levels: pd.DataFrame) -> Figure:
     axes.axhline(0.5, color=GREY, linestyle=":")
     axes.set(xlabel="Level (dB)", ylabel="Share", ylim=(0, 1.05), xticks=levels.level_db)
     axes.legend(loc="lower left")
+    return figure
+
+
+def ridge(ridge: pd.DataFrame) -> Figure:
+    """Eq 10's λ, read from the counts in Sheikh's Fig 4 (beyond the paper)
+
+    A, B: the share of the most used STRFs in the fullest bin of best rate and scale. Dashes are the paper's counts, out
+    of 241. C: the share of STRFs with a negative part, which did not enter the choice. The rightmost point is the
+    arithmetic mid-range of the eigenvalues, as printed.
+    """
+    figure, axes = panels(1, 3, 2.5, sharey=True)
+    shown = {
+        "fullest_12_hz": "A  Fullest bin of 12 Hz",
+        "fullest_8_hz": "B  Fullest bin of 8 Hz",
+        "inhibited": "C  Inhibited",
+    }
+    for model, counts in {"mca": (67, 36), "bsc": (46, 35)}.items():
+        (name, colour), own = MODELS[model], ridge[ridge.model == model].sort_values("ridge")
+        for panel, (column, title) in zip(axes, shown.items()):
+            panel.semilogx(own.ridge, own[column], "o-", color=colour, label=name)
+            panel.set(title=title, xlabel="λ")
+        for panel, count in zip(axes, counts):
+            panel.axhline(count / 241, color=colour, linestyle="--", linewidth=0.8)
+    axes[0].set(ylabel="Share", ylim=(0, None))
+    axes[0].legend()
     return figure

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.signal import lfilter
 
+from sparse_hearing.analysis.model_strfs import Moments
 from sparse_hearing.analysis.ridge import lagged
 
 # Frames of history, averaged between these edges: the distant past needs less detail.
@@ -39,3 +40,20 @@ def snippets(cochleagrams: Sequence[np.ndarray], frames: int) -> tuple[np.ndarra
 def random_features(snippets: np.ndarray, count: int, random: np.random.Generator) -> np.ndarray:
     """Rectified projections: a nonlinear code that was never learned."""
     return np.maximum((snippets - snippets.mean(axis=0)) @ random.normal(size=(snippets.shape[1], count)), 0)
+
+
+def as_sparse(drives: np.ndarray, activities: np.ndarray) -> np.ndarray:
+    """In each frame, the model's own activities, handed to other features in the order of their `drives`."""
+    matched = np.empty(activities.shape)
+    np.put_along_axis(matched, np.argsort(drives, axis=1, kind="stable"), np.sort(activities, axis=1), axis=1)
+    return matched
+
+
+def rectified_strfs(snippets: np.ndarray, activities: np.ndarray, position: float | None) -> np.ndarray:
+    """A model's STRFs (Eq 10) on these snippets, rectified as the random features are. They have length 1."""
+    moments = Moments(
+        activities.mean(axis=0), *(each.T @ snippets / len(snippets) for each in (activities, snippets))
+    )
+    strfs = moments.strfs(moments.ridge(position))
+    strfs /= np.maximum(np.linalg.norm(strfs, axis=1, keepdims=True), 1e-100)
+    return np.maximum((snippets - snippets.mean(axis=0)) @ strfs.T, 0)

@@ -1,7 +1,6 @@
 """Each recorded unit, predicted on held-out stimuli by each model."""
 
 from collections.abc import Iterator
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -26,7 +25,16 @@ COLUMNS = {
     "strfs": ["unit", "centres_hz", "strf"],
     "rasters": ["unit", "stimulus", "trials", "counts"],
 }
-LEADS = list(product(SPARSE, ("random", "linear")))
+# Each comparison's two sides. They have the same front end, and the same sparseness or rectification.
+LEADS = {
+    (f"over_{name}", model): (model + ours, rival.format(model))
+    for model in SPARSE
+    for name, ours, rival in (
+        ("random", "", "random_as_{}"),
+        ("dense", "_rectified", "random"),
+        ("linear", "", "linear_same"),
+    )
+}
 
 
 def cc_norm(predicted: np.ndarray, mean: np.ndarray, noise: np.ndarray) -> float:
@@ -61,13 +69,19 @@ class Comparison:
         recent = features.history(np.split(activities * self.lengths, self.ends), features.RECENT)
         return regress(self.responses, recent, self.units, self.folds).predictions
 
-    def read_outs(self, fits: pd.DataFrame, random: np.random.Generator) -> dict[str, np.ndarray]:
-        found = {
-            fit.model: self.read_out(restored(fit).transform(self.snippets)) for fit in fits.itertuples()
-        }
-        return found | {
-            "random": self.read_out(features.random_features(self.snippets, fits.fields.max(), random))
-        }
+    def read_outs(
+        self, fits: pd.DataFrame, ridge_position: float | None, random: np.random.Generator
+    ) -> dict[str, np.ndarray]:
+        dense = features.random_features(self.snippets, fits.fields.max(), random)
+        found = {"random": self.read_out(dense)}
+        for fit in fits.itertuples():
+            activities = restored(fit).transform(self.snippets)
+            found[fit.model] = self.read_out(activities)
+            found[f"random_as_{fit.model}"] = self.read_out(features.as_sparse(dense, activities))
+            found[f"{fit.model}_rectified"] = self.read_out(
+                features.rectified_strfs(self.snippets, activities, ridge_position)
+            )
+        return found
 
     def network(self, steps: int, seed: int) -> np.ndarray:
         sound = [np.hstack([levels, features.adapted(levels)]) for levels in self.responses.cochleagrams]
@@ -91,20 +105,18 @@ def _measures(scores: pd.DataFrame, smaller: list[pd.DataFrame]) -> pd.DataFrame
     )
     if main.empty:
         return _missing("No unit responds repeatably to the stimuli.")
-    values: Values = {
-        (f"over_{rival}", model): bootstrap(main[model] - main[rival]) for model, rival in LEADS
-    }
+    values: Values = {key: bootstrap(main[ours] - main[rival]) for key, (ours, rival) in LEADS.items()}
     values |= {("cc_norm", model): main[model].mean() for model in main}
     tables = [measures(values | {"units": len(main)})]
     for fit, each in enumerate(others, 1):
-        each = each.assign(linear=main.linear)  # the linear STRF is the same in every fit
-        values = {(f"over_{rival}", model): (each[model] - each[rival]).mean() for model, rival in LEADS}
+        each = each.assign(linear_same=main.linear_same)  # the linear STRF is the same in every fit
+        values = {key: (each[ours] - each[rival]).mean() for key, (ours, rival) in LEADS.items()}
         tables.append(measures(values, fit, smaller=True))
     return pd.concat(tables)
 
 
 def _missing(reason: str) -> pd.DataFrame:
-    return measures({(f"over_{rival}", model): Missing(reason) for model, rival in LEADS})
+    return measures(dict.fromkeys(LEADS, Missing(reason)))
 
 
 def _nothing(reason: str) -> dict[str, pd.DataFrame]:
@@ -130,6 +142,7 @@ def encoding(
     seed: int,
     learned: pd.DataFrame | None = None,
     refits: pd.DataFrame | None = None,
+    ridge_position: float | None = None,
     **filterbank: Any,
 ) -> dict[str, pd.DataFrame]:
     """`learned` has MCA and BSC, fitted to `frames` of this `cochleagram`; `refits` has smaller fits."""
@@ -146,12 +159,13 @@ def encoding(
     predictions = {
         "linear": linear.predictions,
         "linear_nonlinear": regress(test.responses, past, test.units, folds, models.nonlinearity).predictions,
-        **test.read_outs(learned, generator(seed, "random features")),
+        **test.read_outs(learned, ridge_position, generator(seed, "random features")),
+        "linear_same": test.read_out(test.snippets),
         "network": test.network(steps, seed),
     }
     scores = test.scores(predictions)
     smaller = [
-        test.scores(test.read_outs(own, generator(seed, "random features", fit)))
+        test.scores(test.read_outs(own, ridge_position, generator(seed, "random features", fit)))
         for fit, own in refits.groupby("fit")
     ]
 

@@ -33,7 +33,7 @@ def asymmetry(
     recorded_curve: pd.DataFrame,
     measures: pd.DataFrame,
 ) -> Figure:
-    """Linear decoding gains from a population, and linear encoding does not (Fig 2.8)
+    """Linear decoding gains more from a population than linear encoding does (Fig 2.8)
 
     A, B: a single cell's total information, and the part that a linear encoder or decoder captures.
     C, D: their quality (Eq 2.13) against the number of cells. Scores are on held-out stimuli. Bars and bands

@@ -129,12 +129,15 @@ def fisher(sphere: pd.DataFrame) -> Figure:
 def dimensions(runs: pd.DataFrame) -> Figure:
     """Feature estimation in higher dimensions (Asari Fig 2.17)
 
-    Top rows: two true features in each dimension, and their estimates. With step 2 as printed (least cost),
-    the restart of least final cost is drawn. Our step 2 (most similar responses) runs from the first start
-    alone. Bottom: the correlation of true and estimated feature in every run.
+    Top rows: two true features in each dimension, and their estimates under each rule for step 2; of several restarts,
+    that of least final cost. Bottom: the correlation of true and estimated feature in every run.
     """
     examples = runs[runs.chosen & (runs.dimension > 3) & (runs.problem < 2)]
-    rules = {"cost": (ORANGE, "step 2 as printed", -0.15), "cosine": (GREEN, "our step 2", 0.15)}
+    rules = {
+        "kept": (RED, "target kept", -0.27),
+        "cost": (ORANGE, "as printed", 0),
+        "cosine": (GREEN, "most similar (ours)", 0.27),
+    }
     figure = Figure(figsize=(WIDTH_IN, 5.6), layout="constrained")
     grid = figure.add_gridspec(examples.problem.nunique() + 1, examples.dimension.nunique())
     for column, (dimension, problems) in enumerate(examples.groupby("dimension")):

@@ -96,7 +96,7 @@ def frequencies(tiling: pd.DataFrame, bases: pd.DataFrame, spectra: pd.DataFrame
     return figure
 
 
-def priors(bases: pd.DataFrame, controls: pd.DataFrame, sweep: pd.DataFrame) -> Figure:
+def priors(bases: pd.DataFrame, controls: pd.DataFrame, others: pd.DataFrame, sweep: pd.DataFrame) -> Figure:
     """The basis under other priors and weights of sparseness (Olshausen and Field, Results)
 
     The first 36 functions of each basis, all learned from the same start: the sweep, then the main basis with one
@@ -107,6 +107,7 @@ def priors(bases: pd.DataFrame, controls: pd.DataFrame, sweep: pd.DataFrame) -> 
         f"{key[0].title()}, λ/σ = {key[1]:g}": basis for key, basis in bases.groupby(["prior", "sparseness"])
     }
     shown |= {title: controls[controls.control == name] for name, title in CONTROLS.items()}
+    shown["Stopping rule as printed"] = others[others.control == "printed_stop"]
     rows = len(shown) // 3 + 1
     figure, grid = panels(rows, 3, 2.5 * rows)
     *axes, summary = grid.flat[: len(shown) + 1]
