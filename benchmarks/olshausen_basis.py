@@ -13,8 +13,8 @@ import pandas as pd
 
 from sparse_hearing.analysis.gabor import fit_gabors
 from sparse_hearing.io.images import read_pictures
-from sparse_hearing.studies.vision.bases import learn, learn_longer
-from sparse_hearing.studies.vision.shapes import criteria
+from sparse_hearing.studies.vision.bases import learn, learn_others
+from sparse_hearing.studies.vision.shapes import criteria, knee, spectrum
 
 MEDIANS = ["cycles_per_px", "bandwidth_octaves", "bandwidth_deg", "radius_px"]
 
@@ -26,15 +26,23 @@ def summary(fits: pd.DataFrame) -> pd.Series:
 
 
 def main(folder: Path) -> None:
-    sizes = read_pictures(str(folder)), 144, 2000, 200_000
+    sizes, his = (
+        (read_pictures(str(folder)), 144, 2000, 200_000),
+        np.load(folder / "basis_144.npy").astype(float),
+    )
+    ours = learn(*sizes, 10_000, sparseness=0.1, sweep={}, seed=0)
+    others = learn_others(*sizes, sparseness=0.1, sweep={"cauchy": []}, seed=0)["others"]
     fits = {
-        "his": fit_gabors(np.load(folder / "basis_144.npy").astype(float)),
-        "ours": learn(*sizes, 200, sparseness=0.1, sweep={}, seed=0)["bases"],
-        "ours, longer": learn_longer(*sizes, sparseness=0.1, seed=0),
-        "ours, longer, early stop": learn_longer(*sizes, sparseness=0.1, seed=0, inference_tol=0.03),
+        "his": fit_gabors(his),
+        "ours": ours["bases"],
+        "ours, stopping as printed": others[others.control == "printed_stop"],
         "noise": fit_gabors(np.random.default_rng(0).standard_normal((144, 144))),
     }
     print(pd.DataFrame({name: summary(each) for name, each in fits.items()}).round(2))
+    patches = np.stack(ours["held_out"].patch).astype(float)
+    print(
+        f"The knee is at rank {knee(spectrum(his))} for his basis, and {knee(spectrum(patches))} for his scenes."
+    )
 
 
 if __name__ == "__main__":

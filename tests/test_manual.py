@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from sparse_hearing.report.manual import ferrets_page, results_page, rooms_page
+from sparse_hearing.report.manual import ferrets_page, omissions_page, results_page, rooms_page
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -17,6 +17,12 @@ def test_the_results_page_has_every_claim_and_every_cause(checkout):
         assert bool(re.search(rf"^- .*`{row.id}`", page, re.MULTILINE)) == (row.verdict == "differs")
     assert "preset=smoke" in page
     assert "![Title](figures/asari_2_05.png)" in page
+
+
+def test_the_page_of_omissions_has_each_detail(checkout):
+    omissions = pd.read_parquet(checkout / "results/omissions.parquet")
+    page = omissions_page(omissions, "smoke")
+    assert all(f"**{row.detail}.** Evidence: `{row.evidence}`" in page for row in omissions.itertuples())
 
 
 def test_the_python_example_runs():

@@ -119,6 +119,12 @@ def test_a_click_brings_the_target_into_view(page, link):
     expect(page.locator(":target").locator("img, table")).to_be_in_viewport()
 
 
+def test_each_omission_is_shown_and_leads_to_its_claim(page, checkout):
+    omissions = pd.read_parquet(checkout / "results/omissions.parquet")
+    links = page.locator(".omissions a").evaluate_all("links => links.map(link => link.hash.slice(1))")
+    assert links == list(omissions.claim)
+
+
 def test_a_file_name_with_markup_stays_text(page, checkout):
     (file,) = (checkout / "my sounds").iterdir()
     assert "<b>" in file.name
@@ -180,7 +186,8 @@ def test_the_table_is_filtered_by_verdict_and_kind(browser, checkout):
 
 def test_robustness_makes_its_table_and_the_grid_and_a_later_run_keeps_them(browser, checkout, tmp_path):
     folder = Path(shutil.copytree(checkout, tmp_path / "copy"))
-    readings = dict.fromkeys(READINGS.keys() - {"one_spike"}, False)
+    readings = dict.fromkeys(READINGS, False)
+    readings["counts"] = {"predictions": {"hromadka": {"one_spike": False}}}
     with open(folder / "config.yaml", "a") as file:
         yaml.safe_dump({"robustness": {"seeds": 0, "readings": readings}}, file)
 
@@ -195,10 +202,10 @@ def test_robustness_makes_its_table_and_the_grid_and_a_later_run_keeps_them(brow
     table = pd.read_parquet(folder / "results/robustness.parquet")
     assert list(table) == ["id", "reading", "seed", "measured", "low", "high", "verdict", "support"]
     measured = table.pivot(index="id", columns="reading", values="measured").dropna()
-    assert measured.one_spike["discriminability.sparse"] < measured.default["discriminability.sparse"]
-    assert measured.one_spike["coding_cost.random"] == measured.default["coding_cost.random"]
+    assert measured.counts["discriminability.sparse"] > measured.default["discriminability.sparse"]
+    assert measured.counts["coding_cost.random"] == measured.default["coding_cost.random"]
     name = "predictions/geometry/runs.parquet"
-    assert (folder / "results/robustness/readings/one_spike" / name).read_bytes() == (
+    assert (folder / "results/robustness/readings/counts" / name).read_bytes() == (
         folder / "results" / name
     ).read_bytes()
     assert "Nothing to be done" in snakemake()

@@ -184,6 +184,15 @@ def test_every_claim_has_a_verdict_a_figure_and_a_table(checkout):
         assert (checkout / "results/figures" / f"{row.figure}.pdf").exists(), row.id
 
 
+def test_each_omission_has_its_claims_value_and_one_as_printed(checkout):
+    omissions, claims = (read_table(checkout / f"results/{name}.parquet") for name in ("omissions", "claims"))
+    claims = claims.set_index("id").loc[omissions.claim]
+    assert list(omissions)[:6] == ["paper", "detail", "evidence", "claim", "with_detail", "as_printed"]
+    assert omissions.paper.nunique() == 4 and set(omissions.evidence) == {"program", "paper", "match"}
+    assert list(omissions.with_detail) == list(claims.measured) and omissions.as_printed.notna().all()
+    assert claims.departures[list(omissions.evidence == "match")].str.contains("by the match").all()
+
+
 def test_tables_say_how_they_were_made(checkout):
     path = checkout / "results/separation/dictionaries/music.parquet"
     assert pq.read_schema(path).field("power").type.list_size == 21
@@ -224,7 +233,7 @@ def test_restyling_recomputes_nothing(checkout):
 def test_a_parameter_reruns_only_what_depends_on_it(checkout):
     assert planned(checkout, "separation={sweep: {frames: 3}}") == {
         *("angle_sweep_part", "angle_sweep", "separation_summary", "refit_examples"),
-        *("separation_claims", "claims", "figure", "provenance"),
+        *("separation_claims", "claims", "omissions", "figure", "provenance"),
     }
 
 
@@ -235,7 +244,11 @@ def test_changing_claims_or_the_judge_reruns_no_experiment(checkout):
             stack.enter_context(edited(file, b"\n"))
         rules = planned(checkout)
     assert rules >= {"separation_claims", "experiment_claims", "masking_verdicts", "vision_claims"}
-    assert {rule for rule in rules if not rule.endswith(("claims", "verdicts"))} == {"figure", "units_page"}
+    assert {rule for rule in rules if not rule.endswith(("claims", "verdicts"))} == {
+        "figure",
+        "units_page",
+        "omissions",
+    }
 
 
 def test_a_figure_and_its_verdict_have_the_same_value(checkout):

@@ -7,6 +7,7 @@ from scipy.special import logsumexp, softmax
 from sklearn.base import clone
 
 from sparse_hearing import BinarySparseCoding, InputError, MaximalCauses
+from sparse_hearing.models.binary import CollapsedWarning
 from sparse_hearing.models.binary.em import Parameters, Truncation
 from sparse_hearing.models.binary.linear import NonNegativeSum, Sum
 from sparse_hearing.models.binary.maximal import Maximum
@@ -63,6 +64,29 @@ def test_the_truncated_posterior_is_the_exact_one_on_its_states(combination):
     clear = ordered[:, 3] - ordered[:, 2] > 1e-4
     assert Truncation(combination, 3, 2).infer(Y, THETA)[0][clear] == pytest.approx(
         (q @ STATES)[clear], abs=1e-5
+    )
+
+
+def test_prospers_step_weights_a_lone_cause_by_its_squared_field_in_the_datas_units():
+    q, active = enumerated(Maximum)[0], STATES[1:, :, None] * THETA.fields
+    a = (active / np.sum(active**20, axis=1, keepdims=True) ** 0.05) ** 19
+    a[STATES[1:].sum(axis=1) == 1] *= (0.2 * THETA.fields) ** 2
+    a = np.einsum("ns,shd->nhd", q[:, 1:], a)
+    theta, _ = Truncation(Maximum, 5, 5, prosper_scale=0.2).step(Y, THETA)
+    assert theta.fields == pytest.approx(np.einsum("nhd,nd->hd", a, Y) / a.sum(axis=0), abs=1e-4)
+    with pytest.raises(InputError, match="m_step must be 'printed' or 'prosper', not 'other'"):
+        MaximalCauses(5, m_step="other").fit(Y)
+
+
+@pytest.mark.filterwarnings("error")
+def test_bsc_warns_when_it_ends_as_k_means_and_a_smaller_start_finds_the_planted_causes():
+    random = np.random.default_rng(0)
+    fields = 1 + random.random((12, 60))
+    y = (random.random((1500, 12)).argsort(axis=1) < 3) @ fields + random.normal(0, 0.05, (1500, 60))
+    with pytest.warns(CollapsedWarning, match="1.00 causes .* raise start_causes"):
+        BinarySparseCoding(12, 6, 4, 40, 0, escapes=0).fit(y)
+    assert 12 * BinarySparseCoding(12, 6, 4, 40, 0, escapes=0, start_causes=3).fit(y).pi_ == pytest.approx(
+        3, abs=0.1
     )
 
 

@@ -97,6 +97,15 @@ def test_a_planted_feature_is_found():
     assert fit.history[-1, 0] < fit.history[0, 0] / 2
 
 
+def test_a_kept_target_is_the_first_choice_by_the_cost_where_the_neuron_is_driven():
+    truth, start, stimuli = draw(3, 20, 20, 1000)
+    responses, first = facet_codes(stimuli, truth).of(0), facet_codes(stimuli, start)
+    costs = [model.cost(first.of(m), responses, 0.1)[responses > 0].sum() for m in range(20)]
+    fit = model.estimate_feature(stimuli, responses, start, select=model.least_cost_where_driven, keep=True)
+    assert fit.target == np.argmin(costs)
+    assert fit.path[-1] @ truth[0] > max(0.95, fit.path[0] @ truth[0])
+
+
 def test_an_ellipse_has_the_hessians_axes():
     (outline,) = ellipses(np.array([[0.0, 0, 1]]), np.diag([4.0, 1, 9])[None])
     x, y = np.abs(outline[:, :2] / outline[:, 2:]).max(axis=0)

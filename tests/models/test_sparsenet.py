@@ -42,6 +42,27 @@ def test_cauchy_codes_match_scipy_from_zero_where_the_energy_is_convex():
         assert a == pytest.approx(best.x, abs=1e-5)
 
 
+def test_the_smooth_laplace_prior_matches_scipy():
+    X, basis = planted(8, 20, 3, 10)
+    for a, x in zip(cauchy_codes(X, basis, 0.3, 5000, 0, laplace=True), X):
+        best = minimize(
+            lambda a, x: np.sum((x - a @ basis) ** 2) + 0.3 * np.sqrt(a**2 + 0.01).sum(),
+            np.zeros(20),
+            (x,),
+            tol=1e-12,
+        )
+        assert a == pytest.approx(best.x, abs=1e-3)
+
+
+@pytest.mark.parametrize("program_stop", [False, True])
+def test_inference_stops_at_the_first_change_under_its_share_of_the_energy(program_stop):
+    X, basis = planted(16, 32, 6, 20)
+    path = np.stack([cauchy_codes(X, basis, 0.3, iterations, 0) for iterations in range(30)], axis=1)
+    for x, steps, a in zip(X, path, cauchy_codes(X, basis, 0.3, 30, 0.01, program_stop=program_stop)):
+        energies = np.array([cauchy_energy(each, x, basis, 0.3)[0] for each in steps]) - program_stop * x @ x
+        assert a == pytest.approx(steps[1 + np.argmax(-np.diff(energies) <= 0.01 * np.abs(energies[:-1]))])
+
+
 def test_laplace_codes_match_scipy():
     X, basis = planted(8, 20, 3, 10)
     basis *= np.linspace(0.5, 2, 20)[:, None]

@@ -34,6 +34,12 @@ def test_all_model_cells_decode_exactly_and_encode_in_part(model):
     assert 0 < whole.encoding < 0.5
 
 
+def test_scored_on_all_cells_the_encoder_grows_with_them(model):
+    means = model["subsets"].groupby("cells").mean()
+    explained = 1 - (1 - means.encoding[75]) ** 2
+    np.testing.assert_allclose(means.encoding, 1 - np.sqrt(1 - explained * means.index / 75), atol=0.015)
+
+
 def test_other_codes_gain_from_a_population_too(model, judged):
     growth = judged(model, "predictions.asymmetry").loc["population_asymmetry.model"]
     assert (growth.verdict, growth.support) == ("reproduced", "not specific")
@@ -51,7 +57,12 @@ def test_planted_cells_give_back_their_fields_and_rates(planted, verdicts):
     assert cells.encoding.mean() == pytest.approx(cells.ceiling.mean(), abs=0.03)
     assert cells.decoded_bits.mean() == pytest.approx(cells.encoded_bits.mean(), rel=0.15)
     assert result["rates"].spontaneous_hz.mean() == pytest.approx(5, rel=0.1)
-    assert verdicts(result)["population_asymmetry.recorded"] == "reproduced"
+    # Linear cells have no asymmetry, though they seem to if only the recorded ones are scored.
+    assert verdicts(result)["population_asymmetry.recorded"] != "reproduced"
+    assert (
+        verdicts(recorded(recordings, all_cells=False, **SETTINGS))["population_asymmetry.recorded"]
+        == "reproduced"
+    )
     assert verdicts(result)["evoked_rates.difference"] == "differs"
     assert verdicts(result)["single_cell_symmetry.recorded_share"] == "differs"  # these cells are linear
 

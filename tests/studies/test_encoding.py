@@ -31,6 +31,11 @@ def test_snippets_are_laid_out_as_the_models_learned_them():
     np.testing.assert_allclose((unit * lengths)[2:], np.reshape(audible_windows(levels, 3, 0), (7, 12)))
 
 
+def test_matched_features_have_the_models_activities_in_the_order_of_their_own_drives():
+    matched = features.as_sparse(np.array([[3.0, 1, 2], [0, 5, 1]]), np.array([[0, 0.9, 0.1], [0, 0, 1.0]]))
+    assert matched.tolist() == [[0.9, 0, 0.1], [0, 1, 0]]
+
+
 def test_the_networks_gradient_is_that_of_its_cost():
     random = np.random.default_rng(0)
     weights = [random.normal(size=shape) for shape in [(3, 4), 4, (4, 2), 2]]
@@ -61,7 +66,7 @@ def test_curved_units_are_predicted_best_by_the_curved_models(encoded):
     field = encoded["strfs"].strf[1].reshape(4, -1)
     assert np.unravel_index(field.argmax(), field.shape) == (1, 2)
     lead = encoded["claims"].set_index("id").loc["encoding.mca"]
-    assert lead.low < lead.measured == pytest.approx(means.mca - means.random) and lead.kind == "ours"
+    assert lead.low < lead.measured == pytest.approx(means.mca - means.random_as_mca) and lead.kind == "ours"
     scores(encoded["scores"], encoded["measures"]).savefig(io.BytesIO(), dpi=20)
 
 

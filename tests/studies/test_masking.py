@@ -18,7 +18,13 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io.bundled import CORPUS, ENSEMBLES, WIDE_BAND
 from sparse_hearing.io.sounds import read_sources
 from sparse_hearing.signals.cochleagram import Cochleagram, softer
-from sparse_hearing.studies.masking.explaining_away import exact_model, exact_strfs, two_units
+from sparse_hearing.studies.masking.explaining_away import (
+    blobs,
+    exact_model,
+    exact_strfs,
+    truncated_model,
+    two_units,
+)
 from sparse_hearing.studies.masking.fits import fit
 from sparse_hearing.studies.masking.log_max import mix
 from sparse_hearing.studies.masking.snippets import check_bandwidth, cut
@@ -159,3 +165,10 @@ def test_the_second_field_silences_the_first_unit_only_where_units_compete():
     first = two_units(0).iloc[0]
     assert first.feedforward[-1] > first.feedforward[0]
     assert first.posterior[-1] < first.posterior[0] / 2
+
+
+def test_the_truncated_posterior_of_few_artificial_fields_is_the_exact_one():
+    random = np.random.default_rng(0)
+    fields = blobs(random)
+    y, truncated = truncated_model(fields, random)
+    assert np.abs(truncated(y) - exact_model(fields, "mca", random)[1](y)).mean() < 0.01

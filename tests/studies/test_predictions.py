@@ -2,9 +2,16 @@ import numpy as np
 import pytest
 
 from sparse_hearing import basis_pursuit
+from sparse_hearing.models.facets import Codes
+from sparse_hearing.studies.predictions.coactivity import one_at_a_time
 from sparse_hearing.studies.predictions.context import measured_slope, packed_strf
 from sparse_hearing.studies.predictions.geometry import coding_cost, cost_and_susceptibility, on_circle
-from sparse_hearing.studies.predictions.hromadka import discriminability, draw_rates, hebbian_accuracy
+from sparse_hearing.studies.predictions.hromadka import (
+    discriminability,
+    draw_rates,
+    hebbian_accuracy,
+    hromadka,
+)
 from sparse_hearing.studies.predictions.optimal_stimulus import linear_decoder
 
 
@@ -66,3 +73,17 @@ def test_the_hebbian_learner_is_perfect_on_disjoint_patterns_and_at_chance_on_eq
     x, y = np.tile([[[1, 0]], [[0, 1]]], (1, 100, 1))
     assert set(hebbian_accuracy(x, y)) == {1}
     assert hebbian_accuracy(*random.poisson(0.1, (2, 3000, 50))) == pytest.approx(0.5, abs=0.03)
+
+
+def test_whole_counts_give_the_closed_form_and_the_populations_match(judged):
+    claims = judged(hromadka(300, one_spike=False, seed=5), "predictions.hromadka")
+    assert claims.low["discriminability.sparse"] < np.e**2 < claims.high["discriminability.sparse"]
+    matched = claims.filter(like="matched", axis=0)
+    assert list(matched.verdict) == ["reproduced"] * 2 and list(matched.control_verdict) == ["differs"] * 2
+
+
+def test_active_sets_change_one_by_one_and_random_ones_do_not(random):
+    def unrelated(stimuli, features):
+        return Codes(random.random((len(stimuli), len(features))).argsort(axis=1)[:, :8], None)
+
+    assert one_at_a_time(0, 0, unrelated) == 0 and one_at_a_time(0, 0) > 0.9

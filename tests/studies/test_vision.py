@@ -1,3 +1,6 @@
+import os
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -46,11 +49,7 @@ def test_planted_gabors_are_recovered_and_noise_is_not_fitted():
     np.testing.assert_allclose(fits[columns], planted, rtol=0.01)
     octaves = 2**fits.bandwidth_octaves
     np.testing.assert_allclose((octaves + 1) / (octaves - 1), (across * frequency)[:, 0] / 0.1874, rtol=0.01)
-    assert (
-        not criteria(fit_gabors(random.standard_normal((20, 144))))
-        .drop(columns="high_frequency")
-        .any(axis=None)
-    )
+    assert not criteria(fit_gabors(random.standard_normal((20, 144)))).any(axis=None)
 
 
 def test_laplacian_kurtosis_is_three():
@@ -105,3 +104,15 @@ def test_infomax_drops_the_dimensions_that_the_data_lack():
 def test_a_round_function_is_not_oriented_though_a_gabor_fits_it():
     met = criteria(fit_gabors(centre_surround()[::13]))
     assert met.fit.all() and not met.oriented.any()
+
+
+def test_a_short_odd_gabor_is_bandpass_and_a_blob_is_not():
+    y, x = np.indices((12, 12)).reshape(2, -1) - 5.5
+    blob = np.exp(-(x**2 + (y / 2) ** 2) / 2)
+    assert list(criteria(fit_gabors(np.array([blob * np.sin(0.8 * x), blob]))).bandpass) == [True, False]
+
+
+@pytest.mark.skipif("SPARSE_HEARING_TEST_DATA" not in os.environ, reason="needs Olshausen's basis")
+def test_the_authors_own_basis_passes_every_criterion():
+    basis = np.load(Path(os.environ["SPARSE_HEARING_TEST_DATA"], "olshausen/basis_144.npy")).astype(float)
+    assert criteria(fit_gabors(basis)).mean().min() > 0.75
