@@ -1,9 +1,8 @@
 # The jobs' libraries, for Snakemake's --software-deployment-method conda. The bounds are those of pyproject.toml.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
-  - python=3.11
+  - python>=3.11
   - av>=14.2
   - cvxpy>=1.8.1
   - h5py>=3.11

@@ -64,8 +64,8 @@ def test_equal_models_are_not_told_apart(judged):
 @pytest.mark.parametrize(("units", "reason"), [(0, "No recordings"), (3, "the recordings give 3")])
 def test_without_enough_units_claims_need_data(judged, units, reason):
     result = study(32, -32, units, has_recordings=units > 0)
-    claims = judged(result, "masking.tuning").drop("slow_rates")
-    assert claims.verdict.tolist() == ["needs data"] * 5 and claims.note.str.contains(reason).all()
+    claims = judged(result, "masking.tuning").drop("slow_rates.models")
+    assert claims.verdict.tolist() == ["needs data"] * 6 and claims.note.str.contains(reason).all()
     assert set(result["cells"].source) == {"mca", "bsc"}
     drawn = figures.modulation(
         result["coarse"], result["histograms"], result["distances"], result["measures"]

@@ -51,9 +51,8 @@ def _sheikh(masking: Settings) -> Iterator[Omission]:
         "Eq 6, with no such weight", "posterior_mass.of_600", "mass_600", condition="printed_mca")
     yield Omission(learning["bsc_start_causes"] > 1,
         f"BSC's fields start around the mean of the data over {learning['bsc_start_causes']}",
-        "paper",
-        "BSC is the paper's control for how causes combine, so it must combine them. That settles only that its "
-        "fit was no k-means; this way out is ours.",
+        "match", "BSC is the paper's control for how causes combine, so it must combine them. The paper starts it as "
+        "it does MCA, and on our sounds that gives k-means. This way out is ours.",
         "a start around the mean itself", "several_causes.bsc", "causes", condition="printed_bsc")
     yield Omission(True, f"Sounds stand {masking['cochleagram']['level_db']:g} dB above the knee of 10·log10(1 + x²)",
         "match", "The paper gives no level. Its Fig 1 fails for soft sounds, and its Fig 2 for loud ones.",
@@ -83,7 +82,7 @@ def _asari(separation: Settings, predictions: Settings) -> Iterator[Omission]:
         "Feature estimation chooses its target once, by the cost over the stimuli that drive the neuron, and keeps it",
         "match",
         "Eq 2.23's ratio exists only for those stimuli. As printed, a quiet feature keeps taking the target's place.",
-        "step 2 at every iteration, over all stimuli", f"feature_estimation.n{largest}_every_run", "every_run",
+        "step 2 at every iteration, over all stimuli, in three runs", f"feature_estimation.n{largest}", "every_run",
         "printed",
         f"N = {largest}")
 
@@ -94,7 +93,7 @@ def _hromadka(hromadka: Settings) -> Iterator[Omission]:
         "Poisson counts", "discriminability.sparse", "q", "other_counts")
     yield Omission(True, "The logarithms of the rates are natural ones",
         "paper", "Only then do the two populations have the same mean, as the text says.",
-        "logarithms to base 10", "matched_populations.mean", "mean_ratio", "base_10")
+        "logarithms to base 10", "discriminability.sparse", "q", "base_10")
 
 
 def table(claims: pd.DataFrame, measures: pd.DataFrame, settings: Settings) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from sparse_hearing.studies.declarations import MANY, MATCH, MOST, SHEIKH, Claim
 SYSTEMS = {
     "independent": "units with the same fields that do not compete",
     "noise": "two white noises, which are not sparse",
+    "unscaled": "the same sounds, too soft to be compressed",
     "coins": "coin flips",
     "snippets": "raw snippets in place of learned fields",
     "onsets": "units that respond to the onset of their field",
@@ -36,13 +37,16 @@ def _ridge(settings: Settings) -> str:
 def _fitting(settings: Settings) -> list[str]:
     learning = settings["learning"]
     causes = learning["bsc_start_causes"]
-    return [_level(settings), "MCA takes the M-step of the authors' library" * (learning["m_step"] == "prosper"),
-            f"BSC starts from the mean over {causes}, the start of highest free energy of four tried" * (causes > 1)]
+    return [_level(settings),
+            "MCA's M-step has the weight W² of the authors' library, without its annealing of ρ and correction of π"
+            * (learning["m_step"] == "prosper"),
+            f"BSC starts from the mean over {causes}, the likeliest of four starts tried, and not as MCA does: {MATCH}"
+            * (causes > 1)]
 
 
 def log_max(settings: Settings) -> Iterator[Claim]:
     yield paper("log_max", "The maximum matches a mixture's cochleagram better than the sum",
-        published="one example", measure="gain_db", above=0, rivals=["noise"],
+        published="one example", measure="gain_db", above=0, rivals=["noise", "unscaled"],
         figure="sheikh_01", table="masking/log_max/mixtures", departures=_level(settings),
         note="The sum's RMS error less the maximum's, in dB, over {mixtures:.0f} mixtures: {error_db[sum]:.1f} "
         "against {error_db:.2f}.")
@@ -75,7 +79,8 @@ def fields(settings: Settings) -> Iterator[Claim]:
             figure="sheikh_06", table=f"masking/fits/{model}",
             note="A trough found on half of the snippets must be 0.2 of the peak on the other half.")
     yield strf("localised_strfs", "Share of MCA's most used half of STRFs that is localised",
-        published="many", measure="localised_strfs", above=MANY, rivals=["snippets"])
+        published="many", measure="localised_strfs", above=MANY, rivals=["snippets", "coins"],
+        note="An STRF counts only if it repeats between two halves of the sound.")
     yield strf("flanking_inhibition", "Share of them with a trough within a third of each axis of the peak",
         published="many", measure="flanked", above=MANY, rivals=["independent", "coins"])
     yield strf("flanking_inhibition.symmetry",
@@ -93,11 +98,15 @@ def explaining_away(settings: Settings) -> Iterator[Claim]:
         table="masking/artificial")
     yield claim("inhibitory_subfields.overcompleteness", "Rise in that trough from 6 fields to 200, in 100 pixels",
         published="inhibition grows with overcompleteness", measure="rise", figure="sheikh_06_units",
-        table="masking/by_count")
+        table="masking/by_count",
+        cause=When("mass_rise", lambda rise: rise > 0,
+            "The inhibition spreads over more neighbours. All negative weight, over the positive, does grow: from "
+            "{mass[few]:.2f} to {mass[many]:.2f}."))
 
 
 def tuning(settings: Settings) -> Iterator[Claim]:
-    left = [*_fitting(settings), *unlike({"fields": 1000}, settings), SMALLER, _ridge(settings)]
+    left = [*_fitting(settings), *unlike({"fields": 1000}, settings), SMALLER, _ridge(settings),
+            "λ was set from the counts in Fig 4, so this is no free test" * bool(_ridge(settings))]
     claim = partial(paper, table="masking/tuning/cells",
                     departures=[*left, "the {units:.0f} units are yours, where the paper has 241 from its own ferrets"])
     yield claim("modulation_match", "χ² distance to the recorded units' best rates and scales: BSC's minus MCA's",
@@ -115,6 +124,9 @@ def tuning(settings: Settings) -> Iterator[Claim]:
                 **claimed, measure=name, rivals=["control"], figure="sheikh_05",
                 note=f"BSC: {{{name}[bsc].interval}}. The better-predicted half of the units gives "
                 f"{{{name}[reliable].interval}}.")
-    yield claim("slow_rates", "Share of best rates under 6 Hz: BSC's minus MCA's",
-        published="BSC has more rates near zero", measure="slow", system="bsc", minus="model", above=0, against="MCA",
-        figure="sheikh_04", departures=left)
+    yield claim("slow_rates", "Share of best rates under 6 Hz: BSC's minus the recorded units'",
+        published="BSC has more rates near zero than the neurons", measure="slow_excess", above=0,
+        against="the recorded units", figure="sheikh_04")
+    yield claim("slow_rates.models", "Share of best rates under 6 Hz: BSC's minus MCA's",
+        kind="ours", published="our test: BSC has more than MCA", measure="slow", system="bsc", minus="model", above=0,
+        against="MCA", figure="sheikh_04", departures=left)

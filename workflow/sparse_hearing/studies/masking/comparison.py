@@ -53,15 +53,22 @@ def width_ratio(cells: pd.DataFrame, name: str, model: str, seed: int) -> Estima
     return Estimate(float(ratios[0]), *np.quantile(ratios[1:], [0.025, 0.975]))
 
 
+def _slow(cells: pd.DataFrame) -> pd.Series:
+    return cells.rate_hz.abs() < COARSE_BIN_HZ / 2
+
+
 def slow_rates(cells: pd.DataFrame) -> Values:
-    shares = (cells.rate_hz.abs() < COARSE_BIN_HZ / 2).groupby(cells.source).mean()
+    shares = _slow(cells).groupby(cells.source).mean()
     return {"slow": shares["mca"], ("slow", "bsc"): shares["bsc"]}
 
 
 def compare(cells: pd.DataFrame, seed: int) -> Values:
     """Of one fit, each with an interval over cells."""
-    far = distances(cells, seed)
-    values: Values = {"distance_lead": interval(far["bsc"] - far["mca"])}
+    far, slow = distances(cells, seed), resampled_means(cells, _slow(cells).to_numpy(float), seed)
+    values: Values = {
+        "distance_lead": interval(far["bsc"] - far["mca"]),
+        "slow_excess": interval(slow["bsc"] - slow["recorded"]),
+    }
     for name, (system, source) in product(WIDTHS, {MODEL: "mca", "control": "control"}.items()):
         values[name, system] = width_ratio(cells, name, source, seed)
     return values

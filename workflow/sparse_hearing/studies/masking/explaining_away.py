@@ -70,7 +70,7 @@ def near_their_field(fields: np.ndarray, y: np.ndarray, pi: float) -> Units:
 
 
 def _troughs(fields: np.ndarray, y: np.ndarray, posterior: Units) -> pd.DataFrame:
-    """A row for each field. `lasting` is the trough that repeats, and the last two columns are the rivals'."""
+    """By field: `lasting` is the trough that repeats, and `_mass` all such negative weight over the positive."""
     pi, (first, second, both) = PI * FIELDS / len(fields), halves(y, posterior)
     strfs = both.strfs(both.ridge(RIDGE_POSITION))
     columns = {"fields": len(fields), "field": list(fields), "strf": list(strfs), "overlap": overlap(fields)}
@@ -132,4 +132,9 @@ def explain(dictionaries: int, seed: int) -> dict[str, pd.DataFrame]:
     for system, column in {MODEL: "lasting", "independent": "independent", "near": "near"}.items():
         values["overlap_slope", system] = bootstrap(mca[["overlap", column]], mca.dictionary, slope)
         values["rise", system] = means[column][COUNTS[-1]] - means[column][COUNTS[0]]
+    values |= {
+        ("mass", "few"): means.lasting_mass[COUNTS[0]],
+        ("mass", "many"): means.lasting_mass[COUNTS[-1]],
+    }
+    values["mass_rise"] = values["mass", "many"] - values["mass", "few"]
     return {"artificial": few, "by_count": many, "two_units": two_units(seed), "measures": measures(values)}

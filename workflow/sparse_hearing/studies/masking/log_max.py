@@ -68,7 +68,7 @@ def log_max(
     noises = pd.DataFrame({"source": ["a", "b"], "recording": "noise", "samples": list(noises)})
     values: Values = {
         ("gain_db", "noise"): _gain_db(mix(noises, front, frames, 10, seed)),
-        ("gain_db", "unscaled"): _gain_db(pairs, front.level_db - FILE_DB).mean(),
+        ("gain_db", "unscaled"): _gain_db(pairs, front.level_db - FILE_DB),
         "gain_db": bootstrap(mixtures.sum_error_db - mixtures.max_error_db, mixtures.iloc[:, :2]),
         "error_db": mixtures.max_error_db.mean(),
         ("error_db", "sum"): mixtures.sum_error_db.mean(),

@@ -9,7 +9,7 @@ import pandas as pd
 from sparse_hearing.analysis.modulation import best_modulation, histogram_shares
 from sparse_hearing.signals.cochleagram import Cochleagram
 from sparse_hearing.studies.masking.fits import restored
-from sparse_hearing.studies.masking.strfs import halves, shares_of
+from sparse_hearing.studies.masking.strfs import halves, heard, shares_of
 from sparse_hearing.studies.measures import Values, measures
 
 POSITIONS = (0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8, 0.9, None)
@@ -37,10 +37,7 @@ def by_ridge(
 ) -> dict[str, pd.DataFrame]:
     """A row for each model and λ. With no `position`, λ is as printed."""
     front, rows = Cochleagram(**cochleagram), []
-    fits = {
-        fit.model: halves(np.stack(list(snippets.snippet.iloc[fit.snippets])), restored(fit).transform)
-        for fit in learned.itertuples()
-    }
+    fits = {fit.model: halves(heard(fit, snippets), restored(fit).transform) for fit in learned.itertuples()}
     for (model, (first, second, both)), position in product(fits.items(), POSITIONS):
         ridge, order = both.ridge(position), np.argsort(-both.use, kind="stable")
         compared, leading = order[: max(round(share * len(order)), 2)], order[: -(-len(order) // 2)]

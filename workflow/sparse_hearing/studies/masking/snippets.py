@@ -16,6 +16,8 @@ SHIFTS = (0, 1 / 2, 1 / 4, 3 / 4)
 PAUSE_DB = 50
 # Lossy formats cut the last two of the paper's channels, above 18 kHz, as a matter of course.
 SPARE_CHANNELS = 2
+# Neighbouring snippets overlap, so stretches of this many go to one `half` together.
+STRETCH = 200
 
 
 def levelled(sounds: pd.DataFrame, max_s: float) -> pd.DataFrame:
@@ -65,11 +67,12 @@ def cut(
     """`count` different snippets in random order, and what each source gave."""
     front, sounds = Cochleagram(**cochleagram), levelled(sounds, max_s)
     sources = check_bandwidth(sounds, front)
-    found: list[tuple[str, np.ndarray]] = []
+    found: list[tuple[str, int, np.ndarray]] = []
     for shift in SHIFTS:
-        for source, samples in zip(sounds.source, sounds.samples):
+        for number, (source, samples) in enumerate(zip(sounds.source, sounds.samples)):
             levels = front(samples[round(shift * front.hop) :]).astype(np.float32)
-            found += [(source, window) for window in audible_windows(levels, frames, pause_level(front))]
+            windows = enumerate(audible_windows(levels, frames, pause_level(front)))
+            found += [(source, (number + at // STRETCH) % 2, window) for at, window in windows]
         if len(found) >= count:
             break
     if len(found) < 2:
@@ -81,10 +84,10 @@ def cut(
     chosen = [found[index] for index in generator(seed, "snippets").permutation(len(found))[:count]]
     snippets = pd.DataFrame(
         [
-            (source, window.ravel() / np.linalg.norm(window), np.linalg.norm(window))
-            for source, window in chosen
+            (source, window.ravel() / np.linalg.norm(window), np.linalg.norm(window), half)
+            for source, half, window in chosen
         ],
-        columns=["source", "snippet", "norm"],
+        columns=["source", "snippet", "norm", "half"],
     )
     sources["snippets"] = [int((snippets.source == source).sum()) for source in sources.source]
     return {"snippets": snippets, "sources": sources}

@@ -15,6 +15,7 @@ from sparse_hearing.vectors import on_sphere
 
 INHIBITED = 0.2  # a trough at least this deep, of the peak
 FLANKING = 1 / 3  # of each axis, from the peak to the trough
+REPEATS = 0.5  # the cosine between an STRF's two estimates; noise often looks localised
 ONSET_FRAMES = 3
 Units = Callable[[np.ndarray], np.ndarray]
 
@@ -24,6 +25,12 @@ def independent(templates: np.ndarray, stimuli: np.ndarray, use: np.ndarray) -> 
     drives = np.sort(stimuli @ templates.T, axis=0)
     thresholds = drives[((1 - use) * (len(drives) - 1)).astype(int), range(len(use))]
     return lambda y: y @ templates.T > thresholds
+
+
+def heard(learned: Any, snippets: pd.DataFrame) -> np.ndarray:
+    """The snippets of a fit, in an order that gives its two halves different stretches of sound."""
+    own = snippets.iloc[learned.snippets]
+    return np.stack(list(own.sort_values("half", kind="stable").snippet if "half" in own else own.snippet))
 
 
 def halves(y: np.ndarray, units: Units) -> tuple[Moments, Moments, Moments]:
@@ -36,9 +43,12 @@ def shares_of(first: np.ndarray, second: np.ndarray, channels: int) -> Values:
     """From the STRFs of the two halves."""
     images = (first + second).reshape(len(first), channels, -1)
     inhibited, lopsided = shapes.lasting_inhibition(first, second) >= INHIBITED, shapes.asymmetry(images)
+    repeats = np.vecdot(first, second) > REPEATS * np.linalg.norm(first, axis=1) * np.linalg.norm(
+        second, axis=1
+    )
     lopsided = lopsided[inhibited & ~np.isnan(lopsided)]
     return {
-        "localised_strfs": shapes.localised(images).mean(),
+        "localised_strfs": np.mean(shapes.localised(images) & repeats),
         "inhibited": inhibited.mean(),
         "flanked": np.mean(inhibited & (np.abs(shapes.trough_offsets(images)).max(axis=1) <= FLANKING)),
         "asymmetry": lopsided.mean() if len(lopsided) else np.nan,
@@ -60,7 +70,7 @@ def _rivals(fields: np.ndarray, use: np.ndarray, y: np.ndarray, channels: int, s
 def _describe(
     learned: Any, snippets: pd.DataFrame, channels: int, ridge_position: float | None, seed: int
 ) -> tuple[pd.DataFrame, Values]:
-    y, estimator = np.stack(list(snippets.snippet.iloc[learned.snippets])), restored(learned)
+    y, estimator = heard(learned, snippets), restored(learned)
     first, second, moments = halves(y, estimator.transform)
     ridge, order = moments.ridge(ridge_position), np.argsort(-moments.use, kind="stable")
     fields, use, leading = estimator.components_[order].astype(float), moments.use[order], -(-len(order) // 2)
@@ -100,7 +110,10 @@ def _describe(
             ranked["control_strf"] = list(both.strfs(ridge))
 
     estimator.components_ = on_sphere(generator(seed, "unlearned").choice(y, len(use)))
-    for system, each in {MODEL: use, "snippets": estimator.transform(y[:10_000]).mean(axis=0)}.items():
+    for system, each in {
+        MODEL: use,
+        "snippets": estimator.transform(y[:: len(y) // 10_000 + 1]).mean(axis=0),
+    }.items():
         summary |= {(f"mass_{count}", system): shapes.mass(each, count / 1000) for count in (241, 600)}
     return ranked, summary
 

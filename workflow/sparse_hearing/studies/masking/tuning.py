@@ -129,7 +129,9 @@ def tuning(
     else:
         too_few = Missing(f"Takes {MIN_STRFS} units with an STRF; the recordings give {len(units)}.")
         values, far = (
-            dict.fromkeys(["distance_lead", *WIDTHS], too_few if has_recordings else NO_RECORDINGS),
+            dict.fromkeys(
+                ["distance_lead", "slow_excess", *WIDTHS], too_few if has_recordings else NO_RECORDINGS
+            ),
             {},
         )
     fits = [

@@ -35,6 +35,7 @@ FASTER = 1.1  # a tenth above growth in proportion
 FIG_2_17 = {3: (0.98, 0.03, 20, 1000, 1), 5: (0.99, 0.01, 50, 5000, 5),
             10: (0.91, 0.06, 100, 10_000, 3), 20: (0.84, 0.08, 200, 10_000, 3)}
 ALL_CELLS = "the encoder is scored on all cells, as Fig 2.8's caption implies"
+NON_NEGATIVE = "codes are non-negative, as Eqs 2.16 and 2.23 take them to be"
 SMALLER = "the variation between fits comes from smaller ones"
 CLOSEST = When("infeasible", bool,
     "{infeasible:.0%} of the stimuli cannot meet that noise level, and take their closest fit")
@@ -50,15 +51,17 @@ def _patches(settings: Settings, **changes: float) -> list[str]:
         *unlike({"neurons": 3600, "dimensions": 1168}, sizes),
         "features have length 1, as section 2.4.1 implies" * coding["renormalise"],
         "every patch is scaled to length 1" if patches["equalise"] else "each stimulus is scaled to length 1",
-        f"the thesis gives no norm or noise level, and we take p = 2 and {coding['noise']:g}",
-        "rates are non-negative, as in Eq 2.3 and unlike Eq 2.8′" * coding["nonnegative"],
+        "the norm is p = 2, where the thesis gives none here and the short paper has p = 1",
+        f"the noise level, which neither gives, is {coding['noise']:g}",
+        "rates are non-negative, as in Eq 2.3 and unlike Eq 2.8′, since signed ones were seen to have no maximum"
+        * coding["nonnegative"],
         SMALLER * (settings["refits"]["shrink"] > 1)]
 
 
 def _outside(measure: str) -> When:
     return When(f"{measure}[fitted]", lambda snr_db: snr_db > GOOD_DB,
-        "Real patches lie outside the dictionary. Replaced by their sparse fits, with features of length 1 and noise "
-        f"0.01, they give {{{measure}[fitted]:.0f}} dB.")
+        "The theory's assumptions are not met. Replaced by their sparse fits, with features of length 1 and noise "
+        f"0.01, the patches give {{{measure}[fitted]:.0f}} dB.")
 
 
 def short_paper(settings: Settings) -> Iterator[Claim]:
@@ -66,7 +69,7 @@ def short_paper(settings: Settings) -> Iterator[Claim]:
     left = [*unlike({"neurons": 3600, "renormalise": False}, own),
             "the noise level, which the paper does not give, is 0.1",
             "every patch is scaled to length 1" * settings["patches"]["equalise"],
-            SMALLER * (settings["refits"]["shrink"] > 1)]
+            "music is tested on other moments of its training notes", SMALLER * (settings["refits"]["shrink"] > 1)]
     paper = partial(thesis, paper=SHORT_PAPER, figure="short_3", table="predictions/short_paper/music", departures=left)
     for ensemble in ("music", "natural", "speech"):
         claim = partial(paper, measure="snr_db", condition=ensemble, table=f"predictions/short_paper/{ensemble}")
@@ -74,10 +77,11 @@ def short_paper(settings: Settings) -> Iterator[Claim]:
             published="excellent separation in all cases", above=GOOD_DB, rivals=["no_hrtf"],
             note="A third of the mixture scores {snr_db[floor]:.1f} dB.", cause=_outside("snr_db"))
         yield claim(f"short_paper.needs_hrtf.{ensemble}", f"SNR with the HRTF minus that without it, {ensemble}, dB",
-            published="successful only with the HRTF", minus="no_hrtf", above=0, rivals=["floor", "loudest"],
+            published="it fails without the HRTF; we ask that it is worse", minus="no_hrtf", above=0,
+            rivals=["floor", "loudest"],
             note="It is {snr_db:.1f} dB with the HRTF and {snr_db[no_hrtf]:.1f} without.")
     yield paper("short_paper.beats_dense", "SNR of sparse codes minus the pseudoinverse's, all ensembles, dB",
-        published="the dense code is unsuccessful", measure="snr_db", minus="dense", above=0,
+        published="the dense code fails; we ask that it is worse", measure="snr_db", minus="dense", above=0,
         rivals=["silence", "no_hrtf", "floor"])
     yield paper("short_paper.two_flutes", "Mean SNR of two identical flutes and a cello, dB",
         published="separation was good", measure="flutes", condition="music", above=GOOD_DB, rivals=["no_hrtf"],
@@ -94,7 +98,8 @@ def optimal_stimulus(settings: Settings) -> Iterator[Claim]:
         "the stimuli include the cello's training patches"])
     yield claim("optimal_stimulus.own_feature",
         "Share of the busiest neurons whose own feature drives them harder than any cello stimulus of its length",
-        published="the rate is maximal there", measure="own_is_best", above=VAST_MAJORITY, rivals=["dense"])
+        published="the rate is maximal there", measure="own_is_best", above=VAST_MAJORITY, rivals=["dense"],
+        note="This sentence is the evidence that features have length 1, so it is no free test.")
     yield claim("optimal_stimulus.alone",
         "Rate for the decoder estimated from the target alone, over that for its feature",
         published="submaximal", measure="rate", system="alone", below=SUBMAXIMAL, rivals=["orthogonal"])
@@ -138,7 +143,7 @@ def asymmetry(settings: Settings) -> Iterator[Claim]:
     claim = _fig_2_8("model", "asymmetry", [ALL_CELLS * settings["asymmetry"]["all_cells"]])
     yield claim["difference"]()
     yield claim["share"](rivals=["thresholded"], note="The total is the entropy in 32 bins.")
-    yield claim["few"](rivals=["thresholded", "dense"])
+    yield claim["few"](rivals=["thresholded", "dense"], note="Scored on all cells, both are near zero for any code.")
     yield claim["growth"](rivals=["thresholded", "dense"])
     yield claim["lead"](published="decoding is better", rivals=["thresholded", "dense"])
 
@@ -192,7 +197,11 @@ def encoding(settings: Settings) -> Iterator[Claim]:
                     "Few units are on at once. Rectified, the same model's STRFs reach "
                     f"{{cc_norm[{model}_rectified]:.2f}}, and a linear STRF {{cc_norm[linear_same]:.2f}}.")
                 if measure == "over_linear" else "",
-                departures="the interval covers the units and the fit, and not the choice of stimuli")
+                departures=[
+                    f"the fits are the masking study's, whose level and start of BSC are each {MATCH}",
+                    "these rivals were chosen after unequal ones had been seen to win",
+                    "the STRFs are estimated on the recordings' sounds, with no response" * (measure == "over_dense"),
+                    "the interval covers the units and the fit, and not the choice of stimuli"])
 
 
 def context(settings: Settings) -> Iterator[Claim]:
@@ -216,15 +225,20 @@ def context(settings: Settings) -> Iterator[Claim]:
 
 
 def expectation(settings: Settings) -> Iterator[Claim]:
-    claim = partial(thesis, rivals=["level_only"], figure="asari_2_11", table="predictions/expectation/rates",
+    rescaled = settings["coding"]["renormalise"]  # then the rival fails by algebra, and so is none
+    claim = partial(thesis, rivals=["level_only"], mechanism=not rescaled, figure="asari_2_11",
+        table="predictions/expectation/rates",
         departures=[
         *_patches(settings, noise=settings["expectation"]["noise"]),
         "that noise level was chosen after 0.05 had been tried"])
-    other = f"With the features {'not ' * settings['coding']['renormalise']}rescaled to length 1, it is"
+    other = f"With the features {'not ' * rescaled}rescaled to length 1, it is"
+    forced = "For non-negative features of length 1 this follows by algebra." * rescaled
     yield claim("spatial_expectation.peak", "Share of neurons that respond most when they expect the true 205°",
-        published="peak at 205°", measure="peak", above=MOST, cause=other + " {peak[other_lengths]:.2f}.")
+        published="peak at 205°", measure="peak", above=MOST, note=forced,
+        cause=other + " {peak[other_lengths]:.2f}.")
     yield claim("spatial_expectation.lower", "Mean response when expecting 180°, over that at 205°",
-        published="diminished", measure="misled", below=1, cause=other + " {misled[other_lengths]:.2f}.")
+        published="diminished", measure="misled", below=1, note=forced,
+        cause=other + " {misled[other_lengths]:.2f}.")
     yield claim("spatial_expectation.two_fold", "Share of neurons for which that ratio is under 0.55",
         published="as much as two-fold less, in one neuron", measure="halved", above=0)
 
@@ -248,7 +262,7 @@ def geometry(settings: Settings) -> Iterator[Claim]:
         **near(-2, words="Eq 2.17, with ≈: its slope is −2"), measure="cost_exponent",
         note="The excess itself is {excess_over_law:.1f} times the formula's, which puts the mean gap for every gap.")
     yield claim("coding_cost.falls", f"{slope} the coding cost's excess over 1",
-        published="the cost becomes smaller", measure="cost_exponent", below=0)
+        published="the cost becomes smaller", measure="cost_exponent", below=0, mechanism=False)
     susceptibility = partial(claim, kind="identity", **near(32 / (2 * pi)), measure="susceptibility")  # Eq 2.18
     yield susceptibility("noise_susceptibility.even", "Mean susceptibility of an active neuron, 32 even features",
         system="even", rivals=[])
@@ -258,11 +272,13 @@ def geometry(settings: Settings) -> Iterator[Claim]:
         "averages over gaps, and that diverges: these dictionaries give {susceptibility[over_gaps]:.0f}.",
         departures="the mean is over stimuli")
     yield claim("noise_susceptibility.rises", f"{slope} an active neuron's susceptibility",
-        published="more neurons are more susceptible", measure="susceptibility_exponent", above=0)
+        published="more neurons are more susceptible", measure="susceptibility_exponent", above=0,
+        mechanism=False)
 
 
 def coactivity(settings: Settings) -> Iterator[Claim]:
-    own, claim = settings["coactivity"], partial(thesis, rivals=["winners"], figure="asari_2_14")
+    own, claim = settings["coactivity"], partial(thesis, rivals=["winners"], figure="asari_2_14",
+    departures=NON_NEGATIVE)
     for measure, words in {"coactive": "coactive features", "facets": "facets around a feature"}.items():
         yield claim(f"coactive_growth.{measure}", f"Log-log slope of {words} against the dimension",
             published="much faster than the dimension", measure=measure, above=FASTER,
@@ -282,7 +298,7 @@ def coactivity(settings: Settings) -> Iterator[Claim]:
     yield claim("one_neuron_at_a_time",
         "Share of the changes in the active set, along a smooth path, that bring in one neuron",
         published="one neuron by one neuron", measure="one_at_a_time", above=VAST_MAJORITY,
-        table="predictions/coactivity/measures", departures="the paths are straight lines in R⁸, in 2,000 steps")
+        table="predictions/coactivity/measures", departures=[NON_NEGATIVE, "paths are straight, in R⁸ and 2,000 steps"])
 
 
 def estimation(settings: Settings) -> Iterator[Claim]:
@@ -292,20 +308,20 @@ def estimation(settings: Settings) -> Iterator[Claim]:
         mean, spread, *printed = FIG_2_17[n]
         left = [*unlike(dict(zip(("features", "stimuli", "restarts"), printed)), sizes[n]),
                 f"step 2 runs once, on the stimuli that drive the neuron: {MATCH}" * (own["step_2"] == "kept"),
-                "the KL cost adds 0.01 to both activities",
+                NON_NEGATIVE, "the KL cost adds 0.01 to both activities",
                 "stimuli that the estimate misses do not inform the gradient" * (not own["missed_stimuli"]),
                 "the step sizes are ours, chosen by trial" * (n != 3)]
         claim = partial(thesis, **at_least(mean, spread), condition=f"N = {n}", rivals=["start"],
-                        figure="asari_2_15" if n == 3 else "asari_2_17", table="predictions/estimation/runs",
-                        cause=When("longer", lambda correlation: correlation > 0.98,
-                            "With our step sizes the descent has not ended: four times the iterations give "
-                            "{longer:.3f}.")
-                        if n == 5 else "")
+                        figure="asari_2_15" if n == 3 else "asari_2_17", table="predictions/estimation/runs")
         words = f"Correlation of the true and estimated feature, N = {n}"
-        yield claim(f"feature_estimation.n{n}", f"{words}, in each problem's restart of least cost",
-            measure="best_restart", departures=left)
-        yield claim(f"feature_estimation.n{n}_every_run", f"{words}, in every run", measure="every_run",
-            note="The median is {median:.2f}. Step 2 as printed gives {every_run[printed]:.2f}.", departures=left)
+        every_run = partial(claim, measure="every_run", departures=left, cause=[
+            When("longer", lambda correlation: correlation > 0.98,
+                "With our step sizes the descent has not ended: in five runs, four times the iterations raise it from "
+                "{shorter:.3f} to {longer:.3f}.")] * (n == 5))
+        yield every_run(f"feature_estimation.n{n}", f"{words}, mean of all runs",
+            note="The median is {median:.2f}. In up to three runs, step 2 as printed gives {every_run[printed]:.2f}.")
+        yield every_run(f"feature_estimation.n{n}_every_run", f"{words}, mean of all runs", kind="ours",
+            note="This is the row above, since no run is left out, and is not counted twice.")
         yield claim(f"feature_estimation.n{n}_our_step_2", f"{words}, in every run with our step 2", kind="ours",
             measure="our_step_2",
             departures=[*(each for each in left if MATCH not in each),
@@ -325,7 +341,7 @@ def hromadka(settings: Settings) -> Iterator[Claim]:
         cause=f"With {'whole counts' if one_spike else 'at most one spike'} in each window, Q is "
         f"{{q[other_counts]:.1f}}.")
     yield claim("discriminability.dense", "Q of truncated Gaussian rates",
-        **near(1.9), measure="q", system="dense", rivals=["model"])
+        **near(1.9), measure="q", system="dense", rivals=["model"], mechanism=False)
     yield claim("discriminability.sparse_is_higher", "Q of sparse minus Q of dense rates",
         kind="identity", published="sparse is higher", measure="q", minus="dense", above=0,
         against="the dense population", note="For whole counts Q is (1 + CV²)², so any wider spread of rates gives it.")

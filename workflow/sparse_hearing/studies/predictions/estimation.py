@@ -105,7 +105,7 @@ def _measures(runs: pd.DataFrame, rule: str) -> Values:
         "median": main.correlation.median(),
         ("every_run", "printed"): printed.correlation.mean(),
     }
-    for name, own in {"best_restart": main[main.chosen], "every_run": main, "our_step_2": ours}.items():
+    for name, own in {"every_run": main, "our_step_2": ours}.items():
         values[name] = bootstrap(own.correlation, own.problem)
         values[name, "start"] = bootstrap(own.initial_correlation, own.problem)
     return values
@@ -150,6 +150,18 @@ def estimation(
     longer = thread_map(
         lambda job: run(*job, 0, main, LONGER * iterations, missed_stimuli, seed)["correlation"], slow
     )
+    before = runs.query(
+        "rule == @main and dimension == @SLOW_DIMENSION and problem < 5 and restart == 0"
+    ).correlation
     features = overcompleteness(min(sizes, key=lambda size: size["dimension"]), seed)
-    measured.append(measures({"features": features, "neurons": NEURONS, "longer": np.mean(longer or np.nan)}))
+    measured.append(
+        measures(
+            {
+                "features": features,
+                "neurons": NEURONS,
+                "shorter": before.mean(),
+                "longer": np.mean(longer or np.nan),
+            }
+        )
+    )
     return examples | {"runs": runs.drop(columns="example"), "measures": pd.concat(measured)}

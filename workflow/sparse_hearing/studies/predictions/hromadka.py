@@ -89,6 +89,10 @@ def hromadka(pairs: int, one_spike: bool, seed: int) -> dict[str, pd.DataFrame]:
     )
     values: Values = {"q": sparse.q, ("q", "dense"): dense.q, ("q", "other_counts"): other_way}
     values |= {"accuracy": sparse.accuracy.map(np.mean), ("accuracy", "dense"): dense.accuracy.map(np.mean)}
+    in_base_10 = (10 ** np.log(draw_rates("sparse", random)) for _ in range(pairs))
+    values["q", "base_10"] = np.mean(
+        [discriminability(*draw_spikes(each, random, one_spike)) for each in in_base_10]
+    )
     values |= _matched(pairs, generator(seed, "matched"))
     patterns = pd.DataFrame(rasters, columns=["population", "pattern", "rate_hz", "counts"])
     return {"trials": trials, "patterns": patterns, "learning": learning, "measures": measures(values)}

@@ -49,10 +49,11 @@ def learn(
     iterations: int,
     equalise: bool,
     seed: int,
+    by_recording: bool = False,
 ) -> dict[str, pd.DataFrame]:
     analyse, dictionary, stimuli, held_out = Spectrogram(**spectrogram), [], [], []
     cut = partial(_patches, analyse=analyse, frames=frames, equalise=equalise, seed=seed)
-    for source, pieces in split_sounds(sounds, False, seed).groupby("source", sort=False):
+    for source, pieces in split_sounds(sounds, by_recording, seed).groupby("source", sort=False):
         if (pieces.split == "train").all():
             raise InputError(f"{pieces.path.iloc[0]}: too little sound to hold some out; give {source} 5 s")
         training = cut(pieces[pieces.split == "train"], train)

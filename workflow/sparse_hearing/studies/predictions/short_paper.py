@@ -64,7 +64,11 @@ def score(
     )
     for fit in range(count + 1):
         own, factor = (reseeded(seed, "short paper", fit), shrink) if fit else (seed, 1)
-        tables = main if main and not fit else learn(sounds, hrtf, seed=own, **shrunk(patches, factor))
+        tables = (
+            main
+            if main and not fit
+            else learn(sounds, hrtf, seed=own, by_recording=ensemble != "music", **shrunk(patches, factor))
+        )
         models, stimuli = _listeners(tables["dictionary"], tables["gains"], renormalise), tables["held_out"]
         sources = generator(own, ensemble).choice(np.stack(stimuli.power), (mixtures, 3)).astype(float)
         results = {name: scores(model, sources) for name, model in models.items()}
@@ -77,19 +81,24 @@ def score(
         row |= {name: result["snr_db"].mean() for name, result in results.items()}
         row |= {name: results["sparse"][f"{name}_snr_db"].mean() for name in ("floor", "loudest")}
         if not fit:
-            row["fitted"] = _fitted(models["sparse"], sources[:FITTED_MIXTURES])
-            row["flutes_fitted"] = _fitted(models["sparse"], _two_flutes(stimuli, own)) if main else np.nan
+            theory = _exacting(models["sparse"])
+            row["fitted"] = scores(theory, as_assumed(sources[:FITTED_MIXTURES], theory.atoms))[
+                "snr_db"
+            ].mean()
+            if ensemble == "music":
+                flutes = as_assumed(_two_flutes(stimuli, own), theory.atoms)
+                row["flutes_fitted"] = whole_snr_db(flutes, theory.recover(flutes)).mean()
         if ensemble == "music":
             row |= _example_measures(models, _two_flutes(stimuli, own), own)
         rows.append(row)
     return pd.DataFrame(rows)
 
 
-def _fitted(model: TaggedDictionary, sources: np.ndarray) -> float:
-    """The mean SNR once each source is replaced by its sparse fit, with features of length 1."""
-    exacting = replace(model.coding, renormalise=True, noise_levels=[FITTED_NOISE])
-    listener = TaggedDictionary(model.atoms, model.gains, exacting)
-    return scores(listener, as_assumed(sources, model.atoms))["snr_db"].mean()
+def _exacting(model: TaggedDictionary) -> TaggedDictionary:
+    """The listener of the theory, for sources that the dictionary fits: features of length 1, and little noise."""
+    return TaggedDictionary(
+        model.atoms, model.gains, replace(model.coding, renormalise=True, noise_levels=[FITTED_NOISE])
+    )
 
 
 def _adds(panels: dict[str, np.ndarray]) -> float:

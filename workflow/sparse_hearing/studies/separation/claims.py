@@ -57,7 +57,7 @@ def _mixtures(ensemble: str, left: list[str]) -> Iterator[Claim]:
         published="separated well, under that condition", measure="sparsest_snr_db", above=GOOD_DB, rivals=UNSEPARATED,
         note="{share_sparsest:.0%} of random mixtures meet the condition.", departures=left,
         cause=When("sparsest_snr_db[fitted]", lambda snr_db: snr_db > GOOD_DB,
-            "Real frames lie outside the dictionary. Replaced by their sparse fits, the same sources give "
+            "Real frames lie outside the dictionary. Replaced by their sparse fits, at noise 0.0001, they give "
             "{sparsest_snr_db[fitted]:.0f} dB."))
     yield claim(f"sparser_separates_better.{ensemble}",
         f"Slope of SNR against the summed sparseness index, {ensemble}, dB",
@@ -72,6 +72,7 @@ def _mixtures(ensemble: str, left: list[str]) -> Iterator[Claim]:
 
 
 def _two_harps(left: list[str]) -> Iterator[Claim]:
+    left = [*left, "the sources' SNRs are averaged in dB, so that one source cannot carry the example"]
     claim = partial(thesis, above=GOOD_DB, rivals=["shuffled"], figure="asari_2_03", table="separation/refits/examples")
     yield claim("two_harps.real", "Mean SNR of a trumpet and two identical harps, as recorded, dB",
         published="separation was good", measure="real", departures=left,
@@ -110,7 +111,8 @@ def _activity(left: list[str]) -> Iterator[Claim]:
         published="a relatively small number", measure="active", below=MANY, departures=left,
         against="none, since the dense code fails by algebra", note="The L1 norm allows a third at most.")
     yield claim("identical_sources_shift", "Share of one harp's code that is the other's, moved by one position",
-        published="they differ mostly by a shift", measure="shift", above=MOST, rivals=["level_only"], departures=left,
+        published="they differ mostly by a shift", measure="shift", above=MOST, rivals=["level_only"],
+        mechanism=False, departures=left,  # that rival fails by algebra
         cause=When("shift[assumed]", lambda share: share > MOST, assumed + " {shift[assumed]:.2f}."))
     yield claim("positive_activity", "Share that is positive, of the activities over a tenth of a frame's peak",
         published="all the substantially non-zero elements", measure="positive", above=NEARLY_ALL,
@@ -129,7 +131,7 @@ def claims(settings: Settings) -> Iterator[Claim]:
                 settings["dictionary"] | {"restarts": settings["refits"]["restarts"]})]
     mixing = [
         *fitting, *unlike({"p": 1, "nonnegative": False, "ears": "left", "renormalise": False}, settings["coding"]),
-        "the noise level is chosen on tuning mixtures"]
+        "the noise level is chosen on tuning mixtures" + ", and may be 0" * (0 in settings["coding"]["noise_levels"])]
     for ensemble in FIG_2_2:
         yield from _single_sources(ensemble, [*fitting, SAME_NOTES * (ensemble == "music")])
         yield from _mixtures(ensemble, [*mixing, SAME_NOTES * (ensemble == "music")])

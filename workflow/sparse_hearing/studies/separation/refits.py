@@ -9,6 +9,7 @@ import pandas as pd
 from sparse_hearing.seeds import generator, reseeded
 from sparse_hearing.studies.separation.dictionaries import LEARNERS, learn, sparseness
 from sparse_hearing.studies.separation.frames import Analysis, example_frames, sample
+from sparse_hearing.vectors import on_sphere
 
 FEWEST_TEST_FRAMES = 150  # of each source in a replicate
 
@@ -75,7 +76,7 @@ def code_alone(
     """Fig 2.2B, and its rivals on a fifth of the frames: dictionaries of the same size that learned nothing."""
     learned, unlearned = [], []
     for each in replicates(frames, dictionaries, seed):
-        atoms, raw = each.atoms(), np.stack(each.frames.power[each.frames.split == "tune"])
+        atoms, raw = each.atoms(), on_sphere(np.stack(each.frames.power[each.frames.split == "tune"]))
         learned.append(sparseness(each.frames, atoms, **settings))
         rivals = {
             "frames": generator(each.seed, "raw").permutation(raw)[: len(atoms)],

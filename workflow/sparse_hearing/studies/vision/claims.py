@@ -104,14 +104,14 @@ def _responses(left: list[str]) -> Iterator[Claim]:
             f"Extent of the field mapped with {probe} over that of the basis function, median of units",
             published="more selective", measure=probe, below=1)
     yield tuning("sharper_tuning.ringing",
-        "Extent of the profile that gratings imply over that of the basis function, median of units",
-        published="more ringing", measure="ringing", above=1)
+        "Extent of the profile that gratings imply over that of the one that spots imply, median of units",
+        published="more undulations than with spots", measure="ringing", above=1)
     kept = "Neighbour's output relative to the best-matched unit's, sparsified over feedforward, median of edges"
     yield paper("suppression.weaker", kept,
         published="suppressed", measure="kept", below=1, rivals=["apart", "linear"], figure="olshausen_11",
         note="Units of a random basis compete too, and give {kept[random]:.2f}.", departures=left)
     yield paper("suppression.silenced", "Share of edges for which that ratio is under a half",
-        published="silenced, in one example", measure="silenced", above=0, rivals=["apart", "linear"],
+        published="silenced, in one example; we ask for half", measure="silenced", above=0, rivals=["apart", "linear"],
         figure="olshausen_11",
         departures=[*left, "the row asks that such edges exist, a range chosen after the median had failed for the "
                     "author's own basis too"])

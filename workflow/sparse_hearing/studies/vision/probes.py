@@ -90,11 +90,11 @@ def tuning(net: SparseNet) -> Measured:
         for code, values in mapped.items():
             fields[f"{probe}_{code}"], fields[f"{probe}_{code}_extent"] = list(values), extent(values)
         fields[f"{probe}_ratio"] = extent(mapped["sparse"]) / extent(mapped["feedforward"])
-    envelopes = {}
-    for code, spectra in maps["gratings"].items():
+    envelopes, of_spots = {}, np.hypot(*np.hsplit(maps["spots"]["sparse"] @ gratings().T, 2))
+    for code, spectra in (maps["gratings"] | {"spots": of_spots}).items():
         profiles = np.array([_profile(each) for each in spectra])
         fields[f"profile_{code}"], envelopes[code] = list(profiles), extent(np.hypot(*np.hsplit(profiles, 2)))
-    fields["ringing_ratio"] = envelopes["sparse"] / envelopes["feedforward"]
+    fields["ringing_ratio"] = envelopes["sparse"] / envelopes["spots"]
     return {"fields": fields}, {
         name: fields[f"{name}_ratio"].median() for name in ("spots", "gratings", "ringing")
     }
