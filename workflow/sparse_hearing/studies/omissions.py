@@ -83,8 +83,7 @@ def _asari(separation: Settings, predictions: Settings) -> Iterator[Omission]:
         "match",
         "Eq 2.23's ratio exists only for those stimuli. As printed, a quiet feature keeps taking the target's place.",
         "step 2 at every iteration, over all stimuli, in three runs", f"feature_estimation.n{largest}", "every_run",
-        "printed",
-        f"N = {largest}")
+        "printed", f"N = {largest}")
 
 
 def _hromadka(hromadka: Settings) -> Iterator[Omission]:
@@ -99,8 +98,8 @@ def _hromadka(hromadka: Settings) -> Iterator[Omission]:
 def table(claims: pd.DataFrame, measures: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     """A detail that this run's settings switch off has no row."""
     by_id, rows = claims.set_index("id"), []
-    for each in (*_asari(settings["separation"], settings["predictions"]),
-    *_hromadka(settings["predictions"]["hromadka"]),
+    predictions = settings["predictions"]
+    for each in (*_asari(settings["separation"], predictions), *_hromadka(predictions["hromadka"]),
                  *_sheikh(settings["masking"]), *_olshausen(settings["vision"]["learning"])):
         if each.used:
             claim = by_id.loc[each.claim]

@@ -69,8 +69,7 @@ def fields(settings: Settings) -> Iterator[Claim]:
     for model in ("mca", "bsc"):
         yield field(f"several_causes.{model}", f"Mean number of causes of a snippet under {model.upper()}, πH",
             kind="ours", published="our test: the fit is more than k-means", measure="causes", condition=model,
-            above=1.1,
-            table=f"masking/fits/{model}")
+            above=1.1, table=f"masking/fits/{model}")
 
     strf = partial(field, departures=[*fit, _ridge(settings)])
     for id, model, name in (("", "mca", "MCA"), (".bsc", "nonnegative_bsc", "non-negative BSC")):

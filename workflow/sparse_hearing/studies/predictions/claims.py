@@ -117,9 +117,9 @@ def optimal_stimulus(settings: Settings) -> Iterator[Claim]:
 
 def _fig_2_8(cells: str, folder: str, left: list[str]) -> dict[str, partial[Claim]]:
     """The claims that model neurons and recorded ones share."""
-    claim, these = partial(thesis, figure="asari_2_08",
-    table=f"predictions/{folder}/subsets"), f"{cells.title()} neurons:"
-    single, claim = partial(claim, table=f"predictions/{folder}/cells"), partial(claim, departures=left)
+    these = f"{cells.title()} neurons:"
+    single = partial(thesis, figure="asari_2_08", table=f"predictions/{folder}/cells")
+    claim = partial(single, table=f"predictions/{folder}/subsets", departures=left)
     return {
         "difference": partial(single, f"single_cell_symmetry.{cells}",
             f"{these} decoded minus encoded information, over their mean",
@@ -129,7 +129,7 @@ def _fig_2_8(cells: str, folder: str, left: list[str]) -> dict[str, partial[Clai
             f"{these} the better linear model's share of the total information",
             published="only a fraction", measure="share", below=SMALL),
         "few": partial(claim, f"population_asymmetry.{cells}_few",
-        f"{these} decoding minus encoding quality, with two cells",
+            f"{these} decoding minus encoding quality, with two cells",
             published="comparable", measure="few", above=-COMPARABLE, below=COMPARABLE),
         "growth": partial(claim, f"population_asymmetry.{cells}",
             f"{these} gain in decoding minus encoding quality, from one cell to all",
@@ -157,9 +157,8 @@ def recorded(settings: Settings) -> Iterator[Claim]:
     yield claim["share"](rivals=["perfect"], departures=spikes,
         note="{units:.0f} of {all_units:.0f} units; median held-out r of the encoders is {r:.2f}.",
         cause=When("bits[total]", lambda bits: bits >= 0,
-            "The Gaussian approximation is loose for counts: it gives a perfect encoder {bits[perfect]:.3f} "
-            "bits, where "
-            "the total is {bits[total]:.3f}. The linear encoder has {of_perfect:.2f} of the former."))
+            "The Gaussian approximation is loose for counts: it gives a perfect encoder {bits[perfect]:.3f} bits, "
+            "where the total is {bits[total]:.3f}. The linear encoder has {of_perfect:.2f} of the former."))
     yield claim["growth"](against="the decoder of one cell", note=over)
     yield claim["lead"](published="predicted above 0; not significant with 75 rat cells", against="the linear encoders",
         note=[*over, When("quality[noiseless]", lambda quality: quality >= 0,
@@ -168,8 +167,7 @@ def recorded(settings: Settings) -> Iterator[Claim]:
 
     baselines = "{baselines:.0f} of {all_units:.0f} units have a baseline, of typically {baseline_s:.3g} s."
     rates = partial(thesis, rivals=["dense_rates"], figure="asari_2_12", table="predictions/recorded/rates",
-        note=baselines,
-                    departures="the units are yours, where the thesis has whole-cell recordings in rats")
+        note=baselines, departures="the units are yours, where the thesis has whole-cell recordings in rats")
     yield rates("evoked_rates.spontaneous", "Median spontaneous rate (spikes/s)", **near(0.25, 0.65),
         measure="spontaneous_hz")
     yield rates("evoked_rates.evoked", "Median evoked rate (spikes/s)", **near(0.33, 0.69), measure="evoked_hz")
@@ -228,9 +226,8 @@ def expectation(settings: Settings) -> Iterator[Claim]:
     rescaled = settings["coding"]["renormalise"]  # then the rival fails by algebra, and so is none
     claim = partial(thesis, rivals=["level_only"], mechanism=not rescaled, figure="asari_2_11",
         table="predictions/expectation/rates",
-        departures=[
-        *_patches(settings, noise=settings["expectation"]["noise"]),
-        "that noise level was chosen after 0.05 had been tried"])
+        departures=[*_patches(settings, noise=settings["expectation"]["noise"]),
+                    "that noise level was chosen after 0.05 had been tried"])
     other = f"With the features {'not ' * rescaled}rescaled to length 1, it is"
     forced = "For non-negative features of length 1 this follows by algebra." * rescaled
     yield claim("spatial_expectation.peak", "Share of neurons that respond most when they expect the true 205°",
@@ -256,8 +253,8 @@ def geometry(settings: Settings) -> Iterator[Claim]:
     claim = partial(thesis, figure="asari_2_13", table="predictions/geometry/runs")
     yield claim("coding_cost.even", "Mean coding cost, 32 features with even spacing",
         kind="identity", **near(32 / pi * tan(pi / 32), limit=1), measure="cost", system="even")  # Eq 2.17
-    claim, slope = partial(claim,
-    rivals=["dense"]), "Log-log slope against the number of random features, 32 to 128, of"
+    claim = partial(claim, rivals=["dense"])
+    slope = "Log-log slope against the number of random features, 32 to 128, of"
     yield claim("coding_cost.random", f"{slope} the coding cost's excess over 1",
         **near(-2, words="Eq 2.17, with ≈: its slope is −2"), measure="cost_exponent",
         note="The excess itself is {excess_over_law:.1f} times the formula's, which puts the mean gap for every gap.")
@@ -268,8 +265,7 @@ def geometry(settings: Settings) -> Iterator[Claim]:
         system="even", rivals=[])
     yield susceptibility("noise_susceptibility.random", "Mean susceptibility of an active neuron, 32 random features",
         note="Over stimuli it is Σ (gap / sin gap) / 2π, which small gaps make the published number. Eq 2.18 as "
-        "printed "
-        "averages over gaps, and that diverges: these dictionaries give {susceptibility[over_gaps]:.0f}.",
+        "printed averages over gaps, and that diverges: these dictionaries give {susceptibility[over_gaps]:.0f}.",
         departures="the mean is over stimuli")
     yield claim("noise_susceptibility.rises", f"{slope} an active neuron's susceptibility",
         published="more neurons are more susceptible", measure="susceptibility_exponent", above=0,
@@ -277,15 +273,14 @@ def geometry(settings: Settings) -> Iterator[Claim]:
 
 
 def coactivity(settings: Settings) -> Iterator[Claim]:
-    own, claim = settings["coactivity"], partial(thesis, rivals=["winners"], figure="asari_2_14",
-    departures=NON_NEGATIVE)
+    own = settings["coactivity"]
+    claim = partial(thesis, rivals=["winners"], figure="asari_2_14", departures=NON_NEGATIVE)
     for measure, words in {"coactive": "coactive features", "facets": "facets around a feature"}.items():
         yield claim(f"coactive_growth.{measure}", f"Log-log slope of {words} against the dimension",
             published="much faster than the dimension", measure=measure, above=FASTER,
             table="predictions/coactivity/growth",
             note=f"Counts are lower bounds: in {own['max_dimension']} dimensions {{unseen:.1%}} of further "
-            f"stimuli would "
-            "find a new facet.")
+            "stimuli would find a new facet.")
     readings = ["the noise's deviation in each coordinate", "the length of the whole noise vector"]
     taken, other = readings[::-1] if own["noise_is_length"] else readings
     yield claim("population_variability", "Share of trials with the main pattern in R⁸, 100-fold",
@@ -325,7 +320,7 @@ def estimation(settings: Settings) -> Iterator[Claim]:
         yield claim(f"feature_estimation.n{n}_our_step_2", f"{words}, in every run with our step 2", kind="ours",
             measure="our_step_2",
             departures=[*(each for each in left if MATCH not in each),
-            "the target is the feature with the most similar responses"])
+                        "the target is the feature with the most similar responses"])
     yield thesis("overcompleteness_estimate", "Number of features, from the areas in which neurons are active",
         kind="identity", **near(sizes[min(sizes)]["features"]), measure="features",
         figure="asari_2_15", table="predictions/estimation/runs",
@@ -339,7 +334,7 @@ def hromadka(settings: Settings) -> Iterator[Claim]:
                     names={"model": "the sparse population", "dense": "the dense population"}, departures=left)
     yield claim("discriminability.sparse", "Q of lognormal rates", **near(5.0), measure="q", rivals=["dense"],
         cause=f"With {'whole counts' if one_spike else 'at most one spike'} in each window, Q is "
-        f"{{q[other_counts]:.1f}}.")
+        "{q[other_counts]:.1f}.")
     yield claim("discriminability.dense", "Q of truncated Gaussian rates",
         **near(1.9), measure="q", system="dense", rivals=["model"], mechanism=False)
     yield claim("discriminability.sparse_is_higher", "Q of sparse minus Q of dense rates",
