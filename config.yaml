@@ -185,7 +185,7 @@ predictions:
     missed_stimuli: true # stimuli that the estimate misses inform the KL gradient; paper: true
     step_2: kept # the target is chosen once, on the stimuli that drive the neuron; or printed
     sizes: # paper: 1,000, 5,000, 10,000 and 10,000 stimuli; 15, 10, 6 and 12 runs (problems × restarts)
-      - { dimension: 3, features: 20, stimuli: 1000, problems: 80, restarts: 1 }
+      - { dimension: 3, features: 20, stimuli: 1000, problems: 300, restarts: 1 }
       - { dimension: 5, features: 50, stimuli: 2500, problems: 20, restarts: 1 }
       - { dimension: 10, features: 100, stimuli: 2000, problems: 10, restarts: 1 }
       - { dimension: 20, features: 200, stimuli: 4000, problems: 6, restarts: 1 }
@@ -209,7 +209,7 @@ masking:
     temperature: 10 # falls to 1 over the first half; paper: 10
     ridge_position: 0.7 # Eq 10's λ: 0 to 1 spans the eigenvalues on a log scale; null is their "mid-range", as printed
     m_step: prosper # MCA's, as in the authors' library; or printed, for Eq 6
-    bsc_start_causes: 4 # BSC starts from the mean over this, or else it ends as k-means; paper: 1
+    bsc_start_causes: 4 # BSC's fields are divided by this after annealing, or else it ends as k-means; paper: 1
   nonnegative_bsc: # a control for the inhibitory subfields
     snippets: 5000
     fields: 200

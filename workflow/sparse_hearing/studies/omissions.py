@@ -43,17 +43,17 @@ def _sheikh(masking: Settings) -> Iterator[Omission]:
     yield Omission(learning["ridge_position"] is not None,
         f"Eq 10's λ lies at {learning['ridge_position']} of the eigenvalues' range on a log scale",
         "paper",
-        "Fig 4's caption gives the counts in its fullest bins, which say nothing about inhibition. They come out "
-        "near 0.7, if its bins of scale are ours.",
+        "Fig 4's caption gives the counts in its fullest bins, which say nothing about inhibition. If its bins of "
+        "scale are ours, MCA's come out between 0.55 and 0.7, and the larger count at 0.7.",
         "the arithmetic mid-range of the eigenvalues", "inhibitory_subfields", "inhibited", "printed_ridge")
     yield Omission(learning["m_step"] == "prosper", "MCA's M-step weights each state with one cause by W²",
         "program", "The authors' library, ProSper, does so.",
         "Eq 6, with no such weight", "posterior_mass.of_600", "mass_600", condition="printed_mca")
     yield Omission(learning["bsc_start_causes"] > 1,
-        f"BSC's fields start around the mean of the data over {learning['bsc_start_causes']}",
-        "match", "BSC is the paper's control for how causes combine, so it must combine them. The paper starts it as "
-        "it does MCA, and on our sounds that gives k-means. This way out is ours.",
-        "a start around the mean itself", "several_causes.bsc", "causes", condition="printed_bsc")
+        f"When annealing ends, BSC's fields are divided by {learning['bsc_start_causes']}",
+        "match", "BSC is the paper's control for how causes combine, so it must combine them. On our sounds the "
+        "printed fit ends as k-means. This way out is ours, and raises the free energy.",
+        "no such step", "several_causes.bsc", "causes", condition="printed_bsc")
     yield Omission(True, f"Sounds stand {masking['cochleagram']['level_db']:g} dB above the knee of 10·log10(1 + x²)",
         "match", "The paper gives no level. Its Fig 1 fails for soft sounds, and its Fig 2 for loud ones.",
         "samples as a sound file holds them, with an RMS of 0.1", "log_max", "gain_db", "unscaled")
@@ -66,7 +66,7 @@ def _asari(separation: Settings, predictions: Settings) -> Iterator[Omission]:
         "windows of 5 ms", "sparseness_index.music", "sparseness_index", "short_window", "music")
     why = "Section 2.4.1 says that a neuron's rate peaks at its own feature. Otherwise a longer feature takes over."
     yield Omission(rescaled, "In Fig 2.7, each feature has length 1 after the HRTF", "paper", why,
-        "Eq 2.6, with no rescaling", "optimal_stimulus.population", "rate", "other_lengths")
+        "Eq 2.6, with no rescaling", "optimal_stimulus.own_feature", "own_is_best", "other_lengths")
     yield Omission(rescaled, "In Fig 2.11, each feature has length 1 after the HRTF", "paper", why,
         "Eq 2.6, with no rescaling", "spatial_expectation.peak", "peak", "other_lengths")
     yield Omission(predictions["asymmetry"]["all_cells"],

@@ -59,9 +59,9 @@ class BinaryCauses(Estimator):
     def _combination(self) -> type[Combination]:
         raise NotImplementedError
 
-    def _start(self, y: np.ndarray) -> np.ndarray:
-        """The centre of the first fields."""
-        return y.mean(axis=0, dtype=float)
+    def _cooled(self, theta: Parameters) -> Parameters:
+        """What the second half of the fit starts from."""
+        return theta
 
     def _truncation(self) -> Truncation:
         self._check_counts("n_components", "n_candidates", "max_active", "max_iter")
@@ -79,7 +79,7 @@ class BinaryCauses(Estimator):
         sigma = max(float(np.sqrt(y.var(axis=0, dtype=float).mean())), SMALLEST_SIGMA)
         noise = np.random.default_rng(self.random_state).normal(0, sigma / 2, (self.n_components, y.shape[1]))
         # The paper's π = 30 / H is no probability for a small model.
-        return Parameters(self._start(y) + noise, sigma, min(30 / self.n_components, 0.2))
+        return Parameters(y.mean(axis=0, dtype=float) + noise, sigma, min(30 / self.n_components, 0.2))
 
     def _fingerprint(self, y: np.ndarray) -> str:
         settings = self.get_params() | dict.fromkeys(["checkpoint", "progress", "threads"])
@@ -118,6 +118,7 @@ class BinaryCauses(Estimator):
         patience = PATIENCE * (self.n_components <= SMALL_MODEL) if self.escapes is None else self.escapes
         with serial_blas():
             for temperature in bar:
+                theta = self._cooled(theta) if len(energies) == half else theta
                 theta, free_energy = em.step(points, theta, temperature)
                 energies.append(free_energy)
                 checkpoint.save(**theta._asdict(), energies=energies)
@@ -170,19 +171,21 @@ class MaximalCauses(BinaryCauses):
 class BinarySparseCoding(BinaryCauses):
     """p(y | s) = N(y; Σ_h s_h W_h, σ²I): Eq 4 of Sheikh et al. `BinaryCauses` has the other arguments.
 
-    The fields start around the mean of X over `start_causes`. The paper starts at the mean itself. On non-negative
-    data any two such fields overshoot every point, and the fit ends as k-means, with a `CollapsedWarning`.
+    On non-negative data any two of the first fields overshoot every point, and the paper's fit ends as k-means, with
+    a `CollapsedWarning`. So when annealing ends, the fields are divided by `start_causes` and π is multiplied by it.
+    The fit then tends to keep that many causes for each point.
     """
 
     _: KW_ONLY
     nonnegative: bool = False
     start_causes: int = 1
 
-    def _start(self, y: np.ndarray) -> np.ndarray:
-        self._check_counts("start_causes")
-        return super()._start(y) / self.start_causes
+    def _cooled(self, theta: Parameters) -> Parameters:
+        pi = min(theta.pi * self.start_causes, max(theta.pi, 0.5))
+        return Parameters(theta.fields / self.start_causes, theta.sigma, pi)
 
     def fit(self, X: ArrayLike, y: None = None) -> Self:
+        self._check_counts("start_causes")
         causes = super().fit(X).pi_ * self.n_components
         if min(self.n_components, self.n_candidates, self.max_active) > 1 and abs(causes - 1) < CLUSTERED:
             message = f"a point has {causes:.2f} causes on average, so the fit is no more than k-means; "

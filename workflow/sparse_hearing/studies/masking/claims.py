@@ -40,8 +40,7 @@ def _fitting(settings: Settings) -> list[str]:
     return [_level(settings),
             "MCA's M-step has the weight W² of the authors' library, without its annealing of ρ and correction of π"
             * (learning["m_step"] == "prosper"),
-            f"BSC starts from the mean over {causes}, the likeliest of four starts tried, and not as MCA does: {MATCH}"
-            * (causes > 1)]
+            f"BSC's fields are divided by {causes} when annealing ends, or else it is k-means: {MATCH}" * (causes > 1)]
 
 
 def log_max(settings: Settings) -> Iterator[Claim]:
@@ -76,7 +75,8 @@ def fields(settings: Settings) -> Iterator[Claim]:
         yield strf(f"inhibitory_subfields{id}", f"Share of {name}'s most used half of STRFs that has a negative part",
             published="many", measure="inhibited", condition=model, above=MANY, rivals=["independent", "coins"],
             figure="sheikh_06", table=f"masking/fits/{model}",
-            note="A trough found on half of the snippets must be 0.2 of the peak on the other half.")
+            note="A trough found on half of the snippets must be 0.2 of the peak on the other half, and the STRF must "
+            "repeat between them. That was added after coin flips had passed in a sixth of units.")
     yield strf("localised_strfs", "Share of MCA's most used half of STRFs that is localised",
         published="many", measure="localised_strfs", above=MANY, rivals=["snippets", "coins"],
         note="An STRF counts only if it repeats between two halves of the sound.")

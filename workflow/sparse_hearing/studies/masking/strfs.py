@@ -15,7 +15,7 @@ from sparse_hearing.vectors import on_sphere
 
 INHIBITED = 0.2  # a trough at least this deep, of the peak
 FLANKING = 1 / 3  # of each axis, from the peak to the trough
-REPEATS = 0.5  # the cosine between an STRF's two estimates; noise often looks localised
+REPEATS = 0.5  # the cosine between an STRF's two estimates; noise often looks localised, or inhibited
 ONSET_FRAMES = 3
 Units = Callable[[np.ndarray], np.ndarray]
 
@@ -42,16 +42,14 @@ def halves(y: np.ndarray, units: Units) -> tuple[Moments, Moments, Moments]:
 def shares_of(first: np.ndarray, second: np.ndarray, channels: int) -> Values:
     """From the STRFs of the two halves."""
     images = (first + second).reshape(len(first), channels, -1)
-    inhibited, lopsided = shapes.lasting_inhibition(first, second) >= INHIBITED, shapes.asymmetry(images)
-    repeats = np.vecdot(first, second) > REPEATS * np.linalg.norm(first, axis=1) * np.linalg.norm(
-        second, axis=1
-    )
-    lopsided = lopsided[inhibited & ~np.isnan(lopsided)]
+    repeats = np.vecdot(first, second) > REPEATS * np.linalg.norm([first, second], axis=2).prod(axis=0)
+    inhibited = repeats & (shapes.lasting_inhibition(first, second) >= INHIBITED)
+    lopsided = pd.Series(shapes.asymmetry(images)[inhibited])
     return {
         "localised_strfs": np.mean(shapes.localised(images) & repeats),
         "inhibited": inhibited.mean(),
         "flanked": np.mean(inhibited & (np.abs(shapes.trough_offsets(images)).max(axis=1) <= FLANKING)),
-        "asymmetry": lopsided.mean() if len(lopsided) else np.nan,
+        "asymmetry": lopsided.mean(),
     }
 
 

@@ -140,5 +140,5 @@ def optimal_stimulus(
     other = Experiment(
         dictionary, stimuli, gains, coding | {"renormalise": not coding["renormalise"]}, targets
     )
-    values["rate", "other_lengths"] = other.measures(seed)["rate", "together"]
+    values["own_is_best", "other_lengths"] = other.own_is_best
     return {"trials": trials, "curve": curve, "measures": measures(values)}

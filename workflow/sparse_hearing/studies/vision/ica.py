@@ -8,8 +8,10 @@ from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.seeds import generator
 
 SOURCES, SAMPLES, INFOMAX_STEPS = 8, 4000, 200
-NATURAL_STEPS, NATURAL_RATE = 3000, 0.02
-DROPPED = 0.1  # of the length of the longer functions
+STAGES = (3000, 100, 0.02), (700, 1000, 0.1)  # of the natural gradient: steps, patches in each, and its rate
+DROPPED = (
+    0.25  # of the length of the longer functions; where 100 dimensions are planted, the others shrink to 0.15
+)
 
 
 def log_likelihood(W: np.ndarray, x: np.ndarray) -> float:
@@ -69,8 +71,9 @@ def dropped_out(patches: np.ndarray, random: np.random.Generator) -> float:
     """The share of basis functions that their rule, by its natural gradient, shrinks to next to nothing."""
     x = (patches / patches.std()).astype(np.float32)
     W = np.eye(x.shape[1], dtype=np.float32)
-    for _ in range(NATURAL_STEPS):
-        u = x[random.integers(len(x), size=100)] @ W.T
-        W += NATURAL_RATE * (W - np.tanh(u / 2).T @ u @ W / len(u))
+    for steps, size, rate in STAGES:
+        for _ in range(steps):
+            u = x[random.integers(len(x), size=size)] @ W.T
+            W += rate * (W - np.tanh(u / 2).T @ u @ W / len(u))
     lengths = np.linalg.norm(np.linalg.inv(W), axis=0)
     return float(np.mean(lengths < DROPPED * np.quantile(lengths, 0.9)))

@@ -79,7 +79,11 @@ def measure(
     patches = np.stack(held_out.patch).astype(float)
     axes = np.linalg.eigh(patches.T @ patches).eigenvectors[:, -DIMENSIONS:]
     values["beyond"] = 1 - np.sum((patches @ axes) ** 2) / np.sum(patches**2)
-    values["dropped", "reduced"] = dropped_out(patches @ axes @ axes.T, generator(seed, "vision", "reduced"))
+    random = generator(seed, "vision", "reduced")
+    faint = random.normal(
+        0, 1e-3 * patches.std(), patches.shape
+    )  # with none, the rule would learn rounding errors
+    values["dropped", "reduced"] = dropped_out(patches @ axes @ axes.T + faint, random)
     values |= {
         "rule_error": runs.error,
         "cosine": runs.sparse_infomax,

@@ -32,7 +32,8 @@ def criteria(fits: pd.DataFrame) -> pd.DataFrame:
 def _narrowing(fits: pd.DataFrame) -> float:
     """The slope of bandwidth against frequency, in octaves for each octave, over the fits of finite bandwidth."""
     fits = fits[criteria(fits).bandpass & (fits.bandwidth_octaves < MAX_OCTAVES)]
-    return np.polyfit(np.log2(fits.cycles_per_px), fits.bandwidth_octaves, 1)[0] if len(fits) > 2 else np.nan
+    slope = np.polyfit(np.log2(fits.cycles_per_px), fits.bandwidth_octaves, 1)[0] if len(fits) > 2 else np.nan
+    return round(slope, 6)  # rounding error is no slope
 
 
 def _self_similar(fits: pd.DataFrame) -> np.ndarray:
