@@ -185,7 +185,7 @@ predictions:
     missed_stimuli: true # stimuli that the estimate misses inform the KL gradient; paper: true
     step_2: kept # the target is chosen once, on the stimuli that drive the neuron; or printed
     sizes: # paper: 1,000, 5,000, 10,000 and 10,000 stimuli; 15, 10, 6 and 12 runs (problems × restarts)
-      - { dimension: 3, features: 20, stimuli: 1000, problems: 300, restarts: 1 }
+      - { dimension: 3, features: 20, stimuli: 1000, problems: 600, restarts: 1 }
       - { dimension: 5, features: 50, stimuli: 2500, problems: 20, restarts: 1 }
       - { dimension: 10, features: 100, stimuli: 2000, problems: 10, restarts: 1 }
       - { dimension: 20, features: 200, stimuli: 4000, problems: 6, restarts: 1 }

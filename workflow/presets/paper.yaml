@@ -21,7 +21,7 @@ predictions:
   coactivity: { max_dimension: 8, samples: 800000, repeats: 10000 }
   estimation:
     sizes:
-      - { dimension: 3, features: 20, stimuli: 1000, problems: 300, restarts: 1 }
+      - { dimension: 3, features: 20, stimuli: 1000, problems: 600, restarts: 1 }
       - { dimension: 5, features: 50, stimuli: 5000, problems: 10, restarts: 5 }
       - { dimension: 10, features: 100, stimuli: 10000, problems: 6, restarts: 3 }
       - { dimension: 20, features: 200, stimuli: 10000, problems: 5, restarts: 3 }

@@ -147,15 +147,15 @@ def estimate_feature(
 ) -> Fit:
     """Steps 1 to 3 from the initial `features`. Without `missed`, only stimuli with ĉ₁ > 0 inform the gradient.
 
-    With `keep`, step 2 runs only once, and the target stays the same feature.
+    With `keep`, the target stays the same feature, and step 2 runs again only if that responds to no stimulus.
     """
     scale = step_scale(features.shape[1], len(features), len(stimuli))
     steps = schedule(iterations)
-    guess, history, path = None, [], []
+    guess, target, history, path = None, 0, [], []
     for iteration, (gamma, rate) in enumerate([*steps, steps[-1]]):
         codes = facet_codes(stimuli, features, guess)
         guess = codes.active
-        if not (keep and iteration):
+        if not (keep and iteration and codes.of(target).any()):
             target = select(codes, responses, gamma)
         squares, kl = (terms(codes.of(target), responses).sum() for terms in (squared_error, divergence))
         history.append((squares, kl, squares + gamma * kl))

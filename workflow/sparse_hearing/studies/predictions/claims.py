@@ -302,7 +302,8 @@ def estimation(settings: Settings) -> Iterator[Claim]:
     for n in sorted(sizes.keys() & FIG_2_17):
         mean, spread, *printed = FIG_2_17[n]
         left = [*unlike(dict(zip(("features", "stimuli", "restarts"), printed)), sizes[n]),
-                f"step 2 runs once, on the stimuli that drive the neuron: {MATCH}" * (own["step_2"] == "kept"),
+                f"step 2 takes the stimuli that drive the neuron, and runs again only if its choice falls silent: "
+                f"{MATCH}" * (own["step_2"] == "kept"),
                 NON_NEGATIVE, "the KL cost adds 0.01 to both activities",
                 "stimuli that the estimate misses do not inform the gradient" * (not own["missed_stimuli"]),
                 "the step sizes are ours, chosen by trial" * (n != 3)]

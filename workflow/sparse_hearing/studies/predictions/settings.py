@@ -120,7 +120,7 @@ class Estimation(Section):
     missed_stimuli: bool = True
     step_2: Literal["kept", "printed"] = "kept"
     sizes: list[Size] = [
-        Size(dimension=3, features=20, stimuli=1000, problems=300, restarts=1),
+        Size(dimension=3, features=20, stimuli=1000, problems=600, restarts=1),
         Size(dimension=5, features=50, stimuli=2500, problems=20, restarts=1),
         Size(dimension=10, features=100, stimuli=2000, problems=10, restarts=1),
         Size(dimension=20, features=200, stimuli=4000, problems=6, restarts=1),
