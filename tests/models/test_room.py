@@ -9,7 +9,7 @@ from sparse_hearing.io.hrtf import read_hrtf
 from sparse_hearing.io.rooms import read_rooms
 from sparse_hearing.models.listening import covariances as cov
 from sparse_hearing.models.listening import room
-from sparse_hearing.models.listening.scene import LITTLE_ECHO_DB, NO_ECHO_DB
+from sparse_hearing.models.listening.choice import LITTLE_ECHO_DB, NO_ECHO_DB
 from sparse_hearing.models.listening.two_ears import echo_db
 from sparse_hearing.signals.spatial import convolved
 from sparse_hearing.signals.stft import Stft

@@ -22,7 +22,7 @@ app = typer.Typer(
 Sounds = Annotated[
     list[str], typer.Argument(metavar="AUDIO...", help="WAV, FLAC, Ogg, Opus, MP3, M4A, MP4, WebM or AIFF.")
 ]
-Mixture = Annotated[str, typer.Argument(metavar="MIX", help="What one ear or two heard.")]
+Mixture = Annotated[str, typer.Argument(metavar="MIX", help="Mono or stereo.")]
 DEGREES = "Degrees, one for each source: 0 is ahead, and +90 is left."
 Count = Annotated[int | None, typer.Option(metavar="N", help="How many there are. Default: counted.")]
 Hrtf = Annotated[
@@ -36,6 +36,13 @@ Repair = Annotated[
 ]
 EARS = "left|right|both"
 Heard = Annotated[str | None, typer.Option(metavar=EARS, help="Default: left for mono, both for stereo.")]
+Channels = Annotated[
+    str | None, typer.Option(metavar="head|spaced|panned", help="What made the two channels. Default: found.")
+]
+Spacing = Annotated[
+    float | None,
+    typer.Option(metavar="METRES", help="Between two microphones. It turns delays into azimuths."),
+]
 
 
 def _degrees(text: str) -> list[float]:
@@ -123,8 +130,10 @@ def locate(
     hrtf_repair: Repair = None,
     dictionary: Annotated[str | None, typer.Option(metavar="F", help="From learn. One ear needs it.")] = None,
     ears: Heard = None,
+    layout: Channels = None,
+    spacing: Spacing = None,
     plot: Annotated[
-        str | None, typer.Option(metavar="F.png", help="Draw the evidence against azimuth.")
+        str | None, typer.Option(metavar="F.png", help="Draw the evidence for each direction.")
     ] = None,
 ) -> None:
     """Print the directions of a mixture's sources as CSV, from left to right."""
@@ -136,6 +145,8 @@ def locate(
             hrtf_repair=hrtf_repair,
             dictionary=dictionary,
             ears=ears,
+            layout=layout,
+            spacing_m=spacing,
             plot=plot,
         )
     print(table.to_csv(index=False, float_format="%g", lineterminator="\n"), end="")
@@ -157,9 +168,21 @@ def separate(
     hrtf: Hrtf = None,
     hrtf_repair: Repair = None,
     ears: Heard = None,
+    layout: Channels = None,
+    spacing: Spacing = None,
     method: Annotated[
         str, typer.Option(metavar="persistent|thesis", help="Ours, or the thesis's.")
     ] = "persistent",
+    model: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="persistent, room, by_kind, thesis or equal_shares. Default: chosen."
+        ),
+    ] = None,
+    iterations: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Of the model's fit. Default: 24, 50 and 40 for the first three."),
+    ] = None,
     plot: Annotated[bool, typer.Option("--plot", help="Also draw DIR/spectrograms.png.")] = False,
 ) -> None:
     """Split a mixture into up to 6 sources: from left to right, or one for each azimuth."""
@@ -173,7 +196,11 @@ def separate(
             hrtf=hrtf,
             hrtf_repair=hrtf_repair,
             ears=ears,
+            layout=layout,
+            spacing_m=spacing,
             method=method,
+            model=model,
+            iterations=iterations,
             plot=plot,
             progress=shown.progress,
         )

@@ -79,9 +79,10 @@ def ear_indices(ears: str) -> list[int]:
     return EARS[ears]
 
 
-def head(hrtf: File | None, repair: str | None) -> Hrtf:
+def head(hrtf: File | None, repair: str | None, layout: str | None = None) -> Hrtf:
     if hrtf is None:
-        log.warning("no HRTF given, so the bundled head is used")
+        if layout in (None, "head"):
+            log.warning("no HRTF given, so the bundled head is used")
     elif not os.fspath(hrtf):
         raise InputError("hrtf: the file's name is empty")
     return read_hrtf(bundled.HRTF if hrtf is None else os.fspath(hrtf), repair)

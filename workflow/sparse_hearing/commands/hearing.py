@@ -2,8 +2,9 @@
 
 import os
 from collections.abc import Mapping
-from numbers import Integral
+from numbers import Integral, Real
 from pathlib import Path
+from typing import cast
 
 from sparse_hearing.commands import arguments
 from sparse_hearing.commands.arguments import MAX_SOURCES, File, log
@@ -13,9 +14,12 @@ from sparse_hearing.io.audio import Audio
 from sparse_hearing.io.dictionaries import read_dictionary
 from sparse_hearing.io.horizon import horizon
 from sparse_hearing.io.hrtf import Hrtf
+from sparse_hearing.models.listening.channels import LAYOUTS, Stated
 from sparse_hearing.models.listening.dictionary import Dictionary
 from sparse_hearing.models.listening.layouts import Layout
-from sparse_hearing.models.listening.survey import Recording
+from sparse_hearing.models.listening.recording import Recording
+
+SPACINGS_M = 0.01, 1.1
 
 
 def checked_count(sources: object) -> int | None:
@@ -24,6 +28,25 @@ def checked_count(sources: object) -> int | None:
     if isinstance(sources, bool) or not isinstance(sources, Integral) or not 1 <= int(sources) <= MAX_SOURCES:
         raise InputError(f"sources: must be a whole number from 1 to {MAX_SOURCES}, not {sources!r}")
     return int(sources)
+
+
+def checked_channels(layout: object, spacing_m: object, ears: str | None) -> tuple[Stated, str | None]:
+    """What the user said of the two channels, and the ears, which that makes both."""
+    if layout is not None and layout not in LAYOUTS:
+        raise InputError(f"layout: must be {', '.join(LAYOUTS[:-1])} or {LAYOUTS[-1]}, not {layout!r}")
+    if spacing_m is not None:
+        if not (isinstance(spacing_m, Real) and SPACINGS_M[0] <= float(spacing_m) <= SPACINGS_M[1]):
+            raise InputError(
+                "spacing: must be in metres, from {:g} to {:g}, not {!r}".format(*SPACINGS_M, spacing_m)
+            )
+        if layout not in (None, "spaced"):
+            raise InputError(f"spacing: is for spaced microphones, and the layout is {layout}")
+        layout = "spaced"
+    if layout in ("spaced", "panned"):
+        if ears in ("left", "right"):
+            raise InputError(f"ears: {layout} channels are used together, so leave out {ears}")
+        ears = "both"
+    return Stated(cast(str | None, layout), None if spacing_m is None else float(spacing_m)), ears
 
 
 def known_sounds(given: File | Dictionary | None) -> Dictionary:

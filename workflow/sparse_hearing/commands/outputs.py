@@ -12,7 +12,8 @@ from sparse_hearing.commands.arguments import MAX_SOURCES, log
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import wav_writer
 
-LIST, COLUMNS = "sources.csv", ["file", "azimuth_deg", "kind"]
+LIST, COLUMNS = "sources.csv", ["file", "azimuth_deg", "kind", "model"]
+HEADERS = [b"", *(",".join(COLUMNS[:count]).encode() for count in (3, 4))]  # earlier releases wrote no model
 
 
 def source_files(folder: Path) -> list[Path]:
@@ -44,15 +45,17 @@ def list_path(folder: Path) -> list[Path]:
     """The list's path, unless a file of the user's has it."""
     if (path := folder / LIST).is_file():
         with open(path, "rb") as file:
-            if file.readline(100).strip() not in (b"", ",".join(COLUMNS).encode()):
+            if file.readline(100).strip() not in HEADERS:
                 log.warning(f"{path}: is a file of yours and is kept, so the sources are not listed")
                 return []
     return [path]
 
 
-def write_list(path: Path, rows: Iterable[tuple[str, float, str | None]]) -> None:
+def write_list(path: Path, rows: Iterable[tuple[str, float, str | None]], model: str) -> None:
     with open(path, "w", newline="", encoding="utf-8", errors="replace") as file:
-        cells = [(name, "" if np.isnan(azimuth) else f"{azimuth:g}", kind) for name, azimuth, kind in rows]
+        cells = [
+            (name, "" if np.isnan(azimuth) else f"{azimuth:g}", kind, model) for name, azimuth, kind in rows
+        ]
         csv.writer(file, lineterminator="\n").writerows([COLUMNS, *cells])
 
 

@@ -1,6 +1,7 @@
 """From a mixture to its sources."""
 
 from collections.abc import Iterator, Sequence
+from numbers import Integral
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +22,8 @@ from sparse_hearing.commands.outputs import (
 )
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.files import spare_inputs
+from sparse_hearing.models.listening.channels import Stated
+from sparse_hearing.models.listening.choice import MODELS, check_possible
 from sparse_hearing.models.listening.dictionary import Dictionary
 from sparse_hearing.models.listening.layouts import Layout
 from sparse_hearing.models.listening.naming import Naming
@@ -32,13 +35,35 @@ from sparse_hearing.signals.overview import Overview
 PLOT = "spectrograms.png"
 
 
-def _checked_request(azimuths: object, sources: object, method: str) -> int | None:
+def _checked_request(azimuths: object, sources: object, method: str, stated: Stated) -> int | None:
     check_method(method)
     if azimuths is not None and sources is not None:
         raise InputError("sources: the azimuths already count them; give one or the other")
     if azimuths is None and method == "thesis":
         raise InputError("method: the thesis's must be told the azimuths; `locate` finds them")
+    if azimuths is not None and stated.layout in ("spaced", "panned") and not stated.spacing_m:
+        raise InputError(
+            "azimuths: need a head, or the spacing of the microphones; or give the number of sources"
+        )
     return hearing.checked_count(sources)
+
+
+def _checked_model(model: str | None, method: str, iterations: object, stated: Stated) -> str | None:
+    if model is not None and model not in MODELS:
+        raise InputError(f"model: must be one of {', '.join(MODELS)}, not {model!r}")
+    if method == "thesis" and model not in (None, method):
+        raise InputError(f"model: is {model}, and the method is the thesis's; give one or the other")
+    model = method if method == "thesis" else model
+    if model == "thesis" and stated.spacing_m:
+        raise InputError("model: thesis needs a head, not spaced microphones")
+    if iterations is not None:
+        if isinstance(iterations, bool) or not (
+            isinstance(iterations, Integral) and 2 <= int(iterations) <= 1000
+        ):
+            raise InputError(f"iterations: must be a whole number from 2 to 1000, not {iterations!r}")
+        if model in ("thesis", "equal_shares"):
+            raise InputError(f"iterations: the model {model} has none")
+    return model
 
 
 def _title(file: str, azimuth_deg: float, kind: str | None) -> str:
@@ -56,7 +81,11 @@ def separate(
     hrtf: File | None = None,
     hrtf_repair: str | None = None,
     ears: str | None = None,
+    layout: str | None = None,
+    spacing_m: float | None = None,
     method: str = "persistent",
+    model: str | None = None,
+    iterations: int | None = None,
     plot: bool = False,
     threads: int | None = None,
     progress: Progress = arguments.unseen,
@@ -66,14 +95,22 @@ def separate(
     They come in the order of `azimuths`, or else from left to right. `sources` is their number, if only that is
     known. Returns (sources, samples) for one ear and (sources, samples, 2) for both or, in bounded memory, writes
     source_1.wav, … and sources.csv in the folder `output` and returns nothing. `rate_hz` is that of a bare array.
+
+    `layout` says what made two channels: "head", "spaced" or "panned". `spacing_m` is the distance between spaced
+    microphones. `model` is "persistent", "room", "by_kind", "thesis" or "equal_shares", and `iterations` are those
+    of its fit. Each is chosen from the sound if it is left out.
     """
-    count = _checked_request(azimuths, sources, method)
+    stated, ears = hearing.checked_channels(layout, spacing_m, ears)
+    count = _checked_request(azimuths, sources, method, stated)
+    model = _checked_model(model, method, iterations, stated)
     if plot and output is None:
         raise InputError("plot: needs an output folder")
     told_deg = None if azimuths is None else arguments.checked_azimuths(azimuths, fewest=2)
     audio = arguments.opened(mixture, rate_hz, "mixture")
-    ears, channels = ears_and_channels(audio, ears)
-    head, places = arguments.head(hrtf, hrtf_repair), None
+    ears, channels = ears_and_channels(audio, ears, threads)
+    if model:
+        check_possible(model, len(channels), dictionary is not None, bool(told_deg))
+    head, places = arguments.head(hrtf, hrtf_repair, stated.layout), None
     if told_deg:
         places = Layout(np.array(told_deg), arguments.impulse_responses(head, told_deg, ears, audio.rate_hz))
     known = hearing.known_sounds(dictionary)
@@ -84,11 +121,23 @@ def separate(
     arguments.check_length(audio := audio.checked())
 
     recording = hearing.recording(audio, channels, threads)
-    if places is not None and method == "thesis":
-        scene = Scene(Separator(known, places.responses, audio.rate_hz, method), places.azimuths_deg, None)
+    if places is not None and model == "thesis":
+        scene = Scene(
+            Separator(known, places.responses, audio.rate_hz, model), places.azimuths_deg, None, model
+        )
     else:
         around = hearing.around(head, ears, audio.rate_hz, None if told_deg else count or 1)
-        scene = listen(recording, around, known, learned=dictionary is not None, places=places, count=count)
+        scene = listen(
+            recording,
+            around,
+            known,
+            learned=dictionary is not None,
+            places=places,
+            count=count,
+            stated=stated,
+            model=model,
+            iterations=iterations,
+        )
     count = len(scene.azimuths_deg)
     naming = Naming(known, count, audio.rate_hz)
 
@@ -117,7 +166,7 @@ def separate(
         peak = write_sounds(sounds, scratches[:count], audio.rate_hz, audio.samples, len(channels))
         rows = list(zip((path.name for path in paths), scene.azimuths_deg, scene.kinds or naming.kinds()))
         if lists:
-            write_list(scratches[count], rows)
+            write_list(scratches[count], rows, scene.model if scene.splitter.has_split else "equal_shares")
         if plot:
             from sparse_hearing.figures.spectrograms import save_spectrograms  # matplotlib is slow to import
 

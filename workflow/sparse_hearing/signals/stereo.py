@@ -16,6 +16,7 @@ MAX_PHASE, MAX_LEVEL, MAX_SIDE = 0.1, 0.25, 0.2
 class Channels(NamedTuple):
     energies: np.ndarray  # (2,)
     alike: bool
+    same: bool  # but for a gain, and what rounding to 16 bits leaves
 
 
 def _lasting_difference(block: np.ndarray, stft: Stft) -> bool:
@@ -44,4 +45,8 @@ def compare_channels(blocks: Iterable[np.ndarray], rate_hz: int) -> Channels:
         if energy > differing and differing < 1e-2 * loudest and _lasting_difference(block, stft):
             differing = energy
     side, middle = np.linalg.eigvalsh(covariance)
-    return Channels(np.diag(covariance), bool(side < MAX_SIDE * middle and differing < 1e-3 * loudest))
+    return Channels(
+        np.diag(covariance),
+        bool(side < MAX_SIDE * middle and differing < 1e-3 * loudest),
+        bool(side <= 1e-6 * middle),
+    )

@@ -16,13 +16,14 @@ from sparse_hearing.signals.stft import Bands, Stft
 # Chosen on the tuning rooms and voices; docs/studies/rooms.md has what else was tried.
 COMPRESSION, WHITENING = 0.65, 0.5  # so that weak harmonics count
 PITCHES = 1, 0.97, 1.03  # a voice is seldom at exactly a pitch of its training
-STEPS, FIRST_GAIN_STEP = 40, 4
+FIRST_GAIN_STEP = 4
 GAIN_PRIOR = 0.3  # the weight of a gain of 1, against the sound's own
 MASK_POWER = 1.2  # softer than Wiener's 2, as the fit is often wrong
 
 
 class Kinds:
-    def __init__(self, kinds: list[Kind], stft: Stft) -> None:
+    def __init__(self, kinds: list[Kind], stft: Stft, iterations: int = 40) -> None:
+        self.iterations = iterations
         self.stft, self.bands = stft, Bands(EDGES_HZ, stft.frequencies_hz)
         hz = self.bands.centres_hz
         self.kinds = [
@@ -42,7 +43,7 @@ class Kinds:
         atoms = [own / own.sum(axis=1, keepdims=True) for own in atoms]
         totals, gains = heard.sum(axis=1, keepdims=True), np.ones((len(atoms), 1, len(weights)), np.float32)
         codes = [np.repeat(totals / (len(own) * len(atoms)), len(own), axis=1) for own in atoms]
-        for step in range(STEPS + 1):
+        for step in range(self.iterations + 1):
             sources = np.stack([code @ own for code, own in zip(codes, atoms)])
             sources *= totals / np.sum(gains * sources, axis=(0, 2))[:, None]
             if step >= FIRST_GAIN_STEP:
@@ -51,12 +52,12 @@ class Kinds:
                 )
                 found, expected = gaussian_filter1d([found, sources.sum(axis=1, keepdims=True)], 1)
                 gains = (found / expected + GAIN_PRIOR) / (1 + GAIN_PRIOR)
-            if step == STEPS:
+            if step == self.iterations:
                 break
             ratio = heard / np.sum(gains * sources, axis=0)
             for code, own, gain in zip(codes, atoms, gains):
                 factor = (ratio * gain) @ own.T / (gain @ own.T)
-                code *= factor * factor if 0 < step < STEPS - 1 else factor  # as in `fit`
+                code *= factor * factor if 0 < step < self.iterations - 1 else factor  # as in `fit`
             scale = totals / sum(code.sum(axis=1, keepdims=True) for code in codes)
             for code in codes:
                 code *= scale

@@ -8,7 +8,8 @@ from sparse_hearing.models.listening import covariances as cov
 from sparse_hearing.signals.stft import Stft
 
 DIRECT_S = 0.004  # after its peak, a response that was measured in a room holds only echoes
-WIDEST_DELAY_S = 0.002  # microphones 70 cm apart
+SOUND_M_S = 343
+CROSSED = 0.64  # the coherence of echoes at two directional microphones in one place
 
 
 def signed(azimuths_deg: np.ndarray) -> np.ndarray:
@@ -22,12 +23,16 @@ def lateral(azimuths_deg: np.ndarray) -> np.ndarray:
 
 
 class Layout(NamedTuple):
-    azimuths_deg: np.ndarray  # from -180 to 180; without a head, ±90 only stand for the ends of the image
+    """Directions around a head."""
+
+    azimuths_deg: np.ndarray  # from -180 to 180
     responses: np.ndarray  # (directions, ears, taps)
-    is_head: bool = True
 
     def only(self, directions: np.ndarray | list[int]) -> "Layout":
-        return Layout(self.azimuths_deg[directions], self.responses[directions], self.is_head)
+        return Layout(self.azimuths_deg[directions], self.responses[directions])
+
+    def nearest(self, azimuths_deg: np.ndarray) -> "Layout":
+        return self.only(np.abs(signed(azimuths_deg[:, None] - self.azimuths_deg)).argmin(axis=1))
 
     def ahead(self) -> "Layout":
         front = np.abs(self.azimuths_deg) <= 90
@@ -52,13 +57,33 @@ class Layout(NamedTuple):
         return 0.98 * cov.unit(total) + 0.02 * cov.IDENTITY
 
 
-def panned() -> Layout:
-    azimuths_deg = np.arange(-90.0, 91, 5)
-    angles = np.radians(90 - azimuths_deg) / 2
-    return Layout(azimuths_deg, np.stack([np.cos(angles), np.sin(angles)], axis=1)[..., None], is_head=False)
+class Pair(NamedTuple):
+    """Directions at any other two channels. Each is a delay and a level, both positive if it lies to the left."""
 
+    delays_s: np.ndarray
+    levels_db: np.ndarray
+    widest_s: float  # the time that sound takes from one microphone to the other; 0 for a pan pot
 
-def spaced(rate_hz: int) -> Layout:
-    azimuths_deg, reach = np.arange(-90.0, 91, 2), round(2 * WIDEST_DELAY_S * rate_hz)
-    delays = np.outer(azimuths_deg / 90, [-0.5, 0.5]) * WIDEST_DELAY_S * rate_hz
-    return Layout(azimuths_deg, np.sinc(np.arange(-reach, reach + 1) - delays[..., None]), is_head=False)
+    @classmethod
+    def spaced(cls, delays_s: np.ndarray, widest_s: float) -> "Pair":
+        return cls(delays_s, np.zeros(len(delays_s)), widest_s)
+
+    @classmethod
+    def at(cls, azimuths_deg: np.ndarray, spacing_m: float) -> "Pair":
+        """Distant sources, at microphones that hear all directions alike."""
+        return cls.spaced(spacing_m / SOUND_M_S * np.sin(np.radians(azimuths_deg)), spacing_m / SOUND_M_S)
+
+    def only(self, directions: np.ndarray | list[int]) -> "Pair":
+        return Pair(self.delays_s[directions], self.levels_db[directions], self.widest_s)
+
+    def steering(self, stft: Stft) -> np.ndarray:
+        turn = np.exp(1j * np.pi * np.outer(self.delays_s, stft.frequencies_hz))
+        pan = np.arctan(10 ** (self.levels_db[:, None] / 20))
+        return np.stack([np.sin(pan) * turn, np.cos(pan) / turn], axis=1).astype(np.complex64)
+
+    def direct(self, stft: Stft) -> np.ndarray:
+        return cov.unit(cov.outer(*self.steering(stft).transpose(1, 2, 0)))
+
+    def diffuse(self, stft: Stft) -> np.ndarray:
+        coherence = np.sinc(2 * stft.frequencies_hz * self.widest_s) * (0.99 if self.widest_s else CROSSED)
+        return cov.IDENTITY + np.float32(coherence[:, None, None] * [[0], [0], [1], [0]])

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sparse_hearing.models.listening.assignment import ITERATIONS, SEARCH_ATOMS
+from sparse_hearing.models.listening.choice import Support
 from sparse_hearing.models.listening.fit import fit
 from sparse_hearing.models.listening.sample import prepared
-from sparse_hearing.models.listening.support import Support, support
+from sparse_hearing.models.listening.support import support
 
 ANYWHERE = -1  # the direction of a source with no tag: the head's mean gain
 SHORTLIST, RIVAL_KINDS = 6, 8

@@ -1,19 +1,21 @@
 """Our method: find which kind of source is where over seconds of sound, then fit each frame with those alone."""
 
 import warnings
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from sparse_hearing.models.listening.assignment import ITERATIONS, Assignment, assign
+from sparse_hearing.models.listening.choice import Support
 from sparse_hearing.models.listening.dictionary import EDGES_HZ, Dictionary
 from sparse_hearing.models.listening.fit import fit
 from sparse_hearing.models.listening.sample import Prepared, prepared
-from sparse_hearing.models.listening.support import Support, support
+from sparse_hearing.models.listening.support import support
 from sparse_hearing.models.listening.wiener import masked, two_ear_wiener
 from sparse_hearing.signals.stft import Bands, Stft
 
-FINAL_ITERATIONS, NULL_WEIGHT, MASK_POWER = 24, 3, 1.5
+NULL_WEIGHT, MASK_POWER = 3, 1.5
 # How far the real ears may be from the HRTF: a loss of coherence, and an error in the delay between them.
 MISMATCHES = ((1e-3, 0.0), (3e-3, 20e-6), (1e-2, 60e-6), (1e-2, 150e-6))
 FAMILIAR, MOST_DOUBT = 0.13, 0.75  # tuning mixtures of learned sources leave a smaller divergence than this
@@ -71,11 +73,9 @@ class Evidence(NamedTuple):
         return [fit(self.sound.sample, gains, atoms, ITERATIONS).divergence for gains in self.gains]
 
 
-def _with_one_ear(found: Evidence) -> Estimate:
+def _with_one_ear(found: Evidence, iterations: int) -> Estimate:
     """Where the evidence is weak, the rival assignments are averaged."""
-    fits = [
-        fit(found.sound.heard, found.gains[0], found.atoms(each), FINAL_ITERATIONS) for each in found.likely
-    ]
+    fits = [fit(found.sound.heard, found.gains[0], found.atoms(each), iterations) for each in found.likely]
     shares = np.array(list(found.likely.values()), np.float32)
     sources = np.average([each.sources for each in fits], axis=0, weights=shares)
     # A dictionary that lacks these sounds misplaces them, and a wrong guess is worse than none.
@@ -86,19 +86,20 @@ def _with_one_ear(found: Evidence) -> Estimate:
     return Estimate(sources, 0)
 
 
-def _with_two_ears(found: Evidence) -> Estimate:
+def _with_two_ears(found: Evidence, iterations: int) -> Estimate:
     """Two ears place an atom reliably, so a position may also keep its favourites of other kinds."""
     mismatch = int(np.argmin(found.misfits()))
     atoms = [np.vstack(pair) for pair in zip(found.atoms(found.best), found.favourites)]
-    sources = fit(found.sound.heard, found.gains[mismatch], [*atoms, found.noise], FINAL_ITERATIONS).sources
+    sources = fit(found.sound.heard, found.gains[mismatch], [*atoms, found.noise], iterations).sources
     return Estimate(sources, mismatch)
 
 
 class Persistent:
     """`estimate` fits a block of frames, and `split` then shares out any of them.
 
-    If `wary`, one ear splits only the blocks that give strong evidence: the dictionary is not of these sources.
-    An assignment that is `fixed` saves one ear the search.
+    One ear splits only the blocks whose support it `trusts`, if that is given. An assignment that is `fixed` saves
+    it the search. `iterations` are those of the last fit. A `noiseless` mixture is all sources, so what the
+    dictionary cannot explain is theirs too.
     """
 
     def __init__(
@@ -106,10 +107,13 @@ class Persistent:
         dictionary: Dictionary,
         stft: Stft,
         steering: np.ndarray,
-        wary: bool = False,
+        trusts: Callable[[Support], bool] | None = None,
         fixed: Assignment = (),
+        iterations: int = 24,
+        noiseless: bool = False,
     ) -> None:
-        self.stft, self.wary, self.fixed = stft, wary, fixed
+        self.stft, self.trusts, self.fixed, self.iterations = stft, trusts, fixed, iterations
+        self.noiseless = noiseless
         self.bands, self.steering, self.channels = (
             Bands(EDGES_HZ, stft.frequencies_hz),
             steering,
@@ -145,15 +149,16 @@ class Persistent:
 
     def estimate(self, mixture: np.ndarray) -> Estimate | None:
         found = self.search(mixture)
-        if self.wary and not self.two_ears and not found.support().is_strong:
+        if self.trusts and not self.trusts(found.support()):
             warnings.warn(NO_EVIDENCE, stacklevel=1)
             return None
-        magnitudes, mismatch = (_with_two_ears if self.two_ears else _with_one_ear)(found)
+        magnitudes, mismatch = (_with_two_ears if self.two_ears else _with_one_ear)(found, self.iterations)
+        if self.noiseless:
+            magnitudes[:-1] += magnitudes[-1]
+            magnitudes[-1] *= 0.03
         return Estimate(magnitudes * found.sound.levels, mismatch)
 
-    def split(self, mixture: np.ndarray, estimate: Estimate | None, frames: slice) -> np.ndarray:
-        if estimate is None:
-            return masked(mixture[:, frames], np.ones((len(self.steering), 1, 1, 1), np.float32))
+    def split(self, mixture: np.ndarray, estimate: Estimate, frames: slice) -> np.ndarray:
         magnitudes = self.bands.spread(estimate.magnitudes[:, frames])
         if self.two_ears:
             return two_ear_wiener(

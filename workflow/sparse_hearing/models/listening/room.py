@@ -14,18 +14,18 @@ from scipy.ndimage import gaussian_filter1d
 
 from sparse_hearing.models.listening import covariances as cov
 from sparse_hearing.models.listening.dictionary import EDGES_HZ, Dictionary
-from sparse_hearing.models.listening.layouts import Layout
+from sparse_hearing.models.listening.layouts import Layout, Pair
 from sparse_hearing.parallel import chunks
 from sparse_hearing.signals.stft import Bands, Stft
 
 # Chosen on the tuning rooms and voices; docs/studies/rooms.md has what else was tried.
 WINDOW_S = 0.256  # holds most of a room's echo in one frame
 DIFFUSE = 0.35  # of a source's starting covariance; with less, EM clings to the head's errors
-PULL, LEARNED_PULL = 0.5, 20  # the prior's weight in frames: about the head, and about what a room has shown
-ATOMS, FREE_STEPS, SPARSE_STEPS = 32, 30, 20
-LEARNED_STEPS = 10  # in place of FREE_STEPS, once the tags start near their end
-TOP_HZ, TOP_STEPS = 8000, 4  # higher bins hold little of a sound's power, and most of the work
-NOISE, LEAST_RANK = 1e-4, 2e-4  # of a bin's mean power, and of a covariance: float32 needs both
+PULL, LEARNED_PULL = 0.25, 20  # the prior's weight in frames: about the head, and about what a room has shown
+ATOMS = 48
+FREE, LEARNED = 0.6, 0.2  # shares of the iterations with free powers: at first, and once the tags are learned
+TOP_HZ, TOP_STEPS = 8000, 5  # higher bins hold little of a sound's power, and most of the work
+NOISE, LEAST_RANK = 1e-5, 1e-5  # of a bin's mean power, and of a covariance: as low as float32 allows
 
 
 class Slopes(NamedTuple):
@@ -90,14 +90,21 @@ def _colourless(atoms: np.ndarray) -> np.ndarray:
 
 
 class Room:
-    """For sources in these `places`, whose echoes come from all `around`."""
+    """For sources in these `places`, whose echoes come from all `around`. The two fits share the `iterations`."""
 
-    def __init__(self, dictionary: Dictionary, rate_hz: int, places: Layout, around: Layout) -> None:
+    def __init__(
+        self,
+        dictionary: Dictionary,
+        rate_hz: int,
+        places: Layout | Pair,
+        around: Layout | Pair,
+        iterations: int = 50,
+    ) -> None:
         self.stft = stft = Stft(rate_hz, WINDOW_S)
         self.step_hz, self.top = stft.frequencies_hz[1], np.searchsorted(stft.frequencies_hz, TOP_HZ) + 1
         direct, diffuse = places.direct(stft), around.diffuse(stft)
         self.start, self.pull = ((1 - DIFFUSE) * direct + DIFFUSE * diffuse).astype(np.float32), PULL
-        self.steps = FREE_STEPS
+        self.iterations, self.steps = iterations, round(FREE * iterations)
         self.bands = Bands(EDGES_HZ, stft.frequencies_hz[: self.top])
         self.atoms = np.vstack(
             [_colourless(kind.atoms[:, : self.bands.count]) for kind in dictionary.values()]
@@ -109,12 +116,13 @@ class Room:
         level = level[:, None] + 1e-3 * level.mean() + np.float32(1e-20)
         return np.ascontiguousarray(mixture.swapaxes(1, 2)) / level, level
 
-    def _free_fit(self, x: np.ndarray, start: np.ndarray, steps: int) -> tuple[np.ndarray, np.ndarray]:
-        """Powers that are only smooth. Direction alone then tells the sources apart."""
-        tags, count = start, start.shape[-1]
-        powers = np.repeat(
-            np.mean(np.abs(x) ** 2, axis=0)[:, None] / count + np.float32(NOISE), count, axis=1
-        )
+    def _free_fit(
+        self, x: np.ndarray, start: np.ndarray, steps: int, shares: np.ndarray | None = None
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Powers that are only smooth. Direction tells the sources apart, and so do their first `shares` of a frame."""
+        tags, count, power = start, start.shape[-1], np.mean(np.abs(x) ** 2, axis=0)[:, None]
+        powers = np.repeat(power / count, count, axis=1) if shares is None else _smoothed(power * shares)
+        powers += np.float32(NOISE)
         for _ in range(steps):
             slopes = _slopes(x, powers, tags)
             heard, expected = _of_powers(slopes, tags)
@@ -147,7 +155,7 @@ class Room:
         tags = cov.unit(np.stack(seen, axis=-1) + self.pull * start)
         tags += LEAST_RANK * cov.IDENTITY
         atoms, codes = map(np.array, zip(*map(self._coded, own)))
-        for step in range(SPARSE_STEPS):
+        for step in range(round((1 - FREE) * self.iterations)):
             powers = (atoms @ codes).swapaxes(0, 1)
             slopes = _slopes(x, powers, tags)
             heard, expected = (part.swapaxes(0, 1) for part in _of_powers(slopes, tags))
@@ -167,16 +175,21 @@ class Room:
             self.stft(block / (np.abs(block).max() or 1))[:, ::2, : self.top].copy() for block in blocks
         ]
         x = self._levelled(np.concatenate(frames, axis=1))[0]
-        self.start[: self.top] = self._free_fit(x, self.start[: self.top], FREE_STEPS)[1]
-        self.pull, self.steps = LEARNED_PULL, LEARNED_STEPS
+        self.start[: self.top] = self._free_fit(x, self.start[: self.top], self.steps)[1]
+        self.pull, self.steps = LEARNED_PULL, max(round(LEARNED * self.iterations), 1)
 
     def estimate(self, mixture: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The powers, the tags and the level of each bin, from frames (2, frames, bins)."""
         x, level = self._levelled(mixture)
         low = x[:, : self.top]
         first = posterior_mean(low, *self._free_fit(low, self.start[: self.top], self.steps))
-        fits = [self._sparse_fit(low, first)] + [
-            self._free_fit(x[:, self.top :][:, part], self.start[self.top :][part], TOP_STEPS)
+        powers, tags = self._sparse_fit(low, first)
+        # High up, direction is a poor guide. But whoever sounds below is likely to sound there too.
+        below = np.einsum("fnt,fn->nt", powers, cov.trace(tags)[:, 0]) + np.float32(1e-9)
+        fits = [(powers, tags)] + [
+            self._free_fit(
+                x[:, self.top :][:, part], self.start[self.top :][part], TOP_STEPS, below / below.sum(axis=0)
+            )
             for part in chunks(x.shape[1] - self.top, 2048)
         ]
         powers, tags = map(np.concatenate, zip(*fits))

@@ -1,27 +1,27 @@
-"""From what the user knows to the model that suits the sound. docs/studies/rooms.md has the table of choices."""
+"""From what the user knows to the facts that choose a model, and from that choice to the model itself."""
 
 import warnings
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from sparse_hearing.models.listening import survey
+from sparse_hearing.models.listening.channels import UNSTATED, Stated
+from sparse_hearing.models.listening.choice import Facts, choose
 from sparse_hearing.models.listening.dictionary import Dictionary
 from sparse_hearing.models.listening.kinds import Kinds
-from sparse_hearing.models.listening.layouts import Layout
+from sparse_hearing.models.listening.layouts import Layout, Pair
+from sparse_hearing.models.listening.one_ear_survey import CERTAIN, OneEar
 from sparse_hearing.models.listening.persistent import NO_EVIDENCE, Persistent
+from sparse_hearing.models.listening.recording import Recording
 from sparse_hearing.models.listening.room import Room
 from sparse_hearing.models.listening.separator import Model, Splitter
-from sparse_hearing.models.listening.support import Support
-from sparse_hearing.models.listening.survey import Recording
 from sparse_hearing.models.listening.two_ears import echo_db
 from sparse_hearing.parallel import serial_blas
 from sparse_hearing.signals.stft import Stft
 
-CLOSE_FIT = 0.11  # tuning mixtures in rooms left the direct paths a divergence of 0.116 or more
-# Of `echo_db`. Tuning mixtures had under -25 with no echo, even in noise, and over -21.1 past an RT60 of 0.3 s.
-LITTLE_ECHO_DB, NO_ECHO_DB = -22, -25
-LEARNING_BLOCKS = 3  # at least, where there are as many
 BY_KIND = (
     "one ear finds no usable directions here, as in a room or with another head, so it splits by kind of source; "
     "that means little unless the dictionary was learned from these sources"
@@ -29,6 +29,7 @@ BY_KIND = (
 
 
 class Plan(NamedTuple):
+    name: str
     model: Model | None  # None shares the mixture equally
     azimuths_deg: np.ndarray  # NaN where unknown
     kinds: list[int] | None = None  # where the model fixes them
@@ -38,83 +39,106 @@ class Scene(NamedTuple):
     splitter: Splitter
     azimuths_deg: np.ndarray
     kinds: list[str] | None
+    model: str
 
 
-def _no_split(count: int | None, note: str) -> Plan:
-    warnings.warn(note, stacklevel=1)
-    return Plan(None, np.full(count or 1, np.nan))
+class Request(NamedTuple):
+    recording: Recording
+    head: Layout
+    dictionary: Dictionary
+    learned: bool
+    places: Layout | None
+    count: int | None
+    model: str | None
+    effort: dict[str, Any]  # the model's `iterations`, if they were given
+
+    def facts(self, sources: int) -> Facts:
+        return Facts(self.head.responses.shape[1], sources, self.learned, self.places is not None)
+
+    def persistent(self, places: Layout | Pair, **more: Any) -> Persistent:
+        stft = Stft(self.recording.rate_hz)
+        return Persistent(self.dictionary, stft, places.steering(stft), **self.effort, **more)
 
 
-def _with_two_ears(
-    recording: Recording,
-    head: Layout,
-    dictionary: Dictionary,
-    learned: bool,
-    places: Layout | None,
-    count: int | None,
-) -> Plan:
-    if places is None:
-        found, evidence = survey.with_two_ears(recording, head, count)
-        if not len(found.azimuths_deg):
-            return _no_split(1, "no sound comes from one direction, so the one output is the whole mixture")
-        head, places, azimuths_deg = found.layout, found.places(), found.azimuths_deg
+def _room(request: Request, found: survey.Found, blocks: Callable[[], dict[int, np.ndarray]]) -> Room:
+    around = found.places if isinstance(found.places, Pair) else request.head
+    room = Room(request.dictionary, request.recording.rate_hz, found.places, around, **request.effort)
+    if len(found.busiest) > 1:
+        room.learn(list(blocks().values()))
+    return room
+
+
+def _with_two_ears(request: Request, stated: Stated) -> Plan:
+    recording, head, told = request.recording, request.head, request.places
+    if told is None:
+        found = survey.with_two_ears(recording, head, request.count, stated)
     else:
-        evidence, azimuths_deg = survey.votes(recording, head), places.azimuths_deg
-    reported = azimuths_deg if head.is_head else np.full(len(azimuths_deg), np.nan)
-    if len(azimuths_deg) == 1:
-        return Plan(None, reported)
+        places = Pair.at(told.azimuths_deg, stated.spacing_m) if stated.spacing_m else told
+        found = survey.as_told(recording, head, places, told.azimuths_deg)
+    facts = request.facts(len(found.azimuths_deg))._replace(dry_pans=found.dry_pans)
+    if facts.sources < 2:
+        return Plan(choose(facts), None, found.azimuths_deg if facts.sources else np.full(1, np.nan))
 
-    numbers = survey.best_blocks(evidence, head, azimuths_deg)
-    busiest = np.argsort([-block.max(axis=0).sum() for block in evidence])[:LEARNING_BLOCKS].tolist()
-    blocks = recording.blocks(
-        list(dict.fromkeys(numbers + busiest))[: max(len(set(numbers)), LEARNING_BLOCKS)]
+    telling = list(dict.fromkeys(found.blocks + found.busiest))[: max(len(set(found.blocks)), survey.BUSIEST)]
+    blocks, direct = (
+        cache(lambda: recording.blocks(telling)),
+        request.persistent(found.places, noiseless=found.dry_pans),
     )
-    stft = Stft(recording.rate_hz)
-    direct = Persistent(dictionary, stft, places.steering(stft))
-    spectra = stft(blocks[numbers[0]])
-    misfits, echo = direct.search(spectra).misfits(), echo_db(spectra, stft)
-    head_fits = np.argmin(misfits) == 0
-    if min(misfits) < CLOSE_FIT or (head_fits and echo < LITTLE_ECHO_DB) or (learned and echo < NO_ECHO_DB):
-        return Plan(direct, reported)
-    room = Room(dictionary, recording.rate_hz, places, head)
-    if len(evidence) > 1:
-        room.learn(list(blocks.values()))
-    return Plan(room, reported)
+    # A close pair's bins agree on a direction even in a room, so only a head's echo is measured.
+    if isinstance(found.places, Layout) and not request.model:
+        spectra = direct.stft(blocks()[found.blocks[0]])
+        misfits, echo = direct.search(spectra).misfits(), echo_db(spectra, direct.stft)
+        facts = facts._replace(misfit=min(misfits), head_fits=bool(np.argmin(misfits) == 0), echo_db=echo)
+    name = request.model or choose(facts)
+    model = _room(request, found, blocks) if name == "room" else direct if name == "persistent" else None
+    return Plan(name, model, found.azimuths_deg)
 
 
-def _by_kind(dictionary: Dictionary, kinds: list[int], stft: Stft, support: Support) -> Plan:
-    if support.is_foreign:
-        return _no_split(len(kinds), NO_EVIDENCE)
-    warnings.warn(BY_KIND, stacklevel=1)
-    known = list(dictionary.values())
-    return Plan(Kinds([known[kind] for kind in kinds], stft), np.full(len(kinds), np.nan), kinds)
+def _without_directions(request: Request, name: str, kinds: list[int], count: int) -> Plan:
+    if not request.model:
+        warnings.warn(BY_KIND if name == "by_kind" else NO_EVIDENCE, stacklevel=1)
+    if name != "by_kind" or not kinds:
+        return Plan("equal_shares", None, np.full(count or 1, np.nan))
+    known = list(request.dictionary.values())
+    model = Kinds([known[kind] for kind in kinds], Stft(request.recording.rate_hz), **request.effort)
+    return Plan(name, model, np.full(len(kinds), np.nan), kinds)
 
 
-def _one_ear_told(ear: survey.OneEar, dictionary: Dictionary, places: Layout) -> Plan:
-    direct = Persistent(dictionary, ear.stft, places.steering(ear.stft))
-    kinds = ear.kinds(len(places.azimuths_deg))
+def _one_ear_told(request: Request, ear: OneEar, places: Layout) -> Plan:
+    direct, kinds = request.persistent(places), ear.kinds(len(places.azimuths_deg))
     found = direct.search(ear.stft(ear.best_blocks(kinds[:1])[0]))
-    if (support := found.support()).is_fair or support.is_plain:
-        return Plan(direct, places.azimuths_deg)
+    name = request.model or choose(request.facts(len(kinds))._replace(support=found.support()))
+    if name == "persistent":
+        return Plan(name, direct, places.azimuths_deg)
     # The weak evidence still beats none, so it orders the outputs.
     others = [kind for kind in kinds if kind not in found.best]
     ordered = [
         kind if (kind in kinds and kind not in found.best[:place]) or not others else others.pop(0)
         for place, kind in enumerate(found.best)
     ]
-    return _by_kind(dictionary, ordered, ear.stft, support)
+    return _without_directions(request, name, ordered, len(kinds))
 
 
-def _one_ear_blind(ear: survey.OneEar, dictionary: Dictionary, count: int | None) -> Plan:
-    found = ear.find(count)
-    if not (found.kinds and found.support):
-        return _no_split(count, NO_EVIDENCE)
-    if not found.support.is_clear or (not count and len(ear.kinds(least=survey.CERTAIN)) > len(found.kinds)):
-        return _by_kind(dictionary, sorted(ear.kinds(count)), ear.stft, found.support)
-    steering = found.places().steering(ear.stft)
-    return Plan(
-        Persistent(dictionary, ear.stft, steering, fixed=tuple(found.kinds)), found.azimuths_deg, found.kinds
+def _one_ear_blind(request: Request, ear: OneEar) -> Plan:
+    heard, kinds = ear.find(request.count), sorted(ear.kinds(request.count))
+    unplaced = not request.count and len(ear.kinds(least=CERTAIN)) > len(heard.kinds)
+    name = request.model or choose(
+        request.facts(len(kinds))._replace(support=heard.support, unplaced=unplaced)
     )
+    if name == "persistent" and heard.kinds:
+        model = request.persistent(request.head.nearest(heard.azimuths_deg), fixed=tuple(heard.kinds))
+        return Plan(name, model, heard.azimuths_deg, heard.kinds)
+    return _without_directions(request, name, kinds, len(kinds))
+
+
+def _one_ear_among_strangers(request: Request) -> Plan:
+    places = request.places
+    facts = request.facts((request.count or 1) if places is None else len(places.azimuths_deg))
+    name = request.model or choose(facts)
+    if name != "persistent" or places is None:
+        return _without_directions(request, name, [], facts.sources)
+    trusts = None if request.model else lambda support: choose(facts._replace(support=support)) == name
+    return Plan(name, request.persistent(places, trusts=trusts), places.azimuths_deg)
 
 
 def listen(
@@ -125,27 +149,21 @@ def listen(
     learned: bool,
     places: Layout | None = None,
     count: int | None = None,
+    stated: Stated = UNSTATED,
+    model: str | None = None,
+    iterations: int | None = None,
 ) -> Scene:
     """`head` has one ear or two. `learned` says that the dictionary is of these very sources."""
-    ears = head.responses.shape[1]
+    effort, ears = {"iterations": iterations} if iterations else {}, head.responses.shape[1]
+    request = Request(recording, head, dictionary, learned, places, count, model, effort)
     with serial_blas():
         if ears == 2:
-            plan = _with_two_ears(recording, head, dictionary, learned, places, count)
+            plan = _with_two_ears(request, stated)
         elif learned:
-            ear = survey.OneEar(recording, head, dictionary)
-            plan = (
-                _one_ear_blind(ear, dictionary, count)
-                if places is None
-                else _one_ear_told(ear, dictionary, places)
-            )
-        elif places is None:
-            plan = _no_split(count, NO_EVIDENCE)
+            ear = OneEar(recording, head, dictionary)
+            plan = _one_ear_blind(request, ear) if places is None else _one_ear_told(request, ear, places)
         else:
-            stft = Stft(recording.rate_hz)
-            plan = Plan(Persistent(dictionary, stft, places.steering(stft), wary=True), places.azimuths_deg)
+            plan = _one_ear_among_strangers(request)
     kinds = [list(dictionary)[kind] for kind in plan.kinds or []]
-    return Scene(
-        Splitter(plan.model, len(plan.azimuths_deg), ears, recording.rate_hz),
-        plan.azimuths_deg,
-        kinds or None,
-    )
+    splitter = Splitter(plan.model, len(plan.azimuths_deg), ears, recording.rate_hz)
+    return Scene(splitter, plan.azimuths_deg, kinds or None, plan.name)

@@ -59,24 +59,27 @@ class Model(Protocol):
     stft: Stft
 
     def estimate(self, mixture: np.ndarray) -> Any:
-        """Fit a block's frames (ears, frames, bins)."""
+        """Fit a block's frames (ears, frames, bins). None says that they cannot be split."""
 
     def split(self, mixture: np.ndarray, estimate: Any, frames: slice) -> np.ndarray:
         """Share some of them out, as (sources, ears, frames, bins)."""
 
 
 class Splitter:
-    """With no model, each source gets an equal share."""
+    """With no model, each source gets an equal share. `has_split` says whether any block got more than that."""
 
     def __init__(self, model: Model | None, sources: int, ears: int, rate_hz: int) -> None:
         self.model, self.shape, self.rate_hz = model, (sources, ears), rate_hz
+        self.has_split = False
 
     def _separate_block(self, mixture: np.ndarray) -> np.ndarray:
         sources, peak = np.zeros((self.shape[0], *mixture.shape), np.float32), np.abs(mixture).max()
         if peak == 0 or self.model is None:
             return sources + np.float32(mixture / len(sources))
         spectra = self.model.stft(mixture / peak)
-        estimate = self.model.estimate(spectra)
+        if (estimate := self.model.estimate(spectra)) is None:
+            return sources + np.float32(mixture / len(sources))
+        self.has_split = True
         for frames in chunks(spectra.shape[1], BINS_AT_ONCE // spectra.shape[2] + 1):
             self.model.stft.add(sources, self.model.split(spectra, estimate, frames), frames.start)
         sources *= peak

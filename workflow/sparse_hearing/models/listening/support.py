@@ -1,47 +1,10 @@
 """Whether one ear's sound bears the head's tags, or only a colour of its own, as a room or a stranger's voice has."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from sparse_hearing.models.listening.assignment import ITERATIONS
+from sparse_hearing.models.listening.choice import Support
 from sparse_hearing.models.listening.fit import fit
-
-
-class Support(NamedTuple):
-    """Divergences. On the tuning mixtures `colour / tags` was 0.4 to 2.6 for known sources with no echo,
-    over 5.7 in a room, and over 3.2 wherever the bundled dictionary did harm."""
-
-    misfit: float  # with the tags
-    tags: float  # how much they take off, against one gain for all sources
-    colour: float  # how much more a free gain for each source and band would take off
-
-    @property
-    def is_fair(self) -> bool:
-        return self.colour < 4 * self.tags
-
-    @property
-    def is_plain(self) -> bool:
-        """Little colour, however weak the tags, as for sources close together.
-
-        In tuning it was under 0.07 with no echo, and over 0.1 for another head in a room.
-        """
-        return self.colour < 0.085
-
-    @property
-    def is_clear(self) -> bool:
-        """For directions that a search chose, which take off something by chance."""
-        return self.colour < 1.5 * self.tags
-
-    @property
-    def is_foreign(self) -> bool:
-        """No gain makes the dictionary fit."""
-        return self.misfit - self.colour > 0.22
-
-    @property
-    def is_strong(self) -> bool:
-        # Voices that the dictionary lacks never fitted to 0.105. In a room, the tags can suit them by chance past 0.17.
-        return self.misfit < 0.16 and self.colour < (3 if self.misfit < 0.105 else 1.5) * self.tags
 
 
 def support(sample: np.ndarray, gains: np.ndarray, atoms: list[np.ndarray], plain: np.ndarray) -> Support:

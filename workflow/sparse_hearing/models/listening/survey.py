@@ -1,175 +1,169 @@
-"""A first hearing of a whole recording: how many sources it has, and where."""
+"""A first hearing of a whole recording with two channels: how many sources it has, and where."""
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from itertools import islice, takewhile
-from typing import Any, NamedTuple
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
 from sparse_hearing.models.listening import MAX_SOURCES, two_ears
-from sparse_hearing.models.listening.dictionary import EDGES_HZ, Dictionary
-from sparse_hearing.models.listening.layouts import Layout, lateral, panned, spaced
-from sparse_hearing.models.listening.one_ear import Search
-from sparse_hearing.models.listening.separator import blocks, each_block
-from sparse_hearing.models.listening.support import Support
-from sparse_hearing.signals.stft import Bands, Stft
+from sparse_hearing.models.listening.channels import UNSTATED, Stated, pair_search
+from sparse_hearing.models.listening.counting import note_count, standing_out
+from sparse_hearing.models.listening.layouts import SOUND_M_S, Layout, Pair, lateral
+from sparse_hearing.models.listening.onsets import Onsets
+from sparse_hearing.models.listening.pairs import Search
+from sparse_hearing.models.listening.recording import Recording
 
-# Nats a bin by which a rival must beat the head. In tuning, true rivals won by 0.46 or more.
-OTHER_LAYOUT = 0.35
-# How much a block needs a kind, against the one that it needs most. In tuning the two overlapped: true kinds had
-# 0.04 or more, and absent ones up to 0.26. To lose a source is worse than to add a faint output.
-POSSIBLE, PRESENT, CERTAIN = 0.03, 0.08, 0.3
-
-
-@dataclass
-class Recording:
-    """`pieces` gives the sound (ears, samples) from its start, as often as it is called."""
-
-    pieces: Callable[[], Iterable[np.ndarray]]
-    rate_hz: int
-    threads: int | None = None
-
-    @classmethod
-    def of(cls, sound: np.ndarray, rate_hz: int) -> "Recording":
-        return cls(lambda: [sound], rate_hz)
-
-    def each(self, work: Callable[[np.ndarray], Any]) -> list[Any]:
-        return [result for result, _ in each_block(work, self.pieces(), self.rate_hz, 2, self.threads)]
-
-    def blocks(self, numbers: Iterable[int]) -> dict[int, np.ndarray]:
-        """With a peak of 1."""
-        wanted = set(numbers)
-        every: Iterator = enumerate(islice(blocks(self.pieces(), self.rate_hz), max(wanted, default=-1) + 1))
-        return {
-            i: (block / (np.abs(block).max() or 1)).astype(np.float32)
-            for i, (block, _) in every
-            if i in wanted
-        }
+BUSIEST, TELLING = 3, 12  # blocks: to judge the channels and learn a room, and to find a pair's sources
+NO_HEAD = "this does not sound as if a head had heard it, but as if it were "
 
 
 class Found(NamedTuple):
     """Sources from left to right."""
 
-    layout: Layout  # every direction that was tried
+    places: Layout | Pair
     azimuths_deg: np.ndarray  # NaN where unknown
     side_known: np.ndarray  # whether front was told from back
-    curves: list[tuple[np.ndarray, np.ndarray]]  # the evidence, against azimuth
-    kinds: list[int] | None = None  # with one ear
-    support: Support | None = None
+    curve: tuple[
+        np.ndarray, np.ndarray
+    ]  # the evidence, against azimuth or else against a pair's delay or level
+    blocks: list[int]  # in which each source is strongest
+    busiest: list[int]  # all blocks, the busiest first
+    dry_pans: bool = False
 
-    @classmethod
-    def nothing(cls, layout: Layout) -> "Found":
-        return cls(layout, np.empty(0), np.empty(0, bool), [])
-
-    def places(self) -> Layout:
-        misses = np.abs((self.azimuths_deg[:, None] - self.layout.azimuths_deg + 180) % 360 - 180)
-        return self.layout.only(misses.argmin(axis=1))
-
-
-def votes(recording: Recording, layout: Layout) -> list[np.ndarray]:
-    voting = two_ears.Voting(layout.ahead(), recording.rate_hz)
-    return recording.each(lambda block: voting(block)[0])
+    def cues(self, recording: Recording) -> tuple[np.ndarray, np.ndarray]:
+        """Each source's delay in seconds and level in dB between the channels."""
+        if isinstance(self.places, Pair):
+            return self.places.delays_s, self.places.levels_db
+        if not self.blocks:
+            return np.empty(0), np.empty(0)
+        onsets = Onsets.of(list(recording.blocks(self.blocks).values()), recording.rate_hz, rise=1)
+        places = self.places.without_echoes(recording.rate_hz)
+        return onsets.delays_s(places), onsets.levels_db(places)
 
 
-def best_blocks(evidence: list[np.ndarray], layout: Layout, azimuths_deg: np.ndarray) -> list[int]:
+def _busiest(evidence: list[np.ndarray]) -> list[int]:
+    return np.argsort([-block.max(axis=0).sum() for block in evidence], kind="stable").tolist()
+
+
+def _votes(recording: Recording, head: Layout) -> list[np.ndarray]:
+    return recording.each(two_ears.Voting(head.ahead(), recording.rate_hz))
+
+
+def _best_blocks(evidence: list[np.ndarray], head: Layout, azimuths_deg: np.ndarray) -> list[int]:
     """For each direction, the block in which it leads longest."""
-    misses = np.abs(lateral(azimuths_deg)[:, None] - lateral(layout.ahead().azimuths_deg))
+    misses = np.abs(lateral(azimuths_deg)[:, None] - lateral(head.ahead().azimuths_deg))
     near = misses <= np.maximum(misses.min(axis=1, keepdims=True), two_ears.APART_DEG)
     return (np.array([two_ears.seconds_led(block) for block in evidence]) @ near.T).argmax(axis=0).tolist()
 
 
-def _likeliest_layout(block: np.ndarray, head: Layout, rate_hz: int) -> Layout:
-    layouts = {"": head, "panned": panned(), "from spaced microphones": spaced(rate_hz)}
-    fits = {name: two_ears.Voting(layout.ahead(), rate_hz)(block)[1] for name, layout in layouts.items()}
-    if name := max(fits, key=lambda name: fits[name] - OTHER_LAYOUT * bool(name)):
-        warnings.warn(
-            f"this does not sound as if a head had heard it, but as if it were {name}; "
-            "the sources have an order from left to right, and no true azimuths",
-            stacklevel=1,
-        )
-    return layouts[name]
-
-
 def _directions(
-    recording: Recording, evidence: list[np.ndarray], layout: Layout, count: int | None
+    recording: Recording, evidence: list[np.ndarray], head: Layout, count: int | None
 ) -> list[float]:
-    peaks, most = two_ears.peaks(evidence, layout.ahead().azimuths_deg, 2 * MAX_SOURCES), count or MAX_SOURCES
-    found = [peak.azimuth_deg for peak in takewhile(lambda peak: peak.is_sure, peaks)][:most]
+    peaks, most = two_ears.peaks(evidence, head.ahead().azimuths_deg, 2 * MAX_SOURCES), count or MAX_SOURCES
+    strengths = [peak.strength for peak in peaks]
+    found = [peak.azimuth_deg for peak in peaks[: standing_out(strengths)]][:most]
     if 0 < len(found) < most:
         (block,) = recording.blocks([peaks[min(len(found), len(peaks) - 1)].block]).values()
-        hidden = two_ears.Voting(layout.ahead(), recording.rate_hz).hidden(block, found)
-        found += islice(hidden, most - len(found))
-    if count and len(found) < count:
-        warnings.warn(
-            f"only {len(found)} of the {count} directions stand out; the others are guesses", stacklevel=1
+        found += islice(
+            two_ears.Voting(head.ahead(), recording.rate_hz).hidden(block, found), most - len(found)
         )
-        guesses = [peak.azimuth_deg for peak in peaks] + layout.ahead().azimuths_deg.tolist()
-        while len(found) < count:
-            gaps = [min((abs(guess - each) for each in found), default=np.inf) for guess in guesses]
-            found.append(guesses[np.argmax(np.minimum(gaps, 2 * two_ears.APART_DEG))])
+    note_count(len(found), strengths, count)
+    guesses = [peak.azimuth_deg for peak in peaks] + head.ahead().azimuths_deg.tolist()
+    while len(found) < (count or 0):
+        gaps = [min((abs(guess - each) for each in found), default=np.inf) for guess in guesses]
+        found.append(guesses[np.argmax(np.minimum(gaps, 2 * two_ears.APART_DEG))])
     return found
 
 
-def with_two_ears(recording: Recording, head: Layout, count: int | None) -> tuple[Found, list[np.ndarray]]:
-    """Also gives each block's evidence."""
-    evidence = votes(recording, head)
-    (block,) = recording.blocks([int(np.argmax([each.max(axis=0).sum() for each in evidence]))]).values()
-    layout = _likeliest_layout(block, head, recording.rate_hz)
-    evidence = evidence if layout.is_head else votes(recording, layout)
-    tried = layout.ahead().azimuths_deg
-    azimuths_deg = np.sort(_directions(recording, evidence, layout, count))[::-1]
-    side_known = np.zeros(len(azimuths_deg), bool)
-    if layout.is_head:
-        numbers = best_blocks(evidence, layout, azimuths_deg)
-        shares = {
-            number: two_ears.exact_shares(block, layout, recording.rate_hz)
-            for number, block in recording.blocks(numbers).items()
-        }
-        for i, number in enumerate(numbers):
-            exact = two_ears.front_or_back(shares[number], layout.azimuths_deg, azimuths_deg[i])
-            if exact is not None and exact not in np.delete(azimuths_deg, i):
-                azimuths_deg[i], side_known[i] = exact, True
-    curve = tried, np.sum([two_ears.seconds_led(block) for block in evidence], axis=0)
-    return Found(layout, azimuths_deg, side_known, [curve]), evidence
+def _around_a_head(
+    recording: Recording, head: Layout, evidence: list[np.ndarray], count: int | None
+) -> Found:
+    azimuths_deg = np.sort(_directions(recording, evidence, head, count))[::-1]
+    side_known, numbers = np.zeros(len(azimuths_deg), bool), _best_blocks(evidence, head, azimuths_deg)
+    shares = {
+        number: two_ears.exact_shares(block, head, recording.rate_hz)
+        for number, block in recording.blocks(numbers).items()
+    }
+    for i, number in enumerate(numbers):
+        exact = two_ears.front_or_back(shares[number], head.azimuths_deg, azimuths_deg[i])
+        if exact is not None and exact not in np.delete(azimuths_deg, i):
+            azimuths_deg[i], side_known[i] = exact, True
+    curve = head.ahead().azimuths_deg, np.sum([two_ears.seconds_led(block) for block in evidence], axis=0)
+    return Found(head.nearest(azimuths_deg), azimuths_deg, side_known, curve, numbers, _busiest(evidence))
 
 
-class OneEar:
-    """How much each block needs each kind."""
+def _telling_blocks(recording: Recording, search: Search, busiest: list[int]) -> list[int]:
+    """The block in which each direction is strongest, since the evidence of all would not fit in memory."""
+    if len(busiest) <= BUSIEST:
+        return sorted(busiest)
+    alone = recording.each(
+        lambda block: search.peaks([search.evidence(search.onsets([block], recording.rate_hz))], 1)
+    )
+    kept: dict[float, int] = {}
+    for _, position, block in sorted(
+        (-peak.strength, search.positions[peak.direction], block)
+        for block, peaks in enumerate(alone)
+        for peak in peaks
+    ):
+        if len(kept) < TELLING and all(abs(position - other) > 1 for other in kept):
+            kept[position] = block
+    return sorted(set(kept.values()))
 
-    def __init__(self, recording: Recording, head: Layout, dictionary: Dictionary) -> None:
-        self.recording, self.head, self.stft = recording, head, Stft(recording.rate_hz)
-        self.bands = Bands(EDGES_HZ, self.stft.frequencies_hz)
-        self.atoms = [kind.atoms[:, : self.bands.count].astype(np.float32) for kind in dictionary.values()]
-        self.gains = self.bands.pool(np.abs(head.steering(self.stft)[:, 0]))
-        needs, levels = zip(*recording.each(lambda block: (self._search([block]).needs(), block.std())))
-        # A pause's hiss is no source.
-        self.needs = np.array(needs) * (np.array(levels) > 0.03 * max(levels))[:, None]
 
-    def _search(self, sounds: list[np.ndarray]) -> Search:
-        heard = [self.bands.pool(np.abs(self.stft(sound / (np.abs(sound).max() or 1)))) for sound in sounds]
-        return Search(np.concatenate(heard, axis=1), self.atoms, self.gains)
+def _at_a_pair(
+    recording: Recording, search: Search, busiest: list[int], count: int | None, spacing_m: float | None
+) -> Found:
+    blocks = recording.blocks(_telling_blocks(recording, search, busiest))
+    evidence = [search.evidence(search.onsets([block], recording.rate_hz)) for block in blocks.values()]
+    peaks = search.peaks(evidence, len(busiest))
+    strengths = [peak.strength for peak in peaks]
+    note_count(sure := min(standing_out(strengths), MAX_SOURCES), strengths, count)
+    peaks = sorted(peaks[: count or sure], reverse=True)
+    numbers = [list(blocks)[peak.block] for peak in peaks]
+    onsets = search.onsets([blocks[number] for number in sorted(set(numbers) or blocks)], recording.rate_hz)
+    places = search.places([peak.direction for peak in peaks], onsets)
+    sines = np.clip(places.delays_s * SOUND_M_S / (spacing_m or np.nan), -1, 1)
+    azimuths_deg, sides = np.degrees(np.arcsin(sines)).round() + 0, np.zeros(len(peaks), bool)
+    return Found(places, azimuths_deg, sides, search.curve(evidence), numbers, busiest, search.is_dry)
 
-    def kinds(self, count: int | None = None, least: float = PRESENT) -> list[int]:
-        """The `count` that are needed most, repeated if the dictionary has fewer; or all that are needed."""
-        needs = self.needs.max(axis=0)
-        return np.resize(np.argsort(-needs), count or min(np.sum(needs > least), MAX_SOURCES)).tolist()
 
-    def best_blocks(self, kinds: list[int]) -> list[np.ndarray]:
-        return list(self.recording.blocks(self.needs[:, kinds].argmax(axis=0).tolist()).values())
+def _loudest(recording: Recording) -> list[int]:
+    return np.argsort(recording.each(lambda block: -block.var()), kind="stable").tolist()
 
-    def find(self, count: int | None, with_curves: bool = False) -> Found:
-        if not (kinds := self.kinds(least=POSSIBLE) or self.kinds(1) * bool(count)):
-            return Found.nothing(self.head)
-        search = self._search(self.best_blocks(kinds))
-        sources = search.locate(kinds, count)
-        sources = tuple(sorted(sources, key=lambda each: -lateral(self.head.azimuths_deg[each.direction])))
-        kinds, directions = map(list, zip(*sources))
-        curves = (
-            [(self.head.azimuths_deg, curve) for curve in search.evidence(sources)] if with_curves else []
+
+def with_two_ears(
+    recording: Recording, head: Layout | None, count: int | None, stated: Stated = UNSTATED
+) -> Found:
+    """With no `head`, the channels are a pair of some other kind."""
+    evidence = _votes(recording, head) if head and stated.layout in (None, "head") else []
+    busiest = _busiest(evidence) if evidence else _loudest(recording)
+    search = None
+    if stated.layout != "head":
+        search = pair_search(
+            list(recording.blocks(busiest[:BUSIEST]).values()), recording.rate_hz, head, stated
         )
-        sides = np.ones(len(sources), bool)
-        return Found(
-            self.head, self.head.azimuths_deg[directions], sides, curves, kinds, search.support(sources)
-        )
+    if search is None:
+        assert head is not None
+        return _around_a_head(recording, head, evidence, count)
+    if not any(stated):
+        how = "from spaced microphones, whose azimuths take --spacing" if search.tried.widest_s else "panned"
+        warnings.warn(f"{NO_HEAD}{how}; if it is otherwise, give --layout", stacklevel=1)
+    return _at_a_pair(recording, search, busiest, count, stated.spacing_m)
+
+
+def as_told(recording: Recording, head: Layout, places: Layout | Pair, azimuths_deg: np.ndarray) -> Found:
+    """The same for directions that the user gave."""
+    evidence, sides = _votes(recording, head), np.ones(len(azimuths_deg), bool)
+    numbers = _best_blocks(evidence, head, azimuths_deg)
+    if isinstance(places, Pair):
+        heard = recording.each(lambda block: Onsets.of([block], recording.rate_hz).wins(places).sum(axis=1))
+        numbers = np.argmax(heard, axis=0).tolist()
+    return Found(places, azimuths_deg, sides, (np.empty(0), np.empty(0)), numbers, _busiest(evidence))
+
+
+def has_directions(recording: Recording) -> bool:
+    """Whether channels that are nearly alike hold two sources, or one that reaches them at different times."""
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        delays_s = with_two_ears(recording, None, None).cues(recording)[0]
+    return len(delays_s) > 1 or bool(np.any(np.abs(delays_s) > 10e-6))

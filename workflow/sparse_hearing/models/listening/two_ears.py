@@ -1,4 +1,4 @@
-"""Directions from two ears. In a short frame one source usually leads, so each frame votes for one direction.
+"""Directions around a head. In a short frame one source usually leads, so each frame votes for one direction.
 
 A bin's direction x/|x| is angular Gaussian: p(x | R) ∝ 1 / (det R · (xᴴ R⁻¹ x)²). A frame's evidence for θ is
 
@@ -64,12 +64,11 @@ class Voting:
         seen, audible = _directions_of_bins(self.stft(sound / (np.abs(sound).max() or 1))[:, ::2], self.band)
         return cov.traces(self.forms, seen) ** -2, audible
 
-    def __call__(self, sound: np.ndarray) -> tuple[np.ndarray, float]:
-        """The evidence (directions, frames), and the log-likelihood for each bin if every frame has its way."""
+    def __call__(self, sound: np.ndarray) -> np.ndarray:
+        """The evidence (directions, frames)."""
         likelihoods, audible = self._likelihoods(sound)
         evidence = np.sum(np.log(0.5 + 0.5 * likelihoods[:, :-1] / likelihoods[:, -1:]) * audible, axis=0)
-        total = evidence.max(axis=0).sum() + np.sum(np.log(likelihoods[:, -1:]) * audible)
-        return gaussian_filter1d(evidence, 1, axis=1), float(total / max(audible.sum(), 1))
+        return gaussian_filter1d(evidence, 1, axis=1)
 
     def hidden(self, sound: np.ndarray, known_deg: list[float]) -> Iterator[float]:
         """Further directions, from the bins that the known ones leave. A held note may never lead a whole frame."""
@@ -90,7 +89,7 @@ class Voting:
 
 class Peak(NamedTuple):
     azimuth_deg: float
-    is_sure: bool
+    strength: float  # over 1 for a source
     block: int  # where it is strongest
 
 
@@ -112,8 +111,8 @@ def peaks(evidence: list[np.ndarray], azimuths_deg: np.ndarray, most: int) -> li
         near = np.abs(azimuths_deg - azimuths_deg[best]) <= APART_DEG
         weights = votes.sum(axis=1) * near + 1e-6 * (azimuths_deg == azimuths_deg[best])
         azimuth_deg = np.average(azimuths_deg, weights=weights**2)
-        is_sure = seconds[best] > ENOUGH_S * (1 + np.log(len(evidence)))
-        found.append(Peak(float(azimuth_deg.round()) + 0, is_sure, int(by_block[best].argmax())))
+        strength = float(seconds[best] / ENOUGH_S / (1 + np.log(len(evidence))))
+        found.append(Peak(float(azimuth_deg.round()) + 0, strength, int(by_block[best].argmax())))
         known, free = np.maximum(known, frames[best]), free & ~near
     return found
 

@@ -18,6 +18,7 @@ from sparse_hearing.io.horizon import horizon
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.models.listening import survey
 from sparse_hearing.models.listening.layouts import Layout
+from sparse_hearing.models.listening.recording import Recording
 from sparse_hearing.models.listening.scene import listen
 from sparse_hearing.models.listening.wiener import ideal_mask
 from sparse_hearing.seeds import generator
@@ -86,16 +87,16 @@ class Venue:
         seats = self.seats.only(random.choice(seatings)[::-1])
         return names, seats.azimuths_deg, np.stack(list(map(convolved, sounds, seats.responses)))
 
-    def _recording(self, mixture: np.ndarray) -> survey.Recording:
-        return survey.Recording.of(mixture, self.rate_hz)
+    def _recording(self, mixture: np.ndarray) -> Recording:
+        return Recording.of(mixture, self.rate_hz)
 
     def directions(self, count: int, mixture: int) -> tuple[int, float]:
         """The number of talkers found, and the mean error in degrees when the number is given."""
         _, azimuths_deg, images = self.talkers(count, mixture)
         recording = self._recording(images.sum(axis=0))
-        blind = told = survey.with_two_ears(recording, self.head, None)[0]
+        blind = told = survey.with_two_ears(recording, self.head, None)
         if len(blind.azimuths_deg) != count:
-            told = survey.with_two_ears(recording, self.head, count)[0]
+            told = survey.with_two_ears(recording, self.head, count)
         return len(blind.azimuths_deg), float(np.abs(told.azimuths_deg - azimuths_deg).mean())
 
     def estimates(

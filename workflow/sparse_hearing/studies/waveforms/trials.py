@@ -14,9 +14,9 @@ from sparse_hearing.io.dictionaries import from_table
 from sparse_hearing.io.horizon import horizon
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.models.listening.layouts import Layout
+from sparse_hearing.models.listening.recording import Recording
 from sparse_hearing.models.listening.scene import listen
 from sparse_hearing.models.listening.separator import METHODS, Separator
-from sparse_hearing.models.listening.survey import Recording
 from sparse_hearing.models.listening.wiener import ideal_mask
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.spatial import convolved
