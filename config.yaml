@@ -273,6 +273,11 @@ waveforms: # past the papers: real mixtures, separated into sounds
     talkers: [3]
     mixtures: 2 # in each room, for each number of talkers
     peer: { window_s: 0.256, iterations: 40, components: 16 } # FastMNMF2
+  stereo: # two talkers on a phone, at microphones far apart, and panned (docs/studies/stereo.md)
+    rate_hz: 16000
+    seconds: 8
+    mixtures: 2 # of each scene
+    peer: { window_s: 0.256, iterations: 40, components: 4 } # FastMNMF2; AuxIVA takes the first two
 
 robustness: # snakemake --cores all robustness (docs/reference/verdicts.md)
   seeds: 2 # further ones, after `seed`

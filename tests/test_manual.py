@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from sparse_hearing.report.manual import ferrets_page, omissions_page, results_page, rooms_page
+from sparse_hearing.report.manual import ferrets_page, omissions_page, results_page, rooms_page, stereo_page
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -47,5 +47,8 @@ def test_the_pages_of_outside_data_are_made_from_tables(checkout, encoded):
         pd.read_parquet(checkout / f"results/waveforms/rooms/{n}.parquet") for n in ("summary", "directions")
     ]
     assert f"{tables[0].query('ears == 2').improvement_db.iloc[0]:z.1f} (" in rooms_page(*tables)
+    scenes = pd.read_parquet(checkout / "results/waveforms/stereo/summary.parquet")
+    first = scenes[scenes.method == "ours"].iloc[0]
+    assert f"| {first.scene} | {first.improvement_db:z.1f} (" in stereo_page(scenes)
     page = ferrets_page(encoded["claims"], encoded["scores"], "smoke")
     assert f"{encoded['scores'].groupby('model').cc_norm.mean().network:.2f} (" in page

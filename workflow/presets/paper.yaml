@@ -48,3 +48,4 @@ vision:
 waveforms:
   trials: { mixtures: 40, varied: 10, angles_deg: [0, 5, 15, 30, 45, 60, 90, 120] }
   rooms: { rt60_s: [0.2, 0.4, 0.6, 0.8], mixtures: 3 }
+  stereo: { mixtures: 5 }

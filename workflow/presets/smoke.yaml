@@ -78,3 +78,4 @@ waveforms:
   material: { atoms: 4, test_s: 1 }
   trials: { mixtures: 2, varied: 2, angles_deg: [30, 90], jobs: 1 }
   rooms: { rt60_s: [0.15], rate_hz: 8000, seconds: 0.5, peer: { iterations: 2 } }
+  stereo: { rate_hz: 8000, seconds: 0.5, peer: { iterations: 2 } }

@@ -67,7 +67,11 @@ use rule job as omissions with:
 REPORTED = {
     "omissions": rules.omissions.output.omissions,
     "claims": rules.claims.output.claims,
-    "sounds": [rules.room_example.output.sounds, rules.waveform_examples.output.sounds],
+    "sounds": [
+        rules.stereo_summary.output.sounds,
+        rules.room_example.output.sounds,
+        rules.waveform_examples.output.sounds,
+    ],
     "inputs": rules.provenance.output.inputs,
     "versions": rules.provenance.output.versions,
 }
@@ -172,3 +176,16 @@ use rule job as rooms_manual with:
     localrule: True
     params:
         call=step("report.manual.rooms_page"),
+
+
+use rule job as stereo_manual with:
+    """docs/stereo.md."""
+    input:
+        summary=rules.stereo_summary.output.summary,
+    output:
+        page="docs/stereo.md",
+    pathvars:
+        step="stereo_manual",
+    localrule: True
+    params:
+        call=step("report.manual.stereo_page"),

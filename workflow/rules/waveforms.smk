@@ -181,6 +181,41 @@ use rule job as room_example with:
         call=step("waveforms.rooms.example", **VENUE),
 
 
+use rule job as stereo_trials with:
+    """One share of the phone and panned scenes, separated and scored."""
+    input:
+        **rules.waveform_material.output,
+    output:
+        scores="<results>/waveforms/stereo/parts/scores_{part}.parquet",
+        sounds="<results>/waveforms/stereo/parts/sounds_{part}.parquet",
+    pathvars:
+        step="stereo_trials_{part}",
+    resources:
+        mem_mb=2000,
+        runtime=120,
+    params:
+        call=lambda wildcards: step(
+            "waveforms.stereo.score_part",
+            part=int(wildcards.part),
+            jobs=len(PARTS),
+            seed=SEED,
+            **WAVEFORMS["stereo"],
+        ),
+
+
+use rule job as stereo_summary with:
+    input:
+        **{name: expand(path, part=PARTS) for name, path in rules.stereo_trials.output.items()},
+    output:
+        **tables("waveforms/stereo", "scores", "sounds", "summary"),
+    pathvars:
+        step="stereo_summary",
+    localrule: True
+    params:
+        call=step("waveforms.stereo.summarise"),
+
+
+add_figure("waveforms_stereo", "waveforms.figures.stereo", rules.stereo_summary)
 add_figure("waveforms_rooms", "waveforms.figures.rooms", rules.room_summary)
 add_figure("waveforms_scores", "waveforms.figures.scores", rules.waveform_summary)
 add_figure("waveforms_conditions", "waveforms.figures.conditions", rules.waveform_summary)

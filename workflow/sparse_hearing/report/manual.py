@@ -202,13 +202,14 @@ def ferrets_page(claims: pd.DataFrame, scores: pd.DataFrame, preset: str) -> str
     return "\n\n".join(parts) + "\n"
 
 
+def _gain(row: Any) -> str:
+    return f"{row.improvement_db:z.1f} ({row.low_db:z.1f} to {row.high_db:z.1f})"
+
+
 def rooms_page(summary: pd.DataFrame, directions: pd.DataFrame) -> str:
     cells = summary.assign(
         room=[f"{row.room} (RT60 {row.rt60_s:g} s)" for row in summary.itertuples()],
-        cell=[
-            f"{row.improvement_db:z.1f} ({row.low_db:z.1f} to {row.high_db:z.1f})"
-            for row in summary.itertuples()
-        ],
+        cell=list(map(_gain, summary.itertuples())),
     ).pivot(index=["talkers", "ears", "method"], columns="room", values="cell")
     found = directions.assign(right=directions.found == directions.talkers).groupby("room")
     parts = [
@@ -229,6 +230,24 @@ def rooms_page(summary: pd.DataFrame, directions: pd.DataFrame) -> str:
                 ["counted right", *found.right.mean().map("{:.0%}".format)],
                 ["mean error in direction, told the count", *found.error_deg.mean().map("{:.1f}°".format)],
             ],
+        ),
+    ]
+    return "\n\n".join(parts) + "\n"
+
+
+def stereo_page(summary: pd.DataFrame) -> str:
+    cells = summary.assign(cell=list(map(_gain, summary.itertuples()))).pivot(index="scene", columns="method")
+    parts = [
+        "# Phones and panned mixes",
+        f"SI-SDR improvement in dB for two talkers: means of {summary.mixtures.max()} simulated scenes, with 95% "
+        "intervals. Our method is given nothing but the sound, and the others are told the count. "
+        "[Ordinary stereo](studies/stereo.md#the-study) has the scenes, the method and the command.",
+        _table(
+            ["scene", "ours", "counted right", "FastMNMF2", "AuxIVA"],
+            (
+                [scene, row.cell.ours, f"{row.counted.ours:.0%}", row.cell.fastmnmf2, row.cell.auxiva]
+                for scene, row in cells.iterrows()
+            ),
         ),
     ]
     return "\n\n".join(parts) + "\n"

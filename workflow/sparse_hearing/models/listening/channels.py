@@ -11,11 +11,12 @@ from sparse_hearing.models.listening.onsets import BLUR, Onsets
 
 LAYOUTS = ("head", "spaced", "panned")
 # In nats a bin, a pair's lead over the head. Tuning pairs had 0 or more, and other heads up to 1.3 near the middle.
-LEAST_LEAD, CLEAR_LEAD = -0.05, 0.17
+LEAST_LEAD, CLEAR_LEAD = -0.02, 0.17
 MIDDLE_S, MIDDLE_DB = 20e-6, 6  # a lone source in here is ahead, whatever heard it
-# A head's level difference is larger above 2.5 kHz than below 1 kHz, by about 1 dB for each 45 µs of delay.
-LOW_HZ, HIGH_HZ, SHADOW_S_DB, DEEPEST_DB = 1000, 2500, 45e-6, 8
-SHADOWED = 0.4  # of that
+# A head's shadow. Above 2.5 kHz its level grows by 1 dB for each 30 µs of delay, up to 15 dB. Two thirds of that
+# are missing below 1 kHz, which a directional microphone's would not be.
+LOW_HZ, HIGH_HZ, SHADOW_S_DB, DEEPEST_DB, GROWTH = 1000, 2500, 30e-6, 15, 2 / 3
+SHADOWED = 0.35  # of that
 
 
 class Stated(NamedTuple):
@@ -28,17 +29,24 @@ class Stated(NamedTuple):
 UNSTATED = Stated()
 
 
-def _shadow(onsets: Onsets, places: Pair) -> float:
-    """The share of a head's shadow that the sources show. NaN if none is heard both low and high."""
-    hz = onsets.stft.frequencies_hz[onsets.numbers]
-    growth_db = onsets.only(hz > HIGH_HZ).levels_db(places) - onsets.only(hz < LOW_HZ).levels_db(places)
-    expected_db = np.clip(places.delays_s / SHADOW_S_DB, -DEEPEST_DB, DEEPEST_DB)[~np.isnan(growth_db)]
-    # Short delays expect little, and the 4 keeps their noise from passing for a shadow.
+def _share(measured_db: np.ndarray, expected_db: np.ndarray) -> float:
+    """By least squares, or NaN if nothing was measured. The 4 keeps noise from passing for a faint shadow."""
+    known = ~np.isnan(measured_db)
     return (
-        expected_db @ growth_db[~np.isnan(growth_db)] / (expected_db @ expected_db + 4)
-        if len(expected_db)
+        expected_db[known] @ measured_db[known] / (np.sum(expected_db[known] ** 2) + 4)
+        if known.any()
         else np.nan
     )
+
+
+def _is_a_head(onsets: Onsets, places: Pair, lead: float) -> bool:
+    """Heads differ so much that a pair can fit better than ours does. But every head casts a shadow."""
+    hz = onsets.stft.frequencies_hz[onsets.numbers]
+    low_db, high_db = (onsets.only(band).levels_db(places) for band in (hz < LOW_HZ, hz > HIGH_HZ))
+    expected_db = np.clip(places.delays_s / SHADOW_S_DB, -DEEPEST_DB, DEEPEST_DB)
+    if lead < LEAST_LEAD or _share(high_db - low_db, GROWTH * expected_db) > SHADOWED:
+        return True
+    return lead < CLEAR_LEAD and not _share(high_db, expected_db) < SHADOWED
 
 
 def _searches(sounds: list[np.ndarray], rate_hz: int, onsets: Onsets, stated: Stated) -> list[pairs.Search]:
@@ -66,11 +74,8 @@ def pair_search(
         sure == 1 and abs(places.delays_s[0]) < MIDDLE_S and abs(places.levels_db[0]) < MIDDLE_DB
     ):
         return None
-    ahead = head.ahead().without_echoes(rate_hz)
-    lead = fit - max(onsets.evidence(ahead, blur)[1] for blur in (BLUR, 0.01))
-    shadow = 0 if search.is_dry else _shadow(onsets, found[0][2])
+    around = head.without_echoes(rate_hz)
+    lead = fit - max(onsets.evidence(around, blur)[1] for blur in (BLUR, 0.01))
     return (
-        search
-        if (lead > CLEAR_LEAD if np.isnan(shadow) else lead > LEAST_LEAD and shadow < SHADOWED)
-        else None
+        search if (search.is_dry and lead > CLEAR_LEAD) or not _is_a_head(onsets, found[0][2], lead) else None
     )

@@ -82,7 +82,10 @@ class Onsets(NamedTuple):
 
     def wins(self, places: Layout | Pair) -> np.ndarray:
         """(sources, bins): whether the bin lies in a cell that the source explains best, and well."""
-        evidence = self.evidence(places)[0][self.cells].T
+        heard = self
+        if isinstance(places, Pair) and places.widest_s:  # its levels are yet to be measured
+            heard, places = self.phases(), Pair.spaced(places.delays_s, places.widest_s)
+        evidence = heard.evidence(places)[0][self.cells].T
         return (evidence > 1) & (evidence == evidence.max(axis=0))
 
     def levels_db(self, places: Layout | Pair) -> np.ndarray:

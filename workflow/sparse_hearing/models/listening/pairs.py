@@ -68,9 +68,7 @@ class Search(NamedTuple):
             return places
         onsets, offsets_s = onsets.thinned(10_000), np.arange(-12, 13, 2) * 1e-6
         delays_s = places.delays_s.copy()
-        for i, won in enumerate(
-            onsets.phases().wins(places)
-        ):  # high frequencies need more than the coarse grid
+        for i, won in enumerate(onsets.wins(places)):  # high frequencies need more than the coarse grid
             near = Pair.spaced(delays_s[i] + offsets_s, places.widest_s)
             delays_s[i] += (
                 offsets_s[onsets.only(won).phases().evidence(near)[0].sum(axis=0).argmax()] * won.any()

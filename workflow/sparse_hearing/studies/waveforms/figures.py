@@ -17,6 +17,7 @@ ROOM_METHODS = {
     "no_dictionary": ("ours, without their dictionary", PURPLE),
     "ideal_mask": ("ideal mask", GREY),
 }
+STEREO_METHODS = {"ours": ("ours", BLUE), "fastmnmf2": ("FastMNMF2", GREEN), "auxiva": ("AuxIVA", ORANGE)}
 LABELS = {
     "instruments": "bundled",
     "unseen_notes": "unseen notes",
@@ -127,4 +128,25 @@ def rooms(summary: pd.DataFrame, directions: pd.DataFrame) -> Figure:
         panel.set_xlabel("Reverberation time, RT60 (s)")
     entries = {label: line for panel in axes[0] for line, label in zip(*panel.get_legend_handles_labels())}
     figure.legend(entries.values(), entries, loc="outside upper center", ncols=4)
+    return figure
+
+
+def stereo(summary: pd.DataFrame) -> Figure:
+    """Two talkers in ordinary stereo (beyond the papers)
+
+    Means with 95% intervals over simulated scenes; zero is the mixture. A phone has microphones 8 to 15 cm apart.
+    Our method is given nothing but the sound, and the percentage says how often it counts the talkers right.
+    FastMNMF2 and AuxIVA are told the count. Each method is scored in its best order.
+    """
+    figure, axes = panels(1, 1, 3)
+    ours = summary[summary.method == "ours"]
+    rows = dict(zip(ours.scene, range(len(ours))))
+    for shift, (method, (label, colour)) in zip((-0.2, 0, 0.2), STEREO_METHODS.items()):
+        own = summary[summary.method == method]
+        axes.hlines(own.scene.map(rows) + shift, own.low_db, own.high_db, color=colour)
+        axes.plot(own.improvement_db, own.scene.map(rows) + shift, "o", color=colour, label=label)
+    axes.axvline(0, color="black", linewidth=0.8, linestyle="--")
+    axes.set_yticks(range(len(ours)), [f"{row.scene} ({row.counted:.0%})" for row in ours.itertuples()])
+    axes.set(xlabel="SI-SDR improvement (dB)", ylim=(len(ours) - 0.5, -0.5))
+    figure.legend(loc="outside upper center", ncols=3)
     return figure

@@ -13,6 +13,7 @@ from sparse_hearing.seeds import reseeded
 from sparse_hearing.studies.splits import split_sounds
 
 FADE_S = 0.01
+SOUNDS = ["material", "ears", "role", "source", "rate_hz", "samples"]
 
 
 class Material(NamedTuple):
@@ -81,3 +82,15 @@ def string_together(pieces: pd.DataFrame, seconds: float, random: np.random.Gene
         edge = np.minimum(np.arange(len(samples)), np.arange(len(samples))[::-1])
         parts.append(samples / (samples.std() or 1) * np.minimum(edge / (FADE_S * rate_hz), 1))
     return np.concatenate(parts)[start : start + length]
+
+
+def playable(
+    scene: str, mixture: np.ndarray, roles: dict[str, np.ndarray], names: list[str], rate_hz: int
+) -> list[tuple]:
+    """Rows of `SOUNDS` for the report: the mixture (ears, samples) and each role's sources, with one gain for all."""
+    sounds = [("mixture", "all three" if len(names) == 3 else "both", mixture)]
+    sounds += [(role, name, sound) for role, sources in roles.items() for name, sound in zip(names, sources)]
+    peak = max(np.abs(sound).max() for *_, sound in sounds) or 1
+    return [
+        (scene, len(x), role, name, rate_hz, np.float32(0.9 / peak * x.T.ravel())) for role, name, x in sounds
+    ]

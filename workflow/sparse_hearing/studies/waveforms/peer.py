@@ -1,4 +1,4 @@
-"""FastMNMF2 (Sekiguchi et al. 2020) from pyroomacoustics: a blind method that is told only the count."""
+"""Blind methods from pyroomacoustics that are told only the count. Their outputs are in no particular order."""
 
 import numpy as np
 
@@ -14,7 +14,7 @@ def fastmnmf2(
     iterations: int,
     components: int,
 ) -> np.ndarray:
-    """(sources, ears, samples), in no particular order."""
+    """Sekiguchi et al. 2020, as (sources, ears, samples)."""
     from pyroomacoustics import bss
 
     stft, estimates = Stft(rate_hz, window_s), np.zeros((sources, *mixture.shape), np.float32)
@@ -23,4 +23,16 @@ def fastmnmf2(
         stft(mixture).transpose(1, 2, 0), sources, iterations, components, mic_index="all"
     )
     stft.add(estimates, spectra.transpose(3, 0, 1, 2))
+    return estimates
+
+
+def auxiva(mixture: np.ndarray, rate_hz: int, window_s: float, iterations: int) -> np.ndarray:
+    """Ono 2011, which gives as many sources as there are channels. Its Gaussian model did better in tuning."""
+    from pyroomacoustics import bss
+
+    stft, estimates = Stft(rate_hz, window_s), np.zeros((2, *mixture.shape), np.float32)
+    heard = stft(mixture).transpose(1, 2, 0).astype(complex)
+    sources = bss.auxiva(heard, n_iter=iterations, proj_back=False, model="gauss")
+    images = [sources * bss.projection_back(sources, heard[..., ear]).conj() for ear in range(2)]
+    stft.add(estimates, np.transpose(images, (3, 0, 1, 2)))
     return estimates

@@ -23,7 +23,7 @@ from sparse_hearing.models.listening.scene import listen
 from sparse_hearing.models.listening.wiener import ideal_mask
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.spatial import convolved
-from sparse_hearing.studies.waveforms.material import MATERIALS, string_together
+from sparse_hearing.studies.waveforms.material import MATERIALS, SOUNDS, playable, string_together
 from sparse_hearing.studies.waveforms.peer import fastmnmf2
 from sparse_hearing.studies.waveforms.shoebox import in_a_room
 
@@ -182,27 +182,11 @@ def example(
     name, room = rooms[(len(rooms) - 1) // 2]
     here = Venue(room=room(), **venue)
     names, azimuths_deg, images = here.talkers(3, 0)
-    sounds = [("mixture", "all three", images.sum(axis=0))]
     with warnings.catch_warnings(action="ignore", category=UserWarning):
         found = {
             method: x for ears, method, x in here.estimates(names, azimuths_deg, images, peer) if ears == 2
         }
-    for role, three in {
-        "original": images,
-        "persistent": found["ours"],
-        "fastmnmf2": found["fastmnmf2"],
-    }.items():
-        sounds += [(role, f"{who} at {azimuth:g}°", x) for who, azimuth, x in zip(names, azimuths_deg, three)]
-    peak = max(np.abs(sound).max() for *_, sound in sounds) or 1
-    rows = [
-        (
-            f"speech in a room ({name})",
-            2,
-            role,
-            source,
-            here.rate_hz,
-            np.float32(0.9 / peak * sound.T.ravel()),
-        )
-        for role, source, sound in sounds
-    ]
-    return pd.DataFrame(rows, columns=["material", "ears", "role", "source", "rate_hz", "samples"])
+    roles = {"original": images, "persistent": found["ours"], "fastmnmf2": found["fastmnmf2"]}
+    seats = [f"{who} at {azimuth:g}°" for who, azimuth in zip(names, azimuths_deg)]
+    rows = playable(f"speech in a room ({name})", images.sum(axis=0), roles, seats, here.rate_hz)
+    return pd.DataFrame(rows, columns=SOUNDS)

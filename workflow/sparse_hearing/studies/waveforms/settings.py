@@ -57,6 +57,13 @@ class Rooms(Section):
     peer: Peer = Peer()
 
 
+class Stereo(Section):
+    rate_hz: Annotated[Count, Field(ge=8000, le=192000)] = 16000
+    seconds: Annotated[Positive, Field(ge=0.5, le=60)] = 8
+    mixtures: Several = 2
+    peer: Peer = Peer(components=4)
+
+
 class Settings(Section):
     rate_hz: Annotated[Count, Field(ge=8000, le=192000)] = 32000
     seconds: Annotated[Positive, Field(ge=0.25, le=60)] = 4
@@ -66,3 +73,4 @@ class Settings(Section):
     refits: Count = 4
     trials: Trials = Trials()
     rooms: Rooms = Rooms()
+    stereo: Stereo = Stereo()

@@ -1,0 +1,95 @@
+"""Ordinary stereo, separated with nothing given, beside two blind methods that are told the count."""
+
+import warnings
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import soxr
+from scipy.optimize import linear_sum_assignment
+
+from sparse_hearing.analysis.bootstrap import bootstrap
+from sparse_hearing.analysis.si_sdr import si_sdr
+from sparse_hearing.commands.separating import separate
+from sparse_hearing.io import bundled
+from sparse_hearing.io.dictionaries import from_table
+from sparse_hearing.seeds import generator
+from sparse_hearing.studies.waveforms.material import MATERIALS, SOUNDS, playable, string_together
+from sparse_hearing.studies.waveforms.microphones import Setup, staged
+from sparse_hearing.studies.waveforms.peer import auxiva, fastmnmf2
+
+SCENES = {
+    "a phone": Setup(),
+    "a phone, talkers in turn": Setup(in_turn=True),
+    "a phone in noise": Setup(snr_db=10),
+    "a phone with hum": Setup(hum_db=10),
+    "microphones far apart": Setup(spacings_m=(0.6, 1), rt60_s=0.35),
+    "a panned mix": Setup(pans_db=(3, -3)),
+}
+PLAYED = {"a phone": "speech on a phone", "a panned mix": "speech in a panned mix"}
+
+
+def matched(images: np.ndarray, sounds: np.ndarray, mixture: np.ndarray) -> np.ndarray:
+    """Each talker's own output, in the best order. One who is left without gets the mixture."""
+    talkers, outputs = linear_sum_assignment(si_sdr(images[:, None], sounds).mean(axis=-1), maximize=True)
+    best = np.repeat(mixture[None], len(images), axis=0)
+    best[talkers] = sounds[outputs]
+    return best
+
+
+def score_part(
+    dictionaries: pd.DataFrame,
+    pieces: pd.DataFrame,
+    mixtures: int,
+    seconds: float,
+    rate_hz: int,
+    peer: dict[str, Any],
+    part: int,
+    jobs: int,
+    seed: int,
+) -> dict[str, pd.DataFrame]:
+    """Every `jobs`-th pair of a scene and a mixture. The dictionary lacks the talkers."""
+    known = from_table(dictionaries[dictionaries.material.isin(["speech", "instruments"])])
+    speech, scores, played = pieces[pieces.material == "speech"], [], []
+    for scene, number in list(product(SCENES, range(mixtures)))[part::jobs]:
+        random = generator(seed, "stereo", scene, number)
+        names = random.permutation(MATERIALS["speech"].sources)[: SCENES[scene].talkers].tolist()
+        voices = [string_together(speech[speech.source == name], seconds, random) for name in names]
+        voices = [soxr.resample(voice, speech.rate_hz.iloc[0], rate_hz) for voice in voices]
+        mixture, images = staged(SCENES[scene], np.array(voices), rate_hz, random)
+        strangers = {name: kind for name, kind in known.items() if name not in names}
+        with warnings.catch_warnings(action="ignore", category=UserWarning):  # the scores say it better
+            ours: Any = separate((mixture.T, rate_hz), dictionary=strangers, hrtf=bundled.HRTF, threads=1)
+        outputs = {
+            "ours": ours.reshape(len(ours), mixture.shape[1], -1).swapaxes(1, 2),
+            "fastmnmf2": fastmnmf2(mixture, rate_hz, len(names), seed, **peer),
+            "auxiva": auxiva(mixture, rate_hz, peer["window_s"], peer["iterations"]),
+        }
+        best = {method: matched(images, sounds, mixture) for method, sounds in outputs.items()}
+        for method, sounds in best.items():
+            gain_db = np.mean(si_sdr(images, sounds) - si_sdr(images, mixture))
+            scores.append((scene, number, method, len(names), len(outputs[method]), gain_db))
+        if scene in PLAYED and not number:
+            roles = {"original": images, "persistent": best["ours"]}
+            played += playable(PLAYED[scene], mixture, roles, names, rate_hz)
+    return {
+        "scores": pd.DataFrame(
+            scores, columns=["scene", "mixture", "method", "talkers", "found", "improvement_db"]
+        ),
+        "sounds": pd.DataFrame(played, columns=SOUNDS),
+    }
+
+
+def summarise(scores: pd.DataFrame, sounds: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    scores = scores.sort_values(["scene", "method", "mixture"])
+    means = [
+        (*key, len(own), np.mean(own.found == own.talkers), *bootstrap(own.improvement_db))
+        for key, own in scores.groupby(["scene", "method"])
+    ]
+    columns = ["scene", "method", "mixtures", "counted", "improvement_db", "low_db", "high_db"]
+    return {
+        "scores": scores,
+        "sounds": sounds.sort_values("material", kind="stable"),
+        "summary": pd.DataFrame(means, columns=columns),
+    }
