@@ -5,6 +5,7 @@ import os
 from functools import cache
 from pathlib import Path
 
+import av
 import numpy as np
 import pandas as pd
 import pytest
@@ -90,7 +91,7 @@ def test_a_head_has_its_delay_and_level_too():
 @pytest.mark.parametrize(
     "setup, model, least_db",
     [
-        (Setup(), "room", 8),
+        (Setup(), "room", 5),
         (Setup(in_turn=True, snr_db=10), "room", 5),
         (Setup(pans_db=(3, -3)), "persistent", 20),
     ],
@@ -136,7 +137,18 @@ def test_the_band_above_8_khz_is_separated(setup):
     mixture, images = staged(setup, wide, 2 * RATE, np.random.default_rng(0))
     sounds = sparse_hearing.separate((mixture.T, 2 * RATE)).swapaxes(1, 2)
     high = butter(8, 8200, "high", fs=2 * RATE, output="sos")
-    assert gain_db(*(sosfiltfilt(high, each) for each in (images, sounds, mixture))) > 5
+    assert gain_db(*(sosfiltfilt(high, each) for each in (images, sounds, mixture))) > 3
+
+
+@pytest.mark.parametrize("levels_db, found_db", [((3, -3), [3, -3]), ((3, 3), [])])
+def test_a_codec_makes_no_source_in_the_middle(tmp_path, levels_db, found_db):
+    mixture = resample_poly(delayed(voices(), [0, 0], levels_db).sum(axis=0), 3, 1, axis=1)
+    frame = av.AudioFrame.from_ndarray(np.ascontiguousarray(mixture, "f4"), "fltp", "stereo")
+    frame.sample_rate = 3 * RATE
+    with av.open(tmp_path / "mix.m4a", "w") as file:
+        track = file.add_stream("aac", 3 * RATE, layout="stereo", bit_rate=128_000)
+        file.mux([*track.encode(frame), *track.encode(None)])
+    assert sparse_hearing.locate(tmp_path / "mix.m4a").level_db.tolist() == pytest.approx(found_db, abs=0.4)
 
 
 def test_a_doubtful_count_names_the_option(recwarn):

@@ -37,7 +37,7 @@ def checked_channels(layout: object, spacing_m: object, ears: str | None) -> tup
     if spacing_m is not None:
         if not (isinstance(spacing_m, Real) and SPACINGS_M[0] <= float(spacing_m) <= SPACINGS_M[1]):
             raise InputError(
-                "spacing: must be in metres, from {:g} to {:g}, not {!r}".format(*SPACINGS_M, spacing_m)
+                f"spacing: must be in metres, from {SPACINGS_M[0]:g} to {SPACINGS_M[1]:g}, not {spacing_m!r}"
             )
         if layout not in (None, "spaced"):
             raise InputError(f"spacing: is for spaced microphones, and the layout is {layout}")
@@ -72,4 +72,6 @@ def around(head: Hrtf, ears: str, rate_hz: int, count: int | None) -> Layout:
 
 
 def recording(audio: Audio, channels: list[int], threads: int | None) -> Recording:
-    return Recording(lambda: (part.T[channels] for part in audio.pieces(mono=False)), audio.rate_hz, threads)
+    return Recording(
+        lambda: (part.T[channels] for part in audio.pieces(mono=False)), audio.rate_hz, threads, audio.lossy
+    )

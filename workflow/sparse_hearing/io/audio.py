@@ -39,6 +39,7 @@ class Audio:
     samples: int  # a compressed file only estimates it, until it is `checked`
     channels: int
     decode: Callable[[], Iterator[np.ndarray]]
+    lossy: bool = False
 
     def __post_init__(self) -> None:
         # A second's grace, for an encoder's padding.

@@ -22,6 +22,7 @@ FORMATS = "aac,ac3,amr,ape,asf,avi,caf,eac3,flac,matroska,mov,mp3,ogg,wav,wv"
 TAGS = b"ID3", b"TAG", b"APETAGEX"
 OPUS_RATES_HZ = 8000, 12000, 16000, 24000
 STATE_THEIR_LENGTH = "flac", "mov", "mp3"
+LOSSLESS = "alac", "ape", "flac", "pcm", "wavpack", "wmalossless"
 GAP_S, LONGEST_PACKET_S = 0.1, 100
 _logging = threading.Lock()
 
@@ -36,6 +37,7 @@ class Part(NamedTuple):
     seconds: float
     stated_s: float  # 0 unless the header gives a length
     padded: bool  # past that length
+    lossy: bool
 
 
 @contextmanager
@@ -89,7 +91,8 @@ def _surveyed(path: Path, span: slice | None, max_seconds: float) -> Part | None
             if seconds > max_seconds:
                 seconds = max(seconds, (container.duration or 0) / av.time_base)
                 break
-        part = Part(path, span, _rate_hz(track), track.channels, seconds, stated_s, kind == "mov")
+        lossy = not track.codec_context.name.startswith(LOSSLESS)
+        part = Part(path, span, _rate_hz(track), track.channels, seconds, stated_s, kind == "mov", lossy)
         tracks = len(container.streams.audio)
         errors = [
             line for level, name, line in log if level <= av.logging.ERROR and name == container.format.name
@@ -172,4 +175,6 @@ def open_compressed(path: Path, piece_samples: int, max_seconds: float) -> Strea
         return None
     rate_hz, channels = max(part.rate_hz for part in parts), max(part.channels for part in parts)
     samples = max(round(sum(part.seconds for part in parts) * rate_hz), 1)
-    return Stream(rate_hz, samples, channels, partial(_decode, parts, rate_hz, channels, piece_samples))
+    return Stream(
+        rate_hz, samples, channels, partial(_decode, parts, rate_hz, channels, piece_samples), parts[0].lossy
+    )

@@ -105,4 +105,4 @@ def open_plain(path: Path, piece_samples: int) -> Stream | None:
         return Stream(rate_hz, samples, channels, partial(_raw_pieces, path, start, size, layout))
     if kind not in ("WAV", "WAVEX", "RF64", "AIFF") and _falls_short(path, samples, log):
         raise InputError(f"{path}: truncated, with {samples} samples, fewer than its header counts")
-    return Stream(rate_hz, samples, channels, partial(_pieces, path, piece_samples))
+    return Stream(rate_hz, samples, channels, partial(_pieces, path, piece_samples), kind == "OGG")

@@ -13,6 +13,7 @@ class Stream(NamedTuple):
     samples: int  # of a compressed file, an estimate
     channels: int
     decode: Callable[[], Iterator[np.ndarray]]  # float64 pieces (samples, channels)
+    lossy: bool = False
 
 
 class NoSoundTrack(InputError):

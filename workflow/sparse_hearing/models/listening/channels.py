@@ -57,11 +57,16 @@ def _searches(sounds: list[np.ndarray], rate_hz: int, onsets: Onsets, stated: St
 
 
 def pair_search(
-    sounds: list[np.ndarray], rate_hz: int, head: Layout | None, stated: Stated = UNSTATED
+    sounds: list[np.ndarray],
+    rate_hz: int,
+    head: Layout | None,
+    stated: Stated = UNSTATED,
+    lossy: bool = False,
 ) -> pairs.Search | None:
     """The search that suits these blocks of sound, or None if a head heard them."""
     onsets, found = Onsets.of(sounds, rate_hz), []
-    for search in _searches(sounds, rate_hz, onsets, stated):
+    onsets = onsets.only(onsets.points[1] < pairs.EQUAL) if lossy else onsets
+    for search in (each._replace(lossy=lossy) for each in _searches(sounds, rate_hz, onsets, stated)):
         heard = Onsets.of(sounds, rate_hz, 0) if search.is_dry else onsets
         peaks = search.peaks([search.evidence(heard)], len(sounds))
         sure = standing_out([peak.strength for peak in peaks])

@@ -31,6 +31,7 @@ class Onsets(NamedTuple):
     points: np.ndarray  # (3, bins)
     numbers: np.ndarray  # of each bin's frequency
     cells: np.ndarray  # each bin's, counted from 0
+    powers: np.ndarray  # over that of the frame's strongest bin
     stft: Stft
 
     @classmethod
@@ -47,11 +48,17 @@ class Onsets(NamedTuple):
         least = np.maximum(least, rise * np.roll(maximum_filter1d(around, 3, axis=0), 3, axis=0))
         times, numbers = np.nonzero((power > np.maximum(least, 1e-6 * power.mean())) & (hz > BAND_HZ[0]))
         cells = np.unique(2 * times + (hz[numbers] > SPLIT_HZ), return_inverse=True)[1]
-        return cls(points(cov.unit(seen[times, :, numbers])), numbers, cells, stft)
+        return cls(
+            points(cov.unit(seen[times, :, numbers])),
+            numbers,
+            cells,
+            power[times, numbers] / power.max(axis=1)[times],
+            stft,
+        )
 
     def only(self, bins: np.ndarray) -> "Onsets":
         cells = np.unique(self.cells[bins], return_inverse=True)[1]
-        return Onsets(self.points[:, bins], self.numbers[bins], cells, self.stft)
+        return Onsets(self.points[:, bins], self.numbers[bins], cells, self.powers[bins], self.stft)
 
     def thinned(self, most: int) -> "Onsets":
         """Whole cells, with about this many bins in all."""
@@ -59,7 +66,7 @@ class Onsets(NamedTuple):
 
     def phases(self) -> "Onsets":
         """As if both channels were equally loud in every bin."""
-        flat = self.points * np.float32([[0], [1], [1]])
+        flat = self.points * np.array([[0], [1], [1]], np.float32)
         return self._replace(points=flat / (np.linalg.norm(flat, axis=0) + np.float32(1e-20)))
 
     def _root_density(self, covariances: np.ndarray) -> np.ndarray:

@@ -11,6 +11,7 @@ from sparse_hearing.models.listening.onsets import BLUR, RISE, Onsets
 WIDEST_S = np.geomspace(40e-6, 3.3e-3, 14)  # microphones 1.4 cm to 1.1 m apart
 COARSE_S, PHONE_S = 25e-6, 500e-6
 DRY_BLURS = 0.01, 0.001  # of pans with no echo
+EQUAL, FAINT = 0.999, 0.03  # of a bin's part in phase, and of its power over its frame's strongest
 # A cell votes for a new direction by how far its evidence exceeds MARGIN and RIVALRY times that of a known one.
 MARGIN, RIVALRY, FULL_VOTE = 2.5, 2, 5
 # A source needs this many votes in one block, and this share of the strongest source's too.
@@ -29,6 +30,7 @@ class Search(NamedTuple):
     tried: Pair
     positions: np.ndarray  # theirs, on a scale on which two sources are at least 1 apart
     blur: float = BLUR
+    lossy: bool = False  # the sound has been through such a codec
 
     @property
     def is_dry(self) -> bool:
@@ -39,6 +41,10 @@ class Search(NamedTuple):
         return Onsets.of(sounds, rate_hz, 0 if self.is_dry else RISE)
 
     def evidence(self, onsets: Onsets) -> np.ndarray:
+        if (
+            self.lossy
+        ):  # it makes the channels equal in faint bins, which would pass for a source in the middle
+            onsets = onsets.only(onsets.points[1] < EQUAL if self.tried.widest_s else onsets.powers > FAINT)
         return (onsets.phases() if self.tried.widest_s else onsets).evidence(self.tried, self.blur)[0]
 
     def peaks(self, evidence: list[np.ndarray], blocks: int) -> list[Peak]:

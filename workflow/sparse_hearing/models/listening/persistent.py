@@ -126,6 +126,8 @@ class Persistent:
             1 - (1 - loss) * np.exp(-((radians_s * delay_s) ** 2) / 2) for loss, delay_s in MISMATCHES
         ]
         self.gains = np.stack([self._gains(mismatch) for mismatch in self.mismatches])
+        if noiseless:  # for the filter alone
+            self.mismatches[0] = self.mismatches[0] / 20
 
     def _gains(self, mismatch: np.ndarray) -> np.ndarray:
         """(positions + noise, channels, bands)."""
@@ -154,8 +156,9 @@ class Persistent:
             return None
         magnitudes, mismatch = (_with_two_ears if self.two_ears else _with_one_ear)(found, self.iterations)
         if self.noiseless:
-            magnitudes[:-1] += magnitudes[-1]
-            magnitudes[-1] *= 0.03
+            magnitudes[:-1] += magnitudes[-1] + 0.05 * magnitudes[:-1].mean(axis=0)
+            magnitudes[-1] *= 0.01
+            mismatch = 0
         return Estimate(magnitudes * found.sound.levels, mismatch)
 
     def split(self, mixture: np.ndarray, estimate: Estimate, frames: slice) -> np.ndarray:

@@ -17,6 +17,7 @@ class Recording:
     pieces: Callable[[], Iterable[np.ndarray]]
     rate_hz: int
     threads: int | None = None
+    lossy: bool = False
 
     @classmethod
     def of(cls, sound: np.ndarray, rate_hz: int) -> "Recording":

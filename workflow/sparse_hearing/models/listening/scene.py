@@ -48,7 +48,7 @@ class Request(NamedTuple):
     dictionary: Dictionary
     learned: bool
     places: Layout | None
-    count: int | None
+    sources: int | None
     model: str | None
     effort: dict[str, Any]  # the model's `iterations`, if they were given
 
@@ -71,7 +71,7 @@ def _room(request: Request, found: survey.Found, blocks: Callable[[], dict[int, 
 def _with_two_ears(request: Request, stated: Stated) -> Plan:
     recording, head, told = request.recording, request.head, request.places
     if told is None:
-        found = survey.with_two_ears(recording, head, request.count, stated)
+        found = survey.with_two_ears(recording, head, request.sources, stated)
     else:
         places = Pair.at(told.azimuths_deg, stated.spacing_m) if stated.spacing_m else told
         found = survey.as_told(recording, head, places, told.azimuths_deg)
@@ -120,8 +120,8 @@ def _one_ear_told(request: Request, ear: OneEar, places: Layout) -> Plan:
 
 
 def _one_ear_blind(request: Request, ear: OneEar) -> Plan:
-    heard, kinds = ear.find(request.count), sorted(ear.kinds(request.count))
-    unplaced = not request.count and len(ear.kinds(least=CERTAIN)) > len(heard.kinds)
+    heard, kinds = ear.find(request.sources), sorted(ear.kinds(request.sources))
+    unplaced = not request.sources and len(ear.kinds(least=CERTAIN)) > len(heard.kinds)
     name = request.model or choose(
         request.facts(len(kinds))._replace(support=heard.support, unplaced=unplaced)
     )
@@ -133,7 +133,7 @@ def _one_ear_blind(request: Request, ear: OneEar) -> Plan:
 
 def _one_ear_among_strangers(request: Request) -> Plan:
     places = request.places
-    facts = request.facts((request.count or 1) if places is None else len(places.azimuths_deg))
+    facts = request.facts((request.sources or 1) if places is None else len(places.azimuths_deg))
     name = request.model or choose(facts)
     if name != "persistent" or places is None:
         return _without_directions(request, name, [], facts.sources)

@@ -141,7 +141,11 @@ def with_two_ears(
     search = None
     if stated.layout != "head":
         search = pair_search(
-            list(recording.blocks(busiest[:BUSIEST]).values()), recording.rate_hz, head, stated
+            list(recording.blocks(busiest[:BUSIEST]).values()),
+            recording.rate_hz,
+            head,
+            stated,
+            recording.lossy,
         )
     if search is None:
         assert head is not None
@@ -165,5 +169,10 @@ def as_told(recording: Recording, head: Layout, places: Layout | Pair, azimuths_
 def has_directions(recording: Recording) -> bool:
     """Whether channels that are nearly alike hold two sources, or one that reaches them at different times."""
     with warnings.catch_warnings(action="ignore", category=UserWarning):
-        delays_s = with_two_ears(recording, None, None).cues(recording)[0]
-    return len(delays_s) > 1 or bool(np.any(np.abs(delays_s) > 10e-6))
+        delays_s, levels_db = with_two_ears(recording, None, None).cues(recording)
+    levels_db = levels_db[np.abs(levels_db) < 20]  # beyond that lies one channel's own hiss
+    # At a low bit rate, a codec blurs a mono sound's level, and moves parts of it to the middle.
+    if recording.lossy:
+        aside_db = levels_db[np.abs(levels_db) > 0.5]
+        levels_db = aside_db if len(aside_db) and np.ptp(aside_db) > 1.5 else levels_db[:1]
+    return bool(len(levels_db) > 1 or np.any(np.abs(delays_s) > 10e-6))
