@@ -47,6 +47,10 @@ recordings_options: # as those of `sparse-hearing check`
   units: [] # which to use, such as [good, area=A1]; all but noise if empty
   table: null # NWB's table of presentations, and
   column: null # its column of stimuli, where there are several
+  onset: null # its column of the sound's onsets, and
+  onset_clock: null # session, or trial if they run from the trial's start
+  units_table: null # NWB's table of units, where there are several
+  skip: [] # stimuli whose trials are left out, such as catch trials
   baseline_s: null # how long was recorded before each onset, where the data do not say
 
 separation:
@@ -230,7 +234,7 @@ masking:
     scale_bin_cpo: 0.25 # cycles per octave; the paper gives none
     folds: 5 # for the STRFs of `recordings`
 vision:
-  pictures: null  # a folder of JPEG, PNG or TIFF pictures; null for the ten bundled photographs
+  pictures: null  # a folder of JPEG, PNG, TIFF, .iml or .imc pictures; null for the ten bundled photographs
   learning:
     functions: 144  # paper: 144, for patches of 12×12 pixels
     updates: 2000  # of 100 patches each; paper: about 2,000

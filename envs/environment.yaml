@@ -7,6 +7,7 @@ dependencies:
   - cvxpy>=1.8.1
   - h5py>=3.11
   - highspy>=1.11
+  - imagecodecs>=2024.9.22
   - jinja2>=3.1
   - matplotlib-base>=3.9
   - numba>=0.61
@@ -15,13 +16,13 @@ dependencies:
   - pillow>=10.3
   - pyarrow>=17
   - pydantic>=2.11
-  - pynwb>=3.1
   - pyroomacoustics>=0.8.4
   - pysoundfile>=0.13
   - pyyaml>=6.0.1
   - scipy>=1.15
   - soxr-python>=0.5
   - threadpoolctl>=3.5
+  - tifffile>=2024.9.20
   - tqdm>=4.66
   - pip
   - pip: # pure Python, and not on conda-forge

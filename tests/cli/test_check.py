@@ -4,6 +4,7 @@ import io
 import os
 import shutil
 import subprocess
+import warnings
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -242,6 +243,43 @@ def test_phys_units_are_chosen_by_label(folder, session):
     (folder / "params.py").unlink()
     with pytest.raises(InputError, match="sample rate is unknown"):
         check(folder)
+
+
+def test_a_curators_label_wins_and_kilosorts_is_named(folder, session):
+    as_phy(folder, *session)
+    (folder / "cluster_group.tsv").write_text("cluster_id\tgroup\n1\tgood\n2\tdrift\n7\tunsorted\n")
+    with pytest.warns(UserWarning, match="no curator labelled 7, so Kilosort's label counts.*group=good"):
+        assert check(folder, units="good").unit.tolist() == ["1", "7"]
+    assert check(folder, units="group=good").unit.tolist() == ["1"]
+
+
+@pytest.mark.parametrize("group", ["", "cluster_id\tgroup\n"])
+def test_what_phy_leaves_after_merges_is_ordinary(folder, session, capsys, group):
+    as_phy(folder, *session)
+    (folder / "cluster_group.tsv").write_text(group)
+    (folder / "cluster_info.tsv").write_text("cluster_id\tdepth\n1.0\t20\n2.0\t40\n\t60\n\t80\n")
+    assert run(["check", str(folder), "--units", "depth=40"]) == 0
+    assert pd.read_csv(io.StringIO(capsys.readouterr().out)).unit.tolist() == [2]
+
+
+def test_a_librarys_warning_is_no_note(folder, monkeypatch, capsys):
+    spikes().to_csv(folder / "spikes.csv", index=False)
+    reader = pd.read_csv
+    monkeypatch.setattr(
+        pd, "read_csv", lambda *a, **k: warnings.warn("old ways", stacklevel=2) or reader(*a, **k)
+    )
+    assert run(["check", str(folder)]) == 0
+    notes = capsys.readouterr().err
+    assert "old ways" not in notes and "are inferred" in notes
+
+
+def test_a_space_that_looks_the_same_makes_no_second_unit(folder):
+    tables = (
+        spikes("cell 1", range(1, 5)),
+        spikes("cell\u00a01", range(5, 9)),
+        spikes("\u200bcell 1", range(9, 11)),
+    )
+    assert checked(folder, *tables).trials.to_dict() == {"cell 1": 20}
 
 
 def test_nwbs_table_is_named_where_there_are_two(folder, session, capsys):

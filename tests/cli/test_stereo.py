@@ -151,6 +151,13 @@ def test_a_codec_makes_no_source_in_the_middle(tmp_path, levels_db, found_db):
     assert sparse_hearing.locate(tmp_path / "mix.m4a").level_db.tolist() == pytest.approx(found_db, abs=0.4)
 
 
+def test_only_a_lossy_file_is_said_to_be_delayed(tmp_path, capsys):
+    for name in ("mix.mp3", "mix.flac"):
+        soundfile.write(tmp_path / name, voices(1)[0], RATE)
+        assert run(["separate", str(tmp_path / name), "-o", str(tmp_path / "parts")]) == 0
+        assert ("align them before you score" in capsys.readouterr().err) == (name == "mix.mp3")
+
+
 def test_a_doubtful_count_names_the_option(recwarn):
     note_count(2, [9, 5, 0.2], None)
     assert not recwarn

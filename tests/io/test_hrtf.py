@@ -10,7 +10,7 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io.hrtf import read_hrtf
 from sparse_hearing.io.sofa import unit_vectors
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:.*25 measurements at 0.2 to 3 m are left out")
 AZIMUTHS = np.arange(0.0, 360, 15)
 
 
@@ -91,6 +91,20 @@ def test_keeps_gain_and_applies_delay_at_any_rate(sofa, rate_hz, delay):
         left, right = response_at(frequency_hz, responses[0], rate_hz) / gains([45])[0]
         assert abs(left) == pytest.approx(1, abs=2e-3)
         assert right / left == pytest.approx(np.exp(-2j * np.pi * frequency_hz * delay / 48000), abs=2e-3)
+
+
+def test_seats_at_different_distances_are_all_kept(sofa):
+    seats = [-90, -60, -30, 0, 30, 60, 90]
+    with pytest.warns(UserWarning, match="its directions lie 1 to 2.2 m away"):
+        hrtf = read_hrtf(sofa(spherical(seats, np.linspace(1, 2.2, 7)), gains(seats)))
+    np.testing.assert_allclose(hrtf.impulse_responses(seats, 48000)[..., 0], gains(seats))
+
+
+def test_a_direction_at_a_second_distance_is_named_as_left_out(sofa):
+    seats = [-90, 0, 90, 90]
+    with pytest.warns(UserWarning, match="1 measurements at 0.5 m are left out, .* at 1.5 m"):
+        hrtf = read_hrtf(sofa(spherical(seats, [1.5, 1.5, 1.5, 0.5]), gains(seats) * [[1], [1], [1], [3]]))
+    np.testing.assert_allclose(hrtf.impulse_responses([90], 48000)[..., 0], gains([90]))
 
 
 def test_warns_once_when_near_and_refuses_when_far(sofa):

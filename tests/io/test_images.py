@@ -1,6 +1,8 @@
+import av
 import numpy as np
 import pytest
-from PIL import Image
+import tifffile
+from PIL import Image, ImageOps
 
 from sparse_hearing.config.load import load_config
 from sparse_hearing.config.paths import input_files
@@ -28,12 +30,68 @@ def test_sixteen_bits_are_kept(tmp_path, name, order):
     np.testing.assert_array_equal(read_picture(tmp_path / name), deep)
 
 
-@pytest.mark.parametrize("name", ["a.jpg", "a.png", "a.tif"])
-def test_exif_turns_the_picture_upright(tmp_path, name):
-    exif = Image.Exif()
-    exif[0x0112] = 6
-    PICTURE.save(tmp_path / name, exif=exif)
-    np.testing.assert_allclose(read_picture(tmp_path / name), np.rot90(GREY, -1), atol=2)
+DEEP = GREY.astype(np.uint16) * 15 + 7  # 12 bits in 16
+COLOUR = np.dstack([DEEP + 587, DEEP - 7, DEEP])
+LUMA = COLOUR @ [0.299, 0.587, 0.114]
+
+
+@pytest.mark.parametrize(
+    "pixels, options, expected",
+    [
+        (COLOUR, {"photometric": "rgb"}, LUMA),
+        (COLOUR, {"photometric": "rgb", "compression": "lzw", "predictor": True, "tile": (32, 32)}, LUMA),
+        (
+            np.moveaxis(COLOUR, 2, 0),
+            {"photometric": "rgb", "planarconfig": "separate", "byteorder": ">"},
+            LUMA,
+        ),
+        (np.dstack([COLOUR, 0 * DEEP + 65535]), {"photometric": "rgb", "extrasamples": [2]}, LUMA),
+        (65535 - DEEP, {"photometric": "miniswhite"}, DEEP),
+        (255 - GREY, {"photometric": "miniswhite"}, GREY),
+        (DEEP / 4096, {"bigtiff": True}, DEEP / 4096),
+        (COLOUR.astype("f4"), {"photometric": "rgb", "compression": "zlib"}, LUMA),
+        (DEEP.astype("i2") - 2000, {}, DEEP - 2000.0),
+        (np.stack([DEEP, 0 * DEEP]), {}, DEEP),
+    ],
+)
+def test_a_tiff_keeps_its_depth_in_any_layout(tmp_path, pixels, options, expected):
+    tifffile.imwrite(tmp_path / "a.tif", pixels, **options)
+    np.testing.assert_allclose(read_picture(tmp_path / "a.tif"), expected, rtol=1e-6)
+
+
+def test_a_colour_png_keeps_sixteen_bits(tmp_path):
+    encoder = av.CodecContext.create("png", "w")
+    encoder.height, encoder.width, encoder.pix_fmt = *DEEP.shape, "rgb48be"
+    (packet,) = encoder.encode(av.VideoFrame.from_ndarray(COLOUR, "rgb48be")) + encoder.encode(None)
+    (tmp_path / "a.png").write_bytes(bytes(packet))
+    np.testing.assert_allclose(read_picture(tmp_path / "a.png"), LUMA, rtol=1e-6)
+
+
+def test_van_haterens_pictures_are_read(tmp_path):
+    ramp = 300 + np.add.outer(10 * np.arange(1024), np.arange(1536))
+    (tmp_path / "imk00001.iml").write_bytes(ramp.astype(">u2").tobytes())
+    (picture,) = read_pictures(str(tmp_path)).pixels
+    np.testing.assert_allclose(picture[9:-9, 9:-9], ramp[::2, ::2][9:-9, 9:-9] + 5.5, atol=0.01)
+    (tmp_path / "imk00002.IMC").write_bytes(b"short")
+    with pytest.raises(InputError, match="IMC: has 5 bytes"):
+        read_pictures(str(tmp_path))
+
+
+@pytest.mark.parametrize("name", ["a.jpg", "a.png", "a.tif", "CMYK.tif"])
+@pytest.mark.parametrize("orientation", range(2, 9))
+def test_exif_turns_the_picture_upright(tmp_path, name, orientation):
+    picture = PICTURE.convert("CMYK" if "CMYK" in name else "L")
+    picture.getexif()[0x0112] = orientation
+    picture.save(tmp_path / name, exif=picture.getexif())
+    np.testing.assert_allclose(
+        read_picture(tmp_path / name), ImageOps.exif_transpose(picture).convert("L"), atol=2
+    )
+
+
+def test_bad_exif_leaves_the_pixels_whole(tmp_path):
+    PICTURE.save(tmp_path / "a.png", exif=b"Exif\0\0not a header")
+    with pytest.warns(UserWarning, match="its EXIF data are damaged"):
+        np.testing.assert_allclose(read_picture(tmp_path / "a.png"), GREY, atol=1e-4)
 
 
 def test_transparent_parts_are_hidden(tmp_path):

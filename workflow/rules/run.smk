@@ -9,7 +9,7 @@ from snakemake.settings.types import DeploymentMethod
 
 from sparse_hearing.config.load import changed, load_run
 from sparse_hearing.config.ownership import check_outputs
-from sparse_hearing.errors import InputError
+from sparse_hearing.errors import InputError, Note
 from sparse_hearing.jobs.ending import answer, errors, written
 from sparse_hearing.jobs.environment import prepare
 
@@ -26,7 +26,8 @@ try:
 except InputError as error:
     sys.exit(f"error: {error}")
 for note in NOTES:
-    print(f"warning: {note.message}", file=sys.stderr)
+    if issubclass(note.category, Note):
+        print(f"warning: {note.message}", file=sys.stderr)
 
 
 onstart:

@@ -1,5 +1,9 @@
-"""The error that the command lines print as one line, with no traceback."""
+"""The error and the warning that the command lines print as one line, with no traceback."""
 
 
 class InputError(ValueError):
     """The user's file, key or argument is at fault; the message names it and the cause."""
+
+
+class Note(UserWarning):
+    """Something that was assumed or left out. Only these are shown to the user, and never a library's warnings."""

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from sparse_hearing.errors import Note
+
 
 def say(kind: str, message: object) -> None:
     """One line, even for a name with a line break in it."""
@@ -58,7 +60,8 @@ def console(verb: str, delay_s: float = 0) -> Iterator[Console]:
     log.addHandler(handler)
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter("always", UserWarning)
+            warnings.simplefilter("ignore")
+            warnings.simplefilter("always", Note)
             warnings.showwarning = lambda message, *_, **__: handler.notes.append(str(message))
             yield handler
     finally:

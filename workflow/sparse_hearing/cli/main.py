@@ -217,6 +217,16 @@ def check(
     ] = None,
     table: Annotated[str | None, typer.Option(metavar="NAME", help="NWB's table of presentations.")] = None,
     column: Annotated[str | None, typer.Option(metavar="NAME", help="Its column of stimuli.")] = None,
+    onset: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Its column of the sound's onsets.")
+    ] = None,
+    onset_clock: Annotated[
+        str | None, typer.Option(metavar="session|trial", help="Whether those run from the trial's start.")
+    ] = None,
+    units_table: Annotated[str | None, typer.Option(metavar="NAME", help="NWB's table of units.")] = None,
+    skip: Annotated[
+        list[str] | None, typer.Option(metavar="STIMULUS", help="Leave out its trials; may be repeated.")
+    ] = None,
     baseline: Annotated[
         float | None,
         typer.Option(metavar="SECONDS", help="Recorded before each onset, if the data do not say."),
@@ -225,7 +235,15 @@ def check(
     """Print recorded units as CSV, with what was assumed and which claims they can test."""
     with console("checking"):
         found = sparse_hearing.check(
-            folder, units=units or (), table=table, column=column, baseline_s=baseline
+            folder,
+            units=units or (),
+            table=table,
+            column=column,
+            baseline_s=baseline,
+            onset=onset,
+            onset_clock=onset_clock,
+            units_table=units_table,
+            skip=skip or (),
         )
     print(found.to_csv(index=False, float_format="%.6g", lineterminator="\n"), end="")
 
@@ -262,6 +280,9 @@ def run(words: Sequence[str]) -> int:
         return 1
     except OSError as error:
         say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
+        return 1
+    except MemoryError:
+        say("error", "out of memory; close other programs, or give a shorter or smaller input")
         return 1
     except KeyboardInterrupt:
         say("error", "interrupted")

@@ -120,6 +120,11 @@ def separate(
         spare_inputs(ours, [mixture, dictionary, hrtf])
     arguments.check_length(audio := audio.checked())
 
+    if audio.lossy:
+        arguments.log.warning(
+            f"{audio.name}: is lossy, and its encoder may have delayed it by 20 to 50 ms; the outputs keep that delay, "
+            "so align them before you score them against the sources"
+        )
     recording = hearing.recording(audio, channels, threads)
     if places is not None and model == "thesis":
         scene = Scene(

@@ -24,10 +24,17 @@ _sources: dict[str, Any] = {
 Sources: Any = create_model("Sources", __base__=Section, **_sources)
 
 
+Names = Annotated[list[Location], BeforeValidator(lambda one: [one] if isinstance(one, str) else one)]
+
+
 class RecordingsOptions(Section):
-    units: Annotated[list[Location], BeforeValidator(lambda one: [one] if isinstance(one, str) else one)] = []
+    units: Names = []
     table: Location | None = None
     column: Location | None = None
+    onset: Location | None = None
+    onset_clock: Literal["session", "trial"] | None = None
+    units_table: Location | None = None
+    skip: Names = []
     baseline_s: Annotated[Real, Field(ge=0)] | None = None
 
 

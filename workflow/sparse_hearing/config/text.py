@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 
 from sparse_hearing.config.paths import NAME_KEYS
-from sparse_hearing.errors import InputError
+from sparse_hearing.errors import InputError, Note
 
 TAG = "tag:yaml.org,2002:"
 
@@ -76,6 +76,7 @@ def read_yaml(path: Path) -> dict[str, Any]:
                 warnings.warn(
                     f"{path}: is not UTF-8, so it is read as Windows-1252, which gives `{setting}`; "
                     "if that is wrong, save it as UTF-8",
+                    category=Note,
                     stacklevel=1,
                 )
     with suppress(ValueError):

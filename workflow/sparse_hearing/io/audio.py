@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from sparse_hearing.errors import InputError
+from sparse_hearing.errors import InputError, Note
 from sparse_hearing.io.decoding.plain import open_plain
 from sparse_hearing.io.decoding.stream import NoSoundTrack, Stream, regrouped
 from sparse_hearing.io.files import Format
@@ -80,7 +80,9 @@ class Audio:
         mean = piece.mean(axis=1)
         if self.channels > 1 and np.mean(mean**2) < 1e-2 / self.channels * np.mean(piece**2):
             warnings.warn(
-                f"{self.name}: its channels cancel when averaged; is one of them inverted?", stacklevel=1
+                f"{self.name}: its channels cancel when averaged; is one of them inverted?",
+                category=Note,
+                stacklevel=1,
             )
         return mean
 
@@ -127,7 +129,7 @@ def open_all(path: Path) -> Iterator[Audio]:
         except NoSoundTrack as error:
             if file == path:
                 raise
-            warnings.warn(f"{error}, and is passed over", stacklevel=1)
+            warnings.warn(f"{error}, and is passed over", category=Note, stacklevel=1)
 
 
 def array_audio(name: str, sound: Any, rate_hz: float | None) -> Audio:

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from sparse_hearing.errors import InputError
+from sparse_hearing.errors import InputError, Note
 
 # What lies in any folder, and holds neither sound nor picture.
 CLUTTER = re.compile(
@@ -96,6 +96,7 @@ class Format:
         if tell and others:
             warnings.warn(
                 f"{path}: passed over as hidden, out of reach, or not named as {self.name}: {some(others)}",
+                category=Note,
                 stacklevel=1,
             )
         return files

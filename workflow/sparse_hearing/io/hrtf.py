@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from sparse_hearing.errors import InputError
+from sparse_hearing.errors import InputError, Note
 from sparse_hearing.io.files import some
 from sparse_hearing.io.sofa import Measurements, read_sofa, unit_vectors
 from sparse_hearing.parallel import chunks
@@ -20,14 +20,14 @@ from sparse_hearing.parallel import chunks
 REPAIRS = "swap", "mirror", "none"
 MIN_AGREEMENT = 0.5
 SAME_DIRECTION_DEG = 0.1
-MAX_MISS_DEG = 10.0
+NEAR_DEG, MAX_MISS_DEG = 2.5, 10.0
 # Room on each side of a response for the ringing of band-limited interpolation, at the lower rate.
 RINGING_SAMPLES = 32
 
 
 @dataclass(frozen=True, eq=False)
 class Hrtf:
-    """One head's measurements, all at one distance."""
+    """One head's measurements, each direction at one distance."""
 
     path: Path
     directions: np.ndarray  # (measurements, 3), unit vectors
@@ -96,7 +96,7 @@ class Hrtf:
             message = (
                 f"{self.path}: using the nearest measured direction for {some(list(substitutes.values()), 4)}"
             )
-            warnings.warn(message, stacklevel=3)
+            warnings.warn(message, category=Note, stacklevel=3)
         return nearest
 
 
@@ -108,15 +108,21 @@ def read_hrtf(path: Path | str, repair: str | None = None) -> Hrtf:
 
 
 def checked_head(path: Path, measurements: Measurements, repair: str | None) -> Hrtf:
-    """Of several distances, the best covered is kept."""
+    """A direction that was measured at several distances keeps one."""
     positions, responses, delays, rate_hz = measurements
     distances = np.linalg.norm(positions, axis=1)
     directions = positions / np.maximum(distances, 1e-12)[:, None]
-    kept = _one_distance(directions, distances)
+    if not distances.any():
+        raise InputError(f"{path}: every SourcePosition is the listener's own, so it has no direction")
+    kept = _each_direction_once(path, directions, distances)
     directions, responses, delays = directions[kept], responses[kept], delays[kept]
     if len(dead := directions[~responses.any(axis=2).all(axis=1)]):
         places = some([_named(direction) for direction in dead], 4)
-        warnings.warn(f"{path}: a response is all zero, so an ear hears nothing from {places}", stacklevel=2)
+        warnings.warn(
+            f"{path}: a response is all zero, so an ear hears nothing from {places}",
+            category=Note,
+            stacklevel=2,
+        )
     repair = _checked_repair(path, _agreement(directions, responses), repair)
     ears = [1, 0] if repair == "swap" else [0, 1]
     directions = directions * [1, -1 if repair == "mirror" else 1, 1]
@@ -129,20 +135,41 @@ def _named(direction: np.ndarray) -> str:
     return f"azimuth {azimuth:g}°, elevation {elevation:g}°"
 
 
-def _one_distance(directions: np.ndarray, distances: np.ndarray) -> np.ndarray:
-    """Mask of the shell that covers most of the horizon, the farthest among equals.
+def _each_direction_once(path: Path, directions: np.ndarray, distances: np.ndarray) -> np.ndarray:
+    """Mask of the shell that covers most of the horizon, the farthest among equals, and of the directions it lacks.
 
     Distances within 5% of their neighbour are one shell, since tracked positions jitter.
     """
     radii = np.unique(distances)
     shells = np.searchsorted(radii[1:][radii[1:] > 1.05 * radii[:-1]], distances, side="right")
-    horizon = unit_vectors(np.arange(360.0))
+    horizon, near = unit_vectors(np.arange(360.0)), np.cos(np.radians(NEAR_DEG))
 
     def coverage(shell: int) -> tuple[int, int]:
-        cosines = (horizon @ directions[shells == shell].T).max(axis=1)
-        return int((cosines > np.cos(np.radians(2.5))).sum()), shell
+        return int(((horizon @ directions[shells == shell].T).max(axis=1) > near).sum()), shell
 
-    return shells == max(np.unique(shells), key=coverage)
+    def span(which: np.ndarray) -> str:
+        return " to ".join(dict.fromkeys(f"{each:.2g}" for each in np.sort(distances[which])[[0, -1]])) + " m"
+
+    kept, placed = np.zeros(len(distances), bool), distances > 0
+    for shell in sorted(np.unique(shells[placed]), key=coverage, reverse=True):
+        known = directions[kept].T
+        kept[shells == shell] = [
+            (each @ known).max(initial=-1) < near for each in directions[shells == shell]
+        ]
+    notes = [f"its directions lie {span(kept)} away, and keep the levels and delays of those distances"]
+    notes *= len(set(shells[kept])) > 1
+    if (repeats := placed & ~kept).any():
+        notes.append(
+            f"{repeats.sum()} measurements at {span(repeats)} are left out, "
+            f"as each lies within {NEAR_DEG:g}° of a direction at {span(kept)}"
+        )
+    if not placed.all():
+        notes.append(
+            f"{np.sum(~placed)} measurements at the listener's own position have no direction, and are left out"
+        )
+    for note in notes:
+        warnings.warn(f"{path}: {note}", category=Note, stacklevel=3)
+    return kept
 
 
 def _agreement(directions: np.ndarray, responses: np.ndarray) -> float:
@@ -175,7 +202,7 @@ def _checked_repair(path: Path, agreement: float, repair: str | None) -> str:
     elif agreement > 0 and repair in ("swap", "mirror"):
         note = f"the responses agree with the stated directions, and contradict them after the {repair}"
     if note:
-        warnings.warn(f"{path}: {note}", stacklevel=3)
+        warnings.warn(f"{path}: {note}", category=Note, stacklevel=3)
     return repair or "none"
 
 

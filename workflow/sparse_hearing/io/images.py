@@ -2,16 +2,19 @@
 
 import warnings
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 import pandas as pd
-from PIL import Image, ImageOps
+from PIL import ExifTags, Image
 
-from sparse_hearing.errors import InputError
+from sparse_hearing.errors import InputError, Note
 from sparse_hearing.io.files import Format
 from sparse_hearing.io.stderr import quiet_stderr
+from sparse_hearing.io.tiff import Grey, greyed, read_tiff, upright
 
-PICTURE = Format("JPEG, PNG or TIFF", "jpg jpeg jpe jfif png tif tiff")
+PICTURE = Format("JPEG, PNG or TIFF", "jpg jpeg jpe jfif png tif tiff iml imc")
+VAN_HATEREN = 1024, 1536  # his .iml and .imc files hold these rows and columns of 16 bits, and no header
 # The paper's size. At a camera's full size, a patch of 12 pixels holds little but blur and noise.
 SIDE_PX = 512
 # Room for a border, and for training and held-out patches that share no pixel.
@@ -43,7 +46,11 @@ def read_picture(path: Path | str) -> np.ndarray:
         grey = opacity * grey + (1 - opacity) * visible.mean()
     if (scale := SIDE_PX / min(grey.shape)) < 1:
         columns, rows = (round(scale * side) for side in grey.shape[::-1])
-        grey = np.asarray(Image.fromarray(grey).resize((columns, rows), Image.Resampling.LANCZOS))
+        grey = np.asarray(
+            Image.fromarray(np.ascontiguousarray(grey, np.float32)).resize(
+                (columns, rows), Image.Resampling.LANCZOS
+            )
+        )
     return grey.astype(float)
 
 
@@ -53,30 +60,63 @@ def read_pictures(path: str) -> pd.DataFrame:
     return pd.DataFrame({"file": [file.name for file in files], "pixels": list(map(read_picture, files))})
 
 
-def _decode(path: Path) -> tuple[np.ndarray, np.ndarray | None]:
-    """Grey levels, and opacity from 0 to 1 if the file has any. The format is told by content, not by name."""
+def _van_hateren(file: BinaryIO, path: Path) -> Grey:
+    size = 2 * VAN_HATEREN[0] * VAN_HATEREN[1]
+    if len(content := file.read(size + 1)) != size:
+        raise InputError(
+            f"{path}: has {path.stat().st_size:,} bytes, and a picture of van Hateren's has {size:,}"
+        )
+    return np.frombuffer(content, ">u2").reshape(VAN_HATEREN).astype(np.float32), None
+
+
+def _levels(picture: Image.Image, file: BinaryIO) -> Grey:
+    file.seek(0)
+    if picture.format == "PNG" and file.read(25)[24] == 16:  # Pillow cuts colour to 8 bits
+        from imagecodecs import png_decode
+
+        file.seek(0)
+        samples = np.atleast_3d(png_decode(file.read()))
+        return greyed(samples, 3 if samples.shape[2] > 2 else 1, None if samples.shape[2] % 2 else 2**16 - 1)
+    picture.draft(None, (2 * SIDE_PX, 2 * SIDE_PX))  # a large JPEG decodes faster at a reduced size
+    if picture.mode == "LAB":
+        return np.asarray(picture.getchannel("L"), np.float32), None
+    if not picture.has_transparency_data:
+        return np.asarray(picture.convert("RGB").convert("F")), None
+    colour = picture.convert("RGBA")
+    return np.asarray(colour.convert("F")), np.asarray(colour.getchannel("A"), np.float32) / 255
+
+
+def _by_pillow(file: BinaryIO) -> tuple[Grey, bool]:
+    """Also whether its EXIF data could be read."""
+    with Image.open(file, formats=["JPEG", "PNG", "TIFF"]) as picture:
+        grey, opacity = _levels(picture, file)
+        try:
+            turn = picture.getexif().get(
+                ExifTags.Base.Orientation
+            )  # of a TIFF, none once Pillow has turned it
+        except Exception:  # its parser raises many kinds
+            return (grey, opacity), False
+        return (upright(grey, turn), None if opacity is None else upright(opacity, turn)), True
+
+
+def _decode(path: Path) -> Grey:
+    """The format is told by content, but for van Hateren's, which has no mark."""
     try:
         # Pillow warns of odd metadata, and libtiff prints past `sys.stderr`.
-        with (
-            warnings.catch_warnings(action="ignore"),
-            quiet_stderr(),
-            open(path, "rb") as file,  # given a name, Pillow maps a rotated TIFF with its sides swapped
-            Image.open(file, formats=["JPEG", "PNG", "TIFF"]) as picture,
-        ):
-            picture.draft(None, (2 * SIDE_PX, 2 * SIDE_PX))  # a large JPEG decodes faster at a reduced size
-            picture.load()
-            ImageOps.exif_transpose(picture, in_place=True)
-            if picture.mode.startswith(("I", "F")):  # converting these would clip them to 8 bits
-                return np.asarray(picture, np.float32), None
-            if picture.mode == "LAB":
-                return np.asarray(picture.getchannel("L"), np.float32), None
-            if not picture.has_transparency_data:
-                return np.asarray(picture.convert("RGB").convert("F")), None
-            colour = picture.convert("RGBA")
-            return np.asarray(colour.convert("F")), np.asarray(colour.getchannel("A"), np.float32) / 255
-    except Image.DecompressionBombError as error:
+        with warnings.catch_warnings(action="ignore"), quiet_stderr(), open(path, "rb") as file:
+            if path.suffix.lower() in (".iml", ".imc"):
+                return _van_hateren(file, path)
+            if file.peek(2)[:2] in (b"II", b"MM") and (found := read_tiff(file, MAX_PIXELS)):
+                return found
+            found, has_exif = _by_pillow(file)
+    except InputError:
+        raise
+    except (Image.DecompressionBombError, OverflowError) as error:
         raise InputError(f"{path}: over the limit of {MAX_PIXELS // 10**6} megapixels") from error
-    except Exception as error:  # Pillow's decoders raise many kinds on a damaged file
+    except Exception as error:  # the decoders raise many kinds on a damaged file
         if getattr(error, "strerror", None):
             raise InputError(f"{path}: cannot be read ({error.strerror})") from error  # type: ignore[attr-defined]
         raise PICTURE.unreadable(path) from error
+    if not has_exif:
+        warnings.warn(f"{path}: its EXIF data are damaged, so it is not turned", category=Note, stacklevel=1)
+    return found

@@ -68,12 +68,12 @@ def read_sofa(path: Path) -> Measurements:
                     if path.suffix.lower() == ".mat":  # MATLAB's are HDF5 too
                         raise SOFA.unreadable(path)
                     raise InputError(f"{path}: not a SOFA file of impulse responses, as it has no {name}")
-            responses = np.asarray(file["Data.IR"], float)
+            responses = np.asarray(file[name := "Data.IR"], float)
             if responses.ndim != 3 or responses.shape[1] != 2 or not responses.size:
                 raise InputError(
                     f"{path}: Data.IR has shape {responses.shape}, not (directions, 2 ears, taps)"
                 )
-            rates_hz = np.unique(np.asarray(file["Data.SamplingRate"], float))
+            rates_hz = np.unique(np.asarray(file[name := "Data.SamplingRate"], float))
             name = "Data.Delay"
             delays = np.broadcast_to(np.asarray(file.get(name, 0), float), responses.shape[:2])
             places = []
@@ -87,8 +87,8 @@ def read_sofa(path: Path) -> Measurements:
             if error.errno
             else SOFA.unreadable(path)
         ) from error
-    except ValueError as error:
-        raise InputError(f"{path}: {name} does not match Data.IR in shape") from error
+    except (ValueError, TypeError) as error:
+        raise InputError(f"{path}: {name} is not numbers, or does not match Data.IR in shape") from error
     if not all(np.isfinite(values).all() for values in (responses, rates_hz, delays, *places)):
         raise InputError(f"{path}: holds non-finite values (NaN or infinity)")
     if len(rates_hz) != 1 or rates_hz[0] <= 0:

@@ -18,19 +18,28 @@ from sparse_hearing.io.lab.presentations import from_onsets
 from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.io.lab.repeats import once_each
 from sparse_hearing.io.lab.selection import chosen
-from sparse_hearing.io.lab.session import Session, note
+from sparse_hearing.io.lab.session import Options, Session, note
 from sparse_hearing.io.lab.stimuli import Stimuli
 from sparse_hearing.io.lab.tables import read_spikes, read_trials, with_attributes, with_silent_units
+from sparse_hearing.io.spreadsheet import column_key
+
+NO_SOUND = {"silence", "silent", "catch", "blank", "none", "no_sound", "no_stim", "no_stimulus", "nostim"}
 
 
-def _session(found: Folder, stimuli: Stimuli, table: str | None, column: str | None) -> Session:
+def _session(found: Folder, stimuli: Stimuli, options: Options) -> Session:
     path, form = found.spikes, found.spikes.suffix.lower()
-    if (table or column) and (form != ".nwb" or found.trials):
-        raise InputError(
-            f"{path.parent}: table and column are for an NWB file that has no trials.csv beside it"
-        )
+    for key, value in options._asdict().items():
+        if value and (form != ".nwb" or (found.trials and key != "units_table")):
+            raise InputError(
+                f"{path.parent}: {key} is for an NWB file{' that has no trials.csv beside it' * (key != 'units_table')}"
+            )
     if form == ".nwb":
-        session = read_nwb(path, not found.trials, lambda name: bool(stimuli.matches(name)), table, column)
+        session = read_nwb(
+            path,
+            not found.trials,
+            lambda name: bool(stimuli.matches(name)) or column_key(name) in NO_SOUND,
+            options,
+        )
     else:
         session = read_phy(path, found.phy) if form == ".npy" else read_spikes(path)
     if found.trials:
@@ -39,6 +48,25 @@ def _session(found: Folder, stimuli: Stimuli, table: str | None, column: str | N
     if found.units:
         session.units = with_attributes(session.units, found.units)
     return session
+
+
+def _skip(session: Session, stimuli: Stimuli, asked: Sequence[str]) -> None:
+    """Leaves out the trials of these stimuli, and the catch trials that are plainly named so and have no file."""
+    tables = {part: getattr(session, part) for part in ("spikes", "trials")}
+    tables = {part: table for part, table in tables.items() if table is not None and "stimulus" in table}
+    named = sorted({name for table in tables.values() for name in table.stimulus.cat.categories})
+    if unknown := sorted(set(asked) - set(named)):
+        raise InputError(f"skip: no trial has the stimulus {some(unknown)}; they have {some(named)}")
+    if gone := [
+        name
+        for name in named
+        if name in asked or (column_key(name) in NO_SOUND and not stimuli.matches(name))
+    ]:
+        if gone == named:
+            raise InputError(f"{session.path}: no trial is left without those of {some(gone)}")
+        note(session.trials_path or session.path, f"the trials of {some(gone)} are left out")
+        for part, table in tables.items():
+            setattr(session, part, table[~table.stimulus.isin(gone)].copy())
 
 
 def _only(session: Session, units: pd.DataFrame) -> Session:
@@ -108,14 +136,15 @@ def read_recordings(
     rate_hz: int = 44100,
     *,
     units: Sequence[str] = (),
-    table: str | None = None,
-    column: str | None = None,
+    skip: Sequence[str] = (),
     baseline_s: float | None = None,
+    **nwb: str | None,
 ) -> Recordings:
-    """Each assumption is a warning."""
+    """Each assumption is a warning. `nwb` has the fields of `Options`."""
     found = parts(folder)
     stimuli = Stimuli(found.stimuli)
-    session = _session(found, stimuli, table, column)
+    session = _session(found, stimuli, Options(**nwb))
+    _skip(session, stimuli, skip)
     session = _only(session, chosen(session.units, units, session.path))
     on_the_clock = _is_on_the_clock(session)
     used = _number_stimuli(session, stimuli)
@@ -123,13 +152,18 @@ def read_recordings(
     lengths_s = np.array([len(sound) for sound in sounds]) / rate_hz
     trials, spikes = (from_clock if on_the_clock else from_onsets)(session, lengths_s, baseline_s)
 
-    trials = trials.sort_values(["unit", "stimulus", "order"])
+    heard = np.unique(trials.unit)
+    if unheard := session.units.unit.drop(heard).tolist():
+        note(session.path, f"units that were observed in no presentation are left out: {some(unheard)}")
+    trials = trials.assign(unit=np.searchsorted(heard, trials.unit)).sort_values(
+        ["unit", "stimulus", "order"]
+    )
     trials["trial"] = trials.groupby(["unit", "stimulus"]).cumcount()
     presentation = np.argsort(trials.index.to_numpy())[spikes.presentation]
     order = np.lexsort([spikes.time_s, presentation])
     spikes = once_each(spikes.assign(presentation=presentation).iloc[order], session.path)
     return Recordings(
-        session.units.unit.tolist(),
+        session.units.unit[heard].tolist(),
         stimuli.names(used),
         sounds,
         rate_hz,

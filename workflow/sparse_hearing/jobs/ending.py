@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from sparse_hearing.io.tables import read_table
+from sparse_hearing.jobs.memory import IF_KILLED
 from sparse_hearing.report.counts import tally
 
 
@@ -25,7 +26,15 @@ def _said(jobs: Iterable[Any], kind: str, since: float = 0) -> dict[str, list[st
 
 def errors(jobs: Iterable[Any], since: float) -> list[str]:
     jobs = list(jobs)
-    return [*_warnings(jobs, since), *_said(jobs, "error", since)]
+    crashed = {name for names in _said(jobs, "Fatal Python error", since).values() for name in names}
+    stopped = [
+        f"error: {name} crashed; its log says where"
+        if name in crashed
+        else f"error: {name} was killed, as happens when memory runs out; {line.removeprefix(IF_KILLED)}"
+        for line, names in _said(jobs, IF_KILLED.rstrip(": "), since).items()
+        for name in names
+    ]
+    return [*_warnings(jobs, since), *_said(jobs, "error", since), *stopped]
 
 
 def _warnings(jobs: Iterable[Any], since: float = 0) -> list[str]:

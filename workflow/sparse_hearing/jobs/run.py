@@ -3,6 +3,7 @@
 python -m sparse_hearing.jobs.run CALL_JSON FILES_JSON LOG
 """
 
+import faulthandler
 import gc
 import json
 import os
@@ -24,9 +25,10 @@ if __name__ == "__main__":
 import pandas as pd
 
 from sparse_hearing.atomic import whole_file
-from sparse_hearing.errors import InputError
+from sparse_hearing.errors import InputError, Note
 from sparse_hearing.io.files import checksum
 from sparse_hearing.io.tables import read_table, write_table
+from sparse_hearing.jobs.memory import IF_KILLED, advice
 from sparse_hearing.jobs.twins import copied
 
 
@@ -82,20 +84,27 @@ def check_request(minutes: float, mem_mb: object = None, runtime: object = None)
         if isinstance(asked, int | float) and used > asked:
             warnings.warn(
                 f"used {used:,.0f} {unit} and asked for {asked:,}; on a cluster, raise {name} with --set-resources",
+                category=Note,
                 stacklevel=1,
             )
 
 
 def main(call: str, files: str, log_path: str) -> int:
-    with open(log_path, "w", encoding="utf-8", errors="backslashreplace") as log:
+    lines, remedy = [], advice(json.loads(call)["function"])
+    with open(log_path, "w", buffering=1, encoding="utf-8", errors="backslashreplace") as log:
 
-        def tell(message: str) -> None:
-            print(message, file=sys.stderr)
-            print(message, file=log)
+        def tell(message: str, aloud: bool = True) -> None:
+            lines.append(message + "\n")
+            log.write(lines[-1])
+            sys.stderr.write(lines[-1] * aloud)
 
-        warnings.showwarning = lambda message, *_, **__: tell(
-            "warning: " + " ".join(str(message).splitlines())
-        )
+        def warn(message: object, category: type[Warning], *_: Any, **__: Any) -> None:
+            ours = issubclass(category, Note)
+            tell(f"{'warning' if ours else category.__name__}: " + " ".join(str(message).splitlines()), ours)
+
+        warnings.showwarning = warn  # type: ignore[assignment]
+        log.write(f"{IF_KILLED}{remedy}\n")
+        faulthandler.enable(log)  # so that a crash does not pass for a lack of memory
         try:
             job, started = json.loads(files), time.monotonic()
             run(json.loads(call), job["inputs"], job["outputs"], job["seed"], job.get("twin"))
@@ -103,9 +112,17 @@ def main(call: str, files: str, log_path: str) -> int:
         except InputError as error:
             tell(f"error: {error}")
             return 1
+        except MemoryError:
+            tell(f"error: {Path(log_path).stem} ran out of memory; {remedy}")
+            return 1
         except Exception:
             tell(traceback.format_exc())
             return 1
+        finally:
+            faulthandler.disable()
+            log.seek(0)
+            log.truncate()
+            log.writelines(lines)
     return 0
 
 

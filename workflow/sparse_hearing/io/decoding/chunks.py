@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
-from sparse_hearing.errors import InputError
+from sparse_hearing.errors import InputError, Note
 
 # Recorders that cannot seek declare a length of 0, or one at or just under 2 or 4 GiB.
 UNSET_BYTES = range(1), range(0x7F000000, 2**31 + 1), range(0xFF000000, 2**32)
@@ -57,6 +57,7 @@ def unstated(path: Path) -> int | None:
         if not unset:
             warnings.warn(
                 f"{path}: its header counts {declared} bytes of sound, and {size - start} follow; all are read",
+                category=Note,
                 stacklevel=1,
             )
         file.seek(0)

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import av
 import numpy as np
 
-from sparse_hearing.errors import InputError
+from sparse_hearing.errors import InputError, Note
 from sparse_hearing.io.decoding import chunks, ogg
 from sparse_hearing.io.decoding.stream import NoSoundTrack, Stream, regrouped
 
@@ -98,9 +98,11 @@ def _surveyed(path: Path, span: slice | None, max_seconds: float) -> Part | None
             line for level, name, line in log if level <= av.logging.ERROR and name == container.format.name
         ]
     if errors:
-        warnings.warn(f"{path}: cut short or damaged ({errors[0].strip()})", stacklevel=1)
+        warnings.warn(f"{path}: cut short or damaged ({errors[0].strip()})", category=Note, stacklevel=1)
     if tracks > 1:
-        warnings.warn(f"{path}: has {tracks} sound tracks, and only the first is read", stacklevel=1)
+        warnings.warn(
+            f"{path}: has {tracks} sound tracks, and only the first is read", category=Note, stacklevel=1
+        )
     return part
 
 
@@ -132,10 +134,12 @@ def _frames(part: Part) -> Iterator[Any]:
         )
     if undecoded:
         warnings.warn(
-            f"{part.path}: cut short or damaged; {undecoded} of its packets are left out", stacklevel=1
+            f"{part.path}: cut short or damaged; {undecoded} of its packets are left out",
+            category=Note,
+            stacklevel=1,
         )
     if gaps_s:
-        warnings.warn(f"{part.path}: has gaps in time, which are closed up", stacklevel=1)
+        warnings.warn(f"{part.path}: has gaps in time, which are closed up", category=Note, stacklevel=1)
 
 
 def _samples(parts: list[Part], rate_hz: int, channels: int) -> Iterator[np.ndarray]:
@@ -148,6 +152,7 @@ def _samples(parts: list[Part], rate_hz: int, channels: int) -> Iterator[np.ndar
     if len(shapes) > 1:
         warnings.warn(
             f"{parts[0].path}: its rate or channels change midway; all is read as {channels} × {rate_hz} Hz",
+            category=Note,
             stacklevel=1,
         )
 

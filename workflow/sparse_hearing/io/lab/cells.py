@@ -9,6 +9,9 @@ import pandas as pd
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.spreadsheet import named_columns, read_spreadsheet
 
+# A no-break space looks like any other, and these others look like nothing.
+SPACES = str.maketrans("\u00a0\u2007\u2009\u202f", "    ", "\u00ad\u200b\u200e\u200f\u2060\ufeff")
+
 
 def read_any(path: Path, needed: Sequence[str]) -> pd.DataFrame:
     """Every column, under its key, without the blank rows."""
@@ -28,7 +31,7 @@ def text(value: object) -> str:
         value = value.decode(errors="backslashreplace")
     if isinstance(value, float | np.floating):
         return "" if np.isnan(value) else str(int(value)) if float(value).is_integer() else str(value)
-    return "" if value is None or value is pd.NA else str(value).strip()
+    return "" if value is None or value is pd.NA else str(value).translate(SPACES).strip()
 
 
 def names(cells: pd.Series) -> pd.Series:

@@ -90,7 +90,7 @@ def _while_observed(trials: pd.DataFrame, session: Session) -> pd.DataFrame:
     held = pd.merge_asof(
         trials.sort_values("onset_s"), spans, left_on="onset_s", right_on="first_s", by="unit"
     )
-    kept = held[(held.onset_s < held.last_s) | ~held.unit.isin(spans.unit)].sort_values(["unit", "onset_s"])
+    kept = held[held.onset_s < held.last_s].sort_values(["unit", "onset_s"])
     if len(kept) < len(trials):
         note(
             session.path,

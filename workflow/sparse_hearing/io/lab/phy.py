@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.lab.cells import names, read_any
-from sparse_hearing.io.lab.session import Session, note
+from sparse_hearing.io.lab.cells import read_any, text
+from sparse_hearing.io.lab.session import Session, note, note_steps_back
 from sparse_hearing.io.spreadsheet import read_text
 
 NUMBER = r"[0-9][0-9_]*\.?[0-9]*(?:[eE]\+?[0-9]{1,2})?"
@@ -44,21 +44,23 @@ def _whole_numbers(path: Path) -> np.ndarray:
 
 def _attributes(files: dict[str, Path]) -> pd.DataFrame:
     """From every cluster_*.tsv, by cluster. Phy's own summary may be older than the others, so it comes last."""
-    known = pd.DataFrame(index=pd.Index([], dtype=str))
+    known: dict[str, dict[str, str]] = {}
     for name in sorted(files, key=lambda name: (not name.startswith("cluster_group"), "_info" in name)):
-        if name.startswith("cluster_"):
-            content = read_text(files[name])
-            key = "id" if content.startswith("id\t") else "cluster_id"  # the former is Phy 2.0 beta's
-            if key not in content[:1000].lower() and not name.startswith(
-                ("cluster_group", "cluster_kslabel")
-            ):
-                note(files[name], "has no column cluster_id, and is passed over")
-                continue
-            table = read_any(files[name], [key]).apply(names).astype(str)
-            if (twice := table.duplicated(key)).any():
-                raise InputError(f"{files[name]}, row {twice.idxmax()}: this cluster has a row already")
-            known = known.combine_first(table.set_index(key).replace("", np.nan))
-    return known
+        if not (name.startswith("cluster_") and (content := read_text(files[name])).strip()):
+            continue
+        key = "id" if content.startswith("id\t") else "cluster_id"  # the former is Phy 2.0 beta's
+        if key not in content[:1000].lower() and not name.startswith(("cluster_group", "cluster_kslabel")):
+            note(files[name], "has no column cluster_id, and is passed over")
+            continue
+        table = read_any(files[name], [key]).map(text)
+        # After a merge Phy leaves the new clusters' ids blank, and may write the others as 7.0.
+        ids = table.pop(key).astype(str).str.removesuffix(".0")
+        if (twice := ids.duplicated() & (ids != "")).any():
+            raise InputError(f"{files[name]}, row {twice.idxmax()}: this cluster has a row already")
+        for column, cells in table.items():
+            known[column] = {id: cell for id, cell in zip(ids, cells) if cell} | known.get(column, {})
+    known["curated"] = {id: label for id, label in known.get("group", {}).items() if label != "unsorted"}
+    return pd.DataFrame({column: pd.Series(cells, dtype=str) for column, cells in known.items()})
 
 
 def read_phy(path: Path, files: dict[str, Path]) -> Session:
@@ -78,4 +80,6 @@ def read_phy(path: Path, files: dict[str, Path]) -> Session:
     unit, ids = pd.factorize(clusters)
     units = _attributes(files).reindex(ids.astype(str)).fillna("").reset_index(drop=True)
     spikes = pd.DataFrame({"unit": unit, "time_s": samples / rate_hz})
+    if (np.diff(samples) < -rate_hz).any():
+        note_steps_back(path, spikes.time_s, pd.Series(clusters))
     return Session(path, units.assign(unit=ids.astype(str), id=ids.astype(str)), spikes)

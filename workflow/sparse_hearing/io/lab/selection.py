@@ -10,24 +10,20 @@ from sparse_hearing.io.files import some
 from sparse_hearing.io.lab.session import natural, note
 from sparse_hearing.io.spreadsheet import column_key
 
-LABELS = (
-    "label",
-    "group",
-    "quality",
-    "sorted_label",
-    "sorted_group",
-    "kslabel",
-    "ks_label",
-)  # Kilosort's come last
+KILOSORTS = "kslabel", "ks_label"
+LABELS = "label", "group", "quality", "sorted_label", "sorted_group", "curated", *KILOSORTS  # the first wins
 QUALITIES = {"good", "mua", "noise", "sua", "single", "multi", "bad"}
 
 
 def _labels(units: pd.DataFrame) -> pd.Series:
-    """A `group` may as well be a shank, and a `label` a cell type, so a word for a quality wins over any other."""
+    """A `group` may as well be a shank, and a `label` a cell type, so a word for a quality wins over any other.
+
+    Whatever a curator said in Phy wins over Kilosort.
+    """
     labels = pd.Series("", units.index)
     for name in reversed([name for name in LABELS if name in units]):
         wins = units[name].str.casefold().isin(QUALITIES) | ~labels.str.casefold().isin(QUALITIES)
-        labels = units[name].where(wins & (units[name] != ""), labels)
+        labels = units[name].where((wins | (name == "curated")) & (units[name] != ""), labels)
     return labels
 
 
@@ -69,6 +65,17 @@ def chosen(units: pd.DataFrame, wanted: Sequence[str], path: Path) -> pd.DataFra
         asked &= ~noise
     if not asked.any():
         raise InputError(f"{path}: no unit is left{' that is ' + ' and '.join(wanted) if wanted else ''}")
+    theirs = _labels(units.drop(columns=list(KILOSORTS), errors="ignore"))
+    if (
+        "" in conditions
+        and theirs.str.casefold().isin(QUALITIES).any()
+        and (left := asked & (theirs != labels)).any()
+    ):
+        note(
+            path,
+            f"no curator labelled {some(units.unit[left].tolist())}, so Kilosort's label counts there; for the "
+            f"curator's alone, choose by column, as in --units group={conditions[''][0]}",
+        )
     if wanted:
         note(path, f"{asked.sum()} of {len(units)} units are chosen by {', '.join(wanted)}")
     return units.loc[sorted(units.index[asked], key=lambda row: natural(units.unit[row]))]

@@ -4,8 +4,12 @@ import re
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
+
+from sparse_hearing.errors import Note
+from sparse_hearing.io.files import some
 
 
 @dataclass
@@ -22,13 +26,37 @@ class Session:
     trials: pd.DataFrame | None = None
     trials_path: Path | None = None
     invalid: pd.DataFrame | None = None  # start_s and stop_s of the stretches to leave out
-    observed: pd.DataFrame | None = (
-        None  # unit, start_s and stop_s, for units that were held for part of the time
-    )
+    observed: pd.DataFrame | None = None  # unit, start_s and stop_s of the stretches in which it was held
+
+
+class Options(NamedTuple):
+    """The user's names for the parts of an NWB file."""
+
+    table: str | None = None
+    column: str | None = None
+    onset: str | None = None
+    onset_clock: str | None = None
+    units_table: str | None = None
+
+
+def option(key: str) -> str:
+    return f"--{key.replace('_', '-')} (recordings_options.{key})"
 
 
 def note(path: Path | None, message: str) -> None:
-    warnings.warn(f"{path}: {message}", stacklevel=1)
+    warnings.warn(f"{path}: {message}", category=Note, stacklevel=1)
+
+
+def note_steps_back(path: Path, times_s: pd.Series, owners: pd.Series) -> None:
+    """Spikes are stored in order of time. Sorters leave them a little out of it, and a clock that restarts a lot."""
+    steps_s = times_s.groupby(owners).diff()
+    if steps_s.min() < -1:
+        row = steps_s.idxmin()
+        note(
+            path,
+            f"the times of unit {some(owners[steps_s < -1].unique().tolist(), 8)} step back, by as much as "
+            f"{-steps_s[row]:.6g} s to {times_s[row]:.6g}. They are sorted, which is wrong if the clock started again",
+        )
 
 
 def natural(name: str) -> tuple[list, str]:

@@ -11,6 +11,7 @@ import pandas as pd
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import SOUND, audio_files
 from sparse_hearing.io.files import some
+from sparse_hearing.io.lab.session import option
 
 
 def _loosely(name: str) -> str:
@@ -57,6 +58,9 @@ class Stimuli:
                     )
                 files = {_keys(file.name)[-1]: file.name for file in self.files}
                 nearest = files[difflib.get_close_matches(_keys(name)[-1], files, 1, 0)[0]]
-                raise InputError(f"{where}: unknown stimulus {name!r}; the nearest in stimuli/ is {nearest}")
+                raise InputError(
+                    f"{where}: unknown stimulus {name!r}; the nearest in stimuli/ is {nearest}. "
+                    f"To leave its trials out, name it with {option('skip')}"
+                )
             found += matches
         return np.array(found, int)[column.cat.codes]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from sparse_hearing.atomic import whole_file
-from sparse_hearing.errors import InputError
+from sparse_hearing.errors import InputError, Note
 
 
 class Checkpoint:
@@ -28,7 +28,9 @@ class Checkpoint:
             raise InputError(f"{self.path}: not a checkpoint; remove it, or name another file") from error
         if fingerprint != self.fingerprint:
             warnings.warn(
-                f"{self.path}: is of other data or settings, so the fit starts afresh", stacklevel=3
+                f"{self.path}: is of other data or settings, so the fit starts afresh",
+                category=Note,
+                stacklevel=3,
             )
             return None
         return arrays

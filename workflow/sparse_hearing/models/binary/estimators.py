@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from tqdm import tqdm
 
-from sparse_hearing.errors import InputError
+from sparse_hearing.errors import InputError, Note
 from sparse_hearing.models.binary.checkpoint import Checkpoint
 from sparse_hearing.models.binary.em import SMALLEST_SIGMA, Combination, Parameters, Truncation
 from sparse_hearing.models.binary.escape import escape
@@ -25,7 +25,7 @@ SMALL_MODEL, PATIENCE = 32, 6
 CLUSTERED = 0.05  # how near to 1 the mean number of causes is, in a fit that only clusters
 
 
-class CollapsedWarning(UserWarning):
+class CollapsedWarning(Note):
     """Each point has one cause, so the fields are cluster centres, as those of k-means are."""
 
 

@@ -3,6 +3,7 @@
 import warnings
 from itertools import takewhile
 
+from sparse_hearing.errors import Note
 from sparse_hearing.models.listening import MAX_SOURCES
 
 DOUBT = 1.5  # a strength within this factor of 1 could have gone either way
@@ -26,4 +27,4 @@ def note_count(found: int, strengths: list[float], count: int | None) -> None:
     else:
         note = ""
     if note:
-        warnings.warn(note, stacklevel=1)
+        warnings.warn(note, category=Note, stacklevel=1)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sparse_hearing.errors import Note
 from sparse_hearing.models.listening.assignment import ITERATIONS, Assignment, assign
 from sparse_hearing.models.listening.choice import Support
 from sparse_hearing.models.listening.dictionary import EDGES_HZ, Dictionary
@@ -82,7 +83,7 @@ def _with_one_ear(found: Evidence, iterations: int) -> Estimate:
     doubt = np.clip(fits[0].divergence / FAMILIAR - 1, 0, MOST_DOUBT)
     sources[:-1] += doubt * (sources[:-1].mean(axis=0) - sources[:-1])
     if doubt == MOST_DOUBT:
-        warnings.warn(UNFAMILIAR, stacklevel=1)
+        warnings.warn(UNFAMILIAR, category=Note, stacklevel=1)
     return Estimate(sources, 0)
 
 
@@ -152,7 +153,7 @@ class Persistent:
     def estimate(self, mixture: np.ndarray) -> Estimate | None:
         found = self.search(mixture)
         if self.trusts and not self.trusts(found.support()):
-            warnings.warn(NO_EVIDENCE, stacklevel=1)
+            warnings.warn(NO_EVIDENCE, category=Note, stacklevel=1)
             return None
         magnitudes, mismatch = (_with_two_ears if self.two_ears else _with_one_ear)(found, self.iterations)
         if self.noiseless:

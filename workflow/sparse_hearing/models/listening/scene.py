@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from sparse_hearing.errors import Note
 from sparse_hearing.models.listening import survey
 from sparse_hearing.models.listening.channels import UNSTATED, Stated
 from sparse_hearing.models.listening.choice import Facts, choose
@@ -96,7 +97,7 @@ def _with_two_ears(request: Request, stated: Stated) -> Plan:
 
 def _without_directions(request: Request, name: str, kinds: list[int], count: int) -> Plan:
     if not request.model:
-        warnings.warn(BY_KIND if name == "by_kind" else NO_EVIDENCE, stacklevel=1)
+        warnings.warn(BY_KIND if name == "by_kind" else NO_EVIDENCE, category=Note, stacklevel=1)
     if name != "by_kind" or not kinds:
         return Plan("equal_shares", None, np.full(count or 1, np.nan))
     known = list(request.dictionary.values())

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sparse_hearing.errors import Note
 from sparse_hearing.models.listening import MAX_SOURCES, two_ears
 from sparse_hearing.models.listening.channels import UNSTATED, Stated, pair_search
 from sparse_hearing.models.listening.counting import note_count, standing_out
@@ -152,7 +153,7 @@ def with_two_ears(
         return _around_a_head(recording, head, evidence, count)
     if not any(stated):
         how = "from spaced microphones, whose azimuths take --spacing" if search.tried.widest_s else "panned"
-        warnings.warn(f"{NO_HEAD}{how}; if it is otherwise, give --layout", stacklevel=1)
+        warnings.warn(f"{NO_HEAD}{how}; if it is otherwise, give --layout", category=Note, stacklevel=1)
     return _at_a_pair(recording, search, busiest, count, stated.spacing_m)
 
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sparse_hearing.errors import InputError
+from sparse_hearing.errors import InputError, Note
 from sparse_hearing.models.pursuit import reference
 from sparse_hearing.models.pursuit.basis import empty_basis
 from sparse_hearing.models.pursuit.certificate import certify, norms
@@ -28,7 +28,7 @@ class InfeasibleError(InputError):
     """No code comes within the noise level of a frame."""
 
 
-class UncertifiedWarning(RuntimeWarning):
+class UncertifiedWarning(Note, RuntimeWarning):
     """No solver's answer for a frame passed the certificate."""
 
 

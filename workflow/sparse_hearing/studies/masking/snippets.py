@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.errors import InputError
+from sparse_hearing.errors import InputError, Note
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.cochleagram import Cochleagram, bandwidth_hz
 
@@ -43,6 +43,7 @@ def check_bandwidth(sounds: pd.DataFrame, front: Cochleagram) -> pd.DataFrame:
             warnings.warn(
                 f"sources.{name}: {source.path.iloc[0]} has no sound above {top_hz:,.0f} Hz, so it cannot fill the "
                 f"top {empty} of {front.channels} channels; use wide-band audio or lower masking.cochleagram.high_hz",
+                category=Note,
                 stacklevel=2,
             )
         rows.append((name, len(sound) / front.rate_hz, top_hz, empty))
@@ -80,7 +81,11 @@ def cut(
             f"sources: the recordings are too short or too quiet for snippets of {frames} frames"
         )
     if len(found) < count:
-        warnings.warn(f"masking.snippets: the sources give only {len(found):,} of {count:,}", stacklevel=2)
+        warnings.warn(
+            f"masking.snippets: the sources give only {len(found):,} of {count:,}",
+            category=Note,
+            stacklevel=2,
+        )
     chosen = [found[index] for index in generator(seed, "snippets").permutation(len(found))[:count]]
     snippets = pd.DataFrame(
         [

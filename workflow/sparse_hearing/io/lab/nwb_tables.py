@@ -1,0 +1,76 @@
+"""An NWB file's tables, wherever they lie. The file is read as HDF5, so nothing else in it can get in the way."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.lab.cells import text
+
+
+def groups(file: Any) -> dict[str, Any]:
+    """By their paths, without `intervals/` or `processing/` in front."""
+    found: dict[str, Any] = {}
+
+    def visit(path: str, each: Any) -> None:
+        if hasattr(each, "keys") and "neurodata_type" in each.attrs:
+            found[path.removeprefix("intervals/").removeprefix("processing/")] = each
+
+    file.visititems(visit)
+    return found
+
+
+def ragged(table: Any, name: str) -> tuple[np.ndarray, np.ndarray]:
+    """Each value's row, and the values. Without an index, the first axis counts the rows."""
+    values, rows = table[name][()], len(table["id"])
+    ends = (
+        table[f"{name}_index"][()].astype(np.int64)
+        if f"{name}_index" in table
+        else np.arange(len(values)) + 1
+    )
+    lengths = np.diff(ends, prepend=0)
+    if len(ends) != rows or (lengths < 0).any() or lengths.sum() != len(values):
+        raise InputError(
+            f"{table.file.filename}: {table.name}/{name}_index is damaged. It should rise to {len(values):,} in "
+            f"{rows} rows, and it has {len(ends)} that end at {ends[-1] if len(ends) else 0:,}"
+        )
+    return np.repeat(np.arange(rows), lengths), values
+
+
+def _cells(table: Any, values: Any) -> list[str]:
+    """A reference stands for the name of what it points to."""
+    if len(values) and type(values[0]).__name__ == "Reference":
+        return [table.file[each].name.rpartition("/")[2] if each else "" for each in values]
+    return list(map(text, values))
+
+
+def plain_columns(table: Any) -> pd.DataFrame:
+    """As text: those with at most one value in a row. A series of annotations is a table of two."""
+    if "colnames" not in table.attrs:
+        return pd.DataFrame(
+            {"timestamps": _cells(table, table["timestamps"][()]), "data": _cells(table, table["data"][()])}
+        )
+    columns = pd.DataFrame(index=range(len(table["id"])))
+    for name in map(text, np.ravel(table.attrs["colnames"])):
+        data = table.get(name)
+        if (
+            getattr(data, "ndim", 0) != 1
+            or data.dtype.names
+            or "table" in data.attrs
+            or f"{name}_index_index" in table
+        ):
+            continue
+        try:
+            rows, values = ragged(table, name)
+        except InputError:
+            continue  # if the column is needed, the error that follows lists those that could be read
+        if np.diff(rows).all():
+            columns[name] = pd.Series(_cells(table, values), rows, dtype=str)
+    return columns.fillna("")
+
+
+def is_annotation(group: Any) -> bool:
+    return text(group.attrs["neurodata_type"]) == "AnnotationSeries" and (
+        getattr(group.get("data"), "shape", 0) == getattr(group.get("timestamps"), "shape", 1)
+    )

@@ -1,0 +1,160 @@
+"""An NWB file's presentations: which table, which column of stimuli, and which onsets."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.files import some
+from sparse_hearing.io.lab.session import Options, note, option
+from sparse_hearing.io.lab.tables import typed_trials
+
+STARTS = "start_time", "timestamp", "timestamps"  # of intervals, events and annotations
+NAMING = "stim|sound|file|wav|clip|song|name|cond|token|audio"
+SOUND, BEGINS = "(stim|stimulus|sound|tone|audio|song|playback|presentation)", "(on|onset|start|begin)"
+# These match a name's words, joined by spaces.
+PLAINLY_THE_ONSET = re.compile(rf"({SOUND} ?{BEGINS}|{BEGINS} ?{SOUND}|onset)( ?times?)?( s| sec)?")
+MAYBE_THE_ONSET = re.compile(
+    rf".*onset.*|(?=.*({SOUND}|cue|play|noise|click)).*\b({BEGINS}|times?|t|delay|latency)\b.*"
+)
+SOMETHING_ELSE = re.compile(
+    r"\b(off|stop|end|dur|resp|reward|lick|move|saccade|opto|laser|light|led|vis|odou?r|shock|puff|whisk|fix)"
+)
+SLACK_S = 1e-6
+WAY_ROUND = "put a trials.csv with stimulus and onset_s beside it"
+
+
+def _stimuli(
+    tables: dict[str, pd.DataFrame], path: Path, is_stimulus: Callable[[str], bool], options: Options
+) -> tuple[str, str]:
+    """The table and its column. Unless the user names the column, most of its values must be stimuli."""
+    columns = [
+        (name, key) for name, table in tables.items() for key in table if key not in (*STARTS, "stop_time")
+    ]
+    wanted = (options.table or "").strip("/").removeprefix("intervals/").removeprefix("processing/")
+    asked = [(name, key) for name, key in columns if wanted in ("", name, name.rpartition("/")[2])]
+    asked = [(name, key) for name, key in asked if name == wanted] or asked
+    if options.column:
+        asked = [(name, key) for name, key in asked if key == options.column]
+    else:
+        asked = [
+            (name, key)
+            for name, key in asked
+            if (re.search(NAMING, key.lower()) or not all(map(str.isdigit, tables[name][key])))
+            and 2 * sum(map(is_stimulus, values := set(tables[name][key]) - {""})) > len(values)
+        ]
+    choose = f"name them with {option('table')} and {option('column')}"
+    if not asked:
+        column = f"the column {options.column}" if options.column else "a column of the names in stimuli/"
+        listing = f"it has {some(['.'.join(each) for each in columns])}: {choose}, or " * bool(columns)
+        raise InputError(
+            f"{path}: has no table of intervals or events{f' named {wanted}' * bool(wanted)} with {column}; "
+            f"{listing}{WAY_ROUND}"
+        )
+    if len({(name, *tables[name][key]) for name, key in asked}) > 1:
+        raise InputError(
+            f"{path}: the stimuli could be named in {some(['.'.join(each) for each in asked])}; {choose}"
+        )
+    return asked[0]
+
+
+def _words(name: str) -> str:
+    return " ".join(re.findall(r"[a-z]+|[0-9]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", name).lower()))
+
+
+def _onset_column(times: pd.DataFrame, start: str, where: str) -> str:
+    """The one that is plainly the sound's onset, or the start if no other column could be."""
+    names = {key: _words(key) for key in times if key != start and times[key].count()}
+    flags = [key for key in names if names[key].endswith("on") and times[key].dropna().isin([0, 1]).all()]
+    names = {
+        key: words for key, words in names.items() if key not in flags and not SOMETHING_ELSE.search(words)
+    }
+    plain = [key for key, words in names.items() if PLAINLY_THE_ONSET.fullmatch(words)]
+    # A "stimulus time" could be its length, but not if it lies in its trial on the session's clock.
+    plain += [
+        k
+        for k in names
+        if re.fullmatch(f"{SOUND} times?", names[k]) and (times[k] >= times[start]).mean() > 0.5
+    ]
+    rivals = plain or [start, *(key for key, words in names.items() if MAYBE_THE_ONSET.fullmatch(words))]
+    if len({times[key].to_numpy().tobytes() for key in rivals}) > 1:
+        raise InputError(
+            f"{where}: the sound's onset could be {some(rivals)}; name it with {option('onset')}"
+        )
+    return rivals[0]
+
+
+def _on_the_clock(
+    onset: pd.Series, start: pd.Series, stop: pd.Series, told: str | None, where: str
+) -> tuple[str, pd.Series]:
+    """Which clock, and the onsets on the session's: NaN where one lies outside its trial."""
+    starts = np.r_[np.unique(start.dropna()), np.inf]  # with no stop, a trial lasts until the next
+    stop = stop.fillna(pd.Series(starts[np.searchsorted(starts, start.fillna(0), "right")], start.index))
+    readings = {
+        clock: times.where((times >= start - SLACK_S) & (times < stop))
+        for clock, times in {"session": onset, "trial": onset + start}.items()
+    }
+    fitting = (
+        [told] if told else [clock for clock, times in readings.items() if 2 * times.count() > onset.count()]
+    )
+    if not fitting or not readings[fitting[0]].count():
+        raise InputError(
+            f"{where}: most of {onset.name} lies outside its trial, as seconds on the session's clock and from the "
+            f"trial's start; name another column with {option('onset')}, or {WAY_ROUND}"
+        )
+    if not readings[fitting[0]].equals(readings[fitting[-1]]):
+        raise InputError(
+            f"{where}: {onset.name} could be on the session's clock or the trial's; "
+            f"say which with {option('onset_clock')}"
+        )
+    return fitting[0], readings[fitting[0]]
+
+
+def presentations(
+    tables: dict[str, pd.DataFrame], path: Path, is_stimulus: Callable[[str], bool], options: Options
+) -> pd.DataFrame:
+    name, key = _stimuli(tables, path, is_stimulus, options)
+    table, where = tables[name].set_axis(range(1, len(tables[name]) + 1)), f"{path}, table {name}"
+    times = table.apply(pd.to_numeric, errors="coerce").astype(float).replace([np.inf, -np.inf], np.nan)
+    first = next(each for each in STARTS if each in times)
+    start, stop = times[first], times.get("stop_time", times[first] * np.nan)
+    if (backwards := stop < start).any():
+        raise InputError(f"{where}, row {backwards.idxmax()}: stop_time is before start_time")
+    if (instant := stop == start).any():
+        note(
+            path,
+            f"{instant.sum()} rows of {name} have stop_time at their start, and last as long as their stimulus",
+        )
+    if (step_s := start.dropna().diff()).min() < 0:
+        note(
+            path,
+            f"{name} steps back by {-step_s.min():.6g} s at row {step_s.idxmin()}; did the clock start again?",
+        )
+    column = options.onset or _onset_column(times.drop(columns=key), first, where)
+    if column not in times or not times[column].count():
+        raise InputError(
+            f"{where}: has no column of times named {column}; it has {some(list(times.dropna(axis=1, how='all')))}"
+        )
+    told = "session" if column == first else options.onset_clock
+    clock, onset = _on_the_clock(times[column], start, stop.mask(instant), told, where)
+    note(
+        path,
+        f"the presentations are the table {name}, with stimuli from {key} and onsets from {column}, "
+        + (
+            "on the session's clock"
+            if clock == "session"
+            else "on the trial's clock, which runs from its start"
+        ),
+    )
+    if (empty := (table[key] == "") | onset.isna()).any():
+        note(
+            path,
+            f"{empty.sum()} rows of {name} have no stimulus, or no onset within the trial, and are left out",
+        )
+    trials = pd.DataFrame(
+        {"stimulus": table[key], "onset_s": onset, "start_s": start, "stop_s": stop.mask(instant)}
+    )
+    return typed_trials(trials[~empty], path)
