@@ -273,6 +273,11 @@ def test_a_librarys_warning_is_no_note(folder, monkeypatch, capsys):
     assert "old ways" not in notes and "are inferred" in notes
 
 
+def test_a_row_of_totals_is_not_a_unit_in_silence(folder):
+    with pytest.warns(UserWarning, match="no row with a time_s, and count as silent: Total"):
+        checked(folder, spikes(), spikes("Total").head(1).assign(time_s=np.nan))
+
+
 def test_a_space_that_looks_the_same_makes_no_second_unit(folder):
     tables = (
         spikes("cell 1", range(1, 5)),

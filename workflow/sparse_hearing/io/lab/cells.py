@@ -10,7 +10,7 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io.spreadsheet import named_columns, read_spreadsheet
 
 # A no-break space looks like any other, and these others look like nothing.
-SPACES = str.maketrans("\u00a0\u2007\u2009\u202f", "    ", "\u00ad\u200b\u200e\u200f\u2060\ufeff")
+SPACES = str.maketrans("\u00a0\u2007\u2009\u202f", "    ", "\0\u00ad\u200b\u200e\u200f\u2060\ufeff")
 
 
 def read_any(path: Path, needed: Sequence[str]) -> pd.DataFrame:

@@ -131,6 +131,8 @@ def read_spikes(path: Path) -> Session:
                     f"{name} varies within a unit's trial and is ignored; if it tells cells apart, put it in unit",
                 )
     _note_lost_times(spikes, path)
+    if silent := units.unit[spikes.groupby("unit").time_s.count() == 0].tolist():
+        note(path, f"these units have no row with a time_s, and count as silent: {some(silent)}")
     return Session(path, units, spikes)
 
 

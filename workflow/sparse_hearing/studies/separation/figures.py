@@ -50,8 +50,8 @@ def _three_sources(figure: SubFigure, spectra: pd.DataFrame, centres_hz: np.ndar
             "original": f"{rows.source.iloc[0].capitalize()} at {azimuth}°",
             "filtered": "At the ear",
             "mixture": "Input: the sum",
-            "output": f"Output, {rows.snr_db.iloc[0]:.1f} dB",
-            "two_ears": f"Two ears, {rows.two_ears_snr_db.iloc[0]:.1f} dB",
+            "output": f"Output, {rows.snr_db.iloc[0]:z.1f} dB",
+            "two_ears": f"Two ears, {rows.two_ears_snr_db.iloc[0]:z.1f} dB",
         }
         for panel, (column, title) in zip(row, titles.items()):
             peak = np.stack(spectra["mixture" if column in ("filtered", "mixture") else "original"]).max()

@@ -146,7 +146,7 @@ def dimensions(runs: pd.DataFrame) -> Figure:
             x = np.arange(len(fits.truth.iloc[0])) + 1
             axes.plot(x, fits.truth.iloc[0], color=BLUE, linewidth=2.5)
             for rule, estimate in zip(fits.rule, fits.estimate):
-                axes.plot(x, estimate, color=rules[rule][0], linewidth=1)
+                axes.plot(x, estimate, color=rules[rule][0], linewidth=2 if rule == "kept" else 0.8)
             axes.set(
                 title=f"N = {dimension}, example {row + 1}", xlabel="Coordinate", ylabel="Value", ylim=(-1, 1)
             )
