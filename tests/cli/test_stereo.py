@@ -72,6 +72,21 @@ def test_planted_delays_and_levels_come_back_with_no_azimuth(delays_us, levels_d
     assert table.azimuth_deg.isna().all() and table.mirror_deg.isna().all()
 
 
+@pytest.mark.parametrize("levels_db", [[3, -3], [25, 15], [38, -38]])
+def test_panned_notes_that_never_stop_are_split(levels_db):
+    time_s, harmonics = np.arange(2 * RATE) / RATE, np.arange(1, 8)[:, None]
+    notes = np.array(
+        [np.sum(np.sin(2 * np.pi * hz * harmonics * time_s) / harmonics, 0) for hz in (220, 311)]
+    )
+    mixture = (images := delayed(notes, [0, 0], levels_db)).sum(axis=0)
+    assert si_sdr(images, sparse_hearing.separate((mixture.T, RATE)).swapaxes(1, 2)).max(axis=1).min() > 15
+
+
+def test_mono_with_an_inverted_channel_and_hiss_is_mono():
+    sound = np.outer(voices(2)[0], [1, -1]) + np.random.default_rng(0).normal(0, 3e-4, (2 * RATE, 2))
+    assert sparse_hearing.separate((sound, RATE)).shape == (1, 2 * RATE)
+
+
 def test_a_stated_spacing_gives_azimuths(save, capsys):
     save(delayed(voices(), 0.12 / 343e-6 * np.sin(np.radians([45, -30]))).sum(axis=0))
     assert run(["locate", "mix.wav", "--spacing", "0.12", "--plot", "where.png"]) == 0
@@ -216,6 +231,7 @@ def test_a_model_and_its_iterations_can_be_asked_for(save):
         ("--spacing nan", "spacing: must be in metres"),
         ("--spacing 0.1 --layout head", "spacing: is for spaced microphones"),
         ("--layout panned --azimuths=9,-9", "azimuths: need a head"),
+        ("--spacing 0.1 --azimuths=30,150", "two mirror each other"),
         ("--layout phone", "layout: must be head, spaced or panned"),
     ],
 )

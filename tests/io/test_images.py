@@ -46,6 +46,7 @@ LUMA = COLOUR @ [0.299, 0.587, 0.114]
             LUMA,
         ),
         (np.dstack([COLOUR, 0 * DEEP + 65535]), {"photometric": "rgb", "extrasamples": [2]}, LUMA),
+        (np.dstack([COLOUR, 0 * DEEP + 4095]), {"photometric": "rgb", "extrasamples": [2]}, LUMA),
         (65535 - DEEP, {"photometric": "miniswhite"}, DEEP),
         (255 - GREY, {"photometric": "miniswhite"}, GREY),
         (DEEP / 4096, {"bigtiff": True}, DEEP / 4096),
@@ -57,6 +58,16 @@ LUMA = COLOUR @ [0.299, 0.587, 0.114]
 def test_a_tiff_keeps_its_depth_in_any_layout(tmp_path, pixels, options, expected):
     tifffile.imwrite(tmp_path / "a.tif", pixels, **options)
     np.testing.assert_allclose(read_picture(tmp_path / "a.tif"), expected, rtol=1e-6)
+
+
+def test_a_tiff_that_cannot_be_read_says_why(tmp_path):
+    tifffile.imwrite(file := tmp_path / "a.tif", GREY, compression="jpeg")
+    file.write_bytes(file.read_bytes()[:-100])
+    with pytest.raises(InputError, match="truncated"):
+        read_picture(file)
+    tifffile.imwrite(file, COLOUR, photometric="cielab")
+    with pytest.raises(InputError, match=r"a kind that we do not read \(16-bit CIELAB\)"):
+        read_picture(file)
 
 
 def test_a_colour_png_keeps_sixteen_bits(tmp_path):

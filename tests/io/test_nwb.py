@@ -61,15 +61,16 @@ def rates(folder, **options):
 @pytest.mark.parametrize(
     "columns",
     [
-        {"opto_stimulation": FLAGS},
+        {"opto_stimulation": FLAGS, "opto": ["none"] * 12},
+        {"stim_on_time": (ONSETS - 2e-4).astype("f4"), "feedback_time": ONSETS + 1},
         {"stim_on": FLAGS, "sound_on": FLAGS == 1},
-        {"stim_condition": FLAGS + 0.5, "tone_frequency": ONSETS + 0.5},
+        {"stim_condition": FLAGS + 0.5, "tone_frequency": 1000 + 500 * FLAGS},
         {"laser_onset": ONSETS + 0.5, "opto_stim_on_time": FLAGS / 2, "stim_off_time": ONSETS + 1},
     ],
 )
 def test_another_column_is_not_the_onset(saved, columns):
     folder = saved(trials=intervals(start=ONSETS, **columns))
-    with pytest.warns(UserWarning, match="onsets from start_time, on the session's clock"):
+    with pytest.warns(UserWarning, match=r"onsets from st\w+_time, on the session's clock"):
         assert rates(folder) == [[12, 20]]
     assert check(folder).spontaneous_hz.isna().all()
 
@@ -88,6 +89,9 @@ def test_a_plain_onset_is_found_on_either_clock(saved, name, clock):
     "columns, named",
     [
         ({"tone_onset": ONSETS, "stim_on_time": ONSETS + 0.5}, "tone_onset, stim_on_time"),
+        ({"stim_onset": ONSETS, "auditory_tone_start": ONSETS + 0.5}, "stim_onset, auditory_tone_start"),
+        ({"sound_trigger": ONSETS}, "start_time, sound_trigger"),
+        ({"tone_on": ONSETS - STARTS}, "start_time, tone_on"),
         ({"cue_onset": ONSETS}, "start_time, cue_onset"),
         ({"sound_delay": ONSETS - STARTS}, "start_time, sound_delay"),
         ({"stim_time": ONSETS - STARTS}, "start_time, stim_time"),

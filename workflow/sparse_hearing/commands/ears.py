@@ -21,20 +21,30 @@ def ears_and_channels(audio: Audio, ears: str | None, threads: int | None = None
         )
     if audio.channels == 1:
         if ears == "both":
-            raise InputError(f"{audio.name}: is mono, and both ears need a stereo file")
+            raise InputError(
+                f"{audio.name}: is mono, and both ears, a layout or a spacing need a stereo file"
+            )
         return ears or "left", [0]
 
     blocks = regrouped(audio.pieces(mono=False), BLOCK_S * audio.rate_hz)
-    energies, alike, same = compare_channels((block.T for block in blocks), audio.rate_hz)
+    energies, alike, same, inverted = compare_channels((block.T for block in blocks), audio.rate_hz)
     loud = int(energies.argmax())
     if energies[1 - loud] < SILENT * energies[loud]:
         cause = f"{audio.name}: its {NAMES[1 - loud]} channel is silent"
-    elif alike and len(channels) == 2 and (same or not has_directions(recording(audio, channels, threads))):
+    elif (
+        alike
+        and len(channels) == 2
+        and (same or inverted or not has_directions(recording(audio, channels, threads)))
+    ):
         cause, loud = (
             f"{audio.name}: its two channels hold the same sound",
             loud * (energies[1] > 10 * energies[0]),
         )
     else:
+        if inverted and len(channels) == 2:
+            log.warning(
+                f"{audio.name}: its channels are mostly out of phase; if one is inverted, turn it back first"
+            )
         return ears or "both", channels
     if ears == "both":
         log.warning(f"{cause}, so it is mono, and two ears will do badly")

@@ -111,7 +111,13 @@ def separate(
     if model:
         check_possible(model, len(channels), dictionary is not None, bool(told_deg))
     head, places = arguments.head(hrtf, hrtf_repair, stated.layout), None
-    if told_deg:
+    if told_deg and stated.spacing_m:
+        if len(set(np.sin(np.radians(told_deg)).round(6))) < len(told_deg):
+            raise InputError(
+                "azimuths: two mirror each other, ahead and behind, and two microphones hear them alike"
+            )
+        places = Layout(np.array(told_deg), np.empty((len(told_deg), 2, 0)))  # no head heard them
+    elif told_deg:
         places = Layout(np.array(told_deg), arguments.impulse_responses(head, told_deg, ears, audio.rate_hz))
     known = hearing.known_sounds(dictionary)
     folder = Path(output or "")

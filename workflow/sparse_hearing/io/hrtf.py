@@ -157,7 +157,7 @@ def _each_direction_once(path: Path, directions: np.ndarray, distances: np.ndarr
             (each @ known).max(initial=-1) < near for each in directions[shells == shell]
         ]
     notes = [f"its directions lie {span(kept)} away, and keep the levels and delays of those distances"]
-    notes *= len(set(shells[kept])) > 1
+    notes *= bool(distances[kept].max() > 1.15 * distances[kept].min() or len(set(shells[kept])) > 1)
     if (repeats := placed & ~kept).any():
         notes.append(
             f"{repeats.sum()} measurements at {span(repeats)} are left out, "

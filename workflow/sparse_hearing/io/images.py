@@ -113,6 +113,10 @@ def _decode(path: Path) -> Grey:
         raise
     except (Image.DecompressionBombError, OverflowError) as error:
         raise InputError(f"{path}: over the limit of {MAX_PIXELS // 10**6} megapixels") from error
+    except NotImplementedError as error:
+        raise InputError(
+            f"{path}: is a kind that we do not read ({error}); save it as grey or RGB"
+        ) from error
     except Exception as error:  # the decoders raise many kinds on a damaged file
         if getattr(error, "strerror", None):
             raise InputError(f"{path}: cannot be read ({error.strerror})") from error  # type: ignore[attr-defined]

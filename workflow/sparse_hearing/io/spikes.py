@@ -19,11 +19,8 @@ from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.io.lab.repeats import once_each
 from sparse_hearing.io.lab.selection import chosen
 from sparse_hearing.io.lab.session import Options, Session, note
-from sparse_hearing.io.lab.stimuli import Stimuli
+from sparse_hearing.io.lab.stimuli import Stimuli, is_catch
 from sparse_hearing.io.lab.tables import read_spikes, read_trials, with_attributes, with_silent_units
-from sparse_hearing.io.spreadsheet import column_key
-
-NO_SOUND = {"silence", "silent", "catch", "blank", "none", "no_sound", "no_stim", "no_stimulus", "nostim"}
 
 
 def _session(found: Folder, stimuli: Stimuli, options: Options) -> Session:
@@ -37,7 +34,7 @@ def _session(found: Folder, stimuli: Stimuli, options: Options) -> Session:
         session = read_nwb(
             path,
             not found.trials,
-            lambda name: bool(stimuli.matches(name)) or column_key(name) in NO_SOUND,
+            lambda name: bool(stimuli.matches(name)),
             options,
         )
     else:
@@ -57,11 +54,7 @@ def _skip(session: Session, stimuli: Stimuli, asked: Sequence[str]) -> None:
     named = sorted({name for table in tables.values() for name in table.stimulus.cat.categories})
     if unknown := sorted(set(asked) - set(named)):
         raise InputError(f"skip: no trial has the stimulus {some(unknown)}; they have {some(named)}")
-    if gone := [
-        name
-        for name in named
-        if name in asked or (column_key(name) in NO_SOUND and not stimuli.matches(name))
-    ]:
+    if gone := [name for name in named if name in asked or (is_catch(name) and not stimuli.matches(name))]:
         if gone == named:
             raise InputError(f"{session.path}: no trial is left without those of {some(gone)}")
         note(session.trials_path or session.path, f"the trials of {some(gone)} are left out")

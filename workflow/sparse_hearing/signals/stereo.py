@@ -17,6 +17,7 @@ class Channels(NamedTuple):
     energies: np.ndarray  # (2,)
     alike: bool
     same: bool  # but for a gain, and what rounding to 16 bits leaves
+    inverted: bool
 
 
 def _lasting_difference(block: np.ndarray, stft: Stft) -> bool:
@@ -49,4 +50,5 @@ def compare_channels(blocks: Iterable[np.ndarray], rate_hz: int) -> Channels:
         np.diag(covariance),
         bool(side < MAX_SIDE * middle and differing < 1e-3 * loudest),
         bool(side <= 1e-6 * middle),
+        bool(covariance[0, 1] < -0.5 * np.sqrt(np.diag(covariance).prod())),
     )

@@ -87,8 +87,9 @@ def _while_observed(trials: pd.DataFrame, session: Session) -> pd.DataFrame:
         {"first_s": "min", "last_s": "max"}
     )
     spans = joined.reset_index("unit").sort_values("first_s")
+    spans["from_s"] = spans.first_s - SLACK_S
     held = pd.merge_asof(
-        trials.sort_values("onset_s"), spans, left_on="onset_s", right_on="first_s", by="unit"
+        trials.sort_values("onset_s"), spans, left_on="onset_s", right_on="from_s", by="unit"
     )
     kept = held[held.onset_s < held.last_s].sort_values(["unit", "onset_s"])
     if len(kept) < len(trials):
@@ -97,7 +98,7 @@ def _while_observed(trials: pd.DataFrame, session: Session) -> pd.DataFrame:
             f"{len(trials) - len(kept):,} presentations lie outside a unit's obs_intervals, and are left out",
         )
     return kept.assign(
-        start_s=np.fmax(kept.start_s, (kept.first_s - kept.onset_s).round(9)),
+        start_s=np.fmax(kept.start_s, (kept.first_s - kept.onset_s).round(9).clip(upper=0)),
         stop_s=np.fmin(kept.stop_s, (kept.last_s - kept.onset_s).round(9)),
     ).reset_index(drop=True)
 

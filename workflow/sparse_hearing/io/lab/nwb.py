@@ -11,7 +11,7 @@ import pandas as pd
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.files import some
 from sparse_hearing.io.lab.cells import text
-from sparse_hearing.io.lab.nwb_tables import groups, is_annotation, plain_columns, ragged
+from sparse_hearing.io.lab.nwb_tables import groups, is_annotation, is_table, plain_columns, ragged
 from sparse_hearing.io.lab.nwb_trials import STARTS, presentations
 from sparse_hearing.io.lab.session import Options, Session, note, note_steps_back, option
 from sparse_hearing.io.spreadsheet import column_key
@@ -48,7 +48,9 @@ def _units_table(tables: dict[str, Any], file: Any, path: Path, asked: str | Non
 
 def _units(table: Any) -> pd.DataFrame:
     units = plain_columns(table).drop(columns="spike_times", errors="ignore").rename(columns=column_key)
-    units = units.loc[:, ~units.columns.duplicated()].assign(id=list(map(text, table["id"][()])))
+    units = units.loc[:, ~units.columns.duplicated() & (units != "…").all()].assign(
+        id=list(map(text, table["id"][()]))
+    )
     # Where a unit lies only helps to choose it, so a broken link is no reason to stop.
     with suppress(KeyError, ValueError):
         if "location" not in units:
@@ -95,7 +97,7 @@ def read_nwb(path: Path, find_trials: bool, is_stimulus: Callable[[str], bool], 
     try:
         with h5py.File(path, "r", locking=False) as file:
             found = groups(file)
-            tables = {name: each for name, each in found.items() if "colnames" in each.attrs and "id" in each}
+            tables = {name: each for name, each in found.items() if is_table(each)}
             session = _session(_units_table(tables, file, path, options.units_table), path)
             if invalid := tables.pop("invalid_times", None):
                 session.invalid = pd.DataFrame(

@@ -1,5 +1,6 @@
 """An NWB file's tables, wherever they lie. The file is read as HDF5, so nothing else in it can get in the way."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -46,31 +47,31 @@ def _cells(table: Any, values: Any) -> list[str]:
 
 
 def plain_columns(table: Any) -> pd.DataFrame:
-    """As text: those with at most one value in a row. A series of annotations is a table of two."""
+    """As text, with "…" for a column that has several values in a row. A series of annotations is a table of two."""
     if "colnames" not in table.attrs:
-        return pd.DataFrame(
-            {"timestamps": _cells(table, table["timestamps"][()]), "data": _cells(table, table["data"][()])}
-        )
+        return pd.DataFrame({name: _cells(table, table[name][()]) for name in ("timestamps", "data")})
     columns = pd.DataFrame(index=range(len(table["id"])))
     for name in map(text, np.ravel(table.attrs["colnames"])):
         data = table.get(name)
-        if (
-            getattr(data, "ndim", 0) != 1
-            or data.dtype.names
-            or "table" in data.attrs
-            or f"{name}_index_index" in table
-        ):
+        if not getattr(data, "ndim", 0) or data.dtype.names or "table" in data.attrs:
             continue
-        try:
-            rows, values = ragged(table, name)
-        except InputError:
-            continue  # if the column is needed, the error that follows lists those that could be read
-        if np.diff(rows).all():
-            columns[name] = pd.Series(_cells(table, values), rows, dtype=str)
+        columns[name] = "…"
+        if data.size == len(data) <= len(columns) and f"{name}_index_index" not in table:
+            with suppress(InputError):  # it is of no use then, which shows if it is asked for
+                rows, values = ragged(table, name)
+                if np.diff(rows).all():
+                    columns[name] = pd.Series(_cells(table, values.ravel()), rows, dtype=str)
     return columns.fillna("")
 
 
+def _length(group: Any, name: str) -> int:
+    return len(group[name]) if getattr(group.get(name), "ndim", 0) == 1 else -1
+
+
+def is_table(group: Any) -> bool:
+    return "colnames" in group.attrs and _length(group, "id") >= 0
+
+
 def is_annotation(group: Any) -> bool:
-    return text(group.attrs["neurodata_type"]) == "AnnotationSeries" and (
-        getattr(group.get("data"), "shape", 0) == getattr(group.get("timestamps"), "shape", 1)
-    )
+    kind = text(group.attrs["neurodata_type"])
+    return kind == "AnnotationSeries" and _length(group, "data") == _length(group, "timestamps") >= 0

@@ -10,6 +10,7 @@ import pandas as pd
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.files import some
 from sparse_hearing.io.lab.session import Options, note, option
+from sparse_hearing.io.lab.stimuli import is_catch
 from sparse_hearing.io.lab.tables import typed_trials
 
 STARTS = "start_time", "timestamp", "timestamps"  # of intervals, events and annotations
@@ -17,14 +18,17 @@ NAMING = "stim|sound|file|wav|clip|song|name|cond|token|audio"
 SOUND, BEGINS = "(stim|stimulus|sound|tone|audio|song|playback|presentation)", "(on|onset|start|begin)"
 # These match a name's words, joined by spaces.
 PLAINLY_THE_ONSET = re.compile(rf"({SOUND} ?{BEGINS}|{BEGINS} ?{SOUND}|onset)( ?times?)?( s| sec)?")
-MAYBE_THE_ONSET = re.compile(
-    rf".*onset.*|(?=.*({SOUND}|cue|play|noise|click)).*\b({BEGINS}|times?|t|delay|latency)\b.*"
-)
+OF_THE_SOUND, OF_A_CUE = "stim|sound|tone|audi|song|play|present|noise|click", "onset|cue|target|sample"
+A_TIME = r"time|start|begin|onset|trig|delay|laten|\b(on|t)\b"
 SOMETHING_ELSE = re.compile(
     r"\b(off|stop|end|dur|resp|reward|lick|move|saccade|opto|laser|light|led|vis|odou?r|shock|puff|whisk|fix)"
 )
-SLACK_S = 1e-6
+SLACK_S = 1e-3  # single precision rounds a time of an hour by a quarter of this
 WAY_ROUND = "put a trials.csv with stimulus and onset_s beside it"
+
+
+def _sounds(cells: pd.Series, is_stimulus: Callable[[str], bool]) -> set[str]:
+    return {name for name in set(cells) - {""} if is_stimulus(name) or not is_catch(name)}
 
 
 def _stimuli(
@@ -44,7 +48,7 @@ def _stimuli(
             (name, key)
             for name, key in asked
             if (re.search(NAMING, key.lower()) or not all(map(str.isdigit, tables[name][key])))
-            and 2 * sum(map(is_stimulus, values := set(tables[name][key]) - {""})) > len(values)
+            and 2 * sum(map(is_stimulus, values := _sounds(tables[name][key], is_stimulus))) > len(values)
         ]
     choose = f"name them with {option('table')} and {option('column')}"
     if not asked:
@@ -67,19 +71,22 @@ def _words(name: str) -> str:
 
 def _onset_column(times: pd.DataFrame, start: str, where: str) -> str:
     """The one that is plainly the sound's onset, or the start if no other column could be."""
-    names = {key: _words(key) for key in times if key != start and times[key].count()}
-    flags = [key for key in names if names[key].endswith("on") and times[key].dropna().isin([0, 1]).all()]
-    names = {
-        key: words for key, words in names.items() if key not in flags and not SOMETHING_ELSE.search(words)
-    }
-    plain = [key for key, words in names.items() if PLAINLY_THE_ONSET.fullmatch(words)]
-    # A "stimulus time" could be its length, but not if it lies in its trial on the session's clock.
-    plain += [
-        k
-        for k in names
-        if re.fullmatch(f"{SOUND} times?", names[k]) and (times[k] >= times[start]).mean() > 0.5
-    ]
-    rivals = plain or [start, *(key for key, words in names.items() if MAYBE_THE_ONSET.fullmatch(words))]
+    plain, doubtful, cues = (list[str]() for _ in range(3))
+    for key, values in times.drop(columns=start).items():
+        words, known = _words(key), set(values.dropna())
+        is_flag = known == {0, 1} or (known == {1} and words.endswith("on"))
+        on_the_clock = np.mean((values >= times[start]) & (values <= times.get("stop_time", np.inf))) > 0.5
+        if SOMETHING_ELSE.search(words) or (known == {0, 1} and words.endswith("on")):
+            continue
+        # A "stimulus time" could be its length, but not if it lies in its trial on the session's clock.
+        if PLAINLY_THE_ONSET.fullmatch(words) or (on_the_clock and re.fullmatch(f"{SOUND} ?times?", words)):
+            (plain if known and not is_flag else doubtful).append(key)
+        elif known and (re.search(A_TIME, words) or (on_the_clock and "stop_time" in times)):
+            if re.search(OF_THE_SOUND, words):
+                doubtful.append(key)
+            elif re.search(OF_A_CUE, words):
+                cues.append(key)
+    rivals = [*plain, *doubtful] if plain else [start, *doubtful, *cues]
     if len({times[key].to_numpy().tobytes() for key in rivals}) > 1:
         raise InputError(
             f"{where}: the sound's onset could be {some(rivals)}; name it with {option('onset')}"
@@ -118,7 +125,12 @@ def presentations(
 ) -> pd.DataFrame:
     name, key = _stimuli(tables, path, is_stimulus, options)
     table, where = tables[name].set_axis(range(1, len(tables[name]) + 1)), f"{path}, table {name}"
-    times = table.apply(pd.to_numeric, errors="coerce").astype(float).replace([np.inf, -np.inf], np.nan)
+    times = (
+        table.replace({"True": "1", "False": "0"})
+        .apply(pd.to_numeric, errors="coerce")
+        .astype(float)
+        .replace([np.inf, -np.inf], np.nan)
+    )
     first = next(each for each in STARTS if each in times)
     start, stop = times[first], times.get("stop_time", times[first] * np.nan)
     if (backwards := stop < start).any():
@@ -149,12 +161,22 @@ def presentations(
             else "on the trial's clock, which runs from its start"
         ),
     )
+    if clock == "trial" and 0 < (zeros := (times[column] == 0).sum()) < times[column].count():
+        note(
+            path,
+            f"{zeros} rows have a {column} of 0, and count as played then; if they were aborted, make it NaN",
+        )
     if (empty := (table[key] == "") | onset.isna()).any():
         note(
             path,
             f"{empty.sum()} rows of {name} have no stimulus, or no onset within the trial, and are left out",
         )
     trials = pd.DataFrame(
-        {"stimulus": table[key], "onset_s": onset, "start_s": start, "stop_s": stop.mask(instant)}
+        {
+            "stimulus": table[key],
+            "onset_s": onset,
+            "start_s": np.fmin(start, onset),
+            "stop_s": stop.mask(instant),
+        }
     )
     return typed_trials(trials[~empty], path)

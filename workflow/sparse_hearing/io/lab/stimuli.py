@@ -12,6 +12,13 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import SOUND, audio_files
 from sparse_hearing.io.files import some
 from sparse_hearing.io.lab.session import option
+from sparse_hearing.io.spreadsheet import column_key
+
+NO_SOUND = {"silence", "silent", "catch", "blank", "none", "no_sound", "no_stim", "no_stimulus", "nostim"}
+
+
+def is_catch(name: str) -> bool:
+    return column_key(name) in NO_SOUND
 
 
 def _loosely(name: str) -> str:

@@ -8,6 +8,7 @@ from sparse_hearing.models.listening import pairs
 from sparse_hearing.models.listening.counting import standing_out
 from sparse_hearing.models.listening.layouts import SOUND_M_S, Layout, Pair
 from sparse_hearing.models.listening.onsets import BLUR, Onsets
+from sparse_hearing.models.listening.pans import Pans
 
 LAYOUTS = ("head", "spaced", "panned")
 # In nats a bin, a pair's lead over the head. Tuning pairs had 0 or more, and other heads up to 1.3 near the middle.
@@ -62,7 +63,7 @@ def pair_search(
     head: Layout | None,
     stated: Stated = UNSTATED,
     lossy: bool = False,
-) -> pairs.Search | None:
+) -> pairs.Search | Pans | None:
     """The search that suits these blocks of sound, or None if a head heard them."""
     onsets, found = Onsets.of(sounds, rate_hz), []
     onsets = onsets.only(onsets.points[1] < pairs.EQUAL) if lossy else onsets
@@ -70,9 +71,13 @@ def pair_search(
         heard = Onsets.of(sounds, rate_hz, 0) if search.is_dry else onsets
         peaks = search.peaks([search.evidence(heard)], len(sounds))
         sure = standing_out([peak.strength for peak in peaks])
-        places = search.places([peak.direction for peak in peaks[: sure or 1]], heard)
+        places = search.places([peak.direction for peak in peaks[: sure or 1]], sounds, rate_hz)
         found.append((onsets.evidence(places, search.blur)[1], sure, places, search))
     fit, sure, places, search = max(found, key=lambda each: each[0])
+    if stated.layout != "spaced":
+        pans = Pans(lossy).found(sounds, rate_hz, stated.layout == "panned")
+        if pans and (pans >= sure or not search.is_dry):
+            return Pans(lossy)
     if head is None or any(stated):
         return search
     if not sure or (

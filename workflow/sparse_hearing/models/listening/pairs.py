@@ -47,6 +47,9 @@ class Search(NamedTuple):
             onsets = onsets.only(onsets.points[1] < EQUAL if self.tried.widest_s else onsets.powers > FAINT)
         return (onsets.phases() if self.tried.widest_s else onsets).evidence(self.tried, self.blur)[0]
 
+    def hear(self, sound: np.ndarray, rate_hz: int) -> np.ndarray:
+        return self.evidence(self.onsets([sound], rate_hz))
+
     def peaks(self, evidence: list[np.ndarray], blocks: int) -> list[Peak]:
         """The strongest first. Each must win cells that the earlier ones do not. More `blocks` raise the bar."""
         cells = np.vstack(evidence)
@@ -67,12 +70,12 @@ class Search(NamedTuple):
         bar = (ENOUGH + OF_STRONGEST * found[0].strength) * (1 + 0.3 * np.log(blocks))
         return [peak._replace(strength=peak.strength / bar) for peak in found]
 
-    def places(self, directions: list[int], onsets: Onsets) -> Pair:
+    def places(self, directions: list[int], sounds: list[np.ndarray], rate_hz: int) -> Pair:
         """From left to right. Spaced microphones get each source's level, and a spacing that allows its delay."""
         places = self.tried.only(sorted(directions, reverse=True))
         if not (places.widest_s and directions):
             return places
-        onsets, offsets_s = onsets.thinned(10_000), np.arange(-12, 13, 2) * 1e-6
+        onsets, offsets_s = self.onsets(sounds, rate_hz).thinned(10_000), np.arange(-12, 13, 2) * 1e-6
         delays_s = places.delays_s.copy()
         for i, won in enumerate(onsets.wins(places)):  # high frequencies need more than the coarse grid
             near = Pair.spaced(delays_s[i] + offsets_s, places.widest_s)

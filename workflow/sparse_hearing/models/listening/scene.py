@@ -165,6 +165,8 @@ def listen(
             plan = _one_ear_blind(request, ear) if places is None else _one_ear_told(request, ear, places)
         else:
             plan = _one_ear_among_strangers(request)
+    if model not in (None, plan.name):
+        warnings.warn(f"there is nothing for the model {model} to split", category=Note, stacklevel=1)
     kinds = [list(dictionary)[kind] for kind in plan.kinds or []]
     splitter = Splitter(plan.model, len(plan.azimuths_deg), ears, recording.rate_hz)
     return Scene(splitter, plan.azimuths_deg, kinds or None, plan.name)

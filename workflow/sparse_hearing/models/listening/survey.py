@@ -13,6 +13,7 @@ from sparse_hearing.models.listening.counting import note_count, standing_out
 from sparse_hearing.models.listening.layouts import SOUND_M_S, Layout, Pair, lateral
 from sparse_hearing.models.listening.onsets import Onsets
 from sparse_hearing.models.listening.pairs import Search
+from sparse_hearing.models.listening.pans import Pans
 from sparse_hearing.models.listening.recording import Recording
 
 BUSIEST, TELLING = 3, 12  # blocks: to judge the channels and learn a room, and to find a pair's sources
@@ -94,13 +95,11 @@ def _around_a_head(
     return Found(head.nearest(azimuths_deg), azimuths_deg, side_known, curve, numbers, _busiest(evidence))
 
 
-def _telling_blocks(recording: Recording, search: Search, busiest: list[int]) -> list[int]:
+def _telling_blocks(recording: Recording, search: Search | Pans, busiest: list[int]) -> list[int]:
     """The block in which each direction is strongest, since the evidence of all would not fit in memory."""
     if len(busiest) <= BUSIEST:
         return sorted(busiest)
-    alone = recording.each(
-        lambda block: search.peaks([search.evidence(search.onsets([block], recording.rate_hz))], 1)
-    )
+    alone = recording.each(lambda block: search.peaks([search.hear(block, recording.rate_hz)], 1))
     kept: dict[float, int] = {}
     for _, position, block in sorted(
         (-peak.strength, search.positions[peak.direction], block)
@@ -113,17 +112,25 @@ def _telling_blocks(recording: Recording, search: Search, busiest: list[int]) ->
 
 
 def _at_a_pair(
-    recording: Recording, search: Search, busiest: list[int], count: int | None, spacing_m: float | None
+    recording: Recording,
+    search: Search | Pans,
+    busiest: list[int],
+    count: int | None,
+    spacing_m: float | None,
 ) -> Found:
     blocks = recording.blocks(_telling_blocks(recording, search, busiest))
-    evidence = [search.evidence(search.onsets([block], recording.rate_hz)) for block in blocks.values()]
+    evidence = [search.hear(block, recording.rate_hz) for block in blocks.values()]
     peaks = search.peaks(evidence, len(busiest))
     strengths = [peak.strength for peak in peaks]
     note_count(sure := min(standing_out(strengths), MAX_SOURCES), strengths, count)
     peaks = sorted(peaks[: count or sure], reverse=True)
     numbers = [list(blocks)[peak.block] for peak in peaks]
-    onsets = search.onsets([blocks[number] for number in sorted(set(numbers) or blocks)], recording.rate_hz)
-    places = search.places([peak.direction for peak in peaks], onsets)
+    sounds = [blocks[number] for number in sorted(set(numbers) or blocks)]
+    places = search.places([peak.direction for peak in peaks], sounds, recording.rate_hz)
+    if spacing_m and np.any(np.abs(places.delays_s) * SOUND_M_S > 1.05 * spacing_m):
+        warnings.warn(
+            "a delay is longer than --spacing allows; is it too small?", category=Note, stacklevel=1
+        )
     sines = np.clip(places.delays_s * SOUND_M_S / (spacing_m or np.nan), -1, 1)
     azimuths_deg, sides = np.degrees(np.arcsin(sines)).round() + 0, np.zeros(len(peaks), bool)
     return Found(places, azimuths_deg, sides, search.curve(evidence), numbers, busiest, search.is_dry)
@@ -171,7 +178,7 @@ def has_directions(recording: Recording) -> bool:
     """Whether channels that are nearly alike hold two sources, or one that reaches them at different times."""
     with warnings.catch_warnings(action="ignore", category=UserWarning):
         delays_s, levels_db = with_two_ears(recording, None, None).cues(recording)
-    levels_db = levels_db[np.abs(levels_db) < 20]  # beyond that lies one channel's own hiss
+    levels_db = levels_db[np.abs(levels_db) < 40]  # beyond that lies one channel's own hiss
     # At a low bit rate, a codec blurs a mono sound's level, and moves parts of it to the middle.
     if recording.lossy:
         aside_db = levels_db[np.abs(levels_db) > 0.5]

@@ -61,10 +61,12 @@ def score_part(
         strangers = {name: kind for name, kind in known.items() if name not in names}
         with warnings.catch_warnings(action="ignore", category=UserWarning):  # the scores say it better
             ours: Any = separate((mixture.T, rate_hz), dictionary=strangers, hrtf=bundled.HRTF, threads=1)
+        # The peers divide by zero where a panned talker is exactly silent, so they get a hiss 80 dB down.
+        hissing = mixture + random.normal(0, 1e-4 * mixture.std(), mixture.shape)
         outputs = {
             "ours": ours.reshape(len(ours), mixture.shape[1], -1).swapaxes(1, 2),
-            "fastmnmf2": fastmnmf2(mixture, rate_hz, len(names), seed, **peer),
-            "auxiva": auxiva(mixture, rate_hz, peer["window_s"], peer["iterations"]),
+            "fastmnmf2": fastmnmf2(hissing, rate_hz, len(names), seed, **peer),
+            "auxiva": auxiva(hissing, rate_hz, peer["window_s"], peer["iterations"]),
         }
         best = {method: matched(images, sounds, mixture) for method, sounds in outputs.items()}
         for method, sounds in best.items():
