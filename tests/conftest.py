@@ -34,6 +34,10 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if {"checkout", "installed"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
+            item.add_marker(
+                pytest.mark.xdist_group("workflow")
+            )  # one process makes the runs, and one does the rest
+    items.sort(key=lambda item: "installed" in item.fixturenames)
 
 
 def add_own_sound(folder):
@@ -52,7 +56,7 @@ def program():
 
 
 @pytest.fixture(scope="session")
-def checkout(tmp_path_factory):
+def checkout(request, tmp_path_factory):
     """A finished run on two cores, with a user's file as the cello. Tests leave it as they find it."""
     folder = tmp_path_factory.mktemp("a lab's folder") / "sparse hearing"
     for name in ("workflow", "envs", "profiles"):
@@ -68,6 +72,7 @@ def checkout(tmp_path_factory):
     )
     assert run.returncode == 0, run.stderr[-4000:]
     (folder / "said.txt").write_text(run.stderr)
+    request.getfixturevalue("wheel_run")
     return folder
 
 
@@ -87,9 +92,9 @@ def install_wheel(top):
     return top / "an env/bin"
 
 
-@pytest.fixture(scope="session", autouse=True)
+@pytest.fixture(scope="session")
 def wheel_run(request, tmp_path_factory):
-    """Starts before the first test, if any needs it, and uses the core that the unit tests leave idle."""
+    """Goes on beside the other tests, if any needs it."""
     if not any("installed" in item.fixturenames for item in request.session.items):
         yield None
         return

@@ -116,7 +116,7 @@ def test_a_run_in_the_last_releases_results_folder_renews_it_and_keeps_the_users
     own = [results / "notes.txt", results / "separation/mine.parquet"]
     for file in own:
         file.write_text("mine")
-    snakemake(tmp_path, ROOT, *words)
+    snakemake(tmp_path, ROOT, "results/.edition_3", *words)  # which the target of every study asks for
     assert [file.read_text() for file in own] == ["mine", "mine"]
     assert "support" in read_table(results / f"{tables[0]}.parquet")
     assert "fit" in read_table(results / f"{tables[1]}.parquet")

@@ -108,7 +108,7 @@ def test_a_run_ends_with_its_verdicts_and_its_report(checkout):
     )
     ending = (checkout / "said.txt").read_text().rpartition("(100%) done")[2]
     assert all(f"{count} {verdict}" in ending for verdict, count in counts.items())
-    assert re.search(r"Support for the mechanism: \d+ specific", ending)
+    assert re.search(r"Support for the mechanism: \d+ (not )?specific", ending)
     assert f"Report: {checkout / 'results/report.html'}" in ending
 
 

@@ -15,7 +15,7 @@ from sparse_hearing.io.files import spare_inputs
 
 # How each kind of file begins when we write it.
 OPENINGS = {
-    ".log": (b"warning: ", b"error: ", b"Traceback"),
+    ".log": (b"warning: ", b"error: ", b"Traceback", b"library: ", b"if killed: "),
     ".tsv": (b"s\th:m:s",),
 }
 

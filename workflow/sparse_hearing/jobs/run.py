@@ -100,7 +100,7 @@ def main(call: str, files: str, log_path: str) -> int:
 
         def warn(message: object, category: type[Warning], *_: Any, **__: Any) -> None:
             ours = issubclass(category, Note)
-            tell(f"{'warning' if ours else category.__name__}: " + " ".join(str(message).splitlines()), ours)
+            tell(f"{'warning' if ours else 'library'}: " + " ".join(str(message).splitlines()), ours)
 
         warnings.showwarning = warn  # type: ignore[assignment]
         log.write(f"{IF_KILLED}{remedy}\n")

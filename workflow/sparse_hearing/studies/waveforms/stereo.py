@@ -11,9 +11,15 @@ from scipy.optimize import linear_sum_assignment
 
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.analysis.si_sdr import si_sdr
-from sparse_hearing.commands.separating import separate
+from sparse_hearing.commands.ears import ears_and_channels
 from sparse_hearing.io import bundled
+from sparse_hearing.io.audio import array_audio
 from sparse_hearing.io.dictionaries import from_table
+from sparse_hearing.io.horizon import horizon
+from sparse_hearing.io.hrtf import read_hrtf
+from sparse_hearing.models.listening.dictionary import Dictionary
+from sparse_hearing.models.listening.recording import Recording
+from sparse_hearing.models.listening.scene import listen
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.waveforms.material import MATERIALS, SOUNDS, playable, string_together
 from sparse_hearing.studies.waveforms.microphones import Setup, staged
@@ -38,6 +44,15 @@ def matched(images: np.ndarray, sounds: np.ndarray, mixture: np.ndarray) -> np.n
     return best
 
 
+def _ours(mixture: np.ndarray, rate_hz: int, dictionary: Dictionary) -> np.ndarray:
+    """As `separate` does it. A mixture that is taken for mono is not split."""
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # the scores say it better
+        if ears_and_channels(array_audio("mixture", mixture.T, rate_hz), None, 1)[0] != "both":
+            return mixture[None]
+        head = horizon(read_hrtf(bundled.HRTF), rate_hz)
+        return listen(Recording.of(mixture, rate_hz), head, dictionary, learned=False).splitter(mixture, 1)
+
+
 def score_part(
     dictionaries: pd.DataFrame,
     pieces: pd.DataFrame,
@@ -59,12 +74,10 @@ def score_part(
         voices = [soxr.resample(voice, speech.rate_hz.iloc[0], rate_hz) for voice in voices]
         mixture, images = staged(SCENES[scene], np.array(voices), rate_hz, random)
         strangers = {name: kind for name, kind in known.items() if name not in names}
-        with warnings.catch_warnings(action="ignore", category=UserWarning):  # the scores say it better
-            ours: Any = separate((mixture.T, rate_hz), dictionary=strangers, hrtf=bundled.HRTF, threads=1)
         # The peers divide by zero where a panned talker is exactly silent, so they get a hiss 80 dB down.
         hissing = mixture + random.normal(0, 1e-4 * mixture.std(), mixture.shape)
         outputs = {
-            "ours": ours.reshape(len(ours), mixture.shape[1], -1).swapaxes(1, 2),
+            "ours": _ours(mixture, rate_hz, strangers),
             "fastmnmf2": fastmnmf2(hissing, rate_hz, len(names), seed, **peer),
             "auxiva": auxiva(hissing, rate_hz, peer["window_s"], peer["iterations"]),
         }
