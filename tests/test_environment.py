@@ -51,4 +51,4 @@ def test_under_conda_a_job_gets_condas_python_and_our_package_alone(tmp_path, mo
     monkeypatch.setattr(os, "environ", {})
     prepare(conda=True)
     assert os.environ["SPARSE_HEARING_PYTHON"] == "python"
-    assert [each.resolve() for each in Path(os.environ["PYTHONPATH"]).iterdir()] == [PACKAGE]
+    assert [each.resolve() for each in Path(os.environ["SPARSE_HEARING_PATH"]).iterdir()] == [PACKAGE]

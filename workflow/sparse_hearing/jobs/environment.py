@@ -20,8 +20,8 @@ def _alone_on_a_path() -> str:
 def prepare(conda: bool) -> None:
     # In the command itself, another spelling of the same Python would count as changed code.
     os.environ["SPARSE_HEARING_PYTHON"] = "python" if conda else sys.executable
-    if conda:
-        os.environ["PYTHONPATH"] = _alone_on_a_path()
+    # Snakemake clears PYTHONPATH for a job under conda, so the command sets it from this.
+    os.environ["SPARSE_HEARING_PATH"] = _alone_on_a_path() if conda else os.environ.get("PYTHONPATH", "")
     # glibc would hand each large array back to the system, and the next one would fault its pages in again.
     os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
     os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**27))

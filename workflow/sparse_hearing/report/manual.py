@@ -18,7 +18,7 @@ from sparse_hearing.report.robustness import LEGEND, MARKS, agreement, changes, 
 from sparse_hearing.studies.judge import RIVAL_WORDS
 from sparse_hearing.studies.predictions.figures.encoding import FAIR, MODELS
 
-ABOUT_NEURONS = r".*\.recorded|evoked_rates|modulation_match|tuning_widths|encoding\."
+ABOUT_NEURONS = r".*\.recorded|evoked_rates|modulation_match|slow_rates$|tuning_widths|encoding\."
 RULE = "It was made with the rule that keeps the verdict and its support apart."
 ROOM_METHODS = {
     (2, "ours"): "two ears, told the count",
