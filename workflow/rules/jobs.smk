@@ -5,8 +5,10 @@ from snakemake import __version__ as SNAKEMAKE
 from sparse_hearing.config.paths import input_files
 from sparse_hearing.io.bundled import PROJECT
 
-PYTHON = 'PYTHONPATH="$SPARSE_HEARING_PATH" "$SPARSE_HEARING_PYTHON"'
-RUN = PYTHON + " -m sparse_hearing.jobs.run {params.call:q} {params.files:q} {log:q}"
+RUN = (
+    'PYTHONPATH="$SPARSE_HEARING_PATH" "$SPARSE_HEARING_PYTHON" '
+    "-m sparse_hearing.jobs.run {params.call:q} {params.files:q} {log:q}"
+)
 
 
 rule edition:
