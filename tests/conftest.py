@@ -46,7 +46,11 @@ def add_own_sound(folder):
     soundfile.write(
         folder / "my sounds" / ODD_NAME, np.sin(2000 * time_s + 50 * np.sin(3 * time_s)) / 2, 16000
     )
-    (folder / "config.yaml").write_text("preset: smoke\nsources:\n  cello: my sounds\n")
+    # Each reading is a module that Snakemake loads at every start, and the tests start it dozens of times.
+    others = ", ".join(f"{name}: false" for name in DEFAULTS["robustness"]["readings"] if name != "loud")
+    (folder / "config.yaml").write_text(
+        f"preset: smoke\nsources:\n  cello: my sounds\nrobustness: {{seeds: 0, readings: {{{others}}}}}\n"
+    )
 
 
 @pytest.fixture

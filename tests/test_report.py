@@ -188,8 +188,10 @@ def test_robustness_makes_its_table_and_the_grid_and_a_later_run_keeps_them(brow
     folder = Path(shutil.copytree(checkout, tmp_path / "copy"))
     readings = dict.fromkeys(READINGS, False)
     readings["counts"] = {"predictions": {"hromadka": {"one_spike": False}}}
-    with open(folder / "config.yaml", "a") as file:
-        yaml.safe_dump({"robustness": {"seeds": 0, "readings": readings}}, file)
+    config = yaml.safe_load((folder / "config.yaml").read_text())
+    (folder / "config.yaml").write_text(
+        yaml.safe_dump(config | {"robustness": {"seeds": 0, "readings": readings}})
+    )
 
     def snakemake(*words):
         command = [sys.executable, "-m", "snakemake", "--cores", "2", *words]
