@@ -6,6 +6,7 @@ from pathlib import Path
 import cvxpy as cp
 import numpy as np
 import pytest
+from scipy.ndimage import gaussian_filter1d
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.models.pursuit import (
@@ -102,6 +103,16 @@ def test_leaps_end_where_highs_does_and_seldom_need_the_careful_path(monkeypatch
         np.abs(ours[:, :2]).sum(axis=-1), np.abs(theirs).sum(axis=-1), rtol=1e-5, atol=1e-6
     )
     assert len(again) <= 4
+
+
+def test_a_leap_of_thousands_of_steps_does_not_overflow_its_weights(monkeypatch):
+    smooth = gaussian_filter1d(np.random.default_rng(0).normal(size=(622, 600)), 3)
+    spectra, paths = np.exp(4 * smooth * 3), sparse.l1_paths
+    monkeypatch.setattr(
+        sparse, "l1_paths", lambda *given: pytest.fail("took the careful path") if given[4] else paths(*given)
+    )
+    codes = basis_pursuit(spectra[:1], spectra[2:], 0.1)
+    assert distances(codes, spectra[:1], spectra[2:], 1) == pytest.approx(0.1)
 
 
 @either_sign
