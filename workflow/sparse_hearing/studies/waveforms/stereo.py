@@ -1,6 +1,8 @@
 """Ordinary stereo, separated with nothing given, beside two blind methods that are told the count."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import product
 from typing import Any
 
@@ -10,6 +12,7 @@ from scipy.optimize import linear_sum_assignment
 
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.analysis.si_sdr import si_sdr
+from sparse_hearing.commands.arguments import log
 from sparse_hearing.commands.ears import ears_and_channels
 from sparse_hearing.io import bundled
 from sparse_hearing.io.audio import array_audio
@@ -44,9 +47,20 @@ def matched(images: np.ndarray, sounds: np.ndarray, mixture: np.ndarray) -> np.n
     return best
 
 
+@contextmanager
+def _without_advice() -> Iterator[None]:
+    """The commands' advice is for a user's own file. Here the scores say it better."""
+    log.addFilter(nothing := lambda _: False)
+    try:
+        with warnings.catch_warnings(action="ignore", category=UserWarning):
+            yield
+    finally:
+        log.removeFilter(nothing)
+
+
 def _ours(mixture: np.ndarray, rate_hz: int, head: Layout, dictionary: Dictionary) -> np.ndarray:
     """As `separate` does it. A mixture that is taken for mono is not split."""
-    with warnings.catch_warnings(action="ignore", category=UserWarning):  # the scores say it better
+    with _without_advice():
         if ears_and_channels(array_audio("mixture", mixture.T, rate_hz), None, 1)[0] != "both":
             return mixture[None]
         return listen(Recording.of(mixture, rate_hz), head, dictionary, learned=False).splitter(mixture, 1)
