@@ -39,7 +39,7 @@ def _session(found: Folder, stimuli: Stimuli, options: Options) -> Session:
             options,
         )
     elif form == ".mat":
-        session = read_ns1(path)
+        session = read_ns1(path, found.sounds)
     else:
         session = read_phy(path, found.phy) if form == ".npy" else read_spikes(path)
     if found.trials:

@@ -10,8 +10,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-# Sums in threaded BLAS depend on the number of threads. Our own loops use the job's cores instead.
-os.environ.update(OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1", VECLIB_MAXIMUM_THREADS="1", MPLBACKEND="agg")
+from sparse_hearing.jobs.start import SERIAL
+
+os.environ.update(SERIAL, MPLBACKEND="agg")  # before NumPy loads
 
 import pandas as pd
 

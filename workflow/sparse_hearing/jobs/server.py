@@ -20,10 +20,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
 
-from sparse_hearing.jobs.start import ADDRESS, GARBAGE, TAKEN
+from sparse_hearing.jobs.start import ADDRESS, GARBAGE, SERIAL, TAKEN
 
 LIBRARIES = ["h5py", "pyarrow.pandas_compat", "scipy.ndimage", "scipy.signal", "soundfile", "soxr"]
-SERIAL = ["OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"]  # as `jobs.run` leaves them
 
 
 @contextmanager
@@ -74,7 +73,7 @@ def _work(line: socket.socket) -> NoReturn:
     try:
         arguments, folder, environment = json.loads(line.makefile("rb").readline())
         os.chdir(folder)
-        os.environ.update(environment | {name: os.environ[name] for name in SERIAL})
+        os.environ.update(environment | SERIAL)
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
         line.sendall(TAKEN)
         threading.Thread(target=end_with_the_command, daemon=True).start()

@@ -12,6 +12,8 @@ import sys
 ADDRESS = "SPARSE_HEARING_SERVER"
 TAKEN = b"+"
 GARBAGE = 200_000  # new objects between searches for it; by default they take a fifth of a start
+# Sums in threaded BLAS depend on the number of threads. Our own loops use the job's cores instead.
+SERIAL = dict.fromkeys(["OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1")
 
 
 def served(arguments: list[str]) -> int | None:

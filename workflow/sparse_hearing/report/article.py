@@ -20,6 +20,10 @@ def number(value: float) -> str:
     return "" if np.isnan(value) else f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.{digits}g}"
 
 
+def with_interval(value: float, low: float, high: float) -> str:
+    return number(value) if np.isnan(low) else f"{number(value)} ({number(low)} to {number(high)})"
+
+
 def claimed_range(rule: str) -> str:
     return rule.removeprefix("interval").strip()
 
@@ -28,8 +32,8 @@ def finding(row: dict[str, Any]) -> str:
     """Why a claim has its verdict and its support."""
     if np.isnan(row["measured"]):
         return row["note"]
-    interval = f" ({number(row['low'])} to {number(row['high'])})" * bool(number(row["low"]))
-    found = f"We find {number(row['measured'])}{interval}, and the claim needs a value {claimed_range(row['rule'])}."
+    value = with_interval(row["measured"], row["low"], row["high"])
+    found = f"We find {value}, and the claim needs a value {claimed_range(row['rule'])}."
     if row["verdict"] != "reproduced":
         return f"{found} {row['note']}"
     rival = RIVAL.get(row["support"], "").format(

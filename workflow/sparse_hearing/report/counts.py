@@ -18,10 +18,11 @@ def outcomes(claims: pd.DataFrame) -> pd.Series:
     return (claims.verdict + ", " + claims.get("support", "")).str.removesuffix(", ")
 
 
+def counted(claims: pd.DataFrame, column: str = "verdict") -> str:
+    return ", ".join(f"{n} {PLURAL.get(word, word)}" for word, n in counts(claims, column).items()) or "none"
+
+
 def tally(claims: pd.DataFrame) -> str:
-    verdicts, support = (
-        ", ".join(f"{count} {word}" for word, count in counts(claims, column).items()) or "none"
-        for column in ("verdict", "support")
-    )
+    verdicts, support = counted(claims), counted(claims, "support")
     others = f"{(claims.kind != 'published').sum()} more rows are identities or ours"
     return f"of the published claims, {verdicts}. Support for the mechanism: {support}. {others}"

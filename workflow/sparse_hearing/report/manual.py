@@ -12,8 +12,8 @@ import pandas as pd
 from sparse_hearing.config.variants import MAIN
 from sparse_hearing.io.tables import read_table
 from sparse_hearing.report.article import Sections, claimed_range, filled, number
-from sparse_hearing.report.counts import PLURAL, counts, outcomes
-from sparse_hearing.report.markdown import GENERATED, excerpt, page, published, table, verdicts
+from sparse_hearing.report.counts import counted, counts, outcomes
+from sparse_hearing.report.markdown import GENERATED, excerpt, page, published, short_name, table, verdicts
 from sparse_hearing.report.robustness import LEGEND, MARKS, agreement, changes, grid
 
 
@@ -23,16 +23,12 @@ def _hardware() -> str:
     return f"{os.cpu_count()} cores of {name[1] if name else platform.machine()}"
 
 
-def _counted(claims: pd.DataFrame, column: str = "verdict") -> str:
-    return ", ".join(f"{count} {PLURAL.get(word, word)}" for word, count in counts(claims, column).items())
-
-
 def _main_claims(claims: list[dict[str, Any]]) -> Iterator[list[str]]:
     for claim in claims:
         for part, row in enumerate(claim["rows"]):
             style = "z.1f" if "dB" in claim["measure"] else "z.2f"
             value, low, high = (format(row[column], style) for column in ("measured", "low", "high"))
-            rival = f"; rival: {row['control'].partition(' (')[0]}" * (row["support"] == "not specific")
+            rival = f"; rival: {short_name(row['control'])}" * (row["support"] == "not specific")
             yield [
                 claim["words"] * (part == 0),
                 "; ".join(filter(None, [claim["measure"] * (part == 0), row["label"]])),
@@ -46,7 +42,7 @@ def _main_claims(claims: list[dict[str, Any]]) -> Iterator[list[str]]:
 def _summary(claims: pd.DataFrame, article: Sections) -> Iterator[str]:
     yield (
         f"With the `{claims.preset.iloc[0]}` preset, of {sum(counts(claims).values())} published claims: "
-        f"**{_counted(claims)}**. Of those that are reproduced and have a rival: **{_counted(claims, 'support')}**. "
+        f"**{counted(claims)}**. Of those that are reproduced and have a rival: **{counted(claims, 'support')}**. "
         "These are each paper's main claims."
     )
     for section in filled(article, claims).values():
@@ -60,9 +56,8 @@ def _summary(claims: pd.DataFrame, article: Sections) -> Iterator[str]:
 
 def _costs(results_dir: str) -> Iterator[str]:
     folder = Path(results_dir, "benchmarks")
-    files = sorted(
-        file for file in folder.rglob("*.tsv") if file.stat().st_size
-    )  # a killed job leaves it empty
+    # A killed job leaves its file empty.
+    files = sorted(file for file in folder.rglob("*.tsv") if file.stat().st_size)
     jobs = pd.concat(
         {str(file.relative_to(folder).with_suffix("")): pd.read_csv(file, sep="\t").tail(1) for file in files}
     ).droplevel(1)
@@ -139,17 +134,17 @@ def _presets(claims: pd.DataFrame, results_dir: str) -> Iterator[str]:
     """Beside a run of the `paper` preset, if there is one in the folder `paper`."""
     preset, file = claims.preset.iloc[0], Path(results_dir, "paper", "claims.parquet")
     tally = (
-        f"The `{preset}` preset is smaller. Of its {sum(counts(claims).values())} claims: {_counted(claims)}."
+        f"The `{preset}` preset is smaller. Of its {sum(counts(claims).values())} claims: {counted(claims)}."
     )
     if not file.exists():
         yield excerpt("presets", tally)
         return
     both = claims.merge(read_table(file), on="id", suffixes=("", "_paper"))
     other = both[(both.verdict != both.verdict_paper) & (both.kind == "published")]
-    opposed = (other[["verdict", "verdict_paper"]] != "inconclusive").all(axis=1).sum()
+    mild = (other[["verdict", "verdict_paper"]] == "inconclusive").any(axis=1).sum()
     yield excerpt(
         "presets",
-        f"{tally} The two presets disagree on {len(other)} verdicts. In {len(other) - opposed} of those, one "
+        f"{tally} The two presets disagree on {len(other)} verdicts. In {mild} of those, one "
         "preset is merely inconclusive.",
     )
     yield table(

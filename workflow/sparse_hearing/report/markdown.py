@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from sparse_hearing.report.article import claimed_range, number
+from sparse_hearing.report.article import claimed_range, number, with_interval
 from sparse_hearing.studies.judge import RIVAL_WORDS
 
 GENERATED = "This page is [generated](guides/rebuilding.md)"
@@ -42,8 +42,11 @@ def published(row: Any) -> str:
     return ": ".join(filter(None, [row.published, claimed_range(row.rule)]))
 
 
+def short_name(rival: str) -> str:
+    return rival.partition(" (")[0]
+
+
 def _cells(row: Any) -> list[str]:
-    interval = f" ({number(row.low)} to {number(row.high)})" if number(row.low) else ""
     control = (
         f": {number(row.control_measured)}, {RIVAL_WORDS[row.control_verdict]}" if row.control_verdict else ""
     )
@@ -51,8 +54,8 @@ def _cells(row: Any) -> list[str]:
         f"`{row.id}`" + f" ({row.kind})" * (row.kind != "published"),
         row.statement,
         published(row),
-        number(row.measured) + interval,
-        row.control.partition(" (")[0] + control,
+        with_interval(row.measured, row.low, row.high),
+        short_name(row.control) + control,
         row.support,
         row.verdict,
     ]

@@ -10,10 +10,12 @@ from sparse_hearing.report.markdown import GENERATED, excerpt, page, table, verd
 from sparse_hearing.studies.predictions.figures.encoding import FAIR, MODELS
 
 ABOUT_NEURONS = r".*\.recorded|evoked_rates|modulation_match|slow_rates$|tuning_widths|encoding\."
-ROOM_METHODS = {
+MAIN_ROOM_METHODS = {
     (2, "ours"): "ours, two ears",
     (2, "fastmnmf2"): "FastMNMF2, two ears",
     (1, "ours"): "ours, one ear, with 30 s of each talker",
+}
+ROOM_METHODS = MAIN_ROOM_METHODS | {
     (1, "no_dictionary"): "ours, one ear, with no dictionary of the talkers",
     (2, "ideal_mask"): "ideal mask",
 }
@@ -68,14 +70,14 @@ def rooms_page(summary: pd.DataFrame, directions: pd.DataFrame) -> str:
         directions.room.map(labels)
     )
 
-    def scores(cells: Any, methods: int) -> str:
+    def scores(cells: Any, methods: dict[tuple[int, str], str]) -> str:
         wide = summary.assign(room=summary.room.map(labels), cell=cells).pivot(
             index=["talkers", "ears", "method"], columns="room", values="cell"
         )
         rows = (
             [talkers, name, *wide.loc[(talkers, *key)]]
             for talkers in summary.talkers.unique()
-            for key, name in list(ROOM_METHODS.items())[:methods]
+            for key, name in methods.items()
         )
         return table(["talkers", "method", *wide], rows)
 
@@ -89,13 +91,13 @@ def rooms_page(summary: pd.DataFrame, directions: pd.DataFrame) -> str:
             f"These are means of {summary.mixtures.max()} mixtures in measured rooms, where each method is told only "
             "the number of talkers. The time in brackets is how long the room's echo lasts (RT60). We tuned our "
             "constants in room A, so B and C are the fair tests.",
-            scores(summary.improvement_db.map("{:z.1f}".format), 3),
+            scores(summary.improvement_db.map("{:z.1f}".format), MAIN_ROOM_METHODS),
         ),
         "## With 95% intervals",
         "Each output is compared with its talker as heard in the room, echo included. FastMNMF2's outputs are taken in "
         "their best order. With no dictionary of the talkers, one ear is given their directions instead. The ideal "
         "mask knows the true sources.",
-        scores(list(map(_gain, summary.itertuples())), len(ROOM_METHODS)),
+        scores(list(map(_gain, summary.itertuples())), ROOM_METHODS),
         "## Counting and locating",
         table(
             ["two ears, 1 to 4 talkers", *found.groups],

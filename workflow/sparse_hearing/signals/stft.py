@@ -22,6 +22,10 @@ class Stft:
         frames = sliding_window_view(np.pad(sound.astype(np.float32), margins), self.size, axis=-1)
         return fft.rfft(frames[..., :: self.hop, :] * self.window)
 
+    def at_unit_peak(self, sound: np.ndarray) -> np.ndarray:
+        """The frames of the sound when scaled to a peak of 1, so that no level overflows float32."""
+        return self(sound / (np.abs(sound).max() or 1))
+
     def add(self, sound: np.ndarray, spectra: np.ndarray, first_frame: int = 0) -> None:
         """Add these frames' share of the inverse transform to `sound`."""
         frames = fft.irfft(spectra) * (self.window * self.hop / (self.window @ self.window))

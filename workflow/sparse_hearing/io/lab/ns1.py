@@ -56,14 +56,13 @@ def _unit_file(index: Path, name: str) -> Path:
 
 
 def _spikes(path: Path, clips: list[str]) -> pd.DataFrame:
+    data = _load(path, "data")
     try:
         trials = [
             (clip, trial, np.atleast_1d(repeat["t"]).astype(float) / 1000)
-            for clip, heard in zip(clips, _structures(_load(path, "data")["set"]))
+            for clip, heard in zip(clips, _structures(data["set"]))
             for trial, repeat in enumerate(_structures(heard["repeats"]))
         ]
-    except InputError:
-        raise
     except (KeyError, IndexError, TypeError, ValueError) as error:
         raise InputError(f"{path}: has no spike times in data.set(i).repeats(j).t") from error
     # A blank time marks a silent trial.
@@ -73,11 +72,11 @@ def _spikes(path: Path, clips: list[str]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["stimulus", "trial", "time_s"])
 
 
-def read_ns1(index: Path) -> Session:
+def read_ns1(index: Path, sounds: list[Path]) -> Session:
     neurons = pd.DataFrame(_structures(_load(index, "neuron")))
     if "path" not in neurons:
         raise InputError(f"{index}: its neurons have no `path`, so it is not NS1's")
-    clips = [file.name for file in sound_files(index)]
+    clips = [file.name for file in sounds]
     spikes = pd.concat(
         [_spikes(_unit_file(index, name), clips).assign(unit=unit) for unit, name in enumerate(neurons.path)],
         ignore_index=True,

@@ -153,7 +153,7 @@ class Persistent:
 
     def preview(self, block: np.ndarray) -> Evidence:
         """The search of one block of sound, which is kept for when that block's turn comes."""
-        mixture = self.stft(block / (np.abs(block).max() or 1))
+        mixture = self.stft.at_unit_peak(block)
         self.previewed = mixture, self.search(mixture)
         return self.previewed[1]
 

@@ -172,9 +172,7 @@ class Room:
 
     def learn(self, blocks: list[np.ndarray]) -> None:
         """Start every block from the tags of these, so that a silent source cannot take another's echo."""
-        frames = [
-            self.stft(block / (np.abs(block).max() or 1))[:, ::2, : self.top].copy() for block in blocks
-        ]
+        frames = [self.stft.at_unit_peak(block)[:, ::2, : self.top].copy() for block in blocks]
         x = self._levelled(np.concatenate(frames, axis=1))[0]
         self.start[: self.top] = self._free_fit(x, self.start[: self.top], self.steps)[1]
         self.pull, self.steps = LEARNED_PULL, max(round(LEARNED * self.iterations), 1)

@@ -74,7 +74,7 @@ class Splitter:
 
     def _separate_block(self, mixture: np.ndarray) -> np.ndarray:
         sources, peak = np.zeros((self.shape[0], *mixture.shape), np.float32), np.abs(mixture).max()
-        spectra = self.model.stft(mixture / peak) if self.model and peak else None
+        spectra = self.model.stft.at_unit_peak(mixture) if self.model and peak else None
         if not self.model or spectra is None or (estimate := self.model.estimate(spectra)) is None:
             return sources + np.float32(mixture / len(sources))
         self.has_split = True
