@@ -141,11 +141,11 @@ def _presets(claims: pd.DataFrame, results_dir: str) -> Iterator[str]:
         return
     both = claims.merge(read_table(file), on="id", suffixes=("", "_paper"))
     other = both[(both.verdict != both.verdict_paper) & (both.kind == "published")]
-    mild = (other[["verdict", "verdict_paper"]] == "inconclusive").any(axis=1).sum()
+    mild = (other[["verdict", "verdict_paper"]] == "inconclusive").any(axis=1)
     yield excerpt(
         "presets",
-        f"{tally} The two presets disagree on {len(other)} verdicts. In {mild} of those, one "
-        "preset is merely inconclusive.",
+        f"{tally} The two presets disagree on {len(other)} verdicts. In {'each' if mild.all() else mild.sum()} of "
+        "those, one preset is merely inconclusive.",
     )
     yield table(
         ["claim", f"`{preset}`", "`paper`"],
