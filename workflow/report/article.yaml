@@ -2,11 +2,12 @@
 #
 # A section is a `paper` of claims.parquet. Each main claim has its `words`, what to know `about` it, its `measure` in plain
 # words, and the `rows` that test it, each with a label. Its figure is the first row's, unless one is named.
-# `omission` is an example of what the paper left out, and `figures` are shown after the claims.
+# `asks` heads the README's table. `omission` is an example of what the paper left out, and `figures` are shown after the claims.
 thesis:
   paper: Asari 2007, chapter 2
   title: Asari's thesis
   short: Thesis
+  asks: Can a sparse code separate sounds with one ear, and how would its neurons behave? (2007)
   source: Hiroki Asari's doctoral thesis (2007), chapter 2. It is the full account of Asari, Pearlmutter and Zador (2006), Journal of Neuroscience 26, 7477.
   introduction: >
     The head and outer ear filter a sound differently for each direction. That filter is the head-related transfer function, or
@@ -26,7 +27,7 @@ thesis:
         Three sounds come from random directions, 90° apart. Both codes explain their mixture, and the dense one spreads its
         activity over all neurons. In the figure, the sparseness index counts the atoms that a sound needs, so a smaller one is
         sparser, and "natural" sounds are animal calls.
-      measure: sparse code's SNR less the dense code's, in dB
+      measure: lead of the sparse code's SNR over the dense code's, in dB
       rows: { sparse_beats_dense.music: music, sparse_beats_dense.natural: animals, sparse_beats_dense.speech: speech }
     - words: The sparse code separates real sounds well, if we pick those that need the fewest atoms
       about: The thesis promises good separation where the three sparseness indices sum to 1 or less. Those mixtures are the dots in the figure above.
@@ -44,7 +45,7 @@ thesis:
       about: >
         If the cortex uses a sparse code, its neurons compete, and one neuron's responses give a poor picture of its feature. The
         picture should improve as more of its neighbours are recorded with it.
-      measure: rise in its response (1 at best) to the estimated sound, from recording it alone to recording all
+      measure: gain in its response (1 at best) when that sound is estimated from all neurons, and not from it alone
       rows: { optimal_stimulus.improves: "" }
     - words: A linear map from neurons to sound works better than one from sound to neurons
       about: >
@@ -60,12 +61,13 @@ thesis:
       rows: { context_dependence.differences: "" }
     - words: The spectrum that a neuron stands for can still be estimated from its own responses
       about: The thesis's appendix fits a whole dictionary to one neuron's responses, in artificial problems of 3 to 20 dimensions.
-      measure: correlation of the estimate with the truth, in artificial problems
-      rows: { feature_estimation.n3: 3 dimensions, feature_estimation.n5: 5 dimensions, feature_estimation.n10: 10 dimensions, feature_estimation.n20: 20 dimensions }
+      measure: correlation of the estimate with the truth, for artificial spectra of a few numbers
+      rows: { feature_estimation.n3: 3 numbers, feature_estimation.n5: 5 numbers, feature_estimation.n10: 10 numbers, feature_estimation.n20: 20 numbers }
 short_paper:
   paper: Asari, Pearlmutter and Zador, short paper
   title: Asari, Pearlmutter and Zador's short paper
   short: Short paper
+  asks: Does the same method work with atoms that last a tenth of a second?
   source: A short account of the same theory, by Hiroki Asari, Barak Pearlmutter and Anthony Zador.
   introduction: >
     The method is the thesis's, with larger atoms. Each is a patch of spectrogram that lasts 96 ms, so it can describe how a sound
@@ -87,6 +89,7 @@ hromadka:
   paper: Hromádka, DeWeese and Zador 2008, Text S1
   title: Hromádka, DeWeese and Zador
   short: Hromádka
+  asks: Most neurons of the auditory cortex fire rarely. What is that good for? (2008)
   source: Sparse representation of sounds in the unanesthetized auditory cortex (2008), PLoS Biology, Text S1.
   introduction: >
     In the auditory cortex most neurons fire rarely, and a few fire a lot. This simulation asks what that is good for. It compares
@@ -107,6 +110,7 @@ sheikh:
   paper: Sheikh et al. 2019
   title: Sheikh et al.
   short: Sheikh
+  asks: A loud sound hides a soft one. Does a sparse code that allows for this learn what auditory neurons respond to? (2019)
   source: STRFs in primary auditory cortex emerge from masking-based statistics of natural sounds (2019), PLoS Computational Biology 15, e1006595.
   introduction: >
     A loud sound hides, or masks, a softer one at the same frequency. So in a cochleagram, a picture of sound as the inner ear
@@ -118,7 +122,7 @@ sheikh:
       about: >
         The paper gives no sound level, and this holds only for loud sounds. We chose the level at which both this claim and the
         next one hold, so neither is a free test.
-      measure: sum's error less the maximum's, in dB (the paper gives no loudness, so we chose one at which this holds)
+      measure: sum's error less the maximum's, in dB (the paper gives no loudness, so we chose one at which this holds; it is not a free test)
       rows: { log_max: "" }
     - words: The learned atoms are local in time and frequency
       about: An atom counts as local if its strong part spans at most half of each axis. We look at the most used half of the atoms.
@@ -138,6 +142,7 @@ olshausen:
   paper: Olshausen and Field 1997
   title: Olshausen and Field
   short: Olshausen
+  asks: The theory began in vision. Does a sparse code of pictures learn what visual neurons respond to? (1997)
   source: "Sparse coding with an overcomplete basis set: a strategy employed by V1? (1997), Vision Research 37, 3311."
   introduction: >
     The theory began in vision. A network, SparseNet, learns atoms, here called basis functions, with which small patches of

@@ -48,6 +48,7 @@ def _summary(claims: pd.DataFrame, article: Sections) -> Iterator[str]:
     for section in filled(article, claims).values():
         if main := [claim for claim in section["claims"] if claim["rows"][0]["kind"] == "published"]:
             yield f"### {section['title']}"
+            yield section.get("asks", "")
             yield table(
                 ["the paper claims", "measure", "we find", "the claim needs", "verdict", "support"],
                 _main_claims(main),

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Ellipse, Polygon
 
-from sparse_hearing.figures.style import BLUE, ORANGE, RED, panels
+from sparse_hearing.figures.style import BLUE, ORANGE, panels
 from sparse_hearing.models.tagged import Coding, TaggedDictionary
 from sparse_hearing.studies.positions import gains_at
 
@@ -75,7 +75,7 @@ def idea(dictionary: pd.DataFrame, gains: pd.DataFrame) -> Figure:
     _neurons(few, sparse_code, "E  The sparsest code")
     back.fill_between(hz, heard[0], color=BLUE, alpha=0.25, linewidth=0, label="the trumpet")
     for name, code, style in (
-        ("dense", dense_code, {"color": RED}),
+        ("dense", dense_code, {"color": "black"}),
         ("sparse", sparse_code, {"color": BLUE}),
     ):
         back.plot(
