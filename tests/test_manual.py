@@ -96,7 +96,7 @@ def test_the_page_of_readings_lists_the_verdicts_that_the_paper_preset_changes(c
     other = claims.assign(verdict=claims.verdict.mask(claims.id == "evoked_rates.evoked", "inconclusive"))
     write_table(other, tmp_path / "paper/claims.parquet")
     page = readings_page(claims, claims.assign(reading="default", seed=0), str(tmp_path))
-    assert "disagree on 1 verdicts. In 1 of those" in page and "| `evoked_rates.evoked` |" in page
+    assert "disagree on 1 verdicts. In each of those" in page and "| `evoked_rates.evoked` |" in page
 
 
 def test_the_python_example_runs():

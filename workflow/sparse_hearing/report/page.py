@@ -76,6 +76,7 @@ def _grid(table: pd.DataFrame | None) -> dict | None:
     if table is None:
         return None
     verdicts, values = robustness.grid(table), robustness.labelled(table).set_index(["id", "run"]).measured
+    verdicts = verdicts.loc[:, (verdicts != "").any()]  # a reading can equal the default
     rows = {
         id: {
             "changes": robustness.changes(row),
