@@ -42,7 +42,7 @@ class OneEar:
         self.needs = np.array(needs) * (np.array(levels) > 0.03 * max(levels))[:, None]
 
     def _search(self, sounds: list[np.ndarray]) -> Search:
-        heard = [self.bands.pool(np.abs(self.stft(sound / (np.abs(sound).max() or 1)))) for sound in sounds]
+        heard = [self.bands.pool(np.abs(self.stft.at_unit_peak(sound))) for sound in sounds]
         return Search(np.concatenate(heard, axis=1), self.atoms, self.gains)
 
     def kinds(self, count: int | None = None, least: float = PRESENT) -> list[int]:

@@ -38,7 +38,7 @@ class Onsets(NamedTuple):
     def of(cls, sounds: list[np.ndarray], rate_hz: int, rise: float = RISE) -> "Onsets":
         stft = Stft(rate_hz, WINDOW_S)
         hz = stft.frequencies_hz[stft.frequencies_hz < min(BAND_HZ[1], 0.47 * rate_hz)]
-        frames = [stft(sound / (np.abs(sound).max() or 1))[:, ::2, : len(hz)] for sound in sounds]
+        frames = [stft.at_unit_peak(sound)[:, ::2, : len(hz)] for sound in sounds]
         seen = cov.outer(*np.concatenate(frames, axis=1))  # (frames, 4, bins)
         power = cov.trace(seen)[:, 0]
         around = uniform_filter1d(power, 3)

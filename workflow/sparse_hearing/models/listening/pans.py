@@ -36,9 +36,7 @@ class Pans(NamedTuple):
     def hear(self, sound: np.ndarray, rate_hz: int, impure: float = IMPURE) -> np.ndarray:
         """Each pan's share of the magnitude."""
         stft = Stft(rate_hz)
-        spectra = stft(sound / (np.abs(sound).max() or 1))[
-            :, ::2, slice(*np.searchsorted(stft.frequencies_hz, BAND_HZ))
-        ]
+        spectra = stft.at_unit_peak(sound)[:, ::2, slice(*np.searchsorted(stft.frequencies_hz, BAND_HZ))]
         left, right, cross, _ = uniform_filter1d(cov.outer(*spectra), FRAMES, axis=0).swapaxes(0, 1)
         power = np.maximum(left + right, 0)
         weights = np.sqrt(power) * (power > self.lossy * FAINT * power.max(axis=1, keepdims=True))

@@ -61,7 +61,7 @@ class Voting:
 
     def _likelihoods(self, sound: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """(bins, directions and then the diffuse field, frames), and which bins count."""
-        seen, audible = _directions_of_bins(self.stft(sound / (np.abs(sound).max() or 1))[:, ::2], self.band)
+        seen, audible = _directions_of_bins(self.stft.at_unit_peak(sound)[:, ::2], self.band)
         return cov.traces(self.forms, seen) ** -2, audible
 
     def __call__(self, sound: np.ndarray) -> np.ndarray:
@@ -127,7 +127,7 @@ def exact_shares(sound: np.ndarray, layout: Layout, rate_hz: int) -> np.ndarray:
     """The share of bins that match each direction to within `EXACT`. Only the right head, with no echo, gives many."""
     stft = Stft(rate_hz)
     band = slice(*np.searchsorted(stft.frequencies_hz, EXACT_HZ))
-    spectra = stft(sound / (np.abs(sound).max() or 1))
+    spectra = stft.at_unit_peak(sound)
     seen, audible = _directions_of_bins(spectra[:, :: spectra.shape[1] // 64 + 1], band)
     misses = cov.traces(cov.adjugate(layout.direct(stft)[band]), seen) / 4
     return np.sum((misses < EXACT) & audible, axis=(0, 2)) / max(audible.sum(), 1)

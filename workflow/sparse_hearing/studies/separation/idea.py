@@ -74,12 +74,13 @@ def idea(dictionary: pd.DataFrame, gains: pd.DataFrame) -> Figure:
     _neurons(spread, dense_code, "D  A dense code of that sum")
     _neurons(few, sparse_code, "E  The sparsest code")
     back.fill_between(hz, heard[0], color=BLUE, alpha=0.25, linewidth=0, label="the trumpet")
-    for name, code, style in (
-        ("dense", dense_code, {"color": "black"}),
-        ("sparse", sparse_code, {"color": BLUE}),
-    ):
+    for name, code, colour in (("dense", dense_code, "black"), ("sparse", sparse_code, BLUE)):
         back.plot(
-            hz, sparse.hear(sparse.decode(code))[0], linewidth=0.9, label=f"from the {name} code", **style
+            hz,
+            sparse.hear(sparse.decode(code))[0],
+            color=colour,
+            linewidth=0.9,
+            label=f"from the {name} code",
         )
     back.set(title="F  What came from the left")
     for axes in (ear, back):
