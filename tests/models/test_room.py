@@ -62,6 +62,16 @@ def test_the_tags_reach_planted_covariances(roots):
     assert tags == pytest.approx(packed(*(roots @ roots.conj().mT)), abs=0.06)
 
 
+def test_bins_that_hear_one_direction_keep_positive_tags():
+    """As under loud hum in opposite phase. In float32, about half of such sums have a negative determinant."""
+    random = np.random.default_rng(2)
+    x = (complex_normal(random, 2, 200, 1) * complex_normal(random, 200, 50) * 100).astype(np.complex64)
+    start = np.tile(packed(np.eye(2), np.eye(2)).astype(np.float32), (200, 1, 1))
+    powers = np.full((200, 2, 50), 0.01, np.float32)
+    tags = room._adapted(start, room._slopes(x, powers, start), powers, start, room.PULL)
+    assert (cov.determinant(tags) > 0).all()
+
+
 def test_a_simulated_room_starts_with_the_head_and_decays_as_asked():
     head = read_hrtf(HRTF)
     (response,) = in_a_room(head, np.array([30]), 0.3).responses

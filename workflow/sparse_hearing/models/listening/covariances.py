@@ -36,6 +36,14 @@ def unit(m: np.ndarray) -> np.ndarray:
     return 2 * m / trace(m)
 
 
+def semidefinite(m: np.ndarray) -> np.ndarray:
+    """With the cross term cut back to |c|² = a b wherever rounding has taken it past that."""
+    most = np.sqrt(m[:, :1] * m[:, 1:2])
+    cross = np.hypot(m[:, 2:3], m[:, 3:])
+    scale = np.divide(most, cross, out=np.ones_like(most), where=cross > most)
+    return np.concatenate([m[:, :2], scale * m[:, 2:]], axis=1)
+
+
 def traces(few: np.ndarray, many: np.ndarray) -> np.ndarray:
     """tr(A B) for each A of `few` and B of `many`, as (bins, few, many)."""
     return (few * TWICE_ACROSS).swapaxes(1, 2) @ many

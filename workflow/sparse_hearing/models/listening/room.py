@@ -54,6 +54,9 @@ def _adapted(
 ) -> np.ndarray:
     """Solves R A R = B, the Riccati equation of Sawada et al."""
     heard, expected = ((part @ powers.swapaxes(1, 2)).astype(float) for part in slopes[1:])
+    # A bin that only ever hears one direction, as under hum, sums to rank 1. In float32 its other eigenvalue can
+    # round to below 0, and the geometric mean would take the root of that.
+    heard = cov.semidefinite(heard)
     tags = tags.astype(float)
     tags = cov.geometric_mean(
         cov.inverse(expected + pull * cov.inverse(tags)), cov.sandwich(tags, heard) + pull * start
