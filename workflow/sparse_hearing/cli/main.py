@@ -13,6 +13,7 @@ import typer
 import sparse_hearing
 from sparse_hearing.cli.console import console, say
 from sparse_hearing.errors import InputError
+from sparse_hearing.io.csv_text import csv_text
 
 app = typer.Typer(
     add_completion=False, rich_markup_mode=None, context_settings={"help_option_names": ["-h", "--help"]}
@@ -149,7 +150,7 @@ def locate(
             spacing_m=spacing,
             plot=plot,
         )
-    print(table.to_csv(index=False, float_format="%g", lineterminator="\n"), end="")
+    print(csv_text(list(table), table.itertuples(index=False)), end="")
 
 
 @app.command()
@@ -245,7 +246,7 @@ def check(
             units_table=units_table,
             skip=skip or (),
         )
-    print(found.to_csv(index=False, float_format="%.6g", lineterminator="\n"), end="")
+    print(csv_text(list(found), found.itertuples(index=False)), end="")
 
 
 def _joined(words: Sequence[str]) -> list[str]:

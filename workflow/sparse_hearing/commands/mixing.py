@@ -10,6 +10,7 @@ from sparse_hearing.atomic import whole_files
 from sparse_hearing.commands import arguments
 from sparse_hearing.commands.arguments import File, Progress, Sound, log
 from sparse_hearing.commands.outputs import (
+    finite,
     gathered,
     remove_stale,
     source_files,
@@ -116,11 +117,11 @@ def mix(
     responses = arguments.impulse_responses(head, azimuths_deg, ears, rate_hz)
     audios = [audio.checked() for audio in audios]
     arguments.check_length(longest := max(audios, key=lambda audio: audio.seconds))
-    pieces = _heard(audios, responses, rate_hz, progress)
+    pieces = finite(_heard(audios, responses, rate_hz, progress), "sources: mixing them")
     if output is None:
         if keep_sources is not None:
             raise InputError("keep_sources: needs an output; for a source's array, mix it alone")
-        return gathered(piece[:1].astype(np.float32) for piece in pieces)[0], rate_hz
+        return gathered(piece[:1].copy() for piece in pieces)[0], rate_hz
 
     output, kept = Path(output), [] if keep_sources is None else source_files(Path(keep_sources))
     spare_inputs([output, *kept], [*sounds, head.path])

@@ -1,8 +1,7 @@
 """Where streamed sounds go: into an array, or into numbered files."""
 
-import csv
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -11,6 +10,7 @@ import numpy as np
 from sparse_hearing.commands.arguments import MAX_SOURCES, log
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import wav_writer
+from sparse_hearing.io.csv_text import csv_text
 
 LIST, COLUMNS = "sources.csv", ["file", "azimuth_deg", "kind", "model"]
 HEADERS = [b"", *(",".join(COLUMNS[:count]).encode() for count in (3, 4))]  # earlier releases wrote no model
@@ -19,6 +19,18 @@ HEADERS = [b"", *(",".join(COLUMNS[:count]).encode() for count in (3, 4))]  # ea
 def source_files(folder: Path) -> list[Path]:
     """Every name that a run may have left there."""
     return [folder / f"source_{number + 1}.wav" for number in range(MAX_SOURCES)]
+
+
+def finite(pieces: Iterable[np.ndarray], maker: str) -> Iterator[np.ndarray]:
+    """The same pieces in float32, or an error before any reaches an array or replaces a file."""
+    for piece in pieces:
+        with np.errstate(over="ignore"):
+            piece = piece.astype(np.float32, copy=False)
+        if not np.isfinite(piece).all():
+            raise InputError(
+                f"{maker} gave samples that are not finite (NaN or infinity), so nothing is written"
+            )
+        yield piece
 
 
 def gathered(pieces: Iterable[np.ndarray]) -> np.ndarray:
@@ -53,10 +65,7 @@ def list_path(folder: Path) -> list[Path]:
 
 def write_list(path: Path, rows: Iterable[tuple[str, float, str | None]], model: str) -> None:
     with open(path, "w", newline="", encoding="utf-8", errors="replace") as file:
-        cells = [
-            (name, "" if np.isnan(azimuth) else f"{azimuth:g}", kind, model) for name, azimuth, kind in rows
-        ]
-        csv.writer(file, lineterminator="\n").writerows([COLUMNS, *cells])
+        file.write(csv_text(COLUMNS, [(*row, model) for row in rows]))
 
 
 def tell_peak(output: Path, peak: float) -> None:
