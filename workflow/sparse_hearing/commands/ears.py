@@ -41,10 +41,6 @@ def ears_and_channels(audio: Audio, ears: str | None, threads: int | None = None
             loud * (energies[1] > 10 * energies[0]),
         )
     else:
-        if inverted and len(channels) == 2:
-            log.warning(
-                f"{audio.name}: its channels are mostly out of phase; if one is inverted, turn it back first"
-            )
         return ears or "both", channels
     if ears == "both":
         log.warning(f"{cause}, so it is mono, and two ears will do badly")

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.atomic import whole_file
-from sparse_hearing.commands import arguments, hearing
+from sparse_hearing.commands import arguments, flaws, hearing
 from sparse_hearing.commands.arguments import File, Sound, log
 from sparse_hearing.commands.ears import ears_and_channels
 from sparse_hearing.errors import InputError
@@ -141,6 +141,9 @@ def locate(
         if Path(plot).suffix.lower() not in PICTURES:
             raise InputError(f"plot: {os.fspath(plot)!r} must end in {', '.join(PICTURES)}")
         spare_inputs([Path(plot)], [mixture, dictionary, hrtf])
+    audio, _ = flaws.without_offset(audio, "is ignored")
+    if audio.channels == 2 and ears in (None, "both"):
+        flaws.note_misalignment(audio, stated)
     ears, channels = ears_and_channels(audio, ears, threads)
     head = hearing.around(arguments.head(hrtf, hrtf_repair, stated.layout), ears, audio.rate_hz, count or 1)
     known = {} if dictionary is None else hearing.known_sounds(dictionary)

@@ -7,10 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from sparse_hearing.atomic import whole_files
-from sparse_hearing.commands import arguments, hearing
+from sparse_hearing.commands import arguments, flaws, hearing
 from sparse_hearing.commands.arguments import File, Progress, Sound
 from sparse_hearing.commands.ears import ears_and_channels
 from sparse_hearing.commands.outputs import (
+    finite,
     gathered,
     list_path,
     remove_stale,
@@ -30,9 +31,14 @@ from sparse_hearing.models.listening.naming import Naming
 from sparse_hearing.models.listening.scene import Scene, listen
 from sparse_hearing.models.listening.separator import Separator, check_method
 from sparse_hearing.parallel import chunks
+from sparse_hearing.signals.offset import shares
 from sparse_hearing.signals.overview import Overview
 
 PLOT = "spectrograms.png"
+OFFSET_FATE = (
+    "is kept out of the split and shared equally among the outputs, so that they add up to the mixture; "
+    "take off each one's mean before you score it"
+)
 
 
 def _checked_request(azimuths: object, sources: object, method: str, stated: Stated) -> int | None:
@@ -134,7 +140,8 @@ def separate(
     -------
     ndarray of shape (sources, samples, 2) or (sources, samples)
         Each source as it reached the ears, or the ear. They add up to the mixture, and come in the order of
-        `azimuths`, or else from left to right. With `output`, nothing is returned.
+        `azimuths`, or else from left to right. A recorder's DC offset is shared equally among them. With `output`,
+        nothing is returned.
 
     References
     ----------
@@ -160,6 +167,9 @@ def separate(
         raise InputError("plot: needs an output folder")
     told_deg = None if azimuths is None else arguments.checked_azimuths(azimuths, fewest=2)
     audio = arguments.opened(mixture, rate_hz, "mixture")
+    audio, offset = flaws.without_offset(audio, OFFSET_FATE)
+    if audio.channels == 2 and ears in (None, "both"):
+        flaws.note_misalignment(audio, Stated("head") if told_deg and not stated.layout else stated)
     ears, channels = ears_and_channels(audio, ears, threads)
     if model:
         check_possible(model, len(channels), dictionary is not None, bool(told_deg))
@@ -204,14 +214,19 @@ def separate(
         )
     count = len(scene.azimuths_deg)
     naming = Naming(known, count, audio.rate_hz)
+    offset = offset._replace(levels=offset.levels[channels])
 
     def pieces() -> Iterator[np.ndarray]:
         progress(done := 0, audio.seconds)
-        for piece in scene.splitter.stream(recording.pieces(), threads):
+        offsets = None
+        split = scene.splitter.stream(recording.pieces(), threads)
+        for piece in finite(split, f"{audio.name}: the model {scene.model}"):
             if dictionary is not None and (scene.splitter.model is not None or count == 1):
                 naming.add(piece)
+            if offsets is None:  # once, so that each part's stays constant
+                offsets = shares(offset, piece, audio.rate_hz)[..., None].astype(np.float32)
             # Small copies, so that whoever holds the last one does not keep a whole block in memory.
-            yield from (piece[..., part].copy() for part in chunks(piece.shape[-1], 2**16))
+            yield from (piece[..., part] + offsets for part in chunks(piece.shape[-1], 2**16))
             progress((done := done + piece.shape[-1]) / audio.rate_hz, audio.seconds)
 
     if output is None:
