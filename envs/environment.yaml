@@ -3,14 +3,15 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - av>=14.2
+  - av>=14.2,<20
   - cvxpy>=1.8.1
   - h5py>=3.11
   - highspy>=1.11
   - imagecodecs>=2024.9.22
   - jinja2>=3.1
+  - llvmlite>=0.44,<0.51
   - matplotlib-base>=3.9
-  - numba>=0.61
+  - numba>=0.61,<0.69
   - numpy>=2.0.1
   - pandas>=2.2.2
   - pillow>=10.3

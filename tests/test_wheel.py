@@ -56,8 +56,8 @@ def test_the_wheel_carries_the_whole_workflow(installed):
 
 def test_every_import_is_a_declared_dependency():
     declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
-    # llvmlite comes with numba, and cycler with matplotlib.
-    allowed = {re.match(r"[\w-]+", line)[0] for line in declared} | {"llvmlite", "cycler"}
+    # cycler comes with matplotlib.
+    allowed = {re.match(r"[\w-]+", line)[0] for line in declared} | {"cycler"}
     imported = set()
     for file in ROOT.glob("workflow/sparse_hearing/**/*.py"):
         for node in ast.walk(ast.parse(file.read_bytes())):

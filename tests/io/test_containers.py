@@ -24,9 +24,13 @@ def tone(seconds=2.0, pitch_hz=440, rate_hz=RATE):
     return 0.5 * np.sin(2 * np.pi * pitch_hz * np.arange(int(seconds * rate_hz)) / rate_hz)
 
 
-def muxed(container, codec, sound=None, pipe=False, tracks=1, film=False, bit_rate=96000, **options):
+def muxed(
+    container, codec, sound=None, pipe=False, tracks=1, film=False, bit_rate=96000, title="", **options
+):
     buffer = io.BytesIO()
     with av.open(SimpleNamespace(write=buffer.write) if pipe else buffer, "w", container, options) as file:
+        if title:
+            file.metadata["title"] = title
         picture = film and file.add_stream("mpeg4", rate=1, width=16, height=16)
         streams = [file.add_stream(codec, rate=RATE, layout="mono", bit_rate=bit_rate) for _ in range(tracks)]
         if picture:
@@ -194,3 +198,11 @@ def test_files_from_other_programs(name, seconds):
     with pytest.warns(UserWarning, match="all are read") if name == "stale" else nullcontext():
         sound, rate_hz = read_audio(path)
     assert len(sound) / rate_hz == pytest.approx(seconds, rel=0.015)
+
+
+@pytest.mark.parametrize("container, codec", [("flac", "flac"), ("ipod", "alac"), ("matroska", "flac")])
+def test_a_tag_that_is_not_utf8_does_no_harm(saved, container, codec):
+    content = muxed(container, codec, title="cafX au lait")
+    assert content.count(b"cafX") == 1
+    sound, _ = read_audio(saved(content.replace(b"cafX", "café".encode("latin-1"))))
+    assert sound == pytest.approx(tone(), abs=1e-4)

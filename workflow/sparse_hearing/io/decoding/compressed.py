@@ -23,6 +23,8 @@ OPUS_RATES_HZ = 8000, 12000, 16000, 24000
 STATE_THEIR_LENGTH = "flac", "mov", "mp3"
 LOSSLESS = "alac", "ape", "flac", "pcm", "wavpack", "wmalossless"
 GAP_S, LONGEST_PACKET_S = 0.1, 100
+# Before version 19, PyAV fails on a tag that is not UTF-8 unless it is told not to. From 19 it has no such option.
+ANY_TAGS: dict[str, Any] = {"metadata_errors": "ignore"} if int(av.__version__.split(".")[0]) < 19 else {}
 _logging = threading.Lock()
 
 
@@ -43,12 +45,15 @@ class Part(NamedTuple):
 def _track(path: Path, span: slice | None) -> Iterator[Any]:
     """The first sound track. FFmpeg never sees the name, so only the content counts."""
     with open(path, "rb", buffering=0) as file:
-        source: Any = "fd:"
+        source: Any
+        options = {"format_whitelist": FORMATS}
         if span:
             file.seek(span.start)
             source = io.BytesIO(file.read(span.stop - span.start))
-        options = {"fd": str(file.fileno()), "format_whitelist": FORMATS}
-        with av.open(source, container_options=options, metadata_errors="ignore") as container:
+        else:
+            source = "fd:"
+            options["fd"] = str(file.fileno())
+        with av.open(source, container_options=options, **ANY_TAGS) as container:
             if not container.streams.audio:
                 raise NoSoundTrack(f"{path}: has no sound track")
             yield container.streams.audio[0]
@@ -68,17 +73,18 @@ def _log() -> Iterator[list[tuple[int, str, str]]]:
             av.logging.set_skip_repeated(skipping)
 
 
-def _rate_hz(track: Any) -> int:
+def _rate_hz(codec: Any) -> int:
     """Opus always decodes at 48 kHz, and keeps the recording's own rate in its header."""
-    header = track.codec_context.extradata or b""
+    header = codec.extradata or b""
     recorded_hz = int.from_bytes(header[12:16], "little") if header.startswith(b"OpusHead") else 0
-    return next((rate for rate in OPUS_RATES_HZ if 0 < recorded_hz <= rate), track.rate)
+    return next((rate for rate in OPUS_RATES_HZ if 0 < recorded_hz <= rate), codec.rate)
 
 
 def _surveyed(path: Path, span: slice | None, max_seconds: float) -> Part | None:
     """Counts the packets, which decodes nothing, and stops past the limit."""
     with _log() as log, _track(path, span) as track:
-        if track.codec_context is None or not (track.rate and track.channels):
+        codec = track.codec_context
+        if codec is None or not (codec.rate and codec.channels):
             return None
         container, tick_s, seconds = track.container, float(track.time_base), 0.0
         kind, guessed = container.format.name.partition(",")[0], any("bitrate" in line for *_, line in log)
@@ -90,8 +96,8 @@ def _surveyed(path: Path, span: slice | None, max_seconds: float) -> Part | None
             if seconds > max_seconds:
                 seconds = max(seconds, (container.duration or 0) / av.time_base)
                 break
-        lossy = not track.codec_context.name.startswith(LOSSLESS)
-        part = Part(path, span, _rate_hz(track), track.channels, seconds, stated_s, kind == "mov", lossy)
+        lossy = not codec.name.startswith(LOSSLESS)
+        part = Part(path, span, _rate_hz(codec), codec.channels, seconds, stated_s, kind == "mov", lossy)
         tracks = len(container.streams.audio)
         errors = [
             line for level, name, line in log if level <= av.logging.ERROR and name == container.format.name
