@@ -32,8 +32,10 @@ ODD_NAME = "<b>my 'cello' $(x) {y} é.wav"
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "project" in item.fixturenames:
+        if {"project", "own_project"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
+        if "own_project" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group(item.module.__name__))
         if {"checkout", "installed"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
             item.add_marker(
@@ -73,6 +75,12 @@ def copy_of_the_project(tmp_path_factory):
 @pytest.fixture(scope="session")
 def project(tmp_path_factory):
     """As `checkout`, before any run. Its tests need not wait for one."""
+    return copy_of_the_project(tmp_path_factory)
+
+
+@pytest.fixture(scope="module")
+def own_project(tmp_path_factory):
+    """As `project`, for one file's tests to run in and to edit."""
     return copy_of_the_project(tmp_path_factory)
 
 

@@ -14,8 +14,7 @@ import psutil
 import pytest
 
 from snakemake_logger_plugin_compact import LogEvent, LogHandler
-from sparse_hearing.jobs.ending import errors
-from sparse_hearing.jobs.start import ADDRESS
+from sparse_hearing.jobs.command import ADDRESS
 
 LAUNCH = f"""
 import os
@@ -41,6 +40,7 @@ def job(folder, address, pairs=10):
     arguments = {"pairs": pairs, "one_spike": True, "seed": 0}
     call = {"function": "studies.predictions.hromadka.hromadka", "code": "", "arguments": arguments}
     files = {"inputs": {}, "outputs": {"trials": str(folder / "trials.parquet")}, "seed": 0, "request": {}}
+    files |= {"all_inputs": [], "results_dir": str(folder)}
     words = [json.dumps(call), json.dumps(files)]
     command = [
         sys.executable,
@@ -88,13 +88,21 @@ def test_a_job_gives_the_same_table_with_the_server_and_with_one_that_has_gone(a
 @pytest.mark.parametrize("victim", ["work", "command"])
 def test_a_job_and_its_command_end_together(address, tmp_path, victim):
     command = job(tmp_path, address, pairs=10**6)
-    (work,) = until(lambda: (tmp_path / "job.log").exists() and writers(tmp_path / "job.log"))
-    assert work.pid != command.pid
-    until((tmp_path / "job.log").read_text)
+    (work,) = until(lambda: [each for each in writers(tmp_path / "job.log") if each.pid != command.pid])
     (work if victim == "work" else command).kill()
     assert command.wait() != 0
     until(lambda: not work.is_running())
-    assert errors([SimpleNamespace(log=[tmp_path / "job.log"])], 0)[0].startswith("error: job was killed")
+    said = "error: job was stopped from outside (SIGKILL)\n" if victim == "work" else ""
+    assert (tmp_path / "job.log").read_text() == said
+
+
+def test_the_server_has_no_thread_when_it_forks(address, tmp_path):
+    command = job(tmp_path, address, pairs=10**6)
+    (work,) = until(lambda: [each for each in writers(tmp_path / "job.log") if each.pid != command.pid])
+    server = work.parent()
+    assert "sparse_hearing.jobs.server" in server.cmdline()
+    assert server.num_threads() == 1
+    command.kill()
 
 
 def test_the_server_ends_with_a_run_that_is_killed():

@@ -153,7 +153,9 @@ def test_a_study_runs_again_as_a_module_with_other_settings(checkout, tmp_path):
     assert "output: results/" not in whole
 
 
-@pytest.mark.parametrize("page", ["docs/guides/extending.md", "tests/release_2/study.md"])
+@pytest.mark.parametrize(
+    "page", ["docs/guides/extending.md", "tests/release_2/study.md", "tests/release_3/study.md"]
+)
 def test_a_new_study_takes_a_folder_a_rule_file_and_a_name(project, tmp_path, page):
     for name in ("workflow", "envs", "profiles"):
         shutil.copytree(project / name, tmp_path / name)
@@ -348,7 +350,7 @@ def test_a_newer_table_or_dictionary_is_refused_in_one_line(project, tmp_path, p
     write_table(read_table(project / "workflow/dictionary/bundled.parquet"), newer, format_version=99)
     call = {"function": "studies.claims.collect", "code": "", "arguments": {"preset": "smoke"}}
     files = {"inputs": {"claims": [str(newer)]}, "outputs": {"claims": str(tmp_path / "out")}, "seed": 0}
-    files["request"] = {}
+    files |= {"request": {}, "all_inputs": [], "results_dir": str(tmp_path)}
     job = [sys.executable, "-m", "sparse_hearing.jobs.start", json.dumps(call), json.dumps(files), log]
     command = [*program, "separate", "--dictionary", newer]
     command += [project / "my sounds" / ODD_NAME, "--azimuths=90,-90", "-o", tmp_path / "out"]

@@ -35,7 +35,15 @@ def files(wildcards, input, output, resources):
     inputs = {name: [paths] if isinstance(paths, str) else list(paths) for name, paths in input.items()}
     request = {name: resources.get(name) for name in ("mem_mb", "runtime")}
     twin = [config["results_dir"], config["main_results_dir"]] if IS_VARIANT else None
-    return JSON(inputs=inputs, outputs=dict(output.items()), seed=SEED, request=request, twin=twin)
+    return JSON(
+        inputs=inputs,
+        all_inputs=list(input),
+        outputs=dict(output.items()),
+        results_dir=config["results_dir"],
+        seed=SEED,
+        request=request,
+        twin=twin,
+    )
 
 
 def table(name):

@@ -2,7 +2,7 @@
 
 from snakemake import __version__ as SNAKEMAKE
 
-from sparse_hearing.config.paths import input_files
+from sparse_hearing.config.paths import input_places
 from sparse_hearing.io.bundled import PROJECT
 
 RUN = (
@@ -12,7 +12,7 @@ RUN = (
 
 
 rule edition:
-    """Every job descends from this file, so a folder from an earlier release is made again even without .snakemake."""
+    """Marks the folder as one of results. Rules that were written for earlier releases name this file."""
     output:
         touch("<results>/.edition_3"),
 
@@ -49,7 +49,7 @@ use rule job as provenance with:
     localrule: True
     params:
         call=lambda wildcards: reading(
-            input_files(config), "report.provenance.record", settings=config, snakemake=SNAKEMAKE
+            input_places(config), "report.provenance.record", settings=config, snakemake=SNAKEMAKE
         ),
 
 

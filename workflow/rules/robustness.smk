@@ -42,7 +42,7 @@ use rule job as robustness_table with:
         step="robustness",
     localrule: True
     params:
-        call=step("report.robustness.gather", runs=RUNS, seed=SEED),
+        call=step("report.robustness.gather", runs=RUNS, seed=SEED, settings=config["robustness"]),
 
 
 use rule job as robustness_manual with:

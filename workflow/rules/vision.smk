@@ -8,7 +8,7 @@ include: "common.smk"
 
 VISION = config["vision"]
 VISION_REFITS = range(1, VISION["refits"] + 1)
-PICTURES = reading(picture_files(VISION["pictures"]), "io.images.read_pictures", path=VISION["pictures"])
+PICTURES = reading([(picture_files, VISION["pictures"])], "io.images.read_pictures", path=VISION["pictures"])
 BASES = {"pictures": PICTURES, "seed": SEED, **VISION["learning"]}
 ALL_BASES = {"held_out_patches": VISION["held_out_patches"], **BASES}
 

@@ -4,6 +4,7 @@ import logging
 import shutil
 import sys
 import time
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -15,14 +16,18 @@ from snakemake_logger_plugin_compact.costs import cost
 ROUTINE = (
     "Assuming unrestricted",
     "Conda environments: ignored",
+    "Elapsed time",
     "Execute ",
+    "Exiting because a job execution failed",
     "host: ",
     "Provided cores",
     "Rules claiming more threads",
     "RuleException:\nCalledProcessError",  # a screenful of command, after the job has given the cause
     "Select jobs",
+    "Shutting down",
     "Touching output",
     "Using shell",
+    "WorkflowError:\nAt least one job",
 )
 CLEAR_LINE, NAMED = "\r\033[K", 4
 
@@ -47,6 +52,8 @@ class LogHandler(LogHandlerBase):
     def progress(self) -> str:
         percent = 100 * self.work_done // self.work
         line = f"{self.jobs_done} of {self.jobs} steps ({percent}%) done"
+        if self.jobs_done == self.jobs:
+            return f"{line} in {timedelta(seconds=round(time.monotonic() - self.started))}"
         done = self.work_done + sum(work for _, work in self.running.values()) / 2
         if self.work_done > 0.03 * self.work and self.running:
             minutes = (time.monotonic() - self.started) * (self.work / done - 1) / 60
@@ -62,15 +69,28 @@ class LogHandler(LogHandlerBase):
         self.stream.write(self.clear + text + ("" if passing and self.clear else "\n"))
         self.stream.flush()
 
+    def is_routine(self, text: str) -> bool:
+        """A run ends with what it made, or with the cause of its failure and the path of its log."""
+        if self.in_full:
+            return False
+        return text.startswith(ROUTINE) or (text.startswith("Complete log") and self.jobs_done == self.jobs)
+
+    def show_failure(self, record: Any) -> None:
+        name, _ = self.running.pop(record.jobid, (record.rule_name, 0))
+        self.show(f"{name} failed (rule {record.rule_name})")
+        if record.rule_msg:
+            self.show(record.rule_msg.strip().partition("\n ")[0])  # the indented rest is the whole command
+        if self.common_settings.show_failed_logs:
+            for log in filter(Path.is_file, map(Path, record.log)):
+                if text := log.read_text(encoding="utf-8", errors="replace").rstrip():
+                    self.show(f"Logfile {log}:\n{text}")
+
     def emit(self, record: Any) -> None:
         event = getattr(record, "event", None)
         if self.in_full or record.levelno > logging.INFO or event is None:
             if event == LogEvent.JOB_ERROR and not self.in_full:
-                name, _ = self.running.pop(record.jobid, (record.rule_name, 0))
-                self.show(f"{name} failed (rule {record.rule_name})")
-            elif (text := self.format(record)) not in (None, "", "None") and (
-                self.in_full or not text.startswith(ROUTINE)
-            ):
+                self.show_failure(record)
+            elif (text := self.format(record)) not in (None, "", "None") and not self.is_routine(text):
                 self.show(text)
         elif event == LogEvent.RUN_INFO:
             self.start(record.stats)

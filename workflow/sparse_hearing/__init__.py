@@ -6,7 +6,7 @@ from typing import Any
 __version__ = "0.1.0"
 
 # Imported on first use, so that a workflow job loads only the model that it runs.
-_HOMES = {
+HOMES = {
     "BinarySparseCoding": "models.binary",
     "MaximalCauses": "models.binary",
     "SparseNet": "models.sparsenet",
@@ -21,10 +21,10 @@ _HOMES = {
     "separate": "commands.separating",
     "nmf": "models.nmf",
 }
-__all__ = list(_HOMES)
+__all__ = list(HOMES)
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    if name not in HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return getattr(import_module(f"{__name__}.{HOMES[name]}"), name)

@@ -1,6 +1,10 @@
 """The error and the warning that the command lines print as one line, with no traceback."""
 
+import errno
 import warnings
+
+# What loaders and allocators say when they are refused memory.
+REFUSALS = "failed to map segment", "Cannot allocate memory", "bad_alloc", "malloc of size"
 
 
 class InputError(ValueError):
@@ -32,3 +36,14 @@ class Note(UserWarning):
 
 def warn(message: str) -> None:
     warnings.warn(message, Note, stacklevel=2)
+
+
+def is_lack_of_memory(error: BaseException | None) -> bool:
+    """Libraries wrap the system's refusal in errors of their own, so the whole chain is searched."""
+    while error is not None:
+        if isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
+            return True
+        if any(words in str(error) for words in REFUSALS):
+            return True
+        error = error.__cause__ or error.__context__
+    return False

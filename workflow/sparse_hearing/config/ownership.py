@@ -15,7 +15,7 @@ from sparse_hearing.io.files import spare_inputs
 
 # How each kind of file begins when we write it.
 OPENINGS = {
-    ".log": (b"warning: ", b"error: ", b"Traceback", b"library: ", b"if killed: "),
+    ".log": (b"warning: ", b"error: ", b"Traceback", b"library: ", b"if killed: ", b"Fatal Python error"),
     ".tsv": (b"s\th:m:s",),
 }
 

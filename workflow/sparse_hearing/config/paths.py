@@ -1,6 +1,6 @@
 """The settings that name files. Nothing here opens one."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -55,10 +55,13 @@ def locate(settings: dict[str, Any]) -> None:
     settings["results_dir"] = str(results)
 
 
-def input_files(settings: dict[str, Any]) -> list[Path]:
-    """Sounds, then heads, then the rest."""
-    named = [
+def input_places(settings: dict[str, Any]) -> list[tuple[Callable[[Path], list[Path]], Path]]:
+    """Each path of the settings, after the function that lists its files: sounds, then heads, then the rest."""
+    places = [
         (files.find, Path(section[name])) for _, section, name, files in _marked(settings) if section[name]
     ]
-    named.sort(key=lambda each: (each[0] is not audio_files, each[0] is not one_file))
-    return [file for find, path in named for file in find(path)]
+    return sorted(places, key=lambda place: (place[0] is not audio_files, place[0] is not one_file))
+
+
+def input_files(settings: dict[str, Any]) -> list[Path]:
+    return [file for find, path in input_places(settings) for file in find(path)]

@@ -1,19 +1,26 @@
-"""A rule's work as data: a function of this package, its arguments, and a digest of the code that it runs.
+"""A rule's work as data: a function of this package, its arguments, and digests of its code and its files.
 
-Snakemake sees a call as a parameter, so a job runs again when its settings or its code change.
+Snakemake sees a call as a parameter, so a job runs again when its settings, its code or its files change.
 """
 
 import ast
 import hashlib
 import json
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from sparse_hearing.io.bundled import PACKAGE
 from sparse_hearing.io.files import checksum
+from sparse_hearing.jobs import sources
+
+RUNNER = "sparse_hearing.jobs.run"
+LARGE_BYTES = 2**22
+
+Call = dict[str, Any]
+Finder = Callable[[Path], list[Path]]  # lists the files under a path that a reader would open
 
 
 class JSON(dict[str, Any]):
@@ -23,88 +30,99 @@ class JSON(dict[str, Any]):
         return json.dumps(self)
 
 
-@cache
-def _file(module: str) -> Path | None:
-    path = PACKAGE.joinpath(*module.split("."))
-    return next((file for file in (path / "__init__.py", path.with_suffix(".py")) if file.is_file()), None)
+def is_call(value: object) -> bool:
+    return isinstance(value, dict) and value.keys() >= {"function", "code", "arguments"}
+
+
+def with_inner_calls(call: Call) -> Iterator[Call]:
+    yield call
+    for argument in filter(is_call, call["arguments"].values()):
+        yield from with_inner_calls(argument)
+
+
+def _module(function: str) -> str:
+    return f"sparse_hearing.{function.rpartition('.')[0]}"
+
+
+def function_of(call: Call) -> Callable[..., Any]:
+    return getattr(import_module(_module(call["function"])), call["function"].rpartition(".")[2])
+
+
+def code_of(function: str) -> dict[str, Path]:
+    """The modules that a job with this function runs."""
+    return sources.reached(_module(function), RUNNER)
 
 
 @cache
-def _syntax(module: str) -> ast.Module:
-    file = _file(module)
-    if file is None:
-        raise ModuleNotFoundError(f"sparse_hearing.{module}")
-    return ast.parse(file.read_bytes())
-
-
-def _statements(node: ast.AST) -> Iterator[ast.AST]:
-    """`ast.walk` without the expressions, which are most of the nodes."""
-    yield node
-    for block in ("body", "orelse", "finalbody", "handlers", "cases"):
-        for child in getattr(node, block, []):
-            yield from _statements(child)
-
-
-@cache
-def _imports(module: str) -> set[str]:
-    """The package's modules that this one names; the linter keeps all imports absolute."""
-    names = set()
-    for node in _statements(_syntax(module)):
-        if isinstance(node, ast.Import):
-            names |= {alias.name for alias in node.names}
-        elif isinstance(node, ast.ImportFrom):
-            names |= {node.module or "", *(f"{node.module}.{alias.name}" for alias in node.names)}
-    ours = {name.partition(".")[2] for name in names if name.startswith("sparse_hearing.")}
-    return {name for name in ours if _file(name)}
-
-
-@cache
-def code_digest(module: str) -> str:
-    seen, waiting = set(), {module, "jobs.run"}
-    while waiting:
-        seen.add(current := waiting.pop())
-        waiting |= _imports(current) - seen
-    sources = (file.read_bytes() for name in sorted(seen) if (file := _file(name)))
-    return hashlib.sha256(b"".join(sources)).hexdigest()[:16]
+def _code_digest(module: str) -> str:
+    """Cached, so that it holds still for the length of a run."""
+    return sources.digest(sources.reached(module, RUNNER))
 
 
 def _whole_name(function: str) -> str:
     """A name is looked for under `studies`, and else in the package."""
-    return f"studies.{function}" if _file(f"studies.{function.rpartition('.')[0]}") else function
+    in_a_study = f"studies.{function}"
+    return in_a_study if sources.module_file(_module(in_a_study)) else function
 
 
 def step(function: str, /, **arguments: Any) -> JSON:
-    """As `functools.partial`, but by name: importing every study would slow each start of the workflow.
+    """As `functools.partial`, but by name.
 
     An argument may itself be a call, which is how a study gets sounds without touching files.
     """
     function = _whole_name(function)
     _definition(function)  # a misspelt name fails now, and not in its job
-    return JSON(function=function, code=code_digest(function.rpartition(".")[0]), arguments=arguments)
+    return JSON(function=function, code=_code_digest(_module(function)), arguments=arguments)
 
 
 @cache
-def _stamp(file: Path) -> str:
-    """The content of a small file; of a large one, what is quick to read."""
+def _stamp(file: Path, version: sources.Version) -> str:
+    """The content of a small file. A large one would take too long to read at each start."""
+    if version is None:
+        return "missing"
     status = file.stat()
-    return checksum(file) if status.st_size < 2**22 else f"{status.st_size} {status.st_mtime_ns}"
+    if status.st_size < LARGE_BYTES:
+        return checksum(file)
+    return f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
 
 
-def reading(files: Iterable[Path], function: str, /, **arguments: Any) -> JSON:
-    """A call that also changes when its files do.
+def stamp(file: Path) -> str:
+    return _stamp(file, sources.version(file))
+
+
+def files_under(finder: str, path: str) -> list[Path]:
+    module, _, name = finder.rpartition(".")
+    return getattr(import_module(module), name)(Path(path))
+
+
+def files_digest(files: Iterable[Path]) -> str:
+    stamps = b"".join(os.fsencode(file) + stamp(file).encode() for file in files)
+    return hashlib.sha256(stamps).hexdigest()[:16]
+
+
+@cache
+def _place(finder: Finder, path: str) -> dict[str, str]:
+    """Cached, as the code's digest is."""
+    name = f"{finder.__module__}.{finder.__name__}"
+    return {"finder": name, "path": path, "digest": files_digest(files_under(name, path))}
+
+
+def reading(places: Iterable[tuple[Finder, str | Path]], function: str, /, **arguments: Any) -> JSON:
+    """A call that also changes when the files at these places do.
 
     Users' files cannot be a rule's inputs: Snakemake reads braces and angle brackets in a name as patterns.
     """
-    stamps = b"".join(os.fsencode(file.name + _stamp(file)) for file in files)
-    return JSON(step(function, **arguments), files=hashlib.sha256(stamps).hexdigest()[:16])
+    return JSON(step(function, **arguments), files=[_place(finder, str(path)) for finder, path in places])
 
 
+@cache
 def _definition(function: str) -> ast.FunctionDef:
-    module, _, name = _whole_name(function).rpartition(".")
-    for node in _syntax(module).body:
+    function = _whole_name(function)
+    name = function.rpartition(".")[2]
+    for node in sources.source(_module(function)).syntax.body:
         if isinstance(node, ast.FunctionDef) and node.name == name:
             return node
-    raise ImportError(f"sparse_hearing.{module} defines no function {name}")
+    raise ImportError(f"{_module(function)} defines no function {name}")
 
 
 def docstring(function: str) -> str:

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from sparse_hearing.io.bundled import PACKAGE
-from sparse_hearing.jobs.start import ADDRESS
+from sparse_hearing.jobs.command import ADDRESS
 
 
 def _alone_on_a_path() -> str:

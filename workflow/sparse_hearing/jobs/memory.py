@@ -23,8 +23,6 @@ SETTINGS = {
     "studies.waveforms.stereo": "waveforms.stereo.seconds",
     "studies.waveforms": "waveforms.seconds or waveforms.rate_hz",
 }
-# The first line of a log while its job runs. A job that is killed cannot take it away, nor say anything else.
-IF_KILLED = "if killed: "
 
 
 def advice(function: str) -> str:

@@ -1,6 +1,7 @@
 """A process that imports the libraries once, and forks for each job of a local run.
 
 Importing takes longer than most jobs do. Each job still has a process of its own, and nothing passes between them.
+A job whose socket is closed without an answer starts by itself.
 """
 
 import gc
@@ -8,50 +9,71 @@ import io
 import json
 import os
 import select
+import shutil
 import signal
 import socket
 import subprocess
 import sys
 import tempfile
-import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
-from typing import NoReturn
+from typing import NamedTuple
 
-from sparse_hearing.jobs.start import ADDRESS, GARBAGE, SERIAL, TAKEN
+from sparse_hearing.jobs import calls, causes, sources
+from sparse_hearing.jobs.command import ADDRESS, GARBAGE
+from sparse_hearing.jobs.start import STOPS
+from sparse_hearing.jobs.work import SETTINGS, work_for
 
 LIBRARIES = ["h5py", "pyarrow.pandas_compat", "scipy.ndimage", "scipy.signal", "soundfile", "soxr"]
+# Arrow's allocator would start a thread, and a process with threads cannot fork safely.
+NO_THREADS = {"JE_ARROW_MALLOC_CONF": "background_thread:false"}
+
+
+class Worker(NamedTuple):
+    pid: int
+    command: socket.socket
+
+
+def _launch(stack: ExitStack) -> str:
+    folder = tempfile.mkdtemp()  # which only this user can enter
+    stack.callback(shutil.rmtree, folder, ignore_errors=True)
+    address = f"{folder}/jobs"
+    with socket.socket(socket.AF_UNIX) as door:
+        door.bind(address)
+        door.listen()
+        # The server inherits this mask, and so ends only when its input closes, as it does even if we are killed.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOPS)
+        try:
+            server = subprocess.Popen(
+                [sys.executable, "-m", __name__, str(door.fileno())],
+                stdin=subprocess.PIPE,
+                pass_fds=[door.fileno()],
+                env=os.environ | SETTINGS | NO_THREADS,
+            )
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+    stack.enter_context(server)
+    stack.callback(server.kill)  # it may still be importing
+    return address
 
 
 @contextmanager
 def serving() -> Iterator[None]:
     """A server for the jobs that start meanwhile. Those that come before it is ready wait for it."""
-    folder = tempfile.mkdtemp()  # which only this user can enter
-    with socket.socket(socket.AF_UNIX) as door:
-        try:
-            door.bind(address := f"{folder}/jobs")
-        except OSError:  # as where the path is too long for a socket: jobs then start by themselves
-            os.rmdir(folder)
-            yield
-            return
-        door.listen()
-        command = [sys.executable, "-m", __name__, str(door.fileno())]
-        # The server ends when its input closes, which also happens if we are killed.
-        server = subprocess.Popen(command, stdin=subprocess.PIPE, pass_fds=[door.fileno()])
-    os.environ[ADDRESS] = address
-    with server:
-        try:
-            yield
-        finally:
-            os.environ.pop(ADDRESS, None)
+    with ExitStack() as stack:
+        # Under a limit on its memory, a job cannot afford the libraries that it does not use.
+        if not causes.memory_limit():
+            with suppress(OSError):  # as where the path is too long for a socket
+                os.environ[ADDRESS] = _launch(stack)
+        stack.callback(os.environ.pop, ADDRESS, None)
+        yield
 
 
 def _warm_up() -> None:
     gc.set_threshold(GARBAGE)
-    import_module("sparse_hearing.jobs.run")  # first, since it sets the libraries' threads
-    for name in LIBRARIES:
+    for name in (calls.RUNNER, *LIBRARIES):
         import_module(name)
     # numba and matplotlib load most of themselves on first use.
     import_module("numba").njit(lambda: 0)()
@@ -63,45 +85,60 @@ def _warm_up() -> None:
     gc.freeze()
 
 
-def _work(line: socket.socket) -> NoReturn:
-    """In the forked process."""
+def _fork(door: socket.socket, workers: dict[int, Worker], command: socket.socket) -> None:
+    """Adds a worker, under a pipe that closes when it ends."""
+    arguments, folder, environment = json.loads(command.makefile("rb").readline())
+    for call in calls.with_inner_calls(json.loads(arguments[0])):
+        calls.code_of(call["function"])  # so each source file is parsed once, and not in every job
+    ended, alive = os.pipe()
+    pid = os.fork()
+    if not pid:
+        try:
+            for other in (door, *(worker.command for worker in workers.values())):
+                other.close()
+            os.chdir(folder)
+            os.environ.update(environment)
+            work_for(command, arguments)
+        finally:
+            os._exit(1)
+    os.close(alive)
+    workers[ended] = Worker(pid, command)
 
-    def end_with_the_command() -> None:
-        line.recv(1)
-        os._exit(1)
 
-    try:
-        arguments, folder, environment = json.loads(line.makefile("rb").readline())
-        os.chdir(folder)
-        os.environ.update(environment | SERIAL)
-        signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-        line.sendall(TAKEN)
-        threading.Thread(target=end_with_the_command, daemon=True).start()
-        status = import_module("sparse_hearing.jobs.run").main(*arguments)
-        sys.stdout.flush()
-        line.sendall(b"%d" % status)
-    finally:
-        os._exit(0)
+def _report(worker: Worker) -> None:
+    status = os.waitstatus_to_exitcode(os.waitpid(worker.pid, 0)[1])
+    with worker.command, suppress(OSError):
+        worker.command.sendall(b"%d\n" % status)
 
 
 def serve(door: socket.socket) -> None:
+    loaded = {file: sources.version(file) for file in sources.reached(calls.RUNNER).values()}
     _warm_up()
-    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # so that finished jobs need no waiting for
-    while sys.stdin not in select.select([door, sys.stdin], [], [])[0]:
-        with door.accept()[0] as line:
-            if not os.fork():
-                door.close()
-                _work(line)
+    workers: dict[int, Worker] = {}
+    while True:
+        ready = select.select([door, sys.stdin, *workers], [], [])[0]
+        if sys.stdin in ready:
+            return
+        for ended in workers.keys() & set(ready):
+            os.close(ended)
+            _report(workers.pop(ended))
+        if door in ready:
+            command = door.accept()[0]
+            is_outdated = any(sources.version(file) != version for file, version in loaded.items())
+            if is_outdated:
+                command.close()
+                continue
+            try:
+                _fork(door, workers, command)
+            except (OSError, ValueError):  # the command has gone, or will meet this fault again and name it
+                command.close()
 
 
 if __name__ == "__main__":
     door = socket.socket(fileno=int(sys.argv[1]))
-    address = Path(door.getsockname())
     try:
-        serve(door)
-    except KeyboardInterrupt:
-        pass
+        with suppress(Exception):  # whatever is amiss, the jobs will meet it by themselves and name it
+            serve(door)
     finally:
-        address.unlink()
-        address.parent.rmdir()
+        shutil.rmtree(Path(door.getsockname()).parent, ignore_errors=True)
     os._exit(0)

@@ -23,6 +23,13 @@ def counted(claims: pd.DataFrame, column: str = "verdict") -> str:
 
 
 def tally(claims: pd.DataFrame) -> str:
-    verdicts, support = counted(claims), counted(claims, "support")
-    others = f"{(claims.kind != 'published').sum()} more rows are identities or ours"
-    return f"of the published claims, {verdicts}. Support for the mechanism: {support}. {others}"
+    """In words, and only what there is to count."""
+    others = (claims.kind != "published").sum()
+    if not counts(claims):
+        return f"{others} claims of our own, and none of a paper's"
+    sentences = [f"of the published claims, {counted(claims)}"]
+    if counts(claims, "support"):
+        sentences.append(f"Support for the mechanism: {counted(claims, 'support')}")
+    if others:
+        sentences.append(f"{others} more rows are identities or ours")
+    return ". ".join(sentences)

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+import yaml
 
 from sparse_hearing.config.variants import MAIN
 from sparse_hearing.io.files import checksum
@@ -23,22 +24,22 @@ MARKS = {
 LEGEND = "; ".join(f"{mark} {outcome}" for outcome, mark in MARKS.items() if mark)
 
 
-def gather(claims: pd.DataFrame, runs: list[dict[str, Any]], seed: int) -> pd.DataFrame:
+def gather(claims: pd.DataFrame, runs: list[dict[str, Any]], seed: int, settings: object) -> pd.DataFrame:
+    """`settings`, the config's section, is only there to be recorded with the table."""
     parts = [read_table(run["table"]).assign(reading=run["reading"], seed=run["seed"]) for run in runs]
     return pd.concat(part[COLUMNS] for part in [claims.assign(reading=MAIN, seed=seed), *parts])
 
 
 def current(results_dir: str) -> pd.DataFrame | None:
-    """The table, unless there is none or it was made from other verdicts than today's."""
+    """The table, unless there is none or it was made from other verdicts or readings than today's."""
     path = Path(results_dir, "robustness.parquet")
     if not path.exists():
         return None
     table = read_table(path)
-    return (
-        table
-        if checksum(Path(results_dir, "claims.parquet")) in table.attrs["input_sha256"].values()
-        else None
-    )
+    settings = yaml.safe_load(Path(results_dir, "config.yaml").read_bytes())["robustness"]
+    same_readings = table.attrs["parameters"]["arguments"].get("settings") == settings
+    same_verdicts = checksum(Path(results_dir, "claims.parquet")) in table.attrs["input_sha256"].values()
+    return table if same_readings and same_verdicts else None
 
 
 def labelled(table: pd.DataFrame) -> pd.DataFrame:

@@ -11,7 +11,7 @@ from sparse_hearing.errors import InputError, warn
 
 
 class Checkpoint:
-    """`fingerprint` identifies the data and settings. With no path, nothing is kept."""
+    """`fingerprint` identifies the data, settings and code. With no path, nothing is kept."""
 
     def __init__(self, path: str | Path | None, fingerprint: str) -> None:
         self.path, self.fingerprint = None if path is None else Path(path), fingerprint
@@ -26,7 +26,7 @@ class Checkpoint:
         except (OSError, ValueError, TypeError, KeyError, EOFError, zipfile.BadZipFile) as error:
             raise InputError(f"{self.path}: not a checkpoint; remove it, or name another file") from error
         if fingerprint != self.fingerprint:
-            warn(f"{self.path}: is of other data or settings, so the fit starts afresh")
+            warn(f"{self.path}: is of other data or settings, or other code, so the fit starts afresh")
             return None
         return arrays
 

@@ -74,7 +74,10 @@ class BinaryCauses(Estimator):
         settings = self.get_params() | dict.fromkeys(["checkpoint", "progress", "threads"])
         if not isinstance(self.random_state, int | np.integer):
             del settings["random_state"]
-        return f"{type(self).__name__} {settings} {y.shape} {hashlib.sha256(y.data).hexdigest()}"
+        digest = hashlib.sha256(y.data)
+        for source in sorted(Path(__file__).parent.glob("[a-z]*.py")):  # a fit is not resumed by other code
+            digest.update(source.read_bytes())
+        return f"{type(self).__name__} {settings} {y.shape} {digest.hexdigest()}"
 
     def _scaled(self, signals: np.ndarray) -> np.ndarray:
         return np.divide(signals, self.scale_, out=np.empty(signals.shape, np.float32))

@@ -1,0 +1,116 @@
+"""The source files that a module runs, found by reading its imports, and a digest of them.
+
+Nothing is imported here: importing every study would slow each start of the workflow.
+"""
+
+import ast
+import hashlib
+from collections.abc import Iterable, Iterator
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from sparse_hearing import HOMES
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.bundled import PACKAGE
+
+Version = tuple[int, int, int] | None
+
+
+class Source(NamedTuple):
+    syntax: ast.Module
+    digest: str
+    imported: frozenset[str]  # names that may be modules
+
+
+def version(file: Path) -> Version:
+    """Changes with each write, even one that is undone and whose time is set back."""
+    try:
+        status = file.stat()
+    except OSError:
+        return None
+    return status.st_ino, status.st_size, status.st_ctime_ns
+
+
+@cache
+def module_file(module: str) -> Path | None:
+    """Of the package, or of the user's working folder. A library has none."""
+    parts = module.split(".")
+    if not all(part.isidentifier() for part in parts):
+        return None
+    root = PACKAGE.parent if parts[0] == PACKAGE.name else Path.cwd()
+    path = root.joinpath(*parts)
+    return next((file for file in (path / "__init__.py", path.with_suffix(".py")) if file.is_file()), None)
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """`ast.walk` without the expressions, which are most of the nodes."""
+    yield node
+    for block in ("body", "orelse", "finalbody", "handlers", "cases"):
+        for child in getattr(node, block, []):
+            yield from _statements(child)
+
+
+def _exported(names: Iterable[str]) -> set[str]:
+    """The modules behind names of the top of the package, which imports them on first use."""
+    return {f"{PACKAGE.name}.{HOMES[name]}" for name in names if name in HOMES}
+
+
+def _named_by(statement: ast.AST, package: list[str]) -> set[str]:
+    """`package` is where a relative import starts."""
+    names = set()
+    if isinstance(statement, ast.Import):
+        for alias in statement.names:
+            names.add(alias.name)
+            bound = alias.name if alias.asname else alias.name.partition(".")[0]
+            if bound == PACKAGE.name:
+                names |= _exported(HOMES)
+    elif isinstance(statement, ast.ImportFrom):
+        start = package[: len(package) - statement.level + 1] if statement.level else []
+        origin = ".".join(filter(None, [*start, statement.module]))
+        taken = [alias.name for alias in statement.names]
+        names = {origin, *(f"{origin}.{name}" for name in taken)}
+        if origin == PACKAGE.name:
+            names |= _exported(HOMES if taken == ["*"] else taken)
+    return names
+
+
+@cache
+def _read(module: str, file: Path, _: Version) -> Source:
+    content = file.read_bytes()
+    try:
+        syntax = ast.parse(content)
+    except SyntaxError as error:
+        raise InputError(f"{file}, line {error.lineno}: {error.msg}") from None
+    package = module.split(".") if file.name == "__init__.py" else module.split(".")[:-1]
+    names = {name for statement in _statements(syntax) for name in _named_by(statement, package)}
+    if "importlib" in names and module != PACKAGE.name:  # any text may then name a module
+        constants = (node.value for node in ast.walk(syntax) if isinstance(node, ast.Constant))
+        names |= {value for value in constants if isinstance(value, str) and len(value) < 200}
+    names.add(module.rpartition(".")[0])  # a module's packages are imported before it
+    return Source(syntax, hashlib.sha256(content).hexdigest(), frozenset(names))
+
+
+def source(module: str) -> Source:
+    """As it is on disk now."""
+    file = module_file(module)
+    if file is None:
+        raise ModuleNotFoundError(module)
+    return _read(module, file, version(file))
+
+
+def reached(*modules: str) -> dict[str, Path]:
+    """These modules and all that they import, however indirectly, with their files."""
+    found: dict[str, Path] = {}
+    waiting = set(modules)
+    while waiting:
+        module = waiting.pop()
+        if module not in found and (file := module_file(module)):
+            found[module] = file
+            waiting |= source(module).imported
+    return found
+
+
+def digest(modules: Iterable[str]) -> str:
+    digests = "".join(source(module).digest for module in sorted(modules))
+    return hashlib.sha256(digests.encode()).hexdigest()[:16]
