@@ -1,5 +1,6 @@
-"""What the releases (commits 08a03fb and e25fa2d) named still exists, and what they stored still opens."""
+"""What the releases (commits 08a03fb, e25fa2d and 3d7a763) named still exists, and what they stored still opens."""
 
+import inspect
 import io
 import os
 import re
@@ -14,15 +15,20 @@ import numpy as np
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
+import typer
 import yaml
 
+import sparse_hearing
+from sparse_hearing.cli.main import app
 from sparse_hearing.config.load import load_config
 from sparse_hearing.io.tables import read_table
+from sparse_hearing.jobs.calls import step
 
 ROOT = Path(__file__).parent.parent
-RELEASES = [ROOT / "tests/release_1", ROOT / "tests/release_2"]
+COMMITS = ["08a03fb", "e25fa2d", "3d7a763"]
+RELEASES = [ROOT / f"tests/release_{number}" for number in (1, 2, 3)]
 NAMES = [yaml.safe_load((release / "names.yaml").read_text()) for release in RELEASES]
-each_release = pytest.mark.parametrize("release", RELEASES, ids=["08a03fb", "e25fa2d"])
+each_release = pytest.mark.parametrize("release", RELEASES, ids=COMMITS)
 DOCUMENTED = {
     "": "BinarySparseCoding InputError MaximalCauses SparseNet basis_pursuit closest_codes dense_codes learn mix "
     "nmf separate check locate",
@@ -36,6 +42,9 @@ DOCUMENTED = {
     ".analysis.bootstrap": "bootstrap",
     ".config.load": "changed",
     ".figures.style": "panels",
+    ".studies.declarations": "Claim When at_least near",
+    ".studies.measures": "measures",
+    ".config.schema": "Section",
 }
 
 
@@ -51,6 +60,31 @@ def test_documented_imports_work(module):
     assert all(
         callable(getattr(import_module(f"sparse_hearing{module}"), n)) for n in DOCUMENTED[module].split()
     )
+
+
+@pytest.mark.parametrize("name, released", NAMES[-1]["arguments"].items())
+def test_every_argument_keeps_its_name_and_its_place(name, released):
+    positional, _, keywords = (words.split() for words in released.partition("|"))
+    parameters = inspect.signature(getattr(sparse_hearing, name)).parameters
+    by_place = [key for key, parameter in parameters.items() if parameter.kind != parameter.KEYWORD_ONLY]
+    assert by_place[: len(positional)] == positional
+    assert parameters.keys() >= set(keywords)
+
+
+@pytest.mark.parametrize("name, released", NAMES[-1]["flags"].items())
+def test_every_flag_keeps_its_name(name, released):
+    command = typer.main.get_command(app).commands[name]
+    assert {flag for parameter in command.params for flag in parameter.opts} >= set(released.split())
+
+
+def test_a_dictionary_that_the_last_release_learned_still_separates():
+    time_s = np.arange(8000) / 8000
+    low, high = (np.sin(2 * np.pi * hz * time_s * (1 + time_s / 9)) for hz in (300, 1700))
+    parts = sparse_hearing.separate(
+        (low + high, 8000), sources=2, dictionary=RELEASES[-1] / "learned.parquet"
+    )
+    for source in (low, high):
+        assert max(np.corrcoef(part, source)[0, 1] for part in parts) > 0.95
 
 
 @each_release
@@ -77,7 +111,7 @@ def test_released_tables_open_whole(release):
     assert claims.equals(pd.read_parquet(release / "claims.parquet"))
 
 
-@pytest.mark.parametrize("names", NAMES, ids=["08a03fb", "e25fa2d"])
+@pytest.mark.parametrize("names", NAMES, ids=COMMITS)
 def test_every_table_column_claim_and_figure_is_still_made(checkout, names):
     results = checkout / "results"
     for name, columns in names["tables"].items():
@@ -100,8 +134,9 @@ def test_every_rule_keeps_its_name(checkout):
 
 
 @pytest.mark.slow
-def test_a_run_in_the_last_releases_results_folder_renews_it_and_keeps_the_users_files(tmp_path):
-    archive = subprocess.run(["git", "archive", "e25fa2d"], cwd=ROOT, capture_output=True)
+@pytest.mark.parametrize("commit", COMMITS)
+def test_a_run_in_a_releases_results_folder_renews_it_and_keeps_the_users_files(tmp_path, commit):
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True)
     if archive.returncode:
         pytest.skip("needs the git history")
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
@@ -116,7 +151,10 @@ def test_a_run_in_the_last_releases_results_folder_renews_it_and_keeps_the_users
     own = [results / "notes.txt", results / "separation/mine.parquet"]
     for file in own:
         file.write_text("mine")
-    snakemake(tmp_path, ROOT, "results/.edition_3", *words)  # which the target of every study asks for
+    snakemake(tmp_path, ROOT, *words)
     assert [file.read_text() for file in own] == ["mine", "mine"]
     assert "support" in read_table(results / f"{tables[0]}.parquet")
-    assert "fit" in read_table(results / f"{tables[1]}.parquet")
+    sparseness = read_table(results / f"{tables[1]}.parquet")
+    assert "fit" in sparseness
+    call = sparseness.attrs["parameters"]
+    assert call["code"] == step(call["function"])["code"]
