@@ -32,9 +32,9 @@ def _warnings(logs: list[Log]) -> list[str]:
 
 
 def _gist(executors_message: str) -> str:
-    """Without the indented lines that follow, which hold the whole command."""
+    """Without the indented lines that hold the whole command, or the sentence that every message ends with."""
     lines = takewhile(lambda line: not line.startswith(" "), executors_message.strip().splitlines())
-    return " ".join(lines)
+    return " ".join(lines).partition("For further error details")[0]
 
 
 def _executors_errors(jobs: list[Job], failures: list[Failure]) -> Iterator[str]:
