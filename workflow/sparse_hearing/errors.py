@@ -43,7 +43,7 @@ def is_lack_of_memory(error: BaseException | None) -> bool:
     while error is not None:
         if isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
             return True
-        if any(words in str(error) for words in REFUSALS):
+        if not isinstance(error, InputError) and any(words in str(error) for words in REFUSALS):
             return True
         error = error.__cause__ or error.__context__
     return False

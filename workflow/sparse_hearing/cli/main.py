@@ -12,7 +12,7 @@ import typer
 
 import sparse_hearing
 from sparse_hearing.cli.console import console, say
-from sparse_hearing.errors import InputError
+from sparse_hearing.errors import InputError, is_lack_of_memory
 from sparse_hearing.io.csv_text import csv_text
 
 app = typer.Typer(
@@ -279,16 +279,16 @@ def run(words: Sequence[str]) -> int:
     except InputError as error:
         say("error", error)
         return 1
-    except OSError as error:
-        say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
-        return 1
-    except MemoryError:
-        say("error", "out of memory; close other programs, or give a shorter or smaller input")
-        return 1
     except KeyboardInterrupt:
         say("error", "interrupted")
         return 130
     except Exception as error:
+        if is_lack_of_memory(error):
+            say("error", "out of memory; close other programs, or give a shorter or smaller input")
+            return 1
+        if isinstance(error, OSError):
+            say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
+            return 1
         if not hasattr(error, "format_message"):  # typer's usage errors have no class in all its versions
             raise
         say("error", f"{error.format_message()} See --help.")
