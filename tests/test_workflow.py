@@ -118,6 +118,7 @@ def test_a_run_shows_a_line_for_each_job_and_keeps_the_full_log(checkout):
     jobs = len(re.findall(r"^(?:local)?rule \w+:", log, re.MULTILINE))
     assert 150 < jobs == said.count("; running ")
     assert len([line for line in said.splitlines() if not line.startswith("warning")]) < jobs + 10
+    assert "Warning" not in said
     assert re.search(r"\d+ of \d+ steps \(\d+%\) done, .* left; running ", said)
 
 

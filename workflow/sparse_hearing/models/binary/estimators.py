@@ -2,6 +2,7 @@
 
 import hashlib
 import warnings
+from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, replace
 from math import comb
 from pathlib import Path
@@ -99,17 +100,16 @@ class BinaryCauses(Estimator):
 
         half = self.max_iter // 2
         temperatures = np.r_[np.linspace(self.temperature, 1, half), np.ones(self.max_iter - half)].tolist()
-        bar = tqdm(
-            temperatures[len(energies) :],
-            type(self).__name__,
-            self.max_iter,
-            initial=len(energies),
-            disable=not self.progress,
-            mininterval=2,
-        )
+        remaining: Iterable[float] = temperatures[len(energies) :]
+        if (
+            self.progress
+        ):  # even a disabled bar takes a system lock, of which Python 3.14 warns when a job ends
+            remaining = tqdm(
+                remaining, type(self).__name__, self.max_iter, initial=len(energies), mininterval=2
+            )
         patience = PATIENCE * (self.n_components <= SMALL_MODEL) if self.escapes is None else self.escapes
         with serial_blas():
-            for temperature in bar:
+            for temperature in remaining:
                 theta = self._cooled(theta) if len(energies) == half else theta
                 theta, free_energy = em.step(points, theta, temperature)
                 energies.append(free_energy)
