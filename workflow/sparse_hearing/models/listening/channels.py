@@ -14,6 +14,7 @@ LAYOUTS = ("head", "spaced", "panned")
 # In nats a bin, a pair's lead over the head. Tuning pairs had 0 or more, and other heads up to 1.3 near the middle.
 LEAST_LEAD, CLEAR_LEAD = -0.02, 0.17
 MIDDLE_S, MIDDLE_DB = 20e-6, 6  # a lone source in here is ahead, whatever heard it
+CODECS_MIDDLE_DB = 0.2
 # A head's shadow. Above 2.5 kHz its level grows by 1 dB for each 30 µs of delay, up to 15 dB. Two thirds of that
 # are missing below 1 kHz, which a directional microphone's would not be.
 LOW_HZ, HIGH_HZ, SHADOW_S_DB, DEEPEST_DB, GROWTH = 1000, 2500, 30e-6, 15, 2 / 3
@@ -75,7 +76,12 @@ def pair_search(
     fit, sure, places, search = max(found, key=lambda each: each[0])
     if stated.layout != "spaced":
         pans = Pans(lossy).found(sounds, rate_hz, stated.layout == "panned")
-        if pans and (pans >= sure or not search.is_dry):
+        # A codec makes whole bands equal in both channels, so a source in the middle counts only if the pans show it.
+        if lossy and np.any(np.abs(places.levels_db) < CODECS_MIDDLE_DB):
+            sure_of_more = sure - 1 > pans
+        else:
+            sure_of_more = sure > pans
+        if pans and not (sure_of_more and search.is_dry):
             return Pans(lossy)
     if head is None or any(stated):
         return search
