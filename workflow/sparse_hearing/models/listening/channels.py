@@ -77,11 +77,8 @@ def pair_search(
     if stated.layout != "spaced":
         pans = Pans(lossy).found(sounds, rate_hz, stated.layout == "panned")
         # A codec makes whole bands equal in both channels, so a source in the middle counts only if the pans show it.
-        if lossy and np.any(np.abs(places.levels_db) < CODECS_MIDDLE_DB):
-            sure_of_more = sure - 1 > pans
-        else:
-            sure_of_more = sure > pans
-        if pans and not (sure_of_more and search.is_dry):
+        doubted = int(lossy and np.any(np.abs(places.levels_db) < CODECS_MIDDLE_DB))
+        if pans and (pans >= sure - doubted or not search.is_dry):
             return Pans(lossy)
     if head is None or any(stated):
         return search
