@@ -38,7 +38,8 @@ def corpus_frames(spectra: int = 0) -> tuple[np.ndarray, np.ndarray]:
     if not all(path.exists() for path in paths):
         sys.exit(f"First run: envs/run snakemake --cores all {' '.join(map(str, paths))}")
     frames, atoms, gains = map(pd.read_parquet, paths)
-    gains, rng = gains_at(gains, [90, 0, -90])[:, :1], np.random.default_rng(0)
+    gains = gains_at(gains, [90, 0, -90])[:, :1]
+    rng = np.random.default_rng(0)
     sources = [np.stack(own.power) for _, own in frames[frames.split == "test"].groupby("source")]
     trios = [[rng.choice(sources[i]) for i in rng.permutation(len(sources))[:3]] for _ in range(400)]
     trios = np.array(trios, float) / np.linalg.norm(trios, axis=2, keepdims=True)
@@ -78,7 +79,8 @@ def scipy_peer(signals: np.ndarray, dictionary: np.ndarray) -> Callable[[], np.n
 def highs_peer(signals: np.ndarray, dictionary: np.ndarray) -> Callable[[], np.ndarray]:
     """One model, whose basis carries over from level to level and from frame to frame."""
     cost, fit, budget = standard_form(dictionary)
-    rows, n_bands = sparse.vstack([fit, budget], format="csr"), dictionary.shape[1]
+    rows = sparse.vstack([fit, budget], format="csr")
+    n_bands = dictionary.shape[1]
     model = highspy.Highs()
     model.setOptionValue("output_flag", False)
     model.setOptionValue("threads", 1)
@@ -144,7 +146,8 @@ def compare_spams(signals: np.ndarray, dictionary: np.ndarray) -> None:
 def other_sizes() -> None:
     rng = np.random.default_rng(0)
     for n_bands, n_atoms, n_frames in [(3, 20, 20000), (25, 75, 1000)]:
-        dictionary, signals = rng.normal(size=(n_atoms, n_bands)), rng.normal(size=(n_frames, n_bands))
+        dictionary = rng.normal(size=(n_atoms, n_bands))
+        signals = rng.normal(size=(n_frames, n_bands))
         [(seconds, _)] = race(partial(l1_costs, signals, dictionary, (0.0,)))
         print(f"p=1, Gaussian {n_bands}x{n_atoms}, noise 0: {1e6 * seconds / n_frames:.3g} µs")
 

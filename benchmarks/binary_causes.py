@@ -19,8 +19,11 @@ from sparse_hearing.signals.bars import bars, bars_found
 
 def plain_step(y, theta, subsets, masking, temperature):
     """The E-step and the M-step's sums, a point at a time, as the equations read."""
-    fields, causes = theta.fields, len(theta.fields)
-    numerator, denominator, second = np.zeros_like(fields), np.zeros_like(fields), np.zeros((causes, causes))
+    fields = theta.fields
+    causes = len(theta.fields)
+    numerator = np.zeros_like(fields)
+    denominator = np.zeros_like(fields)
+    second = np.zeros((causes, causes))
     sizes = np.r_[0, np.ones(causes), subsets.sum(axis=1)]
     for point in y:
         misfits = np.maximum(fields - point, 0).sum(axis=1) if masking else -fields @ point
@@ -28,7 +31,8 @@ def plain_step(y, theta, subsets, masking, temperature):
         combined = (subsets[:, :, None] * fields[own]).max(axis=1) if masking else subsets @ fields[own]
         errors = np.sum((point - np.vstack([0 * point, fields, combined])) ** 2, axis=1)
         q = softmax((sizes * np.log(theta.pi / (1 - theta.pi)) - errors / (2 * theta.sigma**2)) / temperature)
-        singles, q = q[1 : causes + 1], q[causes + 1 :]
+        singles = q[1 : causes + 1]
+        q = q[causes + 1 :]
         if masking:
             shares = (subsets.T * q) @ (subsets @ fields[own] ** 20) ** -0.95 * fields[own] ** 19
             denominator += singles[:, None]
@@ -50,7 +54,8 @@ def speed():
     random = np.random.default_rng(0)
     fields = 0.01 + 3 * random.random((1000, 480)) ** 8
     y = fields[random.integers(1000, size=(16000, 4))].max(axis=1) + random.normal(0, 0.3, (16000, 480))
-    y, theta = y.astype(np.float32), Parameters(fields, 0.3, 0.004)
+    y = y.astype(np.float32)
+    theta = Parameters(fields, 0.3, 0.004)
     print("ms a point and iteration; D = 480, H = 1,000, H′ = 10, γ = 6")
     # A flat posterior is the worst case: every subset enters the M-step.
     for name, combination, temperature in (("MCA", Maximum, 1), ("MCA, flat", Maximum, 1e4), ("BSC", Sum, 1)):

@@ -20,7 +20,8 @@ def microseconds(dimension: int, count: int, length: int) -> np.ndarray:
     """For each stimulus: warm, cold, and `basis_pursuit`."""
     random = np.random.default_rng(0)
     truth, features, stimuli = (random_directions(n, dimension, random) for n in (count, count, length))
-    responses, scale = facet_codes(stimuli, truth).of(0), model.step_scale(dimension, count, length)
+    responses = facet_codes(stimuli, truth).of(0)
+    scale = model.step_scale(dimension, count, length)
     codes = facet_codes(stimuli, features)
     basis_pursuit(stimuli[:1], features, 0, nonnegative=True)
     seconds = np.zeros(3)

@@ -24,11 +24,9 @@ from sparse_hearing.studies.separation.frames import sample_frames
 from sparse_hearing.studies.separation.mixtures import draw, separate
 
 SETTINGS = DEFAULTS["separation"]
-SPECTROGRAM, RANK, MIXTURES = (
-    SETTINGS["spectrogram"],
-    SETTINGS["dictionary"]["rank"],
-    SETTINGS["mixtures"]["count"],
-)
+SPECTROGRAM = SETTINGS["spectrogram"]
+RANK = SETTINGS["dictionary"]["rank"]
+MIXTURES = SETTINGS["mixtures"]["count"]
 PATHS = {name: str(bundled.CORPUS / name) for name in bundled.ENSEMBLES["music"]}
 SOUNDS = read_sources(PATHS, SPECTROGRAM["rate_hz"], DEFAULTS["max_source_s"])
 GAINS = hrtf_gains(read_hrtf(bundled.HRTF), SPECTROGRAM)
@@ -75,7 +73,8 @@ def main():
     }
     print("| ten times the | step | seconds | MB |\n|---|---|---|---|")
     for name, work in cases.items():
-        (seconds, mb), (more_seconds, more_mb) = measure(work, 1), measure(work, 10)
+        (seconds, mb) = measure(work, 1)
+        (more_seconds, more_mb) = measure(work, 10)
         print(f"| {name} | {seconds:.1f} to {more_seconds:.1f} | {mb:.0f} to {more_mb:.0f} |", flush=True)
 
 

@@ -19,7 +19,9 @@ from sparse_hearing.io.audio import audio_files, read_audio
 from sparse_hearing.models.nmf import nmf, random_start
 
 SPEECH = Path(__file__).parents[1] / "workflow/corpus/speaker_2"
-FRAMES, RANK, REPEATS = 5000, 15, 3
+FRAMES = 5000
+RANK = 15
+REPEATS = 3
 Cost = Literal["euclidean", "kl"]
 # cost, rate in Hz, bands, exponent of the magnitude, iterations
 CASES: list[tuple[Cost, int, int, int, int]] = [
@@ -53,7 +55,8 @@ def measure(solve: Callable[[], Any], frames: np.ndarray, cost: Cost) -> tuple[f
         start = time.perf_counter()
         codes, atoms, _ = solve()
         times.append(time.perf_counter() - start)
-    x, fit = frames.astype(float), codes.astype(float) @ atoms
+    x = frames.astype(float)
+    fit = codes.astype(float) @ atoms
     if cost == "euclidean":
         return min(times), float(np.linalg.norm(x - fit) / np.linalg.norm(x))
     # scikit-learn zeroes tiny entries, which would make the divergence infinite.

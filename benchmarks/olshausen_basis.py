@@ -26,10 +26,8 @@ def summary(fits: pd.DataFrame) -> pd.Series:
 
 
 def main(folder: Path) -> None:
-    sizes, his = (
-        (read_pictures(str(folder)), 144, 2000, 200_000),
-        np.load(folder / "basis_144.npy").astype(float),
-    )
+    sizes = (read_pictures(str(folder)), 144, 2000, 200_000)
+    his = np.load(folder / "basis_144.npy").astype(float)
     ours = learn(*sizes, 10_000, sparseness=0.1, sweep={}, seed=0)
     others = learn_others(*sizes, sparseness=0.1, sweep={"cauchy": []}, seed=0)["others"]
     fits = {

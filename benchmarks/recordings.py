@@ -14,14 +14,18 @@ import pandas as pd
 import soundfile
 from waveforms import measure
 
-UNITS, STIMULI, TRIALS, SAMPLE_HZ = 200, 20, 1000, 30000
+UNITS = 200
+STIMULI = 20
+TRIALS = 1000
+SAMPLE_HZ = 30000
 FORMS = "from the onset", "on the clock", "Phy"
 
 
 def write(top: Path, count: int) -> float:
     """A folder for each form. Gives the peer's seconds."""
     random = np.random.default_rng(0)
-    trial, samples = random.integers(TRIALS, size=count), random.integers(SAMPLE_HZ, size=count)
+    trial = random.integers(TRIALS, size=count)
+    samples = random.integers(SAMPLE_HZ, size=count)
     spikes = pd.DataFrame(
         {"unit": random.integers(UNITS, size=count), "time_s": (samples / SAMPLE_HZ).round(6)}
     )

@@ -22,7 +22,9 @@ from sparse_hearing.studies.waveforms.peer import fastmnmf2
 from sparse_hearing.studies.waveforms.settings import Peer
 from sparse_hearing.studies.waveforms.shoebox import in_a_room
 
-AZIMUTHS_DEG, LOOP_S, PEER_S = np.array([50, 0, -50]), 30, 8
+AZIMUTHS_DEG = np.array([50, 0, -50])
+LOOP_S = 30
+PEER_S = 8
 
 
 def three_talkers(rate_hz: int) -> np.ndarray:
@@ -63,7 +65,8 @@ def main() -> None:
         print("| minutes | sources found | × real time | × FastMNMF2 | peak MB |\n" + "|---" * 5 + "|")
         for minutes in options.minutes:
             seconds, peak_mb = measure("separate", Path(name, f"{minutes}.wav"), "-o", Path(name, "parts"))
-            found, speed = len(list(Path(name, "parts").glob("*.wav"))), 60 * minutes / seconds
+            found = len(list(Path(name, "parts").glob("*.wav")))
+            speed = 60 * minutes / seconds
             print(f"| {minutes:g} | {found} | {speed:.1f} | {speed / peer:.1f} | {peak_mb:.0f} |", flush=True)
 
 

@@ -28,7 +28,10 @@ try:
 except ImportError:
     spams = None
 
-ATOMS, TRAIN, HELD_OUT, FIRST_PATCHES = 144, 50_000, 500, 1024
+ATOMS = 144
+TRAIN = 50_000
+HELD_OUT = 500
+FIRST_PATCHES = 1024
 
 
 def ours(x: np.ndarray, alpha: float, batch: int, updates: int) -> np.ndarray:
@@ -93,7 +96,8 @@ def main() -> None:
     random = np.random.default_rng(0)
     train, test = (sample_patches(part, count, random)[0] for part, count in zip(regions, (TRAIN, HELD_OUT)))
     level = np.sqrt(np.mean(train**2))
-    train, test = (train / level).astype(np.float32), test / level
+    train = (train / level).astype(np.float32)
+    test = test / level
 
     start = time.process_time()
     SparseNet(ATOMS, random_state=0).fit(train)
@@ -112,7 +116,8 @@ def main() -> None:
     own = curves.pop("SparseNet")
     for name, peer in curves.items():
         target = max(min(c[-1, 1] for c in each) for each in (own, peer))
-        we, they = time_to(target, own), time_to(target, peer)
+        we = time_to(target, own)
+        they = time_to(target, peer)
         print(f"| {name} | {target:.2f} | {we:.2f} | {they:.2f} | {they / we:.1f}× |")
 
 

@@ -35,10 +35,8 @@ def rows(folder: Path) -> None:
     for name, method in methods.items():
         start = time.perf_counter()
         sounds = method().astype(float)
-        speed, length = (
-            len(mixture) / rate_hz / (time.perf_counter() - start),
-            min(len(mixture), dry.shape[1]),
-        )
+        speed = len(mixture) / rate_hz / (time.perf_counter() - start)
+        length = min(len(mixture), dry.shape[1])
         score = (
             f"{sdr(dry[:, :length], sounds[:, :length], TAPS).mean():.1f}" if len(sounds) == len(dry) else ""
         )

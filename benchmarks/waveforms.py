@@ -18,7 +18,8 @@ import soundfile
 from sparse_hearing.io.audio import audio_files, read_audio
 from sparse_hearing.io.bundled import CORPUS
 
-SOURCES, AZIMUTHS = ("cello", "trumpet", "speaker_1"), "--azimuths=90,0,-90"
+SOURCES = ("cello", "trumpet", "speaker_1")
+AZIMUTHS = "--azimuths=90,0,-90"
 
 
 def measure(*words: object) -> tuple[float, float]:
@@ -60,7 +61,8 @@ def main() -> None:
     for minutes in options.minutes:
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
-            files, mixture = [folder / f"{source}.wav" for source in SOURCES], folder / "mix.wav"
+            files = [folder / f"{source}.wav" for source in SOURCES]
+            mixture = folder / "mix.wav"
             for source, file in zip(SOURCES, files):
                 write_looped(source, file, round(60 * minutes * options.rate), options.rate)
             runs = {

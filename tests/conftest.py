@@ -131,7 +131,9 @@ def wheel_run(request, tmp_path_factory):
         yield None
         return
     top = tmp_path_factory.mktemp("another lab's folder")
-    scripts, folder, log = install_wheel(top), top / "my study", top / "log"
+    scripts = install_wheel(top)
+    folder = top / "my study"
+    log = top / "log"
     environment = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
     subprocess.run([scripts / "sparse-hearing", "init", top / "first name"], env=environment, check=True)
     (top / "first name").rename(folder)
@@ -169,7 +171,9 @@ def judged():
 def planted():
     def planted(trials, driven=True, baseline=True, seed=0, rate_of=lambda level: 0.04 * level):
         """Poisson units that each follow one channel 20 ms late, and fire 5 spikes/s in the second before."""
-        random, heard, spikes = np.random.default_rng(seed), [], []
+        random = np.random.default_rng(seed)
+        heard = []
+        spikes = []
         sounds = [random.normal(size=16000) * random.lognormal(0, 1, 100).repeat(160) for _ in trials.T]
         frames = [Cochleagram(8000, 4, 300, 4000).causal(sound) for sound in sounds]
         for (unit, stimulus), count in np.ndenumerate(trials):
@@ -192,7 +196,8 @@ def encode(judged):
         bank = {"channels": 4, "low_hz": 300, "high_hz": 4000}
         front_end = bank | {"rate_hz": 8000}
         snippets, _ = features.snippets([Cochleagram(**front_end)(recordings.sounds[0])], 4)
-        data, learning = pd.DataFrame({"snippet": list(snippets)}), {"candidates": 3, "max_active": 2}
+        data = pd.DataFrame({"snippet": list(snippets)})
+        learning = {"candidates": 3, "max_active": 2}
         fits = pd.concat(
             refit(data, model, 5, 150, 10, 0, iterations=4, temperature=1, **learning)
             for model in ("mca", "bsc")

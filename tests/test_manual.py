@@ -42,7 +42,8 @@ def test_the_tutorial_runs_in_an_empty_folder_and_prints_what_it_says(tmp_path, 
     python = code.InteractiveConsole()  # pasted, a loop needs a blank line to end it
     for line in "\n".join(blocks("docs/tutorial.md", "python")).split("\n"):
         python.push(line)
-    (said, errors), shown = capsys.readouterr(), "".join(blocks("docs/tutorial.md", "text"))
+    (said, errors) = capsys.readouterr()
+    shown = "".join(blocks("docs/tutorial.md", "text"))
     assert "Error" not in errors, errors
     printed = "".join(
         line for line in said.splitlines(True) if not line.startswith(("[", "<"))

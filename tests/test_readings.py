@@ -49,14 +49,16 @@ def test_a_bad_reading_is_named(tmp_path, reading, message):
 
 
 def test_a_table_is_copied_only_if_the_same_call_made_it_from_the_same_inputs(tmp_path):
-    main, own = tmp_path / "é", tmp_path / "é/reading"
+    main = tmp_path / "é"
+    own = tmp_path / "é/reading"
     own.mkdir(parents=True)
 
     def about(folder, rank=4, checksum="a"):
         return {"parameters": {"rank": rank}, "input_sha256": {f"{folder}/frames.parquet": checksum}}
 
     write_table(pd.DataFrame({"x": [1]}), main / "atoms.parquet", **about(main))
-    outputs, folders = [str(own / "atoms.parquet")], (str(own), str(main))
+    outputs = [str(own / "atoms.parquet")]
+    folders = (str(own), str(main))
     assert not copied(outputs, about(own, rank=5), *folders)
     assert not copied(outputs, about(own, checksum="b"), *folders)
     assert not copied([*outputs, str(own / "absent.parquet")], about(own), *folders)

@@ -141,10 +141,8 @@ def test_a_run_in_a_releases_results_folder_renews_it_and_keeps_the_users_files(
         pytest.skip("needs the git history")
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(tmp_path / "old", filter="data")
-    results, tables = (
-        tmp_path / "results",
-        ["predictions/hromadka/claims", "separation/sparseness/music", "inputs"],
-    )
+    results = tmp_path / "results"
+    tables = ["predictions/hromadka/claims", "separation/sparseness/music", "inputs"]
     words = [*(f"results/{name}.parquet" for name in tables), "--config", "preset=smoke"]
     snakemake(tmp_path, tmp_path / "old", *words)
     shutil.rmtree(tmp_path / ".snakemake")  # as when only the results were copied

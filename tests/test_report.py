@@ -51,7 +51,9 @@ def browser():
 def opened(browser, path):
     """Offline; whatever is done with the page, it must ask for nothing else and raise no error."""
     with browser.new_context(offline=True) as context:
-        page, requests, errors = context.new_page(), [], []
+        page = context.new_page()
+        requests = []
+        errors = []
         page.on("request", lambda request: requests.append(request.url))
         page.on("pageerror", lambda error: errors.append(error))
         page.goto(path.as_uri())
@@ -106,7 +108,8 @@ def test_each_claim_links_to_its_figure_and_its_table(page, checkout):
     )
     assert set(rows) == set(claims.id)
     for claim in claims.itertuples():
-        row, files = rows[claim.id], [results / f"figures/{claim.figure}.pdf", results / claim.table]
+        row = rows[claim.id]
+        files = [results / f"figures/{claim.figure}.pdf", results / claim.table]
         assert (row["verdict"], row["support"]) == (claim.verdict, claim.support)
         assert row["shown"], claim.id
         assert [linked_file(link) for link in row["files"]] == files

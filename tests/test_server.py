@@ -115,7 +115,8 @@ def test_the_server_ends_with_a_run_that_is_killed():
 
 def test_the_time_left_follows_the_work_and_not_the_count_of_jobs(capsys, monkeypatch):
     asked = SimpleNamespace(stdout=False, dryrun=False, verbose=False, printshellcmds=False, quiet=None)
-    handler, clock = LogHandler(asked, None), [0]
+    handler = LogHandler(asked, None)
+    clock = [0]
     monkeypatch.setattr(time, "monotonic", lambda: clock[0])
 
     def tell(event, **more):

@@ -149,7 +149,8 @@ def test_results_that_a_run_in_another_folder_replaced_are_made_again(study, tmp
     ],
 )
 def test_code_that_is_edited_during_a_run_leaves_nothing_stale(study, edited, moment):
-    before, content = curves(study), (study / edited).read_bytes()
+    before = curves(study)
+    content = (study / edited).read_bytes()
     edit = f"open({edited!r}, 'a').write('\\nsummarise = None\\n')"
     try:
         run = snakemake(study, "limits", "--forcerun", "limit_conditions", target=moment, mishap=edit)
@@ -186,7 +187,8 @@ sys.exit(command.main([str(call), sys.argv[3], "job.log"]))
 
 
 def test_a_large_input_that_keeps_its_size_and_its_time_is_still_seen_to_change(tmp_path):
-    sound, digests = tmp_path / "long.wav", set()
+    sound = tmp_path / "long.wav"
+    digests = set()
     for byte in (b"a", b"b"):
         sound.write_bytes(byte * calls.LARGE_BYTES)
         os.utime(sound, (0, 0))

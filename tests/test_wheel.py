@@ -27,7 +27,8 @@ def test_the_wheel_on_one_core_gives_the_tables_of_the_checkout_on_two(checkout,
     for name in sorted(names):
         ours, theirs = (pq.read_table(folder / name) for folder in (checkout, installed.folder))
         if name.name == "inputs.parquet":  # the user's file is named by its whole path
-            ours, theirs = ours.drop_columns("file"), theirs.drop_columns("file")
+            ours = ours.drop_columns("file")
+            theirs = theirs.drop_columns("file")
         # Arrow holds that NaN differs from itself, and pandas does not.
         if not (ours.equals(theirs) or ours.to_pandas().equals(theirs.to_pandas())):
             differing.append(str(name))

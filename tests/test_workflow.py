@@ -92,7 +92,8 @@ def planned_studies(folder, *config):
 
 @contextmanager
 def edited(path, extra):
-    content, stat = path.read_bytes(), path.stat()
+    content = path.read_bytes()
+    stat = path.stat()
     path.write_bytes(content + extra)
     try:
         yield
@@ -114,7 +115,8 @@ def test_a_run_ends_with_its_verdicts_and_its_report(checkout):
 
 
 def test_a_run_shows_a_line_for_each_job_and_keeps_the_full_log(checkout):
-    said, log = (checkout / "said.txt").read_text(), min(checkout.glob(".snakemake/log/*")).read_text()
+    said = (checkout / "said.txt").read_text()
+    log = min(checkout.glob(".snakemake/log/*")).read_text()
     jobs = len(re.findall(r"^(?:local)?rule \w+:", log, re.MULTILINE))
     assert 150 < jobs == said.count("; running ")
     assert len([line for line in said.splitlines() if not line.startswith("warning")]) < jobs + 10
@@ -123,7 +125,8 @@ def test_a_run_shows_a_line_for_each_job_and_keeps_the_full_log(checkout):
 
 
 def test_a_job_that_passes_its_request_is_named_at_the_end(project, tmp_path):
-    target, config = tmp_path / "corpus/hrtf_gains.parquet", [f"results_dir={tmp_path}"]
+    target = tmp_path / "corpus/hrtf_gains.parquet"
+    config = [f"results_dir={tmp_path}"]
     run = snakemake(project, target, "--set-resources", "hrtf_gains:mem_mb=10", config=config)
     ending = run.stderr.rpartition("running hrtf_gains")[2]
     assert re.search(r"warning: used \d+ MB and asked for 10; .*\(hrtf_gains\)", ending)
@@ -318,7 +321,8 @@ def test_an_edit_to_one_study_reruns_that_study_alone(checkout, study):
 
 @pytest.mark.parametrize("renamed", [False, True])
 def test_a_killed_job_runs_again_and_gives_the_same_table(checkout, tmp_path, renamed):
-    target, config = tmp_path / "corpus/hrtf_gains.parquet", [f"results_dir={tmp_path}"]
+    target = tmp_path / "corpus/hrtf_gains.parquet"
+    config = [f"results_dir={tmp_path}"]
     (tmp_path / "sitecustomize.py").write_text(POWER_CUT.format(renamed=renamed))
     killed = snakemake(checkout, target, config=config, python_path=[tmp_path], start_new_session=True)
     assert killed.returncode == -signal.SIGKILL
@@ -333,7 +337,8 @@ def test_a_killed_job_runs_again_and_gives_the_same_table(checkout, tmp_path, re
 
 
 def test_a_full_disk_leaves_no_table_and_the_next_run_finishes(checkout, tmp_path):
-    target, config = tmp_path / "corpus/frames/speech.parquet", [f"results_dir={tmp_path}"]
+    target = tmp_path / "corpus/frames/speech.parquet"
+    config = [f"results_dir={tmp_path}"]
     whole = checkout / "results/corpus/frames/speech.parquet"
     room = (whole.stat().st_size // 2,) * 2
     full = snakemake(
@@ -347,7 +352,8 @@ def test_a_full_disk_leaves_no_table_and_the_next_run_finishes(checkout, tmp_pat
 
 
 def test_a_newer_table_or_dictionary_is_refused_in_one_line(project, tmp_path, program):
-    newer, log = tmp_path / "newer.parquet", tmp_path / "log"
+    newer = tmp_path / "newer.parquet"
+    log = tmp_path / "log"
     write_table(read_table(project / "workflow/dictionary/bundled.parquet"), newer, format_version=99)
     call = {"function": "studies.claims.collect", "code": "", "arguments": {"preset": "smoke"}}
     files = {"inputs": {"claims": [str(newer)]}, "outputs": {"claims": str(tmp_path / "out")}, "seed": 0}

@@ -16,7 +16,8 @@ def test_folds_are_whole_stimuli_or_stretches():
 
 def test_nested_cross_validation_agrees_with_brute_force():
     random = np.random.default_rng(0)
-    x, folds = random.normal(2, 1, (60, 8)), np.arange(60) % 4
+    x = random.normal(2, 1, (60, 8))
+    folds = np.arange(60) % 4
     y = x @ random.normal(size=(8, 2)) + random.normal(size=(60, 2)) * [0.3, 5]
 
     def predict(train, test, strength, output):

@@ -33,7 +33,8 @@ def folder(tmp_path):
 
 def spikes(unit="a", trials=range(1, 11), stimuli="xy", hz=20, start_s=0, seed=0, **more):
     """Exactly `hz` spikes a second, from `start_s` to the stimulus's end at 1 s."""
-    random, count = np.random.default_rng(seed), round(hz * (1 - start_s))
+    random = np.random.default_rng(seed)
+    count = round(hz * (1 - start_s))
     rows = [
         (
             unit,
@@ -180,7 +181,8 @@ def as_nwb(folder, table, trials, twice=False, held_s=99):
     file = NWBFile("planted", "planted", datetime(2020, 1, 1, tzinfo=UTC))
     file.add_unit_column("area", "")
     for unit, own in table.groupby("unit"):
-        area, held = "A1" if unit < 10 else "PEG", [[0, held_s if unit == 1 else 99.0]]
+        area = "A1" if unit < 10 else "PEG"
+        held = [[0, held_s if unit == 1 else 99.0]]
         file.add_unit(id=unit, spike_times=np.sort(own.clock_s), area=area, obs_intervals=held)
     for name, rows in {"sounds": trials, "again": trials.head(4) if twice else trials.head(0)}.items():
         if len(rows):
@@ -197,7 +199,8 @@ def as_nwb(folder, table, trials, twice=False, held_s=99):
 @pytest.mark.parametrize("store", [as_onsets, as_clock, as_both, as_phy, as_nwb])
 def test_a_session_gives_the_same_tables_in_every_form(folder, session, store):
     store(folder, *session)
-    found, table = read_recordings(folder), session[0]
+    found = read_recordings(folder)
+    table = session[0]
     assert (found.units, found.stimuli) == (["1", "2", "10"], ["x", "y"])
     assert found.presentations.to_numpy().tolist() == [[*each, -0.5, 1] for each in np.ndindex(3, 2, 10)]
     assert found.spikes.time_s.tolist() == table.time_s.tolist()

@@ -60,7 +60,8 @@ def here(tmp_path, monkeypatch, dictionary):
 @pytest.mark.parametrize("ears, channels", [("both", [0, 1]), ("left", 0), ("right", 1)])
 def test_finds_the_planted_sources_and_they_add_up(ears, channels):
     assert run([*SEPARATE, "mix.wav", "--azimuths=90,-90", "--ears", ears]) == 0
-    found, true = sources(), sources("true")[..., channels]
+    found = sources()
+    true = sources("true")[..., channels]
     np.testing.assert_allclose(found.sum(axis=0), soundfile.read("mix.wav")[0][:, channels], atol=1e-6)
     assert np.sum((found - true) ** 2) < 0.1 * np.sum(true**2)
     assert soundfile.info("out/source_1.wav").subtype == "FLOAT"
@@ -156,7 +157,8 @@ def test_a_refusal_is_one_line_and_changes_nothing(here, capsys, words, cause):
     save("nan.wav", np.r_[np.zeros(audio.PIECE_SAMPLES + 9), np.nan])
     save("short.wav", note(200)[:100])
     save("slow.wav", note(200), 4000)
-    before, (command, *rest) = contents(here), words.split()
+    before = contents(here)
+    (command, *rest) = words.split()
     assert run([*(SEPARATE if command == "separate" else [command, "-o", "out"]), *rest]) != 0
     (line,) = capsys.readouterr().err.splitlines()
     assert cause in line and contents(here) == before

@@ -18,7 +18,8 @@ from sparse_hearing.models.listening import separator
 from sparse_hearing.signals.spatial import convolved
 from sparse_hearing.studies.waveforms.shoebox import in_a_room
 
-RATE, AZIMUTHS = 8000, [50, 0, -50]
+RATE = 8000
+AZIMUTHS = [50, 0, -50]
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 

@@ -74,7 +74,8 @@ def test_planted_delays_and_levels_come_back_with_no_azimuth(delays_us, levels_d
 
 @pytest.mark.parametrize("levels_db", [[3, -3], [25, 15], [38, -38]])
 def test_panned_notes_that_never_stop_are_split(levels_db):
-    time_s, harmonics = np.arange(2 * RATE) / RATE, np.arange(1, 8)[:, None]
+    time_s = np.arange(2 * RATE) / RATE
+    harmonics = np.arange(1, 8)[:, None]
     notes = np.array(
         [np.sum(np.sin(2 * np.pi * hz * harmonics * time_s) / harmonics, 0) for hz in (220, 311)]
     )
@@ -180,7 +181,9 @@ def test_a_doubtful_count_names_the_option(recwarn):
         note_count(2, [9, 5, 0.8], None)
 
 
-FAIR, COLOURED, FOREIGN = Support(0.1, 0.05, 0.05), Support(0.3, 0.01, 0.2), Support(0.6, 0.01, 0.2)
+FAIR = Support(0.1, 0.05, 0.05)
+COLOURED = Support(0.3, 0.01, 0.2)
+FOREIGN = Support(0.6, 0.01, 0.2)
 
 
 @pytest.mark.parametrize(

@@ -124,7 +124,8 @@ def test_importing_loads_no_decoder():
 @pytest.mark.parametrize("kind", ["WAV", "FLAC", "OGG", "MP3"])
 def test_pieces_join_without_a_seam(saved, monkeypatch, kind):
     path = saved(encoded(kind, sound=np.random.default_rng(0).normal(0, 0.1, 80000), rate_hz=44100))
-    whole, slower = soundfile.read(io.BytesIO(path.read_bytes()))[0], read_audio(path, 8000)[0]
+    whole = soundfile.read(io.BytesIO(path.read_bytes()))[0]
+    slower = read_audio(path, 8000)[0]
     monkeypatch.setattr(audio, "PIECE_SAMPLES", 5000)
     np.testing.assert_allclose(read_audio(path)[0], whole, atol=1e-5)
     np.testing.assert_allclose(read_audio(path, 8000)[0], slower, atol=1e-9)

@@ -41,7 +41,8 @@ def muxed(
             frame = av.AudioFrame.from_ndarray(
                 np.float32([tone() if sound is None else sound]), "fltp", "mono"
             )
-            frame.rate, frame.pts = RATE, 0
+            frame.rate = RATE
+            frame.pts = 0
             file.mux([*stream.encode(frame), *stream.encode(None)])
     return buffer.getvalue()
 

@@ -154,7 +154,8 @@ def test_measured_heads_are_louder_and_earlier_on_the_near_side(name, nearest):
     (path,) = Path(os.environ["SPARSE_HEARING_TEST_DATA"], "sofa").glob(f"{name}*")
     with pytest.warns(UserWarning, match=nearest):
         responses = read_hrtf(path).impulse_responses([90, -90, 88], 16000)
-    energy, arrival = (responses**2).sum(axis=2), np.abs(responses).argmax(axis=2)
+    energy = (responses**2).sum(axis=2)
+    arrival = np.abs(responses).argmax(axis=2)
     assert energy[0, 0] > 4 * energy[0, 1] and energy[1, 1] > 4 * energy[1, 0]
     assert arrival[0, 0] < arrival[0, 1] and arrival[1, 1] < arrival[1, 0]
 
@@ -198,7 +199,8 @@ def test_a_long_response_resamples_in_little_memory(sofa):
     [("files/view_plus_y", None), ("files/turning_head", None), ("rooms/UniS_Anechoic_BRIR_16k", "mirror")],
 )
 def test_a_measured_head_is_the_same_however_it_is_described(name, repair):
-    data, asked = Path(os.environ["SPARSE_HEARING_TEST_DATA"]), range(-90, 91, 5)
+    data = Path(os.environ["SPARSE_HEARING_TEST_DATA"])
+    asked = range(-90, 91, 5)
     np.testing.assert_array_equal(
         read_hrtf(data / f"{name}.sofa", repair).impulse_responses(asked, 16000),
         read_hrtf(data / "files/plain_head.sofa").impulse_responses(asked, 16000),

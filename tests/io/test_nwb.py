@@ -16,8 +16,10 @@ from sparse_hearing import InputError, check
 from sparse_hearing.cli.main import run
 
 pytestmark = pytest.mark.filterwarnings("ignore")
-STARTS, NAMES = 10 + 4.0 * np.arange(12), list("xy" * 6)
-ONSETS, FLAGS = STARTS + 1, np.arange(12) % 2
+STARTS = 10 + 4.0 * np.arange(12)
+NAMES = list("xy" * 6)
+ONSETS = STARTS + 1
+FLAGS = np.arange(12) % 2
 
 
 def train(onsets=ONSETS):

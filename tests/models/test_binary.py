@@ -59,7 +59,8 @@ def test_the_truncated_posterior_is_the_exact_one_on_its_states(combination):
     else:
         misfits = -Y @ THETA.fields.T / np.linalg.norm(THETA.fields, axis=1)
     ordered = np.sort(misfits)
-    outsiders, sizes = misfits > ordered[:, 2:3], STATES.sum(axis=1)
+    outsiders = misfits > ordered[:, 2:3]
+    sizes = STATES.sum(axis=1)
     q, _, _ = enumerated(combination, allowed=(sizes <= 1) | (sizes == 2) & (outsiders @ STATES.T == 0))
     clear = ordered[:, 3] - ordered[:, 2] > 1e-4
     assert Truncation(combination, 3, 2).infer(Y, THETA)[0][clear] == pytest.approx(
@@ -70,11 +71,10 @@ def test_the_truncated_posterior_is_the_exact_one_on_its_states(combination):
 @pytest.mark.parametrize("count, most", [(10, 6), (10, 2), (14, 3)])
 @pytest.mark.parametrize("combination", [Maximum, Sum])
 def test_each_subsets_error_equals_brute_force_even_among_tied_fields(combination, count, most):
-    random, truncation = np.random.default_rng(0), Truncation(combination, count, most)
-    fields, y = (
-        random.integers(1, 5, (20, 70)).astype(float),
-        random.uniform(0, 4, (3, 70)).astype(np.float32),
-    )
+    random = np.random.default_rng(0)
+    truncation = Truncation(combination, count, most)
+    fields = random.integers(1, 5, (20, 70)).astype(float)
+    y = random.uniform(0, 4, (3, 70)).astype(np.float32)
     candidates = np.sort(random.random((3, 20)).argsort(axis=1)[:, :count])
     active = truncation.membership[:, :, None] * fields[candidates][:, None]
     combined = active.max(axis=2) if combination is Maximum else active.sum(axis=2)
@@ -83,7 +83,8 @@ def test_each_subsets_error_equals_brute_force_even_among_tied_fields(combinatio
 
 
 def test_prospers_step_weights_a_lone_cause_by_its_squared_field_in_the_datas_units():
-    q, active = enumerated(Maximum)[0], STATES[1:, :, None] * THETA.fields
+    q = enumerated(Maximum)[0]
+    active = STATES[1:, :, None] * THETA.fields
     a = (active / np.sum(active**20, axis=1, keepdims=True) ** 0.05) ** 19
     a[STATES[1:].sum(axis=1) == 1] *= (0.2 * THETA.fields) ** 2
     a = np.einsum("ns,shd->nhd", q[:, 1:], a)
@@ -139,7 +140,9 @@ def test_exact_em_never_lowers_the_free_energy():
 @pytest.mark.parametrize("model", MODELS)
 def test_a_killed_fit_resumes_to_the_same_result(model, tmp_path, monkeypatch):
     estimator = model(6, 4, 3, 10, 0, escapes=0, checkpoint=tmp_path / "fit.npz")
-    whole, step, budget = clone(estimator).fit(Y), Truncation.step, [6]
+    whole = clone(estimator).fit(Y)
+    step = Truncation.step
+    budget = [6]
 
     def limited(*arguments):
         budget[0] -= 1

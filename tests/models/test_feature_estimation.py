@@ -53,7 +53,8 @@ def test_active_sets_are_the_facets_of_the_convex_hull():
 @pytest.mark.parametrize("gamma", [0, 0.1])
 def test_gradient_and_hessian_equal_finite_differences(gamma):
     truth, features, stimuli = draw(3, 20, 20, 300)
-    responses, codes = facet_codes(stimuli, truth).of(0), facet_codes(stimuli, features)
+    responses = facet_codes(stimuli, truth).of(0)
+    codes = facet_codes(stimuli, features)
     target = model.most_similar(codes, responses, gamma)
 
     def at(moved):
@@ -62,12 +63,14 @@ def test_gradient_and_hessian_equal_finite_differences(gamma):
             moved, new, responses, target, gamma
         )
 
-    gradient, hessians = at(features)[1], model.hessians(features, codes, responses, target, gamma)
+    gradient = at(features)[1]
+    hessians = model.hessians(features, codes, responses, target, gamma)
     assert np.abs(gradient).max() > 0.1
     for m, i in np.ndindex(features.shape):
         step = np.zeros_like(features)
         step[m, i] = 1e-7
-        up, down = at(features + step), at(features - step)
+        up = at(features + step)
+        down = at(features - step)
         assert (up[0] - down[0]) / 2e-7 == pytest.approx(gradient[m, i], rel=1e-4, abs=1e-5)
         np.testing.assert_allclose((up[1] - down[1])[m] / 2e-7, hessians[m, i], rtol=1e-4, atol=1e-4)
 
@@ -99,7 +102,8 @@ def test_a_planted_feature_is_found():
 
 def test_a_kept_target_is_the_first_choice_by_the_cost_where_the_neuron_is_driven():
     truth, start, stimuli = draw(3, 20, 20, 1000)
-    responses, first = facet_codes(stimuli, truth).of(0), facet_codes(stimuli, start)
+    responses = facet_codes(stimuli, truth).of(0)
+    first = facet_codes(stimuli, start)
     costs = [model.cost(first.of(m), responses, 0.1)[responses > 0].sum() for m in range(20)]
     fit = model.estimate_feature(stimuli, responses, start, select=model.least_cost_where_driven, keep=True)
     assert fit.target == np.argmin(costs)
@@ -125,10 +129,12 @@ def test_restarts_are_chosen_by_cost_on_any_number_of_threads(monkeypatch):
 
 def test_a_missed_stimulus_pulls_as_the_packed_matrixs_pseudoinverse_says():
     random = np.random.default_rng(0)
-    features, stimuli = random_directions(20, 3, random), random_directions(1, 3, random)
+    features = random_directions(20, 3, random)
+    stimuli = random_directions(1, 3, random)
     codes = facet_codes(stimuli, features)
     target = min(set(range(20)) - set(codes.active[0]))
-    packed, activities = [*codes.active[0], target], np.r_[codes.values[0], model.FLOOR]
+    packed = [*codes.active[0], target]
+    activities = np.r_[codes.values[0], model.FLOOR]
     slope = 0.1 * np.diff(model.divergence(np.array([0, 1e-9]), 0.5)) / 1e-9
     expected = np.zeros((20, 3))
     expected[packed] = -slope * np.outer(activities, np.linalg.pinv(features[packed])[:, -1])

@@ -42,7 +42,9 @@ def scene(names, ears, rate=RATE, seconds=1.5):
 
 @pytest.mark.parametrize(("rate", "length"), [(8000, 1), (44100, 7001), (32000, 4096)])
 def test_the_transform_inverts(rate, length):
-    sound, stft, again = np.random.default_rng(0).normal(size=(2, length)), Stft(rate), np.zeros((2, length))
+    sound = np.random.default_rng(0).normal(size=(2, length))
+    stft = Stft(rate)
+    again = np.zeros((2, length))
     stft.add(again, stft(sound))
     assert again == pytest.approx(sound, abs=1e-5)
 
@@ -55,10 +57,8 @@ def test_bands_average_and_spread():
 
 
 def test_convolution_is_scipys():
-    sound, responses = (
-        np.random.default_rng(0).normal(size=500),
-        np.random.default_rng(1).normal(size=(2, 40)),
-    )
+    sound = np.random.default_rng(0).normal(size=500)
+    responses = np.random.default_rng(1).normal(size=(2, 40))
     assert convolved(sound, responses) == pytest.approx(fftconvolve(sound[None], responses)[:, :500])
 
 

@@ -37,7 +37,8 @@ def path_only(monkeypatch):
 
 def example(kind, frames=3, bands=9):
     rng = np.random.default_rng(0)
-    signals, dictionary = rng.normal(size=(frames, bands)), rng.normal(size=(3 * bands + 3, bands))
+    signals = rng.normal(size=(frames, bands))
+    dictionary = rng.normal(size=(3 * bands + 3, bands))
     if kind == "ties":
         return np.sign(signals.round()), np.sign(dictionary.round())
     if kind == "duplicates":
@@ -93,7 +94,8 @@ def test_agrees_with_cvxpy(path_only, kind, p, nonnegative):
 def test_leaps_end_where_highs_does_and_seldom_need_the_careful_path(monkeypatch, kind, nonnegative):
     signals, dictionary = example(kind, frames=40, bands=40)
     theirs = closest_codes(signals[:2], dictionary, LEVELS, nonnegative=nonnegative, solver="highs")[0]
-    paths, again = sparse.l1_paths, []
+    paths = sparse.l1_paths
+    again = []
     monkeypatch.setattr(
         sparse, "l1_paths", lambda *given: again.extend(given[1][: 40 * given[4]]) or paths(*given)
     )
@@ -107,7 +109,8 @@ def test_leaps_end_where_highs_does_and_seldom_need_the_careful_path(monkeypatch
 
 def test_a_leap_of_thousands_of_steps_does_not_overflow_its_weights(monkeypatch):
     smooth = gaussian_filter1d(np.random.default_rng(0).normal(size=(622, 600)), 3)
-    spectra, paths = np.exp(4 * smooth * 3), sparse.l1_paths
+    spectra = np.exp(4 * smooth * 3)
+    paths = sparse.l1_paths
     monkeypatch.setattr(
         sparse, "l1_paths", lambda *given: pytest.fail("took the careful path") if given[4] else paths(*given)
     )
@@ -135,7 +138,8 @@ def test_real_frames_and_atoms_as_signals(p, nonnegative):
     if not path.exists():
         pytest.skip("needs solver/music_frames.npz under SPARSE_HEARING_TEST_DATA")
     with np.load(path) as data:
-        dictionary, signals = data["dictionary"], np.vstack([data["dictionary"], data["signals"][::20]])
+        dictionary = data["dictionary"]
+        signals = np.vstack([data["dictionary"], data["signals"][::20]])
     levels = np.array([0.1, 0.01, 0.001, 0.0001])
     codes, feasible = closest_codes(signals, dictionary, levels, p=p, nonnegative=nonnegative)
     assert feasible[:, : len(dictionary) if nonnegative else None].all()
@@ -148,7 +152,8 @@ def test_real_frames_and_atoms_as_signals(p, nonnegative):
 @either_sign
 def test_ill_conditioned_spectra_stay_on_the_path(path_only, p, nonnegative):
     rng = np.random.default_rng(1)
-    atoms, signals = rng.random((40, 40)) ** 30 + 1e-12, rng.random((30, 40)) ** 10
+    atoms = rng.random((40, 40)) ** 30 + 1e-12
+    signals = rng.random((30, 40)) ** 10
     once, once_feasible = closest_codes(signals, atoms, LEVELS, p=p, nonnegative=nonnegative)
     thrice, feasible = closest_codes(signals, np.tile(atoms, (3, 1)), LEVELS, p=p, nonnegative=nonnegative)
     np.testing.assert_array_equal(feasible, once_feasible)
@@ -157,7 +162,8 @@ def test_ill_conditioned_spectra_stay_on_the_path(path_only, p, nonnegative):
 
 def test_a_dictionary_too_large_for_the_cache(path_only):
     rng = np.random.default_rng(2)
-    dictionary, planted = rng.normal(size=(1500, 250)), np.zeros(1500)
+    dictionary = rng.normal(size=(1500, 250))
+    planted = np.zeros(1500)
     planted[:12] = rng.normal(size=12)
     for p in (1, 2):
         np.testing.assert_allclose(
@@ -196,7 +202,8 @@ def test_threads_do_not_change_the_answer(monkeypatch, p):
 
 @every_p
 def test_an_infeasible_frame_is_named_or_fitted(path_only, p):
-    dictionary, signals = [[1, 0], [2, 0]], [[4, 0], [4, 4]]
+    dictionary = [[1, 0], [2, 0]]
+    signals = [[4, 0], [4, 4]]
     with pytest.raises(InfeasibleError, match=r"frame 1 .* level 0\.25"):
         basis_pursuit(signals, dictionary, 0.25, p=p)
     codes, feasible = closest_codes(signals, dictionary, 0.25, p=p)
@@ -263,7 +270,8 @@ def test_bad_arguments(change, message):
     ],
 )
 def test_the_certificate_accepts_only_the_optimum(code, dual, expected):
-    signals, dictionary = np.array([[1.0, 0]]), np.array([[1.0, 0], [2, 0]])
+    signals = np.array([[1.0, 0]])
+    dictionary = np.array([[1.0, 0], [2, 0]])
     certified, _ = certify(
         signals, dictionary, np.array([0.1]), 1, False, np.array([[code]]), np.array([[dual]], float)
     )
@@ -319,7 +327,8 @@ def test_a_call_frees_its_working_arrays_without_the_garbage_collector(p):
 
 def test_of_identical_atoms_only_the_first_is_used():
     random = np.random.default_rng(0)
-    atoms, signals = random.random((60, 40)) ** 4, random.random((5, 40))
+    atoms = random.random((60, 40)) ** 4
+    signals = random.random((5, 40))
     once, feasible = closest_codes(signals, atoms, [0.3, 0.01])
     thrice, also_feasible = closest_codes(signals, np.tile(atoms, (3, 1)), [0.3, 0.01])
     np.testing.assert_array_equal(thrice, np.pad(once, [(0, 0), (0, 0), (0, 120)]))

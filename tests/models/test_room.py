@@ -36,7 +36,8 @@ def roots():
 
 def test_the_algebra_is_that_of_matrices(roots):
     a, b = roots @ roots.conj().mT
-    root, under = sqrtm(a), np.linalg.inv(sqrtm(a))
+    root = sqrtm(a)
+    under = np.linalg.inv(sqrtm(a))
     assert cov.inverse(packed(a)) == pytest.approx(packed(np.linalg.inv(a)))
     assert cov.sandwich(packed(a), packed(b)) == pytest.approx(packed(a @ b @ a))
     assert cov.traces(packed(a), packed(b)).item() == pytest.approx(np.trace(a @ b).real)
@@ -46,7 +47,9 @@ def test_the_algebra_is_that_of_matrices(roots):
 
 
 def test_the_filter_is_the_gaussian_posterior_mean(roots):
-    tags, x, powers = roots @ roots.conj().mT, np.array([1 + 2j, -1j]), np.array([2.0, 5.0])
+    tags = roots @ roots.conj().mT
+    x = np.array([1 + 2j, -1j])
+    powers = np.array([2.0, 5.0])
     expected = [v * tag @ np.linalg.solve(np.tensordot(powers, tags, 1), x) for v, tag in zip(powers, tags)]
     actual = room.posterior_mean(x[:, None, None], powers[None, :, None], packed(*tags))
     assert actual[..., 0, 0] == pytest.approx(np.array(expected), abs=1e-3)
@@ -96,7 +99,9 @@ def test_a_folder_of_responses_with_clockwise_names_is_a_room(tmp_path, name):
 
 
 def test_an_echo_is_told_from_none():
-    head, azimuth, stft = read_hrtf(HRTF), np.array([40]), Stft(8000)
+    head = read_hrtf(HRTF)
+    azimuth = np.array([40])
+    stft = Stft(8000)
     sound = np.random.default_rng(0).normal(size=16000)
     dry, wet = (
         echo_db(stft(convolved(sound, each.impulse_responses(azimuth, 8000)[0])), stft)

@@ -22,7 +22,8 @@ def test_a_tone_has_its_power_in_its_band(band):
 
 
 def test_gains_predict_true_filtering():
-    analyse, response = Spectrogram(), np.array([1, -0.6, 0.3])
+    analyse = Spectrogram()
+    response = np.array([1, -0.6, 0.3])
     tone = np.sin(2 * np.pi * analyse.centres_hz[50] * TIME_S)
     ratio = analyse(lfilter(response, 1, tone))[5, 50] / analyse(tone)[5, 50]
     assert ratio == pytest.approx(power_gains(response, 8000, analyse.centres_hz)[50], rel=0.01)

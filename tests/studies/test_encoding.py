@@ -15,7 +15,8 @@ from sparse_hearing.studies.predictions.figures.encoding import scores
 
 
 def test_cc_norm_is_schoppes_and_is_one_for_the_true_rate(planted):
-    recordings, front_end = planted(np.full((1, 5), 4)), Cochleagram(8000, 4, 300, 4000)
+    recordings = planted(np.full((1, 5), 4))
+    front_end = Cochleagram(8000, 4, 300, 4000)
     responses = bin_responses(recordings, front_end)
     truth = np.concatenate([np.pad(front_end.causal(x)[:-2, 0], (2, 0)) for x in recordings.sounds])
     trials = np.hstack(recordings.counts(0, 0.01, [200] * 5))
@@ -39,7 +40,8 @@ def test_matched_features_have_the_models_activities_in_the_order_of_their_own_d
 def test_the_networks_gradient_is_that_of_its_cost():
     random = np.random.default_rng(0)
     weights = [random.normal(size=shape) for shape in [(3, 4), 4, (4, 2), 2]]
-    x, y = random.normal(size=(6, 3)), np.where(np.eye(6, 2), np.nan, random.random((6, 2)))
+    x = random.normal(size=(6, 3))
+    y = np.where(np.eye(6, 2), np.nan, random.random((6, 2)))
     step = [1e-7 * random.normal(size=each.shape) for each in weights]
     change = population.cost(list(map(np.add, weights, step)), x, y) - population.cost(weights, x, y)
     assert sum(map(np.vdot, population.gradient(weights, x, y, 1), step)) == pytest.approx(change, rel=1e-4)
@@ -53,9 +55,12 @@ def test_the_networks_gradient_is_that_of_its_cost():
     ],
 )
 def test_a_folds_responses_have_no_say_in_its_predictions(predict):
-    random, folds = np.random.default_rng(0), np.arange(300) % 3
-    x, y = random.normal(size=(300, 5)), random.random((300, 2))
-    first, second = predict(x, y, folds), predict(x, y + 9 * np.abs(x[:, :2]) * (folds == 0)[:, None], folds)
+    random = np.random.default_rng(0)
+    folds = np.arange(300) % 3
+    x = random.normal(size=(300, 5))
+    y = random.random((300, 2))
+    first = predict(x, y, folds)
+    second = predict(x, y + 9 * np.abs(x[:, :2]) * (folds == 0)[:, None], folds)
     np.testing.assert_allclose(first[folds == 0], second[folds == 0])
     assert not np.allclose(first, second)
 

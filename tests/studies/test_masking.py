@@ -98,7 +98,9 @@ def test_equal_noises_mix_to_three_decibels_over_either():
 
 def test_strfs_minimise_equation_9():
     random = np.random.default_rng(0)
-    y, weights, ridge = random.random((5000, 6)), random.normal(size=(6, 3)), 0.1
+    y = random.random((5000, 6))
+    weights = random.normal(size=(6, 3))
+    ridge = 0.1
     s = np.tanh(y @ weights)
     stacked = np.linalg.lstsq(np.r_[y, np.sqrt(ridge * len(y)) * np.eye(6)], np.r_[s, np.zeros((6, 3))])[0]
     np.testing.assert_allclose(Moments.of(y, lambda y: np.tanh(y @ weights)).strfs(ridge), stacked.T)
@@ -129,12 +131,11 @@ def test_only_fields_that_overlap_are_inhibited(model):
 
 
 def test_the_fields_table_ranks_planted_causes_by_use(tmp_path):
-    random, planted = np.random.default_rng(0), np.kron(np.eye(3), np.ones(4))
+    random = np.random.default_rng(0)
+    planted = np.kron(np.eye(3), np.ones(4))
     y = random.normal((random.random((1000, 3)) < [0.1, 0.5, 0.3]) @ planted, 0.1)
-    data, learning = (
-        pd.DataFrame({"snippet": list(y), "half": 0}),
-        {"candidates": 3, "max_active": 3, "iterations": 60},
-    )
+    data = pd.DataFrame({"snippet": list(y), "half": 0})
+    learning = {"candidates": 3, "max_active": 3, "iterations": 60}
     learned = fit(data, "bsc", 1000, 3, tmp_path / "c", 0, temperature=10, **learning)["learned"]
     fields = estimate(learned, data, channels=3, ridge_position=0.5, seed=0)["fields"]
     np.testing.assert_allclose(fields.use, [0.5, 0.3, 0.1], atol=0.05)
@@ -152,7 +153,9 @@ def test_a_trough_of_noise_does_not_last_and_a_real_one_does():
 
 def test_a_troughs_place_and_side():
     strfs = np.zeros((2, 4, 5))
-    strfs[:, 1, 2], strfs[:, 2, 1], strfs[1, 1, 3] = 2, -1, -1
+    strfs[:, 1, 2] = 2
+    strfs[:, 2, 1] = -1
+    strfs[1, 1, 3] = -1
     np.testing.assert_allclose(trough_offsets(strfs)[0], [1 / 4, -1 / 5])
     np.testing.assert_allclose(asymmetry(strfs), [1, 0])
 

@@ -34,7 +34,8 @@ def test_even_spacing_has_the_closed_forms():
 
 
 def test_the_packed_strf_is_the_whole_gradient_of_the_noise_free_encoder(random):
-    features, stimulus = random.normal(size=(24, 8)), random.normal(size=8)
+    features = random.normal(size=(24, 8))
+    stimulus = random.normal(size=8)
     code = basis_pursuit(stimulus, features, 0)
     neuron = np.abs(code).argmax()
     gradient = (basis_pursuit(stimulus + 1e-7 * np.eye(8), features, 0) - code)[:, neuron] / 1e-7
@@ -42,16 +43,20 @@ def test_the_packed_strf_is_the_whole_gradient_of_the_noise_free_encoder(random)
 
 
 def test_with_noise_it_is_the_slope_within_the_active_span(random):
-    features, stimulus = random.normal(size=(60, 20)), random.normal(size=20)
+    features = random.normal(size=(60, 20))
+    stimulus = random.normal(size=20)
     code = basis_pursuit(stimulus, features, 0.3, p=2)
-    neuron, direction = np.abs(code).argmax(), features[code != 0].sum(axis=0)
+    neuron = np.abs(code).argmax()
+    direction = features[code != 0].sum(axis=0)
     slope = measured_slope(features, stimulus, neuron, direction, 0.3, nonnegative=False)
     assert slope == pytest.approx(packed_strf(features, code, neuron) @ direction, rel=1e-4)
 
 
 def test_the_decoder_needs_all_correlated_neurons(random):
-    features, codes = on_circle(np.array([0.0, 1, 2])), random.random((100, 3))
-    gram, moments = codes.T @ codes, codes.T @ codes @ features
+    features = on_circle(np.array([0.0, 1, 2]))
+    codes = random.random((100, 3))
+    gram = codes.T @ codes
+    moments = codes.T @ codes @ features
     assert linear_decoder(gram, moments, np.array([2, 0, 1])) == pytest.approx(features[2])
     assert linear_decoder(gram, moments, np.array([2])) @ features[2] < 0.9
 

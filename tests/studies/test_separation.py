@@ -103,10 +103,8 @@ def compared(gains, fits=1, count=1, index=1.0, **coding):
     frames = pd.concat([one.assign(fit=fit) for fit in range(fits)])
     atoms = pd.concat([frames.assign(learner="nmf"), frames.assign(learner="sparsenet", configured=False)])
     sparseness = frames.assign(sparseness_index=np.resize(index, len(frames)))
-    mixtures, refits = (
-        {"count": count, "variants": 1, "separation_deg": 90},
-        {"count": fits, "tuning": 1, "mixtures": 5},
-    )
+    mixtures = {"count": count, "variants": 1, "separation_deg": 90}
+    refits = {"count": fits, "tuning": 1, "mixtures": 5}
     frames = pd.concat([frames, frames.assign(split="tune")])
     return compare_methods(frames, atoms, gains, sparseness, coding, mixtures, refits, 0)
 

@@ -19,7 +19,8 @@ FRONT_END = Settings().cochleagram.model_dump()
 
 def gabors(count, rate, duration_s, seed):
     random = np.random.default_rng(seed)
-    x, t = np.log2(Cochleagram().centres_hz / 1000)[:, None], np.arange(-7, 8) / 100
+    x = np.log2(Cochleagram().centres_hz / 1000)[:, None]
+    t = np.arange(-7, 8) / 100
     strfs = []
     for centre, jitter, phase in random.normal([2.2, 0, 0], [0.5, 4, 3], (count, 3)):
         envelope = np.exp(-((x - centre) ** 2) - (t / duration_s) ** 2)
@@ -86,7 +87,8 @@ def test_figures_show_every_source():
 def test_a_planted_unit_peaks_at_its_channel_and_latency():
     random = np.random.default_rng(0)
     front_end = {"rate_hz": 8000, "channels": 4, "low_hz": 300, "high_hz": 4000}
-    sounds, rows = [random.normal(size=16000) for _ in range(4)], []
+    sounds = [random.normal(size=16000) for _ in range(4)]
+    rows = []
     for stimulus, sound in enumerate(sounds):
         drive = Cochleagram(**front_end).causal(sound)[:, 2]
         times = (np.flatnonzero(drive > np.median(drive)) + 1.5) / 100  # one frame late

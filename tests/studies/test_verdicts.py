@@ -13,7 +13,9 @@ from sparse_hearing.studies.judge import judge
 from sparse_hearing.studies.measures import Missing, measures
 
 CLAIM = Claim("id", "", paper="", kind="published", published="", measure="x", above=0, figure="", table="")
-PASSES, FAILS, STRADDLES = Estimate(2, 1, 3), Estimate(-2, -3, -1), Estimate(1, -1, 3)
+PASSES = Estimate(2, 1, 3)
+FAILS = Estimate(-2, -3, -1)
+STRADDLES = Estimate(1, -1, 3)
 FIVE = np.array([10, 11, 12, 11, 10.0])
 
 

@@ -40,7 +40,8 @@ def test_patches_are_all_those_with_a_tenth_of_the_variance():
 
 def test_planted_gabors_are_recovered_and_noise_is_not_fitted():
     random = np.random.default_rng(0)
-    low, high = [3, 3, 0.1, 0.18, 1.3, 1.5, 0], [8, 8, 3, 0.38, 2, 3, 6.3]
+    low = [3, 3, 0.1, 0.18, 1.3, 1.5, 0]
+    high = [8, 8, 3, 0.38, 2, 3, 6.3]
     x0, y0, angle, frequency, across, along, phase = random.uniform(low, high, (40, 7)).T[..., None]
     y, x = np.indices((12, 12)).reshape(2, -1)
     z = (x - x0 + 1j * (y - y0)) * np.exp(-1j * angle)
@@ -70,7 +71,8 @@ def test_dimensions_count_a_planted_subspace():
 
 def test_orthogonal_linear_units_do_not_suppress_each_other():
     net = SparseNet(144, sparseness=1e-9)
-    net.components_, net.scale_ = np.linalg.qr(np.random.default_rng(0).standard_normal((144, 144))).Q, 1.0
+    net.components_ = np.linalg.qr(np.random.default_rng(0).standard_normal((144, 144))).Q
+    net.scale_ = 1.0
     pairs = suppression(net)[0]["pairs"]
     np.testing.assert_allclose(pairs.sparse_ratio, pairs.feedforward_ratio, atol=1e-6)
 
@@ -88,9 +90,13 @@ def test_one_picture_of_the_smallest_size_is_enough():
 
 def test_a_unit_apart_codes_as_a_network_of_that_unit_alone():
     random = np.random.default_rng(0)
-    net, alone, signals = SparseNet(5), SparseNet(1), random.standard_normal((20, 9))
-    net.components_, net.scale_ = random.standard_normal((5, 9)) / 3, 2.0
-    alone.components_, alone.scale_ = net.components_[:1], 2.0
+    net = SparseNet(5)
+    alone = SparseNet(1)
+    signals = random.standard_normal((20, 9))
+    net.components_ = random.standard_normal((5, 9)) / 3
+    net.scale_ = 2.0
+    alone.components_ = net.components_[:1]
+    alone.scale_ = 2.0
     np.testing.assert_allclose(
         Apart.of(net).transform(signals)[:, :1], alone.transform(signals, converge=True), atol=1e-5
     )

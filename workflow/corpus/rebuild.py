@@ -89,7 +89,8 @@ SPEAKERS = {
     "ru": "Edwin Veber",
 }
 # Tux Paint's changelog and its list of contributors name the speakers above, and who gave each animal.
-CHILDSPLAY, FORD = "Stas Zytkiewicz (Childsplay), adapted by Pere Pujal i Carabantes", "Caroline Ford"
+CHILDSPLAY = "Stas Zytkiewicz (Childsplay), adapted by Pere Pujal i Carabantes"
+FORD = "Caroline Ford"
 NOT_CHILDSPLAY = {
     **dict.fromkeys(["cow_white", "drake", "hen", "pig_golden", "pig_golden2", "sheep", "sheep_lamb"], FORD),
     **dict.fromkeys(["donkey", "rabbit", "turkey"], f"{FORD} or {CHILDSPLAY}"),
@@ -150,7 +151,8 @@ def encode(sound: np.ndarray, compression: float = 0.6) -> bytes:
     buffer = io.BytesIO()
     sound = 0.9 * sound / np.abs(sound).max()
     soundfile.write(buffer, sound, RATE_HZ, format="OGG", compression_level=compression)
-    data, start = bytearray(buffer.getvalue()), 0
+    data = bytearray(buffer.getvalue())
+    start = 0
     while start < len(data):
         body = start + 27 + data[start + 26]
         end = body + sum(data[start + 27 : body])
@@ -184,7 +186,8 @@ def harpsichord(downloads: Path) -> Iterator[Entry]:
     """The SoundFont holds eleven notes; each is transposed to its neighbours, as a sampler plays it."""
     origin = "usr/share/sounds/sf2/FluidR3_GM.sf2"
     font = (FLUID.unpack(downloads) / origin).read_bytes()
-    samples, headers = font.index(b"smpl") + 8, font.rindex(b"shdr") + 8
+    samples = font.index(b"smpl") + 8
+    headers = font.rindex(b"shdr") + 8
     (size,) = struct.unpack_from("<I", font, headers - 4)
     for name, start, end, rate in struct.iter_unpack("<20sII8xI6x", font[headers : headers + size]):
         if name.startswith(b"Harpsichord"):
@@ -269,7 +272,8 @@ PARTS = {p.__name__: p for p in (instruments, harpsichord, speech, animals, wide
 
 def main(downloads: Path, parts: list[str]) -> None:
     entries = {entry[0]: entry for part in parts or PARTS for entry in PARTS[part](downloads)}
-    folders, rows = {Path(file).parent for file in entries}, []
+    folders = {Path(file).parent for file in entries}
+    rows = []
     if parts:
         _, *listed = csv.reader((CORPUS / "manifest.csv").read_text(encoding="utf-8").splitlines())
         rows = [row for row in listed if Path(row[0]).parent not in folders]

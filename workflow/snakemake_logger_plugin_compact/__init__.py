@@ -29,11 +29,14 @@ ROUTINE = (
     "Using shell",
     "WorkflowError:\nAt least one job",
 )
-CLEAR_LINE, NAMED = "\r\033[K", 4
+CLEAR_LINE = "\r\033[K"
+NAMED = 4
 
 
 class LogHandler(LogHandlerBase):
-    writes_to_stream, writes_to_file, needs_rulegraph = True, False, False
+    writes_to_stream = True
+    writes_to_file = False
+    needs_rulegraph = False
     has_filter = has_formatter = False  # so Snakemake gives it its own
 
     def __post_init__(self) -> None:
@@ -46,8 +49,11 @@ class LogHandler(LogHandlerBase):
 
     def start(self, counts: dict[str, int]) -> None:
         counts = {rule: count for rule, count in counts.items() if rule != "total"}
-        self.jobs, self.work = sum(counts.values()), sum(cost(rule) * count for rule, count in counts.items())
-        self.jobs_done, self.work_done, self.started = 0, 0, time.monotonic()
+        self.jobs = sum(counts.values())
+        self.work = sum(cost(rule) * count for rule, count in counts.items())
+        self.jobs_done = 0
+        self.work_done = 0
+        self.started = time.monotonic()
 
     def progress(self) -> str:
         percent = 100 * self.work_done // self.work

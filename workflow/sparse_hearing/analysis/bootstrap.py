@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import ndtr, stdtrit
 
-RESAMPLES, ENOUGH_UNITS = 1000, 5
+RESAMPLES = 1000
+ENOUGH_UNITS = 5
 Statistic = Callable[[np.ndarray, np.ndarray], float]
 
 

@@ -40,7 +40,8 @@ def lasting_inhibition(first: np.ndarray, second: np.ndarray) -> np.ndarray:
 
 def trough_offsets(strfs: np.ndarray) -> np.ndarray:
     """(fields, 2): from each peak to its trough, as shares of the channels and of the frames."""
-    flat, shape = strfs.reshape(len(strfs), -1), strfs.shape[1:]
+    flat = strfs.reshape(len(strfs), -1)
+    shape = strfs.shape[1:]
     trough, peak = (
         np.transpose(np.unravel_index(at, shape)) for at in (flat.argmin(axis=1), flat.argmax(axis=1))
     )

@@ -16,12 +16,17 @@ def _model(parameters: np.ndarray, side: int) -> tuple[np.ndarray, np.ndarray]:
     """Gabors (n, pixels) and their derivatives (n, 8, pixels)."""
     x0, y0, angle, frequency, across, along, even, odd = parameters.T[..., None]
     y, x = np.indices((side, side)).reshape(2, -1)
-    c, s = np.cos(angle), np.sin(angle)
-    u, v = (x - x0) * c + (y - y0) * s, (y - y0) * c - (x - x0) * s
+    c = np.cos(angle)
+    s = np.sin(angle)
+    u = (x - x0) * c + (y - y0) * s
+    v = (y - y0) * c - (x - x0) * s
     envelope = np.exp(-((u / across) ** 2 + (v / along) ** 2) / 2)
-    cosine, sine = envelope * np.cos(2 * np.pi * frequency * u), envelope * np.sin(2 * np.pi * frequency * u)
-    g, quadrature = even * cosine + odd * sine, 2 * np.pi * (odd * cosine - even * sine)
-    du, dv = frequency * quadrature - g * u / across**2, -g * v / along**2
+    cosine = envelope * np.cos(2 * np.pi * frequency * u)
+    sine = envelope * np.sin(2 * np.pi * frequency * u)
+    g = even * cosine + odd * sine
+    quadrature = 2 * np.pi * (odd * cosine - even * sine)
+    du = frequency * quadrature - g * u / across**2
+    dv = -g * v / along**2
     slopes = [dv * s - du * c, -du * s - dv * c, du * v - dv * u, quadrature * u]
     return g, np.stack([*slopes, g * u**2 / across**3, g * v**2 / along**3, cosine, sine], axis=1)
 
@@ -31,7 +36,8 @@ def _start(targets: np.ndarray, side: int, envelope: tuple[float, float]) -> np.
     y, x = np.indices((side, side)).reshape(2, -1) @ (targets**2).T
     spectra = np.abs(np.fft.rfft2(targets.reshape(-1, side, side), (48, 48))).reshape(len(targets), -1)
     row, column = np.divmod(spectra.argmax(axis=1), 25)
-    fx, fy = column / 48, np.fft.fftfreq(48)[row]
+    fx = column / 48
+    fy = np.fft.fftfreq(48)[row]
     wave = [np.arctan2(fy, fx), np.maximum(np.hypot(fx, fy), 0.02)]
     parameters = np.column_stack(np.broadcast_arrays(x, y, *wave, *envelope, 0, 0))
     pair = _model(parameters, side)[1][:, 6:]
@@ -54,8 +60,10 @@ def _refine(parameters: np.ndarray, targets: np.ndarray, side: int) -> tuple[np.
         new, new_slopes = _model(trial, side)
         new_errors = ((targets - new) ** 2).sum(axis=1)
         better = new_errors < errors
-        parameters[better], errors[better] = trial[better], new_errors[better]
-        fitted[better], slopes[better] = new[better], new_slopes[better]
+        parameters[better] = trial[better]
+        errors[better] = new_errors[better]
+        fitted[better] = new[better]
+        slopes[better] = new_slopes[better]
         damping *= np.where(better, 0.4, 4)
     return parameters, errors
 
@@ -74,7 +82,8 @@ def fit_gabors(functions: np.ndarray) -> pd.DataFrame:
     fits = [_refine(_start(targets, side, envelope), targets, side) for envelope in STARTS_PX]
     parameters, errors = map(np.array, zip(*fits))
     x, y, angle, frequency, across, along = parameters[errors.argmin(axis=0), range(len(targets)), :6].T
-    radial, tangential = HALF_HEIGHT / (2 * np.pi * across), HALF_HEIGHT / (2 * np.pi * along)
+    radial = HALF_HEIGHT / (2 * np.pi * across)
+    tangential = HALF_HEIGHT / (2 * np.pi * along)
     with np.errstate(divide="ignore"):
         octaves = np.log2((frequency + radial) / np.maximum(frequency - radial, 0))
     grid = np.indices((side, side)).reshape(2, -1).T

@@ -40,6 +40,7 @@ def total_information(responses: Sequence[np.ndarray]) -> float:
         if variance <= 0:
             continue
         prior_trials = max(mean * (1 - mean) / variance - 1, 0)
-        a, n = hits + mean * prior_trials, trials + prior_trials
+        a = hits + mean * prior_trials
+        n = trials + prior_trials
         information += -mean * np.log(mean) - np.mean(a / n * (digamma(n + 1) - digamma(a + 1)))
     return float(information / np.log(2))

@@ -28,7 +28,9 @@ class Moments:
         for rows in chunks(len(stimuli), CHUNK):
             y = np.asarray(stimuli[rows], float)
             s = posterior(y).astype(float)
-            use, cross, second = use + s.sum(axis=0), cross + s.T @ y, second + y.T @ y
+            use = use + s.sum(axis=0)
+            cross = cross + s.T @ y
+            second = second + y.T @ y
         return cls(*(np.divide(total, len(stimuli)) for total in (use, cross, second)))
 
     @cached_property

@@ -22,7 +22,8 @@ def best_modulation(strfs: np.ndarray, centres_hz: np.ndarray, hop_s: float) -> 
     even, step = on_octaves(strfs, centres_hz)
     channels, frames = (PADDING * size for size in even.shape[1:])
     power = np.abs(np.fft.rfft2(even, (frames, channels), axes=(2, 1))) ** 2
-    scales, rates = np.fft.rfftfreq(channels, step), np.fft.fftfreq(frames, hop_s)
+    scales = np.fft.rfftfreq(channels, step)
+    rates = np.fft.fftfreq(frames, hop_s)
     row, column = np.divmod(power.reshape(len(power), -1).argmax(axis=1), frames)
     sense = np.sign(rates) * (np.arange(frames) != frames // 2)  # the Nyquist rate has none
     moving = power[:, 1:-1].sum(axis=1)
@@ -55,7 +56,8 @@ def histogram_shares(rates: np.ndarray, scales: np.ndarray, reach: tuple[int, in
     it also holds each peak's mirror image, and a cell there counts half each way.
     """
     shares = np.zeros((len(rates), reach[1] + 1, 2 * reach[0] + 1))
-    row, column = np.rint(scales).astype(int), np.rint(rates).astype(int)
+    row = np.rint(scales).astype(int)
+    column = np.rint(rates).astype(int)
     for side in (column, np.where(row == 0, -column, column)):
         shares[np.arange(len(rates)), row, reach[0] + side] += 0.5
     return shares

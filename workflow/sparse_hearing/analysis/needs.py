@@ -4,7 +4,8 @@ import numpy as np
 
 from sparse_hearing.io.lab.recordings import Recordings
 
-MIN_BINS, BIN_S = 100, 0.01  # of sound that a unit heard
+MIN_BINS = 100
+BIN_S = 0.01  # of sound that a unit heard
 MIN_REPEATS = 5  # for the total information
 MIN_STRFS = 10  # a bootstrap over fewer means little
 MIN_STIMULI = 3  # one to score, one to choose by, one to fit
@@ -22,7 +23,9 @@ def predictable(recordings: Recordings) -> np.ndarray:
 
 def needs(recordings: Recordings) -> list[tuple[str, str, int, int]]:
     """For each group of claims: their ids, the kind of unit that they need, how many, and how many there are."""
-    rates, trials, usable = recordings.rates(), recordings.trials, _usable(recordings)
+    rates = recordings.rates()
+    trials = recordings.trials
+    usable = _usable(recordings)
     fired = f"that fired and heard {MIN_BINS * BIN_S:g} s of sound"
     repeated = usable & (trials.max(axis=1) >= MIN_REPEATS)
     varied = predictable(recordings) & (trials.max(axis=1) > 1)

@@ -40,7 +40,8 @@ def around(measured: float | Estimate, smaller: ArrayLike) -> Estimate:
 
 def over_fits(values: ArrayLike, smaller: ArrayLike) -> Estimate:
     """Fits of full size count alike. If some are `smaller`, they give only the variation."""
-    values, smaller = np.asarray(values, dtype=float), np.asarray(smaller, dtype=bool)
+    values = np.asarray(values, dtype=float)
+    smaller = np.asarray(smaller, dtype=bool)
     return around(values[~smaller].mean(), values[smaller]) if smaller.any() else replicated(values)
 
 

@@ -88,7 +88,8 @@ def decode(responses: Responses, units: np.ndarray, lags: int, folds: int) -> np
 
     A unit that did not hear a stimulus stands at its mean there.
     """
-    mean, frames = responses.mean[:, units], np.concatenate(responses.cochleagrams)
+    mean = responses.mean[:, units]
+    frames = np.concatenate(responses.cochleagrams)
     heard = ~np.isnan(mean).all(axis=1)
     scores = np.nan_to_num((mean - np.nanmean(mean, axis=0)) / np.nanstd(mean, axis=0))
     future = lagged(np.split(scores, np.flatnonzero(np.diff(responses.stimulus)) + 1), range(0, -lags, -1))

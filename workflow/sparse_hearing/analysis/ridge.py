@@ -62,13 +62,15 @@ def cross_validate(
     rows = [np.flatnonzero(folds == fold) for fold in np.unique(folds)]
     if len(rows) < MIN_FOLDS:
         raise ValueError(f"nested cross-validation takes {MIN_FOLDS} folds or more")
-    x, y = [inputs[fold] for fold in rows], [outputs[fold] for fold in rows]
+    x = [inputs[fold] for fold in rows]
+    y = [outputs[fold] for fold in rows]
     sums = [_Sums(len(a), a.sum(axis=0), b.sum(axis=0), a.T @ a, a.T @ b) for a, b in zip(x, y)]
 
     def fit_without(*left_out: int) -> tuple[np.ndarray, ...]:
         """The means, the inputs' principal axes, and the weights along them (strengths, axes, outputs)."""
         train = _Sums._make(map(sum, zip(*(part for i, part in enumerate(sums) if i not in left_out))))
-        mean_x, mean_y = train.x / train.n, train.y / train.n
+        mean_x = train.x / train.n
+        mean_y = train.y / train.n
         xx, xy = train.about(mean_x, mean_y)
         variances, axes = np.linalg.eigh(xx)
         variances = variances.clip(0)
@@ -83,7 +85,8 @@ def cross_validate(
             xx, xy = sums[inner].about(mean_x, mean_y)
             errors[outer] += np.sum(weights * (xx @ weights - 2 * xy), axis=1)  # less the constant ‖y‖²
 
-    predictions, models = np.zeros(outputs.shape), []
+    predictions = np.zeros(outputs.shape)
+    models = []
     for outer, fold in enumerate(rows):
         mean_x, mean_y, axes, weights = fit_without(outer)
         models.append(axes @ weights[errors[outer].argmin(axis=0), :, np.arange(outputs.shape[1])].T)
@@ -97,6 +100,7 @@ def cross_validate(
 
 def correlation(predicted: np.ndarray, actual: np.ndarray) -> np.ndarray:
     """Pearson's r of each column; zero where either is constant."""
-    a, b = predicted - predicted.mean(axis=0), actual - actual.mean(axis=0)
+    a = predicted - predicted.mean(axis=0)
+    b = actual - actual.mean(axis=0)
     scale = np.sqrt(np.sum(a**2, axis=0) * np.sum(b**2, axis=0))
     return np.sum(a * b, axis=0) / np.where(scale > 0, scale, np.inf)

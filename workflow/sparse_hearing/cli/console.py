@@ -20,7 +20,8 @@ class Console(logging.Handler):
 
     def __init__(self, verb: str, delay_s: float) -> None:
         super().__init__()
-        self.verb, self.delay_s = verb, delay_s
+        self.verb = verb
+        self.delay_s = delay_s
         self.notes: list[str] = []
         self.said: set[str] = set()
         self.bar: Any = None
@@ -56,7 +57,8 @@ class Console(logging.Handler):
 @contextmanager
 def console(verb: str, delay_s: float = 0) -> Iterator[Console]:
     """The bar shows after `delay_s`."""
-    handler, log = Console(verb, delay_s), logging.getLogger("sparse_hearing")
+    handler = Console(verb, delay_s)
+    log = logging.getLogger("sparse_hearing")
     log.addHandler(handler)
     try:
         with warnings.catch_warnings():

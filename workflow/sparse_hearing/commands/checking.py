@@ -94,7 +94,8 @@ def check(
         "units_table": units_table,
     }
     found = read_recordings(os.fspath(folder), units=units, skip=skip, baseline_s=baseline_s, **nwb)
-    rates, trials = found.rates(), found.trials
+    rates = found.rates()
+    trials = found.trials
     log.warning(
         f"{len(rates)} units heard {len(found.stimuli)} stimuli of {_span(found.lengths_s)} s, "
         f"{_span(trials[trials > 0])} times each; {rates.spontaneous_hz.count()} have a baseline"

@@ -36,10 +36,8 @@ def ears_and_channels(audio: Audio, ears: str | None, threads: int | None = None
         and len(channels) == 2
         and (same or inverted or not has_directions(recording(audio, channels, threads)))
     ):
-        cause, loud = (
-            f"{audio.name}: its two channels hold the same sound",
-            loud * (energies[1] > 10 * energies[0]),
-        )
+        cause = f"{audio.name}: its two channels hold the same sound"
+        loud = loud * (energies[1] > 10 * energies[0])
     else:
         return ears or "both", channels
     if ears == "both":

@@ -97,12 +97,14 @@ def learn(
         if SOUND.names(Path(output)):
             raise InputError(f"{output}: a dictionary is a table, not a sound; name it .parquet")
     seconds = {name: sum(audio.seconds for audio in kind) for name, kind in kinds.items()}
-    done_s, total_s = 0.0, sum(seconds.values())
+    done_s = 0.0
+    total_s = sum(seconds.values())
 
     def pieces(name: str) -> Iterator[tuple[np.ndarray, int]]:
         """Evenly spread over the pieces that hold sound."""
         nonlocal done_s
-        step, count = math.ceil(seconds[name] / MAX_KIND_S), 0
+        step = math.ceil(seconds[name] / MAX_KIND_S)
+        count = 0
         for audio in kinds[name]:
             for piece in regrouped(audio.pieces(), PIECE_S * audio.rate_hz):
                 if np.ptp(piece) > 0:

@@ -136,7 +136,8 @@ def locate(
     [45.0, -30.0]
     """
     stated, ears = hearing.checked_channels(layout, spacing_m, ears)
-    count, audio = hearing.checked_count(sources), arguments.opened(mixture, rate_hz, "mixture")
+    count = hearing.checked_count(sources)
+    audio = arguments.opened(mixture, rate_hz, "mixture")
     if plot is not None:
         if Path(plot).suffix.lower() not in PICTURES:
             raise InputError(f"plot: {os.fspath(plot)!r} must end in {', '.join(PICTURES)}")

@@ -31,12 +31,15 @@ def _heard(
     sources: list[Audio], responses: np.ndarray, rate_hz: int, progress: Progress
 ) -> Iterator[np.ndarray]:
     """Pieces (1 + sources, ears, samples) by overlap-add: the mixture, then each source."""
-    done, total_s, tail = 0, max(audio.seconds for audio in sources), np.zeros_like(responses)
+    done = 0
+    total_s = max(audio.seconds for audio in sources)
+    tail = np.zeros_like(responses)
     progress(0, total_s)
     for blocks in zip_longest(
         *(regrouped(audio.pieces(rate_hz), BLOCK) for audio in sources), fillvalue=np.empty(0)
     ):
-        size, taps = max(map(len, blocks)), responses.shape[-1]
+        size = max(map(len, blocks))
+        taps = responses.shape[-1]
         images = np.stack(
             [convolved(np.pad(x, (0, size + taps - len(x))), h) for x, h in zip(blocks, responses)]
         )
@@ -106,7 +109,8 @@ def mix(
     >>> bool(left > right), rate_hz
     (True, 44100)
     """
-    sounds, azimuths_deg = arguments.listed(sources), arguments.checked_azimuths(azimuths, fewest=1)
+    sounds = arguments.listed(sources)
+    azimuths_deg = arguments.checked_azimuths(azimuths, fewest=1)
     if len(sounds) != len(azimuths_deg):
         raise InputError(f"azimuths: {len(azimuths_deg)} given for {len(sounds)} sources; give one for each")
     audios = [arguments.opened(sound, rate_hz, f"source {place}") for place, sound in enumerate(sounds, 1)]
@@ -123,7 +127,8 @@ def mix(
             raise InputError("keep_sources: needs an output; for a source's array, mix it alone")
         return gathered(piece[:1].copy() for piece in pieces)[0], rate_hz
 
-    output, kept = Path(output), [] if keep_sources is None else source_files(Path(keep_sources))
+    output = Path(output)
+    kept = [] if keep_sources is None else source_files(Path(keep_sources))
     spare_inputs([output, *kept], [*sounds, head.path])
     spare_recordings(kept[: len(sounds)])
     if output.suffix.lower() in SOUND.suffixes - {".wav", ".wave"}:

@@ -12,7 +12,8 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import wav_writer
 from sparse_hearing.io.csv_text import csv_text
 
-LIST, COLUMNS = "sources.csv", ["file", "azimuth_deg", "kind", "model"]
+LIST = "sources.csv"
+COLUMNS = ["file", "azimuth_deg", "kind", "model"]
 HEADERS = [b"", *(",".join(COLUMNS[:count]).encode() for count in (3, 4))]  # earlier releases wrote no model
 
 

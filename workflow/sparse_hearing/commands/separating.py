@@ -173,7 +173,8 @@ def separate(
     ears, channels = ears_and_channels(audio, ears, threads)
     if model:
         check_possible(model, len(channels), dictionary is not None, bool(told_deg))
-    head, places = arguments.head(hrtf, hrtf_repair, stated.layout), None
+    head = arguments.head(hrtf, hrtf_repair, stated.layout)
+    places = None
     if told_deg and stated.spacing_m:
         if len(set(np.sin(np.radians(told_deg)).round(6))) < len(told_deg):
             raise InputError(

@@ -40,7 +40,8 @@ def _name(value: Any) -> Any:
     return value
 
 
-NUMBER, WHOLE = BeforeValidator(_not_boolean), BeforeValidator(_whole)
+NUMBER = BeforeValidator(_not_boolean)
+WHOLE = BeforeValidator(_whole)
 Whole = Annotated[int, WHOLE, Field(ge=0)]
 Count = Annotated[int, WHOLE, Field(ge=1)]
 Several = Annotated[int, WHOLE, Field(ge=2)]

@@ -32,7 +32,8 @@ def _mend(node: yaml.Node, where: str, keys: tuple[str, ...]) -> None:
             if key.tag == f"{TAG}merge":
                 continue  # it refers to a section that is checked where it stands
             if isinstance(key, yaml.ScalarNode):
-                key.tag, line = f"{TAG}str", key.start_mark.line + 1
+                key.tag = f"{TAG}str"
+                line = key.start_mark.line + 1
                 if key.value in lines:
                     name = ".".join([*keys, key.value])
                     raise InputError(

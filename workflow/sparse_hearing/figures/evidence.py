@@ -26,7 +26,8 @@ def evidence(
 ) -> Figure:
     """Two channels give one curve, and one ear gives one for each source. They run along the column `against`."""
     figure, axes = panels(1, 1, 3)
-    one_ear, (label, unit) = sources.kind.notna().any(), AXES[against]
+    one_ear = sources.kind.notna().any()
+    (label, unit) = AXES[against]
     lines = [axes.plot(*curve, marker=".")[0] for curve in curves]
     for place in sources[against].dropna():
         axes.axvline(place, color=GREY, linestyle="--", linewidth=0.8)

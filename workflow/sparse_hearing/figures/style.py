@@ -11,17 +11,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 # Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#D55E00",
-    "#CC79A7",
-    "#56B4E9",
-    "#666666",
-)
+BLUE = "#0072B2"
+ORANGE = "#E69F00"
+GREEN = "#009E73"
+RED = "#D55E00"
+PURPLE = "#CC79A7"
+SKY = "#56B4E9"
+GREY = "#666666"
 COLOURS = [BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY]
-MAGNITUDE, SIGNED = "magma", "RdBu_r"
+MAGNITUDE = "magma"
+SIGNED = "RdBu_r"
 WIDTH_IN = 7.2
 
 mpl.rcParams.update(

@@ -20,7 +20,8 @@ SOUND = Format(
     "m4a m4b m4r m4v mp4 mov 3gp 3g2 3ga webm weba mkv mka avi wma wmv asf amr ac3 eac3 ape wv",
 )
 MAX_SECONDS = 3600
-MIN_RATE_HZ, MAX_RATE_HZ = 8000, 500_000
+MIN_RATE_HZ = 8000
+MAX_RATE_HZ = 500_000
 # Of a file that is read whole: an hour of stereo at 48 kHz, which is 2.8 GB once decoded.
 MAX_SAMPLES = MAX_SECONDS * 2 * 48000
 PIECE_SAMPLES = 2**19

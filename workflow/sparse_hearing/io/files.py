@@ -47,7 +47,8 @@ def one_file(path: Path) -> list[Path]:
 
 def _walk(top: Path) -> Iterator[Path]:
     """Files, and hidden or locked folders. Links are followed, each folder once, and never to above `top`."""
-    seen, waiting = {top.resolve(), *top.resolve().parents}, deque([top])
+    seen = {top.resolve(), *top.resolve().parents}
+    waiting = deque([top])
     while waiting:
         folder = waiting.popleft()
         try:
@@ -74,7 +75,8 @@ class Format:
     """A family of files: its name in messages, and its suffixes."""
 
     def __init__(self, name: str, suffixes: str) -> None:
-        self.name, self.suffixes = name, {f".{suffix}" for suffix in suffixes.split()}
+        self.name = name
+        self.suffixes = {f".{suffix}" for suffix in suffixes.split()}
 
     def names(self, path: Path) -> bool:
         return path.suffix.lower() in self.suffixes

@@ -19,7 +19,8 @@ from sparse_hearing.parallel import chunks
 REPAIRS = "swap", "mirror", "none"
 MIN_AGREEMENT = 0.5
 SAME_DIRECTION_DEG = 0.1
-NEAR_DEG, MAX_MISS_DEG = 2.5, 10.0
+NEAR_DEG = 2.5
+MAX_MISS_DEG = 10.0
 # Room on each side of a response for the ringing of band-limited interpolation, at the lower rate.
 RINGING_SAMPLES = 32
 
@@ -44,7 +45,8 @@ class Hrtf:
         If `distinct`, two azimuths may not share a measured direction.
         """
         nearest = self._nearest(np.atleast_1d(np.asarray(azimuths_deg, float)), distinct)
-        responses, delays = self.responses[nearest], self.delays[nearest]
+        responses = self.responses[nearest]
+        delays = self.delays[nearest]
         if rate_hz == self.rate_hz and not self.delays.any():
             return responses
         lower_hz = min(rate_hz, self.rate_hz)
@@ -114,7 +116,9 @@ def checked_head(path: Path, measurements: Measurements, repair: str | None) -> 
     if not distances.any():
         raise InputError(f"{path}: every SourcePosition is the listener's own, so it has no direction")
     kept = _each_direction_once(path, directions, distances)
-    directions, responses, delays = directions[kept], responses[kept], delays[kept]
+    directions = directions[kept]
+    responses = responses[kept]
+    delays = delays[kept]
     if len(dead := directions[~responses.any(axis=2).all(axis=1)]):
         places = some([_named(direction) for direction in dead], 4)
         warn(f"{path}: a response is all zero, so an ear hears nothing from {places}")
@@ -137,7 +141,8 @@ def _each_direction_once(path: Path, directions: np.ndarray, distances: np.ndarr
     """
     radii = np.unique(distances)
     shells = np.searchsorted(radii[1:][radii[1:] > 1.05 * radii[:-1]], distances, side="right")
-    horizon, near = unit_vectors(np.arange(360.0)), np.cos(np.radians(NEAR_DEG))
+    horizon = unit_vectors(np.arange(360.0))
+    near = np.cos(np.radians(NEAR_DEG))
 
     def coverage(shell: int) -> tuple[int, int]:
         return int(((horizon @ directions[shells == shell].T).max(axis=1) > near).sum()), shell
@@ -145,7 +150,8 @@ def _each_direction_once(path: Path, directions: np.ndarray, distances: np.ndarr
     def span(which: np.ndarray) -> str:
         return " to ".join(dict.fromkeys(f"{each:.2g}" for each in np.sort(distances[which])[[0, -1]])) + " m"
 
-    kept, placed = np.zeros(len(distances), bool), distances > 0
+    kept = np.zeros(len(distances), bool)
+    placed = distances > 0
     for shell in sorted(np.unique(shells[placed]), key=coverage, reverse=True):
         known = directions[kept].T
         kept[shells == shell] = [
@@ -174,9 +180,11 @@ def _agreement(directions: np.ndarray, responses: np.ndarray) -> float:
     """
     energy = (responses**2).sum(axis=2)
     alive = energy.all(axis=1)
-    lead, leftward = np.log(energy[alive, 0] / energy[alive, 1]), directions[alive, 1]
+    lead = np.log(energy[alive, 0] / energy[alive, 1])
+    leftward = directions[alive, 1]
     if len(lead) and np.ptp(leftward) > 0.1:  # unequal microphone gains then cancel
-        lead, leftward = lead - lead.mean(), leftward - leftward.mean()
+        lead = lead - lead.mean()
+        leftward = leftward - leftward.mean()
     if min(np.abs(lead).max(initial=0), np.abs(leftward).max(initial=0)) < 0.05:
         return np.nan
     return float(lead @ leftward / np.linalg.norm(lead) / np.linalg.norm(leftward))

@@ -52,7 +52,8 @@ def _from_sounds(folder: Path, files: list[Path], repair: str | None) -> Hrtf:
 
 def read_rooms(path: str, repair: str | None = None) -> dict[str, Hrtf]:
     """Each SOFA file is a room, and so is each folder of sounds."""
-    top, rooms = Path(path), {}
+    top = Path(path)
+    rooms = {}
     folders: dict[Path, list[Path]] = {}
     for file in ROOM.files(top, tell=True):
         if SOUND.names(file):

@@ -29,7 +29,8 @@ def unit_vectors(azimuths_deg: np.ndarray, elevations_deg: np.ndarray | float = 
 def _cartesian(file: Any, name: str) -> np.ndarray:
     if name not in file:
         return np.array(POSE[name], float)
-    points, about = np.atleast_2d(np.asarray(file[name], float)), dict(file[name].attrs)
+    points = np.atleast_2d(np.asarray(file[name], float))
+    about = dict(file[name].attrs)
     if name == "ListenerUp" and "ListenerView" in file:  # the standard gives these two one Type
         about = dict(file["ListenerView"].attrs) | about
     if "cartesian" in str(about.get("Type", "cartesian" if name in POSE else "spherical")).lower():
@@ -38,7 +39,8 @@ def _cartesian(file: Any, name: str) -> np.ndarray:
         return points  # the default, left as it was beside a spherical view
     azimuths, elevations, distances = points.T
     if "rad" in str(about.get("Units", "")).lower():
-        azimuths, elevations = np.degrees(azimuths), np.degrees(elevations)
+        azimuths = np.degrees(azimuths)
+        elevations = np.degrees(elevations)
     if name != "ListenerPosition":  # some files leave a direction's distance at zero
         distances = np.where(distances > 0, distances, 1.0)
     return unit_vectors(azimuths, elevations) * distances[:, None]

@@ -25,7 +25,8 @@ from sparse_hearing.io.lab.tables import read_spikes, read_trials, with_attribut
 
 
 def _session(found: Folder, stimuli: Stimuli, options: Options) -> Session:
-    path, form = found.spikes, found.spikes.suffix.lower()
+    path = found.spikes
+    form = found.spikes.suffix.lower()
     for key, value in options._asdict().items():
         if value and (form != ".nwb" or (found.trials and key != "units_table")):
             raise InputError(
@@ -43,7 +44,8 @@ def _session(found: Folder, stimuli: Stimuli, options: Options) -> Session:
     else:
         session = read_phy(path, found.phy) if form == ".npy" else read_spikes(path)
     if found.trials:
-        session.trials, session.trials_path = read_trials(found.trials), found.trials
+        session.trials = read_trials(found.trials)
+        session.trials_path = found.trials
         session.units = with_silent_units(session.units, session.trials, found.trials)
     if found.units:
         session.units = with_attributes(session.units, found.units)
@@ -82,7 +84,8 @@ def _only(session: Session, units: pd.DataFrame) -> Session:
 
 
 def _is_on_the_clock(session: Session) -> bool:
-    spikes, trials = session.spikes, session.trials
+    spikes = session.spikes
+    trials = session.trials
     has_onsets = trials is not None and "onset_s" in trials
     if "trial" not in spikes and not has_onsets:
         raise InputError(

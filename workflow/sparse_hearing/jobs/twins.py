@@ -14,7 +14,8 @@ from sparse_hearing.io.tables import KEY
 def copied(outputs: list[str], about: dict[str, Any], folder: str, main_folder: str) -> bool:
     """Whether the main run made these tables by the same call from the same inputs. If so, they are now copied."""
     own, main = (json.dumps(f"{Path(each)}/")[:-1] for each in (folder, main_folder))
-    wanted, contents = json.loads(json.dumps(about).replace(own, main)), {}
+    wanted = json.loads(json.dumps(about).replace(own, main))
+    contents = {}
     for output in map(Path, outputs):
         try:
             contents[output] = (main_folder / output.relative_to(folder)).read_bytes()

@@ -35,7 +35,9 @@ class Usage:
 
     def write(self, path: str | Path) -> None:
         """In the columns and units of Snakemake's benchmark files."""
-        seconds, cpu_s, blocks = self.seconds, time.process_time(), resource.getrusage(resource.RUSAGE_SELF)
+        seconds = self.seconds
+        cpu_s = time.process_time()
+        blocks = resource.getrusage(resource.RUSAGE_SELF)
         row = {
             "s": f"{seconds:.2f}",
             "h:m:s": str(timedelta(seconds=int(seconds))),

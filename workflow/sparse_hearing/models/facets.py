@@ -63,7 +63,8 @@ class Facet(NamedTuple):
         count, n = features.shape
         vectors = padded_zeros(URGENCY + 1, count)
         vectors[ONES] = 1
-        every, basis = np.arange(n), np.arange(n)
+        every = np.arange(n)
+        basis = np.arange(n)
         return cls(padded(features), padded(features.T), padded_zeros(n, n), every, basis, vectors)
 
 
@@ -109,7 +110,9 @@ def _pick(active: np.ndarray, values: np.ndarray, feature: int, activity: np.nda
 def _solve_all(
     facet: Facet, stimuli: np.ndarray, order: np.ndarray, active: np.ndarray, values: np.ndarray
 ) -> bool:
-    n, code, solved = len(facet.every), facet.vectors[CODE], -1
+    n = len(facet.every)
+    code = facet.vectors[CODE]
+    solved = -1
     for t in order:
         if solved >= 0 and _code(facet, stimuli[t]) < 0:
             for i in range(n):
@@ -127,9 +130,14 @@ def _solve_all(
 def _walk(facet: Facet, y: np.ndarray, basis: np.ndarray) -> bool:
     """The dual simplex reaches c ≥ 0, on costs shifted so that it may start anywhere. The primal finishes."""
     features, columns, inverse, every, _, vectors = facet
-    n, count, feasible = len(every), len(features), False
-    code, work = vectors[CODE], vectors[WORK]
-    reduced, rates, urgency = vectors[REDUCED], vectors[RATES], vectors[URGENCY]
+    n = len(every)
+    count = len(features)
+    feasible = False
+    code = vectors[CODE]
+    work = vectors[WORK]
+    reduced = vectors[REDUCED]
+    rates = vectors[RATES]
+    urgency = vectors[URGENCY]
     _price(facet, basis)
     for pivots in range(MAX_PIVOTS):
         leaving = _code(facet, y)
@@ -162,29 +170,36 @@ def _walk(facet: Facet, y: np.ndarray, basis: np.ndarray) -> bool:
 @kernel
 def _code(facet: Facet, y: np.ndarray) -> int:
     """Fill vectors[CODE], and return the place of its most negative entry, or -1."""
-    n, code = len(facet.every), facet.vectors[CODE]
+    n = len(facet.every)
+    code = facet.vectors[CODE]
     for at in range(0, n, WIDTH):
         total = y[0] * load(facet.inverse, at)
         for k in range(1, n):
             total = total + y[k] * load(facet.inverse, k * facet.inverse.shape[1] + at)
         store(code, at, total)
-    place, least = -1, -TOLERANCE
+    place = -1
+    least = -TOLERANCE
     for i in range(n):
         if code[i] < least:
-            place, least = i, code[i]
+            place = i
+            least = code[i]
     return place
 
 
 @kernel
 def invert(facet: Facet, basis: np.ndarray) -> bool:
     """Gauss-Jordan elimination in place. Its pivoting reorders `basis`."""
-    n, inverse, row, column = len(basis), facet.inverse, facet.vectors[ROW], facet.vectors[COLUMN]
+    n = len(basis)
+    inverse = facet.inverse
+    row = facet.vectors[ROW]
+    column = facet.vectors[COLUMN]
     for i in range(n):
         assign(inverse[i], 1.0, facet.features[basis[i]], n)
     for step in range(n):
         for i in range(n):
             column[i] = inverse[i, step]
-        best, size = step, abs(column[step])
+        best = step
+        size = abs(column[step])
         if size < LARGE_ENOUGH:
             for i in range(step, n):
                 best, size = (i, abs(column[i])) if abs(column[i]) > size else (best, size)
@@ -204,7 +219,9 @@ def invert(facet: Facet, basis: np.ndarray) -> bool:
 @kernel
 def _pivot(facet: Facet, leaving: int) -> None:
     """vectors[WORK] is the new feature in the old basis."""
-    n, work, column = len(facet.every), facet.vectors[WORK], facet.vectors[COLUMN]
+    n = len(facet.every)
+    work = facet.vectors[WORK]
+    column = facet.vectors[COLUMN]
     for k in range(n):
         column[k] = facet.inverse[k, leaving]
     scale = -1 / work[leaving]
@@ -215,7 +232,10 @@ def _pivot(facet: Facet, leaving: int) -> None:
 @kernel
 def _price(facet: Facet, basis: np.ndarray) -> None:
     """Reduced costs: negative for features beyond the plane through the active ones."""
-    n, count, normal, reduced = len(basis), len(facet.features), facet.vectors[NORMAL], facet.vectors[REDUCED]
+    n = len(basis)
+    count = len(facet.features)
+    normal = facet.vectors[NORMAL]
+    reduced = facet.vectors[REDUCED]
     correlate(facet.inverse, facet.every, n, n, facet.vectors[ONES], normal)
     combine(normal, facet.columns, facet.every, n, count, reduced)
     assign(reduced, -1.0, reduced, count)
@@ -238,8 +258,10 @@ def _dual_ratio(reduced: np.ndarray, rates: np.ndarray, count: int, urgency: np.
 
 @kernel
 def _primal_ratio(values: np.ndarray, entering: np.ndarray, n: int) -> int:
-    leaving, step = 0, np.inf
+    leaving = 0
+    step = np.inf
     for i in range(n):
         if entering[i] > TOLERANCE and values[i] < step * entering[i]:
-            leaving, step = i, values[i] / entering[i]
+            leaving = i
+            step = values[i] / entering[i]
     return leaving

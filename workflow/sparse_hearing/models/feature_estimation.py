@@ -70,7 +70,8 @@ def most_similar(codes: Codes, responses: np.ndarray, gamma: float) -> int:
 def _driven(codes: Codes, responses: np.ndarray, target: int, gamma: float) -> tuple[np.ndarray, ...]:
     """The stimuli with ĉ₁ > 0, the target's place in their codes, and two derivatives of Eq 2.25 in ĉ₁."""
     stimuli, places = np.nonzero((codes.active == target) & (codes.values > 0))
-    estimated, actual = codes.values[stimuli, places] + FLOOR, responses[stimuli] + FLOOR
+    estimated = codes.values[stimuli, places] + FLOOR
+    actual = responses[stimuli] + FLOOR
     slope = estimated - actual + gamma * (1 - actual / estimated + np.log(estimated / actual))
     return stimuli, places, slope, 1 + gamma * (actual + estimated) / estimated**2
 
@@ -82,9 +83,12 @@ def gradient(
 
     `missed` adds the part of Eq 2.24 for which the thesis has the KL cost: stimuli with ĉ₁ = 0 and c₁ > 0.
     """
-    estimated, total = codes.of(target), padded_zeros(*features.shape)
+    estimated = codes.of(target)
+    total = padded_zeros(*features.shape)
     stimuli = np.flatnonzero((estimated > 0) | (responses > 0) & missed)
-    ours, actual, driven = estimated[stimuli] + FLOOR, responses[stimuli] + FLOOR, estimated[stimuli] > 0
+    ours = estimated[stimuli] + FLOOR
+    actual = responses[stimuli] + FLOOR
+    driven = estimated[stimuli] > 0
     slopes = driven * (ours - actual) + gamma * (1 - actual / ours + np.log(ours / actual))
     _chain(Facet.among(features), *codes, stimuli, slopes, target, total)
     return total[:, : features.shape[1]]
@@ -105,12 +109,16 @@ def _chain(
     A target that is not active joins that matrix, with the activity FLOOR.
     """
     features, _, inverse, every, basis, vectors = facet
-    n, own, row = len(every), vectors[CODE], vectors[WORK]
+    n = len(every)
+    own = vectors[CODE]
+    row = vectors[WORK]
     for t, slope in zip(stimuli, slopes):
-        joins, is_coded = True, False
+        joins = True
+        is_coded = False
         for i in range(n):
             basis[i] = active[t, i]
-            joins, is_coded = joins and basis[i] != target, is_coded or values[t, i] > 0
+            joins = joins and basis[i] != target
+            is_coded = is_coded or values[t, i] > 0
         if not (is_coded and invert(facet, basis)):
             continue
         combine(features[target], inverse, every, n, n, own)  # the target, in terms of the active features
@@ -127,7 +135,8 @@ def hessians(
 ) -> np.ndarray:
     """Eqs 2.26 to 2.29, (M, N, N)."""
     stimuli, places, slope, curvature = _driven(codes, responses, target, gamma)
-    active, values = codes.active[stimuli], codes.values[stimuli]
+    active = codes.active[stimuli]
+    values = codes.values[stimuli]
     rows = np.linalg.inv(features[active]).swapaxes(1, 2)
     first = rows[np.arange(len(stimuli)), places]
     cross = np.einsum("t,tm,tmi,tj->tmij", slope, values, rows, first)
@@ -167,7 +176,10 @@ def estimate_feature(
     """
     scale = step_scale(features.shape[1], len(features), len(stimuli))
     steps = schedule(iterations)
-    guess, target, history, path = None, 0, [], []
+    guess = None
+    target = 0
+    history = []
+    path = []
     for iteration, (gamma, rate) in enumerate([*steps, steps[-1]]):
         codes = facet_codes(stimuli, features, guess)
         guess = codes.active

@@ -28,7 +28,8 @@ ATOM_FLOOR = np.float32(1e-12)
 # A product is built from tiles of ROWS x LANES, held in registers. Every size is padded with zeros to a
 # multiple of LANES, and a multiplicative update leaves a zero as it is.
 # Eight rows would take every register of a processor that lacks AVX-512. The sums are the same either way.
-ROWS, LANES = 8 if "+avx512f" in codegen.get_host_cpu_features() else 4, 16
+ROWS = 8 if "+avx512f" in codegen.get_host_cpu_features() else 4
+LANES = 16
 BLOCK_FRAMES = 128
 
 compiled = cached(nogil=True, error_model="numpy")
@@ -136,7 +137,8 @@ def _padded(matrix: np.ndarray) -> np.ndarray:
 def _error(frames: np.ndarray, codes: np.ndarray, atoms: np.ndarray, cost: str) -> float:
     misfit = size = 0.0
     for rows in chunks(len(frames), BLOCK_FRAMES):
-        x, fit = frames[rows].astype(float), _product(codes[rows], atoms).astype(float)
+        x = frames[rows].astype(float)
+        fit = _product(codes[rows], atoms).astype(float)
         if cost == "euclidean":
             misfit += np.sum((x - fit) ** 2)
             size += np.sum(x**2)
@@ -151,9 +153,11 @@ def _error(frames: np.ndarray, codes: np.ndarray, atoms: np.ndarray, cost: str) 
 def _euclidean_step(frames: np.ndarray, codes: np.ndarray, atoms: np.ndarray) -> None:
     transposed = atoms.T.copy()
     atom_gram = _product(atoms, transposed)
-    numerator, code_gram = np.zeros_like(atoms), np.zeros_like(atom_gram)
+    numerator = np.zeros_like(atoms)
+    code_gram = np.zeros_like(atom_gram)
     for start in range(0, len(frames), BLOCK_FRAMES):
-        x, c = frames[start : start + BLOCK_FRAMES], codes[start : start + BLOCK_FRAMES]
+        x = frames[start : start + BLOCK_FRAMES]
+        c = codes[start : start + BLOCK_FRAMES]
         _scale(c, _product(x, transposed), _product(c, atom_gram), CODE_FLOOR)
         _add(numerator, _product(c.T, x))
         _add(code_gram, _product(c.T, c))
@@ -166,7 +170,8 @@ def _kl_step(frames: np.ndarray, codes: np.ndarray, atoms: np.ndarray) -> None:
     atom_sums = _product(np.ones((BLOCK_FRAMES, len(transposed)), np.float32), transposed)
     numerator = np.zeros_like(atoms)
     for start in range(0, len(frames), BLOCK_FRAMES):
-        x, c = frames[start : start + BLOCK_FRAMES], codes[start : start + BLOCK_FRAMES]
+        x = frames[start : start + BLOCK_FRAMES]
+        c = codes[start : start + BLOCK_FRAMES]
         _scale(c, _product(_ratio(x, _product(c, atoms)), transposed), atom_sums, CODE_FLOOR)
         _add(numerator, _product(c.T, _ratio(x, _product(c, atoms))))
     code_sums = np.empty_like(atoms)
@@ -178,7 +183,9 @@ def _kl_step(frames: np.ndarray, codes: np.ndarray, atoms: np.ndarray) -> None:
 # Flat loops in place: they vectorise, and compile several times faster than array expressions.
 @compiled
 def _scale(factor: np.ndarray, numerator: np.ndarray, denominator: np.ndarray, floor: np.float32) -> None:
-    values, above, below = factor.ravel(), numerator.ravel(), denominator.ravel()
+    values = factor.ravel()
+    above = numerator.ravel()
+    below = denominator.ravel()
     for i in range(len(values)):
         value = values[i] * (above[i] / below[i])
         value = value if value > floor else floor
@@ -188,7 +195,8 @@ def _scale(factor: np.ndarray, numerator: np.ndarray, denominator: np.ndarray, f
 @compiled
 def _ratio(frames: np.ndarray, fit: np.ndarray) -> np.ndarray:
     """`frames / fit`, written over `fit`; 0 / 0 in the padding is 0."""
-    above, values = frames.ravel(), fit.ravel()
+    above = frames.ravel()
+    values = fit.ravel()
     for i in range(len(values)):
         values[i] = above[i] / (values[i] + CODE_FLOOR * ATOM_FLOOR)
     return fit
@@ -196,7 +204,8 @@ def _ratio(frames: np.ndarray, fit: np.ndarray) -> np.ndarray:
 
 @compiled
 def _add(total: np.ndarray, term: np.ndarray) -> None:
-    values, added = total.ravel(), term.ravel()
+    values = total.ravel()
+    added = term.ravel()
     for i in range(len(values)):
         values[i] += added[i]
 
@@ -219,7 +228,8 @@ def _tile(typing: Any, out: Any, left: Any, right: Any, row: Any, column: Any) -
         vector = ir.VectorType(ir.FloatType(), LANES)
         first_lane = ir.Constant(ir.VectorType(ir.IntType(32), LANES), None)
         out, left, right = range(3)
-        kinds, (row, column) = signature.args, arguments[3:]
+        kinds = signature.args
+        (row, column) = arguments[3:]
         arrays = [context.make_array(kinds[i])(context, builder, arguments[i]) for i in (out, left, right)]
 
         def address(operand: int, content: Any, *index: Any) -> Any:

@@ -8,8 +8,12 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.special import expit
 
-HIDDEN, BATCH, STEP = 128, 128, 2e-3
-DROPOUT, INPUT_DROPOUT, DECAY = 0.5, 0.2, 0.3
+HIDDEN = 128
+BATCH = 128
+STEP = 2e-3
+DROPOUT = 0.5
+INPUT_DROPOUT = 0.2
+DECAY = 0.3
 AVERAGING = 0.99  # the weights that predict are a running mean of the steps
 Weights = list[np.ndarray]
 

@@ -34,7 +34,8 @@ class TaggedDictionary:
     """D̃ of Eq 2.7, from atoms (R, bands) and the gains (P, 2 ears, bands) of P positions."""
 
     def __init__(self, atoms: np.ndarray, gains: np.ndarray, coding: Coding) -> None:
-        self.atoms, self.coding = atoms, coding
+        self.atoms = atoms
+        self.coding = coding
         self.gains = gains[:, EARS[coding.ears]]
         features = at_the_ears(atoms[:, None], self.gains).swapaxes(0, 1)  # Eq 2.6
         # Without equal lengths, the L1 norm favours whichever position is loudest at the ear.
@@ -50,7 +51,8 @@ class TaggedDictionary:
 
     def encode(self, mixtures: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Activities (levels, T, P, R), and whether each frame could meet each noise level."""
-        coding, levels = self.coding, list(self.coding.noise_levels)
+        coding = self.coding
+        levels = list(self.coding.noise_levels)
         if coding.prior == "dense":
             codes = np.stack([dense_codes(mixtures, self.features, noise) for noise in levels])
             missed = np.linalg.norm(codes @ self.features - mixtures, axis=-1)

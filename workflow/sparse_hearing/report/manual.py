@@ -133,7 +133,8 @@ def omissions_page(omissions: pd.DataFrame, preset: str, article: Sections) -> s
 
 def _presets(claims: pd.DataFrame, results_dir: str) -> Iterator[str]:
     """Beside a run of the `paper` preset, if there is one in the folder `paper`."""
-    preset, file = claims.preset.iloc[0], Path(results_dir, "paper", "claims.parquet")
+    preset = claims.preset.iloc[0]
+    file = Path(results_dir, "paper", "claims.parquet")
     tally = (
         f"The `{preset}` preset is smaller. Of its {sum(counts(claims).values())} claims: {counted(claims)}."
     )

@@ -27,7 +27,8 @@ def ferrets_page(claims: pd.DataFrame, scores: pd.DataFrame, preset: str) -> str
     def mean(values: pd.Series) -> str:
         return "{:.2f} ({:.2f} to {:.2f})".format(*bootstrap(values.dropna()))
 
-    models, units = scores.groupby("model"), scores.unit.nunique()
+    models = scores.groupby("model")
+    units = scores.unit.nunique()
     means = models.cc_norm.mean()
     return page(
         "# Ferrets",

@@ -75,7 +75,8 @@ def _by_claim(claims: pd.DataFrame) -> dict[str, dict[str, list]]:
 def _grid(table: pd.DataFrame | None) -> dict | None:
     if table is None:
         return None
-    verdicts, values = robustness.grid(table), robustness.labelled(table).set_index(["id", "run"]).measured
+    verdicts = robustness.grid(table)
+    values = robustness.labelled(table).set_index(["id", "run"]).measured
     verdicts = verdicts.loc[:, (verdicts != "").any()]  # a reading can equal the default
     rows = {
         id: {

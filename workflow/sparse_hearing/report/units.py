@@ -14,7 +14,9 @@ from sparse_hearing.studies.predictions.figures.encoding import MODELS
 
 def _unit(strf: Any, scores: pd.DataFrame, psths: pd.DataFrame, rasters: pd.DataFrame) -> dict[str, Any]:
     """`data` has, for each stimulus, a byte for each bin of each trial, of the PSTH, and of each model."""
-    rates, stimuli, parts = psths.set_index(["stimulus", "model"]).rate_hz, [], []
+    rates = psths.set_index(["stimulus", "model"]).rate_hz
+    stimuli = []
+    parts = []
     for raster in rasters[rasters.stimulus.isin(psths.stimulus)].itertuples():
         bins = len(raster.counts) // raster.trials
         curves = np.nan_to_num([rates[raster.stimulus, model][:bins] for model in ("measured", *MODELS)])

@@ -8,9 +8,15 @@ from sparse_hearing.compiling import cached
 @cached(nogil=True, error_model="numpy")
 def _squared_band(sound: np.ndarray, coefficients: np.ndarray) -> np.ndarray:
     """Four second-order sections, in transposed direct form II, which differ only in their zero."""
-    a0, zeros, a2 = coefficients[0], coefficients[1:5].copy(), coefficients[5]
-    b1, b2, gain = coefficients[7], coefficients[8], coefficients[9]
-    squares, first, second = np.empty(len(sound)), np.zeros(4), np.zeros(4)
+    a0 = coefficients[0]
+    zeros = coefficients[1:5].copy()
+    a2 = coefficients[5]
+    b1 = coefficients[7]
+    b2 = coefficients[8]
+    gain = coefficients[9]
+    squares = np.empty(len(sound))
+    first = np.zeros(4)
+    second = np.zeros(4)
     for t, x in enumerate(sound):
         for section in range(4):
             y = first[section] + a0 * x

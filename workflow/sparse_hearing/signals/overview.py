@@ -6,8 +6,11 @@ from scipy import fft
 
 from sparse_hearing.signals.stft import Bands
 
-COLUMNS, ROWS, HOP_S = 1200, 256, 0.032
-LOWEST_HZ, HIGHEST_HZ = 50, 20000
+COLUMNS = 1200
+ROWS = 256
+HOP_S = 0.032
+LOWEST_HZ = 50
+HIGHEST_HZ = 20000
 
 
 class Overview:
@@ -15,7 +18,8 @@ class Overview:
 
     def __init__(self, sounds: int, ears: int, samples: int, rate_hz: int) -> None:
         self.hop = fft.next_fast_len(round(HOP_S * rate_hz), real=True)
-        self.frames, self.done = samples // self.hop, 0
+        self.frames = samples // self.hop
+        self.done = 0
         self.edges_hz = np.geomspace(LOWEST_HZ, min(HIGHEST_HZ, 0.499 * rate_hz), ROWS + 1)
         self.bands = Bands(self.edges_hz, fft.rfftfreq(2 * self.hop, 1 / rate_hz))
         self.waiting = np.zeros((sounds, ears, self.hop), np.float32)
@@ -35,7 +39,8 @@ class Overview:
                 powers = np.abs(fft.rfft(frames * np.hanning(2 * self.hop))) ** 2
                 np.add.at(sums, columns, self.bands.pool(powers.mean(axis=0)))
         np.add.at(self.counts, columns, 1)
-        self.waiting, self.done = np.stack(rests), self.done + count
+        self.waiting = np.stack(rests)
+        self.done = self.done + count
         return piece
 
     def levels_db(self) -> np.ndarray:

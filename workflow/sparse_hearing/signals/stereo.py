@@ -7,10 +7,13 @@ import numpy as np
 
 from sparse_hearing.signals.stft import Stft
 
-BLOCK_S, BAND_HZ = 8, (100, 8000)
+BLOCK_S = 8
+BAND_HZ = (100, 8000)
 # At 32 kbit/s, codecs gave a phase of up to 0.05 and, with intensity stereo, a level of up to 0.17.
 # The bundled head gave a phase of 0.19 or more, even for a cello straight ahead.
-MAX_PHASE, MAX_LEVEL, MAX_SIDE = 0.1, 0.25, 0.2
+MAX_PHASE = 0.1
+MAX_LEVEL = 0.25
+MAX_SIDE = 0.2
 
 
 class Channels(NamedTuple):
@@ -28,7 +31,8 @@ def _lasting_difference(block: np.ndarray, stft: Stft) -> bool:
     bins = np.fft.rfft(frames * stft.window)[..., slice(*np.searchsorted(stft.frequencies_hz, BAND_HZ))]
     side, middle = np.tensordot(np.linalg.eigh(block @ block.T)[1].T, bins, 1)
     power = np.abs(side) ** 2 + np.abs(middle) ** 2
-    difference, audible = 2 * side * middle.conj() / (power + 1e-300), power > 0.01 * power.mean()
+    difference = 2 * side * middle.conj() / (power + 1e-300)
+    audible = power > 0.01 * power.mean()
     pairs = audible[1:] & audible[:-1]
     return pairs.any() and any(
         np.mean((part[1:] * part[:-1])[pairs]) > limit**2
@@ -38,7 +42,10 @@ def _lasting_difference(block: np.ndarray, stft: Stft) -> bool:
 
 def compare_channels(blocks: Iterable[np.ndarray], rate_hz: int) -> Channels:
     """Blocks are (2, samples). Channels are alike if one is a multiple of the other, but for noise."""
-    stft, covariance, loudest, differing = Stft(rate_hz), np.zeros((2, 2)), 0.0, 0.0
+    stft = Stft(rate_hz)
+    covariance = np.zeros((2, 2))
+    loudest = 0.0
+    differing = 0.0
     for block in blocks:
         block = block - block.mean(axis=1, keepdims=True)
         covariance += (own := block @ block.T)

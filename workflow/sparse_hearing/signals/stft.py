@@ -4,7 +4,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft, sparse
 
-WINDOW_S, OVERLAP = 0.128, 4
+WINDOW_S = 0.128
+OVERLAP = 4
 
 
 class Stft:
@@ -45,13 +46,15 @@ class Bands:
 
     def __init__(self, edges_hz: np.ndarray, frequencies_hz: np.ndarray) -> None:
         edges_hz = edges_hz[edges_hz <= frequencies_hz[-1]]
-        self.count, self.frequencies_hz = len(edges_hz) - 1, frequencies_hz
+        self.count = len(edges_hz) - 1
+        self.frequencies_hz = frequencies_hz
         self.centres_hz = (edges_hz[1:] + edges_hz[:-1]) / 2
         # Cut the axis at every edge of a band or a bin; each piece then joins one bin to one band.
         step_hz = frequencies_hz[1]
         cuts = np.unique(np.clip(np.r_[edges_hz, frequencies_hz + step_hz / 2], edges_hz[0], edges_hz[-1]))
         middles = (cuts[1:] + cuts[:-1]) / 2
-        bands, bins = np.searchsorted(edges_hz, middles) - 1, np.round(middles / step_hz).astype(int)
+        bands = np.searchsorted(edges_hz, middles) - 1
+        bins = np.round(middles / step_hz).astype(int)
         shares = (np.diff(cuts) / np.diff(edges_hz)[bands]).astype(np.float32)
         self.averaging = sparse.csr_array((shares, (bands, bins)), (self.count, len(frequencies_hz)))
 

@@ -9,7 +9,8 @@ from sparse_hearing.errors import InputError
 
 # 200 cycles in a picture of 512 pixels. In cycles/pixel, the filter is the same for any size and shape.
 CUTOFF = 200 / 512
-PATCH_PX, BORDER_PX = 12, 4
+PATCH_PX = 12
+BORDER_PX = 4
 # As in Olshausen's program.
 VARIANCE = 0.1
 MIN_VARIANCE = 0.1 * VARIANCE
@@ -53,7 +54,8 @@ def sample_patches(
     sizes = np.array([len(corners) for corners in allowed])
     if not sizes.any():
         raise InputError("no patch has 10% of the pictures' variance; add pictures with detail throughout")
-    patches, places = [], []
+    patches = []
+    places = []
     for number, share in enumerate(random.multinomial(count, sizes / sizes.sum())):
         windows = sliding_window_view(regions[number].astype(np.float32), (PATCH_PX, PATCH_PX))
         rows, columns = np.divmod(random.choice(allowed[number], share), windows.shape[1])

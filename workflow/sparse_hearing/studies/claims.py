@@ -34,23 +34,46 @@ class Claim:
     departures: Sequence[str] = ()
 
     def number(
-        self, measured: Estimate, published: float, spread: float | None = None, note: str = "", cause: str = "",
-        *, limit: float = 0, **more: Any,
-    ) -> Row:  # fmt: skip
+        self,
+        measured: Estimate,
+        published: float,
+        spread: float | None = None,
+        note: str = "",
+        cause: str = "",
+        *,
+        limit: float = 0,
+        **more: Any,
+    ) -> Row:
         return self.effect(measured, **near(published, spread, limit), note=note, cause=cause, **more)
 
     def effect(
-        self, measured: Estimate, published: str, above: float = -inf, below: float = inf, note: str = "",
-        cause: str = "", *, control: Control | list[Control] | None = None, kind: Any = None,
+        self,
+        measured: Estimate,
+        published: str,
+        above: float = -inf,
+        below: float = inf,
+        note: str = "",
+        cause: str = "",
+        *,
+        control: Control | list[Control] | None = None,
+        kind: Any = None,
         departures: Iterable[str] = (),
-    ) -> Row:  # fmt: skip
+    ) -> Row:
         controls = control if isinstance(control, list) else [control or Control("")]
         against = controls[0].name and f"{controls[0].name} (the measure is the difference from it)"
         claim = declarations.Claim(
-            self.id, self.statement, paper=self.paper, kind=kind or ("published" if controls[0].name else "ours"),
-            published=published, measure="", above=above, below=below, against=against,
-            figure=self.figure, table="",
-        )  # fmt: skip
+            self.id,
+            self.statement,
+            paper=self.paper,
+            kind=kind or ("published" if controls[0].name else "ours"),
+            published=published,
+            measure="",
+            above=above,
+            below=below,
+            against=against,
+            figure=self.figure,
+            table="",
+        )
         rivals = {each.name: each.measured for each in controls if each.measured is not None}
         left = filter(None, [*self.departures, *departures])
         return row(claim, measured, rivals, note, cause, "; ".join(left)) | {"table": self.table}

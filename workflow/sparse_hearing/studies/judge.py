@@ -52,7 +52,8 @@ def _controls(claim: Claim, rivals: dict[str, Estimate]) -> Row:
 def row(
     claim: Claim, measured: Estimate, rivals: dict[str, Estimate], note: str, cause: str, departures: str
 ) -> Row:
-    result, controls = verdict(measured, claim), _controls(claim, rivals)
+    result = verdict(measured, claim)
+    controls = _controls(claim, rivals)
     reason = {"differs": cause or "The cause is unknown.", "inconclusive": _undecided(measured)}.get(
         result, ""
     )
@@ -86,7 +87,8 @@ def without_data(blank: Row, reason: str, control: str) -> Row:
 
 def _judged(claim: Claim, measures: pd.DataFrame) -> Row:
     measured = Measured(measures, claim.id, claim.condition)
-    systems, names = measured[claim.measure], [claim.names.get(rival, rival) for rival in claim.rivals]
+    systems = measured[claim.measure]
+    names = [claim.names.get(rival, rival) for rival in claim.rivals]
     if reason := systems[claim.system].rows.missing.iloc[0]:
         return without_data(row(claim, Estimate(nan), {}, "", "", ""), reason, [*names, claim.against][0])
     return row(

@@ -30,7 +30,8 @@ class Measured:
 
     @property
     def rows(self) -> pd.DataFrame:
-        table, condition = self.table, self.condition
+        table = self.table
+        condition = self.condition
         rows = table[(table.measure == self.measure) & (table.system == self.system)]
         rows = rows[rows.condition.isin([condition, ""])] if condition else rows
         if rows.empty:
@@ -46,11 +47,13 @@ class Measured:
 
     def estimate(self, minus: str = "") -> Estimate:
         """Systems are compared within each replicate."""
-        rows, by = self.rows, ["smaller", "replicate"]
+        rows = self.rows
+        by = ["smaller", "replicate"]
         values = rows.groupby(by).value.mean()
         if minus:
             values -= replace(self, system=minus).rows.groupby(by).value.mean()
-        smaller, first = values.index.get_level_values("smaller"), rows[~rows.smaller].iloc[0]
+        smaller = values.index.get_level_values("smaller")
+        first = rows[~rows.smaller].iloc[0]
         if first.rough or pd.notna(first.low):
             own = (Rough if first.rough else Estimate)(first.value, first.low, first.high)
             return around(own, values[smaller]) if smaller.any() else own

@@ -15,7 +15,8 @@ SIDES = np.array([1, 0, -1])  # of three sources: left, middle and right
 
 def hrtf_gains(hrtf: Hrtf, spectrogram: dict[str, Any]) -> pd.DataFrame:
     """The power gain of each band, every 5° around the horizontal plane."""
-    centres_hz, rate_hz = Spectrogram(**spectrogram).centres_hz, max(48000, spectrogram["rate_hz"])
+    centres_hz = Spectrogram(**spectrogram).centres_hz
+    rate_hz = max(48000, spectrogram["rate_hz"])
     gains = power_gains(hrtf.impulse_responses(AZIMUTHS_DEG, rate_hz), rate_hz, centres_hz)
     columns = {"left": list(gains[:, 0]), "right": list(gains[:, 1])}
     return pd.DataFrame({"azimuth_deg": AZIMUTHS_DEG, **columns, "frequency_hz": [centres_hz] * len(gains)})

@@ -13,9 +13,11 @@ UNSET_BYTES = range(1), range(0x7F000000, 2**31 + 1), range(0xFF000000, 2**32)
 
 def _sound_chunk(file: BinaryIO) -> tuple[int, int] | None:
     """Offset and declared size in bytes of the samples of a WAV or AIFF."""
-    kind, large = file.read(12)[:4], 0
+    kind = file.read(12)[:4]
+    large = 0
     while kind in (b"RIFF", b"RF64", b"FORM") and len(header := file.read(8)) == 8 and header.strip(b"\0"):
-        start, size = file.tell(), int.from_bytes(header[4:], "big" if kind == b"FORM" else "little")
+        start = file.tell()
+        size = int.from_bytes(header[4:], "big" if kind == b"FORM" else "little")
         if header[:4] in (b"data", b"SSND"):
             return start, large or size
         if header[:4] == b"ds64":
@@ -29,7 +31,8 @@ def _is_metadata(file: BinaryIO, start: int, end: int) -> bool:
     file.seek(start)
     rest = file.read(2**16)
     for skip in (0, 1):  # a chunk may start on the next even byte
-        name, size = rest[skip : skip + 4], rest[skip + 4 : skip + 8]
+        name = rest[skip : skip + 4]
+        size = rest[skip + 4 : skip + 8]
         fits = min(int.from_bytes(size, "little"), int.from_bytes(size, "big")) <= end - start
         if name.startswith((b"ID3", b"TAG", b"APET")) or (re.fullmatch(rb"[\w ]{4}", name) and fits):
             return name not in (b"RIFF", b"RF64", b"FORM")

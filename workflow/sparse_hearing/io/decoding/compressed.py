@@ -22,7 +22,8 @@ TAGS = b"ID3", b"TAG", b"APETAGEX"
 OPUS_RATES_HZ = 8000, 12000, 16000, 24000
 STATE_THEIR_LENGTH = "flac", "mov", "mp3"
 LOSSLESS = "alac", "ape", "flac", "pcm", "wavpack", "wmalossless"
-GAP_S, LONGEST_PACKET_S = 0.1, 100
+GAP_S = 0.1
+LONGEST_PACKET_S = 100
 # Before version 19, PyAV fails on a tag that is not UTF-8 unless it is told not to. From 19 it has no such option.
 ANY_TAGS: dict[str, Any] = {"metadata_errors": "ignore"} if int(av.__version__.split(".")[0]) < 19 else {}
 _logging = threading.Lock()
@@ -63,7 +64,8 @@ def _track(path: Path, span: slice | None) -> Iterator[Any]:
 def _log() -> Iterator[list[tuple[int, str, str]]]:
     """FFmpeg says only in its log that it guessed a length, or that a file ends early."""
     with _logging, av.logging.Capture() as lines:
-        level, skipping = av.logging.get_level(), av.logging.get_skip_repeated()
+        level = av.logging.get_level()
+        skipping = av.logging.get_skip_repeated()
         av.logging.set_level(av.logging.WARNING)
         av.logging.set_skip_repeated(False)
         try:
@@ -86,8 +88,11 @@ def _surveyed(path: Path, span: slice | None, max_seconds: float) -> Part | None
         codec = track.codec_context
         if codec is None or not (codec.rate and codec.channels):
             return None
-        container, tick_s, seconds = track.container, float(track.time_base), 0.0
-        kind, guessed = container.format.name.partition(",")[0], any("bitrate" in line for *_, line in log)
+        container = track.container
+        tick_s = float(track.time_base)
+        seconds = 0.0
+        kind = container.format.name.partition(",")[0]
+        guessed = any("bitrate" in line for *_, line in log)
         stated_s = (track.duration or 0) * tick_s * (kind in STATE_THEIR_LENGTH and not guessed)
         for packet in container.demux(track):
             if packet.is_corrupt and kind == "caf":
@@ -112,7 +117,8 @@ def _surveyed(path: Path, span: slice | None, max_seconds: float) -> Part | None
 def _frames(part: Part) -> Iterator[Any]:
     """Every frame that decodes. At the end, refuses a file that is short of its length, or says what was lost."""
     heard_s = gaps_s = longest_s = 0.0
-    expected_s, undecoded = np.inf, 0
+    expected_s = np.inf
+    undecoded = 0
     with _track(part.path, part.span) as track:
         # Lossy encoders miscount by a frame or two.
         spare_frames = 0.01 if track.codec_context.name in ("flac", "alac") else 2.5
@@ -127,7 +133,8 @@ def _frames(part: Part) -> Iterator[Any]:
                 if frame.time is not None:
                     gaps_s += frame.time - expected_s if frame.time - expected_s > GAP_S else 0
                     expected_s = frame.time + seconds
-                heard_s, longest_s = heard_s + seconds, max(longest_s, seconds)
+                heard_s = heard_s + seconds
+                longest_s = max(longest_s, seconds)
                 yield frame
     if not heard_s:
         raise InputError(f"{part.path}: truncated or damaged, or holds no samples")
@@ -142,7 +149,8 @@ def _frames(part: Part) -> Iterator[Any]:
 
 
 def _samples(parts: list[Part], rate_hz: int, channels: int) -> Iterator[np.ndarray]:
-    frames, shapes = chain.from_iterable(map(_frames, parts)), set()
+    frames = chain.from_iterable(map(_frames, parts))
+    shapes = set()
     for (*shape, _), run in groupby(frames, lambda f: (f.rate, f.layout.nb_channels, f.format.name)):
         shapes.add(tuple(shape))
         converter = av.AudioResampler("dbl", None if shape[1] == channels else f"{channels}c", rate_hz, 2**15)
@@ -155,10 +163,12 @@ def _samples(parts: list[Part], rate_hz: int, channels: int) -> Iterator[np.ndar
 def _decode(parts: list[Part], rate_hz: int, channels: int, piece_samples: int) -> Iterator[np.ndarray]:
     try:
         pieces = regrouped(_samples(parts, rate_hz, channels), piece_samples // channels)
-        left, last = round(parts[0].stated_s * rate_hz) * parts[0].padded, next(pieces)
+        left = round(parts[0].stated_s * rate_hz) * parts[0].padded
+        last = next(pieces)
         for piece in pieces:
             yield last
-            left, last = left - len(last), piece
+            left = left - len(last)
+            last = piece
         yield last[:left] if max(len(last) - GAP_S * rate_hz, 0) < left else last
     except av.FFmpegError as error:
         raise InputError(f"{parts[0].path}: truncated or damaged ({error.strerror})") from error
@@ -173,7 +183,8 @@ def open_compressed(path: Path, piece_samples: int, max_seconds: float) -> Strea
         return None
     if len(parts) < len(spans):
         return None
-    rate_hz, channels = max(part.rate_hz for part in parts), max(part.channels for part in parts)
+    rate_hz = max(part.rate_hz for part in parts)
+    channels = max(part.channels for part in parts)
     samples = max(round(sum(part.seconds for part in parts) * rate_hz), 1)
     return Stream(
         rate_hz, samples, channels, partial(_decode, parts, rate_hz, channels, piece_samples), parts[0].lossy

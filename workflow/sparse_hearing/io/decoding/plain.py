@@ -81,8 +81,12 @@ def open_plain(path: Path, piece_samples: int) -> Stream | None:
     start = chunks.unstated(path)
     try:
         with _opened(path) as file:
-            rate_hz, samples, channels, subtype = file.samplerate, file.frames, file.channels, file.subtype
-            kind, log = file.format, file.extra_info
+            rate_hz = file.samplerate
+            samples = file.frames
+            channels = file.channels
+            subtype = file.subtype
+            kind = file.format
+            log = file.extra_info
     except soundfile.SoundFileError:
         return None
     # libsndfile takes any MATLAB matrix for sound, and makes up its rate.

@@ -27,7 +27,9 @@ def regrouped(pieces: Iterable[np.ndarray], size: int) -> Iterator[np.ndarray]:
     for piece in pieces:
         while len(piece) >= room:
             yield np.concatenate([*waiting, piece[:room]])
-            waiting, piece, room = [], piece[room:], size
+            waiting = []
+            piece = piece[room:]
+            room = size
         waiting.append(piece)
         room -= len(piece)
     if room < size:

@@ -10,7 +10,8 @@ from sparse_hearing.io.lab.numbering import PAIR, UNLIKELY
 from sparse_hearing.io.lab.session import note
 
 SHORTEST_S = 0.04  # less is taken for jitter in the onset
-FEWEST_SPIKES, MOST_STRAYS = 5, 10
+FEWEST_SPIKES = 5
+MOST_STRAYS = 10
 EXPECTED = 15  # trials that should have had this many spikes before them, and have none, had no baseline
 
 
@@ -39,7 +40,8 @@ def _lengths_s(early: pd.DataFrame, told_s: float) -> dict[int, float]:
         unit: _evenly_filled(_without_strays(-own.to_numpy())) for unit, own in early.groupby("unit").time_s
     }
     times = {unit: own for unit, own in times.items() if len(own) >= FEWEST_SPIKES and own[0] >= SHORTEST_S}
-    lengths_s, longer = {}, told_s
+    lengths_s = {}
+    longer = told_s
     for unit, own in sorted(times.items(), key=lambda each: -each[1][0]):
         longer = longer if own[0] > longer * np.exp(UNLIKELY / len(own)) else own[0]
         lengths_s[unit] = longer

@@ -54,7 +54,8 @@ def _windows(
     trials: pd.DataFrame, session: Session, lengths_s: np.ndarray, baseline_s: float | None
 ) -> pd.DataFrame:
     """From the onset. Another sound ends a window, and is no baseline."""
-    path, length_s = session.trials_path, pd.Series(lengths_s[trials.stimulus])
+    path = session.trials_path
+    length_s = pd.Series(lengths_s[trials.stimulus])
     if (twice := trials.duplicated(["unit", "onset_s"])).any():
         raise InputError(
             f"{path}, row {trials.row[twice.idxmax()]}: this onset is a duplicate; list each presentation once"
@@ -125,7 +126,8 @@ def _beyond_spikes(own: pd.DataFrame, first_s: float, last_s: float) -> bool:
 
 
 def _check_coverage(trials: pd.DataFrame, session: Session) -> None:
-    times, path = session.spikes.time_s, session.trials_path
+    times = session.spikes.time_s
+    path = session.trials_path
     spans = f"the spikes run from {times.min():.6g} to {times.max():.6g}"
     spans += f", and the onsets from {trials.onset_s.min():.6g} to {trials.onset_s.max():.6g}"
     if not trials.spikes.any():
@@ -170,9 +172,11 @@ def from_clock(session: Session, lengths_s: np.ndarray, baseline_s: float | None
     if trials.empty:
         raise InputError(f"{session.path}: its invalid_times and obs_intervals leave no presentation")
     by_unit = {unit: np.sort(own.dropna()) for unit, own in session.spikes.groupby("unit").time_s}
-    counts, times_s = [np.empty(0, int)], [np.empty(0)]
+    counts = [np.empty(0, int)]
+    times_s = [np.empty(0)]
     for unit, own in trials.groupby("unit"):
-        times, onsets = by_unit.get(unit, np.empty(0)), own.onset_s.to_numpy()
+        times = by_unit.get(unit, np.empty(0))
+        onsets = own.onset_s.to_numpy()
         first, last = (np.searchsorted(times, onsets + own[edge] - 5e-10) for edge in ("start_s", "stop_s"))
         counts.append(count := last - first)
         inside = np.arange(count.sum()) + np.repeat(first - (count.cumsum() - count), count)

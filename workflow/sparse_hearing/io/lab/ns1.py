@@ -9,7 +9,9 @@ import pandas as pd
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.lab.session import Session, natural, note
 
-INDEX, DATA, SOUNDS = "MetadataSHEnCneurons.mat", "spikesandwav", "SH.En.C"
+INDEX = "MetadataSHEnCneurons.mat"
+DATA = "spikesandwav"
+SOUNDS = "SH.En.C"
 CLIPS = 20  # a unit's further stimuli are random chords, whose sounds are not published
 ATTRIBUTES = {"NoiseRatio": "noise_ratio", "singleT": "single_unit", "depth": "depth_um"}
 

@@ -15,7 +15,8 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io.files import some
 from sparse_hearing.io.lab.session import note
 
-PAIR, TRIAL = ["unit", "stimulus"], ["unit", "stimulus", "trial"]
+PAIR = ["unit", "stimulus"]
+TRIAL = ["unit", "stimulus", "trial"]
 UNLIKELY = np.log(1e-4)
 LIST_THEM = "list the presentations in trials.csv"
 MOST_CELLS = 30_000_000
@@ -62,7 +63,8 @@ def _presented(has_row: np.ndarray, spikes: np.ndarray) -> np.ndarray:
                 if _log_chance(spikes.take(index, 1 - axis), missed, own.sum(axis=1)).sum() < UNLIKELY:
                     own[:, start:stop] = False
     for unit, counts in enumerate(spikes):
-        own, rows = presented[unit], has_row[unit]
+        own = presented[unit]
+        rows = has_row[unit]
         lacking: dict[tuple[int, int], list[int]] = {}
         for stimulus in np.flatnonzero((own & ~rows).any(axis=1)).tolist():
             for start, stop in _runs(own[stimulus] & ~rows[stimulus]):
@@ -81,12 +83,14 @@ def _through_the_session(
 ) -> pd.DataFrame:
     """Each number is one stimulus, so a number with no row is a silent trial of a stimulus that only others name."""
     played = listed[["stimulus", "trial"]].drop_duplicates()
-    shared, found = not played.trial.duplicated().any(), []
+    shared = not played.trial.duplicated().any()
+    found = []
     for unit, own in listed.groupby("unit"):
         known = (played[played.stimulus.isin(own.stimulus)] if shared else own[list(played)]).sort_values(
             "trial"
         )
-        keep, trials = known.trial.isin(own.trial).to_numpy().copy(), known.stimulus.value_counts()
+        keep = known.trial.isin(own.trial).to_numpy().copy()
+        trials = known.stimulus.value_counts()
         for start, stop in _runs(~keep):
             missed = known.stimulus.iloc[start:stop].value_counts()
             keep[start:stop] = _log_chance(spikes[unit], missed, trials).sum() > UNLIKELY
@@ -114,7 +118,8 @@ def _by_stimulus(listed: pd.DataFrame, spikes: pd.Series, path: Path) -> pd.Data
         raise InputError(
             f"{path}: has too many different trial numbers to infer the silent ones; {LIST_THEM}"
         )
-    has_row, counts = np.zeros(shape, bool), np.zeros(shape[:2])
+    has_row = np.zeros(shape, bool)
+    counts = np.zeros(shape[:2])
     has_row[listed.unit, listed.stimulus, np.searchsorted(numbers, listed.trial)] = True
     counts[tuple(spikes.index.to_frame().to_numpy().T)] = spikes
     unit, stimulus, index = np.nonzero(_presented(has_row, counts))

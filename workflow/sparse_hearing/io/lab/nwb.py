@@ -68,7 +68,8 @@ def _units(table: Any) -> pd.DataFrame:
 
 
 def _session(table: Any, path: Path) -> Session:
-    units, (unit, time_s) = _units(table), ragged(table, "spike_times")
+    units = _units(table)
+    (unit, time_s) = ragged(table, "spike_times")
     spikes = pd.DataFrame(
         {"unit": unit.repeat(time_s.size // len(unit)), "time_s": time_s.ravel().astype(float)}
     )
@@ -108,7 +109,8 @@ def read_nwb(path: Path, find_trials: bool, is_stimulus: Callable[[str], bool], 
                 timed |= {name: each for name, each in found.items() if is_annotation(each)}
                 columns = {name: plain_columns(each) for name, each in timed.items()}
                 columns = {name: each for name, each in columns.items() if set(STARTS) & set(each)}
-                session.trials, session.trials_path = presentations(columns, path, is_stimulus, options), path
+                session.trials = presentations(columns, path, is_stimulus, options)
+                session.trials_path = path
             return session
     except InputError:
         raise

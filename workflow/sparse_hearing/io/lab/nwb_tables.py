@@ -24,7 +24,8 @@ def groups(file: Any) -> dict[str, Any]:
 
 def ragged(table: Any, name: str) -> tuple[np.ndarray, np.ndarray]:
     """Each value's row, and the values. Without an index, the first axis counts the rows."""
-    values, rows = table[name][()], len(table["id"])
+    values = table[name][()]
+    rows = len(table["id"])
     ends = (
         table[f"{name}_index"][()].astype(np.int64)
         if f"{name}_index" in table

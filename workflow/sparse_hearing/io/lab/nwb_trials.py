@@ -15,10 +15,12 @@ from sparse_hearing.io.lab.tables import typed_trials
 
 STARTS = "start_time", "timestamp", "timestamps"  # of intervals, events and annotations
 NAMING = "stim|sound|file|wav|clip|song|name|cond|token|audio"
-SOUND, BEGINS = "(stim|stimulus|sound|tone|audio|song|playback|presentation)", "(on|onset|start|begin)"
+SOUND = "(stim|stimulus|sound|tone|audio|song|playback|presentation)"
+BEGINS = "(on|onset|start|begin)"
 # These match a name's words, joined by spaces.
 PLAINLY_THE_ONSET = re.compile(rf"({SOUND} ?{BEGINS}|{BEGINS} ?{SOUND}|onset)( ?times?)?( s| sec)?")
-OF_THE_SOUND, OF_A_CUE = "stim|sound|tone|audi|song|play|present|noise|click", "onset|cue|target|sample"
+OF_THE_SOUND = "stim|sound|tone|audi|song|play|present|noise|click"
+OF_A_CUE = "onset|cue|target|sample"
 A_TIME = r"time|start|begin|onset|trig|delay|laten|\b(on|t)\b"
 SOMETHING_ELSE = re.compile(
     r"\b(off|stop|end|dur|resp|reward|lick|move|saccade|opto|laser|light|led|vis|odou?r|shock|puff|whisk|fix)"
@@ -73,7 +75,8 @@ def _onset_column(times: pd.DataFrame, start: str, where: str) -> str:
     """The one that is plainly the sound's onset, or the start if no other column could be."""
     plain, doubtful, cues = (list[str]() for _ in range(3))
     for key, values in times.drop(columns=start).items():
-        words, known = _words(key), set(values.dropna())
+        words = _words(key)
+        known = set(values.dropna())
         is_flag = known == {0, 1} or (known == {1} and words.endswith("on"))
         on_the_clock = np.mean((values >= times[start]) & (values <= times.get("stop_time", np.inf))) > 0.5
         if SOMETHING_ELSE.search(words) or (known == {0, 1} and words.endswith("on")):
@@ -124,7 +127,8 @@ def presentations(
     tables: dict[str, pd.DataFrame], path: Path, is_stimulus: Callable[[str], bool], options: Options
 ) -> pd.DataFrame:
     name, key = _stimuli(tables, path, is_stimulus, options)
-    table, where = tables[name].set_axis(range(1, len(tables[name]) + 1)), f"{path}, table {name}"
+    table = tables[name].set_axis(range(1, len(tables[name]) + 1))
+    where = f"{path}, table {name}"
     times = (
         table.replace({"True": "1", "False": "0"})
         .apply(pd.to_numeric, errors="coerce")
@@ -132,7 +136,8 @@ def presentations(
         .replace([np.inf, -np.inf], np.nan)
     )
     first = next(each for each in STARTS if each in times)
-    start, stop = times[first], times.get("stop_time", times[first] * np.nan)
+    start = times[first]
+    stop = times.get("stop_time", times[first] * np.nan)
     if (backwards := stop < start).any():
         raise InputError(f"{where}, row {backwards.idxmax()}: stop_time is before start_time")
     if (instant := stop == start).any():

@@ -70,7 +70,8 @@ def read_phy(path: Path, files: dict[str, Path]) -> Session:
     if "spike_clusters.npy" not in files:
         note(path.parent, "holds no spike_clusters.npy, so the units are the uncurated spike_templates.npy")
     rate_hz = _sample_rate(path.parent, files.get("params.py"))
-    samples, clusters = _whole_numbers(path), _whole_numbers(clusters_path)
+    samples = _whole_numbers(path)
+    clusters = _whole_numbers(clusters_path)
     if len(samples) != len(clusters):
         raise InputError(
             f"{path}: has {len(samples):,} spikes, and {clusters_path.name} has {len(clusters):,}"

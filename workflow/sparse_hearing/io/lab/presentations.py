@@ -21,7 +21,9 @@ Tables = tuple[pd.DataFrame, pd.DataFrame]
 def heard_by_each(session: Session) -> pd.DataFrame:
     """The user's trials, once for each unit that heard them, with their `row`."""
     assert session.trials is not None
-    trials, units, path = session.trials.rename_axis("row").reset_index(), session.units, session.trials_path
+    trials = session.trials.rename_axis("row").reset_index()
+    units = session.units
+    path = session.trials_path
     keys = [name for name in trials if OCCASION.fullmatch(name) and name in units]
     keys = [name for name in keys if units[name].isin(trials[name]).any()]
     if "unit" in trials:
@@ -48,7 +50,8 @@ def checked_windows(trials: pd.DataFrame, session: Session) -> pd.DataFrame:
 
 
 def _check_clock(spikes: pd.DataFrame, lengths_s: np.ndarray, session: Session) -> None:
-    longest_s, typical = lengths_s.max(), spikes.time_s.abs().median()
+    longest_s = lengths_s.max()
+    typical = spikes.time_s.abs().median()
     trials = spikes.groupby(TRIAL).time_s.agg(["min", "max"]).dropna().sort_values(["unit", "min"])
     earlier = trials.groupby("unit").shift()
     follows = (trials["min"] > earlier["max"]) & (trials["min"] - earlier["min"] > lengths_s.min() / 2)
@@ -116,7 +119,9 @@ def from_onsets(session: Session, lengths_s: np.ndarray, baseline_s: float | Non
     """For spikes that name their stimulus and trial."""
     if "block" in session.spikes:
         _through_blocks(session)
-    spikes, path, units = session.spikes, session.path, session.units.unit.tolist()
+    spikes = session.spikes
+    path = session.path
+    units = session.units.unit.tolist()
     trials = numbering.inferred(spikes, units, path) if session.trials is None else _listed(session)
     trials = trials.reindex(columns=[*TRIAL, "row", "start_s", "stop_s"]).reset_index(drop=True)
     _check_clock(spikes, lengths_s, session)

@@ -41,7 +41,8 @@ class Recordings:
         """For each stimulus, the spikes (trials, bins) in that many bins from its onset; NaN where not recorded."""
         heard, spikes = self.of(unit)
         # A time on a bin's edge stays on it, however it was rounded when saved.
-        at, width = np.floor(spikes.time_s.to_numpy() / bin_s + 1e-4).astype(int), max(bins)
+        at = np.floor(spikes.time_s.to_numpy() / bin_s + 1e-4).astype(int)
+        width = max(bins)
         cells = (spikes.presentation.to_numpy() * width + at)[(at >= 0) & (at < width)]
         counts = np.bincount(cells, minlength=len(heard) * width).reshape(len(heard), width).astype(float)
         counts[np.arange(width) + 0.99 > heard[["stop_s"]].to_numpy() / bin_s] = np.nan
@@ -50,11 +51,10 @@ class Recordings:
 
     def rates(self) -> pd.DataFrame:
         """A row for each unit. A rate is NaN where nothing was recorded."""
-        heard, time_s = self.presentations, self.spikes.time_s.to_numpy()
-        own, during_s = (
-            self.spikes.presentation.to_numpy(),
-            np.minimum(self.lengths_s[heard.stimulus], heard.stop_s),
-        )
+        heard = self.presentations
+        time_s = self.spikes.time_s.to_numpy()
+        own = self.spikes.presentation.to_numpy()
+        during_s = np.minimum(self.lengths_s[heard.stimulus], heard.stop_s)
         each = {
             "trials": 1,
             "spikes": np.bincount(own, minlength=len(heard)),

@@ -27,7 +27,8 @@ def _bin_s(times_s: np.ndarray) -> float:
 
 def once_each(spikes: pd.DataFrame, path: Path) -> pd.DataFrame:
     """For spikes sorted by `presentation` and `time_s`."""
-    presentation, time_s = spikes.presentation.to_numpy(), spikes.time_s.to_numpy()
+    presentation = spikes.presentation.to_numpy()
+    time_s = spikes.time_s.to_numpy()
     again = np.r_[False, (np.diff(presentation) == 0) & (np.diff(time_s) == 0)][: len(spikes)]
     if not again.any():
         return spikes

@@ -29,7 +29,8 @@ def _labels(units: pd.DataFrame) -> pd.Series:
 
 def chosen(units: pd.DataFrame, wanted: Sequence[str], path: Path) -> pd.DataFrame:
     """In order of name. `wanted` has labels and `column=value`: any value of a column will do, in every column."""
-    labels, asked = _labels(units), pd.Series(True, units.index)
+    labels = _labels(units)
+    asked = pd.Series(True, units.index)
     conditions: dict[str, list[str]] = {}
     for each in wanted:
         name, is_pair, value = each.partition("=")

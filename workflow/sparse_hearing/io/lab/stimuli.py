@@ -37,7 +37,8 @@ def _keys(name: str) -> list[str]:
 
 class Stimuli:
     def __init__(self, folder: Path, files: list[Path]) -> None:
-        self.folder, self.files = folder, files
+        self.folder = folder
+        self.files = files
         self.known: dict[tuple[int, str], list[int]] = {}
         for index, file in enumerate(self.files):
             for key in enumerate(_keys(file.as_posix())):
@@ -55,7 +56,8 @@ class Stimuli:
 
     def indices(self, column: pd.Series, path: Path) -> np.ndarray:
         """Of the files that a column of categories names."""
-        column, found = column.cat.remove_unused_categories(), []
+        column = column.cat.remove_unused_categories()
+        found = []
         for name in column.cat.categories:
             if len(matches := self.matches(name)) != 1:
                 where = f"{path}, row {(column == name).idxmax()}"

@@ -53,7 +53,8 @@ def _varies(column: pd.Series, groups: np.ndarray) -> bool:
 
 def _units(ids: pd.Series, others: dict[str, pd.Series], path: Path) -> tuple[np.ndarray, pd.DataFrame]:
     """Each row's unit, and the units. `id` is what the table calls one, which may not tell it from another."""
-    unit, telling = _groups(ids), []
+    unit = _groups(ids)
+    telling = []
     for name in [name for kind in (OCCASION, PLACE) for name in others if kind.fullmatch(name)]:
         if _varies(others[name], unit):
             telling.append(filled(others[name], path))

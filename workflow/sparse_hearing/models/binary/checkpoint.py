@@ -14,7 +14,8 @@ class Checkpoint:
     """`fingerprint` identifies the data, settings and code. With no path, nothing is kept."""
 
     def __init__(self, path: str | Path | None, fingerprint: str) -> None:
-        self.path, self.fingerprint = None if path is None else Path(path), fingerprint
+        self.path = None if path is None else Path(path)
+        self.fingerprint = fingerprint
 
     def load(self) -> dict[str, np.ndarray] | None:
         if self.path is None or not self.path.exists():

@@ -46,7 +46,8 @@ class Combination:
     tempers_prior: bool
 
     def __init__(self, fields: np.ndarray, truncation: "Truncation") -> None:
-        self.fields, self.truncation = fields.astype(np.float32), truncation
+        self.fields = fields.astype(np.float32)
+        self.truncation = truncation
         self.squared_lengths = np.sum(self.fields**2, axis=1)
 
     def combine(self, one: np.ndarray, other: np.ndarray) -> np.ndarray:
@@ -90,8 +91,10 @@ class Truncation:
     def posterior(
         self, model: Combination, y: np.ndarray, theta: Parameters, temperature: float
     ) -> Posterior:
-        (n, width), causes = y.shape, len(model.fields)
-        overlaps, energy = y @ model.fields.T, np.vecdot(y, y)[:, None]
+        (n, width) = y.shape
+        causes = len(model.fields)
+        overlaps = y @ model.fields.T
+        energy = np.vecdot(y, y)[:, None]
         candidates = np.empty((n, self.n_candidates), np.int64)
         least(model.misfits(y, overlaps), causes, candidates)
         candidates.sort()
@@ -100,7 +103,8 @@ class Truncation:
         sizes = np.concatenate([[0], np.ones(causes), self.sizes], dtype=np.float32)
 
         log_prior = sizes * float(np.log(theta.pi / (1 - theta.pi)))  # Eq 2
-        precision, q = float(0.5 / theta.sigma**2), np.empty_like(errors)  # Eq 3 and 4
+        precision = float(0.5 / theta.sigma**2)
+        q = np.empty_like(errors)  # Eq 3 and 4
         log_evidence = softmax(errors, precision, log_prior, q)
         if temperature != 1:
             softmax(
@@ -145,7 +149,8 @@ class Truncation:
 
     def infer(self, y: np.ndarray, theta: Parameters) -> tuple[np.ndarray, float]:
         """⟨s⟩ of every point, and the free energy for each point."""
-        model, means = self.combination(theta.fields, self), np.empty((len(y), len(theta.fields)), np.float32)
+        model = self.combination(theta.fields, self)
+        means = np.empty((len(y), len(theta.fields)), np.float32)
 
         def fill(part: slice) -> float:
             q = self.posterior(model, y[part], theta, 1)

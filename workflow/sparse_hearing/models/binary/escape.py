@@ -13,7 +13,8 @@ POINTS = 2000  # enough to choose what to try; the trial itself uses all
 
 def _proposals(em: Truncation, y: np.ndarray, theta: Parameters) -> Iterator[Parameters]:
     y = y[:: -(-len(y) // POINTS)]
-    active, model = em.infer(y, theta)[0] > 0.5, em.combination(theta.fields, em)
+    active = em.infer(y, theta)[0] > 0.5
+    model = em.combination(theta.fields, em)
     explained = np.zeros_like(y)
     for on, field in zip(active.T, model.fields):
         explained[on] = model.combine(explained[on], field)

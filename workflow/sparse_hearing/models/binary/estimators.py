@@ -22,7 +22,8 @@ from sparse_hearing.models.estimator import Estimator, checked_signals
 from sparse_hearing.parallel import serial_blas
 
 MAX_STATES = 100_000
-SMALL_MODEL, PATIENCE = 32, 6
+SMALL_MODEL = 32
+PATIENCE = 6
 CLUSTERED = 0.05  # how near to 1 the mean number of causes is, in a fit that only clusters
 
 
@@ -88,15 +89,15 @@ class BinaryCauses(Estimator):
         self.scale_ = (
             float(np.sqrt(np.einsum("nd,nd->", signals, signals, dtype=float) / signals.size)) or 1.0
         )
-        em, points = self._truncation(), self._scaled(signals)
+        em = self._truncation()
+        points = self._scaled(signals)
         checkpoint = Checkpoint(self.checkpoint, self._fingerprint(points) if self.checkpoint else "")
         if saved := checkpoint.load():
-            theta, energies = (
-                Parameters(saved["fields"], saved["sigma"].item(), saved["pi"].item()),
-                list(saved["energies"]),
-            )
+            theta = Parameters(saved["fields"], saved["sigma"].item(), saved["pi"].item())
+            energies = list(saved["energies"])
         else:
-            theta, energies = self._initial(points), []
+            theta = self._initial(points)
+            energies = []
 
         half = self.max_iter // 2
         temperatures = np.r_[np.linspace(self.temperature, 1, half), np.ones(self.max_iter - half)].tolist()
@@ -120,7 +121,8 @@ class BinaryCauses(Estimator):
         checkpoint.remove()
 
         self.components_, self.sigma_ = theta.fields * self.scale_, float(theta.sigma * self.scale_)
-        self.pi_, self.n_iter_ = float(theta.pi), self.max_iter
+        self.pi_ = float(theta.pi)
+        self.n_iter_ = self.max_iter
         self.free_energy_ = np.array(energies) - points.shape[1] * np.log(self.scale_)
         return self
 

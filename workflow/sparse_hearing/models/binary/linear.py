@@ -14,7 +14,8 @@ class Sum(Combination):
 
     def __init__(self, fields: np.ndarray, truncation: Truncation) -> None:
         super().__init__(fields, truncation)
-        self.gram, s = self.fields @ self.fields.T, truncation.membership
+        self.gram = self.fields @ self.fields.T
+        s = truncation.membership
         self.upper = np.triu_indices(s.shape[1])
         self.pairs = s[:, self.upper[0]] * s[:, self.upper[1]]  # that half of ssᵀ, for each subset
         self.is_diagonal = self.upper[0] == self.upper[1]
@@ -39,7 +40,8 @@ class Sum(Combination):
 
     def statistics(self, y: np.ndarray, posterior: Posterior) -> tuple[np.ndarray, np.ndarray]:
         """Σ ⟨s⟩yᵀ, and the upper half of Σ ⟨ssᵀ⟩."""
-        entries, products = self._entries(posterior.candidates), posterior.subsets @ self.pairs
+        entries = self._entries(posterior.candidates)
+        products = posterior.subsets @ self.pairs
         second = np.bincount(entries.ravel(), products.ravel(), self.gram.size).reshape(self.gram.shape)
         second[np.diag_indices_from(second)] += posterior.singles.sum(axis=0)
         return weighted_sums(self.truncation.marginals(posterior), y), second

@@ -56,14 +56,17 @@ def _subset_errors(
     y: np.ndarray, fields: np.ndarray, candidates: np.ndarray, tree: np.ndarray, out: np.ndarray
 ) -> None:
     """Each subset's max(W) − y is its parent's, with one more field."""
-    count, width = candidates.shape[1], y.shape[1]
+    count = candidates.shape[1]
+    width = y.shape[1]
     gaps = np.empty((2 * count + 1, width), np.float32)
     for n in range(len(y)):
         for slot in range(count):
             for d in range(width):
                 gaps[slot, d] = fields[candidates[n, slot], d] - y[n, d]
         for k in range(len(tree)):
-            row, parent, added = tree[k, 0], tree[k, 1], tree[k, 2]
+            row = tree[k, 0]
+            parent = tree[k, 1]
+            added = tree[k, 2]
             error = np.float32(0)
             for d in range(width):
                 gap = max(gaps[parent, d], gaps[added, d])
@@ -81,13 +84,16 @@ def _subset_errors_by_rank(
     A candidate sets the error of an input if it is present, and all that are stronger there are absent. So errors
     are filed under the set that must be absent, and a subset's error is the sum over the parts of its `absent`.
     """
-    count, width = candidates.shape[1], y.shape[1]
-    gaps, stronger = np.empty((count, width), np.float32), np.empty((count, width), np.uint32)
+    count = candidates.shape[1]
+    width = y.shape[1]
+    gaps = np.empty((count, width), np.float32)
+    stronger = np.empty((count, width), np.uint32)
     filed = np.empty(2**count)
     for n in range(len(y)):
         for slot in range(count):
             for d in range(width):
-                gaps[slot, d], stronger[slot, d] = fields[candidates[n, slot], d] - y[n, d], 0
+                gaps[slot, d] = fields[candidates[n, slot], d] - y[n, d]
+                stronger[slot, d] = 0
             for other in range(slot):
                 for d in range(width):
                     wins = gaps[slot, d] > gaps[other, d]
@@ -97,7 +103,8 @@ def _subset_errors_by_rank(
             filed[part] = 0
         for d in range(width):
             for slot in range(count):
-                error, part = np.float64(gaps[slot, d] ** 2), stronger[slot, d]
+                error = np.float64(gaps[slot, d] ** 2)
+                part = stronger[slot, d]
                 filed[part] += error
                 filed[np.uint32(part | 1 << slot)] -= error
         for slot in range(count):
@@ -115,12 +122,11 @@ def _soft_maximum(a: Any, b: Any) -> tuple[Any, Any, Any]:
     r2 = ratio * ratio
     r8 = (r2 * r2) * (r2 * r2)
     r19 = (r8 * r8) * (r2 * ratio)
-    u, c = r19 * ratio, SLOPE
+    u = r19 * ratio
+    c = SLOPE
     u2 = u * u
-    low, high = (
-        (c[0] + c[1] * u) + u2 * (c[2] + c[3] * u),
-        (c[4] + c[5] * u) + u2 * (c[6] + c[7] * u + c[8] * u2),
-    )
+    low = (c[0] + c[1] * u) + u2 * (c[2] + c[3] * u)
+    high = (c[4] + c[5] * u) + u2 * (c[6] + c[7] * u + c[8] * u2)
     slope = low + (u2 * u2) * high  # in Estrin's order, whose steps need not wait for each other
     return max(a, b) * (slope + slope * u), slope if a >= b else slope * r19, slope * r19 if a >= b else slope
 
@@ -154,11 +160,15 @@ def _responsibilities(
     A subset's W̄ is the soft maximum of its parent's and one more field, so ⟨A⟩ follows by the chain rule:
     W̄ on the way down the tree of subsets, and derivatives on the way back up.
     """
-    count, width = candidates.shape[1], y.shape[1]
+    count = candidates.shape[1]
+    width = y.shape[1]
     shape = (2 * count + 1, width)
-    soft, shares = np.empty(shape, np.float32), np.empty(shape, np.float32)
-    by_parent, by_added = np.empty(shape, np.float32), np.empty(shape, np.float32)
-    mass, below = np.empty(len(tree), np.float32), np.zeros(2 * count + 2, np.float32)
+    soft = np.empty(shape, np.float32)
+    shares = np.empty(shape, np.float32)
+    by_parent = np.empty(shape, np.float32)
+    by_added = np.empty(shape, np.float32)
+    mass = np.empty(len(tree), np.float32)
+    below = np.zeros(2 * count + 2, np.float32)
     path = np.empty(count, np.int64)
     for n in range(len(y)):
         for slot in range(count):
@@ -176,14 +186,19 @@ def _responsibilities(
                 continue
             while depth > 0 and (k == len(tree) or tree[path[depth - 1], 0] >= tree[k, 0]):
                 depth -= 1
-                row, parent, added = tree[path[depth], 0], tree[path[depth], 1], tree[path[depth], 2]
+                row = tree[path[depth], 0]
+                parent = tree[path[depth], 1]
+                added = tree[path[depth], 2]
                 for d in range(width):
                     shares[parent, d] += shares[row, d] * by_parent[row, d]
                 for d in range(width):
                     shares[added, d] += shares[row, d] * by_added[row, d]
             if k == len(tree):
                 break
-            row, parent, added, weight = tree[k, 0], tree[k, 1], tree[k, 2], q[n, k]
+            row = tree[k, 0]
+            parent = tree[k, 1]
+            added = tree[k, 2]
+            weight = q[n, k]
             if mass[k] - weight < NEGLIGIBLE / 2:  # no branch goes on from here, so nothing need be kept
                 _add_leaf(soft[parent], soft[added], weight, shares[parent], shares[added])
                 continue
@@ -212,14 +227,16 @@ class Maximum(Combination):
         return np.maximum(one, other)
 
     def misfits(self, y: np.ndarray, overlaps: np.ndarray) -> np.ndarray:
-        out, y = np.zeros((len(y), self.columns.shape[1]), np.float32), _padded(y, 1)
+        out = np.zeros((len(y), self.columns.shape[1]), np.float32)
+        y = _padded(y, 1)
         for first in range(0, len(y), 64):
             _excess(y[first : first + 64], self.columns, out[first : first + 64])
         return out
 
     def subset_errors(self, y: np.ndarray, overlaps: np.ndarray, candidates: np.ndarray) -> np.ndarray:
         out = np.empty((len(y), len(self.tree)), np.float32)
-        count, lacking = candidates.shape[1], 1 - self.truncation.membership
+        count = candidates.shape[1]
+        lacking = 1 - self.truncation.membership
         if 2**count <= SPARE_SUBSETS * len(self.tree) and len(self.tree) > 3 * count**2:
             absent = (lacking @ 2.0 ** np.arange(count)).astype(np.uint32)
             _subset_errors_by_rank(_padded(y, 1), self.rows, candidates, absent, out)
@@ -234,7 +251,8 @@ class Maximum(Combination):
         denominator = np.repeat(posterior.singles.sum(axis=0)[:, None], y.shape[1], axis=1)
         if scale := self.truncation.prosper_scale:  # there it has W², in the data's own units
             weights = (self.rows * scale) ** 2
-            numerator, denominator = numerator * weights, denominator * weights
+            numerator = numerator * weights
+            denominator = denominator * weights
         _responsibilities(y, self.rows, posterior.candidates, self.tree, q, numerator, denominator)
         return numerator[:, :width], denominator[:, :width]
 

@@ -24,7 +24,8 @@ TWO_TO_THE = polynomial(np.exp2, 5, [-1, 0])
 def _exp(x: Any) -> Any:
     """For x ≤ 0, to float32's precision."""
     power = max(x, np.float32(NEGLIGIBLE_LOG)) * np.float32(np.log2(np.e))
-    whole, c = np.int32(power), TWO_TO_THE
+    whole = np.int32(power)
+    c = TWO_TO_THE
     f = power - np.float32(whole)
     scale = np.int32((whole + 127) << 23).view(np.float32)
     value = scale * (c[0] + f * (c[1] + f * (c[2] + f * (c[3] + f * (c[4] + f * c[5])))))
@@ -41,9 +42,11 @@ def least(misfits: np.ndarray, causes: int, chosen: np.ndarray) -> None:
             if h <= last or misfits[n, h] < values[last]:
                 slot = min(h, last)
                 while slot > 0 and values[slot - 1] > misfits[n, h]:
-                    values[slot], chosen[n, slot] = values[slot - 1], chosen[n, slot - 1]
+                    values[slot] = values[slot - 1]
+                    chosen[n, slot] = chosen[n, slot - 1]
                     slot -= 1
-                values[slot], chosen[n, slot] = misfits[n, h], h
+                values[slot] = misfits[n, h]
+                chosen[n, slot] = h
 
 
 @kernel
@@ -51,7 +54,8 @@ def softmax(errors: np.ndarray, precision: float, log_prior: np.ndarray, q: np.n
     """Fill q ∝ exp(log_prior − precision · errors), and return the sum of the logarithms of the rows' totals."""
     log_totals = 0.0
     for n in range(len(errors)):
-        best, total = np.float32(3e38), np.float32(0)
+        best = np.float32(3e38)
+        total = np.float32(0)
         for k in range(len(log_prior)):
             q[n, k] = np.float32(precision) * errors[n, k] - log_prior[k]
             best = q[n, k] if q[n, k] < best else best

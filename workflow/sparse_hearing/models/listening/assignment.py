@@ -8,7 +8,9 @@ import numpy as np
 
 from sparse_hearing.models.listening.fit import fit
 
-ITERATIONS, SEARCH_ATOMS, SPARE_KINDS = 10, 64, 2
+ITERATIONS = 10
+SEARCH_ATOMS = 64
+SPARE_KINDS = 2
 DOUBT = 0.01  # an assignment that fits this much worse than the best is e times less likely
 Assignment = tuple[int, ...]
 
@@ -40,7 +42,8 @@ def assign(
 
     The last row of `gains` is for `noise`.
     """
-    positions, everything = len(gains) - 1, np.vstack(kinds)
+    positions = len(gains) - 1
+    everything = np.vstack(kinds)
     usage = np.array(fit(heard, gains, [everything] * positions + [noise], ITERATIONS).usage[:-1])
     by_kind = np.split(usage, np.cumsum([len(atoms) for atoms in kinds])[:-1], axis=1)
     shares = np.array([part.sum(axis=1) for part in by_kind])  # (kinds, positions)

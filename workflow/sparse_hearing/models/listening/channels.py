@@ -12,12 +12,17 @@ from sparse_hearing.models.listening.pans import Pans
 
 LAYOUTS = ("head", "spaced", "panned")
 # In nats a bin, a pair's lead over the head. Tuning pairs had 0 or more, and other heads up to 1.3 near the middle.
-LEAST_LEAD, CLEAR_LEAD = -0.02, 0.17
-MIDDLE_S, MIDDLE_DB = 20e-6, 6  # a lone source in here is ahead, whatever heard it
-CODECS_MIDDLE_DB = 0.2
+LEAST_LEAD = -0.02
+CLEAR_LEAD = 0.17
+MIDDLE_S = 20e-6
+MIDDLE_DB = 6  # a lone source in here is ahead, whatever heard it
 # A head's shadow. Above 2.5 kHz its level grows by 1 dB for each 30 µs of delay, up to 15 dB. Two thirds of that
 # are missing below 1 kHz, which a directional microphone's would not be.
-LOW_HZ, HIGH_HZ, SHADOW_S_DB, DEEPEST_DB, GROWTH = 1000, 2500, 30e-6, 15, 2 / 3
+LOW_HZ = 1000
+HIGH_HZ = 2500
+SHADOW_S_DB = 30e-6
+DEEPEST_DB = 15
+GROWTH = 2 / 3
 SHADOWED = 0.35  # of that
 
 
@@ -66,7 +71,9 @@ def pair_search(
     lossy: bool = False,
 ) -> pairs.Search | Pans | None:
     """The search that suits these blocks of sound, or None if a head heard them."""
-    onsets, held, found = Onsets.of(sounds, rate_hz), Onsets.of(sounds, rate_hz, rise=0), []
+    onsets = Onsets.of(sounds, rate_hz)
+    held = Onsets.of(sounds, rate_hz, rise=0)
+    found = []
     onsets = onsets.only(onsets.points[1] < pairs.EQUAL) if lossy else onsets
     for search in (each._replace(lossy=lossy) for each in _searches(onsets, held, stated)):
         peaks = search.peaks([search.evidence(held if search.is_dry else onsets)], len(sounds))

@@ -8,7 +8,8 @@ from sparse_hearing.errors import InputError
 MODELS = ("persistent", "room", "by_kind", "thesis", "equal_shares")
 CLOSE_FIT = 0.11  # tuning mixtures in rooms left the direct paths a divergence of 0.116 or more
 # Of `echo_db`. Tuning mixtures had under -25 with no echo, even in noise, and over -21.1 past an RT60 of 0.3 s.
-LITTLE_ECHO_DB, NO_ECHO_DB = -22, -25
+LITTLE_ECHO_DB = -22
+NO_ECHO_DB = -25
 
 
 class Support(NamedTuple):

@@ -14,7 +14,8 @@ def standing_out(strengths: list[float], bar: float = 1) -> int:
 
 def note_count(found: int, strengths: list[float], count: int | None) -> None:
     """`count` is the user's."""
-    fewest, most = min(found, standing_out(strengths, DOUBT)), max(found, standing_out(strengths, 1 / DOUBT))
+    fewest = min(found, standing_out(strengths, DOUBT))
+    most = max(found, standing_out(strengths, 1 / DOUBT))
     if count:
         note = f"only {found} of the {count} directions stand out; the others are guesses" * (found < count)
     elif standing_out(strengths) > MAX_SOURCES:

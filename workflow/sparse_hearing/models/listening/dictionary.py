@@ -12,7 +12,8 @@ from sparse_hearing.signals.stft import OVERLAP, Bands, Stft
 EDGES_HZ = np.geomspace(30 + 2750, 16000 + 2750, 681) - 2750
 THESIS_EDGES_HZ = 55 * 2 ** ((np.arange(76) - 0.5) / 12)
 THESIS_RANK = 15
-ATOMS, SEMITONES = 180, (-4, -3, -2, -1, 1, 2, 3, 4)
+ATOMS = 180
+SEMITONES = (-4, -3, -2, -1, 1, 2, 3, 4)
 NOVEL = 8  # times the usual distance from a training spectrum to its atom
 MAX_FRAMES = 4000
 FLOOR_DB = -120
@@ -33,7 +34,8 @@ def _typical(spectra: np.ndarray, count: int, random: np.random.Generator) -> np
     Whole spectra cannot.
     """
     points = np.sqrt(spectra / spectra.sum(axis=1, keepdims=True))
-    chosen, distances = [], np.ones(len(points))
+    chosen = []
+    distances = np.ones(len(points))
     for _ in range(min(count, len(points))):
         chosen.append(random.choice(len(points), p=distances**2 / np.sum(distances**2)))
         distances = np.clip(1 - points @ points[chosen[-1]], 1e-6, distances)
@@ -82,7 +84,8 @@ def learn_kind(
     """From (mono sound, rate) pairs. Frames 20 dB below the mean are left out."""
     from sparse_hearing.models.nmf import nmf  # numba is slow to import, and separating does not need it
 
-    random, spectra = np.random.default_rng(seed), _spectra(recordings)
+    random = np.random.default_rng(seed)
+    spectra = _spectra(recordings)
     levels = spectra[:, : len(EDGES_HZ) - 1].sum(axis=1)
     audible = np.flatnonzero(levels > 0.1 * levels.sum() / max(len(levels), 1))
     if len(audible) < 4:
@@ -93,7 +96,8 @@ def learn_kind(
     ours, thesis = np.hsplit((spectra[rows] / levels[rows, None]).astype(np.float32), [len(EDGES_HZ) - 1])
     ours += 1e-12  # so that no spectrum is transposed into nothing
 
-    typical, transposed = _typical(ours, atoms, random), _transposed(ours, random)
+    typical = _typical(ours, atoms, random)
+    transposed = _transposed(ours, random)
     # A voice glides through its pitches anyway, and transposing it would only make it like other voices.
     novel = transposed[_distances(transposed, typical) > NOVEL * np.median(_distances(ours, typical))]
     if len(novel) > len(transposed) / 2:

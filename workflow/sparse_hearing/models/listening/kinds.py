@@ -14,7 +14,8 @@ from sparse_hearing.models.listening.wiener import masked
 from sparse_hearing.signals.stft import Bands, Stft
 
 # Chosen on the tuning rooms and voices; docs/studies/rooms.md has what else was tried.
-COMPRESSION, WHITENING = 0.65, 0.5  # so that weak harmonics count
+COMPRESSION = 0.65
+WHITENING = 0.5  # so that weak harmonics count
 PITCHES = 1, 0.97, 1.03  # a voice is seldom at exactly a pitch of its training
 FIRST_GAIN_STEP = 4
 GAIN_PRIOR = 0.3  # the weight of a gain of 1, against the sound's own
@@ -24,7 +25,8 @@ MASK_POWER = 1.2  # softer than Wiener's 2, as the fit is often wrong
 class Kinds:
     def __init__(self, kinds: list[Kind], stft: Stft, iterations: int = 40) -> None:
         self.iterations = iterations
-        self.stft, self.bands = stft, Bands(EDGES_HZ, stft.frequencies_hz)
+        self.stft = stft
+        self.bands = Bands(EDGES_HZ, stft.frequencies_hz)
         hz = self.bands.centres_hz
         self.kinds = [
             np.array(
@@ -41,7 +43,8 @@ class Kinds:
         heard = heard * weights + np.float32(1e-5)
         atoms = [own[:, : len(weights)] ** COMPRESSION * weights + np.float32(1e-9) for own in self.kinds]
         atoms = [own / own.sum(axis=1, keepdims=True) for own in atoms]
-        totals, gains = heard.sum(axis=1, keepdims=True), np.ones((len(atoms), 1, len(weights)), np.float32)
+        totals = heard.sum(axis=1, keepdims=True)
+        gains = np.ones((len(atoms), 1, len(weights)), np.float32)
         codes = [np.repeat(totals / (len(own) * len(atoms)), len(own), axis=1) for own in atoms]
         for step in range(self.iterations + 1):
             sources = np.stack([code @ own for code, own in zip(codes, atoms)])

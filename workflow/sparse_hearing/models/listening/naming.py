@@ -12,7 +12,8 @@ class Naming:
     """Each frame votes, by its level, for the kind of its nearest atom in the Hellinger distance."""
 
     def __init__(self, dictionary: Dictionary, sources: int, rate_hz: int) -> None:
-        self.stft, self.names = Stft(rate_hz), list(dictionary)
+        self.stft = Stft(rate_hz)
+        self.names = list(dictionary)
         self.bands = Bands(EDGES_HZ, self.stft.frequencies_hz)
         atoms = np.vstack([kind.atoms[:, : self.bands.count] for kind in dictionary.values()]) + 1e-9
         self.atoms = np.sqrt(atoms / atoms.sum(axis=1, keepdims=True), dtype=np.float32)

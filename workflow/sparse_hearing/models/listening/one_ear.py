@@ -16,7 +16,8 @@ from sparse_hearing.models.listening.sample import prepared
 from sparse_hearing.models.listening.support import support
 
 ANYWHERE = -1  # the direction of a source with no tag: the head's mean gain
-SHORTLIST, RIVAL_KINDS = 6, 8
+SHORTLIST = 6
+RIVAL_KINDS = 8
 NEEDED = 1.22  # in tuning, the misfit rose by at most this factor without an instrument that was not there
 
 
@@ -33,7 +34,8 @@ class Search:
 
     def __init__(self, heard: np.ndarray, kinds: list[np.ndarray], gains: np.ndarray) -> None:
         _, _, sample, weights = prepared(heard, kinds)
-        self.sample, count = sample * weights, len(weights)
+        self.sample = sample * weights
+        count = len(weights)
         gains = gains[:, :count]
         self.gains = np.vstack([gains, np.exp(np.log(gains).mean(axis=0))])[:, None] * weights
         self.noise = np.ones((1, count), np.float32)

@@ -14,7 +14,9 @@ from sparse_hearing.signals.stft import Bands, Stft
 
 # How much a block needs a kind, against the one that it needs most. In tuning the two overlapped: true kinds had
 # 0.04 or more, and absent ones up to 0.26. To lose a source is worse than to add a faint output.
-POSSIBLE, PRESENT, CERTAIN = 0.03, 0.08, 0.3
+POSSIBLE = 0.03
+PRESENT = 0.08
+CERTAIN = 0.3
 
 
 class Heard(NamedTuple):
@@ -33,7 +35,9 @@ class OneEar:
     """How much each block needs each kind."""
 
     def __init__(self, recording: Recording, head: Layout, dictionary: Dictionary) -> None:
-        self.recording, self.head, self.stft = recording, head, Stft(recording.rate_hz)
+        self.recording = recording
+        self.head = head
+        self.stft = Stft(recording.rate_hz)
         self.bands = Bands(EDGES_HZ, self.stft.frequencies_hz)
         self.atoms = [kind.atoms[:, : self.bands.count].astype(np.float32) for kind in dictionary.values()]
         self.gains = self.bands.pool(np.abs(head.steering(self.stft)[:, 0]))

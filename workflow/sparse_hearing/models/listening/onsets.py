@@ -13,10 +13,12 @@ from sparse_hearing.models.listening import covariances as cov
 from sparse_hearing.models.listening.layouts import Layout, Pair
 from sparse_hearing.signals.stft import Stft
 
-WINDOW_S, BAND_HZ = 0.032, (150, 7500)
+WINDOW_S = 0.032
+BAND_HZ = (150, 7500)
 SPLIT_HZ = 1500  # one source often leads a frame below this, and another above
 RISE = 3  # in power, over the last 64 ms
-ABOVE_STEADY, STEADY_QUANTILE = 6, 0.15  # so that hum and noise have no say
+ABOVE_STEADY = 6
+STEADY_QUANTILE = 0.15  # so that hum and noise have no say
 BLUR = 0.08  # the share of echo in a source's covariance
 
 
@@ -91,7 +93,8 @@ class Onsets(NamedTuple):
         """(sources, bins): whether the bin lies in a cell that the source explains best, and well."""
         heard = self
         if isinstance(places, Pair) and places.widest_s:  # its levels are yet to be measured
-            heard, places = self.phases(), Pair.spaced(places.delays_s, places.widest_s)
+            heard = self.phases()
+            places = Pair.spaced(places.delays_s, places.widest_s)
         evidence = heard.evidence(places)[0][self.cells].T
         return (evidence > 1) & (evidence == evidence.max(axis=0))
 
@@ -103,7 +106,8 @@ class Onsets(NamedTuple):
     def delays_s(self, places: Layout) -> np.ndarray:
         """Each source's delay between the ears: the peak of the cross-correlation of its phases."""
         _, real, imaginary = self.phases().points
-        size, tried_s = self.numbers.max(initial=0) + 1, np.arange(-1000, 1001, 5) * 1e-6
+        size = self.numbers.max(initial=0) + 1
+        tried_s = np.arange(-1000, 1001, 5) * 1e-6
         turns = np.exp(-2j * np.pi * np.outer(tried_s, self.stft.frequencies_hz[:size]))
         delays_s = []
         for won in self.wins(places):

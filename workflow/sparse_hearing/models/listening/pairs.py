@@ -9,13 +9,18 @@ from sparse_hearing.models.listening.layouts import Pair
 from sparse_hearing.models.listening.onsets import BLUR, RISE, Onsets
 
 WIDEST_S = np.geomspace(40e-6, 3.3e-3, 14)  # microphones 1.4 cm to 1.1 m apart
-COARSE_S, PHONE_S = 25e-6, 500e-6
+COARSE_S = 25e-6
+PHONE_S = 500e-6
 DRY_BLURS = 0.01, 0.001  # of pans with no echo
-EQUAL, FAINT = 0.999, 0.03  # of a bin's part in phase, and of its power over its frame's strongest
+EQUAL = 0.999
+FAINT = 0.03  # of a bin's part in phase, and of its power over its frame's strongest
 # A cell votes for a new direction by how far its evidence exceeds MARGIN and RIVALRY times that of a known one.
-MARGIN, RIVALRY, FULL_VOTE = 2.5, 2, 5
+MARGIN = 2.5
+RIVALRY = 2
+FULL_VOTE = 5
 # A source needs this many votes in one block, and this share of the strongest source's too.
-ENOUGH, OF_STRONGEST = 3, 0.015
+ENOUGH = 3
+OF_STRONGEST = 0.015
 
 
 class Peak(NamedTuple):
@@ -54,7 +59,8 @@ class Search(NamedTuple):
         cells = np.vstack(evidence)
         owners = np.repeat(np.eye(len(evidence), dtype=np.float32), list(map(len, evidence)), axis=1)
         leads = np.clip(2 * cells / np.maximum(cells.max(axis=1, keepdims=True), 1) - 1, 0, 1)
-        known, free = np.zeros((len(cells), 1), np.float32), np.ones(len(self.positions), bool)
+        known = np.zeros((len(cells), 1), np.float32)
+        free = np.ones(len(self.positions), bool)
         found: list[Peak] = []
         while len(found) <= MAX_SOURCES and free.any():
             votes = owners @ (np.clip((cells - MARGIN - RIVALRY * known) / FULL_VOTE, 0, 1) * leads)
@@ -74,7 +80,8 @@ class Search(NamedTuple):
         places = self.tried.only(sorted(directions, reverse=True))
         if not (places.widest_s and directions):
             return places
-        onsets, offsets_s = self.onsets(sounds, rate_hz).thinned(10_000), np.arange(-12, 13, 2) * 1e-6
+        onsets = self.onsets(sounds, rate_hz).thinned(10_000)
+        offsets_s = np.arange(-12, 13, 2) * 1e-6
         delays_s = places.delays_s.copy()
         for i, won in enumerate(onsets.wins(places)):  # high frequencies need more than the coarse grid
             near = Pair.spaced(delays_s[i] + offsets_s, places.widest_s)
@@ -107,7 +114,8 @@ def likeliest_spacing_s(held: Onsets) -> float:
 def by_delay(widest_s: float, stated: bool = False) -> Search:
     """A spacing that was only estimated may be too small, so the search goes well beyond it."""
     reach_s = 1.1 * widest_s if stated else min(2 * widest_s, WIDEST_S[-1])
-    fine, coarse = _delays(reach_s, widest_s / 30), _delays(0 if stated else PHONE_S, COARSE_S)
+    fine = _delays(reach_s, widest_s / 30)
+    coarse = _delays(0 if stated else PHONE_S, COARSE_S)
     delays_s = np.sort(np.r_[fine, coarse[np.abs(coarse) > fine[-1]]])
     return Search(Pair.spaced(delays_s, widest_s), delays_s / min(0.1 * widest_s, 100e-6))
 

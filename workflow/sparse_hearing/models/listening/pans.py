@@ -15,14 +15,17 @@ from sparse_hearing.models.listening.pairs import FAINT, Peak
 from sparse_hearing.signals.stft import Stft
 
 PANS_DEG = np.linspace(0, 90, 361)  # from right to left
-BAND_HZ, FRAMES, IMPURE = (
-    (60, 7500),
-    3,
-    3e-3,
-)  # a bin is pure if over that many frames this share lies off its pan
-APART_DEG, ENOUGH, OF_STRONGEST = 2, 2e-3, 0.04  # a source's peak, as a share of the block's magnitude
+BAND_HZ = (60, 7500)
+FRAMES = 3
+IMPURE = 3e-3  # a bin is pure if over that many frames this share lies off its pan
+APART_DEG = 2
+ENOUGH = 2e-3
+OF_STRONGEST = 0.04  # a source's peak, as a share of the block's magnitude
 # A head or a close pair is nearly a pan pot for a source ahead, with levels that differ by up to 3 dB.
-DRY, WIDE_DB, EXACT, EXACTLY_DRY = 0.4, 4, 1e-5, 0.1
+DRY = 0.4
+WIDE_DB = 4
+EXACT = 1e-5
+EXACTLY_DRY = 0.1
 
 
 class Pans(NamedTuple):
@@ -49,7 +52,9 @@ class Pans(NamedTuple):
         """The strongest first, by how far each stands above its surroundings in its best block."""
         smooth = gaussian_filter1d(evidence, 1.5, axis=1, mode="constant")
         heights = smooth - minimum_filter1d(smooth, 13, axis=1, mode="constant")
-        best, free, found = heights.max(axis=0), np.ones(len(PANS_DEG), bool), []
+        best = heights.max(axis=0)
+        free = np.ones(len(PANS_DEG), bool)
+        found = []
         bar = (ENOUGH + OF_STRONGEST * best.max()) * (1 + 0.1 * np.log(blocks))
         padded = np.pad(smooth.max(axis=0), 1)
         tops = (padded[1:-1] >= padded[:-2]) & (padded[1:-1] >= padded[2:])

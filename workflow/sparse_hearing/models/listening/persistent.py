@@ -15,12 +15,16 @@ from sparse_hearing.models.listening.support import support
 from sparse_hearing.models.listening.wiener import masked, two_ear_wiener
 from sparse_hearing.signals.stft import Bands, Stft
 
-NULL_WEIGHT, MASK_POWER = 3, 1.5
+NULL_WEIGHT = 3
+MASK_POWER = 1.5
 # How far the real ears may be from the HRTF: a loss of coherence, and an error in the delay between them.
 MISMATCHES = ((1e-3, 0.0), (3e-3, 20e-6), (1e-2, 60e-6), (1e-2, 150e-6))
 # With no noise: the factor on the least mismatch, each source's floor against their mean, and the noise that stays.
-EXACT_PANS, SHARED, LEFT_AS_NOISE = 0.05, 0.05, 0.01
-FAMILIAR, MOST_DOUBT = 0.13, 0.75  # tuning mixtures of learned sources leave a smaller divergence than this
+EXACT_PANS = 0.05
+SHARED = 0.05
+LEFT_AS_NOISE = 0.01
+FAMILIAR = 0.13
+MOST_DOUBT = 0.75  # tuning mixtures of learned sources leave a smaller divergence than this
 UNFAMILIAR = (
     "the dictionary fits this mixture poorly, so one ear separates little; learn one from these sources"
 )
@@ -67,7 +71,8 @@ class Evidence(NamedTuple):
 
     def support(self) -> Support:
         """With one ear."""
-        sample, gains = self.sound.sample * self.sound.weights, self.gains[0] * self.sound.weights
+        sample = self.sound.sample * self.sound.weights
+        gains = self.gains[0] * self.sound.weights
         return support(sample, gains, self.atoms(self.best), gains[:-1])
 
 
@@ -110,14 +115,15 @@ class Persistent:
         iterations: int = 24,
         noiseless: bool = False,
     ) -> None:
-        self.stft, self.trusts, self.fixed, self.iterations = stft, trusts, fixed, iterations
+        self.stft = stft
+        self.trusts = trusts
+        self.fixed = fixed
+        self.iterations = iterations
         self.noiseless = noiseless
         self.previewed: tuple[np.ndarray, Evidence] | None = None
-        self.bands, self.steering, self.channels = (
-            Bands(EDGES_HZ, stft.frequencies_hz),
-            steering,
-            _channels(steering),
-        )
+        self.bands = Bands(EDGES_HZ, stft.frequencies_hz)
+        self.steering = steering
+        self.channels = _channels(steering)
         self.kinds = [kind.atoms[:, : self.bands.count].astype(np.float32) for kind in dictionary.values()]
         radians_s = 2 * np.pi * stft.frequencies_hz.astype(np.float32)
         self.two_ears = steering.shape[1] == 2
@@ -141,7 +147,8 @@ class Persistent:
         )
         sound = prepared(heard, self.kinds)
         count = len(sound.weights)
-        kinds, noise = [atoms[:, :count] for atoms in self.kinds], np.ones((1, count), np.float32)
+        kinds = [atoms[:, :count] for atoms in self.kinds]
+        noise = np.ones((1, count), np.float32)
         gains = self.gains[..., :count]
         if self.fixed:
             return Evidence(sound, gains, kinds, noise, {self.fixed: 1}, [])

@@ -21,11 +21,15 @@ from sparse_hearing.signals.stft import Bands, Stft
 # Chosen on the tuning rooms and voices; docs/studies/rooms.md has what else was tried.
 WINDOW_S = 0.256  # holds most of a room's echo in one frame
 DIFFUSE = 0.35  # of a source's starting covariance; with less, EM clings to the head's errors
-PULL, LEARNED_PULL = 0.25, 20  # the prior's weight in frames: about the head, and about what a room has shown
+PULL = 0.25
+LEARNED_PULL = 20  # the prior's weight in frames: about the head, and about what a room has shown
 ATOMS = 48
-FREE, LEARNED = 0.6, 0.2  # shares of the iterations with free powers: at first, and once the tags are learned
-TOP_HZ, TOP_STEPS = 8000, 5  # higher bins hold little of a sound's power, and most of the work
-NOISE, LEAST_RANK = 1e-5, 1e-5  # of a bin's mean power, and of a covariance: as low as float32 allows
+FREE = 0.6
+LEARNED = 0.2  # shares of the iterations with free powers: at first, and once the tags are learned
+TOP_HZ = 8000
+TOP_STEPS = 5  # higher bins hold little of a sound's power, and most of the work
+NOISE = 1e-5
+LEAST_RANK = 1e-5  # of a bin's mean power, and of a covariance: as low as float32 allows
 
 
 class Slopes(NamedTuple):
@@ -104,10 +108,14 @@ class Room:
         iterations: int = 50,
     ) -> None:
         self.stft = stft = Stft(rate_hz, WINDOW_S)
-        self.step_hz, self.top = stft.frequencies_hz[1], np.searchsorted(stft.frequencies_hz, TOP_HZ) + 1
-        direct, diffuse = places.direct(stft), around.diffuse(stft)
-        self.start, self.pull = ((1 - DIFFUSE) * direct + DIFFUSE * diffuse).astype(np.float32), PULL
-        self.iterations, self.steps = iterations, round(FREE * iterations)
+        self.step_hz = stft.frequencies_hz[1]
+        self.top = np.searchsorted(stft.frequencies_hz, TOP_HZ) + 1
+        direct = places.direct(stft)
+        diffuse = around.diffuse(stft)
+        self.start = ((1 - DIFFUSE) * direct + DIFFUSE * diffuse).astype(np.float32)
+        self.pull = PULL
+        self.iterations = iterations
+        self.steps = round(FREE * iterations)
         self.bands = Bands(EDGES_HZ, stft.frequencies_hz[: self.top])
         self.atoms = np.vstack(
             [_colourless(kind.atoms[:, : self.bands.count]) for kind in dictionary.values()]
@@ -123,7 +131,9 @@ class Room:
         self, x: np.ndarray, start: np.ndarray, steps: int, shares: np.ndarray | None = None
     ) -> tuple[np.ndarray, np.ndarray]:
         """Powers that are only smooth. Direction tells the sources apart, and so do their first `shares` of a frame."""
-        tags, count, power = start, start.shape[-1], np.mean(np.abs(x) ** 2, axis=0)[:, None]
+        tags = start
+        count = start.shape[-1]
+        power = np.mean(np.abs(x) ** 2, axis=0)[:, None]
         powers = np.repeat(power / count, count, axis=1) if shares is None else _smoothed(power * shares)
         powers += np.float32(NOISE)
         for _ in range(steps):
@@ -154,7 +164,8 @@ class Room:
 
     def _sparse_fit(self, x: np.ndarray, images: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Powers made of a few whole spectra. They tie the frequencies together, and adapt to each voice."""
-        start, own = self.start[: self.top], np.mean(np.abs(images) ** 2, axis=1) + np.float32(1e-3)
+        start = self.start[: self.top]
+        own = np.mean(np.abs(images) ** 2, axis=1) + np.float32(1e-3)
         seen = [cov.outer(*image / np.sqrt(power + 0.01)).sum(axis=-1) for image, power in zip(images, own)]
         tags = cov.unit(np.stack(seen, axis=-1) + self.pull * start)
         tags += LEAST_RANK * cov.IDENTITY

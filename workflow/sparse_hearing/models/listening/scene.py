@@ -69,7 +69,9 @@ def _room(request: Request, found: survey.Found, blocks: Callable[[], dict[int, 
 
 
 def _with_two_ears(request: Request, stated: Stated) -> Plan:
-    recording, head, told = request.recording, request.head, request.places
+    recording = request.recording
+    head = request.head
+    told = request.places
     if told is None:
         found = survey.with_two_ears(recording, head, request.sources, stated)
     else:
@@ -84,8 +86,10 @@ def _with_two_ears(request: Request, stated: Stated) -> Plan:
     direct = cache(lambda: request.persistent(found.places, noiseless=found.dry_pans))
     # A close pair's bins agree on a direction even in a room, so only a head's echo is measured.
     if isinstance(found.places, Layout) and not request.model:
-        block, stft = blocks()[found.blocks[0]], direct().stft
-        misfits, echo = direct().preview(block).misfits, echo_db(stft(block), stft)
+        block = blocks()[found.blocks[0]]
+        stft = direct().stft
+        misfits = direct().preview(block).misfits
+        echo = echo_db(stft(block), stft)
         facts = facts._replace(misfit=min(misfits), head_fits=bool(np.argmin(misfits) == 0), echo_db=echo)
     name = request.model or choose(facts)
     model = _room(request, found, blocks) if name == "room" else direct() if name == "persistent" else None
@@ -103,7 +107,8 @@ def _without_directions(request: Request, name: str, kinds: list[int], count: in
 
 
 def _one_ear_told(request: Request, ear: OneEar, places: Layout) -> Plan:
-    direct, kinds = request.persistent(places), ear.kinds(len(places.azimuths_deg))
+    direct = request.persistent(places)
+    kinds = ear.kinds(len(places.azimuths_deg))
     found = direct.preview(ear.best_blocks(kinds[:1])[0])
     name = request.model or choose(request.facts(len(kinds))._replace(support=found.support()))
     if name == "persistent":
@@ -118,7 +123,8 @@ def _one_ear_told(request: Request, ear: OneEar, places: Layout) -> Plan:
 
 
 def _one_ear_blind(request: Request, ear: OneEar) -> Plan:
-    heard, kinds = ear.find(request.sources), sorted(ear.kinds(request.sources))
+    heard = ear.find(request.sources)
+    kinds = sorted(ear.kinds(request.sources))
     unplaced = not request.sources and len(ear.kinds(least=CERTAIN)) > len(heard.kinds)
     name = request.model or choose(
         request.facts(len(kinds))._replace(support=heard.support, unplaced=unplaced)
@@ -152,7 +158,8 @@ def listen(
     iterations: int | None = None,
 ) -> Scene:
     """`head` has one ear or two. `learned` says that the dictionary is of these very sources."""
-    effort, ears = {"iterations": iterations} if iterations else {}, head.responses.shape[1]
+    effort = {"iterations": iterations} if iterations else {}
+    ears = head.responses.shape[1]
     request = Request(recording, head, dictionary, learned, places, count, model, effort)
     with serial_blas():
         if ears == 2:

@@ -22,7 +22,9 @@ SAMPLES_AT_ONCE = 2**25  # of output, in the blocks that are in work together; i
 
 def blocks(pieces: Iterable[np.ndarray], rate_hz: int) -> Iterator[tuple[np.ndarray, int]]:
     """Blocks that fade into one another and sum to the pieces (ears, samples), each with its overlap with the next."""
-    size, fade, waiting = BLOCK_S * rate_hz, Stft(rate_hz).size, None
+    size = BLOCK_S * rate_hz
+    fade = Stft(rate_hz).size
+    waiting = None
     rising = np.linspace(0, 1, fade)
     for piece in pieces:
         for part in chunks(piece.shape[1], size):
@@ -31,7 +33,8 @@ def blocks(pieces: Iterable[np.ndarray], rate_hz: int) -> Iterator[tuple[np.ndar
             )
             # A short last block would have little evidence, so it stays with the one before.
             while waiting.shape[1] >= 1.5 * size:
-                block, waiting = waiting[:, : size + fade].copy(), waiting[:, size:]
+                block = waiting[:, : size + fade].copy()
+                waiting = waiting[:, size:]
                 block[:, -fade:] *= 1 - rising
                 waiting[:, :fade] *= rising
                 yield block, fade
@@ -69,11 +72,14 @@ class Splitter:
     """With no model, each source gets an equal share. `has_split` says whether any block got more than that."""
 
     def __init__(self, model: Model | None, sources: int, ears: int, rate_hz: int) -> None:
-        self.model, self.shape, self.rate_hz = model, (sources, ears), rate_hz
+        self.model = model
+        self.shape = (sources, ears)
+        self.rate_hz = rate_hz
         self.has_split = False
 
     def _separate_block(self, mixture: np.ndarray) -> np.ndarray:
-        sources, peak = np.zeros((self.shape[0], *mixture.shape), np.float32), np.abs(mixture).max()
+        sources = np.zeros((self.shape[0], *mixture.shape), np.float32)
+        peak = np.abs(mixture).max()
         spectra = self.model.stft.at_unit_peak(mixture) if self.model and peak else None
         if not self.model or spectra is None or (estimate := self.model.estimate(spectra)) is None:
             return sources + np.float32(mixture / len(sources))
@@ -111,6 +117,7 @@ class Separator(Splitter):
         model: Any = Persistent
         if method == "thesis":
             from sparse_hearing.models.listening.thesis import Thesis as model  # brings numba
-        stft, (positions, ears, _) = Stft(rate_hz), impulse_responses.shape
+        stft = Stft(rate_hz)
+        (positions, ears, _) = impulse_responses.shape
         steering = Layout(np.full(positions, np.nan), impulse_responses).steering(stft)
         super().__init__(model(dictionary, stft, steering), positions, ears, rate_hz)

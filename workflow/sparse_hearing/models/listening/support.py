@@ -14,7 +14,8 @@ def support(sample: np.ndarray, gains: np.ndarray, atoms: list[np.ndarray], plai
     free = tagged
     for _ in range(2):
         parts = gains * free.sources
-        found, expected = np.sum(parts * sample / parts.sum(axis=0), axis=1), parts.sum(axis=1)
+        found = np.sum(parts * sample / parts.sum(axis=0), axis=1)
+        expected = parts.sum(axis=1)
         prior = 0.1 * expected.mean(axis=0)
         gains = gains * ((found + prior) / (expected + prior))[:, None]
         free = fit(sample, gains, atoms, ITERATIONS)

@@ -16,7 +16,8 @@ from sparse_hearing.models.listening.pairs import Search
 from sparse_hearing.models.listening.pans import Pans
 from sparse_hearing.models.listening.recording import Recording
 
-BUSIEST, TELLING = 3, 12  # blocks: to judge the channels and learn a room, and to find a pair's sources
+BUSIEST = 3
+TELLING = 12  # blocks: to judge the channels and learn a room, and to find a pair's sources
 NO_HEAD = "this does not sound as if a head had heard it, but as if it were "
 
 
@@ -62,7 +63,8 @@ def _best_blocks(evidence: list[np.ndarray], head: Layout, azimuths_deg: np.ndar
 def _directions(
     recording: Recording, evidence: list[np.ndarray], head: Layout, count: int | None
 ) -> list[float]:
-    peaks, most = two_ears.peaks(evidence, head.ahead().azimuths_deg, 2 * MAX_SOURCES), count or MAX_SOURCES
+    peaks = two_ears.peaks(evidence, head.ahead().azimuths_deg, 2 * MAX_SOURCES)
+    most = count or MAX_SOURCES
     strengths = [peak.strength for peak in peaks]
     found = [peak.azimuth_deg for peak in peaks[: standing_out(strengths)]][:most]
     if 0 < len(found) < most:
@@ -82,7 +84,8 @@ def _around_a_head(
     recording: Recording, head: Layout, evidence: list[np.ndarray], count: int | None
 ) -> Found:
     azimuths_deg = np.sort(_directions(recording, evidence, head, count))[::-1]
-    side_known, numbers = np.zeros(len(azimuths_deg), bool), _best_blocks(evidence, head, azimuths_deg)
+    side_known = np.zeros(len(azimuths_deg), bool)
+    numbers = _best_blocks(evidence, head, azimuths_deg)
     shares = {
         number: two_ears.exact_shares(block, head, recording.rate_hz)
         for number, block in recording.blocks(numbers).items()
@@ -90,7 +93,8 @@ def _around_a_head(
     for i, number in enumerate(numbers):
         exact = two_ears.front_or_back(shares[number], head.azimuths_deg, azimuths_deg[i])
         if exact is not None and exact not in np.delete(azimuths_deg, i):
-            azimuths_deg[i], side_known[i] = exact, True
+            azimuths_deg[i] = exact
+            side_known[i] = True
     curve = head.ahead().azimuths_deg, np.sum([two_ears.seconds_led(block) for block in evidence], axis=0)
     return Found(head.nearest(azimuths_deg), azimuths_deg, side_known, curve, numbers, _busiest(evidence))
 
@@ -130,7 +134,8 @@ def _at_a_pair(
     if spacing_m and np.any(np.abs(places.delays_s) * SOUND_M_S > 1.05 * spacing_m):
         warn("a delay is longer than --spacing allows; is it too small?")
     sines = np.clip(places.delays_s * SOUND_M_S / (spacing_m or np.nan), -1, 1)
-    azimuths_deg, sides = np.degrees(np.arcsin(sines)).round() + 0, np.zeros(len(peaks), bool)
+    azimuths_deg = np.degrees(np.arcsin(sines)).round() + 0
+    sides = np.zeros(len(peaks), bool)
     return Found(places, azimuths_deg, sides, search.curve(evidence), numbers, busiest, search.is_dry)
 
 
@@ -164,7 +169,8 @@ def with_two_ears(
 
 def as_told(recording: Recording, head: Layout, places: Layout | Pair, azimuths_deg: np.ndarray) -> Found:
     """The same for directions that the user gave."""
-    evidence, sides = _votes(recording, head), np.ones(len(azimuths_deg), bool)
+    evidence = _votes(recording, head)
+    sides = np.ones(len(azimuths_deg), bool)
     numbers = _best_blocks(evidence, head, azimuths_deg)
     if isinstance(places, Pair):
         heard = recording.each(lambda block: Onsets.of([block], recording.rate_hz).wins(places).sum(axis=1))

@@ -12,7 +12,8 @@ class Thesis:
     """Eq 2.8 with p = 1 and noise 0.1, the best of the thesis's levels."""
 
     def __init__(self, dictionary: Dictionary, stft: Stft, steering: np.ndarray) -> None:
-        self.stft, self.bands = stft, Bands(THESIS_EDGES_HZ, stft.frequencies_hz)
+        self.stft = stft
+        self.bands = Bands(THESIS_EDGES_HZ, stft.frequencies_hz)
         atoms = np.vstack([kind.thesis_atoms[:, : self.bands.count] for kind in dictionary.values()])
         coding = Coding(
             ears="both" if steering.shape[1] == 2 else "left"

@@ -15,16 +15,22 @@ from sparse_hearing.models.listening import covariances as cov
 from sparse_hearing.models.listening.layouts import Layout, lateral, signed
 from sparse_hearing.signals.stft import Stft
 
-WINDOW_S, BAND_HZ, DIFFUSE = 0.032, (200, 5000), 0.1
+WINDOW_S = 0.032
+BAND_HZ = (200, 5000)
+DIFFUSE = 0.1
 HOP_S = WINDOW_S / 2
 # A frame speaks for a new direction if its evidence is over MARGIN and RIVALRY times that of a known one.
-MARGIN, RIVALRY, FULL_VOTE = 3, 2, 5
+MARGIN = 3
+RIVALRY = 2
+FULL_VOTE = 5
 ENOUGH_S = 0.08  # of such frames in a block; 95% of false sources in the tuning rooms had less
 HIDDEN_S = 0.15  # the same for `hidden`, where no false source had 0.1
 APART_DEG = 10
-EXACT_HZ, EXACT = (1500, 12000), 1e-3
+EXACT_HZ = (1500, 12000)
+EXACT = 1e-3
 # Of bins, and over the mirror image. In tuning, a room or another head led the wrong way by up to 3.5.
-EXACT_SHARE, EXACT_LEAD = 0.012, 4
+EXACT_SHARE = 0.012
+EXACT_LEAD = 4
 
 
 def _directions_of_bins(spectra: np.ndarray, band: slice) -> tuple[np.ndarray, np.ndarray]:
@@ -41,21 +47,26 @@ def echo_db(spectra: np.ndarray, stft: Stft) -> float:
     A head's response is smooth over such a step, and a room's is not.
     """
     hz = stft.frequencies_hz
-    x, step = spectra[..., (hz > 200) & (hz < 5000)].astype(complex), round(30 / hz[1])
-    low, high = x[..., :-step], x[..., step:]
+    x = spectra[..., (hz > 200) & (hz < 5000)].astype(complex)
+    step = round(30 / hz[1])
+    low = x[..., :-step]
+    high = x[..., step:]
     powers = np.sum(np.abs([low, high]) ** 2, axis=1) + 1e-30
-    sines, weaker = np.abs(low[0] * high[1] - low[1] * high[0]) ** 2 / powers.prod(axis=0), powers.min(axis=0)
+    sines = np.abs(low[0] * high[1] - low[1] * high[0]) ** 2 / powers.prod(axis=0)
+    weaker = powers.min(axis=0)
     return float(10 * np.log10(np.quantile(sines[weaker >= np.quantile(weaker, 0.95)], 0.1) + 1e-9))
 
 
 class Voting:
     def __init__(self, layout: Layout, rate_hz: int) -> None:
-        self.stft, layout = Stft(rate_hz, WINDOW_S), layout.without_echoes(rate_hz)
+        self.stft = Stft(rate_hz, WINDOW_S)
+        layout = layout.without_echoes(rate_hz)
         self.band = slice(
             *np.searchsorted(self.stft.frequencies_hz, [BAND_HZ[0], min(BAND_HZ[1], 0.45 * rate_hz)])
         )
         self.azimuths_deg = layout.azimuths_deg
-        direct, diffuse = layout.direct(self.stft)[self.band], layout.diffuse(self.stft)[self.band]
+        direct = layout.direct(self.stft)[self.band]
+        diffuse = layout.diffuse(self.stft)[self.band]
         tags = np.concatenate([(1 - DIFFUSE) * direct + DIFFUSE * diffuse, diffuse], axis=-1)
         self.forms = cov.inverse(tags) * np.sqrt(cov.determinant(tags))
 
@@ -73,7 +84,8 @@ class Voting:
     def hidden(self, sound: np.ndarray, known_deg: list[float]) -> Iterator[float]:
         """Further directions, from the bins that the known ones leave. A held note may never lead a whole frame."""
         likelihoods, audible = self._likelihoods(sound)
-        ratios, known_deg = likelihoods[:, :-1] / likelihoods[:, -1:], list(known_deg)
+        ratios = likelihoods[:, :-1] / likelihoods[:, -1:]
+        known_deg = list(known_deg)
         while True:
             misses = np.abs(self.azimuths_deg - np.array(known_deg)[:, None])
             rivals = np.maximum(3 * ratios[:, misses.argmin(axis=1)].max(axis=1, keepdims=True), 1)
@@ -98,11 +110,13 @@ def peaks(evidence: list[np.ndarray], azimuths_deg: np.ndarray, most: int) -> li
 
     One block is enough, so a source that starts late is found. More blocks give more chances, and raise the bar.
     """
-    frames, starts = np.hstack(evidence), np.cumsum([0, *(block.shape[1] for block in evidence[:-1])])
+    frames = np.hstack(evidence)
+    starts = np.cumsum([0, *(block.shape[1] for block in evidence[:-1])])
     leads = (frames / np.maximum(frames.max(axis=0), 1)).clip(0)
     leads[leads < 0.8] = 0
     found: list[Peak] = []
-    known, free = np.zeros(frames.shape[1], np.float32), np.ones(len(frames), bool)
+    known = np.zeros(frames.shape[1], np.float32)
+    free = np.ones(len(frames), bool)
     while len(found) < most and free.any():
         votes = np.clip((frames - MARGIN - RIVALRY * known) / FULL_VOTE, 0, 1) * leads
         by_block = HOP_S * np.add.reduceat(votes, starts, axis=1)
@@ -113,7 +127,8 @@ def peaks(evidence: list[np.ndarray], azimuths_deg: np.ndarray, most: int) -> li
         azimuth_deg = np.average(azimuths_deg, weights=weights**2)
         strength = float(seconds[best] / ENOUGH_S / (1 + np.log(len(evidence))))
         found.append(Peak(float(azimuth_deg.round()) + 0, strength, int(by_block[best].argmax())))
-        known, free = np.maximum(known, frames[best]), free & ~near
+        known = np.maximum(known, frames[best])
+        free = free & ~near
     return found
 
 

@@ -33,7 +33,8 @@ def two_ear_wiener(
     for _ in range(REFINEMENTS + 1):
         a, b, c = (np.sum(powers * entry, axis=0) for entry in (left, right, cross))
         determinant = a * b - np.abs(c) ** 2
-        z_left, z_right = (b * x[0] - c * x[1]) / determinant, (a * x[1] - c.conj() * x[0]) / determinant
+        z_left = (b * x[0] - c * x[1]) / determinant
+        z_right = (a * x[1] - c.conj() * x[0]) / determinant
         at_left = powers * (left * z_left + cross * z_right)
         at_right = powers * (cross.conj() * z_left + right * z_right)
         weights = np.stack([powers * left, powers * right], axis=1)
@@ -47,6 +48,7 @@ def two_ear_wiener(
 
 def ideal_mask(sources: np.ndarray, mixture: np.ndarray, rate_hz: int) -> np.ndarray:
     """What a Wiener mask at each ear gives when it knows the sources (positions, ears, samples)."""
-    stft, estimates = Stft(rate_hz), np.zeros(sources.shape, np.float32)
+    stft = Stft(rate_hz)
+    estimates = np.zeros(sources.shape, np.float32)
     stft.add(estimates, masked(stft(mixture), np.abs(stft(sources)) ** 2))
     return estimates

@@ -54,7 +54,9 @@ def dense_codes(
     problem = scaled_problem(signals, dictionary, noise, p)
     left, singular, right = np.linalg.svd(problem.dictionary, full_matrices=False)
     kept = singular > singular[0] * max(problem.dictionary.shape) * np.finfo(float).eps
-    left, singular, right = left[:, kept], singular[kept], right[kept]
+    left = left[:, kept]
+    singular = singular[kept]
+    right = right[kept]
     inside = problem.signals @ right.T
     outside = norms(problem.signals - inside @ right, 2)
 

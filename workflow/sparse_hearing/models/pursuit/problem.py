@@ -39,7 +39,8 @@ def real_array(name: str, values: ArrayLike) -> np.ndarray:
 
 
 def scaled_problem(signals: ArrayLike, dictionary: ArrayLike, noise: ArrayLike, p: float) -> Problem:
-    frames, atoms = real_array("signals", signals), real_array("dictionary", dictionary)
+    frames = real_array("signals", signals)
+    atoms = real_array("dictionary", dictionary)
     levels = real_array("noise", noise)
     if not isinstance(p, Real) or p not in (1, 2, np.inf):
         raise InputError(f"p must be 1, 2 or numpy.inf, not {p!r}")

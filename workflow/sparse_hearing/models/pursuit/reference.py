@@ -26,7 +26,8 @@ def highs(
     # HiGHS drops entries below 1e-9 and has absolute tolerances, so it is given larger numbers.
     gain = 1e3
     atoms = gain * (dictionary.T if nonnegative else np.hstack([dictionary.T, -dictionary.T]))
-    n_codes, identity = atoms.shape[1], sparse.eye_array(n_bands)
+    n_codes = atoms.shape[1]
+    identity = sparse.eye_array(n_bands)
     fit = sparse.hstack([sparse.csr_array(atoms), identity, -identity, sparse.csr_array((n_bands, 1))])
     sums = sparse.csr_array(np.ones((1, n_bands))) if p == 1 else identity
     n_sums = sums.shape[0]

@@ -176,7 +176,8 @@ def solve(
         distinct = replace(problem, dictionary=problem.dictionary[firsts])
         codes[..., firsts], feasible = solve(distinct, nonnegative, threads, solver)
         return codes, feasible
-    feasible, certified = np.ones(shape, bool), np.ones(shape, bool)
+    feasible = np.ones(shape, bool)
+    certified = np.ones(shape, bool)
     # Zero is the answer for silence and for noise ≥ 1. A path meets the other levels largest first.
     frames = np.flatnonzero(problem.signals.any(axis=1))
     levels = np.argsort(-problem.levels)[np.count_nonzero(problem.levels >= 1) :]
@@ -216,9 +217,11 @@ def path_solver(
     problem: Problem, radii: np.ndarray, nonnegative: bool
 ) -> Callable[[np.ndarray], tuple[np.ndarray, np.ndarray, np.ndarray]]:
     """A thread-safe function from scaled signals to (codes, certified, feasible)."""
-    dictionary, p = problem.dictionary, problem.p
+    dictionary = problem.dictionary
+    p = problem.p
     n_atoms, n_bands = dictionary.shape
-    atoms, bands = padded(dictionary), padded(dictionary.T)
+    atoms = padded(dictionary)
+    bands = padded(dictionary.T)
     rough = singles(dictionary.T)
     paths: Any = {1: l1_paths, 2: l2_paths, np.inf: linf_paths}[p]
     workspace: Callable[[], tuple] = partial(empty_basis, atoms, bands, rough)
@@ -252,7 +255,9 @@ def solve_generally(
     problem: Problem, level: int, frame: int, nonnegative: bool, solver: str, incumbent: np.ndarray
 ) -> tuple[np.ndarray, bool, bool]:
     """(codes, certified, feasible) from a general solver; failing a certificate, the best codes seen."""
-    signal, radius, p = problem.signals[frame], problem.levels[level], problem.p
+    signal = problem.signals[frame]
+    radius = problem.levels[level]
+    p = problem.p
     candidates = []
     for codes, dual in chain(
         [(np.nan_to_num(incumbent, posinf=0.0, neginf=0.0), np.zeros_like(signal))],

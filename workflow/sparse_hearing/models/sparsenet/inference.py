@@ -11,7 +11,9 @@ from numba import njit
 
 from sparse_hearing.compiling import cached
 
-LINE_STEPS, TINY, TERMS = 3, 1e-37, 16
+LINE_STEPS = 3
+TINY = 1e-37
+TERMS = 16
 CORNER = np.float32(0.01)  # √(a² + CORNER) is |a| with its corner rounded
 compiled = cached(nogil=True, error_model="numpy", fastmath=True)
 
@@ -36,12 +38,16 @@ def cauchy_codes(
     also leaves the constant ‖x‖² out of E, so that with `program_stop` the tolerance is a fraction of |E − ‖x‖²|.
     With `laplace`, S(a) is |a| with its corner rounded.
     """
-    weight, gram, feedforward = signals.dtype.type(weight), basis @ basis.T, signals @ basis.T
+    weight = signals.dtype.type(weight)
+    gram = basis @ basis.T
+    feedforward = signals @ basis.T
     a = feedforward / (gram.diagonal() if scaled else 1)
     pull = feedforward - a @ gram  # each function's overlap with the residual of Eq 16
-    direction, drive = np.zeros_like(a), np.zeros_like(a)
+    direction = np.zeros_like(a)
+    drive = np.zeros_like(a)
     constant = _dot(signals, signals)[:, 0].astype(float) * (not program_stop)
-    rows, enough = np.arange(len(a)), np.full(len(a), 1e300)  # E must fall below this for a signal to go on
+    rows = np.arange(len(a))
+    enough = np.full(len(a), 1e300)  # E must fall below this for a signal to go on
     for _ in range(iterations):
         going = _turn(
             rows, direction, drive, a, pull, feedforward, constant, enough, tolerance, weight, laplace
@@ -93,9 +99,14 @@ def _turn(
 
     Those rows and their directions move to the front, and their number is returned.
     """
-    one, zero, going = a.dtype.type(1), a.dtype.type(0), 0
+    one = a.dtype.type(1)
+    zero = a.dtype.type(0)
+    going = 0
     for place in range(len(rows)):
-        row, explained, turn, before = rows[place], zero, zero, zero
+        row = rows[place]
+        explained = zero
+        turn = zero
+        before = zero
         for i in range(a.shape[1]):
             explained += a[row, i] * (feedforward[row, i] + pull[row, i])
         energy = constant[row] - explained + weight * _cost(a, row, laplace)
@@ -129,14 +140,18 @@ def _advance(
     laplace: bool,
 ) -> None:
     """Each step goes to the bottom of a parabola that touches E from above, so E never rises."""
-    one, zero = a.dtype.type(1), a.dtype.type(0)
+    one = a.dtype.type(1)
+    zero = a.dtype.type(0)
     for place, row in enumerate(rows):
-        along, stiffness, step = zero, zero, zero
+        along = zero
+        stiffness = zero
+        step = zero
         for i in range(a.shape[1]):
             along += pull[row, i] * direction[place, i]
             stiffness += image[place, i] * direction[place, i]
         for _ in range(LINE_STEPS):
-            push, damping = zero, zero
+            push = zero
+            damping = zero
             for i in range(a.shape[1]):
                 moved = a[row, i] + step * direction[place, i]
                 damped = direction[place, i] / _softness(moved, one, laplace)
@@ -179,7 +194,9 @@ def _descend(
     for i in range(units):
         squares[i] = gram[i, i]
     for row in range(len(drives)):
-        a, drive, energy = codes[row], drives[row], float(energies[row])
+        a = codes[row]
+        drive = drives[row]
+        energy = float(energies[row])
         for _ in range(sweeps):
             fall = 0.0
             for i in order[row]:

@@ -19,10 +19,13 @@ PAPER_VARIANCE = 0.1
 SCHEDULE = ((0.6, 0.2), (0.3, 0.5), (0.0, 1.0))
 CONVERGED = (5000, 1e-13)
 # Shortening a function raises its variance only until the cost silences it; Eq 18 would then erase it.
-SHORTEST, NOT_ZERO = 0.25, 0.01
+SHORTEST = 0.25
+NOT_ZERO = 0.01
 # Of the running average ⟨a²⟩: one batch of a heavy-tailed code gives a poor estimate.
 VARIANCE_RATE = 0.1
-REVIVE_EVERY, DUPLICATE_COSINE, DEAD_SHARE = 50, 0.9, 0.1
+REVIVE_EVERY = 50
+DUPLICATE_COSINE = 0.9
+DEAD_SHARE = 0.1
 
 
 @dataclass(eq=False)
@@ -141,7 +144,8 @@ class SparseNet(Estimator):
 
     def fit(self, X: ArrayLike, y: None = None) -> Self:
         self._check()
-        signals, rng = checked_signals(X), np.random.default_rng(self.random_state)
+        signals = checked_signals(X)
+        rng = np.random.default_rng(self.random_state)
         if not (peak := float(max(signals.max(), -signals.min()))):
             raise InputError("X is all zeros: there is nothing to learn")
         points = np.divide(signals, peak, out=np.empty(signals.shape, np.float32))
@@ -149,13 +153,16 @@ class SparseNet(Estimator):
         points /= level
         with serial_blas():
             self.components_ = self._learn(points, rng).astype(float)
-        self.scale_, self.n_iter_ = peak * level, self.max_iter
+        self.scale_ = peak * level
+        self.n_iter_ = self.max_iter
         return self
 
     def _learn(self, points: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-        units, width = self.n_components, points.shape[1]
+        units = self.n_components
+        width = points.shape[1]
         basis = on_sphere(rng.standard_normal((units, width), np.float32))
-        lengths, variance = np.ones(units, np.float32), np.ones(units, np.float32)
+        lengths = np.ones(units, np.float32)
+        variance = np.ones(units, np.float32)
         self.n_revived_ = 0
         for update in range(self.max_iter):
             done = update / self.max_iter
@@ -176,7 +183,9 @@ class SparseNet(Estimator):
                 errors = np.linalg.norm(residual, axis=1)
                 worst = np.argsort(-errors)[: min(len(idle), np.count_nonzero(errors))]
                 idle = idle[: len(worst)]
-                basis[idle], lengths[idle], variance[idle] = residual[worst], np.median(lengths), 1
+                basis[idle] = residual[worst]
+                lengths[idle] = np.median(lengths)
+                variance[idle] = 1
                 self.n_revived_ += len(idle)
             basis *= (lengths / np.sqrt(np.einsum("id,id->i", basis, basis)))[:, None]
         return basis

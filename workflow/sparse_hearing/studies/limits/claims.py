@@ -1,5 +1,4 @@
 """Our own tests of what decides whether one ear separates. A condition is the factor that is changed."""
-# fmt: off
 
 from collections.abc import Iterator
 
@@ -17,9 +16,17 @@ CHANGES = {
 
 def claims(settings: Settings) -> Iterator[Claim]:
     for id, (factor, words) in CHANGES.items():
-        yield Claim(f"one_ear.{id}", f"Rise in the SNR {words}, all ensembles, dB",
-            paper="Beyond the papers: when one ear works", kind="ours",
+        yield Claim(
+            f"one_ear.{id}",
+            f"Rise in the SNR {words}, all ensembles, dB",
+            paper="Beyond the papers: when one ear works",
+            kind="ours",
             published=f"our test: it matters, by {MATTERS_DB} dB or more",
-            measure="rise_db", condition=factor, above=MATTERS_DB,
-            rivals=["shuffled"], names={"shuffled": "the same code with its positions shuffled"},
-            figure="limits", table="limits/curves")
+            measure="rise_db",
+            condition=factor,
+            above=MATTERS_DB,
+            rivals=["shuffled"],
+            names={"shuffled": "the same code with its positions shuffled"},
+            figure="limits",
+            table="limits/curves",
+        )

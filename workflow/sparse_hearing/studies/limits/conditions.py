@@ -21,7 +21,9 @@ from sparse_hearing.vectors import on_sphere
 WIDE = {"rate_hz": 32000, "bands": 98, "hop_ms": 10}
 BANDS = {1000: 51, 4000: 75, 15000: 98}  # by bandwidth in Hz
 NOISE_LEVELS = [0.1, 0.01, 0.001, 0.0001, 0]
-MISFITS, RIPPLES_DB, ATOMS = (0, 0.003, 0.03, 0.3, 1), (0, 1, 3, 6), (1, 3, 10, 25, 50)
+MISFITS = (0, 0.003, 0.03, 0.3, 1)
+RIPPLES_DB = (0, 1, 3, 6)
+ATOMS = (1, 3, 10, 25, 50)
 DIRECTIONS = 3
 
 
@@ -45,12 +47,16 @@ def _conditions(
     random = generator(seed, "conditions")
     for top_hz, bands in BANDS.items():
         narrow = _narrowed(frames, bands)
-        dictionary, held_out = learn(narrow, seed, restarts=1, **learning), narrow[narrow.split != "train"]
-        atoms, real, head = np.stack(dictionary.power), np.stack(held_out.power), gains[..., :bands]
+        dictionary = learn(narrow, seed, restarts=1, **learning)
+        held_out = narrow[narrow.split != "train"]
+        atoms = np.stack(dictionary.power)
+        real = np.stack(held_out.power)
+        head = gains[..., :bands]
         yield "bandwidth_hz", top_hz, atoms, head, real
         if top_hz != 4000:
             continue
-        fits, ripple = _own_fits(held_out, dictionary), random.normal(size=head.shape)
+        fits = _own_fits(held_out, dictionary)
+        ripple = random.normal(size=head.shape)
         for factor, share in product(("misfit", "misfit_rescaled"), MISFITS):
             yield factor, share, atoms, head, fits + share * (real - fits)
         yield from (
@@ -87,13 +93,15 @@ def vary(
     seed: int,
 ) -> pd.DataFrame:
     """A row for each replicate, factor and amount. Within a replicate, all conditions hear the same mixtures."""
-    gains, rows = hrtf_gains(hrtf, WIDE), []
+    gains = hrtf_gains(hrtf, WIDE)
+    rows = []
     analysis = Analysis(sounds, ensemble, WIDE, seed)
     for fit in range(refits):
         own = reseeded(seed, "limits", fit)
         sizes: dict[str, Any] = {"train": train, "tune": tuning, "test": mixtures}
         frames = sample(analysis.split_again(sounds, own), silence_db=40, equalise=True, **sizes)
-        random, splits = generator(own, ensemble), frames.split[frames.split != "train"].to_numpy()
+        random = generator(own, ensemble)
+        splits = frames.split[frames.split != "train"].to_numpy()
         tune, test = (
             random.choice(np.flatnonzero(splits == name), (sizes[name], 3)) for name in ("tune", "test")
         )

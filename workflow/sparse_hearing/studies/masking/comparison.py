@@ -37,7 +37,8 @@ def resampled_means(cells: pd.DataFrame, values: np.ndarray, seed: int) -> dict[
 
 def interval(values: np.ndarray) -> Estimate:
     """From a value and its resamples. Resampling inflates χ², so their spread is centred on the value."""
-    value, resamples = values[0], values[1:]
+    value = values[0]
+    resamples = values[1:]
     spread = np.quantile(resamples - resamples.mean(), [0.025, 0.975])
     return Estimate(*np.round([value, *(value + spread)], 12))  # rounding error is no lead
 
@@ -64,7 +65,8 @@ def slow_rates(cells: pd.DataFrame) -> Values:
 
 def compare(cells: pd.DataFrame, seed: int) -> Values:
     """Of one fit, each with an interval over cells."""
-    far, slow = distances(cells, seed), resampled_means(cells, _slow(cells).to_numpy(float), seed)
+    far = distances(cells, seed)
+    slow = resampled_means(cells, _slow(cells).to_numpy(float), seed)
     values: Values = {
         "distance_lead": interval(far["bsc"] - far["mca"]),
         "slow_excess": interval(slow["bsc"] - slow["recorded"]),
@@ -76,7 +78,8 @@ def compare(cells: pd.DataFrame, seed: int) -> Values:
 
 def checks(cells: pd.DataFrame, seed: int) -> Values:
     """Of the main fit: BSC's values, and whether noise in the measured STRFs explains MCA's."""
-    far, better = distances(cells, seed), compare(reliable(cells), seed)
+    far = distances(cells, seed)
+    better = compare(reliable(cells), seed)
     values: Values = {
         "units": (cells.source == "recorded").sum(),
         "distance": far["mca"][0],

@@ -13,9 +13,14 @@ from sparse_hearing.seeds import generator
 from sparse_hearing.studies.masking.strfs import Units, halves, independent
 from sparse_hearing.studies.measures import MODEL, Values, measures
 
-SIDE, FIELDS, POINTS = 10, 6, 2000
-COUNTS, USES = (FIELDS, 25, 100, 200), 240  # up to twice the pixels; points in which each field is on
-WIDTH, PI, SIGMA = 1.2, 0.2, 0.2  # of a blob of height 1, in pixels; the prior; the noise
+SIDE = 10
+FIELDS = 6
+POINTS = 2000
+COUNTS = (FIELDS, 25, 100, 200)
+USES = 240  # up to twice the pixels; points in which each field is on
+WIDTH = 1.2
+PI = 0.2
+SIGMA = 0.2  # of a blob of height 1, in pixels; the prior; the noise
 RIDGE_POSITION = 0.5  # white noise keeps the eigenvalues within two decades, so their middle is enough
 
 
@@ -50,7 +55,10 @@ def truncated_model(fields: np.ndarray, random: np.random.Generator) -> tuple[np
     means = np.zeros((round(USES / pi), fields.shape[1]))
     np.maximum.at(means, points, fields[causes])
     model = MaximalCauses(len(fields), 8, 3)
-    model.components_, model.sigma_, model.pi_, model.scale_ = fields, SIGMA, pi, 1.0
+    model.components_ = fields
+    model.sigma_ = SIGMA
+    model.pi_ = pi
+    model.scale_ = 1.0
     return random.normal(means, SIGMA), model.transform
 
 
@@ -71,7 +79,8 @@ def near_their_field(fields: np.ndarray, y: np.ndarray, pi: float) -> Units:
 
 def _troughs(fields: np.ndarray, y: np.ndarray, posterior: Units) -> pd.DataFrame:
     """By field: `lasting` is the trough that repeats, and `_mass` all such negative weight over the positive."""
-    pi, (first, second, both) = PI * FIELDS / len(fields), halves(y, posterior)
+    pi = PI * FIELDS / len(fields)
+    (first, second, both) = halves(y, posterior)
     strfs = both.strfs(both.ridge(RIDGE_POSITION))
     columns = {"fields": len(fields), "field": list(fields), "strf": list(strfs), "overlap": overlap(fields)}
     columns["inhibition"] = inhibition(strfs)
@@ -118,7 +127,8 @@ def two_units(seed: int) -> pd.DataFrame:
     """Fig 6 A to C: two overlapping fields, and each unit's response as the second is added to a weak first."""
     fields = _at(np.array([[[4.5, 3.7]], [[4.5, 5.3]]]))
     y, posterior = exact_model(fields, "mca", generator(seed, "two units"))
-    strfs, added = exact_strfs(y, posterior), np.linspace(0, 1, 21)
+    strfs = exact_strfs(y, posterior)
+    added = np.linspace(0, 1, 21)
     stimuli = np.maximum(0.6 * fields[0], added[:, None] * fields[1])
     responses = {"feedforward": stimuli @ fields.T / (fields**2).sum(axis=1), "posterior": posterior(stimuli)}
     columns = {name: list(each.T) for name, each in (responses | {"linear": stimuli @ strfs.T}).items()}
@@ -126,8 +136,10 @@ def two_units(seed: int) -> pd.DataFrame:
 
 
 def explain(dictionaries: int, seed: int) -> dict[str, pd.DataFrame]:
-    few, many = artificial(dictionaries, seed), by_count(max(dictionaries // 6, 2), seed)
-    mca, means = few[few.model == "mca"], many.groupby(["fields", "dictionary"]).mean(numeric_only=True)
+    few = artificial(dictionaries, seed)
+    many = by_count(max(dictionaries // 6, 2), seed)
+    mca = few[few.model == "mca"]
+    means = many.groupby(["fields", "dictionary"]).mean(numeric_only=True)
     values: Values = {}
     for system, column in {MODEL: "lasting", "independent": "independent", "near": "near"}.items():
         values["overlap_slope", system] = bootstrap(mca[["overlap", column]], mca.dictionary, slope)

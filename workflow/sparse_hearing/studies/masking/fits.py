@@ -48,14 +48,17 @@ def restored(row: Any) -> Any:
     """The estimator of such a row."""
     estimator = MODELS[row.model](int(row.fields), int(row.candidates), int(row.max_active))
     estimator.components_ = row.components.reshape(row.fields, -1)
-    estimator.sigma_, estimator.pi_, estimator.scale_ = row.sigma, row.pi, row.scale
+    estimator.sigma_ = row.sigma
+    estimator.pi_ = row.pi
+    estimator.scale_ = row.scale
     return estimator
 
 
 def fit(
     snippets: pd.DataFrame, model: str, count: int, fields: int, checkpoint: str, seed: int, **learning: Any
 ) -> dict[str, pd.DataFrame]:
-    start, rows = int(generator(seed, "initial fields").integers(2**32)), np.arange(len(snippets))[:count]
+    start = int(generator(seed, "initial fields").integers(2**32))
+    rows = np.arange(len(snippets))[:count]
     row, energies = _learned(snippets, rows, model, fields, start, learning, checkpoint=checkpoint)
     return {
         "learned": pd.DataFrame([row]),
@@ -72,6 +75,7 @@ def refit(
     rows = []
     for fit in range(count):
         random = generator(seed, "refit", fit)
-        own, start = random.permutation(len(data))[:snippets], int(random.integers(2**32))
+        own = random.permutation(len(data))[:snippets]
+        start = int(random.integers(2**32))
         rows.append({"fit": fit} | _learned(data, own, model, fields, start, learning)[0])
     return pd.DataFrame(rows)

@@ -33,7 +33,8 @@ def by_level(
 ) -> pd.DataFrame:
     """Small MCA fits to the same snippets, and the same pairs of sounds, played at each level."""
     levels = np.stack(list(data.snippet[:snippets])) * data.norm.to_numpy(float)[:snippets, None]
-    start, rows = int(generator(seed, "levels").integers(2**32)), []
+    start = int(generator(seed, "levels").integers(2**32))
+    rows = []
     for played_db in LEVELS_DB:
         y = softer(levels, level_db - played_db)
         y /= np.linalg.norm(y, axis=1, keepdims=True)

@@ -19,7 +19,8 @@ ATTEMPTS = 20  # for each mixture, since a draw may fall in a pause
 
 def mix(sounds: pd.DataFrame, front: Cochleagram, frames: int, count: int, seed: int) -> pd.DataFrame:
     """Pairs of audible snippets from different sources: their cochleagrams, their mixture's, and both guesses."""
-    length, random = front.window + (LEAD + frames - 1) * front.hop, generator(seed, "log-max")
+    length = front.window + (LEAD + frames - 1) * front.hop
+    random = generator(seed, "log-max")
     sources = [group for _, group in sounds[sounds.samples.map(len) >= length].groupby("source")]
     rows: list[dict[str, Any]] = []
     for _ in range(ATTEMPTS * count if len(sources) > 1 else 0):
@@ -35,7 +36,8 @@ def mix(sounds: pd.DataFrame, front: Cochleagram, frames: int, count: int, seed:
             row |= {f"{name}_source": sound.source, f"{name}_recording": f"{sound.source}/{sound.recording}"}
         for name, guess in (("max", np.maximum(first, second)), ("sum", first + second)):
             row |= {name: guess, f"{name}_error_db": np.sqrt(np.mean((guess - mixture) ** 2))}
-        a, b = a[LEAD * front.hop :], b[LEAD * front.hop :]
+        a = a[LEAD * front.hop :]
+        b = b[LEAD * front.hop :]
         rows.append(row | {"first_wave": a, "second_wave": b, "mixture_wave": a + b})
         if len(rows) == count:
             break

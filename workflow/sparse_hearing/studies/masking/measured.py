@@ -25,7 +25,8 @@ def measured(
     units = np.flatnonzero((heard.sum(axis=0) >= MIN_BINS) & (np.nansum(responses.mean, axis=0) > 0))
     if not len(units):
         return pd.DataFrame(columns=COLUMNS)
-    fit, rows = encode(responses, units, frames, folds), []
+    fit = encode(responses, units, frames, folds)
+    rows = []
     for unit, prediction, weights in zip(units, fit.predictions.T, fit.weights.T):
         r = correlation(prediction[heard[:, unit]], responses.mean[heard[:, unit], unit])
         strf = weights.reshape(frames, -1)[::-1].T  # lag 0 is the last frame

@@ -20,7 +20,8 @@ def _fullest(strfs: np.ndarray, front: Cochleagram, bin_hz: float, bin_cpo: floa
     best = best_modulation(
         strfs.reshape(len(strfs), front.channels, -1), front.centres_hz, front.hop / front.rate_hz
     )
-    rates, scales = best["rate_hz"] / bin_hz, best["scale_cpo"] / bin_cpo
+    rates = best["rate_hz"] / bin_hz
+    scales = best["scale_cpo"] / bin_cpo
     return (
         histogram_shares(rates, scales, (int(np.abs(rates).max()) + 1, int(scales.max()) + 1))
         .mean(axis=0)
@@ -36,11 +37,14 @@ def by_ridge(
     scale_bin_cpo: float,
 ) -> dict[str, pd.DataFrame]:
     """A row for each model and λ. With no `position`, λ is as printed."""
-    front, rows = Cochleagram(**cochleagram), []
+    front = Cochleagram(**cochleagram)
+    rows = []
     fits = {fit.model: halves(heard(fit, snippets), restored(fit).transform) for fit in learned.itertuples()}
     for (model, (first, second, both)), position in product(fits.items(), POSITIONS):
-        ridge, order = both.ridge(position), np.argsort(-both.use, kind="stable")
-        compared, leading = order[: max(round(share * len(order)), 2)], order[: -(-len(order) // 2)]
+        ridge = both.ridge(position)
+        order = np.argsort(-both.use, kind="stable")
+        compared = order[: max(round(share * len(order)), 2)]
+        leading = order[: -(-len(order) // 2)]
         row: Values = {"model": model, "position": position, "ridge": ridge}
         row |= {
             f"fullest_{hz}_hz": _fullest(both.strfs(ridge)[compared], front, hz, scale_bin_cpo)

@@ -63,7 +63,8 @@ def cut(
     sounds: pd.DataFrame, cochleagram: dict[str, Any], frames: int, count: int, max_s: float, seed: int
 ) -> dict[str, pd.DataFrame]:
     """`count` different snippets in random order, and what each source gave."""
-    front, sounds = Cochleagram(**cochleagram), levelled(sounds, max_s)
+    front = Cochleagram(**cochleagram)
+    sounds = levelled(sounds, max_s)
     sources = check_bandwidth(sounds, front)
     found: list[tuple[str, int, np.ndarray]] = []
     for shift in SHIFTS:

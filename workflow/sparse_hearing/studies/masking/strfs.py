@@ -68,10 +68,14 @@ def _rivals(fields: np.ndarray, use: np.ndarray, y: np.ndarray, channels: int, s
 def _describe(
     learned: Any, snippets: pd.DataFrame, channels: int, ridge_position: float | None, seed: int
 ) -> tuple[pd.DataFrame, Values]:
-    y, estimator = heard(learned, snippets), restored(learned)
+    y = heard(learned, snippets)
+    estimator = restored(learned)
     first, second, moments = halves(y, estimator.transform)
-    ridge, order = moments.ridge(ridge_position), np.argsort(-moments.use, kind="stable")
-    fields, use, leading = estimator.components_[order].astype(float), moments.use[order], -(-len(order) // 2)
+    ridge = moments.ridge(ridge_position)
+    order = np.argsort(-moments.use, kind="stable")
+    fields = estimator.components_[order].astype(float)
+    use = moments.use[order]
+    leading = -(-len(order) // 2)
     ranked = pd.DataFrame(
         {"model": learned.model, "rank": range(len(use)), "use": use, "field": list(fields)}
     )
@@ -118,7 +122,9 @@ def _describe(
 
 def estimate(learned: pd.DataFrame, snippets: pd.DataFrame, **settings: Any) -> dict[str, pd.DataFrame]:
     """For each fit: its fields, most used first, and one row about it. A share is of the most used half."""
-    fields, fits, measured = [], [], []
+    fields = []
+    fits = []
+    measured = []
     for row in learned.itertuples():
         ranked, summary = _describe(row, snippets, **settings)
         number = {"fit": row.fit} if "fit" in learned else {}

@@ -96,7 +96,8 @@ def tuning(
     seed: int,
 ) -> dict[str, pd.DataFrame]:
     front_end = Cochleagram(**cochleagram)
-    centres_hz, hop_s = front_end.centres_hz, front_end.hop / front_end.rate_hz
+    centres_hz = front_end.centres_hz
+    hop_s = front_end.hop / front_end.rate_hz
     octave_step = np.log2(centres_hz[-1] / centres_hz[0]) / (len(centres_hz) - 1)
     units = [("recorded", unit.unit, unit.r, unit.strf) for unit in measured.itertuples() if unit.strf.any()]
     enough = len(units) >= MIN_STRFS
@@ -123,17 +124,17 @@ def tuning(
         cells = describe(sources, centres_hz, hop_s)
         return cells.assign(shares=list(shares(cells, rate_bin_hz).reshape(len(cells), -1)))
 
-    cells, others = described(fields), [described(fit) for _, fit in refits.groupby("fit")]
+    cells = described(fields)
+    others = [described(fit) for _, fit in refits.groupby("fit")]
     if enough:
-        values, far = checks(cells, seed), distances(cells, seed)
+        values = checks(cells, seed)
+        far = distances(cells, seed)
     else:
         too_few = Missing(f"Takes {MIN_STRFS} units with an STRF; the recordings give {len(units)}.")
-        values, far = (
-            dict.fromkeys(
-                ["distance_lead", "slow_excess", *WIDTHS], too_few if has_recordings else NO_RECORDINGS
-            ),
-            {},
+        values = dict.fromkeys(
+            ["distance_lead", "slow_excess", *WIDTHS], too_few if has_recordings else NO_RECORDINGS
         )
+        far = {}
     fits = [
         measures(slow_rates(each) | (compare(each, seed) if enough else {}), fit, smaller=fit > 0)
         for fit, each in enumerate([cells, *others])

@@ -12,9 +12,12 @@ from sparse_hearing.studies.measures import MODEL, Values, measures
 from sparse_hearing.studies.predictions.linearity import summarise
 from sparse_hearing.vectors import on_sphere
 
-DIMENSIONS, NEURONS, BINS = 25, 75, 32
+DIMENSIONS = 25
+NEURONS = 75
+BINS = 32
 SIZES = [1, 2, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
-FEW, MANY = 2, 25  # cells; with all of them, decoding is perfect by algebra
+FEW = 2
+MANY = 25  # cells; with all of them, decoding is perfect by algebra
 THRESHOLD = 1.5  # of their drive's deviation
 ROUNDING = 1e-8  # keeps a perfect fit's error from falling below zero
 
@@ -33,7 +36,8 @@ class Halves:
         weights = np.linalg.lstsq(self.fitted[np.ix_(inputs, inputs)], self.fitted[np.ix_(inputs, outputs)])[
             0
         ]
-        residual, both = np.vstack([-weights, np.eye(len(outputs))]), np.r_[inputs, outputs]
+        residual = np.vstack([-weights, np.eye(len(outputs))])
+        both = np.r_[inputs, outputs]
         error = residual.T @ self.unseen[np.ix_(both, both)] @ residual
         return error + ROUNDING * np.diag(self.unseen.diagonal()[outputs])
 
@@ -42,9 +46,14 @@ def _population(
     signals: np.ndarray, codes: np.ndarray, samplings: int, random: np.random.Generator
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Its single cells, and its subsets. `encoding_all` predicts silence for the cells that are not recorded."""
-    halves, neurons, stimulus = Halves(signals, codes), np.arange(NEURONS), NEURONS + np.arange(DIMENSIONS)
-    missed, power = halves.error(stimulus, neurons).diagonal(), halves.unseen.diagonal()[neurons]
-    signal, cells, subsets = halves.unseen[NEURONS:, NEURONS:], [], []
+    halves = Halves(signals, codes)
+    neurons = np.arange(NEURONS)
+    stimulus = NEURONS + np.arange(DIMENSIONS)
+    missed = halves.error(stimulus, neurons).diagonal()
+    power = halves.unseen.diagonal()[neurons]
+    signal = halves.unseen[NEURONS:, NEURONS:]
+    cells = []
+    subsets = []
     for cell, responses in enumerate(codes[len(codes) // 2 :].T):
         levels = np.round(responses * BINS / np.ptp(responses))  # one bin is centred on silence
         total = entropy(np.unique(levels, return_counts=True)[1])

@@ -13,15 +13,19 @@ from sparse_hearing.parallel import thread_map
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.measures import MODEL, Values, measures
 
-FOLD, NOISE, RANKS = 20, 0.01, 10
+FOLD = 20
+NOISE = 0.01
+RANKS = 10
 CONTROL_SAMPLES = 50_000
-PATHS, PATH_STEPS = 10, 2000
+PATHS = 10
+PATH_STEPS = 2000
 CASES = list(product((4, 8), (20, 50, 100)))
 
 
 def winners(stimuli: np.ndarray, features: np.ndarray, guess: Any = None) -> Codes:
     """The control: as many active neurons as the L1 code has, but simply the most driven ones."""
-    drives, count = stimuli @ features.T, features.shape[1]
+    drives = stimuli @ features.T
+    count = features.shape[1]
     active = np.argpartition(-drives, count, axis=1)[:, :count].copy()
     return Codes(active, np.take_along_axis(drives, active, axis=1))
 
@@ -142,10 +146,8 @@ def coactivity(
             for case in ((8, 100), (4, 100), (8, 20))
         )
         values["main_pattern", system] = most
-        values["fall_with_dimension", system], values["fall_with_overcompleteness", system] = (
-            lower - most,
-            fewer_features - most,
-        )
+        values["fall_with_dimension", system] = lower - most
+        values["fall_with_overcompleteness", system] = fewer_features - most
         values["one_at_a_time", system] = [one_at_a_time(path, seed, code) for path in range(PATHS)]
     for column in ("coactive", "facets"):
         values |= {column: _growth(means, column), (column, "winners"): _growth(rival, column)}

@@ -14,7 +14,8 @@ from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, listener, 
 from sparse_hearing.vectors import on_sphere
 
 CONTEXTS = ("clarinet", "flute")
-EXAMPLE_HZ, EXAMPLE_TRIALS = 880, 20
+EXAMPLE_HZ = 880
+EXAMPLE_TRIALS = 20
 AS_LARGE = 0.9
 
 
@@ -33,7 +34,8 @@ def measured_slope(
     nonnegative: bool,
 ) -> float:
     """The encoder's central difference along a direction, with β held still."""
-    step, beta = 1e-7, noise * np.linalg.norm(stimulus)
+    step = 1e-7
+    beta = noise * np.linalg.norm(stimulus)
     up, down = (
         closest_codes(y, features, beta / np.linalg.norm(y), p=2, nonnegative=nonnegative)[0][neuron]
         for y in (stimulus + step * direction, stimulus - step * direction)
@@ -61,7 +63,8 @@ class Experiment:
         seed: int,
     ) -> None:
         self.model = model = listener(dictionary, gains, POSITIONS_DEG, **coding)
-        self.centres_hz, random = gains.frequency_hz[0], generator(seed, "context")
+        self.centres_hz = gains.frequency_hz[0]
+        random = generator(seed, "context")
         trumpet = np.flatnonzero(dictionary.source == "trumpet")
         atoms = trumpet[
             np.argsort(_semitones(dictionary.peak_hz.to_numpy()[trumpet], EXAMPLE_HZ), kind="stable")
@@ -77,10 +80,8 @@ class Experiment:
         # Of an atom's three copies, the neuron is the one that fires most in both contexts.
         copies = atoms[:, None] + len(dictionary) * np.arange(len(POSITIONS_DEG))
         rates = np.min([np.abs(np.take_along_axis(each, copies, 1)) for each in self.codes.values()], axis=0)
-        self.cells, self.firing = (
-            copies[range(len(atoms)), rates.argmax(axis=1)],
-            np.flatnonzero(rates.any(axis=1)),
-        )
+        self.cells = copies[range(len(atoms)), rates.argmax(axis=1)]
+        self.firing = np.flatnonzero(rates.any(axis=1))
         if not len(self.firing):
             raise InputError(
                 "config: predictions.coding.noise: no trumpet neuron fires in both contexts; lower it"
@@ -88,12 +89,14 @@ class Experiment:
         self.fields = self._fields()
 
     def _fields(self) -> pd.DataFrame:
-        features, cells = self.model.features, self.cells[self.firing]
+        features = self.model.features
+        cells = self.cells[self.firing]
         fields = pd.DataFrame({"neuron": cells, "feature": list(features[cells])})
         for name, codes in self.codes.items():
             strfs = np.array([packed_strf(features, codes[i], self.cells[i]) for i in self.firing])
             bands = strfs.reshape(len(strfs), len(self.centres_hz), -1).sum(axis=2).argmax(axis=1)
-            fields[name], fields[f"{name}_band_hz"] = list(strfs), self.centres_hz[bands]
+            fields[name] = list(strfs)
+            fields[f"{name}_band_hz"] = self.centres_hz[bands]
         return fields.assign(
             difference=_difference(*(np.stack(fields[name]) for name in CONTEXTS)),
             shape_difference=_difference(*(on_sphere(np.stack(fields[name])) for name in CONTEXTS)),
@@ -109,7 +112,8 @@ class Experiment:
         return self.fields[~self.fields.example | (self.fields.index == 0)]
 
     def measures(self) -> Values:
-        example, neurons = self.fields[self.fields.example], self.neurons
+        example = self.fields[self.fields.example]
+        neurons = self.neurons
         kept = _kept(example.clarinet_band_hz, example.flute_band_hz)
         chance = _kept(example.clarinet_band_hz.to_numpy()[:, None], neurons.flute_band_hz.to_numpy())
         return {
@@ -124,16 +128,21 @@ class Experiment:
 
     def _dense_differences(self) -> np.ndarray:
         """The dense code's STRFs in the two contexts, as its responses to a step in each input."""
-        features, cells = self.model.features, self.neurons.neuron
+        features = self.model.features
+        cells = self.neurons.neuron
         steps = np.vstack([np.zeros(features.shape[1]), np.eye(features.shape[1])])
         codes = dense_codes(np.vstack([each[0] + steps for each in self.heard.values()]), features)[:, cells]
         return _difference(*((each[1:] - each[0]).T for each in np.split(codes, 2)))
 
     def slopes(self, noise: float, nonnegative: bool, seed: int) -> pd.DataFrame:
         """Out of the active features' span, a step only changes the error that the noise level absorbs."""
-        features, first, random, rows = self.model.features, self.firing[0], generator(seed, "slopes"), []
+        features = self.model.features
+        first = self.firing[0]
+        random = generator(seed, "slopes")
+        rows = []
         for name in CONTEXTS * 3:
-            span, cell = features[self.codes[name][first] != 0], self.cells[first]
+            span = features[self.codes[name][first] != 0]
+            cell = self.cells[first]
             direction = random.normal(size=len(span)) @ span / np.sqrt(len(span)) + features[cell]
             slope = measured_slope(features, self.heard[name][first], cell, direction, noise, nonnegative)
             rows.append({"context": name, "measured": slope, "strf": self.fields[name][0] @ direction})

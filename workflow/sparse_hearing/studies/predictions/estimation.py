@@ -17,7 +17,8 @@ from sparse_hearing.vectors import on_sphere
 RULES = {"kept": model.least_cost_where_driven, "cost": model.least_cost, "cosine": model.most_similar}
 ELLIPSE_RADIUS = 0.35
 PROBLEMS = {"kept": 0, "cost": 3, "cosine": 30}  # of each size at most, for a rule that is not the main one
-LONGER, SLOW_DIMENSION = 4, 5  # times the iterations, where the descent has not ended by the last
+LONGER = 4
+SLOW_DIMENSION = 5  # times the iterations, where the descent has not ended by the last
 NEURONS = 2000  # for the estimate of overcompleteness
 
 

@@ -22,7 +22,8 @@ def evoked_rates(recordings: Recordings, seed: int) -> tuple[pd.DataFrame, Value
         return without_rates("The recordings have no baseline.")
     from scipy.stats import wilcoxon
 
-    spontaneous, evoked = rates.spontaneous_hz.to_numpy(), rates.evoked_hz.to_numpy()
+    spontaneous = rates.spontaneous_hz.to_numpy()
+    evoked = rates.evoked_hz.to_numpy()
     dense = generator(seed, "dense rates").choice(draw_rates("dense", generator(seed)).ravel(), len(rates))
     rates_hz: Values = {
         "spontaneous_hz": spontaneous,

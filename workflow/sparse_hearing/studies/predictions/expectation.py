@@ -11,7 +11,8 @@ from sparse_hearing.seeds import generator
 from sparse_hearing.studies.measures import MODEL, Values, measures
 from sparse_hearing.studies.predictions.patches import listener, respond
 
-TRUE_DEG, MISLED_DEG = 205, 180  # clockwise, as in the thesis
+TRUE_DEG = 205
+MISLED_DEG = 180  # clockwise, as in the thesis
 HALVED = 0.55  # within a tenth of "two-fold"
 
 

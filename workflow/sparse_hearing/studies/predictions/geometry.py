@@ -8,8 +8,10 @@ from sparse_hearing.models.pursuit import basis_pursuit, closest_codes, dense_co
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.measures import MODEL, Values, measures
 
-FEATURES_DEG, STIMULUS_DEG = np.array([10, 60, 130]), 50
-SIZES, CLAIMED_SIZE = [8, 16, 32, 64, 128], 32
+FEATURES_DEG = np.array([10, 60, 130])
+STIMULUS_DEG = 50
+SIZES = [8, 16, 32, 64, 128]
+CLAIMED_SIZE = 32
 
 
 def on_circle(angles: np.ndarray) -> np.ndarray:
@@ -19,13 +21,15 @@ def on_circle(angles: np.ndarray) -> np.ndarray:
 def coding_cost(theta: np.ndarray, angles: np.ndarray) -> np.ndarray:
     """Eq 2.16, for stimuli between the first and the last of the sorted feature angles."""
     above = np.clip(np.searchsorted(angles, theta), 1, len(angles) - 1)
-    low, high = angles[above - 1], angles[above]
+    low = angles[above - 1]
+    high = angles[above]
     return np.cos(theta - (low + high) / 2) / np.cos((high - low) / 2)
 
 
 def _three_features() -> dict[str, pd.DataFrame]:
     angles = np.radians(FEATURES_DEG)
-    features, stimulus = on_circle(angles), on_circle(np.radians(STIMULUS_DEG))
+    features = on_circle(angles)
+    stimulus = on_circle(np.radians(STIMULUS_DEG))
     example = pd.DataFrame(
         {
             "feature": list(features),
@@ -72,7 +76,9 @@ def _exponents(features: pd.Series, values: pd.Series) -> np.ndarray:
 
 
 def geometry(dictionaries: int, stimuli: int, seed: int) -> dict[str, pd.DataFrame]:
-    random, rows, cosecants = generator(seed, "geometry"), [], []
+    random = generator(seed, "geometry")
+    rows = []
+    cosecants = []
     for size in SIZES:
         laws = {"eq_2_17": size / np.pi * np.tan(np.pi / size), "eq_2_18": size / (2 * np.pi)}
         for _ in range(dictionaries):

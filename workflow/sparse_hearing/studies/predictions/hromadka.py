@@ -8,8 +8,13 @@ from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.measures import MODEL, Values, measures
 
-NEURONS, TRIALS, WINDOW_S = 200, 100, 0.01
-LOG_MEAN, LOG_SD, GAUSSIAN_MEAN, GAUSSIAN_SD = 1.3, 1.0, 4.2, 5.2
+NEURONS = 200
+TRIALS = 100
+WINDOW_S = 0.01
+LOG_MEAN = 1.3
+LOG_SD = 1.0
+GAUSSIAN_MEAN = 4.2
+GAUSSIAN_SD = 5.2
 PRESENTATIONS = [1, 2, 3, 5, 7, 10, 15, 20, 30, 50]
 
 
@@ -46,7 +51,8 @@ def hebbian_accuracy(x: np.ndarray, y: np.ndarray) -> np.ndarray:
     """
     weights = np.cumsum([x, y], axis=1)[:, np.array(PRESENTATIONS) - 1]
     weights = weights / np.maximum(np.linalg.norm(weights, axis=-1, keepdims=True), 1)
-    readout, unseen = (weights[0] - weights[1]).T, slice(PRESENTATIONS[-1], None)
+    readout = (weights[0] - weights[1]).T
+    unseen = slice(PRESENTATIONS[-1], None)
     return 0.5 + (np.sign(x[unseen] @ readout) - np.sign(y[unseen] @ readout)).mean(axis=0) / 4
 
 
@@ -65,7 +71,8 @@ def _matched(pairs: int, random: np.random.Generator) -> Values:
 
 
 def hromadka(pairs: int, one_spike: bool, seed: int) -> dict[str, pd.DataFrame]:
-    rows, rasters = [], []
+    rows = []
+    rasters = []
     for population in ("sparse", "dense"):
         random = generator(seed, "hromadka", population)
         for pair in range(pairs):

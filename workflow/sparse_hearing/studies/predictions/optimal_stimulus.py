@@ -15,7 +15,8 @@ from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, listener, 
 from sparse_hearing.vectors import on_sphere
 
 FRONT = POSITIONS_DEG.index(0)
-FEW, SUBSETS = 10, 10  # other neurons, as a tetrode or two might give; such groups for each target
+FEW = 10
+SUBSETS = 10  # other neurons, as a tetrode or two might give; such groups for each target
 
 
 def linear_decoder(gram: np.ndarray, moments: np.ndarray, neurons: np.ndarray) -> np.ndarray:
@@ -40,9 +41,11 @@ class Experiment:
         self.model = model = listener(dictionary, gains, POSITIONS_DEG, **coding)
         self.cello = played_at(model, np.stack(stimuli.power[stimuli.source == "cello"]), FRONT)
         codes, self.feasible = model.encode(self.cello)
-        self.codes, self.features = codes.reshape(len(self.cello), -1), on_sphere(model.features)
+        self.codes = codes.reshape(len(self.cello), -1)
+        self.features = on_sphere(model.features)
         self.by_neuron = csr_array(self.codes.T)
-        self.gram, self.moments = self.by_neuron @ self.codes, self.by_neuron @ self.cello
+        self.gram = self.by_neuron @ self.codes
+        self.moments = self.by_neuron @ self.cello
         uses = np.count_nonzero(self.codes, axis=0)
         self.active = np.flatnonzero(uses)
         is_cello = np.tile(dictionary.source == "cello", len(POSITIONS_DEG))[self.active]
@@ -50,7 +53,8 @@ class Experiment:
         # Where features differ in length, a longer one may take over, and a silent neuron has no maximum.
         best = respond(model, self.features[ranked])[range(len(ranked)), ranked]
         self.own_is_best = np.mean(best >= np.abs(self.codes[:, ranked]).max(axis=0))
-        self.ranked, self.best = ranked, pd.Series(best, ranked)[best > 0].iloc[:targets]
+        self.ranked = ranked
+        self.best = pd.Series(best, ranked)[best > 0].iloc[:targets]
         if self.best.empty:
             raise InputError(
                 "config: predictions.coding.noise: no neuron responds to its own feature; lower it"
@@ -66,10 +70,13 @@ class Experiment:
 
     def _recorded_apart(self, target: int, random: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
         """The two moments when the other neurons' responses come from other trials."""
-        order, own = random.permutation(len(self.codes)), self.codes[:, target]
-        gram, moments = self.gram.copy(), self.by_neuron @ self.cello[order]
+        order = random.permutation(len(self.codes))
+        own = self.codes[:, target]
+        gram = self.gram.copy()
+        moments = self.by_neuron @ self.cello[order]
         gram[target] = gram[:, target] = self.by_neuron @ own[order]
-        gram[target, target], moments[target] = own @ own, self.moments[target]
+        gram[target, target] = own @ own
+        moments[target] = self.moments[target]
         return gram, moments
 
     def _own_is_best_dense(self) -> float:
@@ -79,15 +86,14 @@ class Experiment:
         )
 
     def measures(self, seed: int) -> Values:
-        targets, random = self.best.index.to_numpy(), generator(seed, "other trials")
+        targets = self.best.index.to_numpy()
+        random = generator(seed, "other trials")
         rebuilt = self.gram @ self.model.features
         decoders: dict[str, list] = defaultdict(list)
         for target in targets:
-            together, apart, every = (
-                (self.gram, self.moments),
-                self._recorded_apart(target, random),
-                self._with_all(target),
-            )
+            together = (self.gram, self.moments)
+            apart = self._recorded_apart(target, random)
+            every = self._with_all(target)
             groups = [np.r_[target, random.permutation(every[1:])[:FEW]] for _ in range(SUBSETS)]
             cases = {
                 "alone": (together, [every[:1]]),
@@ -124,7 +130,9 @@ def optimal_stimulus(
 ) -> dict[str, pd.DataFrame]:
     """The targets take turns through the random subsets."""
     run = Experiment(dictionary, stimuli, gains, coding, targets)
-    random, rows, decoders = generator(seed, "optimal stimulus"), [], []
+    random = generator(seed, "optimal stimulus")
+    rows = []
+    decoders = []
     for size in np.unique(np.geomspace(1, len(run.active), sizes).round().astype(int)):
         # With one neuron, or with all, there is only one subset for each target.
         for target in np.resize(run.best.index, len(run.best) if size in (1, len(run.active)) else subsets):

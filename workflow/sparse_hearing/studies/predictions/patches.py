@@ -51,7 +51,10 @@ def learn(
     seed: int,
     by_recording: bool = False,
 ) -> dict[str, pd.DataFrame]:
-    analyse, dictionary, stimuli, held_out = Spectrogram(**spectrogram), [], [], []
+    analyse = Spectrogram(**spectrogram)
+    dictionary = []
+    stimuli = []
+    held_out = []
     cut = partial(_patches, analyse=analyse, frames=frames, equalise=equalise, seed=seed)
     for source, pieces in split_sounds(sounds, by_recording, seed).groupby("source", sort=False):
         if (pieces.split == "train").all():

@@ -36,8 +36,10 @@ def decoded_information(
     """Bits that one trial's count in one bin gives about the stimulus, through a held-out linear decoder."""
     signal, error = np.zeros((2, stimulus.shape[1], stimulus.shape[1]))
     for fold in np.unique(folds):
-        test, train = folds == fold, folds != fold
-        y, c = stimulus - stimulus[train].mean(axis=0), mean - mean[train].mean()
+        test = folds == fold
+        train = folds != fold
+        y = stimulus - stimulus[train].mean(axis=0)
+        c = mean - mean[train].mean()
         weights = c[train] @ y[train] / (np.sum(c[train] ** 2 + noise[train]) or 1)
         missed = y[test] - np.outer(c[test], weights)
         signal += y[test].T @ y[test]
@@ -55,7 +57,8 @@ def single_cells(
 ) -> pd.DataFrame:
     """Information is in bits per bin of a single trial. A perfect encoder has `perfect_bits` and `ceiling`."""
     stimulus = principal_components(lagged(responses.cochleagrams, range(lags)))
-    bins, rows = [len(part) for part in responses.cochleagrams], []
+    bins = [len(part) for part in responses.cochleagrams]
+    rows = []
     for unit, prediction in zip(units, encoded.T):
         heard = ~np.isnan(prediction)
         mean, noise, trials = (
@@ -107,7 +110,8 @@ def populations(
     all_cells: bool,
     seed: int,
 ) -> tuple[pd.DataFrame, Values]:
-    frames, random = np.concatenate(responses.cochleagrams), generator(seed, "recorded")
+    frames = np.concatenate(responses.cochleagrams)
+    random = generator(seed, "recorded")
     by_stimulus = len(np.unique(responses.stimulus)) >= folds
     stretch = responses.stimulus if by_stimulus else np.arange(len(frames)) * 10 // len(frames)
     pool = np.equal.outer(np.unique(stretch), stretch).astype(float)
@@ -120,11 +124,13 @@ def populations(
         """Squares (stretches, models, 2). Scored on all cells, a group leaves the others at their mean."""
         if not all_cells:
             return encoding[:, np.concatenate(groups)]
-        error, signal = encoding[..., 0], encoding[..., 1].sum(axis=1)
+        error = encoding[..., 0]
+        signal = encoding[..., 1].sum(axis=1)
         missed = [signal - (encoding[:, group, 1] - error[:, group]).sum(axis=1) for group in groups]
         return np.stack([np.stack([each, signal], axis=1) for each in missed], axis=1)
 
-    rows, models = [], {}
+    rows = []
+    models = {}
     for size in np.unique(np.geomspace(1, len(units), sizes).round().astype(int)):
         if size in (1, len(units)):
             groups = list(np.arange(len(units)).reshape(-1, size))
@@ -192,7 +198,8 @@ def _nothing(reason: str) -> tuple[pd.DataFrame, pd.DataFrame, Values]:
 
 def recorded(recordings: Recordings | None, **settings: Any) -> dict[str, pd.DataFrame]:
     if recordings is None:
-        (cells, subsets, values), (rates, medians) = _nothing(NO_RECORDINGS), without_rates(NO_RECORDINGS)
+        (cells, subsets, values) = _nothing(NO_RECORDINGS)
+        (rates, medians) = without_rates(NO_RECORDINGS)
     else:
         cells, subsets, values = _linear_models(recordings, **settings)
         rates, medians = evoked_rates(recordings, settings["seed"])

@@ -15,12 +15,16 @@ def refit(
     sounds: pd.DataFrame, hrtf: Hrtf, settings: dict[str, Any], count: int, shrink: int, seed: int
 ) -> dict[str, pd.DataFrame]:
     """Replicate 0 is the main dictionary, so these count from 1."""
-    coding, expecting, rows, measured = settings["coding"], settings["expectation"], [], []
+    coding = settings["coding"]
+    expecting = settings["expectation"]
+    rows = []
+    measured = []
     for fit in range(count):
         own = reseeded(seed, "patches", fit)
         tables = learn(sounds, hrtf, seed=own, **shrunk(settings["patches"], shrink))
         dictionary, stimuli, gains = (tables[name] for name in ("dictionary", "stimuli", "gains"))
-        targets, neurons = settings["optimal_stimulus"]["targets"], settings["context"]["neurons"]
+        targets = settings["optimal_stimulus"]["targets"]
+        neurons = settings["context"]["neurons"]
         misled = coding | {"noise": expecting["noise"]}, expecting["neurons"], expecting["step_deg"]
         decoded = optimal_stimulus.Experiment(dictionary, stimuli, gains, coding, targets).measures(own)
         values = context.measure(dictionary, stimuli, gains, coding, neurons, own)[1]

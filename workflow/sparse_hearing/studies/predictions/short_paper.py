@@ -16,8 +16,10 @@ from sparse_hearing.studies.separation.example import parts_and_whole, whole_snr
 from sparse_hearing.studies.separation.mixtures import as_assumed, scores
 
 PLAYERS = ["flute", "flute", "cello"]
-NOISE, EXAMPLE_PATCHES = 0.1, 4
-FITTED_MIXTURES, FITTED_NOISE = 12, 0.01  # for the experiment on sources inside the dictionary
+NOISE = 0.1
+EXAMPLE_PATCHES = 4
+FITTED_MIXTURES = 12
+FITTED_NOISE = 0.01  # for the experiment on sources inside the dictionary
 INSTRUMENTS = 6  # every ensemble gets as many atoms as they have
 
 
@@ -58,10 +60,8 @@ def score(
 
     Fit 0 is at full size, and for music it is `main`, the dictionary of the figures. `count` more may be smaller.
     """
-    rows, patches = (
-        [],
-        patches | {"cello": 0, "atoms": patches["atoms"] * INSTRUMENTS // sounds.source.nunique()},
-    )
+    rows = []
+    patches = patches | {"cello": 0, "atoms": patches["atoms"] * INSTRUMENTS // sounds.source.nunique()}
     for fit in range(count + 1):
         own, factor = (reseeded(seed, "short paper", fit), shrink) if fit else (seed, 1)
         tables = (
@@ -69,7 +69,8 @@ def score(
             if main and not fit
             else learn(sounds, hrtf, seed=own, by_recording=ensemble != "music", **shrunk(patches, factor))
         )
-        models, stimuli = _listeners(tables["dictionary"], tables["gains"], renormalise), tables["held_out"]
+        models = _listeners(tables["dictionary"], tables["gains"], renormalise)
+        stimuli = tables["held_out"]
         sources = generator(own, ensemble).choice(np.stack(stimuli.power), (mixtures, 3)).astype(float)
         results = {name: scores(model, sources) for name, model in models.items()}
         row = {
@@ -102,14 +103,16 @@ def _exacting(model: TaggedDictionary) -> TaggedDictionary:
 
 
 def _adds(panels: dict[str, np.ndarray]) -> float:
-    whole, parts = panels["mixture"].ravel(), panels["sum of the three"].ravel()
+    whole = panels["mixture"].ravel()
+    parts = panels["sum of the three"].ravel()
     return whole @ parts / np.linalg.norm(whole) / np.linalg.norm(parts)
 
 
 def _example_measures(
     models: dict[str, TaggedDictionary], sources: np.ndarray, seed: int
 ) -> dict[str, float]:
-    model, no_cues = models["sparse"], models["no_hrtf"]
+    model = models["sparse"]
+    no_cues = models["no_hrtf"]
     untagged = shuffle_tags(no_cues.encode(no_cues.hear(sources).sum(axis=1))[0][0], generator(seed))
     panels = parts_and_whole(model, sources)
     flat = TaggedDictionary(model.atoms, level_only(model.gains), model.coding)
@@ -141,9 +144,12 @@ def summarise(
     seed: int,
 ) -> dict[str, pd.DataFrame]:
     """The measures, Fig 3's bars, and the example of music's fit 0."""
-    models, sources = _listeners(dictionary, gains, renormalise), _two_flutes(held_out, seed)
-    model, panels = models["sparse"], parts_and_whole(models["sparse"], sources)
-    heard, estimates = model.hear(sources), model.decode(panels["mixture"].reshape(len(sources), 3, -1))
+    models = _listeners(dictionary, gains, renormalise)
+    sources = _two_flutes(held_out, seed)
+    model = models["sparse"]
+    panels = parts_and_whole(models["sparse"], sources)
+    heard = model.hear(sources)
+    estimates = model.decode(panels["mixture"].reshape(len(sources), 3, -1))
     panels["mixture, dense"] = models["dense"].encode(heard.sum(axis=1))[0].reshape(len(sources), -1)
     example = pd.DataFrame(
         {"source": PLAYERS, "azimuth_deg": POSITIONS_DEG, "snr_db": whole_snr_db(sources, estimates)}

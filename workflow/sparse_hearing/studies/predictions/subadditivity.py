@@ -19,7 +19,8 @@ def subadditivity(
         np.stack(dictionary.power), gains_at(gains, 90 * SIDES), Coding(renormalise=False)
     )
     trials, sources = draw(frames, "test", mixtures, seed)
-    heard, gain = model.hear(sources), 10 ** generator(seed, "scaling").uniform(-3, 3, mixtures)
+    heard = model.hear(sources)
+    gain = 10 ** generator(seed, "scaling").uniform(-3, 3, mixtures)
 
     def spikes(stimuli: np.ndarray) -> np.ndarray:
         return np.abs(model.encode(stimuli)[0][0]).sum(axis=(1, 2))
@@ -30,7 +31,8 @@ def subadditivity(
         gain=gain,
         scaled=spikes(gain[:, None] * heard.sum(axis=1)),
     )
-    units, ratio = trials[UNITS].to_numpy(str), trials.together / trials.parts
+    units = trials[UNITS].to_numpy(str)
+    ratio = trials.together / trials.parts
     scaling = trials.scaled / (gain * trials.together)
     values: Values = {"ratio": bootstrap(ratio, units), "largest_ratio": ratio.max()}
     values |= {"scaling": bootstrap(scaling, units), "largest_gap": np.abs(scaling - 1).max()}

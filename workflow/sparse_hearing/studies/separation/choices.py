@@ -45,7 +45,8 @@ def vary_choices(
     }
     equalise = not settings["frames"]["equalise"]
     others["frames of length 1" if equalise else "natural levels"] = {"frames": {"equalise": equalise}}
-    parts, usual = [], Analysis(sounds, ensemble, settings["spectrogram"], seed)
+    parts = []
+    usual = Analysis(sounds, ensemble, settings["spectrogram"], seed)
     for choice, change in (CHOICES | others).items():
         changed = {name: section | change.get(name, {}) for name, section in settings.items()}
         analysis = (

@@ -91,13 +91,13 @@ def _codes(
     model: TaggedDictionary, filters: np.ndarray, played: np.ndarray, three: np.ndarray
 ) -> dict[str, float]:
     """What Fig 2.6 says of the example's codes, and the signs of those of random mixtures."""
-    atoms, how = model.atoms, model.coding
-    dense, flat = (
-        TaggedDictionary(atoms, filters, how.pseudoinverse()),
-        TaggedDictionary(atoms, level_only(filters), how),
-    )
+    atoms = model.atoms
+    how = model.coding
+    dense = TaggedDictionary(atoms, filters, how.pseudoinverse())
+    flat = TaggedDictionary(atoms, level_only(filters), how)
     theory = exacting(atoms, filters, how)
-    alone, assumed = np.array([code_alone(model, played, i) for i in range(3)]), as_assumed(played, atoms)
+    alone = np.array([code_alone(model, played, i) for i in range(3)])
+    assumed = as_assumed(played, atoms)
     return {
         "active": np.mean(np.abs(alone) > 1e-5 * np.abs(alone).max(axis=-1, keepdims=True)),
         "shift": _shift(*alone[1:]),
@@ -111,7 +111,8 @@ def _codes(
 
 def _harps(model: TaggedDictionary, filters: np.ndarray, played: np.ndarray, seed: int) -> dict[str, float]:
     """The mean SNR as recorded, with sources that the dictionary fits, and with features of length 1 as well."""
-    assumed, lowest = as_assumed(played, model.atoms), replace(model.coding, noise_levels=[LOWEST_NOISE])
+    assumed = as_assumed(played, model.atoms)
+    lowest = replace(model.coding, noise_levels=[LOWEST_NOISE])
     cases = {
         "real": (model, played),
         "fitted": (TaggedDictionary(model.atoms, filters, lowest), assumed),
@@ -128,7 +129,9 @@ def _harps(model: TaggedDictionary, filters: np.ndarray, played: np.ndarray, see
 def _spectra(
     model: TaggedDictionary, both: TaggedDictionary, sources: np.ndarray, time_s: np.ndarray
 ) -> pd.DataFrame:
-    heard, estimates, binaural = model.hear(sources), model.recover(sources), both.recover(sources)
+    heard = model.hear(sources)
+    estimates = model.recover(sources)
+    binaural = both.recover(sources)
     bands = sources.shape[-1]
     return pd.concat(
         pd.DataFrame(
@@ -152,7 +155,9 @@ def _spectra(
 def _pictures(
     model: TaggedDictionary, filters: np.ndarray, example: pd.DataFrame, seed: int
 ) -> dict[str, pd.DataFrame]:
-    atoms, how, sources = model.atoms, model.coding, example_sources(example)
+    atoms = model.atoms
+    how = model.coding
+    sources = example_sources(example)
     both = TaggedDictionary(atoms, filters, replace(how, ears="both"))
     time_s = example.time_s[: len(sources)].to_numpy() - example.time_s.iloc[0]
     panels = parts_and_whole(model, sources) | {
@@ -180,10 +185,14 @@ def separate_example(
     seed: int,
 ) -> dict[str, pd.DataFrame]:
     """Each replicate's example and `count` random mixtures. The pictures are of the first replicate's example."""
-    filters, rows, added = gains_at(gains, 90 * SIDES), [], []
+    filters = gains_at(gains, 90 * SIDES)
+    rows = []
+    added = []
     for each in replicates(frames, dictionaries, seed):
-        how, example = tuned_coding(coding, mixtures, each.fit), examples[examples.fit == each.fit]
-        model, played = TaggedDictionary(each.atoms(), filters, how), example_sources(example)
+        how = tuned_coding(coding, mixtures, each.fit)
+        example = examples[examples.fit == each.fit]
+        model = TaggedDictionary(each.atoms(), filters, how)
+        played = example_sources(example)
         about, three = draw(each.frames, "test", count, each.seed)
         added.append(about.assign(fit=each.fit, centre_deg=0, **additivity(model, filters, three, each.seed)))
         rows.append(

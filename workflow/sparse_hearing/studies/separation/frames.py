@@ -22,7 +22,8 @@ def _spectra(pieces: pd.DataFrame, analyse: Spectrogram) -> tuple[pd.DataFrame, 
 
 def _too_short(pieces: pd.DataFrame, analyse: Spectrogram) -> str:
     """Why one source's pieces give too few frames."""
-    path, source = pieces.path.iloc[0], pieces.source.iloc[0]
+    path = pieces.path.iloc[0]
+    source = pieces.source.iloc[0]
     if short := (pieces.samples.map(len) < len(analyse.kernels)).sum():
         return (
             f"{path}: {short} of {source}'s {len(pieces)} clips are shorter than the analysis window of "
@@ -35,13 +36,16 @@ class Analysis:
     """The spectrogram of each source of an ensemble, from which frames can be sampled in several ways."""
 
     def __init__(self, sounds: pd.DataFrame, ensemble: str, spectrogram: dict[str, Any], seed: int) -> None:
-        self.ensemble, self.seed, self.analyse = ensemble, seed, Spectrogram(**spectrogram)
+        self.ensemble = ensemble
+        self.seed = seed
+        self.analyse = Spectrogram(**spectrogram)
         by_source = split_sounds(sounds, ensemble != "music", seed).groupby("source", sort=False)
         self.sources = [(source, pieces, *_spectra(pieces, self.analyse)) for source, pieces in by_source]
 
     def split_again(self, sounds: pd.DataFrame, seed: int) -> Self:
         """The same pieces of sound, dealt by another seed."""
-        other, splits = copy(self), split_sounds(sounds, self.ensemble != "music", seed).split
+        other = copy(self)
+        splits = split_sounds(sounds, self.ensemble != "music", seed).split
         other.seed = seed
         other.sources = [
             (source, pieces, about.assign(split=splits[about.index].to_numpy()), power)
@@ -60,7 +64,8 @@ def sample(
     analysis: Analysis, train: int, tune: int, test: int, silence_db: float, equalise: bool
 ) -> pd.DataFrame:
     """Up to `train`, `tune` and `test` frames of each source, none more than `silence_db` below its mean."""
-    seed, parts = analysis.seed, []
+    seed = analysis.seed
+    parts = []
     for source, pieces, about, power in analysis.sources:
         energy = power.sum(axis=1)
         audible = energy > energy.sum() / max(len(energy), 1) * 10 ** (-silence_db / 10)

@@ -12,7 +12,10 @@ from sparse_hearing.figures.style import BLUE, ORANGE, panels
 from sparse_hearing.models.tagged import Coding, TaggedDictionary
 from sparse_hearing.studies.positions import gains_at
 
-SOURCES, SIDES, AZIMUTHS_DEG, COLOURS = ["trumpet", "harp"], ["left", "right"], [90, -90], [BLUE, ORANGE]
+SOURCES = ["trumpet", "harp"]
+SIDES = ["left", "right"]
+AZIMUTHS_DEG = [90, -90]
+COLOURS = [BLUE, ORANGE]
 
 
 def _listener(axes: Axes) -> None:
@@ -50,8 +53,10 @@ def idea(dictionary: pd.DataFrame, gains: pd.DataFrame) -> Figure:
     sound. F: the neurons for the left then give back the trumpet. This is the ideal case, in which each sound is
     exactly one atom and all neurons' spectra are equally strong. Real sounds are harder.
     """
-    atoms, hz = np.stack(dictionary.power), gains.frequency_hz[0]
-    filters, coding = gains_at(gains, AZIMUTHS_DEG), Coding(noise_levels=[0])
+    atoms = np.stack(dictionary.power)
+    hz = gains.frequency_hz[0]
+    filters = gains_at(gains, AZIMUTHS_DEG)
+    coding = Coding(noise_levels=[0])
     sparse, dense = (
         TaggedDictionary(atoms, filters, replace(coding, prior=each)) for each in ("sparse", "dense")
     )

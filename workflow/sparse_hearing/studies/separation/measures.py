@@ -32,7 +32,9 @@ def of_ensemble(
     sparseness: pd.DataFrame, unlearned: pd.DataFrame, mixtures: pd.DataFrame, sparsest: pd.DataFrame
 ) -> dict[str, pd.DataFrame]:
     """Figs 2.2 and 2.4. In `refits`, a column that is named after a system holds its mean SNR."""
-    ensemble, fits, mixtures = sparseness.ensemble.iloc[0], sparseness.fit.unique(), mixtures[mixtures.chosen]
+    ensemble = sparseness.ensemble.iloc[0]
+    fits = sparseness.fit.unique()
+    mixtures = mixtures[mixtures.chosen]
     sparse = mixtures[mixtures.method == "sparse"]
     values: Values = {
         "infeasible": 1 - sparseness.groupby("fit").feasible.mean(),

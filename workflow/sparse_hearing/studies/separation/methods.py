@@ -45,7 +45,8 @@ def _sparsest(frames: pd.DataFrame, index: np.ndarray, count: int, random: np.ra
 
 
 def _methods(each: Replicate, sparse: Coding) -> dict[str, tuple[np.ndarray, Coding]]:
-    own, combined = each.atoms(), np.stack(each.dictionaries.power[each.dictionaries.configured])
+    own = each.atoms()
+    combined = np.stack(each.dictionaries.power[each.dictionaries.configured])
     return {
         "sparse": (own, sparse),
         "dense": (own, sparse.pseudoinverse()),
@@ -70,7 +71,8 @@ def _compare(
     angle: float,
 ) -> Iterator[tuple[str, str, pd.DataFrame]]:
     """Which mixtures, which method, and their scores."""
-    random, methods = generator(each.seed, "methods"), _methods(each, sparse)
+    random = generator(each.seed, "methods")
+    methods = _methods(each, sparse)
     trial = _spread(draw(each.frames, "tune", sizes["tuning"], each.seed), random)
     about, sources = _spread(draw(each.frames, "test", sizes["count"], each.seed), random)
     sparsest = _spread(_sparsest(each.frames, index, sizes["sparsest"], random), random)
@@ -90,10 +92,8 @@ def _compare(
         configured = configured or tables
         yield from ((which, name, table) for which, table in tables.items())
     if len(sparsest[0]):  # the experiment on why they separate badly
-        fitted, lowest = (
-            (sparsest[0], as_assumed(sparsest[1], each.atoms())),
-            replace(sparse, noise_levels=[LOWEST_NOISE]),
-        )
+        fitted = (sparsest[0], as_assumed(sparsest[1], each.atoms()))
+        lowest = replace(sparse, noise_levels=[LOWEST_NOISE])
         yield "sparsest", "fitted", separate(fitted, each.atoms(), gains, lowest, angle).assign(chosen=True)
 
 

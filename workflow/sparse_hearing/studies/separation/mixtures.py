@@ -11,7 +11,8 @@ from sparse_hearing.models.tagged import Coding, TaggedDictionary, shuffle_tags
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.positions import AZIMUTHS_DEG, SIDES, gains_at
 
-FRAMES, UNITS = ["frame_1", "frame_2", "frame_3"], ["unit_1", "unit_2", "unit_3"]
+FRAMES = ["frame_1", "frame_2", "frame_3"]
+UNITS = ["unit_1", "unit_2", "unit_3"]
 LOWEST_NOISE = 1e-4  # of the thesis's four levels
 Mixtures = tuple[pd.DataFrame, np.ndarray]
 
@@ -23,7 +24,8 @@ def draw(frames: pd.DataFrame, split: str, count: int, seed: int) -> Mixtures:
     picks = generator(*purpose, "frames").integers(len(pool), size=(count, 3))
     centres = generator(*purpose, "centres").choice(AZIMUTHS_DEG, count)
     about = pd.DataFrame({"ensemble": pool.ensemble.iloc[0], "mixture": range(count), "centre_deg": centres})
-    about[FRAMES], about[UNITS] = picks, pool.unit.to_numpy()[picks]
+    about[FRAMES] = picks
+    about[UNITS] = pool.unit.to_numpy()[picks]
     return about, np.stack(pool.power)[picks]
 
 

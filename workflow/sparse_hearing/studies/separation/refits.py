@@ -50,13 +50,16 @@ def refit(
     seed: int,
 ) -> dict[str, pd.DataFrame]:
     """Each replicate's share of the test frames, and its atoms by each learner. `first` is replicate 0's."""
-    held_out, atoms, analysis = [], [], Analysis(sounds, first.ensemble.iloc[0], spectrogram, seed)
+    held_out = []
+    atoms = []
+    analysis = Analysis(sounds, first.ensemble.iloc[0], spectrogram, seed)
     frames = frames | {"test": min(frames["test"], max(share(frames["test"], count), FEWEST_TEST_FRAMES))}
     for fit in range(count):
         sampled = sample(analysis.split_again(sounds, _seed(seed, fit)), **frames)
         held_out.append(sampled[sampled.split != "train"].assign(fit=fit))
         for learner in LEARNERS:
-            configured, settings = learner == dictionary["learner"], dictionary | {"learner": learner}
+            configured = learner == dictionary["learner"]
+            settings = dictionary | {"learner": learner}
             learned = first if configured and not fit else learn(sampled, _seed(seed, fit), **settings)
             atoms.append(learned.assign(fit=fit, learner=learner, configured=configured))
     return {"frames": pd.concat(held_out), "dictionaries": pd.concat(atoms)}
@@ -74,9 +77,11 @@ def code_alone(
     frames: pd.DataFrame, dictionaries: pd.DataFrame, seed: int, **settings: Any
 ) -> dict[str, pd.DataFrame]:
     """Fig 2.2B, and its rivals on a fifth of the frames: dictionaries of the same size that learned nothing."""
-    learned, unlearned = [], []
+    learned = []
+    unlearned = []
     for each in replicates(frames, dictionaries, seed):
-        atoms, raw = each.atoms(), on_sphere(np.stack(each.frames.power[each.frames.split == "tune"]))
+        atoms = each.atoms()
+        raw = on_sphere(np.stack(each.frames.power[each.frames.split == "tune"]))
         learned.append(sparseness(each.frames, atoms, **settings))
         rivals = {
             "frames": generator(each.seed, "raw").permutation(raw)[: len(atoms)],

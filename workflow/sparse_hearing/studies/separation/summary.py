@@ -34,7 +34,8 @@ def summarise(
     random_sweep: pd.DataFrame,
 ) -> dict[str, pd.DataFrame]:
     """In `by_method`, a `chosen` row has each replicate at its own noise level, and shows the commonest."""
-    chosen, levels = mixtures[mixtures.chosen], mixtures[mixtures.method == "sparse"].assign(chosen=False)
+    chosen = mixtures[mixtures.chosen]
+    levels = mixtures[mixtures.method == "sparse"].assign(chosen=False)
     commonest = chosen.groupby(["ensemble", "method"]).noise.transform(lambda noise: noise.mode()[0])
     main = chosen[chosen.method.isin(["sparse", "dense", "combined", "combined_dense"])]
     main = main.assign(

@@ -31,11 +31,14 @@ def sweep_part(
 
     Each direction has the example with the trumpet in each place, and as many random mixtures of music.
     """
-    step_deg, rows, every = sweep["centre_step_deg"], [], list(replicates(frames, dictionaries, seed))
+    step_deg = sweep["centre_step_deg"]
+    rows = []
+    every = list(replicates(frames, dictionaries, seed))
     directions = max(share(360 // step_deg, len(every)), FEWEST_DIRECTIONS)
     angles = sorted({*range(0, 121, sweep["step_deg"]), 90})
     for each, i in list(product(every, range(directions)))[part :: sweep["jobs"]]:
-        sparse, atoms = tuned_coding(coding, mixtures, each.fit), each.atoms()
+        sparse = tuned_coding(coding, mixtures, each.fit)
+        atoms = each.atoms()
         played = example_sources(examples[examples.fit == each.fit])
         played = played[np.unique(np.linspace(0, len(played) - 1, sweep["frames"]).astype(int))]
         played = np.concatenate([np.roll(played, place, axis=1) for place in range(3)])

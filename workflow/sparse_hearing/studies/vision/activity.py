@@ -25,7 +25,8 @@ def kurtosis_of(code: np.ndarray) -> float:
 
 def randomised(net: SparseNet, random: np.random.Generator) -> SparseNet:
     """The same network with random functions of the same lengths."""
-    control, noise = copy(net), random.standard_normal(net.components_.shape)
+    control = copy(net)
+    noise = random.standard_normal(net.components_.shape)
     control.components_ = noise * np.sqrt((net.components_**2).sum(axis=1) / (noise**2).sum(axis=1))[:, None]
     return control
 

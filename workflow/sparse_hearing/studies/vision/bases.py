@@ -13,7 +13,8 @@ from sparse_hearing.seeds import generator
 from sparse_hearing.signals.whitening import VARIANCE, filtered, response, sample_patches, split, whiten
 
 # With fewer pictures than this, intervals resample blocks of the pictures instead.
-ENOUGH_PICTURES, BLOCK_PX = 5, 32
+ENOUGH_PICTURES = 5
+BLOCK_PX = 32
 LONGER = 4
 AS_PRINTED: dict[str, Any] = {"gain_spread": None, "safeguards": False, "inference_tol": 0.01}
 PRIORS = {"cauchy": "cauchy", "laplace": "smooth_laplace"}  # both by conjugate gradients, as in the paper
@@ -24,14 +25,16 @@ def network(basis: pd.DataFrame) -> SparseNet:
     first = basis.iloc[0]
     stop = {"inference_tol": first.inference_tol, "program_stop": bool(first.program_stop)}
     net = SparseNet(len(basis), prior=PRIORS[first.prior], sparseness=float(first.sparseness), **stop)
-    net.components_, net.scale_ = np.stack(basis.function), float(first.sigma)
+    net.components_ = np.stack(basis.function)
+    net.scale_ = float(first.sigma)
     return net
 
 
 def preprocessing(picture: np.ndarray, white: np.ndarray) -> pd.DataFrame:
     """The arrays of Fig 6, flattened: a picture before and after, neighbouring pixels, and the filter."""
     side = min(picture.shape)
-    frequency, impulse = np.fft.fftshift(np.fft.fftfreq(128)), np.zeros((128, 128))
+    frequency = np.fft.fftshift(np.fft.fftfreq(128))
+    impulse = np.zeros((128, 128))
     impulse[64, 64] = 1
     arrays = {
         "picture": picture[:side, :side],
@@ -101,10 +104,8 @@ def learn(
     `steps` are SparseNet's that a reading may switch on; by default it learns by Eqs 17 and 18 alone.
     """
     whitened = [whiten(pixels) for pixels in pictures.pixels]
-    training, (unseen, places) = (
-        _patches(whitened, 0, patches, seed)[0],
-        _patches(whitened, 1, held_out_patches, seed),
-    )
+    training = _patches(whitened, 0, patches, seed)[0]
+    (unseen, places) = _patches(whitened, 1, held_out_patches, seed)
     blocks = np.unique(places // [1, BLOCK_PX, BLOCK_PX], axis=0, return_inverse=True)[1]
     held_out = pd.DataFrame(
         {

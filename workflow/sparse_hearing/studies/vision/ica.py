@@ -7,7 +7,9 @@ from scipy.optimize import linear_sum_assignment
 from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.seeds import generator
 
-SOURCES, SAMPLES, INFOMAX_STEPS = 8, 4000, 200
+SOURCES = 8
+SAMPLES = 4000
+INFOMAX_STEPS = 200
 STAGES = (
     (1.5, 100, 0.02),
     (0.35, 1000, 0.1),
@@ -46,11 +48,14 @@ def ica(mixtures: int, updates: int, seed: int) -> pd.DataFrame:
     rows = []
     for mixture in range(mixtures):
         random = generator(seed, "vision", "ica", mixture)
-        sources, mixing = random.laplace(size=(SAMPLES, SOURCES)), random.standard_normal((SOURCES, SOURCES))
+        sources = random.laplace(size=(SAMPLES, SOURCES))
+        mixing = random.standard_normal((SOURCES, SOURCES))
         variances, axes = np.linalg.eigh(np.cov(sources @ mixing, rowvar=False))
         planted = mixing @ axes / np.sqrt(variances)
-        x, W = sources @ planted, np.linalg.qr(random.standard_normal(mixing.shape)).Q
-        rule, gradient = bell_sejnowski(W, x[:200]), likelihood_gradient(W, x[:200])
+        x = sources @ planted
+        W = np.linalg.qr(random.standard_normal(mixing.shape)).Q
+        rule = bell_sejnowski(W, x[:200])
+        gradient = likelihood_gradient(W, x[:200])
         for _ in range(INFOMAX_STEPS):
             W += bell_sejnowski(W, x)
         infomax = np.linalg.inv(W).T

@@ -20,7 +20,8 @@ DIMENSIONS = 100  # that the paper finds in its patches
 def _measured(
     bases: pd.DataFrame, controls: pd.DataFrame, held_out: pd.DataFrame, ica_updates: int, seed: int
 ) -> Measured:
-    net, random = network(bases[bases.main]), generator(seed, "vision", "random basis")
+    net = network(bases[bases.main])
+    random = generator(seed, "vision", "random basis")
     patches, corners = (np.stack(held_out[name]).astype(float) for name in ("patch", "no_low_pass"))
     rivals = {"random": randomised(net, random), "apart": Apart.of(net), "linear": Linear.of(net)}
     gaussian = network(controls[controls.control == "gaussian"])
@@ -71,7 +72,8 @@ def measure(
     seed: int,
 ) -> dict[str, pd.DataFrame]:
     tables, values = _measured(bases, controls, held_out, updates, seed)
-    fits, runs = pd.concat([pd.DataFrame([{"fit": 0} | wide(values)]), refits]), ica(mixtures, updates, seed)
+    fits = pd.concat([pd.DataFrame([{"fit": 0} | wide(values)]), refits])
+    runs = ica(mixtures, updates, seed)
     sweep = pd.DataFrame(
         {"prior": prior, "sparseness": value} | replicated(fits[f"gabor_like_{prior}_{value:g}"])._asdict()
         for prior, value in bases.groupby(["prior", "sparseness"]).groups

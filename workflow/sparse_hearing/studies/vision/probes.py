@@ -20,7 +20,8 @@ FREQUENCIES = np.fft.fftshift(np.fft.fftfreq(25))
 
 def responses(net: SparseNet, stimuli: np.ndarray, converge: bool = False) -> dict[str, np.ndarray]:
     """Feedforward (Eq 22) and sparsified outputs (units, stimuli), on one scale: a lone linear unit's."""
-    basis, stimuli = net.components_, stimuli * PATCH_PX * net.scale_
+    basis = net.components_
+    stimuli = stimuli * PATCH_PX * net.scale_
     lengths = np.linalg.norm(basis, axis=1, keepdims=True)
     sparse = net.transform(stimuli, converge=converge)
     return {"feedforward": basis @ stimuli.T / lengths, "sparse": sparse.T * lengths}
@@ -56,7 +57,8 @@ class Rival(SparseNet):
     @classmethod
     def of(cls, net: SparseNet, times_lambda: float = 1) -> Self:
         rival = cls(net.n_components, sparseness=times_lambda * net.sparseness)
-        rival.components_, rival.scale_ = net.components_, net.scale_
+        rival.components_ = net.components_
+        rival.scale_ = net.scale_
         return rival
 
 
@@ -88,12 +90,15 @@ def tuning(net: SparseNet) -> Measured:
     fields = pd.DataFrame({"unit": range(len(net.components_))})
     for probe, mapped in maps.items():
         for code, values in mapped.items():
-            fields[f"{probe}_{code}"], fields[f"{probe}_{code}_extent"] = list(values), extent(values)
+            fields[f"{probe}_{code}"] = list(values)
+            fields[f"{probe}_{code}_extent"] = extent(values)
         fields[f"{probe}_ratio"] = extent(mapped["sparse"]) / extent(mapped["feedforward"])
-    envelopes, of_spots = {}, np.hypot(*np.hsplit(maps["spots"]["sparse"] @ gratings().T, 2))
+    envelopes = {}
+    of_spots = np.hypot(*np.hsplit(maps["spots"]["sparse"] @ gratings().T, 2))
     for code, spectra in (maps["gratings"] | {"spots": of_spots}).items():
         profiles = np.array([_profile(each) for each in spectra])
-        fields[f"profile_{code}"], envelopes[code] = list(profiles), extent(np.hypot(*np.hsplit(profiles, 2)))
+        fields[f"profile_{code}"] = list(profiles)
+        envelopes[code] = extent(np.hypot(*np.hsplit(profiles, 2)))
     fields["ringing_ratio"] = envelopes["sparse"] / envelopes["spots"]
     return {"fields": fields}, {
         name: fields[f"{name}_ratio"].median() for name in ("spots", "gratings", "ringing")
@@ -113,15 +118,18 @@ def _profile(spectrum: np.ndarray) -> np.ndarray:
 
 def suppression(net: SparseNet, converge: bool = False) -> Measured:
     """For each edge, the best-matched unit and the runner-up among the five that overlap that unit most."""
-    stimuli, directions = edges(), on_sphere(net.components_)
+    stimuli = edges()
+    directions = on_sphere(net.components_)
     outputs = {code: np.abs(r.T) for code, r in responses(net, stimuli, converge).items()}
-    each, winner = np.arange(len(stimuli)), outputs["feedforward"].argmax(axis=1)
+    each = np.arange(len(stimuli))
+    winner = outputs["feedforward"].argmax(axis=1)
     overlap = np.abs(directions @ directions.T) - 2 * np.eye(len(directions))
     nearest = np.argsort(-overlap[winner], axis=1)[:, :5]
     neighbour = nearest[each, outputs["feedforward"][each[:, None], nearest].argmax(axis=1)]
     pairs = pd.DataFrame({"edge": list(stimuli), "winner": winner, "neighbour": neighbour})
     for code, output in outputs.items():
-        pairs[f"{code}_winner"], pairs[f"{code}_neighbour"] = output[each, winner], output[each, neighbour]
+        pairs[f"{code}_winner"] = output[each, winner]
+        pairs[f"{code}_neighbour"] = output[each, neighbour]
         pairs[f"{code}_ratio"] = output[each, neighbour] / np.maximum(output[each, winner], 1e-12)
     kept = (pairs.sparse_ratio / pairs.feedforward_ratio).to_numpy()
     pairs["example"] = each == np.argsort(kept)[len(kept) // 2]

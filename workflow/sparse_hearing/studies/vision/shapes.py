@@ -7,7 +7,10 @@ from sparse_hearing.analysis.gabor import fit_gabors
 from sparse_hearing.signals.whitening import CUTOFF, PATCH_PX, filtered
 from sparse_hearing.studies.measures import MODEL, Values
 
-GOOD_FIT, MAX_OCTAVES, MAX_DEG, MAX_DC = 0.8, 3, 90, 0.5
+GOOD_FIT = 0.8
+MAX_OCTAVES = 3
+MAX_DEG = 90
+MAX_DC = 0.5
 MIN_ANISOTROPY = 0.5  # or a round function passes as a fine, diagonal Gabor
 COLLAPSED = 0.1  # of a function's first length
 # Two thirds of the radius of energy that is spread evenly over the patch.
@@ -56,8 +59,10 @@ def centre_surround() -> np.ndarray:
 
 
 def shapes(bases: pd.DataFrame, controls: pd.DataFrame) -> Measured:
-    main, gaussian = bases[bases.main], controls[controls.control == "gaussian"]
-    met, bandpass = criteria(main), main[criteria(main).bandpass & (main.bandwidth_octaves < MAX_OCTAVES)]
+    main = bases[bases.main]
+    gaussian = controls[controls.control == "gaussian"]
+    met = criteria(main)
+    bandpass = main[criteria(main).bandpass & (main.bandwidth_octaves < MAX_OCTAVES)]
     values: Values = dict(met.mean())
     values |= {(name, "gaussian"): share for name, share in criteria(gaussian).mean().items()}
     for name, basis in [

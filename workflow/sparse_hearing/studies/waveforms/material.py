@@ -43,7 +43,8 @@ def _first_seconds(pieces: pd.DataFrame, seconds: float, seed: int) -> pd.DataFr
 def prepare(
     sounds: pd.DataFrame, atoms: int, train_s: float, test_s: float, seed: int
 ) -> dict[str, pd.DataFrame]:
-    dictionaries, held_out = [], []
+    dictionaries = []
+    held_out = []
     for name, material in MATERIALS.items():
         pieces = split_sounds(sounds[sounds.source.isin(material.sources)], material.by_recording, seed)
         for source, own in pieces.groupby("source", sort=False):
@@ -77,7 +78,9 @@ def prepare_again(count: int, seed: int, **settings: Any) -> dict[str, pd.DataFr
 def string_together(pieces: pd.DataFrame, seconds: float, random: np.random.Generator) -> np.ndarray:
     """Pieces of one source in random order, each with an RMS of 1 and faded edges, from a random start."""
     rate_hz = pieces.rate_hz.iloc[0]
-    start, length, parts = random.integers(rate_hz // 2), int(seconds * rate_hz), [np.empty(0)]
+    start = random.integers(rate_hz // 2)
+    length = int(seconds * rate_hz)
+    parts = [np.empty(0)]
     while sum(map(len, parts)) < start + length:
         samples = pieces.samples.iloc[random.integers(len(pieces))]
         edge = np.minimum(np.arange(len(samples)), np.arange(len(samples))[::-1])
@@ -89,10 +92,8 @@ def voices(
     pieces: pd.DataFrame, count: int, seconds: float, rate_hz: int, random: np.random.Generator
 ) -> tuple[list[str], list[np.ndarray]]:
     """The names and the held-out speech of some talkers."""
-    speech, names = (
-        pieces[pieces.material == "speech"],
-        random.permutation(ENSEMBLES["speech"])[:count].tolist(),
-    )
+    speech = pieces[pieces.material == "speech"]
+    names = random.permutation(ENSEMBLES["speech"])[:count].tolist()
     sounds = [string_together(speech[speech.source == name], seconds, random) for name in names]
     return names, [soxr.resample(sound, speech.rate_hz.iloc[0], rate_hz) for sound in sounds]
 

@@ -9,7 +9,9 @@ from sparse_hearing.models.listening.layouts import SOUND_M_S
 from sparse_hearing.signals.spatial import convolved
 
 ROOMS_M = (4.5, 4, 2.5), (8, 6, 3.2)  # the smallest and the largest
-DISTANCES_M, MISMATCH_DB, WIDEST_DEG = (1, 1.6), 1, 65
+DISTANCES_M = (1, 1.6)
+MISMATCH_DB = 1
+WIDEST_DEG = 65
 TURN_S = 2
 
 
@@ -65,7 +67,8 @@ def staged(
     setup: Setup, voices: np.ndarray, rate_hz: int, random: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
     """The mixture (2, samples), and each of the `voices` as it reached the channels. They are equally loud there."""
-    samples, spacing_m = voices.shape[1], random.uniform(*setup.spacings_m)
+    samples = voices.shape[1]
+    spacing_m = random.uniform(*setup.spacings_m)
     if setup.in_turn:
         turn = min(TURN_S * rate_hz, samples // len(voices))
         voices = voices * (np.arange(samples) // turn % len(voices) == np.arange(len(voices))[:, None])

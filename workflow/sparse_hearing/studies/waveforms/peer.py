@@ -17,7 +17,8 @@ def fastmnmf2(
     """Sekiguchi et al. 2020, as (sources, ears, samples)."""
     from pyroomacoustics import bss
 
-    stft, estimates = Stft(rate_hz, window_s), np.zeros((sources, *mixture.shape), np.float32)
+    stft = Stft(rate_hz, window_s)
+    estimates = np.zeros((sources, *mixture.shape), np.float32)
     np.random.seed(seed % 2**32)  # noqa: NPY002  (it draws from the global generator)
     spectra = bss.fastmnmf2(
         stft(mixture).transpose(1, 2, 0), sources, iterations, components, mic_index="all"
@@ -30,7 +31,8 @@ def auxiva(mixture: np.ndarray, rate_hz: int, window_s: float, iterations: int) 
     """Ono 2011, which gives as many sources as there are channels. Its Gaussian model did better in tuning."""
     from pyroomacoustics import bss
 
-    stft, estimates = Stft(rate_hz, window_s), np.zeros((2, *mixture.shape), np.float32)
+    stft = Stft(rate_hz, window_s)
+    estimates = np.zeros((2, *mixture.shape), np.float32)
     heard = stft(mixture).transpose(1, 2, 0).astype(complex)
     sources = bss.auxiva(heard, n_iter=iterations, proj_back=False, model="gauss")
     images = [sources * bss.projection_back(sources, heard[..., ear]).conj() for ear in range(2)]

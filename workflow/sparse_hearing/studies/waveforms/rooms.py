@@ -26,7 +26,8 @@ from sparse_hearing.studies.waveforms.material import SOUNDS, playable, voices
 from sparse_hearing.studies.waveforms.peer import fastmnmf2
 from sparse_hearing.studies.waveforms.shoebox import in_a_room
 
-APART_DEG, COUNTS = 45, (1, 2, 3, 4)
+APART_DEG = 45
+COUNTS = (1, 2, 3, 4)
 SIMULATED_DEG = np.arange(-75, 76, 25)
 ROOM = ["room", "rt60_s"]
 
@@ -97,7 +98,8 @@ class Venue:
         self, names: list[str], azimuths_deg: np.ndarray, images: np.ndarray, peer: dict[str, Any]
     ) -> Iterator[tuple[int, str, np.ndarray]]:
         """The number of ears, the method, and its sounds in the talkers' order."""
-        mixture, count = images.sum(axis=0), len(names)
+        mixture = images.sum(axis=0)
+        count = len(names)
         strangers = {name: kind for name, kind in self.known.items() if name not in names}
         scene = listen(self._recording(mixture), self.head, strangers, learned=False, count=count)
         yield 2, "ours", scene.splitter(mixture)
@@ -109,7 +111,8 @@ class Venue:
         )
         yield 2, "ideal_mask", (ideal := ideal_mask(images, mixture, self.rate_hz))
 
-        left, ear = mixture[:1], self.head._replace(responses=self.head.responses[:, :1])
+        left = mixture[:1]
+        ear = self.head._replace(responses=self.head.responses[:, :1])
         theirs = {name: self.known[name] for name in sorted(names)}
         scene = listen(self._recording(left), ear, theirs, learned=True, count=count)
         named = scene.kinds and set(scene.kinds) == set(names)
@@ -136,11 +139,15 @@ def score_part(
     **venue: Any,
 ) -> dict[str, pd.DataFrame]:
     """Every `jobs`-th pair of a room and a mixture."""
-    rooms, venues, scores, directions = rooms_to_hear(hrtf, measured, rt60_s), {}, [], []
+    rooms = rooms_to_hear(hrtf, measured, rt60_s)
+    venues = {}
+    scores = []
+    directions = []
     for mixture, name in list(product(range(mixtures), rooms))[part::jobs]:
         if name not in venues:
             venues[name] = Venue(room=rooms[name](), **venue)
-        here, about = venues[name], (name, venues[name].reverberation_s())
+        here = venues[name]
+        about = (name, venues[name].reverberation_s())
         with warnings.catch_warnings(action="ignore", category=UserWarning):  # the scores say it better
             directions += [(*about, count, mixture, *here.directions(count, mixture)) for count in COUNTS]
             for count in talkers:

@@ -8,7 +8,9 @@ from scipy import fft
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.io.sofa import unit_vectors
 
-SIZE_M, LISTENER_M, DISTANCE_M = np.array([8, 6, 3.2]), np.array([3.3, 2.7, 1.5]), 1.3
+SIZE_M = np.array([8, 6, 3.2])
+LISTENER_M = np.array([3.3, 2.7, 1.5])
+DISTANCE_M = 1.3
 ECHO_DIRECTIONS = 128
 
 
@@ -37,10 +39,8 @@ def in_a_room(head: Hrtf, azimuths_deg: np.ndarray, rt60_s: float) -> Hrtf:
     """The head's responses to talkers at these azimuths, with walls that give `rt60_s` by Sabine's formula."""
     direct = head.impulse_responses(azimuths_deg, head.rate_hz)
     taps = round(rt60_s * head.rate_hz) + direct.shape[-1]
-    size, few = (
-        fft.next_fast_len(taps, real=True),
-        slice(None, None, len(head.directions) // ECHO_DIRECTIONS or 1),
-    )
+    size = fft.next_fast_len(taps, real=True)
+    few = slice(None, None, len(head.directions) // ECHO_DIRECTIONS or 1)
     filters = fft.rfft(head.responses[few], size)
     filters *= np.exp(-2j * np.pi * head.delays[few, :, None] * fft.rfftfreq(size))
     spectra = fft.rfft(direct, size)

@@ -79,7 +79,9 @@ def score_part(
 ) -> dict[str, pd.DataFrame]:
     """Every `jobs`-th pair of a scene and a mixture. The dictionary lacks the talkers."""
     known = from_table(dictionaries[dictionaries.material.isin(["speech", "instruments"])])
-    head, scores, played = horizon(read_hrtf(bundled.HRTF), rate_hz), [], []
+    head = horizon(read_hrtf(bundled.HRTF), rate_hz)
+    scores = []
+    played = []
     for scene, number in list(product(SCENES, range(mixtures)))[part::jobs]:
         random = generator(seed, "stereo", scene, number)
         names, speech = voices(pieces, SCENES[scene].talkers, seconds, rate_hz, random)

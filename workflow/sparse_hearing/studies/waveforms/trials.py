@@ -57,12 +57,14 @@ class Stage:
         self, trial: Trial
     ) -> Iterator[tuple[list[str], np.ndarray, np.ndarray, dict[str, np.ndarray]]]:
         """For the left ear, then both: the sources' names, their sound there, the mixture, and the estimates."""
-        material, random = MATERIALS[trial.material], generator(self.seed, trial.material, trial.mixture)
+        material = MATERIALS[trial.material]
+        random = generator(self.seed, trial.material, trial.mixture)
         own = self.pieces[self.pieces.material == trial.material]
         names = random.permutation(material.sources)[:3].tolist()
         sounds = [string_together(own[own.source == name], self.seconds, random) for name in names]
         if trial.condition == "identical":
-            names[2], sounds[2] = names[1], sounds[1]
+            names[2] = names[1]
+            sounds[2] = sounds[1]
         azimuths = SIDES * (trial.amount if trial.condition == "separation_deg" else 90)
         errors = random.choice([-1, 1], 3) * (trial.amount if trial.condition == "position_error_deg" else 0)
         true = self.heads[material.other_head].impulse_responses(azimuths, self.rate_hz)
@@ -73,8 +75,10 @@ class Stage:
         if trial.condition == "noise_snr_db":
             mixture += random.normal(0, mixture.std() * 10 ** (-trial.amount / 20), mixture.shape)
         for ears in (1, 2):
-            heard, sources = mixture[:ears], images[:, :ears]
-            known, around = self.known[trial.material], self.horizons[assumed]
+            heard = mixture[:ears]
+            sources = images[:, :ears]
+            known = self.known[trial.material]
+            around = self.horizons[assumed]
             with warnings.catch_warnings(action="ignore", category=UserWarning):  # the scores say it better
                 scene = listen(
                     Recording.of(heard, self.rate_hz),
@@ -143,7 +147,8 @@ def examples(
     dictionaries: pd.DataFrame, pieces: pd.DataFrame, hrtf: Hrtf, other_hrtf: Hrtf, seconds: float, seed: int
 ) -> pd.DataFrame:
     """The first mixtures of instruments and of speech, to listen to. `samples` has the ears interleaved."""
-    stage, rows = Stage(dictionaries, pieces, [hrtf, other_hrtf], seconds, seed), []
+    stage = Stage(dictionaries, pieces, [hrtf, other_hrtf], seconds, seed)
+    rows = []
     for material in ("instruments", "speech"):
         for names, sources, mixture, estimates in stage.perform(Trial(material, "plain", 0, 0)):
             roles = {"original": sources} | {name: estimates[name] for name in METHODS}

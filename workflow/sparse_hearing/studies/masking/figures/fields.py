@@ -15,7 +15,8 @@ from sparse_hearing.figures.images import tiled, to_peak
 from sparse_hearing.figures.style import BLUE, GREEN, GREY, ORANGE, SIGNED, WIDTH_IN, frequency_axis, panels
 
 MODELS = {"mca": ("MCA", BLUE), "bsc": ("BSC", ORANGE), "nonnegative_bsc": ("Non-negative BSC", GREEN)}
-SHOWN, COLUMNS = 100, 20
+SHOWN = 100
+COLUMNS = 20
 SCALE: dict[str, Any] = {
     "cmap": mpl.colormaps[SIGNED].with_extremes(bad="0.6"),
     "vmin": -1,
@@ -40,7 +41,8 @@ def log_max(example: pd.DataFrame, mixtures: pd.DataFrame) -> Figure:
     """
     figure, axes = panels(3, 3, 5.2, height_ratios=[1, 2, 2])
     pair = example.iloc[0]
-    rows, ms = len(pair.centres_hz), 1000 * np.arange(len(pair.mixture_wave)) / pair.rate_hz
+    rows = len(pair.centres_hz)
+    ms = 1000 * np.arange(len(pair.mixture_wave)) / pair.rate_hz
     names = [pair[f"{part}_source"].replace("_", " ").capitalize() for part in ("first", "second")]
     for panel, part, title in zip(
         axes[0], ("first", "second", "mixture"), (f"A  {names[0]}", f"B  {names[1]}", "C  Mixture")
@@ -52,8 +54,12 @@ def log_max(example: pd.DataFrame, mixtures: pd.DataFrame) -> Figure:
     for panel, part in zip(axes[1:].flat, ("first", "second", "mixture", "sum", "max")):
         image = panel.imshow(
             pair[part].reshape(rows, -1),
-            origin="lower", aspect="auto", extent=(0, ms[-1], -0.5, rows - 0.5), vmin=0, vmax=pair["sum"].max(),
-        )  # fmt: skip
+            origin="lower",
+            aspect="auto",
+            extent=(0, ms[-1], -0.5, rows - 0.5),
+            vmin=0,
+            vmax=pair["sum"].max(),
+        )
         panel.set(xlabel="Time (ms)", yticks=[])
     for panel in axes[1:, 0]:
         frequency_axis(panel, pair.centres_hz)
@@ -77,19 +83,19 @@ def learned(fields: pd.DataFrame, shapes: pd.DataFrame, energies: pd.DataFrame, 
     """
     figure = Figure(figsize=(WIDTH_IN, 9.6), layout="constrained")
     top, bottom = np.asarray(figure.subfigures(2, 1, height_ratios=[1, 4.6]))
-    (example, learning, held), mosaics = top.subplots(1, 3, width_ratios=[1, 2, 2]), bottom.subplots(4, 1)
-    rows, first = len(grid.centres_hz[0]), fields.field[fields.model == "mca"].iloc[0]
+    (example, learning, held) = top.subplots(1, 3, width_ratios=[1, 2, 2])
+    mosaics = bottom.subplots(4, 1)
+    rows = len(grid.centres_hz[0])
+    first = fields.field[fields.model == "mca"].iloc[0]
     extent = (0, grid.duration_ms[0], -0.5, rows - 0.5)
     image = example.imshow(to_peak(first.reshape(rows, -1)), aspect="auto", extent=extent, **SCALE)
     example.set(title="A  One field", xlabel="Time (ms)")
     frequency_axis(example, grid.centres_hz[0])
     top.colorbar(image, ax=example, ticks=[-1, 0, 1], label="Of the peak")
     for model, letters, pair in zip(("mca", "bsc"), ("DE", "FG"), mosaics.reshape(2, 2)):
-        (name, colour), own, curve = (
-            MODELS[model],
-            shapes[shapes.model == model],
-            energies[energies.model == model],
-        )
+        (name, colour) = MODELS[model]
+        own = shapes[shapes.model == model]
+        curve = energies[energies.model == model]
         learning.plot(curve.iteration, curve.free_energy, color=colour, label=name)
         held.plot(100 * (own["rank"] + 1) / len(own), 100 * own.cumulative_mass, color=colour)
         leading = int(own.leading.sum())
@@ -195,7 +201,8 @@ def ridge(ridge: pd.DataFrame) -> Figure:
         "inhibited": "C  Inhibited",
     }
     for model, counts in {"mca": (67, 36), "bsc": (46, 35)}.items():
-        (name, colour), own = MODELS[model], ridge[ridge.model == model].sort_values("ridge")
+        (name, colour) = MODELS[model]
+        own = ridge[ridge.model == model].sort_values("ridge")
         for panel, (column, title) in zip(axes, shown.items()):
             panel.semilogx(own.ridge, own[column], "o-", color=colour, label=name)
             panel.set(title=title, xlabel="λ")

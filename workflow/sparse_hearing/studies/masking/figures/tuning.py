@@ -34,8 +34,11 @@ def example_strfs(examples: pd.DataFrame, measures: pd.DataFrame) -> Figure:
         absent(figure, "Not shown: recorded STRFs", measures, "distance_lead")
     for panel, source in zip(axes, sources):
         own = examples[examples.source == source]
-        centres_hz, duration_ms = own.centres_hz.iloc[0], own.duration_ms.iloc[0]
-        lefts, bottom, top = 1.12 * own.place.to_numpy(), -0.5, len(centres_hz) - 0.5
+        centres_hz = own.centres_hz.iloc[0]
+        duration_ms = own.duration_ms.iloc[0]
+        lefts = 1.12 * own.place.to_numpy()
+        bottom = -0.5
+        top = len(centres_hz) - 0.5
         for left, strf in zip(lefts, own.strf):
             weights = strf.reshape(len(centres_hz), -1) / np.abs(strf).max()
             extent = (left, left + 1, bottom, top)
@@ -89,13 +92,15 @@ def tuning_widths(widths: pd.DataFrame, measures: pd.DataFrame) -> Figure:
     """
     recorded = bool((widths.source == "recorded").any())
     figure = Figure(figsize=(WIDTH_IN, 3.6 if recorded else 2.3), layout="constrained")
-    grid, top = figure.add_gridspec(1 + recorded, 4), 125 * widths.share.map(np.max).max()
+    grid = figure.add_gridspec(1 + recorded, 4)
+    top = 125 * widths.share.map(np.max).max()
     for column, (name, own) in enumerate(widths.groupby("width", sort=False)):
         part, axis = str(name).split("_")
         for row, sources in enumerate([["mca", "bsc"], ["recorded"]][: 1 + recorded]):
             panel = figure.add_subplot(grid[row, column])
             for height, (_, width) in zip((0.96 * top, 0.88 * top), own[own.source.isin(sources)].iterrows()):
-                colour, label = COLOURS[width.source], NAMES[width.source]
+                colour = COLOURS[width.source]
+                label = NAMES[width.source]
                 panel.stairs(100 * width.share, width.edges, fill=True, color=colour, alpha=0.55, label=label)
                 panel.plot([width.low, width.high], [height] * 2, color=colour)
                 panel.plot(width.value, height, "o", color=colour)

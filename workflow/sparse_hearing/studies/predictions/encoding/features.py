@@ -10,7 +10,8 @@ from sparse_hearing.analysis.model_strfs import Moments
 from sparse_hearing.analysis.ridge import lagged
 
 # Frames of history, averaged between these edges: the distant past needs less detail.
-HISTORY, RECENT = (0, 1, 2, 3, 4, 6, 8, 11, 15, 21, 30), (0, 2, 5)
+HISTORY = (0, 1, 2, 3, 4, 6, 8, 11, 15, 21, 30)
+RECENT = (0, 2, 5)
 ADAPTATION_FRAMES = 15
 
 

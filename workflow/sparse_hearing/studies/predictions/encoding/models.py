@@ -9,7 +9,8 @@ from sparse_hearing.models import population
 from sparse_hearing.parallel import thread_map
 from sparse_hearing.seeds import generator
 
-KNOTS, CHECKS = 20, 10
+KNOTS = 20
+CHECKS = 10
 
 
 def nonlinearity(drive: np.ndarray, response: np.ndarray, new_drive: np.ndarray) -> np.ndarray:
@@ -26,16 +27,16 @@ def network(
     inputs: np.ndarray, responses: np.ndarray, folds: np.ndarray, steps: int, seed: int
 ) -> np.ndarray:
     """One training fold chooses how long to train, up to `steps`. The network then starts again on all of them."""
-    labels, every = np.unique(folds), max(steps // CHECKS, 1)
+    labels = np.unique(folds)
+    every = max(steps // CHECKS, 1)
 
     def held_out(fold: int) -> np.ndarray:
-        train, choose = folds != labels[fold], folds == labels[fold - 1]
+        train = folds != labels[fold]
+        choose = folds == labels[fold - 1]
         x = ((inputs - inputs[train].mean(axis=0)) / (inputs[train].std(axis=0) + 1e-3)).astype(np.float32)
         means = np.nansum(responses[train], axis=0) / np.sum(~np.isnan(responses[train]), axis=0).clip(1)
-        y, random = (
-            (responses / np.where(means > 0, means, 1)).astype(np.float32),
-            generator(seed, "network", fold),
-        )
+        y = (responses / np.where(means > 0, means, 1)).astype(np.float32)
+        random = generator(seed, "network", fold)
         trial = population.training(x[train & ~choose], y[train & ~choose], steps, every, random)
         best = int(np.argmin([population.cost(weights, x[choose], y[choose]) for weights in trial]))
         weights = next(islice(population.training(x[train], y[train], steps, every, random), best, None))

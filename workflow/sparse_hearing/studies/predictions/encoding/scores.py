@@ -18,7 +18,8 @@ from sparse_hearing.studies.measures import NO_RECORDINGS, Missing, Values, meas
 from sparse_hearing.studies.predictions.encoding import features, models
 
 SPARSE = "mca", "bsc"
-SHOWN_S, SHOWN_TRIALS = 120, 30  # of each unit's rasters
+SHOWN_S = 120
+SHOWN_TRIALS = 30  # of each unit's rasters
 COLUMNS = {
     "scores": ["unit", "model", "r", "cc_norm"],
     "psths": ["unit", "stimulus", "model", "bin_s", "rate_hz"],
@@ -45,7 +46,9 @@ def cc_norm(predicted: np.ndarray, mean: np.ndarray, noise: np.ndarray) -> float
     known = ~np.isnan(noise)
     if not known.any():
         return np.nan
-    predicted, mean, noise_power = predicted[known], mean[known], noise[known].mean()
+    predicted = predicted[known]
+    mean = mean[known]
+    noise_power = noise[known].mean()
     signal_power = mean.var() - noise_power
     if signal_power <= 3 * noise_power * np.sqrt(2 / len(mean)):
         return np.nan
@@ -58,9 +61,11 @@ class Comparison:
     def __init__(
         self, recordings: Recordings, front_end: Cochleagram, theirs: Cochleagram, frames: int, folds: int
     ) -> None:
-        self.units, self.folds = np.flatnonzero(predictable(recordings)), folds
+        self.units = np.flatnonzero(predictable(recordings))
+        self.folds = folds
         self.responses = bin_responses(recordings, front_end)
-        self.mean, self.noise = self.responses.mean[:, self.units], self.responses.noise[:, self.units]
+        self.mean = self.responses.mean[:, self.units]
+        self.noise = self.responses.noise[:, self.units]
         self.ends = np.cumsum([len(part) for part in self.responses.cochleagrams])[:-1]
         self.snippets, self.lengths = features.snippets(cochleagrams(recordings.sounds, theirs), frames)
 
@@ -169,11 +174,9 @@ def encoding(
         for fit, own in refits.groupby("fit")
     ]
 
-    names, bin_s, widths = (
-        np.array(recordings.units),
-        front_end.hop / front_end.rate_hz,
-        np.diff(features.HISTORY),
-    )
+    names = np.array(recordings.units)
+    bin_s = front_end.hop / front_end.rate_hz
+    widths = np.diff(features.HISTORY)
     psths = [
         (name, stimulus, model, bin_s, np.float32(part / bin_s))
         for model, responses in ({"measured": test.mean} | predictions).items()

@@ -19,7 +19,8 @@ def _bars(axes: Axes, information: pd.DataFrame, title: str, per: str) -> None:
 
 def _curves(axes: Axes, curve: pd.DataFrame, title: str) -> None:
     for name, colour in (("decoding", BLUE), ("encoding", ORANGE)):
-        mean, sd = curve[name], curve[f"{name}_sd"]
+        mean = curve[name]
+        sd = curve[f"{name}_sd"]
         band(axes, curve.cells, mean, mean - sd, mean + sd, color=colour, marker="o", label=name.capitalize())
     axes.set(title=title, xlabel="Cells", ylabel="Reconstruction quality")
     axes.locator_params(axis="x", integer=True)

@@ -89,7 +89,8 @@ def descent(sphere: pd.DataFrame, history: pd.DataFrame) -> Figure:
     """
     figure = Figure(figsize=(WIDTH_IN, 5.6), layout="constrained")
     axes = figure.subplot_mosaic("AA;BC", height_ratios=[3, 2])
-    sphere, history = sphere[sphere.example == 0], history[history.example == 0]
+    sphere = sphere[sphere.example == 0]
+    history = history[history.example == 0]
     _sphere(axes["A"], sphere, "A  Stimuli and features")
     for column, label, colour in (
         ("squares", "least squares", BLUE),

@@ -32,7 +32,8 @@ def discrimination(patterns: pd.DataFrame, trials: pd.DataFrame, learning: pd.Da
             trial, neuron = np.nonzero(pattern.counts.reshape(-1, len(pattern.rate_hz)))
             panel.plot(neuron, trial, "s", color=colour, markersize=0.9, markeredgewidth=0)
             panel.set(title=f"{letters[1]}  Pattern {pattern.pattern}", xlabel="Neuron", ylabel="Trial")
-        q, curve = trials.q[trials.population == population], learning[learning.population == population]
+        q = trials.q[trials.population == population]
+        curve = learning[learning.population == population]
         axes[2, 0].hist(q, np.geomspace(1, 50, 40), color=colour, alpha=0.8)
         band(
             axes[2, 1],

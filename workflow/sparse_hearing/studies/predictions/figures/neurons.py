@@ -32,8 +32,10 @@ def context(fields: pd.DataFrame, dictionary: pd.DataFrame, gains: pd.DataFrame)
     figure = Figure(figsize=(WIDTH_IN, 4.4), layout="constrained")
     grid = figure.add_gridspec(2, 1, height_ratios=[5, 4])
     upper, lower = (figure.add_subfigure(grid[row]) for row in range(2))
-    top, (left, right) = upper.subplots(1, 4, sharey=True), lower.subplots(1, 2)
-    example, centres_hz = fields.iloc[0], gains.frequency_hz[0]
+    top = upper.subplots(1, 4, sharey=True)
+    (left, right) = lower.subplots(1, 2)
+    example = fields.iloc[0]
+    centres_hz = gains.frequency_hz[0]
     maps = {
         "A  Feature": example.feature,
         "B  With clarinet": example.clarinet,

@@ -20,7 +20,8 @@ LISTENERS = {
 
 def _patches(axes: Axes, power: np.ndarray, peak: float, dictionary: pd.DataFrame, title: str) -> AxesImage:
     """One or more patches, end to end."""
-    frames, inputs = dictionary.frames[0], len(dictionary.power[0])
+    frames = dictionary.frames[0]
+    inputs = len(dictionary.power[0])
     image = np.hstack(list(power.reshape(-1, inputs // frames, frames)))
     extent = (0, image.shape[1] * dictionary.hop_ms[0], -0.5, len(image) - 0.5)
     axes.set_title(title)
@@ -35,7 +36,8 @@ def element(dictionary: pd.DataFrame, stimuli: pd.DataFrame, gains: pd.DataFrame
     over time, in order of their strongest band.
     """
     figure, axes = panels(1, 3, 2.6, sharey=True, width_ratios=[1, 1, 2])
-    patch, centres_hz = stimuli.power[stimuli.source == "cello"].iloc[0], gains.frequency_hz[0]
+    patch = stimuli.power[stimuli.source == "cello"].iloc[0]
+    centres_hz = gains.frequency_hz[0]
     atoms = np.stack(dictionary[dictionary.source == "cello"].sort_values("peak_hz").power)
     for panel, title, power in zip(
         axes, ("A  Cello", "B  One element"), (patch, atoms[np.argmax(atoms @ patch)])
@@ -59,7 +61,8 @@ def two_flutes(example: pd.DataFrame, dictionary: pd.DataFrame, gains: pd.DataFr
     with the SNR. Only the HRTF tells the flutes apart. Positive azimuths are on the left.
     """
     figure, axes = panels(4, 3, 5.6, sharex=True, sharey=True)
-    mixture, peak = np.sum(list(example.filtered), axis=0), np.stack(example.original).max()
+    mixture = np.sum(list(example.filtered), axis=0)
+    peak = np.stack(example.original).max()
     for column, row in zip(axes.T, example.itertuples()):
         _patches(
             column[0], row.original, peak, dictionary, f"{row.source.capitalize()} at {row.azimuth_deg}°"
@@ -102,7 +105,8 @@ def activity(activity: pd.DataFrame) -> Figure:
     figure, axes = panels(2, 3, 4.4)
     peak = activity.rate[activity.panel == "mixture"].iloc[0].max()
     for panel, letter, name, rates in zip(axes.flat, "AAAABC", activity.panel, activity.rate):
-        thirds, width = np.maximum(rates / peak, 1e-3).reshape(3, -1), max(isqrt(len(rates)) // 3, 1)
+        thirds = np.maximum(rates / peak, 1e-3).reshape(3, -1)
+        width = max(isqrt(len(rates)) // 3, 1)
         thirds = np.pad(thirds, ((0, 0), (0, -thirds.shape[1] % width)), constant_values=np.nan)
         image = panel.imshow(
             np.hstack(list(thirds.reshape(3, -1, width))), norm=LogNorm(1e-3, 1), aspect="auto"

@@ -46,7 +46,9 @@ def whitening(preprocessing: pd.DataFrame) -> Figure:
         title="C  Sphering", xlabel="Pixel (SD)", ylabel="Next pixel (SD)", xlim=(-4, 4), ylim=(-4, 4)
     )
     axes[0, 2].legend(markerscale=6, loc="upper left")
-    frequency, gain, kernel = arrays["frequency"], square(arrays["response"]), arrays["kernel"]
+    frequency = arrays["frequency"]
+    gain = square(arrays["response"])
+    kernel = arrays["kernel"]
     axes[1, 0].imshow(gain, extent=(-0.5, 0.5, -0.5, 0.5))
     axes[1, 0].add_patch(Circle((0, 0), CUTOFF, fill=False, color="white", linestyle="--"))
     axes[1, 0].set(title="D  Frequency plane", xlabel="$f_x$ (cycles/pixel)", ylabel="$f_y$ (cycles/pixel)")

@@ -75,7 +75,8 @@ def neighbours(pairs: pd.DataFrame, bases: pd.DataFrame) -> Figure:
     below the line, it is suppressed.
     """
     figure, axes = panels(2, 3, 4.4)
-    pair, functions = pairs[pairs.example].iloc[0], bases.function[bases.main].to_numpy()
+    pair = pairs[pairs.example].iloc[0]
+    functions = bases.function[bases.main].to_numpy()
     show(axes[0, 0], square(pair.edge), "A  Edge")
     show(axes[0, 1], square(functions[pair.winner]), "B  Best unit")
     show(axes[0, 2], square(functions[pair.neighbour]), "C  Neighbour")
