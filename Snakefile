@@ -8,18 +8,13 @@ STUDIES = ["separation", "limits", "predictions", "masking", "vision", "waveform
 
 
 include: "workflow/rules/run.smk"
-
-
-for study in STUDIES:
-
-    include: f"workflow/rules/{study}.smk"
-
-
+include: "workflow/rules/studies.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/robustness.smk"
 
 
 rule all:
+    """Every study, and the report."""
     default_target: True
     input:
         rules.report.output,

@@ -19,16 +19,16 @@ import pytest
 
 from snakemake_logger_plugin_compact import LogEvent, LogHandler
 from sparse_hearing.config.load import load_config
-from sparse_hearing.jobs import causes
-from sparse_hearing.jobs.ending import errors
-from sparse_hearing.jobs.memory import SETTINGS
-from sparse_hearing.jobs.plan import Failure, Job
+from sparse_hearing.runner import causes
+from sparse_hearing.runner.last_lines import errors
+from sparse_hearing.runner.memory import SETTINGS
+from sparse_hearing.runner.plan import Failure, Job
 
 CALL = {"function": "studies.masking.fits.fit", "code": "", "arguments": {}}
 LOWER = "lower masking.snippets or masking.fields"
 JOB = """
 import os, sys, warnings
-from sparse_hearing.jobs import causes, command, work
+from sparse_hearing.runner import causes, command, work
 {setting}
 work._do = lambda *_: {work}
 sys.exit(command.main(sys.argv[1:]))

@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 from sparse_hearing.io.bundled import PACKAGE, PROJECT
-from sparse_hearing.jobs.environment import prepare
+from sparse_hearing.runner.environment import prepare
 
 
 @pytest.fixture

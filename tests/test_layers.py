@@ -6,15 +6,15 @@ from pathlib import Path
 import pytest
 
 PACKAGE = Path(__file__).parent.parent / "workflow/sparse_hearing"
-ABOVE_THE_DATA = {"studies", "figures", "report", "jobs", "config", "commands", "cli"}
+ABOVE_THE_DATA = {"studies", "figures", "report", "runner", "config", "commands", "cli"}
 FORBIDDEN = {
     "signals": ABOVE_THE_DATA | {"io", "models", "analysis"},
     "models": ABOVE_THE_DATA | {"io"},
     "analysis": ABOVE_THE_DATA,
     "io": ABOVE_THE_DATA,
-    "studies": {"report", "jobs", "cli"},
-    "commands": {"studies", "report", "jobs", "config", "cli"},
-    "cli": {"studies", "report", "jobs"},
+    "studies": {"report", "runner", "cli"},
+    "commands": {"studies", "report", "runner", "config", "cli"},
+    "cli": {"studies", "report", "runner"},
 }
 
 

@@ -7,8 +7,8 @@ from sparse_hearing.config.load import load_config
 from sparse_hearing.config.variants import variants
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.tables import read_table, write_table
-from sparse_hearing.jobs.twins import copied
 from sparse_hearing.report.robustness import agreement, changes, grid
+from sparse_hearing.runner.copies import copied
 
 STUDIES = ["separation", "predictions", "masking", "vision"]
 

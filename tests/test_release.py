@@ -22,7 +22,7 @@ import sparse_hearing
 from sparse_hearing.cli.main import app
 from sparse_hearing.config.load import load_config
 from sparse_hearing.io.tables import read_table
-from sparse_hearing.jobs.calls import step
+from sparse_hearing.runner.calls import step
 
 ROOT = Path(__file__).parent.parent
 COMMITS = ["08a03fb", "e25fa2d", "3d7a763"]

@@ -14,11 +14,11 @@ import psutil
 import pytest
 
 from snakemake_logger_plugin_compact import LogEvent, LogHandler
-from sparse_hearing.jobs.command import ADDRESS
+from sparse_hearing.runner.command import ADDRESS
 
 LAUNCH = f"""
 import os
-from sparse_hearing.jobs.server import serving
+from sparse_hearing.runner.server import serving
 with serving():
     input(os.environ["{ADDRESS}"] + "\\n")
 """
@@ -45,7 +45,7 @@ def job(folder, address, pairs=10):
     command = [
         sys.executable,
         "-m",
-        "sparse_hearing.jobs.start",
+        "sparse_hearing.runner.start",
         *words,
         folder / "job.log",
         folder / "job.tsv",
@@ -100,7 +100,7 @@ def test_the_server_has_no_thread_when_it_forks(address, tmp_path):
     command = job(tmp_path, address, pairs=10**6)
     (work,) = until(lambda: [each for each in writers(tmp_path / "job.log") if each.pid != command.pid])
     server = work.parent()
-    assert "sparse_hearing.jobs.server" in server.cmdline()
+    assert "sparse_hearing.runner.server" in server.cmdline()
     assert server.num_threads() == 1
     command.kill()
 

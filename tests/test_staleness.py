@@ -13,7 +13,7 @@ import pytest
 from sparse_hearing.io.audio import audio_files
 from sparse_hearing.io.bundled import CORPUS, PACKAGE
 from sparse_hearing.io.tables import read_table
-from sparse_hearing.jobs import calls, sources
+from sparse_hearing.runner import calls, sources
 
 CAUSES = {
     "damaged": "truncated or damaged",
@@ -168,7 +168,7 @@ def test_an_edit_that_is_undone_while_its_job_runs_is_noticed(own_project, tmp_p
     file = sound if edited == "sound" else own_project / "workflow/sparse_hearing/io/sounds.py"
     code = """
 import sys, pathlib
-from sparse_hearing.jobs import command, inputs, run
+from sparse_hearing.runner import command, inputs, run
 call = inputs.sounds({"sources": {"a": sys.argv[1]}, "max_source_s": 1}, ["a"], 8000)
 file = pathlib.Path(sys.argv[2])
 run.evaluate = lambda _: file.write_bytes(file.read_bytes())

@@ -358,7 +358,7 @@ def test_a_newer_table_or_dictionary_is_refused_in_one_line(project, tmp_path, p
     call = {"function": "studies.claims.collect", "code": "", "arguments": {"preset": "smoke"}}
     files = {"inputs": {"claims": [str(newer)]}, "outputs": {"claims": str(tmp_path / "out")}, "seed": 0}
     files |= {"request": {}, "all_inputs": [], "results_dir": str(tmp_path)}
-    job = [sys.executable, "-m", "sparse_hearing.jobs.start", json.dumps(call), json.dumps(files), log]
+    job = [sys.executable, "-m", "sparse_hearing.runner.start", json.dumps(call), json.dumps(files), log]
     command = [*program, "separate", "--dictionary", newer]
     command += [project / "my sounds" / ODD_NAME, "--azimuths=90,-90", "-o", tmp_path / "out"]
     for words in (job, command):

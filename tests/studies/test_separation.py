@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from sparse_hearing.config.front_ends import SpectrogramSettings
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.bundled import HRTF
 from sparse_hearing.io.hrtf import read_hrtf
@@ -18,7 +19,7 @@ SAMPLING = {"train": 10, "tune": 10, "test": 10, "silence_db": 40, "equalise": T
 
 @pytest.fixture(scope="module")
 def gains():
-    return hrtf_gains(read_hrtf(HRTF), {"rate_hz": 8000})
+    return hrtf_gains(read_hrtf(HRTF), SpectrogramSettings())
 
 
 def planted(gains, azimuths, **coding):

@@ -7,7 +7,7 @@ FRONT_END = {"cochleagram": MASKING["cochleagram"], "frames": MASKING["frames"]}
 SOUNDS = {
     "sounds": sounds(config, [*ENSEMBLES["speech"], *WIDE_BAND], MASKING["cochleagram"]["rate_hz"]),
     "max_s": MASKING["max_source_s"],
-    "seed": SEED,
+    "seed": config["seed"],
 }
 BINARY_SIZES = {"mca": MASKING, "bsc": MASKING, "nonnegative_bsc": MASKING["nonnegative_bsc"]}
 PRINTED_FITS = ["printed_mca", "printed_bsc"]  # for the omissions, at the main size
@@ -19,55 +19,80 @@ wildcard_constraints:
     model="|".join([*BINARY_SIZES, *PRINTED_FITS]),
 
 
-use rule job as snippets with:
+rule snippets:
     """Cochleagrams of speech and natural sounds."""
     output:
-        **tables("masking", "snippets", "sources"),
-    pathvars:
-        step="snippets",
+        snippets="<results>/masking/snippets.parquet",
+        sources="<results>/masking/sources.parquet",
+    log:
+        "<results>/logs/snippets.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step(
+        **job(
             "masking.snippets.cut",
-            count=max(size["snippets"] for size in BINARY_SIZES.values()),
+            count=max((size["snippets"] for size in BINARY_SIZES.values())),
             **SOUNDS,
             **FRONT_END,
         ),
+    shell:
+        RUN
 
 
-use rule job as binary_fit with:
+rule binary_fit:
     """One model's fields. The checkpoint is no output, so it outlives a killed job."""
     input:
         snippets=rules.snippets.output.snippets,
     output:
         learned="<results>/masking/learned/{model}.parquet",
         energies="<results>/masking/energies/{model}.parquet",
-    pathvars:
-        step="binary_fit_{model}",
+    log:
+        "<results>/logs/binary_fit_{model}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     threads: 8 if MASKING["snippets"] * MASKING["fields"] > 1e7 else 1  # small fits do better side by side
     resources:
         mem_mb=4000,
         runtime=120,
     params:
-        call=lambda wildcards: step(
+        **job(
             "masking.fits.fit",
-            model=wildcards.model,
-            count=BINARY_SIZES.get(wildcards.model, MASKING)["snippets"],
-            fields=BINARY_SIZES.get(wildcards.model, MASKING)["fields"],
-            checkpoint=f"{config['results_dir']}/masking/fits/{wildcards.model}.checkpoint.npz",
-            seed=SEED,
+            model=lambda wildcards: wildcards.model,
+            count=lambda wildcards: BINARY_SIZES.get(wildcards.model, MASKING)["snippets"],
+            fields=lambda wildcards: BINARY_SIZES.get(wildcards.model, MASKING)["fields"],
+            checkpoint=lambda wildcards: f"{config['results_dir']}/masking/fits/{wildcards.model}.checkpoint.npz",
+            seed=config["seed"],
             **LEARNING,
         ),
+    shell:
+        RUN
 
 
-use rule job as binary_refits with:
+rule binary_refits:
     """Smaller fits, which show how much fits vary."""
     input:
         data=rules.snippets.output.snippets,
     output:
         learned="<results>/masking/refits/learned/{model}.parquet",
-    pathvars:
-        step="binary_refits_{model}",
+    log:
+        "<results>/logs/binary_refits_{model}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=lambda wildcards: step(
-            "masking.fits.refit", model=wildcards.model, seed=SEED, **LEARNING | MASKING["refits"]
+        **job(
+            "masking.fits.refit",
+            model=lambda wildcards: wildcards.model,
+            seed=config["seed"],
+            **LEARNING | MASKING["refits"],
         ),
+    shell:
+        RUN

@@ -1,15 +1,20 @@
-# Each study's file starts with this one, so that it can also stand alone as a module.
+# What all rules share. Each study's file starts with this one, so that it can also stand alone as a module.
 
-from pathlib import Path
+from functools import partial
 
 from snakemake.exceptions import WorkflowError
 
-from sparse_hearing.io.bundled import ENSEMBLES
-from sparse_hearing.jobs.calls import JSON, arguments, docstring, reading, step
-from sparse_hearing.jobs.inputs import head, recordings, sounds
+from sparse_hearing.io.bundled import ENSEMBLES, PROJECT
+from sparse_hearing.runner.calls import arguments, docstring, reading, step
+from sparse_hearing.runner.inputs import head, recordings, sounds
+from sparse_hearing.runner.parameters import RUN, job_parameters
 
-SEED = config["seed"]
-IS_VARIANT = "main_results_dir" in config
+job = partial(job_parameters, config)
+ENVIRONMENT = str(PROJECT / "envs" / "environment.yaml")
+# The jobs of a reading come after the main run's, so that they can copy what it has already made.
+PRIORITY = 0 if "main_results_dir" in config else 2
+
+# A module reads this file once for each of its studies.
 FIGURES = globals().get("FIGURES", {})
 INCLUDED = globals().get("INCLUDED", set())
 
@@ -23,50 +28,25 @@ wildcard_constraints:
     part=r"\d+",
 
 
-def include_once(file):
-    """`include:` would define the rules again for each study that needs them."""
-    if file not in INCLUDED:
-        INCLUDED.add(file)
-        workflow.include(file)
-
-
-def files(wildcards, input, output, resources):
-    """What the job runner needs to know besides the call."""
-    inputs = {name: [paths] if isinstance(paths, str) else list(paths) for name, paths in input.items()}
-    request = {name: resources.get(name) for name in ("mem_mb", "runtime")}
-    twin = [config["results_dir"], config["main_results_dir"]] if IS_VARIANT else None
-    return JSON(
-        inputs=inputs,
-        all_inputs=list(input),
-        outputs=dict(output.items()),
-        results_dir=config["results_dir"],
-        seed=SEED,
-        request=request,
-        twin=twin,
-    )
-
-
-def table(name):
-    return f"<results>/{name}.parquet"
-
-
-def tables(folder, *names):
-    """Outputs that are named after their files."""
-    return {name: table(f"{folder}/{name}") for name in names}
+def is_new(rule_file):
+    """True only the first time. In a module, a second `include:` would define the file's rules again."""
+    was_included = rule_file in INCLUDED
+    INCLUDED.add(rule_file)
+    return not was_included
 
 
 def every_ensemble(*makers):
-    return {name: expand(path, ensemble=ENSEMBLES) for each in makers for name, path in each.output.items()}
-
-
-def verdicts(declarations):
-    """The judge, with a function of a study's claims.py. No experiment imports either."""
-    return step("judge.judge", claims=step(declarations, settings=config[declarations.partition(".")[0]]))
+    """Each output of these rules, by its name, for all ensembles."""
+    return {name: expand(path, ensemble=ENSEMBLES) for maker in makers for name, path in maker.output.items()}
 
 
 def add_figure(name, function, /, *makers, **others):
     """The function's arguments name its tables, among the outputs of the rules `makers` and the `others`."""
-    made = {key: path for each in makers for key, path in each.output.items()} | others
+    made = {key: path for maker in makers for key, path in maker.output.items()} | others
+    if unknown := [key for key in arguments(function) if key not in made]:
+        raise WorkflowError(
+            f"figure {name}: {function} takes {unknown[0]}, which is none of {', '.join(made)}"
+        )
     inputs = {key: made[key] for key in arguments(function)}
     FIGURES[name] = {"study": function.partition(".")[0], "function": function, "tables": inputs}
 
@@ -78,9 +58,27 @@ def figure_of(wildcards):
 
 
 def study_results(study):
+    """What a study's target asks for: its verdicts, its figures and the run's records."""
     figures = [name for name, figure in FIGURES.items() if figure["study"] == study]
-    drawn = expand("<results>/figures/{name}.{kind}", name=figures, kind=["png", "pdf"])
-    return [table(f"{study}/claims"), *drawn, *rules.provenance.output, *rules.edition.output]
+    drawn = expand("<results>/figures/{name}.{suffix}", name=figures, suffix=["png", "pdf"])
+    return [f"<results>/{study}/claims.parquet", *drawn, *rules.provenance.output]
 
 
-include_once("jobs.smk")
+# The next three are for rules that users wrote for earlier releases.
+def table(name):
+    return f"<results>/{name}.parquet"
+
+
+def tables(folder, *names):
+    return {name: table(f"{folder}/{name}") for name in names}
+
+
+def verdicts(declarations):
+    study = declarations.partition(".")[0]
+    return step("judge.judge", claims=step(declarations, settings=config[study]))
+
+
+if is_new("shared.smk"):
+
+    include: "shared.smk"
+    include: "earlier_releases.smk"

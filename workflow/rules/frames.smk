@@ -9,41 +9,62 @@ MUSIC = {
 }
 
 
-use rule job as frames with:
+rule frames:
     """Training, tuning and test frames of an ensemble."""
     output:
         frames="<results>/corpus/frames/{ensemble}.parquet",
-    pathvars:
-        step="frames_{ensemble}",
+    log:
+        "<results>/logs/frames_{ensemble}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=lambda wildcards: step(
+        **job(
             "separation.frames.sample_frames",
-            sounds=sounds(config, ENSEMBLES[wildcards.ensemble], SPECTROGRAM["rate_hz"]),
-            ensemble=wildcards.ensemble,
+            sounds=lambda wildcards: sounds(config, ENSEMBLES[wildcards.ensemble], SPECTROGRAM["rate_hz"]),
+            ensemble=lambda wildcards: wildcards.ensemble,
             spectrogram=SPECTROGRAM,
-            seed=SEED,
+            seed=config["seed"],
             **SEPARATION["frames"],
         ),
+    shell:
+        RUN
 
 
-use rule job as hrtf_gains with:
+rule hrtf_gains:
     """The HRTF in the bands of the spectrogram."""
     output:
         gains="<results>/corpus/hrtf_gains.parquet",
-    pathvars:
-        step="hrtf_gains",
+    log:
+        "<results>/logs/hrtf_gains.log",
+    priority: PRIORITY
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("positions.hrtf_gains", hrtf=head(config), spectrogram=SPECTROGRAM),
+        **job("positions.hrtf_gains", hrtf=head(config), spectrogram=SPECTROGRAM),
+    shell:
+        RUN
 
 
-use rule job as dictionary with:
+rule dictionary:
     """Atoms for each source of an ensemble."""
     input:
         frames=rules.frames.output.frames,
     output:
         dictionary="<results>/separation/dictionaries/{ensemble}.parquet",
-    pathvars:
-        step="dictionary_{ensemble}",
+    log:
+        "<results>/logs/dictionary_{ensemble}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step("separation.dictionaries.learn", seed=SEED, **SEPARATION["dictionary"]),
+        **job("separation.dictionaries.learn", seed=config["seed"], **SEPARATION["dictionary"]),
+    shell:
+        RUN

@@ -8,47 +8,64 @@ LIMITS = dict(config["limits"])
 SHORTER = config | {"max_source_s": min(config["max_source_s"], LIMITS.pop("max_source_s"))}
 
 
-use rule job as limit_conditions with:
+rule limit_conditions:
     """One ensemble, under each amount of each factor."""
     output:
         conditions="<results>/limits/conditions/{ensemble}.parquet",
-    pathvars:
-        step="limit_conditions_{ensemble}",
+    log:
+        "<results>/logs/limit_conditions_{ensemble}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=lambda wildcards: step(
+        **job(
             "limits.conditions.vary",
-            sounds=sounds(SHORTER, ENSEMBLES[wildcards.ensemble], 32000),
+            sounds=lambda wildcards: sounds(SHORTER, ENSEMBLES[wildcards.ensemble], 32000),
             hrtf=head(config),
-            ensemble=wildcards.ensemble,
-            seed=SEED,
+            ensemble=lambda wildcards: wildcards.ensemble,
+            seed=config["seed"],
             **LIMITS,
         ),
+    shell:
+        RUN
 
 
-use rule job as limit_summary with:
+rule limit_summary:
     """Each factor's curve."""
     input:
         **every_ensemble(rules.limit_conditions),
     output:
-        **tables("limits", "curves", "measures"),
-    pathvars:
-        step="limit_summary",
+        curves="<results>/limits/curves.parquet",
+        measures="<results>/limits/measures.parquet",
+    log:
+        "<results>/logs/limit_summary.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("limits.summary.summarise"),
+        **job("limits.summary.summarise"),
+    shell:
+        RUN
 
 
-use rule job as limit_claims with:
+rule limit_claims:
     """Verdicts."""
     input:
         measures=rules.limit_summary.output.measures,
     output:
         claims="<results>/limits/claims.parquet",
-    pathvars:
-        step="limit_claims",
+    log:
+        "<results>/logs/limit_claims.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=verdicts("limits.claims.claims"),
+        **job("judge.judge", claims=step("limits.claims.claims", settings=config["limits"])),
+    shell:
+        RUN
 
 
 add_figure("limits", "limits.figures.limits", rules.limit_summary)

@@ -4,13 +4,15 @@
 include: "common.smk"
 
 
-include_once("binary.smk")
+if is_new("binary.smk"):
+
+    include: "binary.smk"
+
 
 TUNING = MASKING["tuning"]
-STRFS = step("masking.strfs.estimate", channels=MASKING["cochleagram"]["channels"], seed=SEED, **RIDGE)
 
 
-use rule job as binary_strfs with:
+rule binary_strfs:
     """Its STRFs, and the measures of the claims with their controls."""
     input:
         learned=rules.binary_fit.output.learned,
@@ -19,58 +21,102 @@ use rule job as binary_strfs with:
         fields="<results>/masking/fields/{model}.parquet",
         fit="<results>/masking/fits/{model}.parquet",
         measures="<results>/masking/measures/{model}.parquet",
-    pathvars:
-        step="binary_strfs_{model}",
+    log:
+        "<results>/logs/binary_strfs_{model}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=4000,
         runtime=30,
     params:
-        call=STRFS,
+        **job(
+            "masking.strfs.estimate",
+            channels=MASKING["cochleagram"]["channels"],
+            seed=config["seed"],
+            **RIDGE,
+        ),
+    shell:
+        RUN
 
 
-use rule job as refit_strfs with:
+rule refit_strfs:
     """Their STRFs and measures."""
     input:
         learned=expand(rules.binary_refits.output.learned, model=BINARY_SIZES),
         snippets=rules.snippets.output.snippets,
     output:
-        **tables("masking/refits", "fields", "fit", "measures"),
-    pathvars:
-        step="refit_strfs",
+        fields="<results>/masking/refits/fields.parquet",
+        fit="<results>/masking/refits/fit.parquet",
+        measures="<results>/masking/refits/measures.parquet",
+    log:
+        "<results>/logs/refit_strfs.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=STRFS,
+        **job(
+            "masking.strfs.estimate",
+            channels=MASKING["cochleagram"]["channels"],
+            seed=config["seed"],
+            **RIDGE,
+        ),
+    shell:
+        RUN
 
 
-use rule job as log_max with:
+rule log_max:
     """Mixtures of two sounds."""
     output:
-        **tables("masking/log_max", "example", "mixtures", "pairs", "measures"),
-    pathvars:
-        step="log_max",
+        example="<results>/masking/log_max/example.parquet",
+        mixtures="<results>/masking/log_max/mixtures.parquet",
+        pairs="<results>/masking/log_max/pairs.parquet",
+        measures="<results>/masking/log_max/measures.parquet",
+    log:
+        "<results>/logs/log_max.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step("masking.log_max.log_max", count=MASKING["mixtures"], **SOUNDS, **FRONT_END),
+        **job("masking.log_max.log_max", count=MASKING["mixtures"], **SOUNDS, **FRONT_END),
+    shell:
+        RUN
 
 
-use rule job as levels with:
+rule levels:
     """The calibration of the sound level."""
     input:
         data=rules.snippets.output.snippets,
         pairs=rules.log_max.output.pairs,
     output:
         levels="<results>/masking/levels.parquet",
-    pathvars:
-        step="levels",
+    log:
+        "<results>/logs/levels.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step(
+        **job(
             "masking.levels.by_level",
             level_db=MASKING["cochleagram"]["level_db"],
             learning=LEARNING,
-            seed=SEED,
+            seed=config["seed"],
             **MASKING["level_control"],
         ),
+    shell:
+        RUN
 
 
-use rule job as ridge with:
+rule ridge:
     """The evidence for Eq 10's λ."""
     input:
         learned=expand(rules.binary_fit.output.learned, model=["mca", "bsc"]),
@@ -78,81 +124,122 @@ use rule job as ridge with:
     output:
         ridge="<results>/masking/ridge.parquet",
         measures="<results>/masking/measures/ridge.parquet",
-    pathvars:
-        step="ridge",
+    log:
+        "<results>/logs/ridge.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=4000,
         runtime=30,
     params:
-        call=step(
+        **job(
             "masking.ridge.by_ridge",
             cochleagram=MASKING["cochleagram"],
             share=TUNING["share"],
             scale_bin_cpo=TUNING["scale_bin_cpo"],
         ),
+    shell:
+        RUN
 
 
-use rule job as field_shapes with:
+rule field_shapes:
     """Localisation, inhibition and use."""
     input:
         fields=expand(rules.binary_strfs.output.fields, model=BINARY_SIZES),
     output:
-        **tables("masking", "shapes", "grid"),
-    pathvars:
-        step="field_shapes",
+        shapes="<results>/masking/shapes.parquet",
+        grid="<results>/masking/grid.parquet",
+    log:
+        "<results>/logs/field_shapes.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step("masking.fields.describe", cochleagram=MASKING["cochleagram"]),
+        **job("masking.fields.describe", cochleagram=MASKING["cochleagram"]),
+    shell:
+        RUN
 
 
-use rule job as explaining_away with:
+rule explaining_away:
     """STRFs of artificial fields."""
     output:
-        **tables("masking", "artificial", "by_count", "two_units"),
+        artificial="<results>/masking/artificial.parquet",
+        by_count="<results>/masking/by_count.parquet",
+        two_units="<results>/masking/two_units.parquet",
         measures="<results>/masking/measures/artificial.parquet",
-    pathvars:
-        step="explaining_away",
+    log:
+        "<results>/logs/explaining_away.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step("masking.explaining_away.explain", dictionaries=MASKING["dictionaries"], seed=SEED),
+        **job("masking.explaining_away.explain", dictionaries=MASKING["dictionaries"], seed=config["seed"]),
+    shell:
+        RUN
 
 
-use rule job as measured_strfs with:
+rule measured_strfs:
     """Ridge STRFs of the recorded neurons, on the models' cochleagram."""
     output:
         measured="<results>/masking/tuning/measured.parquet",
-    pathvars:
-        step="measured_strfs",
+    log:
+        "<results>/logs/measured_strfs.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=4000,
         runtime=15,
     params:
-        call=step(
+        **job(
             "masking.measured.measured",
             recordings=recordings(config, rate_hz=MASKING["cochleagram"]["rate_hz"]),
             folds=TUNING["folds"],
             **FRONT_END,
         ),
+    shell:
+        RUN
 
 
-use rule job as tuning with:
+rule tuning:
     """Best rates and scales and tuning widths, of the models and the neurons."""
     input:
         fields=[f"<results>/masking/fields/{model}.parquet" for model in ("mca", "bsc")],
         refits=rules.refit_strfs.output.fields,
         measured=rules.measured_strfs.output.measured,
     output:
-        **tables(
-            "masking/tuning", "cells", "examples", "histograms", "coarse", "distances", "widths", "measures"
-        ),
-    pathvars:
-        step="tuning",
+        cells="<results>/masking/tuning/cells.parquet",
+        examples="<results>/masking/tuning/examples.parquet",
+        histograms="<results>/masking/tuning/histograms.parquet",
+        coarse="<results>/masking/tuning/coarse.parquet",
+        distances="<results>/masking/tuning/distances.parquet",
+        widths="<results>/masking/tuning/widths.parquet",
+        measures="<results>/masking/tuning/measures.parquet",
+    log:
+        "<results>/logs/tuning.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step(
+        **job(
             "masking.tuning.tuning",
             has_recordings=bool(config["recordings"]),
             cochleagram=MASKING["cochleagram"],
-            seed=SEED,
+            seed=config["seed"],
             **{key: TUNING[key] for key in ("share", "rate_bin_hz", "scale_bin_cpo")},
         ),
+    shell:
+        RUN
 
 
 # How each experiment's table of verdicts begins, its function in masking/claims.py, and its measures.
@@ -160,39 +247,53 @@ JUDGED = {
     "log_max/": ("log_max", rules.log_max.output.measures),
     "shape_": (
         "fields",
-        [table(f"masking/measures/{model}") for model in BINARY_SIZES] + [table("masking/refits/measures")],
+        [f"<results>/masking/measures/{model}.parquet" for model in BINARY_SIZES]
+        + ["<results>/masking/refits/measures.parquet"],
     ),
     "artificial_": ("explaining_away", rules.explaining_away.output.measures),
     "tuning/": ("tuning", rules.tuning.output.measures),
 }
 
 
-use rule job as masking_verdicts with:
+rule masking_verdicts:
     """One experiment's verdicts."""
     input:
         measures=lambda wildcards: JUDGED[wildcards.start][1],
     output:
         claims="<results>/masking/{start}claims.parquet",
-    pathvars:
-        step="masking_{start}claims",
+    log:
+        "<results>/logs/masking_{start}claims.log",
     wildcard_constraints:
         start="|".join(JUDGED),
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=lambda wildcards: verdicts(f"masking.claims.{JUDGED[wildcards.start][0]}"),
+        **job(
+            "judge.judge",
+            claims=lambda wildcards: step(
+                f"masking.claims.{JUDGED[wildcards.start][0]}", settings=config["masking"]
+            ),
+        ),
+    shell:
+        RUN
 
 
-use rule job as masking_claims with:
+rule masking_claims:
     """All of them."""
     input:
         claims=expand(rules.masking_verdicts.output, start=JUDGED),
     output:
         claims="<results>/masking/claims.parquet",
-    pathvars:
-        step="masking_claims",
+    log:
+        "<results>/logs/masking_claims.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("claims.collect", preset=config["preset"]),
+        **job("claims.collect", preset=config["preset"]),
+    shell:
+        RUN
 
 
 FITS = {

@@ -6,17 +6,26 @@ from sparse_hearing.io.bundled import WORKFLOW
 include: "common.smk"
 
 
-include_once("frames.smk")
-include_once("binary.smk")
+if is_new("frames.smk"):
+
+    include: "frames.smk"
+
+
+if is_new("binary.smk"):
+
+    include: "binary.smk"
+
 
 PREDICTIONS = config["predictions"]
-CODING = {"coding": PREDICTIONS["coding"], "seed": SEED}
+CODING = {"coding": PREDICTIONS["coding"], "seed": config["seed"]}
 EXPERIMENTS = (
     """short_paper optimal_stimulus asymmetry recorded encoding context expectation subadditivity geometry
 coactivity estimation hromadka""".split()
 )
 REFITTED = ["optimal_stimulus", "context", "expectation"]
-HELD_OUT = tables("predictions/patches", "dictionary", "held_out", "gains")
+HELD_OUT = {
+    name: f"<results>/predictions/patches/{name}.parquet" for name in ("dictionary", "held_out", "gains")
+}
 PATCH_SOUNDS = {
     name: sounds(
         config, sources + ["flute"] * (name == "music"), PREDICTIONS["patches"]["spectrogram"]["rate_hz"]
@@ -25,43 +34,70 @@ PATCH_SOUNDS = {
 }
 
 
-use rule job as geometry with:
+rule geometry:
     """Codes in the plane."""
     output:
-        **tables("predictions/geometry", "example", "tuning", "runs", "means", "measures"),
-    pathvars:
-        step="geometry",
+        example="<results>/predictions/geometry/example.parquet",
+        tuning="<results>/predictions/geometry/tuning.parquet",
+        runs="<results>/predictions/geometry/runs.parquet",
+        means="<results>/predictions/geometry/means.parquet",
+        measures="<results>/predictions/geometry/measures.parquet",
+    log:
+        "<results>/logs/geometry.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step("predictions.geometry.geometry", seed=SEED, **PREDICTIONS["geometry"]),
+        **job("predictions.geometry.geometry", seed=config["seed"], **PREDICTIONS["geometry"]),
+    shell:
+        RUN
 
 
-use rule job as patches with:
+rule patches:
     """The spectro-temporal dictionary of six instruments."""
     output:
-        **tables("predictions/patches", "dictionary", "stimuli", "held_out", "gains"),
-    pathvars:
-        step="patches",
+        dictionary="<results>/predictions/patches/dictionary.parquet",
+        stimuli="<results>/predictions/patches/stimuli.parquet",
+        held_out="<results>/predictions/patches/held_out.parquet",
+        gains="<results>/predictions/patches/gains.parquet",
+    log:
+        "<results>/logs/patches.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step(
+        **job(
             "predictions.patches.learn",
             sounds=PATCH_SOUNDS["music"],
             hrtf=head(config),
-            seed=SEED,
+            seed=config["seed"],
             **PREDICTIONS["patches"],
         ),
+    shell:
+        RUN
 
 
-use rule job as patch_refits with:
+rule patch_refits:
     """The next three experiments again, with other splits and dictionaries."""
     output:
-        **tables("predictions/patches", "refits", "measures"),
-    pathvars:
-        step="patch_refits",
+        refits="<results>/predictions/patches/refits.parquet",
+        measures="<results>/predictions/patches/measures.parquet",
+    log:
+        "<results>/logs/patch_refits.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=4000,
         runtime=30,
     params:
-        call=step(
+        **job(
             "predictions.refits.refit",
             sounds=PATCH_SOUNDS["music"],
             hrtf=head(config),
@@ -69,247 +105,372 @@ use rule job as patch_refits with:
                 key: PREDICTIONS[key]
                 for key in "patches coding optimal_stimulus context expectation".split()
             },
-            seed=SEED,
+            seed=config["seed"],
             **PREDICTIONS["refits"],
         ),
+    shell:
+        RUN
 
 
-use rule job as optimal_stimulus with:
+rule optimal_stimulus:
     """The response to a decoder estimated from many neurons."""
     input:
-        **tables("predictions/patches", "dictionary", "stimuli", "gains"),
+        dictionary="<results>/predictions/patches/dictionary.parquet",
+        stimuli="<results>/predictions/patches/stimuli.parquet",
+        gains="<results>/predictions/patches/gains.parquet",
     output:
-        **tables("predictions/optimal_stimulus", "trials", "curve", "measures"),
-    pathvars:
-        step="optimal_stimulus",
+        trials="<results>/predictions/optimal_stimulus/trials.parquet",
+        curve="<results>/predictions/optimal_stimulus/curve.parquet",
+        measures="<results>/predictions/optimal_stimulus/measures.parquet",
+    log:
+        "<results>/logs/optimal_stimulus.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=4000,
         runtime=30,
     params:
-        call=step(
-            "predictions.optimal_stimulus.optimal_stimulus", **CODING, **PREDICTIONS["optimal_stimulus"]
-        ),
+        **job("predictions.optimal_stimulus.optimal_stimulus", **CODING, **PREDICTIONS["optimal_stimulus"]),
+    shell:
+        RUN
 
 
-use rule job as context with:
+rule context:
     """STRFs in two contexts."""
     input:
-        **tables("predictions/patches", "dictionary", "stimuli", "gains"),
+        dictionary="<results>/predictions/patches/dictionary.parquet",
+        stimuli="<results>/predictions/patches/stimuli.parquet",
+        gains="<results>/predictions/patches/gains.parquet",
     output:
-        **tables("predictions/context", "fields", "slopes", "measures"),
-    pathvars:
-        step="context",
+        fields="<results>/predictions/context/fields.parquet",
+        slopes="<results>/predictions/context/slopes.parquet",
+        measures="<results>/predictions/context/measures.parquet",
+    log:
+        "<results>/logs/context.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=4000,
         runtime=30,
     params:
-        call=step("predictions.context.context", **CODING, **PREDICTIONS["context"]),
+        **job("predictions.context.context", **CODING, **PREDICTIONS["context"]),
+    shell:
+        RUN
 
 
-use rule job as expectation with:
+rule expectation:
     """Responses under a wrong spatial expectation."""
     input:
         dictionary=rules.patches.output.dictionary,
         gains=rules.patches.output.gains,
     output:
-        **tables("predictions/expectation", "rates", "curve", "measures"),
-    pathvars:
-        step="expectation",
+        rates="<results>/predictions/expectation/rates.parquet",
+        curve="<results>/predictions/expectation/curve.parquet",
+        measures="<results>/predictions/expectation/measures.parquet",
+    log:
+        "<results>/logs/expectation.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step("predictions.expectation.expectation", **CODING, **PREDICTIONS["expectation"]),
+        **job("predictions.expectation.expectation", **CODING, **PREDICTIONS["expectation"]),
+    shell:
+        RUN
 
 
-use rule job as short_paper_scores with:
+rule short_paper_scores:
     """Mixtures of an ensemble's patches, separated with several dictionaries."""
     input:
-        rules.edition.output,
         unpack(lambda wildcards: HELD_OUT if wildcards.ensemble == "music" else {}),
     output:
         scores="<results>/predictions/short_paper/{ensemble}.parquet",
-    pathvars:
-        step="short_paper_{ensemble}",
+    log:
+        "<results>/logs/short_paper_{ensemble}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=4000,
         runtime=60,
     params:
-        call=lambda wildcards: step(
+        **job(
             "predictions.short_paper.score",
-            sounds=PATCH_SOUNDS[wildcards.ensemble],
+            sounds=lambda wildcards: PATCH_SOUNDS[wildcards.ensemble],
             hrtf=head(config),
-            ensemble=wildcards.ensemble,
+            ensemble=lambda wildcards: wildcards.ensemble,
             patches=PREDICTIONS["patches"],
-            seed=SEED,
+            seed=config["seed"],
             **PREDICTIONS["refits"] | PREDICTIONS["short_paper"],
         ),
+    shell:
+        RUN
 
 
-use rule job as short_paper with:
+rule short_paper:
     """Two flutes and a cello, and the bars of Fig 3."""
     input:
         **HELD_OUT,
         **every_ensemble(rules.short_paper_scores),
     output:
-        **tables("predictions/short_paper", "example", "activity", "means", "measures"),
-    pathvars:
-        step="short_paper",
+        example="<results>/predictions/short_paper/example.parquet",
+        activity="<results>/predictions/short_paper/activity.parquet",
+        means="<results>/predictions/short_paper/means.parquet",
+        measures="<results>/predictions/short_paper/measures.parquet",
+    log:
+        "<results>/logs/short_paper.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=4000,
         runtime=30,
     params:
-        call=step(
+        **job(
             "predictions.short_paper.summarise",
             renormalise=PREDICTIONS["short_paper"]["renormalise"],
-            seed=SEED,
+            seed=config["seed"],
         ),
+    shell:
+        RUN
 
 
-use rule job as subadditivity with:
+rule subadditivity:
     """Spike counts of mixtures and of their parts."""
     input:
         **MUSIC,
     output:
-        **tables("predictions/subadditivity", "trials", "measures"),
-    pathvars:
-        step="subadditivity",
+        trials="<results>/predictions/subadditivity/trials.parquet",
+        measures="<results>/predictions/subadditivity/measures.parquet",
+    log:
+        "<results>/logs/subadditivity.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step("predictions.subadditivity.subadditivity", seed=SEED, **PREDICTIONS["subadditivity"]),
+        **job("predictions.subadditivity.subadditivity", seed=config["seed"], **PREDICTIONS["subadditivity"]),
+    shell:
+        RUN
 
 
-use rule job as asymmetry with:
+rule asymmetry:
     """Linear encoders and decoders of model neurons."""
     output:
-        **tables("predictions/asymmetry", "cells", "subsets", "information", "curve", "measures"),
-    pathvars:
-        step="asymmetry",
+        cells="<results>/predictions/asymmetry/cells.parquet",
+        subsets="<results>/predictions/asymmetry/subsets.parquet",
+        information="<results>/predictions/asymmetry/information.parquet",
+        curve="<results>/predictions/asymmetry/curve.parquet",
+        measures="<results>/predictions/asymmetry/measures.parquet",
+    log:
+        "<results>/logs/asymmetry.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step("predictions.asymmetry.asymmetry", seed=SEED, **PREDICTIONS["asymmetry"]),
+        **job("predictions.asymmetry.asymmetry", seed=config["seed"], **PREDICTIONS["asymmetry"]),
+    shell:
+        RUN
 
 
-use rule job as recorded with:
+rule recorded:
     """The same for recorded neurons, and their rates."""
     output:
-        **tables("predictions/recorded", "cells", "subsets", "information", "curve", "rates", "measures"),
-    pathvars:
-        step="recorded",
+        cells="<results>/predictions/recorded/cells.parquet",
+        subsets="<results>/predictions/recorded/subsets.parquet",
+        information="<results>/predictions/recorded/information.parquet",
+        curve="<results>/predictions/recorded/curve.parquet",
+        rates="<results>/predictions/recorded/rates.parquet",
+        measures="<results>/predictions/recorded/measures.parquet",
+    log:
+        "<results>/logs/recorded.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=4000,
         runtime=30,
     params:
-        call=step(
+        **job(
             "predictions.recorded.recorded",
             recordings=recordings(config),
-            seed=SEED,
+            seed=config["seed"],
             **PREDICTIONS["recorded"],
         ),
+    shell:
+        RUN
 
 
 FITTED = {"learned": rules.binary_fit, "refits": rules.binary_refits} if config["recordings"] else {}
 
 
-use rule job as encoding with:
+rule encoding:
     """Recorded neurons, predicted on held-out stimuli."""
     input:
-        rules.edition.output,
         **{name: expand(each.output.learned, model=["mca", "bsc"]) for name, each in FITTED.items()},
     output:
-        **tables("predictions/encoding", "scores", "psths", "strfs", "rasters", "measures"),
-    pathvars:
-        step="encoding",
+        scores="<results>/predictions/encoding/scores.parquet",
+        psths="<results>/predictions/encoding/psths.parquet",
+        strfs="<results>/predictions/encoding/strfs.parquet",
+        rasters="<results>/predictions/encoding/rasters.parquet",
+        measures="<results>/predictions/encoding/measures.parquet",
+    log:
+        "<results>/logs/encoding.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     threads: 8 if FITTED else 1
     resources:
         mem_mb=4000,
         runtime=60,
     params:
-        call=step(
+        **job(
             "predictions.encoding.scores.encoding",
             recordings=recordings(config, rate_hz=MASKING["cochleagram"]["rate_hz"]),
-            seed=SEED,
+            seed=config["seed"],
             **FRONT_END,
             **RIDGE,
             **PREDICTIONS["encoding"],
         ),
+    shell:
+        RUN
 
 
-use rule job as units_page with:
+rule units_page:
     """Each recorded unit, to browse."""
     input:
         WORKFLOW / "report" / "units.html.jinja",
-        **tables("predictions/encoding", "scores", "psths", "strfs", "rasters", "claims"),
+        scores="<results>/predictions/encoding/scores.parquet",
+        psths="<results>/predictions/encoding/psths.parquet",
+        strfs="<results>/predictions/encoding/strfs.parquet",
+        rasters="<results>/predictions/encoding/rasters.parquet",
+        claims="<results>/predictions/encoding/claims.parquet",
     output:
         page="<results>/units.html",
-    pathvars:
-        step="units_page",
+    log:
+        "<results>/logs/units_page.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("report.units.page", template=str(WORKFLOW / "report" / "units.html.jinja")),
+        **job("report.units.page", template=str(WORKFLOW / "report" / "units.html.jinja")),
+    shell:
+        RUN
 
 
-use rule job as coactivity with:
+rule coactivity:
     """Neurons that can be active together, and the patterns that noise evokes."""
     output:
-        **tables("predictions/coactivity", "growth", "variability", "measures"),
-    pathvars:
-        step="coactivity",
+        growth="<results>/predictions/coactivity/growth.parquet",
+        variability="<results>/predictions/coactivity/variability.parquet",
+        measures="<results>/predictions/coactivity/measures.parquet",
+    log:
+        "<results>/logs/coactivity.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=4000,
         runtime=30,
     params:
-        call=step("predictions.coactivity.coactivity", seed=SEED, **PREDICTIONS["coactivity"]),
+        **job("predictions.coactivity.coactivity", seed=config["seed"], **PREDICTIONS["coactivity"]),
+    shell:
+        RUN
 
 
-use rule job as estimation with:
+rule estimation:
     """A feature from the responses of one neuron."""
     output:
-        **tables("predictions/estimation", "runs", "sphere", "history", "measures"),
-    pathvars:
-        step="estimation",
-    priority: 0.5 if IS_VARIANT else 2  # the longest job, which should not be the last
+        runs="<results>/predictions/estimation/runs.parquet",
+        sphere="<results>/predictions/estimation/sphere.parquet",
+        history="<results>/predictions/estimation/history.parquet",
+        measures="<results>/predictions/estimation/measures.parquet",
+    log:
+        "<results>/logs/estimation.log",
+    priority: PRIORITY + 1  # the longest job, which should not be the last
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=2000,
         runtime=60,
     params:
-        call=step("predictions.estimation.estimation", seed=SEED, **PREDICTIONS["estimation"]),
+        **job("predictions.estimation.estimation", seed=config["seed"], **PREDICTIONS["estimation"]),
+    shell:
+        RUN
 
 
-use rule job as hromadka with:
+rule hromadka:
     """Discriminability and learning of sparse and dense rate patterns."""
     output:
-        **tables("predictions/hromadka", "trials", "patterns", "learning", "measures"),
-    pathvars:
-        step="hromadka",
+        trials="<results>/predictions/hromadka/trials.parquet",
+        patterns="<results>/predictions/hromadka/patterns.parquet",
+        learning="<results>/predictions/hromadka/learning.parquet",
+        measures="<results>/predictions/hromadka/measures.parquet",
+    log:
+        "<results>/logs/hromadka.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step("predictions.hromadka.hromadka", seed=SEED, **PREDICTIONS["hromadka"]),
+        **job("predictions.hromadka.hromadka", seed=config["seed"], **PREDICTIONS["hromadka"]),
+    shell:
+        RUN
 
 
-use rule job as experiment_claims with:
+rule experiment_claims:
     """One experiment's verdicts."""
     input:
         measures=lambda wildcards: [
-            table(f"predictions/{name}/measures")
+            f"<results>/predictions/{name}/measures.parquet"
             for name in [wildcards.experiment] + ["patches"] * (wildcards.experiment in REFITTED)
         ],
     output:
         claims="<results>/predictions/{experiment}/claims.parquet",
-    pathvars:
-        step="{experiment}_claims",
+    log:
+        "<results>/logs/{experiment}_claims.log",
     wildcard_constraints:
         experiment="|".join(EXPERIMENTS),
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=lambda wildcards: verdicts(f"predictions.claims.{wildcards.experiment}"),
+        **job(
+            "judge.judge",
+            claims=lambda wildcards: step(
+                f"predictions.claims.{wildcards.experiment}", settings=config["predictions"]
+            ),
+        ),
+    shell:
+        RUN
 
 
-use rule job as predictions_claims with:
+rule predictions_claims:
     """All of them."""
     input:
         claims=expand(rules.experiment_claims.output, experiment=EXPERIMENTS),
     output:
         claims="<results>/predictions/claims.parquet",
-    pathvars:
-        step="predictions_claims",
+    log:
+        "<results>/logs/predictions_claims.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("claims.collect", preset=config["preset"]),
+        **job("claims.collect", preset=config["preset"]),
+    shell:
+        RUN
 
 
 add_figure("asari_2_01", "predictions.figures.geometry.overcomplete", rules.geometry)

@@ -21,27 +21,31 @@ MAIN_FIGURES = [
 ]
 
 
-use rule job as claims with:
+rule claims:
     """Every study's verdicts in one table."""
     input:
         claims=expand("<results>/{study}/claims.parquet", study=STUDIES),
     output:
         claims="<results>/claims.parquet",
-    pathvars:
-        step="claims",
+    log:
+        "<results>/logs/claims.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("claims.collect", preset=config["preset"]),
+        **job("claims.collect", preset=config["preset"]),
+    shell:
+        RUN
 
 
-use rule job as omissions with:
+rule omissions:
     """Each detail that a paper leaves out, with the result with it and as printed."""
     input:
         claims=rules.claims.output.claims,
         measures=[
-            table("separation/choices/measures/music"),
+            "<results>/separation/choices/measures/music.parquet",
             expand(
-                table("predictions/{experiment}/measures"),
+                "<results>/predictions/{experiment}/measures.parquet",
                 experiment=[
                     "optimal_stimulus",
                     "expectation",
@@ -58,14 +62,18 @@ use rule job as omissions with:
         ],
     output:
         omissions="<results>/omissions.parquet",
-    pathvars:
-        step="omissions",
+    log:
+        "<results>/logs/omissions.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step(
+        **job(
             "omissions.table",
             settings={study: config[study] for study in ("separation", "predictions", "masking", "vision")},
         ),
+    shell:
+        RUN
 
 
 REPORTED = {
@@ -87,7 +95,7 @@ PAGE = {
 }
 
 
-use rule job as report with:
+rule report:
     """One offline page."""
     input:
         TEMPLATE,
@@ -98,42 +106,56 @@ use rule job as report with:
         **REPORTED,
     output:
         page="<results>/report.html",
-    pathvars:
-        step="report",
+    log:
+        "<results>/logs/report.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("report.page.report", **PAGE),
+        **job("report.page.report", **PAGE),
+    shell:
+        RUN
 
 
-use rule job as manual_figure with:
+rule manual_figure:
     """A figure of the manual."""
     input:
         "<results>/figures/{figure}.png",
     output:
         picture="docs/figures/{figure}.png",
-    pathvars:
-        step="manual_{figure}",
+    log:
+        "<results>/logs/manual_{figure}.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=lambda wildcards: step(
-            "report.manual.picture", results_dir=config["results_dir"], name=wildcards.figure
+        **job(
+            "report.manual.picture",
+            results_dir=config["results_dir"],
+            name=lambda wildcards: wildcards.figure,
         ),
+    shell:
+        RUN
 
 
-use rule job as omissions_manual with:
+rule omissions_manual:
     """docs/omissions.md."""
     input:
         **rules.omissions.output,
     output:
         page="docs/omissions.md",
-    pathvars:
-        step="omissions_manual",
+    log:
+        "<results>/logs/omissions_manual.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("report.manual.omissions_page", preset=config["preset"], article=ARTICLE),
+        **job("report.manual.omissions_page", preset=config["preset"], article=ARTICLE),
+    shell:
+        RUN
 
 
-use rule job as manual with:
+rule manual:
     """docs/results.md, from a whole run."""
     input:
         rules.report.output,
@@ -142,55 +164,71 @@ use rule job as manual with:
         claims=rules.claims.output.claims,
     output:
         page="docs/results.md",
-    pathvars:
-        step="manual",
+    log:
+        "<results>/logs/manual.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step(
+        **job(
             "report.manual.results_page",
             results_dir=config["results_dir"],
             captions={name: docstring(FIGURES[name]["function"]) for name in MAIN_FIGURES},
             article=ARTICLE,
         ),
+    shell:
+        RUN
 
 
-use rule job as ferrets_manual with:
+rule ferrets_manual:
     """docs/ferrets.md, from a run on those recordings."""
     input:
         "docs/figures/encoding.png",
-        claims=[table(f"{study}/claims") for study in ("predictions", "masking")],
+        claims=[f"<results>/{study}/claims.parquet" for study in ("predictions", "masking")],
         scores=rules.encoding.output.scores,
     output:
         page="docs/ferrets.md",
-    pathvars:
-        step="ferrets_manual",
+    log:
+        "<results>/logs/ferrets_manual.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("report.outside.ferrets_page", preset=config["preset"]),
+        **job("report.outside.ferrets_page", preset=config["preset"]),
+    shell:
+        RUN
 
 
-use rule job as rooms_manual with:
+rule rooms_manual:
     """docs/rooms.md, from a run in measured rooms."""
     input:
         summary=rules.room_summary.output.summary,
         directions=rules.room_summary.output.directions,
     output:
         page="docs/rooms.md",
-    pathvars:
-        step="rooms_manual",
+    log:
+        "<results>/logs/rooms_manual.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("report.outside.rooms_page"),
+        **job("report.outside.rooms_page"),
+    shell:
+        RUN
 
 
-use rule job as stereo_manual with:
+rule stereo_manual:
     """docs/stereo.md."""
     input:
         summary=rules.stereo_summary.output.summary,
     output:
         page="docs/stereo.md",
-    pathvars:
-        step="stereo_manual",
+    log:
+        "<results>/logs/stereo_manual.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("report.outside.stereo_page"),
+        **job("report.outside.stereo_page"),
+    shell:
+        RUN

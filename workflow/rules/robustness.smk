@@ -1,65 +1,76 @@
 # Each study again, as a module, under each reading and further seed.
 
 from sparse_hearing.config.variants import variants
+from sparse_hearing.runner import adapter
+from sparse_hearing.runner.run import in_one_line
 
-GRID = table("robustness")
-try:
+GRID = "<results>/robustness.parquet"
+with in_one_line():
     VARIANTS = list(variants(config, STUDIES))
-except InputError as error:
-    sys.exit(f"error: {error}")
 
-RUNS = []
-for number, variant in enumerate(VARIANTS):
-    prefix, settings = f"robustness_{number}_", variant.settings
+RUNS = [
+    {
+        "reading": variant.reading,
+        "seed": variant.settings["seed"],
+        "table": f"{variant.settings['results_dir']}/{study}/claims.parquet",
+    }
+    for variant in VARIANTS
+    for study in variant.studies
+]
 
-    module:
-        name: prefix
-        snakefile:
-            "variant.smk"
-        config:
-            settings | {"studies": variant.studies, "main_results_dir": config["results_dir"]}
+# Their hundreds of copies would bury the rules that a user looks for.
+if not adapter.only_lists_rules(workflow):
+    for number, variant in enumerate(VARIANTS):
+        prefix = f"robustness_{number}_"
+        rule_files = [RULE_FILES[study] for study in variant.studies]
 
-    use rule * from prefix as prefix*
+        module:
+            name: prefix
+            snakefile:
+                "variant.smk"
+            config:
+                variant.settings | {"rule_files": rule_files, "main_results_dir": config["results_dir"]}
 
-    RUNS += [
-        {
-            "reading": variant.reading,
-            "seed": settings["seed"],
-            "table": f"{settings['results_dir']}/{study}/claims.parquet",
-        }
-        for study in variant.studies
-    ]
+        use rule * from prefix as prefix*
 
 
-use rule job as robustness_table with:
+rule robustness_table:
     """Every claim under every reading and seed."""
     input:
-        [each["table"] for each in RUNS],
+        [run["table"] for run in RUNS],
         claims="<results>/claims.parquet",
     output:
         robustness=GRID,
-    pathvars:
-        step="robustness",
+    log:
+        "<results>/logs/robustness.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("report.robustness.gather", runs=RUNS, seed=SEED, settings=config["robustness"]),
+        **job("report.robustness.gather", runs=RUNS, seed=config["seed"], settings=config["robustness"]),
+    shell:
+        RUN
 
 
-use rule job as robustness_manual with:
+rule robustness_manual:
     """docs/readings.md."""
     input:
         claims="<results>/claims.parquet",
         robustness=GRID,
     output:
         page="docs/readings.md",
-    pathvars:
-        step="robustness_manual",
+    log:
+        "<results>/logs/robustness_manual.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("report.manual.readings_page", results_dir=config["results_dir"]),
+        **job("report.manual.readings_page", results_dir=config["results_dir"]),
+    shell:
+        RUN
 
 
-use rule job as robustness_report with:
+rule robustness_report:
     """Puts the grid into the report."""
     input:
         GRID,
@@ -67,11 +78,15 @@ use rule job as robustness_report with:
         **REPORTED,
     output:
         done="<results>/robustness/.in_report",
-    pathvars:
-        step="robustness_report",
+    log:
+        "<results>/logs/robustness_report.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("report.page.again", **PAGE),
+        **job("report.page.again", **PAGE),
+    shell:
+        RUN
 
 
 rule robustness:

@@ -4,54 +4,74 @@
 include: "common.smk"
 
 
-include_once("frames.smk")
+if is_new("frames.smk"):
+
+    include: "frames.smk"
+
+
 RECIPE = ["spectrogram", "frames", "dictionary", "sparseness", "coding"]
 REFITS = SEPARATION["refits"]
 # What Figs 2.3, 2.5 and 2.6 take of each replicate.
 REPLICATED_MUSIC = {
-    "examples": table("separation/refits/example_frames"),
-    "frames": table("separation/refits/frames/music"),
-    "dictionaries": table("separation/refits/dictionaries/music"),
+    "examples": "<results>/separation/refits/example_frames.parquet",
+    "frames": "<results>/separation/refits/frames/music.parquet",
+    "dictionaries": "<results>/separation/refits/dictionaries/music.parquet",
     "gains": rules.hrtf_gains.output.gains,
-    "mixtures": table("separation/mixtures/music"),
+    "mixtures": "<results>/separation/mixtures/music.parquet",
 }
 
 
-use rule job as refit with:
+rule refit:
     """The replicates' own splits and dictionaries."""
     input:
         first=rules.dictionary.output.dictionary,
     output:
         frames="<results>/separation/refits/frames/{ensemble}.parquet",
         dictionaries="<results>/separation/refits/dictionaries/{ensemble}.parquet",
-    pathvars:
-        step="refit_{ensemble}",
+    log:
+        "<results>/logs/refit_{ensemble}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=lambda wildcards: step(
+        **job(
             "separation.refits.refit",
-            sounds=sounds(config, ENSEMBLES[wildcards.ensemble], SPECTROGRAM["rate_hz"]),
+            sounds=lambda wildcards: sounds(config, ENSEMBLES[wildcards.ensemble], SPECTROGRAM["rate_hz"]),
             spectrogram=SPECTROGRAM,
             frames=SEPARATION["frames"],
             dictionary=SEPARATION["dictionary"] | {"restarts": REFITS["restarts"]},
             count=REFITS["count"],
-            seed=SEED,
+            seed=config["seed"],
         ),
+    shell:
+        RUN
 
 
-use rule job as sparseness with:
+rule sparseness:
     """Held-out frames coded alone."""
     input:
         **rules.refit.output,
     output:
         sparseness="<results>/separation/sparseness/{ensemble}.parquet",
         unlearned="<results>/separation/unlearned/{ensemble}.parquet",
-    pathvars:
-        step="sparseness_{ensemble}",
+    log:
+        "<results>/logs/sparseness_{ensemble}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step("separation.refits.code_alone", seed=SEED, **SEPARATION["sparseness"]),
+        **job("separation.refits.code_alone", seed=config["seed"], **SEPARATION["sparseness"]),
+    shell:
+        RUN
 
 
-use rule job as mixtures with:
+rule mixtures:
     """Random mixtures, and those that meet the thesis's condition, separated by each method."""
     input:
         frames=rules.refit.output.frames,
@@ -61,114 +81,153 @@ use rule job as mixtures with:
     output:
         mixtures="<results>/separation/mixtures/{ensemble}.parquet",
         sparsest="<results>/separation/sparsest/{ensemble}.parquet",
-    pathvars:
-        step="mixtures_{ensemble}",
+    log:
+        "<results>/logs/mixtures_{ensemble}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=2000,
         runtime=60,
     params:
-        call=step(
+        **job(
             "separation.methods.compare_methods",
             coding=SEPARATION["coding"],
             mixtures=SEPARATION["mixtures"],
             refits=REFITS,
-            seed=SEED,
+            seed=config["seed"],
         ),
+    shell:
+        RUN
 
 
-use rule job as choices with:
+rule choices:
     """The whole recipe again, for each choice that the thesis leaves unstated."""
     input:
         gains=rules.hrtf_gains.output.gains,
     output:
         choices="<results>/separation/choices/{ensemble}.parquet",
         measures="<results>/separation/choices/measures/{ensemble}.parquet",
-    pathvars:
-        step="choices_{ensemble}",
+    log:
+        "<results>/logs/choices_{ensemble}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=lambda wildcards: step(
+        **job(
             "separation.choices.vary_choices",
-            sounds=sounds(config, ENSEMBLES[wildcards.ensemble], SPECTROGRAM["rate_hz"]),
-            ensemble=wildcards.ensemble,
+            sounds=lambda wildcards: sounds(config, ENSEMBLES[wildcards.ensemble], SPECTROGRAM["rate_hz"]),
+            ensemble=lambda wildcards: wildcards.ensemble,
             settings={name: SEPARATION[name] for name in RECIPE},
             tuning=SEPARATION["mixtures"]["tuning"],
             separation_deg=SEPARATION["mixtures"]["separation_deg"],
-            seed=SEED,
+            seed=config["seed"],
             **SEPARATION["choices"],
         ),
+    shell:
+        RUN
 
 
-use rule job as example_frames with:
+rule example_frames:
     """Each replicate's held-out trumpet and harp."""
     output:
         examples=REPLICATED_MUSIC["examples"],
         example="<results>/separation/example_frames.parquet",
-    pathvars:
-        step="example_frames",
+    log:
+        "<results>/logs/example_frames.log",
+    priority: PRIORITY
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step(
+        **job(
             "separation.refits.examples",
             count=REFITS["count"],
             sounds=sounds(config, ["trumpet", "harp"], SPECTROGRAM["rate_hz"]),
             spectrogram=SPECTROGRAM,
-            seed=SEED,
+            seed=config["seed"],
         ),
+    shell:
+        RUN
 
 
-use rule job as example with:
+rule example:
     """The trumpet and two identical harps, separated."""
     input:
         **REPLICATED_MUSIC,
     output:
-        **tables("separation", "activity", "additivity"),
+        activity="<results>/separation/activity.parquet",
+        additivity="<results>/separation/additivity.parquet",
         scores="<results>/separation/example_scores.parquet",
         spectra="<results>/separation/example.parquet",
         assumed="<results>/separation/example_assumed.parquet",
-    pathvars:
-        step="example",
+    log:
+        "<results>/logs/example.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step(
+        **job(
             "separation.example.separate_example",
             coding=SEPARATION["coding"],
             count=REFITS["mixtures"],
-            seed=SEED,
+            seed=config["seed"],
         ),
+    shell:
+        RUN
 
 
-use rule job as angle_sweep_part with:
+rule angle_sweep_part:
     """One share of the directions, at every angle."""
     input:
         **REPLICATED_MUSIC,
     output:
         part="<results>/separation/angle_sweep_parts/{part}.parquet",
-    pathvars:
-        step="angle_sweep_{part}",
+    log:
+        "<results>/logs/angle_sweep_{part}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=lambda wildcards: step(
+        **job(
             "separation.sweep.sweep_part",
             coding=SEPARATION["coding"],
-            part=int(wildcards.part),
-            seed=SEED,
+            part=lambda wildcards: int(wildcards.part),
+            seed=config["seed"],
             sweep=SEPARATION["sweep"],
         ),
+    shell:
+        RUN
 
 
-use rule job as angle_sweep with:
+rule angle_sweep:
     """The parts of the sweep, joined."""
     input:
         parts=expand(rules.angle_sweep_part.output.part, part=range(SEPARATION["sweep"]["jobs"])),
     output:
         example="<results>/separation/angle_sweep.parquet",
         random="<results>/separation/angle_sweep_random.parquet",
-    pathvars:
-        step="angle_sweep",
+    log:
+        "<results>/logs/angle_sweep.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("separation.sweep.gather"),
+        **job("separation.sweep.gather"),
+    shell:
+        RUN
 
 
-use rule job as separation_summary with:
+rule separation_summary:
     """Means and intervals for the figures."""
     input:
         **every_ensemble(rules.mixtures),
@@ -176,14 +235,26 @@ use rule job as separation_summary with:
         sweep=rules.angle_sweep.output.example,
         random_sweep=rules.angle_sweep.output.random,
     output:
-        **tables("separation", "by_method", "by_sparsest", "by_sparseness", "by_choice", "by_angle"),
-    pathvars:
-        step="separation_summary",
+        by_method="<results>/separation/by_method.parquet",
+        by_sparsest="<results>/separation/by_sparsest.parquet",
+        by_sparseness="<results>/separation/by_sparseness.parquet",
+        by_choice="<results>/separation/by_choice.parquet",
+        by_angle="<results>/separation/by_angle.parquet",
+    log:
+        "<results>/logs/separation_summary.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step("separation.summary.summarise"),
+        **job("separation.summary.summarise"),
+    shell:
+        RUN
 
 
-use rule job as refit_scores with:
+rule refit_scores:
     """Each replicate's measures of one ensemble."""
     input:
         **rules.sparseness.output,
@@ -191,14 +262,18 @@ use rule job as refit_scores with:
     output:
         refits="<results>/separation/refits/{ensemble}.parquet",
         measures="<results>/separation/measures/{ensemble}.parquet",
-    pathvars:
-        step="refit_scores_{ensemble}",
+    log:
+        "<results>/logs/refit_scores_{ensemble}.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("separation.measures.of_ensemble"),
+        **job("separation.measures.of_ensemble"),
+    shell:
+        RUN
 
 
-use rule job as refit_examples with:
+rule refit_examples:
     """Each replicate's measures of the trumpet and harps, the sweep and the activity."""
     input:
         **rules.angle_sweep.output,
@@ -207,24 +282,32 @@ use rule job as refit_examples with:
     output:
         examples="<results>/separation/refits/examples.parquet",
         measures="<results>/separation/measures/examples.parquet",
-    pathvars:
-        step="refit_examples",
+    log:
+        "<results>/logs/refit_examples.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("separation.measures.of_examples"),
+        **job("separation.measures.of_examples"),
+    shell:
+        RUN
 
 
-use rule job as separation_claims with:
+rule separation_claims:
     """Verdicts."""
     input:
-        measures=[table(f"separation/measures/{name}") for name in [*ENSEMBLES, "examples"]],
+        measures=[f"<results>/separation/measures/{name}.parquet" for name in [*ENSEMBLES, "examples"]],
     output:
         claims="<results>/separation/claims.parquet",
-    pathvars:
-        step="separation_claims",
+    log:
+        "<results>/logs/separation_claims.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=verdicts("separation.claims.claims"),
+        **job("judge.judge", claims=step("separation.claims.claims", settings=config["separation"])),
+    shell:
+        RUN
 
 
 add_figure("idea", "separation.idea.idea", **MUSIC)

@@ -1,5 +1,9 @@
 # The studies of one reading or seed, as one module, since they share rules.
 
-for study in config["studies"]:
 
-    include: f"{study}.smk"
+include: "common.smk"
+
+
+for rule_file in config["rule_files"]:
+
+    include: rule_file

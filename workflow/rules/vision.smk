@@ -9,62 +9,108 @@ include: "common.smk"
 VISION = config["vision"]
 VISION_REFITS = range(1, VISION["refits"] + 1)
 PICTURES = reading([(picture_files, VISION["pictures"])], "io.images.read_pictures", path=VISION["pictures"])
-BASES = {"pictures": PICTURES, "seed": SEED, **VISION["learning"]}
+BASES = {"pictures": PICTURES, "seed": config["seed"], **VISION["learning"]}
 ALL_BASES = {"held_out_patches": VISION["held_out_patches"], **BASES}
 
 
-use rule job as vision_bases with:
+rule vision_bases:
     """A basis for each prior, weight of sparseness and control, with its Gabor fits."""
     output:
-        **tables("vision", "preprocessing", "held_out", "bases", "controls"),
-    pathvars:
-        step="vision_bases",
+        preprocessing="<results>/vision/preprocessing.parquet",
+        held_out="<results>/vision/held_out.parquet",
+        bases="<results>/vision/bases.parquet",
+        controls="<results>/vision/controls.parquet",
+    log:
+        "<results>/logs/vision_bases.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step("vision.bases.learn", **ALL_BASES),
+        **job("vision.bases.learn", **ALL_BASES),
+    shell:
+        RUN
 
 
-use rule job as vision_longer with:
+rule vision_longer:
     """Bases that are trained for longer, or as printed."""
     output:
-        **tables("vision", "longer", "others"),
-    pathvars:
-        step="vision_longer",
+        longer="<results>/vision/longer.parquet",
+        others="<results>/vision/others.parquet",
+    log:
+        "<results>/logs/vision_longer.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step("vision.bases.learn_others", **BASES),
+        **job("vision.bases.learn_others", **BASES),
+    shell:
+        RUN
 
 
-use rule job as vision_refit with:
+rule vision_refit:
     """All those bases again, from another start and other patches."""
     output:
         refit="<results>/vision/refits/{part}.parquet",
         measures="<results>/vision/refits/measures/{part}.parquet",
-    pathvars:
-        step="vision_refit_{part}",
+    log:
+        "<results>/logs/vision_refit_{part}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=lambda wildcards: step(
+        **job(
             "vision.measures.refit",
-            fit=int(wildcards.part),
+            fit=lambda wildcards: int(wildcards.part),
             ica_updates=VISION["ica"]["updates"],
             **ALL_BASES,
         ),
+    shell:
+        RUN
 
 
-use rule job as vision_measures with:
+rule vision_measures:
     """The code's shapes, sparseness, fields and interactions, and the link to ICA."""
     input:
-        **tables("vision", "bases", "controls", "longer", "others", "held_out"),
+        bases="<results>/vision/bases.parquet",
+        controls="<results>/vision/controls.parquet",
+        longer="<results>/vision/longer.parquet",
+        others="<results>/vision/others.parquet",
+        held_out="<results>/vision/held_out.parquet",
         refits=expand(rules.vision_refit.output.refit, part=VISION_REFITS),
     output:
-        **tables(
-            "vision", "fits", "sweep", "tiling", "spectra", "activity", "fields", "pairs", "ica", "measures"
-        ),
-    pathvars:
-        step="vision_measures",
+        fits="<results>/vision/fits.parquet",
+        sweep="<results>/vision/sweep.parquet",
+        tiling="<results>/vision/tiling.parquet",
+        spectra="<results>/vision/spectra.parquet",
+        activity="<results>/vision/activity.parquet",
+        fields="<results>/vision/fields.parquet",
+        pairs="<results>/vision/pairs.parquet",
+        ica="<results>/vision/ica.parquet",
+        measures="<results>/vision/measures.parquet",
+    log:
+        "<results>/logs/vision_measures.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step("vision.measures.measure", seed=SEED, **VISION["ica"]),
+        **job("vision.measures.measure", seed=config["seed"], **VISION["ica"]),
+    shell:
+        RUN
 
 
-use rule job as vision_claims with:
+rule vision_claims:
     """Verdicts."""
     input:
         measures=[
@@ -73,11 +119,15 @@ use rule job as vision_claims with:
         ],
     output:
         claims="<results>/vision/claims.parquet",
-    pathvars:
-        step="vision_claims",
+    log:
+        "<results>/logs/vision_claims.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=verdicts("vision.claims.claims"),
+        **job("judge.judge", claims=step("vision.claims.claims", settings=config["vision"])),
+    shell:
+        RUN
 
 
 add_figure("olshausen_06", "vision.figures.basis.whitening", rules.vision_bases)

@@ -1,7 +1,7 @@
 # Past the papers: real waveforms, mixed by convolution and separated into sounds.
 
 from sparse_hearing.io.bundled import OTHER_INSTRUMENTS
-from sparse_hearing.jobs.inputs import rooms
+from sparse_hearing.runner.inputs import rooms
 
 
 include: "common.smk"
@@ -12,10 +12,14 @@ STAGE = {
     "hrtf": head(config),
     "other_hrtf": head(WAVEFORMS, "other_hrtf"),
     "seconds": WAVEFORMS["seconds"],
-    "seed": SEED,
+    "seed": config["seed"],
 }
 PLAYERS = [*ENSEMBLES["music"], *ENSEMBLES["speech"], *OTHER_INSTRUMENTS]
-MATERIAL = {"sounds": sounds(config, PLAYERS, WAVEFORMS["rate_hz"]), "seed": SEED, **WAVEFORMS["material"]}
+MATERIAL = {
+    "sounds": sounds(config, PLAYERS, WAVEFORMS["rate_hz"]),
+    "seed": config["seed"],
+    **WAVEFORMS["material"],
+}
 TRIALS = {**STAGE, **WAVEFORMS["trials"]}
 PARTS = range(TRIALS["jobs"])
 ROOMS = WAVEFORMS["rooms"]
@@ -26,193 +30,267 @@ VENUE = {
 }
 
 
-use rule job as waveform_material with:
+rule waveform_material:
     """Dictionaries, and the pieces of sound that they never heard."""
     output:
-        **tables("waveforms", "dictionaries", "pieces"),
-    pathvars:
-        step="waveform_material",
+        dictionaries="<results>/waveforms/dictionaries.parquet",
+        pieces="<results>/waveforms/pieces.parquet",
+    log:
+        "<results>/logs/waveform_material.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step("waveforms.material.prepare", **MATERIAL),
+        **job("waveforms.material.prepare", **MATERIAL),
+    shell:
+        RUN
 
 
-use rule job as waveform_refits with:
+rule waveform_refits:
     """The same for other splits, so that the intervals cover them."""
     output:
-        **tables("waveforms", "other_dictionaries", "other_pieces"),
-    pathvars:
-        step="waveform_refits",
+        other_dictionaries="<results>/waveforms/other_dictionaries.parquet",
+        other_pieces="<results>/waveforms/other_pieces.parquet",
+    log:
+        "<results>/logs/waveform_refits.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=4000,
         runtime=30,
     params:
-        call=step("waveforms.material.prepare_again", count=WAVEFORMS["refits"], **MATERIAL),
+        **job("waveforms.material.prepare_again", count=WAVEFORMS["refits"], **MATERIAL),
+    shell:
+        RUN
 
 
-use rule job as waveform_trials with:
+rule waveform_trials:
     """One share of the plain mixtures, separated and scored."""
     input:
         **rules.waveform_material.output,
         **rules.waveform_refits.output,
     output:
         part="<results>/waveforms/parts/{part}.parquet",
-    pathvars:
-        step="waveform_trials_{part}",
+    log:
+        "<results>/logs/waveform_trials_{part}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=2000,
         runtime=60,
     params:
-        call=lambda wildcards: step(
-            "waveforms.trials.score_part", part=int(wildcards.part), plain=True, **TRIALS
-        ),
+        **job("waveforms.trials.score_part", part=lambda wildcards: int(wildcards.part), plain=True, **TRIALS),
+    shell:
+        RUN
 
 
-use rule job as waveform_conditions with:
+rule waveform_conditions:
     """The same for other angles and hardships. No claim needs them, so `robustness` leaves them out."""
     input:
         **rules.waveform_trials.input,
     output:
         part="<results>/waveforms/parts/varied_{part}.parquet",
-    pathvars:
-        step="waveform_conditions_{part}",
+    log:
+        "<results>/logs/waveform_conditions_{part}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=2000,
         runtime=60,
     params:
-        call=lambda wildcards: step(
-            "waveforms.trials.score_part", part=int(wildcards.part), plain=False, **TRIALS
+        **job(
+            "waveforms.trials.score_part", part=lambda wildcards: int(wildcards.part), plain=False, **TRIALS
         ),
+    shell:
+        RUN
 
 
-use rule job as waveform_examples with:
+rule waveform_examples:
     """Sounds for the report."""
     input:
         **rules.waveform_material.output,
     output:
         sounds="<results>/waveforms/sounds.parquet",
-    pathvars:
-        step="waveform_examples",
+    log:
+        "<results>/logs/waveform_examples.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step("waveforms.trials.examples", **STAGE),
+        **job("waveforms.trials.examples", **STAGE),
+    shell:
+        RUN
 
 
-use rule job as waveform_summary with:
+rule waveform_summary:
     """Means and intervals."""
     input:
         parts=expand([*rules.waveform_trials.output, *rules.waveform_conditions.output], part=PARTS),
     output:
-        **tables("waveforms", "scores", "summary"),
-    pathvars:
-        step="waveform_summary",
+        scores="<results>/waveforms/scores.parquet",
+        summary="<results>/waveforms/summary.parquet",
+    log:
+        "<results>/logs/waveform_summary.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("waveforms.summary.summarise"),
+        **job("waveforms.summary.summarise"),
+    shell:
+        RUN
 
 
-use rule job as waveform_measures with:
+rule waveform_measures:
     input:
         parts=expand(rules.waveform_trials.output, part=PARTS),
     output:
-        **tables("waveforms", "measures"),
-    pathvars:
-        step="waveform_measures",
+        measures="<results>/waveforms/measures.parquet",
+    log:
+        "<results>/logs/waveform_measures.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("waveforms.summary.measure"),
+        **job("waveforms.summary.measure"),
+    shell:
+        RUN
 
 
-use rule job as waveform_claims with:
+rule waveform_claims:
     """Verdicts."""
     input:
         measures=rules.waveform_measures.output.measures,
     output:
         claims="<results>/waveforms/claims.parquet",
-    pathvars:
-        step="waveform_claims",
+    log:
+        "<results>/logs/waveform_claims.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=verdicts("waveforms.claims.claims"),
+        **job("judge.judge", claims=step("waveforms.claims.claims", settings=config["waveforms"])),
+    shell:
+        RUN
 
 
-use rule job as room_trials with:
+rule room_trials:
     """One share of the talkers in rooms, located, separated and scored."""
     input:
         **rules.waveform_material.output,
     output:
         scores="<results>/waveforms/rooms/parts/scores_{part}.parquet",
         directions="<results>/waveforms/rooms/parts/directions_{part}.parquet",
-    pathvars:
-        step="room_trials_{part}",
+    log:
+        "<results>/logs/room_trials_{part}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=2000,
         runtime=120,
     params:
-        call=lambda wildcards: step(
+        **job(
             "waveforms.rooms.score_part",
-            part=int(wildcards.part),
+            part=lambda wildcards: int(wildcards.part),
             jobs=len(PARTS),
             mixtures=ROOMS["mixtures"],
             talkers=ROOMS["talkers"],
             **VENUE,
         ),
+    shell:
+        RUN
 
 
-use rule job as room_summary with:
+rule room_summary:
     input:
         **{name: expand(path, part=PARTS) for name, path in rules.room_trials.output.items()},
     output:
-        **tables("waveforms/rooms", "scores", "directions", "summary"),
-    pathvars:
-        step="room_summary",
+        scores="<results>/waveforms/rooms/scores.parquet",
+        directions="<results>/waveforms/rooms/directions.parquet",
+        summary="<results>/waveforms/rooms/summary.parquet",
+    log:
+        "<results>/logs/room_summary.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("waveforms.rooms.summarise"),
+        **job("waveforms.rooms.summarise"),
+    shell:
+        RUN
 
 
-use rule job as room_example with:
+rule room_example:
     """Sounds for the report."""
     input:
         **rules.waveform_material.output,
     output:
         sounds="<results>/waveforms/rooms/sounds.parquet",
-    pathvars:
-        step="room_example",
+    log:
+        "<results>/logs/room_example.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
-        call=step("waveforms.rooms.example", **VENUE),
+        **job("waveforms.rooms.example", **VENUE),
+    shell:
+        RUN
 
 
-use rule job as stereo_trials with:
+rule stereo_trials:
     """One share of the phone and panned scenes, separated and scored."""
     input:
         **rules.waveform_material.output,
     output:
         scores="<results>/waveforms/stereo/parts/scores_{part}.parquet",
         sounds="<results>/waveforms/stereo/parts/sounds_{part}.parquet",
-    pathvars:
-        step="stereo_trials_{part}",
+    log:
+        "<results>/logs/stereo_trials_{part}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
     resources:
         mem_mb=2000,
         runtime=120,
     params:
-        call=lambda wildcards: step(
+        **job(
             "waveforms.stereo.score_part",
-            part=int(wildcards.part),
+            part=lambda wildcards: int(wildcards.part),
             jobs=len(PARTS),
-            seed=SEED,
+            seed=config["seed"],
             **WAVEFORMS["stereo"],
         ),
+    shell:
+        RUN
 
 
-use rule job as stereo_summary with:
+rule stereo_summary:
     input:
         **{name: expand(path, part=PARTS) for name, path in rules.stereo_trials.output.items()},
     output:
-        **tables("waveforms/stereo", "scores", "sounds", "summary"),
-    pathvars:
-        step="stereo_summary",
+        scores="<results>/waveforms/stereo/scores.parquet",
+        sounds="<results>/waveforms/stereo/sounds.parquet",
+        summary="<results>/waveforms/stereo/summary.parquet",
+    log:
+        "<results>/logs/stereo_summary.log",
     localrule: True
+    conda:
+        ENVIRONMENT
     params:
-        call=step("waveforms.stereo.summarise"),
+        **job("waveforms.stereo.summarise"),
+    shell:
+        RUN
 
 
 add_figure("waveforms_stereo", "waveforms.figures.stereo", rules.stereo_summary)

@@ -11,10 +11,24 @@ COPIED = ["config.yaml", "profiles/*/*", "workflow/profiles/*/*"]
 SNAKEFILE = b"""\
 # Runs the workflow of the installed sparse-hearing. Settings are in config.yaml.
 
-from sparse_hearing.io.bundled import SNAKEFILE
+import sys
 
-# A plain `include:` would forget the default target.
-workflow.include(str(SNAKEFILE), overwrite_default_target=True)
+try:
+    from sparse_hearing.io.bundled import SNAKEFILE
+except ModuleNotFoundError:
+    sys.exit(f"error: this snakemake runs in {sys.executable}, which lacks sparse-hearing; activate its environment")
+
+
+include: str(SNAKEFILE)
+
+
+rule everything:
+    default_target: True
+    input:
+        rules.all.input,
+
+
+# Rules of your own can follow.
 """
 
 

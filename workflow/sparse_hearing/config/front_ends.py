@@ -6,17 +6,25 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from sparse_hearing.config.schema import Count, Positive, Real, Section, Several
+from sparse_hearing.signals.cochleagram import Cochleagram
+from sparse_hearing.signals.spectrogram import Spectrogram
 
 Milliseconds = Annotated[Real, Field(ge=1, le=1000)]
 
 
-class Spectrogram(Section):
+class SpectrogramSettings(Section):
     rate_hz: Count = 8000
+    """paper: 8000"""
     lowest_hz: Positive = 55
+    """paper: 55"""
     bands: Several = 75
+    """paper: 75"""
     bands_per_octave: Count = 12
+    """paper: 12"""
     hop_ms: Annotated[Positive, Field(ge=1, le=100)] = 5
+    """paper: a "bin size" of 5"""
     max_window_ms: Annotated[Positive, Field(ge=2, le=400)] = 64
+    """cap on the constant-Q windows; paper: not stated"""
 
     @model_validator(mode="after")
     def below_nyquist(self) -> Self:
@@ -24,12 +32,17 @@ class Spectrogram(Section):
             raise ValueError("the highest band lies above half of rate_hz; lower bands or raise rate_hz")
         return self
 
+    def analyser(self) -> Spectrogram:
+        return Spectrogram(**self.model_dump())
 
-class Filterbank(Section):
+
+class FilterbankSettings(Section):
     channels: Several = 32
+    """of the cochleagram"""
     low_hz: Positive = 1000
     high_hz: Positive = 22050
     level_db: Annotated[Real, Field(ge=0, le=140)] = 60
+    """the RMS of all stimuli together, above the knee of the compression"""
 
     @model_validator(mode="after")
     def in_order(self) -> Self:
@@ -39,7 +52,10 @@ class Filterbank(Section):
         return self
 
 
-class Cochleagram(Filterbank):
+class CochleagramSettings(FilterbankSettings):
     rate_hz: Annotated[Count, Field(ge=1000, le=192000)] = 44100
     window_ms: Milliseconds = 20
     hop_ms: Milliseconds = 10
+
+    def analyser(self) -> Cochleagram:
+        return Cochleagram(**self.model_dump())

@@ -9,10 +9,10 @@ from pydantic import ValidationError
 
 from sparse_hearing.config.ownership import check_outputs
 from sparse_hearing.config.paths import locate
+from sparse_hearing.config.presets import PRESETS, untyped_sizes
 from sparse_hearing.config.root import Config
 from sparse_hearing.config.text import names_in, read_yaml, typed_flags
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.bundled import WORKFLOW
 
 Settings = dict[str, Any]
 DEFAULTS = Config().model_dump()
@@ -26,17 +26,6 @@ def _merge(base: Settings, changes: Mapping[str, Any]) -> Settings:
         # Snakemake passes nested values of --config as text.
         merged[key] = None if value == "null" else value
     return merged
-
-
-def _under(preset: Settings, settings: Settings, defaults: list[Settings]) -> Settings:
-    """The preset's values, wherever the user left one of the defaults."""
-    result = dict(settings)
-    for key, value in preset.items():
-        if isinstance(value, dict):
-            result[key] = _under(value, settings[key], [each[key] for each in defaults])
-        elif any(settings[key] == each[key] for each in defaults):
-            result[key] = value
-    return result
 
 
 def _keys(settings: Settings, prefix: str = "") -> list[str]:
@@ -64,6 +53,8 @@ def _checked(settings: Settings) -> Settings:
         key = ".".join(map(str, error["loc"]))
         if error["type"] in ("extra_forbidden", "invalid_key"):
             cause = f"unknown key; the nearest valid key is {_nearest_key(key)}"
+            if "." not in key and isinstance(error["input"], dict):
+                cause += f". A study of your own declares its keys in studies/{key}/settings.py"
         elif error["type"] == "model_type":
             cause = f"should be a section of keys, not {error['input']!r}"
         else:
@@ -73,19 +64,27 @@ def _checked(settings: Settings) -> Settings:
 
 
 def load_config(
-    path: Path, overrides: Mapping[str, Any] | None = None, flags: Mapping[str, Any] | None = None
+    path: Path,
+    overrides: Mapping[str, Any] | None = None,
+    flags: Mapping[str, Any] | None = None,
+    files: Mapping[str, Mapping[str, Any]] | None = None,
 ) -> Settings:
     """Every setting, with bundled paths filled in.
 
-    `overrides` replace the file's values, the preset replaces those still at their defaults,
-    and `flags` (Snakemake's --config) replace any.
+    Each of these wins over those before it: the defaults, the preset, the file, `overrides` and `flags`.
+    `files` has the content of those that the overrides came from.
     """
-    settings = _merge(DEFAULTS, read_yaml(path) if path.exists() else {})
-    settings = _checked(_merge(_merge(settings, overrides or {}), flags or {}))
-    if settings["preset"] != "default":
-        preset = read_yaml(WORKFLOW / "presets" / f"{settings['preset']}.yaml")
-        former = [_merge(DEFAULTS, each) for each in read_yaml(WORKFLOW / "presets" / "former.yaml").values()]
-        settings = _checked(_merge(_under(preset, settings, [DEFAULTS, *former]), flags or {}))
+    in_the_file = read_yaml(path) if path.exists() else {}
+    typed = _merge(_merge(_merge({}, in_the_file), overrides or {}), flags or {})
+    settings = _merge(DEFAULTS, typed)
+    if settings["preset"] in PRESETS:
+        layers = {
+            str(path): in_the_file,
+            **(files or {"the config": overrides or {}}),
+            "--config": flags or {},
+        }
+        settings = _merge(settings, untyped_sizes(settings["preset"], typed, layers))
+    settings = _checked(settings)
     locate(settings)
     return settings
 
@@ -97,9 +96,10 @@ def load_run(
 
     It drops repeated keys and makes numbers of names, so both are read again.
     """
-    for file in files:
-        merged = _merge(merged, names_in(read_yaml(Path(file))))
-    settings = load_config(path, merged, typed_flags(flags, words))
+    contents = {str(file): read_yaml(Path(file)) for file in files}
+    for content in contents.values():
+        merged = _merge(merged, names_in(content))
+    settings = load_config(path, merged, typed_flags(flags, words), contents)
     check_outputs(settings, [Path(settings["results_dir"], "config.yaml")], [path])
     return settings
 

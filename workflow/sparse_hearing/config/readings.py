@@ -16,6 +16,7 @@ READINGS: dict[str, Any] = {
     "natural_levels": {"separation": {"frames": {"equalise": False}}},
     "short_window": {"separation": {"spectrogram": {"max_window_ms": 5}}},
     "kl_cost": {"separation": {"dictionary": {"cost": "kl"}}},
+    # Three choices, and no claim depends on two of them.
     "other_noise": {
         "predictions": {
             "coding": {"noise": 0.01},
@@ -23,6 +24,7 @@ READINGS: dict[str, Any] = {
             "coactivity": {"noise_is_length": True},
         }
     },
+    # With less noise than the thesis's best level, signed codes take many minutes.
     "signed_rates": {
         "predictions": {"coding": {"nonnegative": False, "noise": 0.1}, "expectation": {"noise": 0.1}}
     },
@@ -37,6 +39,7 @@ READINGS: dict[str, Any] = {
         "separation": {"frames": {"equalise": True}},
         "predictions": {"patches": {"equalise": True}},
     },
+    # No claim depends on two of these.
     "printed_predictions": {
         "predictions": {
             "coding": {"renormalise": False},
@@ -54,4 +57,6 @@ READINGS: dict[str, Any] = {
 
 class Robustness(Section):
     seeds: Whole = 2
+    """further ones, after `seed`"""
     readings: dict[Name, Any] = READINGS
+    """each is a name and the settings that it changes. Add your own; `name: false` leaves one out."""

@@ -7,8 +7,9 @@ from pydantic import BeforeValidator, Field, create_model
 
 from sparse_hearing.config.readings import Robustness
 from sparse_hearing.config.schema import Files, Location, Positive, Real, Repair, Section, Whole
+from sparse_hearing.config.studies import settings_modules
 from sparse_hearing.io.audio import audio_files
-from sparse_hearing.io.bundled import CORPUS, ENSEMBLES, HRTF, OTHER_INSTRUMENTS, PACKAGE, WIDE_BAND
+from sparse_hearing.io.bundled import CORPUS, ENSEMBLES, HRTF, OTHER_INSTRUMENTS, WIDE_BAND
 from sparse_hearing.io.files import one_file
 from sparse_hearing.io.lab.folder import recording_files
 
@@ -29,32 +30,48 @@ Names = Annotated[list[Location], BeforeValidator(lambda one: [one] if isinstanc
 
 class RecordingsOptions(Section):
     units: Names = []
+    """which to use, such as [good, area=A1]; all but noise if empty"""
     table: Location | None = None
+    """NWB's table of presentations, and"""
     column: Location | None = None
+    """its column of stimuli, where there are several"""
     onset: Location | None = None
+    """its column of the sound's onsets, and"""
     onset_clock: Literal["session", "trial"] | None = None
+    """session, or trial if they run from the trial's start"""
     units_table: Location | None = None
+    """NWB's table of units, where there are several"""
     skip: Names = []
+    """stimuli whose trials are left out, such as catch trials"""
     baseline_s: Annotated[Real, Field(ge=0)] | None = None
+    """how long was recorded before each onset, where the data do not say"""
 
 
 class Shared(Section):
     preset: Literal["smoke", "default", "paper"] = "default"
+    """smoke: toy data; default: real recordings; paper: the published sizes"""
     results_dir: Location = "results"
     seed: Whole = 0
     sources: Sources = Sources()
+    """a folder of audio files, or one file, replaces any of these; null is the bundled recording"""
     max_source_s: Annotated[Positive, Field(le=3600)] = 150
+    """of each source, files in order of name; paper: 100 to 150"""
     hrtf: Annotated[Location | None, Files(one_file, HRTF)] = None
+    """a SOFA file; null is the bundled human head"""
     hrtf_repair: Repair = None
+    """swap, mirror or none, if a note says that its responses contradict its directions"""
     recordings: Annotated[Location | None, Files(recording_files)] = None
+    """a folder of stimuli and spikes (docs/guides/recordings.md); null leaves those claims at 'needs data'"""
     recordings_options: RecordingsOptions = RecordingsOptions()
+    """as those of `sparse-hearing check`"""
     robustness: Robustness = Robustness()
+    """snakemake --cores all robustness (docs/reference/verdicts.md)"""
 
 
-def _section(study: str) -> Any:
-    settings = import_module(f"sparse_hearing.studies.{study}.settings").Settings
+def _section(module: str) -> Any:
+    settings = import_module(module).Settings
     return settings, settings()
 
 
-_studies = sorted(file.parent.name for file in PACKAGE.glob("studies/*/settings.py"))
-Config = create_model("Config", __base__=Shared, **{study: _section(study) for study in _studies})
+_sections = {study: _section(module) for study, module in settings_modules().items()}
+Config: Any = create_model("Config", __base__=Shared, **_sections)

@@ -12,6 +12,7 @@ HRTF = CORPUS / "hrtf" / "head_1.sofa"
 OTHER_HRTF = CORPUS / "hrtf" / "head_2.sofa"
 DICTIONARY = WORKFLOW / "dictionary" / "bundled.parquet"
 PICTURES = CORPUS / "pictures"
+RECEIPTS = ".receipts"  # the folder that every run makes in its results
 
 ENSEMBLES = {
     "music": ["cello", "clarinet", "trumpet", "harp", "harpsichord"],

@@ -5,9 +5,9 @@ from importlib.metadata import version
 from typing import Any
 
 import pandas as pd
+import yaml
 
 from sparse_hearing import __version__
-from sparse_hearing.config.ownership import saved_config
 from sparse_hearing.config.paths import input_files
 from sparse_hearing.io.bundled import CORPUS
 from sparse_hearing.io.files import checksum
@@ -32,18 +32,21 @@ def _as_given(value: Any) -> Any:
     return None if isinstance(value, str) and value.startswith(str(CORPUS)) else value
 
 
-def record(settings: dict[str, Any], snakemake: str) -> dict[str, Any]:
+def input_table(settings: dict[str, Any]) -> pd.DataFrame:
     credits = pd.read_csv(CORPUS / "manifest.csv").set_index("file")[["package", "author", "licence"]]
     files = input_files(settings)
     names = [
         str(file.relative_to(CORPUS) if file.is_relative_to(CORPUS) else file.absolute()) for file in files
     ]
-    inputs = pd.DataFrame({"file": names, "sha256": map(checksum, files)}).join(credits, on="file")
+    return pd.DataFrame({"file": names, "sha256": map(checksum, files)}).join(credits, on="file")
+
+
+def record(files: pd.DataFrame, settings: dict[str, Any], snakemake: str) -> dict[str, Any]:
     # A conda environment has neither of the last two installed.
     versions = {"python": platform.python_version(), "sparse-hearing": __version__, "snakemake": snakemake}
     versions |= {name: version(name) for name in LIBRARIES}
     return {
-        "settings": saved_config(_as_given(settings)),
-        "inputs": inputs,
+        "settings": yaml.safe_dump(_as_given(settings), sort_keys=False, allow_unicode=True),
+        "inputs": files,
         "versions": pd.DataFrame(versions.items(), columns=["name", "version"]),
     }

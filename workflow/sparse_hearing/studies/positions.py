@@ -5,18 +5,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sparse_hearing.config.front_ends import SpectrogramSettings
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.signals.spatial import power_gains
-from sparse_hearing.signals.spectrogram import Spectrogram
 
 AZIMUTHS_DEG = np.arange(0, 360, 5)
 SIDES = np.array([1, 0, -1])  # of three sources: left, middle and right
 
 
-def hrtf_gains(hrtf: Hrtf, spectrogram: dict[str, Any]) -> pd.DataFrame:
+def hrtf_gains(hrtf: Hrtf, spectrogram: SpectrogramSettings) -> pd.DataFrame:
     """The power gain of each band, every 5° around the horizontal plane."""
-    centres_hz = Spectrogram(**spectrogram).centres_hz
-    rate_hz = max(48000, spectrogram["rate_hz"])
+    centres_hz = spectrogram.analyser().centres_hz
+    rate_hz = max(48000, spectrogram.rate_hz)
     gains = power_gains(hrtf.impulse_responses(AZIMUTHS_DEG, rate_hz), rate_hz, centres_hz)
     columns = {"left": list(gains[:, 0]), "right": list(gains[:, 1])}
     return pd.DataFrame({"azimuth_deg": AZIMUTHS_DEG, **columns, "frequency_hz": [centres_hz] * len(gains)})

@@ -16,6 +16,7 @@ LEAST_LEAD = -0.02
 CLEAR_LEAD = 0.17
 MIDDLE_S = 20e-6
 MIDDLE_DB = 6  # a lone source in here is ahead, whatever heard it
+CODECS_MIDDLE_DB = 0.2
 # A head's shadow. Above 2.5 kHz its level grows by 1 dB for each 30 µs of delay, up to 15 dB. Two thirds of that
 # are missing below 1 kHz, which a directional microphone's would not be.
 LOW_HZ = 1000

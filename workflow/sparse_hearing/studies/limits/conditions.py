@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sparse_hearing.config.front_ends import SpectrogramSettings
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.models.pursuit import closest_codes
 from sparse_hearing.models.tagged import Coding, TaggedDictionary
@@ -18,7 +19,7 @@ from sparse_hearing.studies.separation.mixtures import scores
 from sparse_hearing.vectors import on_sphere
 
 # The thesis's semitones go on to 15 kHz here. Its own spectrogram is the first 75 bands.
-WIDE = {"rate_hz": 32000, "bands": 98, "hop_ms": 10}
+WIDE: dict[str, Any] = {"rate_hz": 32000, "bands": 98, "hop_ms": 10}
 BANDS = {1000: 51, 4000: 75, 15000: 98}  # by bandwidth in Hz
 NOISE_LEVELS = [0.1, 0.01, 0.001, 0.0001, 0]
 MISFITS = (0, 0.003, 0.03, 0.3, 1)
@@ -93,7 +94,7 @@ def vary(
     seed: int,
 ) -> pd.DataFrame:
     """A row for each replicate, factor and amount. Within a replicate, all conditions hear the same mixtures."""
-    gains = hrtf_gains(hrtf, WIDE)
+    gains = hrtf_gains(hrtf, SpectrogramSettings(**WIDE))
     rows = []
     analysis = Analysis(sounds, ensemble, WIDE, seed)
     for fit in range(refits):

@@ -1,13 +1,21 @@
-"""The `limits` section of config.yaml, which explains each key."""
+"""The `limits` section of config.yaml. The docstring under a key is its comment there."""
 
 from sparse_hearing.config.schema import Count, Many, Positive, Section, Several
 
 
 class Settings(Section):
+    """past the thesis: when its recipe works (docs/studies/separation.md)"""
+
     refits: Several = 5
     max_source_s: Positive = 30
+    """of each source, within the max_source_s above"""
     train: Many = 1500
+    """frames of each source"""
     atoms: Count = 15
+    """of each source"""
     iterations: Count = 300
+    """of NMF"""
     mixtures: Many = 30
+    """in each condition"""
     tuning: Several = 8
+    """mixtures that choose the noise level"""

@@ -628,7 +628,8 @@ def estimation(settings: Settings) -> Iterator[Claim]:
                 When(
                     "longer",
                     lambda correlation: correlation > 0.98,
-                    "With our step sizes the descent has not ended: in five runs, four times the iterations raise it from "
+                    "With our step sizes the descent has not ended: in five runs, four times the "
+                    "iterations raise it from "
                     "{shorter:.3f} to {longer:.3f}.",
                 )
             ]

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
+from sparse_hearing.config.front_ends import SpectrogramSettings
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.models.nmf import nmf
@@ -72,7 +73,7 @@ def learn(
         "dictionary": pd.concat(dictionary).assign(frames=frames, hop_ms=analyse.hop_ms),
         "stimuli": pd.concat(stimuli),
         "held_out": pd.concat(held_out),
-        "gains": hrtf_gains(hrtf, spectrogram),
+        "gains": hrtf_gains(hrtf, SpectrogramSettings(**spectrogram)),
     }
 
 

@@ -1,10 +1,10 @@
-"""The `predictions` section of config.yaml, which explains each key."""
+"""The `predictions` section of config.yaml. The docstring under a key is its comment there."""
 
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from sparse_hearing.config.front_ends import Filterbank, Spectrogram
+from sparse_hearing.config.front_ends import FilterbankSettings, SpectrogramSettings
 from sparse_hearing.config.schema import Count, Fraction, Many, Positive, Section, Several
 
 
@@ -13,53 +13,74 @@ class Geometry(Section):
     stimuli: Many = 200
 
 
-class PatchSpectrogram(Spectrogram):
+class PatchSpectrogram(SpectrogramSettings):
     bands: Several = 37
+    """paper: 73"""
     bands_per_octave: Count = 6
+    """paper: 12"""
     hop_ms: Annotated[Positive, Field(ge=1, le=100)] = 12
+    """paper: 6"""
 
 
 class Patches(Section):
     spectrogram: PatchSpectrogram = PatchSpectrogram()
     frames: Count = 8
+    """paper: 16"""
     atoms: Several = 50
+    """for each of six instruments; paper: 1,200 in all"""
     train: Many = 2000
+    """patches of each instrument"""
     test: Many = 200
+    """held-out patches, the contexts of Fig 2.10"""
     cello: Many = 4000
+    """stimuli of Fig 2.7"""
     iterations: Count = 200
+    """of NMF"""
     equalise: bool = False
+    """as under separation"""
 
 
 class Coding(Section):
     noise: Annotated[Fraction, Field(gt=0)] = 0.05
+    """beta / |y|; paper: not stated"""
     nonnegative: bool = True
+    """signed rates have no maximum, since atoms can cancel"""
     renormalise: bool = True
+    """features have length 1, as section 2.4.1 implies; as printed: false"""
 
 
 class Refits(Section):
     count: Several = 5
     shrink: Count = 1
+    """they are this many times coarser than `patches`, in time and in frequency"""
 
 
 class ShortPaper(Section):
     mixtures: Many = 30
+    """of each ensemble and dictionary"""
     renormalise: bool = False
+    """as under separation"""
 
 
 class OptimalStimulus(Section):
     targets: Several = 10
+    """paper: 1"""
     subsets: Several = 40
+    """at each size; paper: 200"""
     sizes: Several = 8
 
 
 class Context(Section):
     neurons: Several = 50
+    """paper: 1"""
 
 
 class Expectation(Section):
     neurons: Several = 25
+    """paper: 1"""
     step_deg: Annotated[Count, Field(multiple_of=5, le=180)] = 5
     noise: Fraction = 0
+    """in place of coding.noise; paper: not stated"""
 
 
 class Subadditivity(Section):
@@ -68,37 +89,53 @@ class Subadditivity(Section):
 
 class Hromadka(Section):
     pairs: Many = 1000
+    """of rate patterns"""
     one_spike: bool = True
+    """at most one spike of a neuron in a window; paper: 'spike counts'"""
 
 
 class Asymmetry(Section):
     dictionaries: Several = 10
     samplings: Count = 20
+    """subsets of each size from each dictionary; paper: 200 in all"""
     stimuli: Annotated[Count, Field(ge=200)] = 2000
+    """to fit, and as many again to score"""
     all_cells: bool = True
+    """the encoder is scored on all cells, as the caption implies; false: on the recorded ones"""
 
 
-class Recorded(Filterbank):
+class Recorded(FilterbankSettings):
     lags: Count = 15
+    """of 10 ms, for encoders and decoders"""
     folds: Annotated[Count, Field(ge=3)] = 5
     sizes: Several = 6
+    """of population, from one cell to all"""
     subsets: Count = 20
+    """of each size; paper: 20"""
     all_cells: bool = True
+    """as under asymmetry"""
 
 
-class Encoding(Filterbank):
+class Encoding(FilterbankSettings):
     low_hz: Positive = 400
     folds: Annotated[Count, Field(ge=3)] = 5
     steps: Many = 1500
+    """of the network's training, at most"""
 
 
 class Coactivity(Section):
     max_dimension: Annotated[Count, Field(ge=3, le=12)] = 6
+    """paper: not stated in the text"""
     dictionaries: Several = 5
+    """in each dimension"""
     samples: Many = 100_000
+    """stimuli that search for facets; paper: 1,000 to 800,000"""
     stimuli: Several = 100
+    """paper: 100"""
     repeats: Many = 1000
+    """of each stimulus, with noise; paper: 10,000"""
     noise_is_length: bool = False
+    """|y|/100 is the length of the noise, not its deviation in each coordinate"""
 
 
 class Size(Section):
@@ -117,14 +154,18 @@ class Size(Section):
 
 class Estimation(Section):
     iterations: Many = 200
+    """paper: 200"""
     missed_stimuli: bool = True
+    """stimuli that the estimate misses inform the KL gradient; paper: true"""
     step_2: Literal["kept", "printed"] = "kept"
+    """the target is chosen once, on the stimuli that drive the neuron; or printed"""
     sizes: list[Size] = [
         Size(dimension=3, features=20, stimuli=1000, problems=600, restarts=1),
         Size(dimension=5, features=50, stimuli=2500, problems=20, restarts=1),
         Size(dimension=10, features=100, stimuli=2000, problems=10, restarts=1),
         Size(dimension=20, features=200, stimuli=4000, problems=6, restarts=1),
     ]
+    """paper: 1,000, 5,000, 10,000 and 10,000 stimuli; 15, 10, 6 and 12 runs (problems × restarts)"""
 
     @model_validator(mode="after")
     def has_the_figures_sizes(self) -> Self:
@@ -136,9 +177,13 @@ class Estimation(Section):
 
 class Settings(Section):
     geometry: Geometry = Geometry()
+    """Fig 2.13, for each number of features"""
     patches: Patches = Patches()
+    """the dictionary of Figs 2.7, 2.10 and 2.11; paper: 1,168 x 3,600"""
     coding: Coding = Coding()
+    """with that dictionary, and p = 2"""
     refits: Refits = Refits()
+    """further dictionaries, for the intervals"""
     short_paper: ShortPaper = ShortPaper()
     optimal_stimulus: OptimalStimulus = OptimalStimulus()
     context: Context = Context()
@@ -146,7 +191,12 @@ class Settings(Section):
     subadditivity: Subadditivity = Subadditivity()
     hromadka: Hromadka = Hromadka()
     asymmetry: Asymmetry = Asymmetry()
+    """Fig 2.8 B and D: 75 model neurons in 25 dimensions"""
     recorded: Recorded = Recorded()
+    """Figs 2.8 A and C, from `recordings` (docs/guides/recordings.md)"""
     encoding: Encoding = Encoding()
+    """models of each unit of `recordings` (docs/studies/neurons.md); the read-outs use the masking study's fits"""
     coactivity: Coactivity = Coactivity()
+    """Fig 2.14"""
     estimation: Estimation = Estimation()
+    """Appendix 2.A"""

@@ -1,4 +1,4 @@
-"""The `vision` section of config.yaml, which explains each key."""
+"""The `vision` section of config.yaml. The docstring under a key is its comment there."""
 
 from typing import Annotated
 
@@ -26,24 +26,38 @@ class Sweep(Section):
 
 class Learning(Section):
     functions: Many = 144
+    """paper: 144, for patches of 12×12 pixels"""
     updates: Count = 2000
+    """of 100 patches each; paper: about 2,000"""
     patches: Annotated[Count, Field(ge=200)] = 200_000
+    """the pool that updates draw from; paper: about 200,000 presentations"""
     sparseness: Positive = 0.1
+    """λ/σ of the main basis, which has the Cauchy prior; paper: 0.1"""
     sweep: Sweep = Sweep()
+    """λ/σ of further bases, by prior; paper: 0.05 to 0.15, and a Laplacian prior"""
     gain_spread: Annotated[Real, Field(ge=1)] | None = None
+    """1.1 holds each function's length within that factor of the others'; not in the paper"""
     safeguards: bool = False
+    """a cap on the learning rate and a floor on the lengths; not in the paper"""
     inference_tol: Fraction = 0.01
+    """inference stops when E changes by less; paper: 0.01"""
     program_stop: bool = True
+    """that is a share of |E − ‖x‖²|, as in the author's program; as printed: false"""
 
 
 class Ica(Section):
     mixtures: Several = 8
     updates: Count = 2000
+    """of SparseNet; Bell and Sejnowski's rule takes 1.85 times as many on the patches"""
 
 
 class Settings(Section):
     pictures: Annotated[Location | None, Files(picture_files, PICTURES)] = None
+    """a folder of JPEG, PNG, TIFF, .iml or .imc pictures; null for the ten bundled photographs"""
     learning: Learning = Learning()
     held_out_patches: Annotated[Count, Field(ge=200)] = 10_000
+    """for the measures, from parts of the pictures that training never sees"""
     refits: Count = 4
+    """further sets of bases, for the intervals"""
     ica: Ica = Ica()
+    """Appendix A"""

@@ -1,4 +1,4 @@
-"""The `waveforms` section of config.yaml, which explains each key."""
+"""The `waveforms` section of config.yaml. The docstring under a key is its comment there."""
 
 from typing import Annotated
 
@@ -22,13 +22,18 @@ from sparse_hearing.io.rooms import room_files
 
 class Material(Section):
     atoms: Several = 180
+    """typical spectra of each source; an instrument gets as many again, transposed"""
     train_s: Annotated[Positive, Field(ge=1)] = 30
+    """of each speaker and other instrument; the bundled instruments use all of theirs"""
     test_s: Annotated[Positive, Field(ge=1)] = 20
+    """of each source"""
 
 
 class Trials(Section):
     mixtures: Several = 15
+    """of each material, 90 degrees apart"""
     varied: Several = 3
+    """for each angle, position error, noise level and other hardship"""
     angles_deg: Annotated[list[Annotated[Whole, Field(le=120)]], Field(min_length=1)] = [
         0,
         15,
@@ -48,29 +53,43 @@ class Peer(Section):
 
 class Rooms(Section):
     measured: Annotated[Location | None, Files(room_files)] = None
+    """a SOFA file or a folder of room responses; null simulates rooms around hrtf"""
     measured_repair: Repair = None
+    """as hrtf_repair"""
     rt60_s: Annotated[list[Annotated[Real, Field(ge=0.15, le=1.2)]], Field(min_length=1)] = [0.2, 0.5, 0.8]
+    """of the simulated rooms, by Sabine's formula"""
     rate_hz: Annotated[Count, Field(ge=8000, le=192000)] = 16000
     seconds: Annotated[Positive, Field(ge=0.25, le=60)] = 8
     talkers: Annotated[list[Annotated[Count, Field(ge=2, le=4)]], Field(min_length=1)] = [3]
     mixtures: Several = 2
+    """in each room, for each number of talkers"""
     peer: Peer = Peer()
+    """FastMNMF2"""
 
 
 class Stereo(Section):
     rate_hz: Annotated[Count, Field(ge=8000, le=192000)] = 16000
     seconds: Annotated[Positive, Field(ge=0.5, le=60)] = 8
     mixtures: Several = 2
+    """of each scene"""
     peer: Peer = Peer(components=4)
+    """FastMNMF2; AuxIVA takes the first two"""
 
 
 class Settings(Section):
+    """past the papers: real mixtures, separated into sounds"""
+
     rate_hz: Annotated[Count, Field(ge=8000, le=192000)] = 32000
     seconds: Annotated[Positive, Field(ge=0.25, le=60)] = 4
+    """of each mixture"""
     other_hrtf: Annotated[Location | None, Files(one_file, OTHER_HRTF)] = None
+    """a second listener's SOFA file; null is the other bundled head"""
     other_hrtf_repair: Repair = None
     material: Material = Material()
     refits: Count = 4
+    """further splits and dictionaries, which the mixtures take in turn"""
     trials: Trials = Trials()
     rooms: Rooms = Rooms()
+    """talkers in rooms (docs/studies/rooms.md); the listener assumes other_hrtf"""
     stereo: Stereo = Stereo()
+    """two talkers on a phone, at microphones far apart, and panned (docs/studies/stereo.md)"""

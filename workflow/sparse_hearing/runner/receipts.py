@@ -12,7 +12,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from sparse_hearing.atomic import whole_file
-from sparse_hearing.jobs.calls import Call, stamp
+from sparse_hearing.io.bundled import RECEIPTS
+from sparse_hearing.runner.calls import Call, stamp
 
 
 class Receipts:
@@ -25,7 +26,7 @@ class Receipts:
         return str(path.relative_to(self.results) if path.is_relative_to(self.results) else path)
 
     def _path(self, file: str) -> Path:
-        return self.results / ".receipts" / hashlib.sha256(os.fsencode(self._name(file))).hexdigest()[:24]
+        return self.results / RECEIPTS / hashlib.sha256(os.fsencode(self._name(file))).hexdigest()[:24]
 
     def of(self, file: str) -> str | None:
         try:

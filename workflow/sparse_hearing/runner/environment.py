@@ -1,11 +1,12 @@
-"""The environment variables under which jobs run."""
+"""The Python and the environment variables with which jobs run."""
 
 import os
+import shlex
 import sys
 from pathlib import Path
 
 from sparse_hearing.io.bundled import PACKAGE
-from sparse_hearing.jobs.command import ADDRESS
+from sparse_hearing.runner.command import ADDRESS, IN_A_RUN
 
 
 def _alone_on_a_path() -> str:
@@ -20,10 +21,19 @@ def _alone_on_a_path() -> str:
 
 def prepare(conda: bool) -> None:
     os.environ.pop(ADDRESS, None)  # another run's server
-    # In the command itself, another spelling of the same Python would count as changed code.
-    os.environ["SPARSE_HEARING_PYTHON"] = "python" if conda else sys.executable
-    # Snakemake clears PYTHONPATH for a job under conda, so the command sets it from this.
-    os.environ["SPARSE_HEARING_PATH"] = _alone_on_a_path() if conda else os.environ.get("PYTHONPATH", "")
+    os.environ[IN_A_RUN] = "conda" if conda else "plain"
     # glibc would hand each large array back to the system, and the next one would fault its pages in again.
     os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(2**25))
     os.environ.setdefault("MALLOC_TRIM_THRESHOLD_", str(2**27))
+
+
+def start_command() -> str:
+    """It needs no variable of the run's, so it also works when it is pasted into a shell."""
+    if os.environ.get(IN_A_RUN) == "conda":
+        python = "python"
+        path = _alone_on_a_path()  # Snakemake clears PYTHONPATH for a job under conda
+    else:
+        python = sys.executable
+        path = os.environ.get("PYTHONPATH", "")
+    command = shlex.join([python, "-m", "sparse_hearing.runner.start"])
+    return f"PYTHONPATH={shlex.quote(path)} {command}" if path else command

@@ -5,7 +5,7 @@ import signal
 from contextlib import suppress
 from pathlib import Path
 
-from sparse_hearing.jobs.memory import advice
+from sparse_hearing.runner.memory import advice
 
 
 def _kill_counters() -> list[Path]:

@@ -10,16 +10,18 @@ import threading
 import traceback
 import warnings
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, NoReturn
 
 from sparse_hearing.errors import InputError, Note, is_lack_of_memory
-from sparse_hearing.jobs import causes
-from sparse_hearing.jobs.command import EXPLAINED
-from sparse_hearing.jobs.edits import Watch
-from sparse_hearing.jobs.logs import Log
-from sparse_hearing.jobs.receipts import Receipts
-from sparse_hearing.jobs.start import STOPS
-from sparse_hearing.jobs.usage import Usage
+from sparse_hearing.runner import causes
+from sparse_hearing.runner.calls import Call, with_todays_digests
+from sparse_hearing.runner.command import EXPLAINED, IN_A_RUN
+from sparse_hearing.runner.edits import Watch
+from sparse_hearing.runner.logs import Log
+from sparse_hearing.runner.receipts import Receipts
+from sparse_hearing.runner.start import STOPS
+from sparse_hearing.runner.usage import Usage
 
 # Sums in threaded BLAS depend on the number of threads. Our own loops use the job's cores instead.
 SETTINGS = {
@@ -28,19 +30,24 @@ SETTINGS = {
 }
 
 
-def _do(call: dict[str, Any], files: dict[str, Any], benchmark_path: str | None) -> None:
+def _do(call: Call, files: dict[str, Any], log: Log) -> None:
     usage = Usage()
+    if IN_A_RUN not in os.environ:
+        call = with_todays_digests(call)
     watch = Watch([call])
-    from sparse_hearing.jobs.run import run  # loads the libraries, and only now is our own code watched
+    from sparse_hearing.runner.evaluate import (
+        run,  # loads the libraries, and only now is our own code watched
+    )
 
     outputs = files["outputs"].values()
     receipts = Receipts(files["results_dir"])
     receipts.withdraw(outputs)
     receipt = receipts.due(call, files["all_inputs"])
-    run(call, files["inputs"], files["outputs"], files["seed"], files.get("twin"), before_writing=watch.check)
+    run(call, files, before_writing=watch.check)
     usage.check_request(**files["request"])
-    if benchmark_path:
-        usage.write(benchmark_path)
+    logs = Path(files["results_dir"], "logs")
+    if log.path.is_relative_to(logs):
+        usage.write(logs.with_name("benchmarks") / log.path.relative_to(logs).with_suffix(".tsv"))
     receipts.issue(receipt, outputs)
 
 
@@ -56,7 +63,7 @@ def _cause(error: Exception, log: Log, function: str) -> str:
     return f"{log.job_name} failed{causes.memory_limit()} with {summary}; {log.path} says where"
 
 
-def work(call: str, files: str, log_path: str, benchmark_path: str | None = None) -> int:
+def work(call: str, files: str, log_path: str) -> int:
     log = Log(log_path)
 
     def show_warning(message: object, category: type[Warning], *_: Any, **__: Any) -> None:
@@ -68,7 +75,7 @@ def work(call: str, files: str, log_path: str, benchmark_path: str | None = None
     with suppress(OSError):
         faulthandler.enable(os.open(log_path, os.O_WRONLY | os.O_APPEND))
     try:
-        _do(json.loads(call), json.loads(files), benchmark_path)
+        _do(json.loads(call), json.loads(files), log)
     except Exception as error:
         log.write(f"error: {_cause(error, log, json.loads(call)['function'])}")
         return EXPLAINED
@@ -93,7 +100,7 @@ def work_for(command: socket.socket, arguments: list[str]) -> NoReturn:
         os.environ.update(SETTINGS)
         with suppress(RuntimeError):  # no room for a thread: the work will say so itself
             threading.Thread(target=end_with_the_command, daemon=True).start()
-        status = work(*arguments)
+        status = work(*arguments[:3])  # a rule may have further logs
         sys.stdout.flush()
     finally:
         os._exit(

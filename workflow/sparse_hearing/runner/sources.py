@@ -5,10 +5,11 @@ Nothing is imported here: importing every study would slow each start of the wor
 
 import ast
 import hashlib
+import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sparse_hearing import HOMES
 from sparse_hearing.errors import InputError
@@ -75,6 +76,41 @@ def _named_by(statement: ast.AST, package: list[str]) -> set[str]:
     return names
 
 
+def _is_docstring(node: object) -> bool:
+    return (
+        isinstance(node, ast.Expr)
+        and isinstance(node.value, ast.Constant)
+        and isinstance(node.value.value, str)
+    )
+
+
+def _words(node: Any, keep_docstrings: bool, words: list[str]) -> None:
+    """As `ast.dump`, but alike in every Python, since under conda a job has another than Snakemake."""
+    if isinstance(node, ast.AST):
+        words.append(type(node).__name__)
+        for name in node._fields:
+            value = getattr(node, name, None)
+            if isinstance(node, ast.JoinedStr):  # some Pythons leave empty text in an f-string
+                value = [part for part in node.values if getattr(part, "value", None) != ""]
+            if value is not None and value != []:
+                words.append(name)
+                _words(value, keep_docstrings, words)
+        words.append(")")
+    elif isinstance(node, list):
+        for item in node:
+            if keep_docstrings or not _is_docstring(item):
+                _words(item, keep_docstrings, words)
+    else:
+        words.append(ascii(node))
+
+
+def _digest_of(syntax: ast.Module, keep_docstrings: bool) -> str:
+    """Comments, layout and docstrings change no result, unless the module reads its docstrings."""
+    words: list[str] = []
+    _words(syntax, keep_docstrings, words)
+    return hashlib.sha256(" ".join(words).encode()).hexdigest()
+
+
 @cache
 def _read(module: str, file: Path, _: Version) -> Source:
     content = file.read_bytes()
@@ -88,7 +124,10 @@ def _read(module: str, file: Path, _: Version) -> Source:
         constants = (node.value for node in ast.walk(syntax) if isinstance(node, ast.Constant))
         names |= {value for value in constants if isinstance(value, str) and len(value) < 200}
     names.add(module.rpartition(".")[0])  # a module's packages are imported before it
-    return Source(syntax, hashlib.sha256(content).hexdigest(), frozenset(names))
+    reads_docstrings = (
+        re.search(rb"__doc_[_]|getdo[c]", content) is not None
+    )  # brackets, or it would find itself
+    return Source(syntax, _digest_of(syntax, reads_docstrings), frozenset(names))
 
 
 def source(module: str) -> Source:

@@ -13,8 +13,9 @@ from sparse_hearing.io.tables import KEY
 
 def copied(outputs: list[str], about: dict[str, Any], folder: str, main_folder: str) -> bool:
     """Whether the main run made these tables by the same call from the same inputs. If so, they are now copied."""
-    own, main = (json.dumps(f"{Path(each)}/")[:-1] for each in (folder, main_folder))
-    wanted = json.loads(json.dumps(about).replace(own, main))
+    prefix = json.dumps(f"{Path(folder)}/").removesuffix('"')
+    main_prefix = json.dumps(f"{Path(main_folder)}/").removesuffix('"')
+    wanted = json.loads(json.dumps(about).replace(prefix, main_prefix))
     contents = {}
     for output in map(Path, outputs):
         try:

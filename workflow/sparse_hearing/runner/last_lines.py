@@ -1,17 +1,16 @@
 """The last lines of a run: what it made, or why it failed."""
 
 from collections.abc import Iterator
-from itertools import takewhile
 from pathlib import Path
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.files import some
 from sparse_hearing.io.tables import read_table
-from sparse_hearing.jobs import causes
-from sparse_hearing.jobs.disk import check_room
-from sparse_hearing.jobs.logs import Log
-from sparse_hearing.jobs.plan import Failure, Job
 from sparse_hearing.report.counts import tally
+from sparse_hearing.runner import causes
+from sparse_hearing.runner.disk import check_room
+from sparse_hearing.runner.logs import Log
+from sparse_hearing.runner.plan import Failure, Job
 
 NAMED = 4  # of a long list of files or jobs
 SPARE_BYTES = 2**22  # Snakemake has by then removed the failed jobs' outputs, which makes a little room
@@ -31,18 +30,12 @@ def _warnings(logs: list[Log]) -> list[str]:
     return [f"{line} ({', '.join(names)})" for line, names in writers.items()]
 
 
-def _gist(executors_message: str) -> str:
-    """Without the indented lines that hold the whole command, or the sentence that every message ends with."""
-    lines = takewhile(lambda line: not line.startswith(" "), executors_message.strip().splitlines())
-    return " ".join(lines).partition("For further error details")[0]
-
-
 def _executors_errors(jobs: list[Job], failures: list[Failure]) -> Iterator[str]:
     functions = {job.logs[0]: job.call["function"] for job in jobs if job.call and job.logs}
     names: dict[str, list[str]] = {}
     for failure in failures:
         log = failure.logs[0] if failure.logs else failure.rule
-        message = _gist(failure.executors_message)
+        message = failure.gist
         if "OUT_OF_MEMORY" in message:
             message += f" It {causes.out_of_memory(functions.get(log, ''))}"
         elif "TIMEOUT" in message:

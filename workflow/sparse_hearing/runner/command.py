@@ -5,13 +5,15 @@ import json
 import os
 import signal
 import socket
+import sys
 from types import FrameType
 
-from sparse_hearing.jobs import causes
-from sparse_hearing.jobs.logs import Log
-from sparse_hearing.jobs.start import STOPS
+from sparse_hearing.runner import causes
+from sparse_hearing.runner.logs import Log
+from sparse_hearing.runner.start import STOPS
 
 ADDRESS = "SPARSE_HEARING_SERVER"
+IN_A_RUN = "SPARSE_HEARING_RUN"  # set by Snakemake, and not for a command that is pasted
 EXPLAINED = 3  # the exit status of work that failed and has said why
 GARBAGE = 200_000  # new objects between searches for it; by default they take a fifth of a start
 
@@ -38,7 +40,7 @@ def _served(arguments: list[str]) -> int | None:
 
 def _alone(arguments: list[str]) -> int:
     """No library is loaded yet, so forking is safe on any system."""
-    from sparse_hearing.jobs.work import work_for  # which a served job need not wait for
+    from sparse_hearing.runner.work import work_for  # which a served job need not wait for
 
     ours, theirs = socket.socketpair()
     with ours:
@@ -51,6 +53,9 @@ def _alone(arguments: list[str]) -> int:
 
 def main(arguments: list[str]) -> int:
     gc.set_threshold(GARBAGE)
+    if len(arguments) < 3:
+        print('error: the rule needs a `log:`, such as "<results>/logs/mine.log"', file=sys.stderr)
+        return 1
     function = json.loads(arguments[0])["function"]
     log = Log(arguments[2])
     log.clear()

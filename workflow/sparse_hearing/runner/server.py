@@ -21,10 +21,10 @@ from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
-from sparse_hearing.jobs import calls, causes, sources
-from sparse_hearing.jobs.command import ADDRESS, GARBAGE
-from sparse_hearing.jobs.start import STOPS
-from sparse_hearing.jobs.work import SETTINGS, work_for
+from sparse_hearing.runner import calls, causes, sources
+from sparse_hearing.runner.command import ADDRESS, GARBAGE
+from sparse_hearing.runner.start import STOPS
+from sparse_hearing.runner.work import SETTINGS, work_for
 
 LIBRARIES = ["h5py", "pyarrow.pandas_compat", "scipy.ndimage", "scipy.signal", "soundfile", "soxr"]
 # Arrow's allocator would start a thread, and a process with threads cannot fork safely.

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from sparse_hearing.errors import InputError
-from sparse_hearing.jobs import calls, sources
+from sparse_hearing.runner import calls, sources
 
 
 def _changed(what: object) -> InputError:

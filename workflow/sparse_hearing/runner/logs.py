@@ -23,6 +23,7 @@ class Log:
 
     def clear(self) -> None:
         with suppress(OSError):
+            self.path.parent.mkdir(parents=True, exist_ok=True)
             self.path.write_bytes(b"")
 
     def lines(self, kind: str) -> list[str]:

@@ -13,10 +13,11 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from sparse_hearing.errors import InputError
 from sparse_hearing.io.files import checksum
-from sparse_hearing.jobs import sources
+from sparse_hearing.runner import sources
 
-RUNNER = "sparse_hearing.jobs.run"
+RUNNER = "sparse_hearing.runner.evaluate"
 LARGE_BYTES = 2**22
 
 Call = dict[str, Any]
@@ -41,7 +42,10 @@ def with_inner_calls(call: Call) -> Iterator[Call]:
 
 
 def _module(function: str) -> str:
-    return f"sparse_hearing.{function.rpartition('.')[0]}"
+    """Of the package, or else of the working folder."""
+    module = function.rpartition(".")[0]
+    in_the_package = f"sparse_hearing.{module}"
+    return in_the_package if sources.module_file(in_the_package) else module
 
 
 def function_of(call: Call) -> Callable[..., Any]:
@@ -60,7 +64,7 @@ def _code_digest(module: str) -> str:
 
 
 def _whole_name(function: str) -> str:
-    """A name is looked for under `studies`, and else in the package."""
+    """A name is looked for under `studies`, ours or the user's, and else taken as it is."""
     in_a_study = f"studies.{function}"
     return in_a_study if sources.module_file(_module(in_a_study)) else function
 
@@ -71,7 +75,7 @@ def step(function: str, /, **arguments: Any) -> JSON:
     An argument may itself be a call, which is how a study gets sounds without touching files.
     """
     function = _whole_name(function)
-    _definition(function)  # a misspelt name fails now, and not in its job
+    check_defined(function)
     return JSON(function=function, code=_code_digest(_module(function)), arguments=arguments)
 
 
@@ -101,10 +105,9 @@ def files_digest(files: Iterable[Path]) -> str:
 
 
 @cache
-def _place(finder: Finder, path: str) -> dict[str, str]:
+def _place(finder: str, path: str) -> dict[str, str]:
     """Cached, as the code's digest is."""
-    name = f"{finder.__module__}.{finder.__name__}"
-    return {"finder": name, "path": path, "digest": files_digest(files_under(name, path))}
+    return {"finder": finder, "path": path, "digest": files_digest(files_under(finder, path))}
 
 
 def reading(places: Iterable[tuple[Finder, str | Path]], function: str, /, **arguments: Any) -> JSON:
@@ -112,17 +115,37 @@ def reading(places: Iterable[tuple[Finder, str | Path]], function: str, /, **arg
 
     Users' files cannot be a rule's inputs: Snakemake reads braces and angle brackets in a name as patterns.
     """
-    return JSON(step(function, **arguments), files=[_place(finder, str(path)) for finder, path in places])
+    files = [_place(f"{finder.__module__}.{finder.__name__}", str(path)) for finder, path in places]
+    return JSON(step(function, **arguments), files=files)
+
+
+def with_todays_digests(call: Call) -> Call:
+    """For a command that was pasted, and whose code or files may have been edited since it was printed."""
+    arguments = {
+        name: with_todays_digests(value) if is_call(value) else value
+        for name, value in call["arguments"].items()
+    }
+    current = call | {"code": _code_digest(_module(call["function"])), "arguments": arguments}
+    if "files" in call:
+        current["files"] = [_place(place["finder"], place["path"]) for place in call["files"]]
+    return current
 
 
 @cache
 def _definition(function: str) -> ast.FunctionDef:
     function = _whole_name(function)
     name = function.rpartition(".")[2]
+    file = sources.module_file(_module(function))
+    if file is None:
+        raise InputError(f"{function}: neither the package nor the folder `studies` has such a module")
     for node in sources.source(_module(function)).syntax.body:
         if isinstance(node, ast.FunctionDef) and node.name == name:
             return node
-    raise ImportError(f"{_module(function)} defines no function {name}")
+    raise InputError(f"{file}: defines no function {name}")
+
+
+def check_defined(function: str) -> None:
+    _definition(function)
 
 
 def docstring(function: str) -> str:

@@ -7,7 +7,7 @@ from sparse_hearing.io.audio import audio_files
 from sparse_hearing.io.files import one_file
 from sparse_hearing.io.lab.folder import recording_files
 from sparse_hearing.io.rooms import room_files
-from sparse_hearing.jobs.calls import JSON, reading
+from sparse_hearing.runner.calls import JSON, reading
 
 
 def sounds(config: dict[str, Any], sources: Iterable[str], rate_hz: int) -> JSON:

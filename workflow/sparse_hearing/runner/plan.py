@@ -1,18 +1,19 @@
 """The jobs of a run as plain values, and whether their results are stale."""
 
 import os
+from itertools import takewhile
 from typing import NamedTuple
 
-from sparse_hearing.jobs.calls import Call
-from sparse_hearing.jobs.edits import Watch
-from sparse_hearing.jobs.receipts import Receipts
+from sparse_hearing.runner.calls import Call
+from sparse_hearing.runner.edits import Watch
+from sparse_hearing.runner.receipts import Receipts
 
 
 class Job(NamedTuple):
     inputs: list[str]
     outputs: list[str]
     logs: list[str]
-    call: Call | None  # a plain rule has none
+    call: Call | None  # a rule with a command or script of its own has none
     results_dir: str  # a module has its own
 
 
@@ -20,6 +21,12 @@ class Failure(NamedTuple):
     rule: str
     logs: list[str]
     executors_message: str
+
+    @property
+    def gist(self) -> str:
+        """Without the indented lines that hold the whole command, or the sentence that every message ends with."""
+        lines = takewhile(lambda line: not line.startswith(" "), self.executors_message.strip().splitlines())
+        return " ".join(lines).partition("For further error details")[0]
 
 
 def is_stale(job: Job, check_receipts: bool) -> bool:

@@ -1,0 +1,75 @@
+"""Run one job of the workflow: read its tables, make its call, and write what comes back."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any, get_args, get_type_hints
+
+import pandas as pd
+from pydantic import BaseModel
+
+from sparse_hearing.atomic import whole_file
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.files import checksum
+from sparse_hearing.io.tables import read_table, write_table
+from sparse_hearing.runner.calls import Call, function_of, is_call
+from sparse_hearing.runner.copies import copied
+
+
+def _typed(value: Any, annotation: Any) -> Any:
+    """Settings travel as JSON, and become the model that the function's annotation names."""
+    for option in (annotation, *get_args(annotation)):
+        if isinstance(value, dict) and isinstance(option, type) and issubclass(option, BaseModel):
+            return option.model_validate(value)
+    return value
+
+
+def bound(call: Call, tables: dict[str, pd.DataFrame]) -> partial[Any]:
+    """The call's function with all its arguments. Those that are calls themselves are made now."""
+    function = function_of(call)
+    annotations = get_type_hints(function)
+    arguments = {
+        name: bound(value, {})() if is_call(value) else _typed(value, annotations.get(name))
+        for name, value in call["arguments"].items()
+    }
+    return partial(function, **tables, **arguments)
+
+
+def _joined(paths: list[str]) -> pd.DataFrame:
+    table = pd.concat([read_table(path) for path in paths], ignore_index=True)
+    table.attrs = {}  # pandas would copy them at every operation
+    return table
+
+
+def read_inputs(inputs: dict[str, list[str]]) -> dict[str, pd.DataFrame]:
+    return {name: _joined(paths) for name, paths in inputs.items()}
+
+
+def write(result: Any, path: Path, **metadata: Any) -> None:
+    if path.suffix == ".parquet":
+        return write_table(result, path, **metadata)
+    with whole_file(path) as scratch:
+        if isinstance(result, str | bytes):
+            scratch.write_bytes(result.encode() if isinstance(result, str) else result)
+        else:
+            undated = {"CreationDate": None} if path.suffix == ".pdf" else None
+            result.savefig(scratch, format=path.suffix[1:], metadata=undated)
+            result.set_layout_engine("none")  # laying out takes longer than drawing, and once is enough
+
+
+def run(call: Call, files: dict[str, Any], before_writing: Callable[[], None]) -> None:
+    """A function with several results returns them by the names of the rule's outputs."""
+    outputs = files["outputs"]
+    checksums = {path: checksum(path) for paths in files["inputs"].values() for path in paths}
+    about = {"parameters": call, "seed": files["seed"], "input_sha256": checksums}
+    main_results_dir = files.get("main_results_dir")
+    if main_results_dir and copied(list(outputs.values()), about, files["results_dir"], main_results_dir):
+        return
+    result = bound(call, read_inputs(files["inputs"]))()
+    before_writing()
+    if isinstance(result, dict) and (missing := outputs.keys() - result.keys()):
+        raise InputError(
+            f"{call['function']}: returned {', '.join(result)}, and its rule has the output {min(missing)}"
+        )
+    for name, path in outputs.items():
+        write(result[name] if isinstance(result, dict) else result, Path(path), **about)
