@@ -1,18 +1,67 @@
 import math
+import re
 from pathlib import Path
 
 import pytest
 import yaml
+from snakemake.utils import update_config
 
 from sparse_hearing.config.load import DEFAULTS, load_config, load_run
 from sparse_hearing.config.ownership import check_outputs
-from sparse_hearing.errors import InputError
+from sparse_hearing.config.presets import flat, sizes
+from sparse_hearing.config.template import template
+from sparse_hearing.errors import InputError, Note
 
 SHIPPED = Path(__file__).parents[1] / "config.yaml"
 
 
 def test_the_shipped_file_lists_every_default():
-    assert yaml.safe_load(SHIPPED.read_text()) == DEFAULTS
+    text = SHIPPED.read_text()
+    assert text == template(), "run: python -m sparse_hearing.config.template > config.yaml"
+    settings = text.partition("\n\n")[2]
+    assert yaml.safe_load(re.sub(r"^( *)# ", r"\1", settings, flags=re.MULTILINE)) == DEFAULTS
+
+
+def loaded(tmp_path, in_the_file="", *config_files, **flags):
+    """As Snakemake hands them over."""
+    (tmp_path / "config.yaml").write_text(in_the_file)
+    paths = [tmp_path / f"{number}.yaml" for number in range(len(config_files))]
+    merged = {}
+    for path, text in zip(paths, config_files):
+        path.write_text(text)
+        update_config(merged, yaml.safe_load(text))
+    update_config(merged, flags)
+    return load_run(tmp_path / "config.yaml", merged, paths, flags, [])
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("preset", ["smoke", "paper"])
+def test_the_shipped_file_leaves_the_sizes_to_the_preset_with_no_note(tmp_path, preset):
+    for texts in ([SHIPPED.read_text()], ["", SHIPPED.read_text()]):
+        settings = flat(loaded(tmp_path, *texts, preset=preset))
+        assert {key: settings[key] for key in sizes(preset)} == sizes(preset)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("count", [960, 600, 2000, 2001])  # today's default, two former ones, and none
+def test_a_typed_value_wins_over_the_preset_wherever_it_is_typed(tmp_path, count):
+    typed = f"separation: {{mixtures: {{count: {count}}}}}"
+    shipped = SHIPPED.read_text().replace("# count: 960", f"count: {count}")
+    for texts in ([typed], ["", typed], [shipped]):
+        mixtures = loaded(tmp_path, *texts, preset="paper")["separation"]["mixtures"]
+        assert (mixtures["count"], mixtures["tuning"]) == (count, 300)
+
+
+def test_a_value_that_was_typed_beside_or_into_a_releases_whole_file_wins_too(tmp_path):
+    whole = (SHIPPED.parent / "tests/release_2/config.yaml").read_text()
+    edited = whole.replace("count: 600", "count: 2000")  # the default of the release before it
+    for texts in ([edited], [whole, "separation: {mixtures: {count: 2000}}"]):
+        with pytest.warns(Note, match="config.yaml: lists every setting.* the preset paper replaces"):
+            mixtures = loaded(tmp_path, *texts, preset="paper")["separation"]["mixtures"]
+        assert (mixtures["count"], mixtures["tuning"]) == (2000, 300)
+    with pytest.warns(Note):
+        settings = loaded(tmp_path, "", whole, "separation: {dictionary: {rank: 15}}", preset="smoke")
+    assert settings["separation"]["dictionary"]["rank"] == 15
 
 
 def test_text_from_the_command_line_becomes_numbers():
@@ -47,6 +96,8 @@ def test_files_saved_on_windows(tmp_path, encoding):
         ("rank: 1", "nearest valid key is separation.dictionary.rank"),
         ("seed: many", "seed: should be a valid integer"),
         ("seed: yes", "seed: should be a number"),
+        ("preset: smoke\nseparation: 3", "separation: should be a section"),
+        ("coins: {tosses: 3}", "declares its keys in studies/coins/settings.py"),
         ("separation: 3", "separation: should be a section"),
         ("separation: {coding: {p: 3}}", "coding.p: should be 1, 2 or inf"),
         ("separation: {spectrogram: {bands: 90}}", "above half of rate_hz"),

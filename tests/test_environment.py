@@ -1,5 +1,6 @@
 import os
 import runpy
+import shlex
 import subprocess
 import tomllib
 from pathlib import Path
@@ -9,7 +10,7 @@ import pytest
 import yaml
 
 from sparse_hearing.io.bundled import PACKAGE, PROJECT
-from sparse_hearing.runner.environment import prepare
+from sparse_hearing.runner.environment import prepare, start_command
 
 
 @pytest.fixture
@@ -50,5 +51,6 @@ def test_under_conda_a_job_gets_condas_python_and_our_package_alone(tmp_path, mo
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(os, "environ", {})
     prepare(conda=True)
-    assert os.environ["SPARSE_HEARING_PYTHON"] == "python"
-    assert [each.resolve() for each in Path(os.environ["SPARSE_HEARING_PATH"]).iterdir()] == [PACKAGE]
+    path, python, *_ = shlex.split(start_command())
+    assert python == "python"
+    assert [link.resolve() for link in Path(path.removeprefix("PYTHONPATH=")).iterdir()] == [PACKAGE]

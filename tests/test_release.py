@@ -99,7 +99,8 @@ def test_the_released_config_keeps_each_of_its_values(release):
 @each_release
 def test_a_preset_gives_its_sizes_on_the_released_config(release, preset):
     sizes = flat(yaml.safe_load((ROOT / f"workflow/presets/{preset}.yaml").read_text()))
-    loaded = flat(load_config(release / "config.yaml", flags={"preset": preset}))
+    with pytest.warns(UserWarning, match=f"the preset {preset} replaces the sizes"):
+        loaded = flat(load_config(release / "config.yaml", flags={"preset": preset}))
     assert {key: loaded[key] for key in sizes} == sizes
 
 
@@ -128,8 +129,10 @@ def snakemake(folder, code, *words):
     return run.stdout
 
 
-def test_every_rule_keeps_its_name(checkout):
-    listed = re.findall(r"^\w+", snakemake(checkout, checkout, "--list-rules"), re.MULTILINE)
+def test_every_rule_keeps_its_name_and_no_copy_is_listed(project):
+    listed = re.findall(r"^\w+", snakemake(project, project, "--list-rules"), re.MULTILINE)
+    assert not [rule for rule in listed if re.match(r"robustness_\d", rule)]
+    assert "rule robustness_0_snippets" in snakemake(project, project, "--dry-run", "robustness_0_snippets")
     assert set(listed) >= {rule for names in NAMES for rule in names["rules"].split()}
 
 

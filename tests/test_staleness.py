@@ -168,10 +168,10 @@ def test_an_edit_that_is_undone_while_its_job_runs_is_noticed(own_project, tmp_p
     file = sound if edited == "sound" else own_project / "workflow/sparse_hearing/io/sounds.py"
     code = """
 import sys, pathlib
-from sparse_hearing.runner import command, inputs, run
+from sparse_hearing.runner import command, evaluate, inputs
 call = inputs.sounds({"sources": {"a": sys.argv[1]}, "max_source_s": 1}, ["a"], 8000)
 file = pathlib.Path(sys.argv[2])
-run.evaluate = lambda _: file.write_bytes(file.read_bytes())
+evaluate.bound = lambda *_: lambda: file.write_bytes(file.read_bytes())
 sys.exit(command.main([str(call), sys.argv[3], "job.log"]))
 """
     files = {"inputs": {}, "all_inputs": [], "outputs": {"a": "a.parquet"}, "seed": 0, "results_dir": "."}

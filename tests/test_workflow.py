@@ -5,7 +5,6 @@ import json
 import os
 import re
 import resource
-import shutil
 import signal
 import subprocess
 import sys
@@ -39,6 +38,7 @@ OWN = {
     "vision": ("{held_out_patches: 501}", "bases", "pictures"),
     "waveforms": ("{seconds: 0.4}", "trials", "violin"),
 }
+CODE = b"\nEDITED = True\n"
 AGAIN = """
 for name, changes in dict(more_=dict(predictions=dict(hromadka=dict(pairs=12))), reseeded_=dict(seed=1)).items():
     module:
@@ -121,7 +121,7 @@ def test_a_run_shows_a_line_for_each_job_and_keeps_the_full_log(checkout):
     assert 150 < jobs == said.count("; running ")
     assert len([line for line in said.splitlines() if not line.startswith("warning")]) < jobs + 10
     assert "Warning" not in said
-    assert re.search(r"\d+ of \d+ steps \(\d+%\) done, .* left; running ", said)
+    assert re.search(r"\d+ of \d+ steps done in [\d:]+; running ", said)
 
 
 def test_a_job_that_passes_its_request_is_named_at_the_end(project, tmp_path):
@@ -155,27 +155,6 @@ def test_a_study_runs_again_as_a_module_with_other_settings(checkout, tmp_path):
     assert not set(reseeded.q) & set(first.q)
     assert f"output: {tmp_path}/more/figures/asari_2_07.png" in whole
     assert "output: results/" not in whole
-
-
-@pytest.mark.parametrize(
-    "page", ["docs/guides/extending.md", "tests/release_2/study.md", "tests/release_3/study.md"]
-)
-def test_a_new_study_takes_a_folder_a_rule_file_and_a_name(project, tmp_path, page):
-    for name in ("workflow", "envs", "profiles"):
-        shutil.copytree(project / name, tmp_path / name)
-    for name, text in re.findall(
-        r"```python\n# (workflow/\S+)\n(.*?)```", (ROOT / page).read_text(), re.DOTALL
-    ):
-        (tmp_path / name).parent.mkdir(exist_ok=True)
-        (tmp_path / name).write_text(text)
-    names = (project / "Snakefile").read_text().replace("STUDIES = [", 'STUDIES = ["coins", ')
-    (tmp_path / "Snakefile").write_text(names)
-    run = snakemake(tmp_path, "coins", config=["coins={tosses: 900}"])
-    assert run.returncode == 0, run.stderr
-    assert len(read_table(tmp_path / "results/coins/tosses.parquet")) == 900
-    assert (tmp_path / "results/figures/coins_share.png").exists()
-    assert "Verdicts in results/coins/claims.parquet: of the published claims, 1 reproduced" in run.stderr
-    assert list(read_table(tmp_path / "results/coins/claims.parquet").support) == ["specific"]
 
 
 def test_an_unknown_figure_is_a_missing_file(project):
@@ -213,7 +192,7 @@ def test_tables_say_how_they_were_made(checkout):
     assert pq.read_schema(path).field("power").type.list_size == 21
     about = read_table(path).attrs
     assert about["seed"] == 0
-    assert about["parameters"]["arguments"]["rank"] == 4
+    assert about["parameters"]["arguments"]["settings"]["rank"] == 4
     assert list(about["input_sha256"]) == ["results/corpus/frames/music.parquet"]
 
 
@@ -240,6 +219,16 @@ def test_a_second_run_has_nothing_to_do(checkout):
     assert planned(checkout) == set()
 
 
+def test_comments_and_docstrings_repeat_nothing(checkout):
+    with ExitStack() as stack:
+        for file in [
+            *checkout.glob("workflow/sparse_hearing/**/*.py"),
+            *checkout.glob("workflow/rules/*.smk"),
+        ]:
+            stack.enter_context(edited(file, b'\n\n# A comment.\n"""A docstring."""\n'))
+        assert "Nothing to be done" in plan(checkout)
+
+
 def test_restyling_recomputes_nothing(checkout):
     with edited(checkout / "workflow/sparse_hearing/figures/style.py", b"\nWIDTH_IN = 6\n"):
         assert planned(checkout) == {"figure", "units_page"}
@@ -256,7 +245,7 @@ def test_changing_claims_or_the_judge_reruns_no_experiment(checkout):
     studies = checkout / "workflow/sparse_hearing/studies"
     with ExitStack() as stack:
         for file in [*studies.glob("*/claims.py"), studies / "declarations.py", studies / "judge.py"]:
-            stack.enter_context(edited(file, b"\n"))
+            stack.enter_context(edited(file, CODE))
         rules = planned(checkout)
     assert rules >= {"separation_claims", "experiment_claims", "masking_verdicts", "vision_claims"}
     assert {rule for rule in rules if not rule.endswith(("claims", "verdicts"))} == {
@@ -302,7 +291,7 @@ def test_an_input_reruns_only_what_depends_on_it(checkout):
 
 
 def test_imported_code_is_a_trigger(checkout):
-    with edited(checkout / "workflow/sparse_hearing/models/nmf.py", b"\n"):
+    with edited(checkout / "workflow/sparse_hearing/models/nmf.py", CODE):
         rules = planned(checkout)
     assert "dictionary" in rules
     assert not rules & {"frames", "hrtf_gains"}
@@ -312,7 +301,7 @@ def test_imported_code_is_a_trigger(checkout):
 def test_an_edit_to_one_study_reruns_that_study_alone(checkout, study):
     setting, module, source = OWN[study]
     assert planned_studies(checkout, f"{study}={setting}") == {study}
-    with edited(checkout / f"workflow/sparse_hearing/studies/{study}/{module}.py", b"\n"):
+    with edited(checkout / f"workflow/sparse_hearing/studies/{study}/{module}.py", CODE):
         assert planned_studies(checkout) == {study}
     if source:
         with edited(min((checkout / "workflow/corpus" / source).iterdir()), b"\0"):

@@ -15,7 +15,7 @@ assert {about["seed"] for about in tables.values()} == {7}, "--configfile did no
 dictionaries = [path for path in tables if path.parent.match("separation/dictionaries")]
 assert dictionaries, "the targets should need a dictionary, such as separation/dictionaries/music.parquet"
 for path in dictionaries:
-    arguments = tables[path]["parameters"]["arguments"]
+    arguments = tables[path]["parameters"]["arguments"]["settings"]
     assert (arguments["rank"], arguments["iterations"]) == (3, 30), "--config did not reach the job"
 
 print(f"{len(jobs)} Slurm jobs completed; {len(tables)} tables have the settings given")

@@ -70,7 +70,10 @@ rule omissions:
     params:
         **job(
             "omissions.table",
-            settings={study: config[study] for study in ("separation", "predictions", "masking", "vision")},
+            separation=config["separation"],
+            predictions=config["predictions"],
+            masking=config["masking"],
+            vision=config["vision"],
         ),
     shell:
         RUN

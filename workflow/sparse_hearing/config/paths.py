@@ -50,7 +50,7 @@ def locate(settings: dict[str, Any]) -> None:
         raise InputError(
             f"config: results_dir: {results}: Snakemake reads {{}}<> as patterns, even in quotes; rename it"
         )
-    if blocking := next((each for each in (results, *results.parents) if each.is_file()), None):
+    if blocking := next(filter(Path.is_file, (results, *results.parents)), None):
         raise InputError(f"config: results_dir: {blocking} is a file, not a folder")
     settings["results_dir"] = str(results)
 

@@ -31,10 +31,12 @@ def _reading(settings: Settings, name: str, changes: Settings, studies: Sequence
         )
     try:
         folder = f"{settings['results_dir']}/robustness/readings/{name}"
-        own = changed(settings, **{str(key): value for key, value in changes.items()}, results_dir=folder)
+        reading_settings = changed(
+            settings, **{str(key): value for key, value in changes.items()}, results_dir=folder
+        )
     except InputError as error:
         raise InputError(f"{key}: {str(error).removeprefix('config: ')}") from None
-    return Variant(name, list(changes) if set(changes) <= set(studies) else studies, own)
+    return Variant(name, list(changes) if set(changes) <= set(studies) else studies, reading_settings)
 
 
 def variants(settings: Settings, studies: Sequence[str]) -> Iterator[Variant]:

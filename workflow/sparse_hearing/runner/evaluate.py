@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, get_args, get_type_hints
 
 import pandas as pd
-from pydantic import BaseModel
+from pydantic import BaseModel, ValidationError
 
 from sparse_hearing.atomic import whole_file
 from sparse_hearing.errors import InputError
@@ -20,8 +20,24 @@ def _typed(value: Any, annotation: Any) -> Any:
     """Settings travel as JSON, and become the model that the function's annotation names."""
     for option in (annotation, *get_args(annotation)):
         if isinstance(value, dict) and isinstance(option, type) and issubclass(option, BaseModel):
-            return option.model_validate(value)
+            try:
+                return option.model_validate(value)
+            except ValidationError as errors:
+                error = errors.errors()[0]
+                key = ".".join(map(str, error["loc"]))
+                raise InputError(
+                    f"the rule's params do not fit {option.__name__}: {key}: {error['msg']}"
+                ) from None
     return value
+
+
+def _with_keys_gathered(arguments: dict[str, Any], annotations: dict[str, Any]) -> dict[str, Any]:
+    """Rules from earlier releases give our functions a section's keys one by one, in place of `settings`."""
+    keys = getattr(annotations.get("settings"), "model_fields", {}).keys() - annotations.keys()
+    if "settings" in arguments or not keys:
+        return arguments
+    settings = {name: value for name, value in arguments.items() if name in keys}
+    return {name: value for name, value in arguments.items() if name not in keys} | {"settings": settings}
 
 
 def bound(call: Call, tables: dict[str, pd.DataFrame]) -> partial[Any]:
@@ -30,7 +46,7 @@ def bound(call: Call, tables: dict[str, pd.DataFrame]) -> partial[Any]:
     annotations = get_type_hints(function)
     arguments = {
         name: bound(value, {})() if is_call(value) else _typed(value, annotations.get(name))
-        for name, value in call["arguments"].items()
+        for name, value in _with_keys_gathered(call["arguments"], annotations).items()
     }
     return partial(function, **tables, **arguments)
 

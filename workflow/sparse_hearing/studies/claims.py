@@ -42,9 +42,9 @@ class Claim:
         cause: str = "",
         *,
         limit: float = 0,
-        **more: Any,
+        **options: Any,
     ) -> Row:
-        return self.effect(measured, **near(published, spread, limit), note=note, cause=cause, **more)
+        return self.effect(measured, **near(published, spread, limit), note=note, cause=cause, **options)
 
     def effect(
         self,
@@ -74,9 +74,9 @@ class Claim:
             figure=self.figure,
             table="",
         )
-        rivals = {each.name: each.measured for each in controls if each.measured is not None}
-        left = filter(None, [*self.departures, *departures])
-        return row(claim, measured, rivals, note, cause, "; ".join(left)) | {"table": self.table}
+        rivals = {rival.name: rival.measured for rival in controls if rival.measured is not None}
+        all_departures = filter(None, [*self.departures, *departures])
+        return row(claim, measured, rivals, note, cause, "; ".join(all_departures)) | {"table": self.table}
 
     def needs_data(self, published: str, note: str, control: str = "", kind: Any = None) -> Row:
         blank = self.effect(Estimate(nan), published, control=Control(control), kind=kind)

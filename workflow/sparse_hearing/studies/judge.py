@@ -54,9 +54,11 @@ def row(
 ) -> Row:
     result = verdict(measured, claim)
     controls = _controls(claim, rivals)
-    reason = {"differs": cause or "The cause is unknown.", "inconclusive": _undecided(measured)}.get(
-        result, ""
-    )
+    reasons = {
+        "reproduced": "",
+        "differs": cause or "The cause is unknown.",
+        "inconclusive": _undecided(measured),
+    }
     bounds = [
         f"{side} {at:.5g}" for side, at in (("above", claim.above), ("below", claim.below)) if isfinite(at)
     ]
@@ -72,7 +74,7 @@ def row(
         "rule": "interval " + " and ".join(bounds),
         "verdict": result,
         "support": SUPPORT.get(controls["control_verdict"], "") if credited else "",
-        "note": f"{reason} {note}".strip(),
+        "note": f"{reasons[result]} {note}".strip(),
         "figure": claim.figure,
         "table": f"{claim.table}.parquet",
         "kind": claim.kind,

@@ -35,10 +35,10 @@ class Measured:
         rows = table[(table.measure == self.measure) & (table.system == self.system)]
         rows = rows[rows.condition.isin([condition, ""])] if condition else rows
         if rows.empty:
-            raise InputError(
-                f"claim {self.claim}: no experiment wrote the measure {self.measure} of the system {self.system}"
-                + f" in the condition {condition}" * bool(condition)
-            )
+            wanted = f"the measure {self.measure} of the system {self.system}"
+            if condition:
+                wanted += f" in the condition {condition}"
+            raise InputError(f"claim {self.claim}: no experiment wrote {wanted}")
         return rows
 
     @property
@@ -55,8 +55,9 @@ class Measured:
         smaller = values.index.get_level_values("smaller")
         first = rows[~rows.smaller].iloc[0]
         if first.rough or pd.notna(first.low):
-            own = (Rough if first.rough else Estimate)(first.value, first.low, first.high)
-            return around(own, values[smaller]) if smaller.any() else own
+            bounds = first.value, first.low, first.high
+            full_size = Rough(*bounds) if first.rough else Estimate(*bounds)
+            return around(full_size, values[smaller]) if smaller.any() else full_size
         return over_fits(values, smaller)
 
     def words(self, text: Text) -> list[str]:
@@ -64,8 +65,10 @@ class Measured:
             return Formatter().get_field(field, (), self)[0].estimate().value  # type: ignore[arg-type]
 
         parts = [text] if isinstance(text, str | When) else text
-        shown = (
-            part.text * bool(part.test(quoted(part.quoted))) if isinstance(part, When) else part
-            for part in parts
-        )
+        shown = []
+        for part in parts:
+            if not isinstance(part, When):
+                shown.append(part)
+            elif part.test(quoted(part.quoted)):
+                shown.append(part.text)
         return [part.format_map(self) for part in shown if part]

@@ -27,7 +27,8 @@ def _cells(value: Any) -> Iterator[dict[str, Any]]:
     elif isinstance(value, Estimate):
         yield value._asdict() | {"rough": isinstance(value, Rough) or bool(np.isnan(value.low))}
     elif np.ndim(value):
-        yield from ({"replicate": number, "value": each} for number, each in pd.Series(value).items())
+        for replicate, number in pd.Series(value).items():
+            yield {"replicate": replicate, "value": number}
     else:
         yield {"value": value}
 
@@ -38,12 +39,11 @@ def measures(values: Values, replicate: int = 0, condition: str = "", smaller: b
     It is an `Estimate` where the independent units have no value each, as for a slope or a ratio of sums.
     `condition` is what the systems heard, such as an ensemble. A `smaller` fit only shows how fits vary.
     """
-    rows = [
-        {"replicate": replicate, "measure": measure, "system": system} | BLANK | cells
-        for key, value in values.items()
-        for measure, system in [(key, MODEL) if isinstance(key, str) else key]
-        for cells in _cells(value)
-    ]
+    rows = []
+    for key, value in values.items():
+        measure, system = (key, MODEL) if isinstance(key, str) else key
+        for cells in _cells(value):
+            rows.append({"replicate": replicate, "measure": measure, "system": system} | BLANK | cells)
     table = pd.DataFrame(rows).astype(dict.fromkeys(["value", "low", "high"], float))
     return table.assign(condition=condition, smaller=smaller)
 
