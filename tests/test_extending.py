@@ -52,7 +52,7 @@ def snakemake(folder, *words):
     command = [sys.executable, "-m", "snakemake", "--cores", "1", *words]
     environment = os.environ | {"PYTHONPATH": f"{folder / 'workflow'}{os.pathsep}{ROOT / 'workflow'}"}
     finished = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
-    assert finished.returncode == 0, finished.stderr[-3000:]
+    assert finished.returncode == 0, (finished.stdout + finished.stderr)[-3000:]
     return finished.stdout + finished.stderr
 
 
@@ -136,9 +136,9 @@ def test_the_adapter_falls_back_where_snakemake_lacks_an_attribute(monkeypatch, 
     assert adapter.command_line(bare) == ([], {}, [])
     assert adapter.jobs(bare) == []
     assert adapter.compares_parameters(bare)
-    assert not (adapter.runs_here(bare) or adapter.uses_conda(bare) or adapter.only_lists_rules(bare))
+    assert not (adapter.runs_here(bare) or adapter.uses_conda(bare))
     adapter.stop_polling(bare)
-    monkeypatch.delattr("snakemake.dag.DAG.update_needrun")
+    monkeypatch.delattr("snakemake.workflow.DAG.update_needrun")
     adapter.repeat_jobs_if(bool)
     assert "warning: with this Snakemake, results may be stale" in capsys.readouterr().err
 

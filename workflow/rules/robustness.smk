@@ -19,7 +19,7 @@ RUNS = [
 ]
 
 # Their hundreds of copies would bury the rules that a user looks for.
-if not adapter.only_lists_rules(workflow):
+if not adapter.only_lists_rules():
     for number, variant in enumerate(VARIANTS):
         prefix = f"robustness_{number}_"
         rule_files = [RULE_FILES[study] for study in variant.studies]

@@ -17,6 +17,7 @@ from sparse_hearing.runner.calls import is_call
 from sparse_hearing.runner.plan import Failure, Job
 
 INTERRUPTIONS = "Terminating processes on user request", "Will exit after finishing"
+LISTING = {"--list-rules", "--list", "-l", "--list-target-rules", "--lt"}
 FLEETING = {"temp", "pipe", "service"}  # flags of outputs that are meant to go
 
 Arguments = ParamSpec("Arguments")
@@ -73,10 +74,9 @@ def runs_here(workflow: Any) -> bool:
     return workflow.local_exec and not workflow.deployment_settings.deployment_method
 
 
-@or_else(False)
-def only_lists_rules(workflow: Any) -> bool:
-    """As for --list-rules or --lint, which plan no job."""
-    return workflow.dag_settings is None
+def only_lists_rules() -> bool:
+    """Snakemake reads the Snakefile before it says what it was asked for, so this looks at the command line."""
+    return not LISTING.isdisjoint(sys.argv[1:])
 
 
 @or_else(True)

@@ -167,9 +167,11 @@ def _asari(separation: SeparationSettings, predictions: PredictionsSettings) -> 
     largest = max(size.dimension for size in estimation.sizes if size.dimension in (3, 5, 10, 20))
     yield Omission(
         used=estimation.step_2 == "kept",
-        detail="Feature estimation chooses its target once, by the cost over the stimuli that drive the neuron, and keeps it",
+        detail="Feature estimation chooses its target once, by the cost over the stimuli that drive the "
+        "neuron, and keeps it",
         evidence="match",
-        why="Eq 2.23's ratio exists only for those stimuli. As printed, a quiet feature keeps taking the target's place.",
+        why="Eq 2.23's ratio exists only for those stimuli. As printed, a quiet feature keeps "
+        "taking the target's place.",
         printed="step 2 at every iteration, over all stimuli, in three runs",
         claim=f"feature_estimation.n{largest}",
         measure="every_run",
