@@ -138,7 +138,7 @@ def test_the_adapter_falls_back_where_snakemake_lacks_an_attribute(monkeypatch, 
     assert adapter.compares_parameters(bare)
     assert not (adapter.runs_here(bare) or adapter.uses_conda(bare))
     adapter.stop_polling(bare)
-    monkeypatch.delattr("snakemake.workflow.DAG.update_needrun")
+    monkeypatch.setitem(sys.modules, "snakemake.dag", SimpleNamespace(DAG=bare))
     adapter.repeat_jobs_if(bool)
     assert "warning: with this Snakemake, results may be stale" in capsys.readouterr().err
 
