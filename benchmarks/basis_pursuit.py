@@ -40,7 +40,7 @@ def corpus_frames(spectra: int = 0) -> tuple[np.ndarray, np.ndarray]:
     frames, atoms, gains = map(pd.read_parquet, paths)
     gains = gains_at(gains, [90, 0, -90])[:, :1]
     rng = np.random.default_rng(0)
-    sources = [np.stack(own.power) for _, own in frames[frames.split == "test"].groupby("source")]
+    sources = [np.stack(rows.power) for _, rows in frames[frames.split == "test"].groupby("source")]
     trios = [[rng.choice(sources[i]) for i in rng.permutation(len(sources))[:3]] for _ in range(400)]
     trios = np.array(trios, float) / np.linalg.norm(trios, axis=2, keepdims=True)
     rows = frames[frames.split == "train"].sample(spectra, random_state=0) if spectra else atoms
@@ -70,16 +70,17 @@ def standard_form(dictionary: np.ndarray) -> tuple[np.ndarray, sparse.csr_array,
 
 
 def scipy_peer(signals: np.ndarray, dictionary: np.ndarray) -> Callable[[], np.ndarray]:
-    cost, fit, budget = standard_form(dictionary)
+    cost, equalities, budget = standard_form(dictionary)
     return lambda: np.array(
-        [[linprog(cost, budget, [level], fit, signal).fun for signal in signals] for level in LEVELS], float
+        [[linprog(cost, budget, [level], equalities, signal).fun for signal in signals] for level in LEVELS],
+        float,
     )
 
 
 def highs_peer(signals: np.ndarray, dictionary: np.ndarray) -> Callable[[], np.ndarray]:
     """One model, whose basis carries over from level to level and from frame to frame."""
-    cost, fit, budget = standard_form(dictionary)
-    rows = sparse.vstack([fit, budget], format="csr")
+    cost, equalities, budget = standard_form(dictionary)
+    rows = sparse.vstack([equalities, budget], format="csr")
     n_bands = dictionary.shape[1]
     model = highspy.Highs()
     model.setOptionValue("output_flag", False)
@@ -178,8 +179,9 @@ def main() -> None:
     ours = partial(l1_costs, few, dictionary)
     compare("p=1, warm-started HiGHS", ours, highs_peer(few, dictionary))
     compare("p=1, scipy linprog", ours, scipy_peer(few, dictionary))
-    everything = partial(l1_costs, signals, dictionary)
-    compare("p=1, two threads against one", partial(everything, threads=2), everything)
+    one_thread = partial(l1_costs, signals, dictionary, threads=1)
+    two_threads = partial(l1_costs, signals, dictionary, threads=2)
+    compare("p=1, two threads against one", two_threads, one_thread)
     compare_spams(signals, dictionary)
     if not frames:
         many = corpus_frames(1200)[1]

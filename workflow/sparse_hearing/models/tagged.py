@@ -23,7 +23,9 @@ class Coding:
 
     def with_norm(self, p: float) -> "Coding":
         """HiGHS solves linear programs, which p = 2 is not."""
-        return replace(self, p=p, solver="cvxpy" if (self.solver, p) == ("highs", 2) else self.solver)
+        if self.solver == "highs" and p == 2:
+            return replace(self, p=p, solver="cvxpy")
+        return replace(self, p=p)
 
     def pseudoinverse(self) -> "Coding":
         """The thesis's dense code, which allows no error."""
@@ -39,10 +41,11 @@ class TaggedDictionary:
         self.gains = gains[:, EARS[coding.ears]]
         features = at_the_ears(atoms[:, None], self.gains).swapaxes(0, 1)  # Eq 2.6
         # Without equal lengths, the L1 norm favours whichever position is loudest at the ear.
-        self.lengths = (
-            np.linalg.norm(features, axis=-1) if coding.renormalise else np.ones(features.shape[:2])
-        )
-        self.lengths[self.lengths == 0] = 1
+        if coding.renormalise:
+            self.lengths = np.linalg.norm(features, axis=-1)
+            self.lengths[self.lengths == 0] = 1
+        else:
+            self.lengths = np.ones(features.shape[:2])
         self.features = (features / self.lengths[..., None]).reshape(-1, features.shape[-1])
 
     def hear(self, sources: np.ndarray) -> np.ndarray:
@@ -52,11 +55,12 @@ class TaggedDictionary:
     def encode(self, mixtures: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Activities (levels, T, P, R), and whether each frame could meet each noise level."""
         coding = self.coding
-        levels = list(self.coding.noise_levels)
+        levels = list(coding.noise_levels)
         if coding.prior == "dense":
             codes = np.stack([dense_codes(mixtures, self.features, noise) for noise in levels])
-            missed = np.linalg.norm(codes @ self.features - mixtures, axis=-1)
-            feasible = missed <= (np.array(levels)[:, None] + 1e-6) * np.linalg.norm(mixtures, axis=-1)
+            error = np.linalg.norm(codes @ self.features - mixtures, axis=-1)
+            allowed = (np.array(levels)[:, None] + 1e-6) * np.linalg.norm(mixtures, axis=-1)  # β of Eq 2.9
+            feasible = error <= allowed
         else:
             codes, feasible = closest_codes(
                 mixtures,
@@ -74,7 +78,8 @@ class TaggedDictionary:
 
     def recover(self, sources: np.ndarray) -> np.ndarray:
         """Sources (T, P, bands), mixed and separated again at the first noise level."""
-        return self.decode(self.encode(self.hear(sources).sum(axis=1))[0][0])
+        codes, _ = self.encode(self.hear(sources).sum(axis=1))
+        return self.decode(codes[0])
 
 
 def shuffle_tags(codes: np.ndarray, random: np.random.Generator) -> np.ndarray:
@@ -87,4 +92,5 @@ def shuffle_tags(codes: np.ndarray, random: np.random.Generator) -> np.ndarray:
 
 def level_only(gains: np.ndarray) -> np.ndarray:
     """Gains (..., bands) of a head that changes a sound's level with its direction, and not its spectrum."""
-    return np.exp(np.log(gains).mean(axis=-1, keepdims=True)).repeat(gains.shape[-1], axis=-1)
+    geometric_mean = np.exp(np.log(gains).mean(axis=-1, keepdims=True))
+    return geometric_mean.repeat(gains.shape[-1], axis=-1)

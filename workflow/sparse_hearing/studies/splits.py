@@ -11,13 +11,15 @@ BLOCK_S = 0.5
 
 
 def _blocks(recordings: pd.DataFrame, block_s: float) -> pd.DataFrame:
+    """Each recording cut into blocks. A remainder of half a block or less is dropped, unless it is all there is."""
     size = int(block_s * recordings.rate_hz.iloc[0])
-    rows = [
-        row | {"start_s": start / row["rate_hz"], "samples": row["samples"][start : start + size]}
-        for row in recordings.to_dict("records")
-        for start in range(0, max(len(row["samples"]) - size // 2, 1), size)
-    ]
-    return pd.DataFrame(rows)
+    blocks = []
+    for recording in recordings.to_dict("records"):
+        samples = recording["samples"]
+        for start in range(0, max(len(samples) - size // 2, 1), size):
+            block = {"start_s": start / recording["rate_hz"], "samples": samples[start : start + size]}
+            blocks.append(recording | block)
+    return pd.DataFrame(blocks)
 
 
 def split_sounds(
@@ -29,9 +31,12 @@ def split_sounds(
     """
     parts = []
     for source, recordings in sounds.groupby("source", sort=False):
-        many = len(recordings) >= len(DEAL)
-        pieces = recordings.assign(start_s=0.0) if by_recording and many else _blocks(recordings, block_s)
-        unit = pieces.source + "/" + pieces.recording + ("" if many else "@" + pieces.start_s.astype(str))
+        has_many = len(recordings) >= len(DEAL)
+        kept_whole = by_recording and has_many
+        pieces = recordings.assign(start_s=0.0) if kept_whole else _blocks(recordings, block_s)
+        unit = pieces.source + "/" + pieces.recording
+        if not has_many:  # too few recordings for an interval, so each block is a unit
+            unit = unit + "@" + pieces.start_s.astype(str)
         turn = generator(seed, "split", source).permutation(len(pieces))
         parts.append(pieces.assign(unit=unit, split=np.array(DEAL)[turn % len(DEAL)]))
     return pd.concat(parts, ignore_index=True)
