@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
-from sparse_hearing.studies.declarations import Claim, Settings
+from sparse_hearing.studies.declarations import Claim
+from sparse_hearing.studies.limits.settings import Settings
 
 MATTERS_DB = 3
+# By the claim's name: the factor, and its change in words.
 CHANGES = {
     "misfit": ("misfit", "when the dictionary fits the sources exactly"),
     "misfit_rescaled": ("misfit_rescaled", "when it does so and the filtered atoms are rescaled"),
@@ -15,10 +17,10 @@ CHANGES = {
 
 
 def claims(settings: Settings) -> Iterator[Claim]:
-    for id, (factor, words) in CHANGES.items():
+    for name, (factor, change) in CHANGES.items():
         yield Claim(
-            f"one_ear.{id}",
-            f"Rise in the SNR {words}, all ensembles, dB",
+            f"one_ear.{name}",
+            f"Rise in the SNR {change}, all ensembles, dB",
             paper="Beyond the papers: when one ear works",
             kind="ours",
             published=f"our test: it matters, by {MATTERS_DB} dB or more",

@@ -1,17 +1,40 @@
 """When one ear separates."""
 
+from typing import NamedTuple
+
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from sparse_hearing.figures.style import COLOURS, GREY, band, panels
 
-# Each factor's title, its axis, and the amount that real sounds and the thesis's recipe have.
+
+class FactorPanel(NamedTuple):
+    title: str
+    axis_label: str
+    real_amount: float | None  # what real sounds and the thesis's recipe have
+
+
 FACTORS = {
-    "misfit": ("A  The dictionary's misfit", "Share of the real misfit", 1),
-    "atoms": ("B  Sparseness, with no misfit", "Atoms in each source, of 75", None),
-    "ripple_db": ("C  The HRTF's detail", "Random ripple added to each band (dB)", 0),
-    "bandwidth_hz": ("D  Bandwidth", "Highest band (Hz)", 4000),
+    "misfit": FactorPanel("A  The dictionary's misfit", "Share of the real misfit", 1),
+    "atoms": FactorPanel("B  Sparseness, with no misfit", "Atoms in each source, of 75", None),
+    "ripple_db": FactorPanel("C  The HRTF's detail", "Random ripple added to each band (dB)", 0),
+    "bandwidth_hz": FactorPanel("D  Bandwidth", "Highest band (Hz)", 4000),
 }
+
+
+def _draw_factor(axes: Axes, curves: pd.DataFrame, panel: FactorPanel) -> None:
+    amounts = sorted(set(curves.amount))
+    places = range(len(amounts))
+    for colour, marker, (ensemble, rows) in zip(COLOURS, "os^", curves.groupby("ensemble")):
+        band(
+            axes, places, rows.snr_db, rows.low_db, rows.high_db, color=colour, marker=marker, label=ensemble
+        )
+    axes.plot(places, curves.groupby("amount").floor_snr_db.mean(), "--", color=GREY, label="floor")
+    if panel.real_amount is not None:
+        axes.axvline(amounts.index(panel.real_amount), color=GREY, alpha=0.2, linewidth=10, zorder=0)
+    axes.set(title=panel.title, xlabel=panel.axis_label, ylabel="SNR (dB)")
+    axes.set_xticks(places, [f"{amount:g}" for amount in amounts])
 
 
 def limits(curves: pd.DataFrame) -> Figure:
@@ -23,33 +46,17 @@ def limits(curves: pd.DataFrame) -> Figure:
     atoms. C, D: real frames. The amounts are evenly spaced, not to scale, and A and B are logarithmic
     above 10 dB.
     """
-    figure, axes = panels(2, 2, 5, sharey="row")
-    for panel, (factor, (title, label, real)) in zip(axes.flat, FACTORS.items()):
-        own = curves[curves.factor == factor]
-        amounts = sorted(set(own.amount))
-        places = range(len(amounts))
-        for colour, marker, (ensemble, rows) in zip(COLOURS, "os^", own.groupby("ensemble")):
-            band(
-                panel,
-                places,
-                rows.snr_db,
-                rows.low_db,
-                rows.high_db,
-                color=colour,
-                marker=marker,
-                label=ensemble,
-            )
-        panel.plot(places, own.groupby("amount").floor_snr_db.mean(), "--", color=GREY, label="floor")
-        if real is not None:
-            panel.axvline(amounts.index(real), color=GREY, alpha=0.2, linewidth=10, zorder=0)
-        panel.set(title=title, xlabel=label, ylabel="SNR (dB)")
-        panel.set_xticks(places, [f"{amount:g}" for amount in amounts])
-    axes[0, 0].set_yscale("symlog", linthresh=10)
-    axes[0, 0].set_yticks([0, 5, 10, 30, 100], ["0", "5", "10", "30", "100"])
-    axes[0, 0].set_ylim(-2, 160)
-    rescaled = curves[curves.factor == "misfit_rescaled"].groupby("ensemble")
-    for colour, (_, rows) in zip(COLOURS, rescaled):
-        axes[0, 0].plot(range(len(rows)), rows.snr_db, ":", color=colour)
-    axes[0, 0].plot([], ":", color="black", label="atoms rescaled after the HRTF")
-    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=5)
+    figure, grid = panels(2, 2, 5, sharey="row")
+    for axes, (factor, panel) in zip(grid.flat, FACTORS.items()):
+        _draw_factor(axes, curves[curves.factor == factor], panel)
+
+    misfit = grid[0, 0]
+    misfit.set_yscale("symlog", linthresh=10)
+    misfit.set_yticks([0, 5, 10, 30, 100], ["0", "5", "10", "30", "100"])
+    misfit.set_ylim(-2, 160)
+    rescaled = curves[curves.factor == "misfit_rescaled"]
+    for colour, (_, rows) in zip(COLOURS, rescaled.groupby("ensemble")):
+        misfit.plot(range(len(rows)), rows.snr_db, ":", color=colour)
+    misfit.plot([], ":", color="black", label="atoms rescaled after the HRTF")
+    figure.legend(*misfit.get_legend_handles_labels(), loc="outside upper center", ncols=5)
     return figure

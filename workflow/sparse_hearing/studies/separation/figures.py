@@ -7,7 +7,6 @@ from matplotlib.figure import Figure, SubFigure
 
 from sparse_hearing.figures.style import BLUE, COLOURS, GREY, ORANGE, WIDTH_IN, band, frequency_axis, panels
 
-SNR = ["snr_db", "low_db", "high_db"]
 PRIORS = {"sparse": BLUE, "dense": ORANGE}
 METHODS = {
     "sparse": "sparse, as configured",
@@ -54,13 +53,14 @@ def _three_sources(figure: SubFigure, spectra: pd.DataFrame, centres_hz: np.ndar
             "two_ears": f"Two ears, {rows.two_ears_snr_db.iloc[0]:z.1f} dB",
         }
         for panel, (column, title) in zip(row, titles.items()):
-            peak = np.stack(spectra["mixture" if column in ("filtered", "mixture") else "original"]).max()
+            reference = "mixture" if column in ("filtered", "mixture") else "original"
+            peak = np.stack(spectra[reference]).max()
             level = 10 * np.log10(np.maximum(np.stack(rows[column]).T / peak, 1e-9))
             extent = (0, rows.time_s.max(), -0.5, len(level) - 0.5)
             image = panel.imshow(level, vmin=-40, vmax=0, origin="lower", aspect="auto", extent=extent)
             panel.set_title(title)
         frequency_axis(row[0], centres_hz)
-    for panel in axes[[0, 2], 2]:
+    for panel in axes[[0, 2], 2]:  # the three rows have one mixture
         panel.set_visible(False)
     figure.supxlabel("Time (s)", fontsize=8)
     figure.colorbar(image, ax=axes, label="Power (dB re peak)", shrink=0.6)
@@ -82,8 +82,8 @@ def example(
         "real": ("A  As recorded", spectra),
         "assumed": ("B  Where the thesis's assumptions hold", assumed),
     }
-    for half, (id, (title, table)) in zip(np.asarray(figure.subfigures(2)), parts.items()):
-        claim = claims.set_index("id").loc[f"two_harps.{id}"]
+    for half, (case, (title, table)) in zip(np.asarray(figure.subfigures(2)), parts.items()):
+        claim = claims.set_index("id").loc[f"two_harps.{case}"]
         verdict = f"{claim.verdict} (mean {claim.measured:.1f} dB)"
         half.suptitle(f"{title}: {verdict}", x=0.01, ha="left", fontweight="bold")
         _three_sources(half, table, gains.frequency_hz[0])
@@ -101,7 +101,15 @@ def performance(by_sparseness: pd.DataFrame, by_sparsest: pd.DataFrame) -> Figur
     for panel, name in zip(axes, ("music", "natural", "speech", "combined")):
         for prior, colour in PRIORS.items():
             rows = by_sparseness[(by_sparseness.panel == name) & (by_sparseness.prior == prior)]
-            band(panel, rows.summed_sparseness, *rows[SNR].T.values, color=colour, label=prior)
+            band(
+                panel,
+                rows.summed_sparseness,
+                rows.snr_db,
+                rows.low_db,
+                rows.high_db,
+                color=colour,
+                label=prior,
+            )
             met = by_sparsest[(by_sparsest.ensemble == name) & (by_sparsest.method == prior)]
             panel.vlines(met.summed_sparseness, met.low_db, met.high_db, color=colour)
             panel.plot(met.summed_sparseness, met.snr_db, "o", color=colour)
@@ -125,7 +133,9 @@ def angles(by_angle: pd.DataFrame) -> Figure:
     for panel, (material, title) in zip(axes, titles.items()):
         for prior, colour in PRIORS.items():
             rows = by_angle[(by_angle.material == material) & (by_angle.prior == prior)]
-            band(panel, rows.separation_deg, *rows[SNR].T.values, color=colour, label=prior)
+            band(
+                panel, rows.separation_deg, rows.snr_db, rows.low_db, rows.high_db, color=colour, label=prior
+            )
         panel.plot(rows.separation_deg, rows.floor_snr_db, "--", color=GREY, label="a third of the mixture")
         panel.set(title=title, xlabel="Angle between neighbouring sources (°)", xticks=range(0, 121, 30))
     axes[0].set_ylabel("SNR (dB)")
@@ -144,8 +154,10 @@ def activity(activity: pd.DataFrame) -> Figure:
     peak = activity.rate[activity.panel == "mixture"].iloc[0].max()
     for panel, letter, name, rates in zip(axes.flat, "AAAABCD", activity.panel, activity.rate):
         thirds = np.maximum(rates / peak, 1e-3).reshape(3, -1)
-        thirds = np.pad(thirds, ((0, 0), (0, -thirds.shape[1] % 5)), constant_values=np.nan)
-        image = panel.imshow(np.hstack(list(thirds.reshape(3, -1, 5))), norm=LogNorm(1e-3, 1), aspect="auto")
+        # Each position's neurons fill a block five squares wide.
+        padded = np.pad(thirds, ((0, 0), (0, -thirds.shape[1] % 5)), constant_values=np.nan)
+        blocks = np.hstack(list(padded.reshape(3, -1, 5)))
+        image = panel.imshow(blocks, norm=LogNorm(1e-3, 1), aspect="auto")
         for edge in (4.5, 9.5):
             panel.axvline(edge, color="white", linewidth=1.5)
         panel.set(title=f"{letter}  {name}", yticks=[])
@@ -153,6 +165,11 @@ def activity(activity: pd.DataFrame) -> Figure:
     axes[1, 3].set_visible(False)
     figure.colorbar(image, ax=axes, label="Activity (re peak in B)", shrink=0.7, extend="both")
     return figure
+
+
+def _labelled(table: pd.DataFrame) -> pd.DataFrame:
+    """The rows of the methods that are drawn, each with its label."""
+    return table.assign(label=table.method.map(METHODS)).dropna(subset="label")
 
 
 def choices(by_method: pd.DataFrame, by_sparsest: pd.DataFrame, by_choice: pd.DataFrame) -> Figure:
@@ -163,16 +180,11 @@ def choices(by_method: pd.DataFrame, by_sparsest: pd.DataFrame, by_choice: pd.Da
     recordings. D: every noise level of the main method. Black ticks mark the floor, a third of the mixture.
     """
     figure, axes = panels(2, 2, 5.6)
-    levels = by_method[(by_method.method == "sparse") & ~by_method.chosen].sort_values(
-        "noise", ascending=False
-    )
+    levels = by_method[(by_method.method == "sparse") & ~by_method.chosen]
+    levels = levels.sort_values("noise", ascending=False)
     tables = {
-        "A  Coding": by_method[by_method.chosen]
-        .assign(label=by_method.method.map(METHODS))
-        .dropna(subset="label"),
-        "B  Coding, sparsest sources": by_sparsest.assign(label=by_sparsest.method.map(METHODS)).dropna(
-            subset="label"
-        ),
+        "A  Coding": _labelled(by_method[by_method.chosen]),
+        "B  Coding, sparsest sources": _labelled(by_sparsest),
         "C  Frames and atoms": by_choice.assign(label=by_choice.choice),
         "D  Noise level": levels.assign(label=levels.noise.map("{:g}".format)),
     }

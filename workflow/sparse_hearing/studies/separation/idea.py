@@ -1,7 +1,5 @@
 """The theory in one picture, for a reader who has not seen the papers."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -16,6 +14,9 @@ SOURCES = ["trumpet", "harp"]
 SIDES = ["left", "right"]
 AZIMUTHS_DEG = [90, -90]
 COLOURS = [BLUE, ORANGE]
+IDEAL = Coding(
+    prior="sparse", p=1, nonnegative=False, ears="left", renormalise=True, noise_levels=[0], solver="path"
+)
 
 
 def _listener(axes: Axes) -> None:
@@ -37,11 +38,26 @@ def _listener(axes: Axes) -> None:
 def _neurons(axes: Axes, code: np.ndarray, title: str) -> None:
     """`code` is (positions, atoms)."""
     numbers = np.arange(code.size).reshape(code.shape)
-    for own, activity, colour in zip(numbers, code, COLOURS):
-        axes.vlines(own, 0, activity, colour)
-        axes.plot(own, 0 * own, color=colour, linewidth=0.6)
+    for neurons, activity, colour in zip(numbers, code, COLOURS):
+        axes.vlines(neurons, 0, activity, colour)
+        axes.plot(neurons, np.zeros(len(neurons)), color=colour, linewidth=0.6)
     axes.set_xticks(numbers.mean(axis=1), [f"for the {side}" for side in SIDES])
     axes.set(title=title, xlabel=f"{code.size} neurons", ylabel="Activity", yticks=[0])
+
+
+def _one_atom_each(dictionary: pd.DataFrame) -> np.ndarray:
+    """The true code (positions, atoms): each source is the middle one of its atoms."""
+    code = np.zeros((len(SOURCES), len(dictionary)))
+    for position, source in enumerate(SOURCES):
+        rows = np.flatnonzero(dictionary.source == source)
+        code[position, rows[len(rows) // 2]] = 1
+    return code
+
+
+def _code(model: TaggedDictionary, mixture: np.ndarray) -> np.ndarray:
+    """(positions, atoms), of a single frame."""
+    codes, _ = model.encode(mixture[None])
+    return codes[0, 0]
 
 
 def idea(dictionary: pd.DataFrame, gains: pd.DataFrame) -> Figure:
@@ -56,41 +72,37 @@ def idea(dictionary: pd.DataFrame, gains: pd.DataFrame) -> Figure:
     atoms = np.stack(dictionary.power)
     hz = gains.frequency_hz[0]
     filters = gains_at(gains, AZIMUTHS_DEG)
-    coding = Coding(noise_levels=[0])
-    sparse, dense = (
-        TaggedDictionary(atoms, filters, replace(coding, prior=each)) for each in ("sparse", "dense")
-    )
-    truth = np.zeros(sparse.lengths.shape)
-    for position, source in enumerate(SOURCES):
-        own = np.flatnonzero(dictionary.source == source)
-        truth[position, own[len(own) // 2]] = 1
-    heard = sparse.hear(sparse.decode(truth))
-    dense_code, sparse_code = (model.encode(heard.sum(axis=0)[None])[0][0, 0] for model in (dense, sparse))
+    sparse = TaggedDictionary(atoms, filters, IDEAL)
+    dense = TaggedDictionary(atoms, filters, IDEAL.pseudoinverse())
+    heard = sparse.hear(sparse.decode(_one_atom_each(dictionary)))
+    mixture = heard.sum(axis=0)
+    dense_code = _code(dense, mixture)
+    sparse_code = _code(sparse, mixture)
 
-    figure, ((head, gain, ear), (spread, few, back)) = panels(2, 3, 4.1)
+    figure, ((head, gain, ear), (dense_panel, sparse_panel, recovered)) = panels(2, 3, 4.1)
     _listener(head)
-    for side, own, colour in zip(SIDES, filters[:, 0], COLOURS):
-        gain.plot(hz, 10 * np.log10(own), color=colour, label=f"from the {side}")
+
+    for side, left_ear_gains, colour in zip(SIDES, filters[:, 0], COLOURS):
+        gain.plot(hz, 10 * np.log10(left_ear_gains), color=colour, label=f"from the {side}")
     gain.set(title="B  Direction sets the filter", ylabel="Gain (dB)")
-    ear.fill_between(hz, heard.sum(axis=0), color="0.8", label="what the ear gets")
-    for source, own, colour in zip(SOURCES, heard, COLOURS):
-        ear.plot(hz, own, color=colour, linewidth=0.8, label=source)
+
+    ear.fill_between(hz, mixture, color="0.8", label="what the ear gets")
+    for source, spectrum, colour in zip(SOURCES, heard, COLOURS):
+        ear.plot(hz, spectrum, color=colour, linewidth=0.8, label=source)
     ear.set(title="C  The ear hears the sum")
-    _neurons(spread, dense_code, "D  A dense code of that sum")
-    _neurons(few, sparse_code, "E  The sparsest code")
-    back.fill_between(hz, heard[0], color=BLUE, alpha=0.25, linewidth=0, label="the trumpet")
+
+    _neurons(dense_panel, dense_code, "D  A dense code of that sum")
+    _neurons(sparse_panel, sparse_code, "E  The sparsest code")
+
+    recovered.fill_between(hz, heard[0], color=BLUE, alpha=0.25, linewidth=0, label="the trumpet")
     for name, code, colour in (("dense", dense_code, "black"), ("sparse", sparse_code, BLUE)):
-        back.plot(
-            hz,
-            sparse.hear(sparse.decode(code))[0],
-            color=colour,
-            linewidth=0.9,
-            label=f"from the {name} code",
-        )
-    back.set(title="F  What came from the left")
-    for axes in (ear, back):
-        axes.set(ylabel="Power", yticks=[0], ylim=(None, 1.6 * heard.sum(axis=0).max()))
-    for axes in (gain, ear, back):
+        from_the_left = sparse.hear(sparse.decode(code))[0]
+        recovered.plot(hz, from_the_left, color=colour, linewidth=0.9, label=f"from the {name} code")
+    recovered.set(title="F  What came from the left")
+
+    for axes in (ear, recovered):
+        axes.set(ylabel="Power", yticks=[0], ylim=(None, 1.6 * mixture.max()))
+    for axes in (gain, ear, recovered):
         axes.set(xscale="log", xlabel="Frequency (Hz)")
         axes.xaxis.set_major_formatter("{x:.0f}")
         axes.legend(loc="upper left")
