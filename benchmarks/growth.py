@@ -17,36 +17,38 @@ from sparse_hearing.config.load import DEFAULTS
 from sparse_hearing.io import bundled
 from sparse_hearing.io.hrtf import read_hrtf
 from sparse_hearing.io.sounds import read_sources
-from sparse_hearing.models.tagged import Coding
 from sparse_hearing.studies.positions import hrtf_gains
 from sparse_hearing.studies.separation.dictionaries import learn
 from sparse_hearing.studies.separation.frames import sample_frames
-from sparse_hearing.studies.separation.mixtures import draw, separate
+from sparse_hearing.studies.separation.mixtures import draw, separate, sparse_coding
+from sparse_hearing.studies.separation.settings import CodingSettings, Settings
 
-SETTINGS = DEFAULTS["separation"]
-SPECTROGRAM = SETTINGS["spectrogram"]
-RANK = SETTINGS["dictionary"]["rank"]
-MIXTURES = SETTINGS["mixtures"]["count"]
+SETTINGS = Settings()
+CODING = sparse_coding(CodingSettings(noise_levels=[0.1]))
 PATHS = {name: str(bundled.CORPUS / name) for name in bundled.ENSEMBLES["music"]}
-SOUNDS = read_sources(PATHS, SPECTROGRAM["rate_hz"], DEFAULTS["max_source_s"])
-GAINS = hrtf_gains(read_hrtf(bundled.HRTF), SPECTROGRAM)
+SOUNDS = read_sources(PATHS, SETTINGS.spectrogram.rate_hz, DEFAULTS["max_source_s"])
+GAINS = hrtf_gains(read_hrtf(bundled.HRTF), SETTINGS.spectrogram)
 
 
 def frames(times=1):
     """From the corpus, repeated under other names, with as many times the training frames."""
     copies = [SOUNDS.assign(recording=SOUNDS.recording + f" {i}") for i in range(times)]
-    sizes = SETTINGS["frames"] | {"train": times * SETTINGS["frames"]["train"]}
-    return sample_frames(pd.concat(copies, ignore_index=True), "music", SPECTROGRAM, 0, **sizes)
+    sampling = SETTINGS.frames.model_copy(update={"train": times * SETTINGS.frames.train})
+    return sample_frames(
+        pd.concat(copies, ignore_index=True), "music", SETTINGS.spectrogram, sampling, seed=0
+    )
 
 
 def atoms(table, times=1):
-    return np.stack(learn(table, 0, rank=times * RANK, restarts=1).power)
+    learning = SETTINGS.dictionary.model_copy(
+        update={"rank": times * SETTINGS.dictionary.rank, "restarts": 1}
+    )
+    return np.stack(learn(table, learning, seed=0).power)
 
 
 def separated(table, dictionary, times=1):
-    return separate(
-        draw(table, "test", times * MIXTURES, 0), dictionary, GAINS, Coding(renormalise=False), 90
-    )
+    mixtures = draw(table, "test", times * SETTINGS.mixtures.count, seed=0)
+    return separate(mixtures, dictionary, GAINS, CODING, SETTINGS.mixtures.separation_deg)
 
 
 def measure(work, times):
@@ -73,9 +75,11 @@ def main():
     }
     print("| ten times the | step | seconds | MB |\n|---|---|---|---|")
     for name, work in cases.items():
-        (seconds, mb) = measure(work, 1)
-        (more_seconds, more_mb) = measure(work, 10)
-        print(f"| {name} | {seconds:.1f} to {more_seconds:.1f} | {mb:.0f} to {more_mb:.0f} |", flush=True)
+        seconds, mb = measure(work, 1)
+        tenfold_seconds, tenfold_mb = measure(work, 10)
+        print(
+            f"| {name} | {seconds:.1f} to {tenfold_seconds:.1f} | {mb:.0f} to {tenfold_mb:.0f} |", flush=True
+        )
 
 
 if __name__ == "__main__":

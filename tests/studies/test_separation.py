@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,29 +8,36 @@ from sparse_hearing.config.front_ends import SpectrogramSettings
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.bundled import HRTF
 from sparse_hearing.io.hrtf import read_hrtf
-from sparse_hearing.models.tagged import Coding, TaggedDictionary, shuffle_tags
+from sparse_hearing.models.tagged import TaggedDictionary, shuffle_tags
 from sparse_hearing.studies.positions import gains_at, hrtf_gains
 from sparse_hearing.studies.separation.dictionaries import learn
 from sparse_hearing.studies.separation.frames import Analysis, example_frames, sample, sample_frames
 from sparse_hearing.studies.separation.methods import compare_methods
-from sparse_hearing.studies.separation.mixtures import scores
+from sparse_hearing.studies.separation.mixtures import scores, sparse_coding
+from sparse_hearing.studies.separation.settings import (
+    CodingSettings,
+    DictionarySettings,
+    FrameSettings,
+    MixtureSettings,
+    SeparationRefitSettings,
+)
 from sparse_hearing.studies.splits import split_sounds
 
-SAMPLING = {"train": 10, "tune": 10, "test": 10, "silence_db": 40, "equalise": True}
+SPECTROGRAM = SpectrogramSettings()
+SAMPLING = FrameSettings(train=10, tune=10, test=10, equalise=True)
+EXACT = sparse_coding(CodingSettings(renormalise=True, noise_levels=[0]))
 
 
 @pytest.fixture(scope="module")
 def gains():
-    return hrtf_gains(read_hrtf(HRTF), SpectrogramSettings())
+    return hrtf_gains(read_hrtf(HRTF), SPECTROGRAM)
 
 
 def planted(gains, azimuths, **coding):
     random = np.random.default_rng(0)
     atoms = random.random((60, 75)) ** 4
     sources = atoms[random.integers(60, size=(20, 3, 2))].sum(axis=2)
-    return scores(
-        TaggedDictionary(atoms, gains_at(gains, azimuths), Coding(noise_levels=[0], **coding)), sources
-    )
+    return scores(TaggedDictionary(atoms, gains_at(gains, azimuths), replace(EXACT, **coding)), sources)
 
 
 def sounds(count, seconds):
@@ -72,12 +81,12 @@ def test_splits_share_no_sample(count, by_recording):
 
 def test_too_little_sound_is_named():
     with pytest.raises(InputError, match="here: too little sound"):
-        sample_frames(sounds(1, 0.5), "music", {}, 0, **SAMPLING)
+        sample_frames(sounds(1, 0.5), "music", SPECTROGRAM, SAMPLING, 0)
 
 
 def test_clips_shorter_than_the_window_are_named_as_the_cause():
     with pytest.raises(InputError, match=r"here: 200 of cello's 200 clips are shorter than .* 256 ms"):
-        sample_frames(sounds(200, 0.2), "music", {"max_window_ms": 256}, 0, **SAMPLING)
+        sample_frames(sounds(200, 0.2), "music", SpectrogramSettings(max_window_ms=256), SAMPLING, 0)
 
 
 def test_sparsenet_learns_each_sources_planted_spectra_right_way_up():
@@ -85,7 +94,7 @@ def test_sparsenet_learns_each_sources_planted_spectra_right_way_up():
     atoms = np.kron(np.eye(4), np.full(4, 0.5))
     power = atoms[random.integers(4, size=500)] * random.exponential(size=(500, 1))
     frames = pd.DataFrame({"ensemble": "music", "source": "cello", "split": "train", "power": list(power)})
-    dictionary = learn(frames, 0, "sparsenet", rank=4, iterations=300, restarts=1, cost="euclidean")
+    dictionary = learn(frames, DictionarySettings(learner="sparsenet", rank=4, iterations=300), 0)
     assert np.stack(dictionary.power) == pytest.approx(atoms, abs=0.05)
 
 
@@ -93,19 +102,21 @@ def test_the_example_passes_over_notes_shorter_than_a_window():
     clicks = sounds(20, 0.01).assign(source="harp", recording="D4.wav")
     notes = sounds(20, 0.5)
     both = pd.concat([clicks, notes.assign(source="harp"), notes.assign(source="trumpet")])
-    assert set(example_frames(both, {}, 0).source) == {"trumpet", "harp"}
+    assert set(example_frames(both, SPECTROGRAM, 0).source) == {"trumpet", "harp"}
 
 
-def compared(gains, fits=1, count=1, index=1.0, **coding):
+def compared(gains, replicates=1, count=1, index=1.0, solver="path"):
     power = list(np.random.default_rng(0).random((3, 75)))
     one = pd.DataFrame(
         {"ensemble": "music", "split": "test", "unit": "a", "power": power, "configured": True}
     )
-    frames = pd.concat([one.assign(fit=fit) for fit in range(fits)])
+    frames = pd.concat([one.assign(fit=replicate) for replicate in range(replicates)])
     atoms = pd.concat([frames.assign(learner="nmf"), frames.assign(learner="sparsenet", configured=False)])
     sparseness = frames.assign(sparseness_index=np.resize(index, len(frames)))
-    mixtures = {"count": count, "variants": 1, "separation_deg": 90}
-    refits = {"count": fits, "tuning": 1, "mixtures": 5}
+    coding = CodingSettings(renormalise=True, noise_levels=[0.1], solver=solver)
+    # Smaller than a user may ask for, so not validated.
+    mixtures = MixtureSettings.model_construct(count=count, variants=1)
+    refits = SeparationRefitSettings.model_construct(count=replicates, tuning=1, mixtures=5)
     frames = pd.concat([frames, frames.assign(split="tune")])
     return compare_methods(frames, atoms, gains, sparseness, coding, mixtures, refits, 0)
 
@@ -119,7 +130,7 @@ def test_every_norm_is_compared_when_the_solver_is_highs(gains):
 
 def test_the_replicates_share_the_mixtures_and_each_draws_on_its_own_frames(gains):
     index = np.array([0.9, 0.9, 0.9, 0.1, 0.3, 0.9])
-    tables = compared(gains, fits=2, count=12, index=index)
+    tables = compared(gains, replicates=2, count=12, index=index)
     sparse, sparsest = (table.query("method == 'sparse'") for table in tables.values())
     assert list(sparse.mixture) == list(range(12)) and list(sparse.fit) == [0] * 6 + [1] * 6
     for table in (sparse, sparsest):
@@ -139,12 +150,12 @@ def test_shuffled_tags_keep_each_atoms_activity_and_lose_the_sources(gains):
 
 def test_with_one_hrtf_no_position_is_favoured(gains):
     atoms = np.random.default_rng(0).random((60, 75)) ** 4
-    model = TaggedDictionary(atoms, gains_at(gains, [0, 0, 0]), Coding(noise_levels=[0]))
+    model = TaggedDictionary(atoms, gains_at(gains, [0, 0, 0]), EXACT)
     snrs = [scores(model, atoms[:, None] * (only[:, None] + 1e-9))["sensor_snr_db"] for only in np.eye(3)]
     assert [np.mean(snr > 60) for snr in snrs] == pytest.approx([1 / 3] * 3, abs=0.2)
 
 
 def test_an_analysis_split_again_gives_the_frames_of_a_new_one():
     recordings = sounds(3, 2)
-    again = sample(Analysis(recordings, "music", {}, 0).split_again(recordings, 1), **SAMPLING)
-    pd.testing.assert_frame_equal(again, sample_frames(recordings, "music", {}, 1, **SAMPLING))
+    again = sample(Analysis(recordings, "music", SPECTROGRAM, 0).split_again(recordings, 1), SAMPLING)
+    pd.testing.assert_frame_equal(again, sample_frames(recordings, "music", SPECTROGRAM, SAMPLING, 1))

@@ -1,7 +1,6 @@
 # From recordings to dictionaries: the start of the separation study, which the predictions use too.
 
-SEPARATION = config["separation"]
-SPECTROGRAM = SEPARATION["spectrogram"]
+# What other rules take of the ensemble `music`.
 MUSIC = {
     "frames": "<results>/corpus/frames/music.parquet",
     "dictionary": "<results>/separation/dictionaries/music.parquet",
@@ -24,11 +23,13 @@ rule frames:
     params:
         **job(
             "separation.frames.sample_frames",
-            sounds=lambda wildcards: sounds(config, ENSEMBLES[wildcards.ensemble], SPECTROGRAM["rate_hz"]),
+            sounds=lambda wildcards: sounds(
+                config, ENSEMBLES[wildcards.ensemble], config["separation"]["spectrogram"]["rate_hz"]
+            ),
             ensemble=lambda wildcards: wildcards.ensemble,
-            spectrogram=SPECTROGRAM,
+            spectrogram=config["separation"]["spectrogram"],
+            settings=config["separation"]["frames"],
             seed=config["seed"],
-            **SEPARATION["frames"],
         ),
     shell:
         RUN
@@ -45,7 +46,7 @@ rule hrtf_gains:
     conda:
         ENVIRONMENT
     params:
-        **job("positions.hrtf_gains", hrtf=head(config), spectrogram=SPECTROGRAM),
+        **job("positions.hrtf_gains", hrtf=head(config), spectrogram=config["separation"]["spectrogram"]),
     shell:
         RUN
 
@@ -53,7 +54,7 @@ rule hrtf_gains:
 rule dictionary:
     """Atoms for each source of an ensemble."""
     input:
-        frames=rules.frames.output.frames,
+        frames="<results>/corpus/frames/{ensemble}.parquet",
     output:
         dictionary="<results>/separation/dictionaries/{ensemble}.parquet",
     log:
@@ -65,6 +66,8 @@ rule dictionary:
         mem_mb=2000,
         runtime=30,
     params:
-        **job("separation.dictionaries.learn", seed=config["seed"], **SEPARATION["dictionary"]),
+        **job(
+            "separation.dictionaries.learn", settings=config["separation"]["dictionary"], seed=config["seed"]
+        ),
     shell:
         RUN

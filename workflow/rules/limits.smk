@@ -1,11 +1,13 @@
 # Past the thesis: when its recipe separates with one ear.
 
+from sparse_hearing.studies.limits.settings import WIDE_SPECTROGRAM
+
 
 include: "common.smk"
 
 
-LIMITS = dict(config["limits"])
-SHORTER = config | {"max_source_s": min(config["max_source_s"], LIMITS.pop("max_source_s"))}
+# This study takes less of each source than the others do.
+LIMITS_SOURCE_S = min(config["max_source_s"], config["limits"]["max_source_s"])
 
 
 rule limit_conditions:
@@ -23,11 +25,15 @@ rule limit_conditions:
     params:
         **job(
             "limits.conditions.vary",
-            sounds=lambda wildcards: sounds(SHORTER, ENSEMBLES[wildcards.ensemble], 32000),
+            sounds=lambda wildcards: sounds(
+                config | {"max_source_s": LIMITS_SOURCE_S},
+                ENSEMBLES[wildcards.ensemble],
+                WIDE_SPECTROGRAM.rate_hz,
+            ),
             hrtf=head(config),
             ensemble=lambda wildcards: wildcards.ensemble,
+            settings=config["limits"],
             seed=config["seed"],
-            **LIMITS,
         ),
     shell:
         RUN
@@ -36,7 +42,7 @@ rule limit_conditions:
 rule limit_summary:
     """Each factor's curve."""
     input:
-        **every_ensemble(rules.limit_conditions),
+        conditions=expand("<results>/limits/conditions/{ensemble}.parquet", ensemble=ENSEMBLES),
     output:
         curves="<results>/limits/curves.parquet",
         measures="<results>/limits/measures.parquet",
@@ -52,9 +58,9 @@ rule limit_summary:
 
 
 rule limit_claims:
-    """Verdicts."""
+    """Verdicts on what one ear needs."""
     input:
-        measures=rules.limit_summary.output.measures,
+        measures="<results>/limits/measures.parquet",
     output:
         claims="<results>/limits/claims.parquet",
     log:
@@ -72,5 +78,6 @@ add_figure("limits", "limits.figures.limits", rules.limit_summary)
 
 
 rule limits:
+    """The study of when one ear separates: its verdicts and its figure."""
     input:
         study_results("limits"),

@@ -9,22 +9,10 @@ if is_new("frames.smk"):
     include: "frames.smk"
 
 
-RECIPE = ["spectrogram", "frames", "dictionary", "sparseness", "coding"]
-REFITS = SEPARATION["refits"]
-# What Figs 2.3, 2.5 and 2.6 take of each replicate.
-REPLICATED_MUSIC = {
-    "examples": "<results>/separation/refits/example_frames.parquet",
-    "frames": "<results>/separation/refits/frames/music.parquet",
-    "dictionaries": "<results>/separation/refits/dictionaries/music.parquet",
-    "gains": rules.hrtf_gains.output.gains,
-    "mixtures": "<results>/separation/mixtures/music.parquet",
-}
-
-
 rule refit:
     """The replicates' own splits and dictionaries."""
     input:
-        first=rules.dictionary.output.dictionary,
+        first="<results>/separation/dictionaries/{ensemble}.parquet",
     output:
         frames="<results>/separation/refits/frames/{ensemble}.parquet",
         dictionaries="<results>/separation/refits/dictionaries/{ensemble}.parquet",
@@ -39,11 +27,14 @@ rule refit:
     params:
         **job(
             "separation.refits.refit",
-            sounds=lambda wildcards: sounds(config, ENSEMBLES[wildcards.ensemble], SPECTROGRAM["rate_hz"]),
-            spectrogram=SPECTROGRAM,
-            frames=SEPARATION["frames"],
-            dictionary=SEPARATION["dictionary"] | {"restarts": REFITS["restarts"]},
-            count=REFITS["count"],
+            sounds=lambda wildcards: sounds(
+                config, ENSEMBLES[wildcards.ensemble], config["separation"]["spectrogram"]["rate_hz"]
+            ),
+            spectrogram=config["separation"]["spectrogram"],
+            frames=config["separation"]["frames"],
+            dictionary=config["separation"]["dictionary"],
+            restarts=config["separation"]["refits"]["restarts"],
+            count=config["separation"]["refits"]["count"],
             seed=config["seed"],
         ),
     shell:
@@ -53,7 +44,8 @@ rule refit:
 rule sparseness:
     """Held-out frames coded alone."""
     input:
-        **rules.refit.output,
+        frames="<results>/separation/refits/frames/{ensemble}.parquet",
+        dictionaries="<results>/separation/refits/dictionaries/{ensemble}.parquet",
     output:
         sparseness="<results>/separation/sparseness/{ensemble}.parquet",
         unlearned="<results>/separation/unlearned/{ensemble}.parquet",
@@ -66,7 +58,9 @@ rule sparseness:
         mem_mb=2000,
         runtime=30,
     params:
-        **job("separation.refits.code_alone", seed=config["seed"], **SEPARATION["sparseness"]),
+        **job(
+            "separation.refits.code_alone", settings=config["separation"]["sparseness"], seed=config["seed"]
+        ),
     shell:
         RUN
 
@@ -74,10 +68,10 @@ rule sparseness:
 rule mixtures:
     """Random mixtures, and those that meet the thesis's condition, separated by each method."""
     input:
-        frames=rules.refit.output.frames,
-        dictionaries=expand(rules.refit.output.dictionaries, ensemble=ENSEMBLES),
-        gains=rules.hrtf_gains.output.gains,
-        sparseness=rules.sparseness.output.sparseness,
+        frames="<results>/separation/refits/frames/{ensemble}.parquet",
+        dictionaries=expand("<results>/separation/refits/dictionaries/{ensemble}.parquet", ensemble=ENSEMBLES),
+        gains="<results>/corpus/hrtf_gains.parquet",
+        sparseness="<results>/separation/sparseness/{ensemble}.parquet",
     output:
         mixtures="<results>/separation/mixtures/{ensemble}.parquet",
         sparsest="<results>/separation/sparsest/{ensemble}.parquet",
@@ -92,9 +86,9 @@ rule mixtures:
     params:
         **job(
             "separation.methods.compare_methods",
-            coding=SEPARATION["coding"],
-            mixtures=SEPARATION["mixtures"],
-            refits=REFITS,
+            coding=config["separation"]["coding"],
+            mixtures=config["separation"]["mixtures"],
+            refits=config["separation"]["refits"],
             seed=config["seed"],
         ),
     shell:
@@ -104,7 +98,7 @@ rule mixtures:
 rule choices:
     """The whole recipe again, for each choice that the thesis leaves unstated."""
     input:
-        gains=rules.hrtf_gains.output.gains,
+        gains="<results>/corpus/hrtf_gains.parquet",
     output:
         choices="<results>/separation/choices/{ensemble}.parquet",
         measures="<results>/separation/choices/measures/{ensemble}.parquet",
@@ -119,13 +113,19 @@ rule choices:
     params:
         **job(
             "separation.choices.vary_choices",
-            sounds=lambda wildcards: sounds(config, ENSEMBLES[wildcards.ensemble], SPECTROGRAM["rate_hz"]),
+            sounds=lambda wildcards: sounds(
+                config, ENSEMBLES[wildcards.ensemble], config["separation"]["spectrogram"]["rate_hz"]
+            ),
             ensemble=lambda wildcards: wildcards.ensemble,
-            settings={name: SEPARATION[name] for name in RECIPE},
-            tuning=SEPARATION["mixtures"]["tuning"],
-            separation_deg=SEPARATION["mixtures"]["separation_deg"],
+            spectrogram=config["separation"]["spectrogram"],
+            frames=config["separation"]["frames"],
+            dictionary=config["separation"]["dictionary"],
+            sparseness=config["separation"]["sparseness"],
+            coding=config["separation"]["coding"],
+            settings=config["separation"]["choices"],
+            tuning=config["separation"]["mixtures"]["tuning"],
+            separation_deg=config["separation"]["mixtures"]["separation_deg"],
             seed=config["seed"],
-            **SEPARATION["choices"],
         ),
     shell:
         RUN
@@ -134,7 +134,7 @@ rule choices:
 rule example_frames:
     """Each replicate's held-out trumpet and harp."""
     output:
-        examples=REPLICATED_MUSIC["examples"],
+        examples="<results>/separation/refits/example_frames.parquet",
         example="<results>/separation/example_frames.parquet",
     log:
         "<results>/logs/example_frames.log",
@@ -145,9 +145,9 @@ rule example_frames:
     params:
         **job(
             "separation.refits.examples",
-            count=REFITS["count"],
-            sounds=sounds(config, ["trumpet", "harp"], SPECTROGRAM["rate_hz"]),
-            spectrogram=SPECTROGRAM,
+            count=config["separation"]["refits"]["count"],
+            sounds=sounds(config, ["trumpet", "harp"], config["separation"]["spectrogram"]["rate_hz"]),
+            spectrogram=config["separation"]["spectrogram"],
             seed=config["seed"],
         ),
     shell:
@@ -157,7 +157,11 @@ rule example_frames:
 rule example:
     """The trumpet and two identical harps, separated."""
     input:
-        **REPLICATED_MUSIC,
+        examples="<results>/separation/refits/example_frames.parquet",
+        frames="<results>/separation/refits/frames/music.parquet",
+        dictionaries="<results>/separation/refits/dictionaries/music.parquet",
+        gains="<results>/corpus/hrtf_gains.parquet",
+        mixtures="<results>/separation/mixtures/music.parquet",
     output:
         activity="<results>/separation/activity.parquet",
         additivity="<results>/separation/additivity.parquet",
@@ -175,8 +179,8 @@ rule example:
     params:
         **job(
             "separation.example.separate_example",
-            coding=SEPARATION["coding"],
-            count=REFITS["mixtures"],
+            coding=config["separation"]["coding"],
+            count=config["separation"]["refits"]["mixtures"],
             seed=config["seed"],
         ),
     shell:
@@ -186,7 +190,11 @@ rule example:
 rule angle_sweep_part:
     """One share of the directions, at every angle."""
     input:
-        **REPLICATED_MUSIC,
+        examples="<results>/separation/refits/example_frames.parquet",
+        frames="<results>/separation/refits/frames/music.parquet",
+        dictionaries="<results>/separation/refits/dictionaries/music.parquet",
+        gains="<results>/corpus/hrtf_gains.parquet",
+        mixtures="<results>/separation/mixtures/music.parquet",
     output:
         part="<results>/separation/angle_sweep_parts/{part}.parquet",
     log:
@@ -200,10 +208,10 @@ rule angle_sweep_part:
     params:
         **job(
             "separation.sweep.sweep_part",
-            coding=SEPARATION["coding"],
+            coding=config["separation"]["coding"],
+            settings=config["separation"]["sweep"],
             part=lambda wildcards: int(wildcards.part),
             seed=config["seed"],
-            sweep=SEPARATION["sweep"],
         ),
     shell:
         RUN
@@ -212,7 +220,10 @@ rule angle_sweep_part:
 rule angle_sweep:
     """The parts of the sweep, joined."""
     input:
-        parts=expand(rules.angle_sweep_part.output.part, part=range(SEPARATION["sweep"]["jobs"])),
+        parts=expand(
+            "<results>/separation/angle_sweep_parts/{part}.parquet",
+            part=range(config["separation"]["sweep"]["jobs"]),
+        ),
     output:
         example="<results>/separation/angle_sweep.parquet",
         random="<results>/separation/angle_sweep_random.parquet",
@@ -230,10 +241,11 @@ rule angle_sweep:
 rule separation_summary:
     """Means and intervals for the figures."""
     input:
-        **every_ensemble(rules.mixtures),
-        choices=expand(rules.choices.output.choices, ensemble=ENSEMBLES),
-        sweep=rules.angle_sweep.output.example,
-        random_sweep=rules.angle_sweep.output.random,
+        mixtures=expand("<results>/separation/mixtures/{ensemble}.parquet", ensemble=ENSEMBLES),
+        sparsest=expand("<results>/separation/sparsest/{ensemble}.parquet", ensemble=ENSEMBLES),
+        choices=expand("<results>/separation/choices/{ensemble}.parquet", ensemble=ENSEMBLES),
+        sweep="<results>/separation/angle_sweep.parquet",
+        random_sweep="<results>/separation/angle_sweep_random.parquet",
     output:
         by_method="<results>/separation/by_method.parquet",
         by_sparsest="<results>/separation/by_sparsest.parquet",
@@ -257,8 +269,10 @@ rule separation_summary:
 rule refit_scores:
     """Each replicate's measures of one ensemble."""
     input:
-        **rules.sparseness.output,
-        **rules.mixtures.output,
+        sparseness="<results>/separation/sparseness/{ensemble}.parquet",
+        unlearned="<results>/separation/unlearned/{ensemble}.parquet",
+        mixtures="<results>/separation/mixtures/{ensemble}.parquet",
+        sparsest="<results>/separation/sparsest/{ensemble}.parquet",
     output:
         refits="<results>/separation/refits/{ensemble}.parquet",
         measures="<results>/separation/measures/{ensemble}.parquet",
@@ -276,9 +290,10 @@ rule refit_scores:
 rule refit_examples:
     """Each replicate's measures of the trumpet and harps, the sweep and the activity."""
     input:
-        **rules.angle_sweep.output,
-        scores=rules.example.output.scores,
-        additivity=rules.example.output.additivity,
+        example="<results>/separation/angle_sweep.parquet",
+        random="<results>/separation/angle_sweep_random.parquet",
+        scores="<results>/separation/example_scores.parquet",
+        additivity="<results>/separation/additivity.parquet",
     output:
         examples="<results>/separation/refits/examples.parquet",
         measures="<results>/separation/measures/examples.parquet",
@@ -294,9 +309,9 @@ rule refit_examples:
 
 
 rule separation_claims:
-    """Verdicts."""
+    """Verdicts on sections 2.2 and 2.3 of the thesis."""
     input:
-        measures=[f"<results>/separation/measures/{name}.parquet" for name in [*ENSEMBLES, "examples"]],
+        measures=expand("<results>/separation/measures/{name}.parquet", name=[*ENSEMBLES, "examples"]),
     output:
         claims="<results>/separation/claims.parquet",
     log:
@@ -327,5 +342,6 @@ add_figure("asari_choices", "separation.figures.choices", rules.separation_summa
 
 
 rule separation:
+    """The study of three sounds at one ear: its verdicts and its figures."""
     input:
         study_results("separation"),

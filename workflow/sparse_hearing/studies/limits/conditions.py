@@ -1,122 +1,156 @@
 """The thesis's recipe as printed, with one thing changed at a time."""
 
 from collections.abc import Iterator
-from itertools import product
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.config.front_ends import SpectrogramSettings
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.models.pursuit import closest_codes
 from sparse_hearing.models.tagged import Coding, TaggedDictionary
 from sparse_hearing.seeds import generator, reseeded
+from sparse_hearing.studies.limits.settings import WIDE_SPECTROGRAM, Settings
 from sparse_hearing.studies.positions import AZIMUTHS_DEG, SIDES, gains_at, hrtf_gains
 from sparse_hearing.studies.separation.dictionaries import learn
-from sparse_hearing.studies.separation.frames import Analysis, sample
-from sparse_hearing.studies.separation.mixtures import scores
+from sparse_hearing.studies.separation.frames import FAINT, Analysis, sample
+from sparse_hearing.studies.separation.mixtures import scores, sparse_coding
+from sparse_hearing.studies.separation.settings import Settings as SeparationSettings
 from sparse_hearing.vectors import on_sphere
 
-# The thesis's semitones go on to 15 kHz here. Its own spectrogram is the first 75 bands.
-WIDE: dict[str, Any] = {"rate_hz": 32000, "bands": 98, "hop_ms": 10}
-BANDS = {1000: 51, 4000: 75, 15000: 98}  # by bandwidth in Hz
-NOISE_LEVELS = [0.1, 0.01, 0.001, 0.0001, 0]
+# The separation study's defaults. The user's changes to that study do not reach this one.
+RECIPE = SeparationSettings()
+THESIS_BANDWIDTH_HZ = 4000
+BANDS = {1000: 51, THESIS_BANDWIDTH_HZ: RECIPE.spectrogram.bands, 15000: WIDE_SPECTROGRAM.bands}
 MISFITS = (0, 0.003, 0.03, 0.3, 1)
 RIPPLES_DB = (0, 1, 3, 6)
-ATOMS = (1, 3, 10, 25, 50)
-DIRECTIONS = 3
+ATOM_COUNTS = (1, 3, 10, 25, 50)
+DIRECTIONS = 3  # of the middle source, in each replicate
+SCORES = ("snr_db", "floor_snr_db", "shuffled_snr_db", "loudest_snr_db")
+
+
+@dataclass(frozen=True)
+class Condition:
+    """One amount of one factor: what the listener has, and what it hears."""
+
+    factor: str
+    amount: float
+    atoms: np.ndarray
+    gains: np.ndarray  # (directions, 3 positions, ears, bands)
+    coding: Coding
+    spectra: np.ndarray  # one for each held-out frame
 
 
 def _narrowed(frames: pd.DataFrame, bands: int) -> pd.DataFrame:
-    return frames.assign(power=list(on_sphere(np.stack(frames.power)[:, :bands] + 1e-12)))
+    return frames.assign(power=list(on_sphere(np.stack(frames.power)[:, :bands] + FAINT)))
 
 
-def _own_fits(frames: pd.DataFrame, dictionary: pd.DataFrame) -> np.ndarray:
+def _fitted_spectra(frames: pd.DataFrame, dictionary: pd.DataFrame) -> np.ndarray:
     """Each frame's least-squares fit by the atoms of its own source, as NMF would give it."""
-    fits = np.stack(frames.power)
+    fitted = np.stack(frames.power)
     for source, rows in frames.groupby("source").indices.items():
         atoms = np.stack(dictionary.power[dictionary.source == source])
-        fits[rows] = closest_codes(fits[rows], atoms, 0, p=2, nonnegative=True)[0] @ atoms
-    return fits + 1e-12  # an SNR needs a signal
+        codes, _ = closest_codes(fitted[rows], atoms, 0, p=2, nonnegative=True)
+        fitted[rows] = codes @ atoms
+    return fitted + FAINT
+
+
+def _misfits(usual: Condition, fitted: np.ndarray) -> Iterator[Condition]:
+    """Sources that lie a share of the way from their fits to the real frames."""
+    codings = {"misfit": usual.coding, "misfit_rescaled": replace(usual.coding, renormalise=True)}
+    for factor, coding in codings.items():
+        for share in MISFITS:
+            spectra = fitted + share * (usual.spectra - fitted)
+            yield replace(usual, factor=factor, amount=share, coding=coding, spectra=spectra)
+
+
+def _ripples(usual: Condition, random: np.random.Generator) -> Iterator[Condition]:
+    """A head with more detail: one random pattern over the bands, at several depths."""
+    ripple = random.normal(size=usual.gains.shape)
+    for depth_db in RIPPLES_DB:
+        gains = usual.gains * 10 ** (depth_db * ripple / 10)
+        yield replace(usual, factor="ripple_db", amount=depth_db, gains=gains)
+
+
+def _atom_counts(usual: Condition, random: np.random.Generator) -> Iterator[Condition]:
+    """Sources that are exactly a few random atoms, with random weights."""
+    lots, weights = random.random((2, len(usual.spectra), len(usual.atoms)))
+    turns = lots.argsort(axis=1)
+    for count in ATOM_COUNTS:
+        codes = np.where(turns < count, weights, 0)
+        yield replace(usual, factor="atoms", amount=count, spectra=on_sphere(codes @ usual.atoms))
 
 
 def _conditions(
-    frames: pd.DataFrame, gains: np.ndarray, seed: int, **learning: Any
-) -> Iterator[tuple[str, float, np.ndarray, np.ndarray, np.ndarray]]:
-    """The factor, its amount, the atoms, the gains (directions, 3, ears, bands), and the held-out spectra."""
-    random = generator(seed, "conditions")
-    for top_hz, bands in BANDS.items():
-        narrow = _narrowed(frames, bands)
-        dictionary = learn(narrow, seed, restarts=1, **learning)
-        held_out = narrow[narrow.split != "train"]
-        atoms = np.stack(dictionary.power)
-        real = np.stack(held_out.power)
-        head = gains[..., :bands]
-        yield "bandwidth_hz", top_hz, atoms, head, real
-        if top_hz != 4000:
-            continue
-        fits = _own_fits(held_out, dictionary)
-        ripple = random.normal(size=head.shape)
-        for factor, share in product(("misfit", "misfit_rescaled"), MISFITS):
-            yield factor, share, atoms, head, fits + share * (real - fits)
-        yield from (
-            ("ripple_db", depth, atoms, head * 10 ** (depth * ripple / 10), real) for depth in RIPPLES_DB
-        )
-        order, weights = random.random((2, len(real), len(atoms)))
-        for count in ATOMS:
-            yield "atoms", count, atoms, head, on_sphere((order.argsort(axis=1) < count) * weights @ atoms)
-
-
-def _means(
-    atoms: np.ndarray, heads: np.ndarray, sources: np.ndarray, levels: list[float], factor: str
-) -> pd.DataFrame:
-    """A row for each noise level. The mixtures are shared out between the directions."""
-    how = Coding(renormalise=factor.endswith("rescaled"), noise_levels=levels)
-    shares = [share for share in np.array_split(sources, len(heads)) if len(share)]
-    parts = [scores(TaggedDictionary(atoms, head, how), share) for head, share in zip(heads, shares)]
-    names = ("snr_db", "floor_snr_db", "shuffled_snr_db", "loudest_snr_db")
-    return pd.DataFrame(
-        {name: np.hstack([part[name] for part in parts]).mean(axis=1) for name in names}, levels
+    frames: pd.DataFrame, gains: np.ndarray, settings: Settings, seed: int
+) -> Iterator[Condition]:
+    """Each bandwidth, and the other factors at the thesis's bandwidth."""
+    learning = RECIPE.dictionary.model_copy(
+        update={"rank": settings.atoms, "iterations": settings.iterations, "restarts": RECIPE.refits.restarts}
     )
-
-
-def vary(
-    sounds: pd.DataFrame,
-    hrtf: Hrtf,
-    ensemble: str,
-    refits: int,
-    train: int,
-    mixtures: int,
-    tuning: int,
-    atoms: int,
-    iterations: int,
-    seed: int,
-) -> pd.DataFrame:
-    """A row for each replicate, factor and amount. Within a replicate, all conditions hear the same mixtures."""
-    gains = hrtf_gains(hrtf, SpectrogramSettings(**WIDE))
-    rows = []
-    analysis = Analysis(sounds, ensemble, WIDE, seed)
-    for fit in range(refits):
-        own = reseeded(seed, "limits", fit)
-        sizes: dict[str, Any] = {"train": train, "tune": tuning, "test": mixtures}
-        frames = sample(analysis.split_again(sounds, own), silence_db=40, equalise=True, **sizes)
-        random = generator(own, ensemble)
-        splits = frames.split[frames.split != "train"].to_numpy()
-        tune, test = (
-            random.choice(np.flatnonzero(splits == name), (sizes[name], 3)) for name in ("tune", "test")
+    for bandwidth_hz, bands in BANDS.items():
+        narrow = _narrowed(frames, bands)
+        dictionary = learn(narrow, learning, seed)
+        held_out = narrow[narrow.split != "train"]
+        usual = Condition(
+            factor="bandwidth_hz",
+            amount=bandwidth_hz,
+            atoms=np.stack(dictionary.power),
+            gains=gains[..., :bands],
+            coding=sparse_coding(RECIPE.coding),
+            spectra=np.stack(held_out.power),
         )
-        centres = random.choice(AZIMUTHS_DEG) + np.arange(DIRECTIONS) * 360 // DIRECTIONS
-        heads = np.stack([gains_at(gains, centre + 90 * SIDES) for centre in centres])
-        conditions = _conditions(frames, heads, own, rank=atoms, iterations=iterations)
-        for factor, amount, features, head, spectra in conditions:
-            noise = _means(features, head, spectra[tune], NOISE_LEVELS, factor).snr_db.idxmax()
-            about = {
+        yield usual
+        if bandwidth_hz == THESIS_BANDWIDTH_HZ:
+            random = generator(seed, "conditions")
+            yield from _misfits(usual, _fitted_spectra(held_out, dictionary))
+            yield from _ripples(usual, random)
+            yield from _atom_counts(usual, random)
+
+
+def _mean_scores(condition: Condition, coding: Coding, picks: np.ndarray) -> pd.DataFrame:
+    """A row for each noise level. The mixtures, of three `picks` each, are shared between the directions."""
+    shares = np.array_split(condition.spectra[picks], len(condition.gains))
+    parts = [
+        scores(TaggedDictionary(condition.atoms, gains, coding), sources)
+        for gains, sources in zip(condition.gains, shares)
+        if len(sources)
+    ]
+    means = {name: np.hstack([part[name] for part in parts]).mean(axis=1) for name in SCORES}
+    return pd.DataFrame(means, index=coding.noise_levels)
+
+
+def _score(condition: Condition, tuning_picks: np.ndarray, test_picks: np.ndarray) -> dict[str, float]:
+    """The noise level that is best on the tuning mixtures, and the test mixtures' mean scores at that level."""
+    noise = _mean_scores(condition, condition.coding, tuning_picks).snr_db.idxmax()
+    best = replace(condition.coding, noise_levels=[noise])
+    return {"noise": noise} | dict(_mean_scores(condition, best, test_picks).iloc[0])
+
+
+def vary(sounds: pd.DataFrame, hrtf: Hrtf, ensemble: str, settings: Settings, seed: int) -> pd.DataFrame:
+    """A row for each replicate, factor and amount. Within a replicate, all conditions hear the same mixtures."""
+    all_gains = hrtf_gains(hrtf, WIDE_SPECTROGRAM)
+    analysis = Analysis(sounds, ensemble, WIDE_SPECTROGRAM, seed)
+    sampling = RECIPE.frames.model_copy(
+        update={"train": settings.train, "tune": settings.tuning, "test": settings.mixtures, "equalise": True}
+    )
+    rows = []
+    for replicate in range(settings.refits):
+        replicate_seed = reseeded(seed, "limits", replicate)
+        frames = sample(analysis.split_again(sounds, replicate_seed), sampling)
+        random = generator(replicate_seed, ensemble)
+        splits = frames.split[frames.split != "train"].to_numpy()
+        tuning_picks = random.choice(np.flatnonzero(splits == "tune"), (settings.tuning, 3))
+        test_picks = random.choice(np.flatnonzero(splits == "test"), (settings.mixtures, 3))
+        centres_deg = random.choice(AZIMUTHS_DEG) + np.arange(DIRECTIONS) * 360 // DIRECTIONS
+        offsets_deg = RECIPE.mixtures.separation_deg * SIDES
+        gains = np.stack([gains_at(all_gains, centre_deg + offsets_deg) for centre_deg in centres_deg])
+        for condition in _conditions(frames, gains, settings, replicate_seed):
+            labels = {
                 "ensemble": ensemble,
-                "fit": fit,
-                "factor": factor,
-                "amount": float(amount),
-                "noise": noise,
+                "fit": replicate,
+                "factor": condition.factor,
+                "amount": float(condition.amount),
             }
-            rows.append(about | dict(_means(features, head, spectra[test], [noise], factor).iloc[0]))
+            rows.append(labels | _score(condition, tuning_picks, test_picks))
     return pd.DataFrame(rows)

@@ -1,6 +1,10 @@
 """The `limits` section of config.yaml. The docstring under a key is its comment there."""
 
+from sparse_hearing.config.front_ends import SpectrogramSettings
 from sparse_hearing.config.schema import Count, Many, Positive, Section, Several
+
+# The thesis's semitones go on to 15 kHz here. Its own spectrogram is the first 75 bands.
+WIDE_SPECTROGRAM = SpectrogramSettings(rate_hz=32000, bands=98, hop_ms=10)
 
 
 class Settings(Section):

@@ -1,34 +1,58 @@
 """Each factor's curve, and how much it matters."""
 
+from typing import NamedTuple
+
 import pandas as pd
 
 from sparse_hearing.analysis.replicates import replicated
-from sparse_hearing.studies.measures import measures
+from sparse_hearing.studies.measures import Values, measures
 
-# Each factor's amount in the better case, and in the worse.
-CHANGES = {
-    "misfit": (0, 1),
-    "misfit_rescaled": (0, 1),
-    "ripple_db": (3, 0),
-    "bandwidth_hz": (15000, 4000),
-    "atoms": (3, 50),
+
+class Contrast(NamedTuple):
+    """The two amounts of a factor that its claim compares."""
+
+    better: float
+    worse: float
+
+
+CONTRASTS = {
+    "misfit": Contrast(better=0, worse=1),
+    "misfit_rescaled": Contrast(better=0, worse=1),
+    "ripple_db": Contrast(better=3, worse=0),
+    "bandwidth_hz": Contrast(better=15000, worse=4000),
+    "atoms": Contrast(better=3, worse=50),
 }
 
 
-def summarise(conditions: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    curves = pd.DataFrame(
-        dict(zip(["ensemble", "factor", "amount"], key))
-        | dict(zip(["snr_db", "low_db", "high_db"], replicated(rows.snr_db)))
-        | {"floor_snr_db": rows.floor_snr_db.mean()}
-        for key, rows in conditions.groupby(["ensemble", "factor", "amount"])
-    )
-    means = conditions.groupby(["factor", "amount", "fit"]).mean(numeric_only=True)
-    rises = []
-    for factor, (better, worse) in CHANGES.items():
-        rise = means.loc[factor, better] - means.loc[factor, worse]
-        rises.append(
-            measures(
-                {"rise_db": rise.snr_db, ("rise_db", "shuffled"): rise.shuffled_snr_db}, condition=factor
-            )
+def _curves(conditions: pd.DataFrame) -> pd.DataFrame:
+    """The mean SNR of each condition, with its interval over replicates."""
+    points = []
+    for (ensemble, factor, amount), rows in conditions.groupby(["ensemble", "factor", "amount"]):
+        snr_db = replicated(rows.snr_db)
+        points.append(
+            {
+                "ensemble": ensemble,
+                "factor": factor,
+                "amount": amount,
+                "snr_db": snr_db.value,
+                "low_db": snr_db.low,
+                "high_db": snr_db.high,
+                "floor_snr_db": rows.floor_snr_db.mean(),
+            }
         )
-    return {"curves": curves, "measures": pd.concat(rises)}
+    return pd.DataFrame(points)
+
+
+def _rises(conditions: pd.DataFrame) -> pd.DataFrame:
+    """Each replicate's rise in the SNR from a factor's worse amount to its better, over all ensembles."""
+    means = conditions.groupby(["factor", "amount", "fit"]).mean(numeric_only=True)
+    parts = []
+    for factor, contrast in CONTRASTS.items():
+        rise = means.loc[factor, contrast.better] - means.loc[factor, contrast.worse]
+        values: Values = {"rise_db": rise.snr_db, ("rise_db", "shuffled"): rise.shuffled_snr_db}
+        parts.append(measures(values, condition=factor))
+    return pd.concat(parts)
+
+
+def summarise(conditions: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    return {"curves": _curves(conditions), "measures": _rises(conditions)}

@@ -1,77 +1,113 @@
 """What the thesis leaves unstated, changed one choice at a time from the sound onwards."""
 
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
+from sparse_hearing.config.front_ends import SpectrogramSettings
 from sparse_hearing.errors import InputError, warn
-from sparse_hearing.models.tagged import Coding
 from sparse_hearing.studies.measures import measures
-from sparse_hearing.studies.separation.dictionaries import learn, sparseness
+from sparse_hearing.studies.separation import dictionaries
 from sparse_hearing.studies.separation.frames import Analysis, sample
-from sparse_hearing.studies.separation.mixtures import draw, separate, tuned
+from sparse_hearing.studies.separation.mixtures import draw, separate, sparse_coding, tuned
+from sparse_hearing.studies.separation.settings import (
+    ChoiceSettings,
+    CodingSettings,
+    DictionarySettings,
+    FrameSettings,
+    SparsenessSettings,
+)
 
-CHOICES: dict[str, dict[str, dict[str, Any]]] = {
-    "as configured": {},
-    "5 ms window": {"spectrogram": {"max_window_ms": 5}},
-    "256 ms window": {"spectrogram": {"max_window_ms": 256}},
-    "KL cost in NMF": {"dictionary": {"learner": "nmf", "cost": "kl"}},
-    "silence kept": {"frames": {"silence_db": 120}},
-}
-# Section 2.5 expects any sparse basis to do: the learner that is not configured is one more choice.
+CONFIGURED = "as configured"
+SHORT_WINDOW = "5 ms window"
 LEARNER_CHOICES = {"nmf": "NMF atoms", "sparsenet": "SparseNet atoms"}
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """The steps from sounds to atoms."""
+
+    spectrogram: SpectrogramSettings
+    frames: FrameSettings
+    dictionary: DictionarySettings
+
+
+def _recipes(usual: Recipe) -> dict[str, Recipe]:
+    """By the name of the one choice that is changed."""
+    short_window = usual.spectrogram.model_copy(update={"max_window_ms": 5})
+    long_window = usual.spectrogram.model_copy(update={"max_window_ms": 256})
+    kl_cost = usual.dictionary.model_copy(update={"learner": "nmf", "cost": "kl"})
+    with_silence = usual.frames.model_copy(update={"silence_db": 120})
+    recipes = {
+        CONFIGURED: usual,
+        SHORT_WINDOW: replace(usual, spectrogram=short_window),
+        "256 ms window": replace(usual, spectrogram=long_window),
+        "KL cost in NMF": replace(usual, dictionary=kl_cost),
+        "silence kept": replace(usual, frames=with_silence),
+    }
+    # Section 2.5 expects any sparse basis to do: the learner that is not configured is one more choice.
+    for learner, choice in LEARNER_CHOICES.items():
+        if learner != usual.dictionary.learner:
+            other_learner = usual.dictionary.model_copy(update={"learner": learner})
+            recipes[choice] = replace(usual, dictionary=other_learner)
+    other_levels = usual.frames.model_copy(update={"equalise": not usual.frames.equalise})
+    choice = "frames of length 1" if other_levels.equalise else "natural levels"
+    recipes[choice] = replace(usual, frames=other_levels)
+    return recipes
 
 
 def vary_choices(
     sounds: pd.DataFrame,
     gains: pd.DataFrame,
     ensemble: str,
-    settings: dict[str, dict[str, Any]],
-    restarts: int,
-    mixtures: int,
+    spectrogram: SpectrogramSettings,
+    frames: FrameSettings,
+    dictionary: DictionarySettings,
+    sparseness: SparsenessSettings,
+    coding: CodingSettings,
+    settings: ChoiceSettings,
     tuning: int,
     separation_deg: float,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
+    """A row for each choice and test mixture. `tuning` mixtures choose each choice's noise level."""
     # The smallest noise levels are slow, and the main comparison shows what they give.
-    levels = sorted(settings["coding"]["noise_levels"], reverse=True)[:2]
-    coding = replace(Coding(**settings["coding"]), noise_levels=levels)
-    others: dict[str, dict[str, Any]] = {
-        choice: {"dictionary": {"learner": learner}}
-        for learner, choice in LEARNER_CHOICES.items()
-        if learner != settings["dictionary"]["learner"]
-    }
-    equalise = not settings["frames"]["equalise"]
-    others["frames of length 1" if equalise else "natural levels"] = {"frames": {"equalise": equalise}}
+    two_largest = sorted(coding.noise_levels, reverse=True)[:2]
+    sparse = replace(sparse_coding(coding), noise_levels=two_largest)
+    usual = Recipe(spectrogram, frames, dictionary.model_copy(update={"restarts": settings.restarts}))
+    usual_analysis = Analysis(sounds, ensemble, spectrogram, seed)
     parts = []
-    usual = Analysis(sounds, ensemble, settings["spectrogram"], seed)
-    for choice, change in (CHOICES | others).items():
-        changed = {name: section | change.get(name, {}) for name, section in settings.items()}
-        analysis = (
-            Analysis(sounds, ensemble, changed["spectrogram"], seed) if "spectrogram" in change else usual
-        )
+    for choice, recipe in _recipes(usual).items():
+        if recipe.spectrogram == spectrogram:
+            analysis = usual_analysis
+        else:
+            analysis = Analysis(sounds, ensemble, recipe.spectrogram, seed)
         try:
-            frames = sample(analysis, **changed["frames"])
+            sampled = sample(analysis, recipe.frames)
         except InputError as error:
-            if not change:
+            if choice == CONFIGURED:
                 raise
             # The user did not ask for this window, so it must not stop the run.
             warn(f'the choice "{choice}" is left out for {ensemble}: {error}')
             continue
-        learning: dict[str, Any] = changed["dictionary"] | {"restarts": restarts}
-        atoms = np.stack(learn(frames, seed, **learning).power)
-        alone = sparseness(frames.groupby(["source", "split"]).head(mixtures), atoms, **changed["sparseness"])
-        best = tuned(draw(frames, "tune", tuning, seed), atoms, gains, coding, separation_deg)
-        table = separate(draw(frames, "test", mixtures, seed), atoms, gains, best, separation_deg).assign(
-            chosen=True
+        atoms = np.stack(dictionaries.learn(sampled, recipe.dictionary, seed).power)
+        first_frames = sampled.groupby(["source", "split"]).head(settings.mixtures)
+        alone = dictionaries.sparseness(first_frames, atoms, sparseness)
+        best = tuned(draw(sampled, "tune", tuning, seed), atoms, gains, sparse, separation_deg)
+        table = separate(draw(sampled, "test", settings.mixtures, seed), atoms, gains, best, separation_deg)
+        parts.append(
+            table.assign(
+                chosen=True,
+                choice=choice,
+                learner=recipe.dictionary.learner,
+                median_alone_sparseness_index=alone.sparseness_index.median(),
+                median_alone_snr_db=alone.snr_db.median(),
+            )
         )
-        medians = alone[["sparseness_index", "snr_db"]].median().add_prefix("median_alone_")
-        parts.append(table.assign(choice=choice, learner=changed["dictionary"]["learner"], **medians))
-    table = pd.concat(parts, ignore_index=True)
-    short = table.median_alone_sparseness_index[table.choice == "5 ms window"].mean()
+    choices = pd.concat(parts, ignore_index=True)
+    short_window_index = choices.median_alone_sparseness_index[choices.choice == SHORT_WINDOW].mean()
     return {
-        "choices": table,
-        "measures": measures({("sparseness_index", "short_window"): short}, condition=ensemble),
+        "choices": choices,
+        "measures": measures({("sparseness_index", "short_window"): short_window_index}, condition=ensemble),
     }

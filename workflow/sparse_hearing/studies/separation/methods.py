@@ -1,8 +1,8 @@
 """Fig 2.4: each replicate's mixtures, separated by each method."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,83 +18,121 @@ from sparse_hearing.studies.separation.mixtures import (
     as_assumed,
     draw,
     separate,
+    sparse_coding,
     tuned,
 )
 from sparse_hearing.studies.separation.refits import Replicate, replicates, share
+from sparse_hearing.studies.separation.settings import (
+    CodingSettings,
+    MixtureSettings,
+    SeparationRefitSettings,
+)
 
 SEARCHED = 200_000  # triples of frames, for those that meet the thesis's condition
-# The others take only the first few random mixtures.
-MAIN = ["sparse", "dense", "dense_regularised"]
-NO_CLAIM = ["nonnegative", "two_ears", "not_renormalised", "renormalised", "combined_dense"]
+
+
+@dataclass(frozen=True)
+class Method:
+    """One way to separate."""
+
+    atoms: np.ndarray
+    coding: Coding
+    count: int  # it takes this many of the random mixtures, from the first
+    has_claim: bool = True  # if so, it also takes the mixtures that meet the thesis's condition
+
+    def separates_as(self, other: "Method") -> bool:
+        return self.coding == other.coding and np.array_equal(self.atoms, other.atoms)
+
+
+class MixtureSets(NamedTuple):
+    """What all the methods of one replicate hear."""
+
+    tuning: Mixtures
+    random: Mixtures
+    sparsest: Mixtures  # these meet the thesis's condition, and there may be none
+    gains: pd.DataFrame
+    separation_deg: float
 
 
 def _spread(mixtures: Mixtures, random: np.random.Generator) -> Mixtures:
     """Over evenly spaced directions. Each takes a dictionary of its own, which costs more than a mixture does."""
-    about, sources = mixtures
-    count = np.clip(len(about) // 20, 6, len(AZIMUTHS_DEG))
-    steps = random.integers(len(AZIMUTHS_DEG)) + np.arange(count) * len(AZIMUTHS_DEG) // count
-    return about.assign(centre_deg=np.resize(AZIMUTHS_DEG.take(steps, mode="wrap"), len(about))), sources
+    labels = mixtures.labels
+    directions = np.clip(len(labels) // 20, 6, len(AZIMUTHS_DEG))
+    steps = random.integers(len(AZIMUTHS_DEG)) + np.arange(directions) * len(AZIMUTHS_DEG) // directions
+    centres_deg = np.resize(AZIMUTHS_DEG.take(steps, mode="wrap"), len(labels))
+    return Mixtures(labels.assign(centre_deg=centres_deg), mixtures.sources)
 
 
-def _sparsest(frames: pd.DataFrame, index: np.ndarray, count: int, random: np.random.Generator) -> Mixtures:
+def _sparsest(
+    frames: pd.DataFrame, sparseness_index: np.ndarray, count: int, random: np.random.Generator
+) -> Mixtures:
     """Test mixtures whose sparseness indices sum to 1 or less: the condition under Fig 2.4."""
-    picks = random.integers(len(index), size=(SEARCHED, 3))
-    picks = picks[index[picks].sum(axis=1) <= 1 + 1e-9][:count]
-    about = pd.DataFrame(picks, columns=FRAMES).assign(ensemble=frames.ensemble.iloc[0])
-    return about, np.stack(frames.power[frames.split == "test"])[picks]
+    picks = random.integers(len(sparseness_index), size=(SEARCHED, 3))
+    meets_condition = sparseness_index[picks].sum(axis=1) <= 1 + 1e-9
+    picks = picks[meets_condition][:count]
+    labels = pd.DataFrame(picks, columns=FRAMES).assign(ensemble=frames.ensemble.iloc[0])
+    return Mixtures(labels, np.stack(frames.power[frames.split == "test"])[picks])
 
 
-def _methods(each: Replicate, sparse: Coding) -> dict[str, tuple[np.ndarray, Coding]]:
-    own = each.atoms()
-    combined = np.stack(each.dictionaries.power[each.dictionaries.configured])
-    return {
-        "sparse": (own, sparse),
-        "dense": (own, sparse.pseudoinverse()),
-        "dense_regularised": (own, replace(sparse, prior="dense")),
-        "combined": (combined, sparse),
-        "combined_dense": (combined, sparse.pseudoinverse()),
-        "nonnegative": (own, replace(sparse, nonnegative=True)),
-        "two_ears": (own, replace(sparse, ears="both")),
-        "not_renormalised": (own, replace(sparse, renormalise=False)),
-        "renormalised": (own, replace(sparse, renormalise=True)),
-        **{f"p_{p:g}": (own, sparse.with_norm(p)) for p in (1, 2, np.inf)},
-        **{learner: (each.atoms(learner), sparse) for learner in LEARNERS},
+def _methods(replicate: Replicate, sparse: Coding, count: int, few: int) -> dict[str, Method]:
+    """The main methods take `count` random mixtures, and their variants only a `few`."""
+    atoms = replicate.atoms()
+    combined = replicate.combined_atoms()
+    third = max(count // 3, few)  # a third from each ensemble makes up the combined panel
+    methods = {
+        "sparse": Method(atoms, sparse, count),
+        "dense": Method(atoms, sparse.pseudoinverse(), count),
+        "dense_regularised": Method(atoms, replace(sparse, prior="dense"), count),
+        "combined": Method(combined, sparse, third),
+        "combined_dense": Method(combined, sparse.pseudoinverse(), third, has_claim=False),
+        "nonnegative": Method(atoms, replace(sparse, nonnegative=True), few, has_claim=False),
+        "two_ears": Method(atoms, replace(sparse, ears="both"), few, has_claim=False),
+        "not_renormalised": Method(atoms, replace(sparse, renormalise=False), few, has_claim=False),
+        "renormalised": Method(atoms, replace(sparse, renormalise=True), few, has_claim=False),
+        "p_1": Method(atoms, sparse.with_norm(1), few),
+        "p_2": Method(atoms, sparse.with_norm(2), few),
+        "p_inf": Method(atoms, sparse.with_norm(np.inf), few),
     }
+    for learner in LEARNERS:
+        methods[learner] = Method(replicate.atoms(learner), sparse, few)
+    return methods
 
 
-def _compare(
-    each: Replicate,
-    index: np.ndarray,
-    gains: pd.DataFrame,
-    sparse: Coding,
-    sizes: dict[str, int],
-    angle: float,
-) -> Iterator[tuple[str, str, pd.DataFrame]]:
-    """Which mixtures, which method, and their scores."""
-    random = generator(each.seed, "methods")
-    methods = _methods(each, sparse)
-    trial = _spread(draw(each.frames, "tune", sizes["tuning"], each.seed), random)
-    about, sources = _spread(draw(each.frames, "test", sizes["count"], each.seed), random)
-    sparsest = _spread(_sparsest(each.frames, index, sizes["sparsest"], random), random)
-    configured: dict[str, pd.DataFrame] = {}
-    for name, (atoms, how) in methods.items():
-        count = sizes["count" if name in MAIN else "combined" if "combined" in name else "variants"]
-        if configured and how == sparse and np.array_equal(atoms, methods["sparse"][0]):
-            tables = configured | {"mixtures": configured["mixtures"].query("chosen and mixture < @count")}
+def _score(method: Method, sets: MixtureSets, every_level: bool = False) -> dict[str, pd.DataFrame]:
+    """The tables `mixtures` and perhaps `sparsest`. Rows at the tuned noise level are `chosen`."""
+    best = tuned(sets.tuning, method.atoms, sets.gains, method.coding, sets.separation_deg)
+    coding = method.coding if every_level else best
+    table = separate(sets.random.first(method.count), method.atoms, sets.gains, coding, sets.separation_deg)
+    tables = {"mixtures": table.assign(chosen=table.noise == best.noise_levels[0])}
+    if method.has_claim and len(sets.sparsest.labels):
+        table = separate(sets.sparsest, method.atoms, sets.gains, best, sets.separation_deg)
+        tables["sparsest"] = table.assign(chosen=True)
+    return tables
+
+
+def _score_as_assumed(method: Method, sets: MixtureSets) -> pd.DataFrame:
+    """Why the sparsest mixtures separate badly: the same ones, of sources that the dictionary fits."""
+    fitted = Mixtures(sets.sparsest.labels, as_assumed(sets.sparsest.sources, method.atoms))
+    coding = replace(method.coding, noise_levels=[LOWEST_NOISE])
+    return separate(fitted, method.atoms, sets.gains, coding, sets.separation_deg).assign(chosen=True)
+
+
+def _score_all(
+    methods: dict[str, Method], sets: MixtureSets
+) -> Iterator[tuple[str, dict[str, pd.DataFrame]]]:
+    """Each method's name and tables. A variant that is the configured method shares its rows."""
+    configured = methods["sparse"]
+    configured_tables = _score(configured, sets, every_level=True)
+    for name, method in methods.items():
+        if method is configured:
+            yield name, configured_tables
+        elif method.separates_as(configured):
+            rows = configured_tables["mixtures"]
+            yield name, configured_tables | {"mixtures": rows[rows.chosen & (rows.mixture < method.count)]}
         else:
-            best = tuned(trial, atoms, gains, how, angle)
-            table = separate(
-                (about[:count], sources[:count]), atoms, gains, best if configured else how, angle
-            )
-            tables = {"mixtures": table.assign(chosen=table.noise == best.noise_levels[0])}
-            if name not in NO_CLAIM and len(sparsest[0]):
-                tables["sparsest"] = separate(sparsest, atoms, gains, best, angle).assign(chosen=True)
-        configured = configured or tables
-        yield from ((which, name, table) for which, table in tables.items())
-    if len(sparsest[0]):  # the experiment on why they separate badly
-        fitted = (sparsest[0], as_assumed(sparsest[1], each.atoms()))
-        lowest = replace(sparse, noise_levels=[LOWEST_NOISE])
-        yield "sparsest", "fitted", separate(fitted, each.atoms(), gains, lowest, angle).assign(chosen=True)
+            yield name, _score(method, sets)
+    if len(sets.sparsest.labels):
+        yield "fitted", {"sparsest": _score_as_assumed(configured, sets)}
 
 
 def compare_methods(
@@ -102,37 +140,42 @@ def compare_methods(
     dictionaries: pd.DataFrame,
     gains: pd.DataFrame,
     sparseness: pd.DataFrame,
-    coding: dict[str, Any],
-    mixtures: dict[str, int],
-    refits: dict[str, int],
+    coding: CodingSettings,
+    mixtures: MixtureSettings,
+    refits: SeparationRefitSettings,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
     """The replicates share the random `mixtures`. `frame_1` to `frame_3` are rows of `sparseness`."""
-    count, few = (share(mixtures[key], refits["count"]) for key in ("count", "variants"))
-    sizes = {
-        "count": count,
-        "variants": min(few, count),
-        "tuning": refits["tuning"],
-        "sparsest": refits["mixtures"],
-    }
-    sizes["combined"] = max(count // 3, sizes["variants"])  # a third from each ensemble makes up its panel
-    found: dict[str, list[pd.DataFrame]] = {"mixtures": [], "sparsest": []}
-    for each in replicates(frames, dictionaries, seed):
-        rows = np.flatnonzero(sparseness.fit == each.fit)
-        index = sparseness.sparseness_index.to_numpy()[rows]
-        for which, name, table in _compare(
-            each, index, gains, Coding(**coding), sizes, mixtures["separation_deg"]
-        ):
-            picks = table[FRAMES].to_numpy()
-            table = table.assign(fit=each.fit, method=name, summed_sparseness=index[picks].sum(axis=1))
-            table[FRAMES] = rows[picks]
-            found[which].append(
-                table if which == "sparsest" else table.assign(mixture=table.mixture + each.fit * count)
-            )
-    return {which: pd.concat(tables or [found["mixtures"][0][:0]]) for which, tables in found.items()}
+    count = share(mixtures.count, refits.count)
+    few = min(share(mixtures.variants, refits.count), count)
+    parts: dict[str, list[pd.DataFrame]] = {"mixtures": [], "sparsest": []}
+    for replicate in replicates(frames, dictionaries, seed):
+        frame_rows = np.flatnonzero(sparseness.fit == replicate.number)
+        sparseness_index = sparseness.sparseness_index.to_numpy()[frame_rows]
+        random = generator(replicate.seed, "methods")
+        sets = MixtureSets(
+            tuning=_spread(draw(replicate.frames, "tune", refits.tuning, replicate.seed), random),
+            random=_spread(draw(replicate.frames, "test", count, replicate.seed), random),
+            sparsest=_spread(_sparsest(replicate.frames, sparseness_index, refits.mixtures, random), random),
+            gains=gains,
+            separation_deg=mixtures.separation_deg,
+        )
+        methods = _methods(replicate, sparse_coding(coding), count, few)
+        for method, tables in _score_all(methods, sets):
+            for output, table in tables.items():
+                picks = table[FRAMES].to_numpy()
+                summed = sparseness_index[picks].sum(axis=1)
+                labelled = table.assign(fit=replicate.number, method=method, summed_sparseness=summed)
+                labelled[FRAMES] = frame_rows[picks]
+                if output == "mixtures":
+                    labelled["mixture"] += replicate.number * count
+                parts[output].append(labelled)
+    if not parts["sparsest"]:
+        parts["sparsest"] = [parts["mixtures"][0][:0]]  # an empty table still needs its columns
+    return {output: pd.concat(tables) for output, tables in parts.items()}
 
 
-def tuned_coding(coding: dict[str, Any], mixtures: pd.DataFrame, fit: int) -> Coding:
+def tuned_coding(settings: CodingSettings, mixtures: pd.DataFrame, replicate: int) -> Coding:
     """The configured coding, at the noise level that a replicate's tuning mixtures chose."""
-    noise = mixtures.noise[(mixtures.method == "sparse") & mixtures.chosen & (mixtures.fit == fit)]
-    return replace(Coding(**coding), noise_levels=[noise.iloc[0]])
+    noise = mixtures.noise[(mixtures.method == "sparse") & mixtures.chosen & (mixtures.fit == replicate)]
+    return replace(sparse_coding(settings), noise_levels=[noise.iloc[0]])

@@ -1,93 +1,114 @@
 """The replicates behind every figure and verdict: the recipe several times, each with its own split and dictionary."""
 
+import math
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from sparse_hearing.config.front_ends import SpectrogramSettings
 from sparse_hearing.seeds import generator, reseeded
 from sparse_hearing.studies.separation.dictionaries import LEARNERS, learn, sparseness
 from sparse_hearing.studies.separation.frames import Analysis, example_frames, sample
+from sparse_hearing.studies.separation.settings import DictionarySettings, FrameSettings, SparsenessSettings
 from sparse_hearing.vectors import on_sphere
 
 FEWEST_TEST_FRAMES = 150  # of each source in a replicate
 
 
 class Replicate(NamedTuple):
-    fit: int
+    number: int  # the tables' column `fit`
     seed: int
     frames: pd.DataFrame  # held out
     dictionaries: pd.DataFrame  # by each learner, and perhaps of each ensemble
 
     def atoms(self, learner: str | None = None) -> np.ndarray:
         """Of its own ensemble, by the configured learner unless one is named."""
-        own = self.dictionaries[self.dictionaries.ensemble == self.frames.ensemble.iloc[0]]
-        return np.stack(own.power[own.learner == learner if learner else own.configured])
+        rows = self.dictionaries[self.dictionaries.ensemble == self.frames.ensemble.iloc[0]]
+        if learner is None:
+            return np.stack(rows.power[rows.configured])
+        return np.stack(rows.power[rows.learner == learner])
+
+    def combined_atoms(self) -> np.ndarray:
+        """Of all ensembles, by the configured learner."""
+        return np.stack(self.dictionaries.power[self.dictionaries.configured])
 
 
-def _seed(seed: int, fit: int) -> int:
+def _seed_of(replicate: int, seed: int) -> int:
     """Replicate 0 has the split of `corpus/frames`, and the dictionary of `separation/dictionaries`."""
-    return reseeded(seed, "refit", fit) if fit else seed
+    return seed if replicate == 0 else reseeded(seed, "refit", replicate)
 
 
 def replicates(frames: pd.DataFrame, dictionaries: pd.DataFrame, seed: int) -> Iterator[Replicate]:
-    for fit, own in frames.groupby("fit"):
-        yield Replicate(fit, _seed(seed, fit), own, dictionaries[dictionaries.fit == fit])
+    for number, held_out in frames.groupby("fit"):
+        yield Replicate(number, _seed_of(number, seed), held_out, dictionaries[dictionaries.fit == number])
 
 
 def share(total: int, replicates: int) -> int:
-    return -(-total // replicates)
+    """What one replicate takes of a total."""
+    return math.ceil(total / replicates)
 
 
 def refit(
     first: pd.DataFrame,
     sounds: pd.DataFrame,
-    spectrogram: dict[str, Any],
-    frames: dict[str, Any],
-    dictionary: dict[str, Any],
+    spectrogram: SpectrogramSettings,
+    frames: FrameSettings,
+    dictionary: DictionarySettings,
+    restarts: int,
     count: int,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    """Each replicate's share of the test frames, and its atoms by each learner. `first` is replicate 0's."""
+    """Each replicate's share of the test frames, and its atoms by each learner.
+
+    `first` is replicate 0's dictionary. The others are learned here, with `restarts` in place of the dictionary's.
+    """
+    analysis = Analysis(sounds, first.ensemble.iloc[0], spectrogram, seed)
+    test_frames = max(share(frames.test, count), FEWEST_TEST_FRAMES)
+    sampling = frames.model_copy(update={"test": min(frames.test, test_frames)})
     held_out = []
     atoms = []
-    analysis = Analysis(sounds, first.ensemble.iloc[0], spectrogram, seed)
-    frames = frames | {"test": min(frames["test"], max(share(frames["test"], count), FEWEST_TEST_FRAMES))}
-    for fit in range(count):
-        sampled = sample(analysis.split_again(sounds, _seed(seed, fit)), **frames)
-        held_out.append(sampled[sampled.split != "train"].assign(fit=fit))
+    for replicate in range(count):
+        replicate_seed = _seed_of(replicate, seed)
+        sampled = sample(analysis.split_again(sounds, replicate_seed), sampling)
+        held_out.append(sampled[sampled.split != "train"].assign(fit=replicate))
         for learner in LEARNERS:
-            configured = learner == dictionary["learner"]
-            settings = dictionary | {"learner": learner}
-            learned = first if configured and not fit else learn(sampled, _seed(seed, fit), **settings)
-            atoms.append(learned.assign(fit=fit, learner=learner, configured=configured))
+            configured = learner == dictionary.learner
+            if configured and replicate == 0:
+                learned = first
+            else:
+                learning = dictionary.model_copy(update={"learner": learner, "restarts": restarts})
+                learned = learn(sampled, learning, replicate_seed)
+            atoms.append(learned.assign(fit=replicate, learner=learner, configured=configured))
     return {"frames": pd.concat(held_out), "dictionaries": pd.concat(atoms)}
 
 
 def examples(
-    sounds: pd.DataFrame, spectrogram: dict[str, Any], count: int, seed: int
+    sounds: pd.DataFrame, spectrogram: SpectrogramSettings, count: int, seed: int
 ) -> dict[str, pd.DataFrame]:
     """A replicate's split decides its trumpet and harp."""
-    each = [example_frames(sounds, spectrogram, _seed(seed, fit)).assign(fit=fit) for fit in range(count)]
-    return {"example": each[0], "examples": pd.concat(each)}
+    tables = [
+        example_frames(sounds, spectrogram, _seed_of(replicate, seed)).assign(fit=replicate)
+        for replicate in range(count)
+    ]
+    return {"example": tables[0], "examples": pd.concat(tables)}
 
 
 def code_alone(
-    frames: pd.DataFrame, dictionaries: pd.DataFrame, seed: int, **settings: Any
+    frames: pd.DataFrame, dictionaries: pd.DataFrame, settings: SparsenessSettings, seed: int
 ) -> dict[str, pd.DataFrame]:
     """Fig 2.2B, and its rivals on a fifth of the frames: dictionaries of the same size that learned nothing."""
     learned = []
     unlearned = []
-    for each in replicates(frames, dictionaries, seed):
-        atoms = each.atoms()
-        raw = on_sphere(np.stack(each.frames.power[each.frames.split == "tune"]))
-        learned.append(sparseness(each.frames, atoms, **settings))
+    for replicate in replicates(frames, dictionaries, seed):
+        atoms = replicate.atoms()
+        learned.append(sparseness(replicate.frames, atoms, settings))
+        raw_frames = on_sphere(np.stack(replicate.frames.power[replicate.frames.split == "tune"]))
         rivals = {
-            "frames": generator(each.seed, "raw").permutation(raw)[: len(atoms)],
-            "bands": np.eye(raw.shape[1]),
+            "frames": generator(replicate.seed, "raw").permutation(raw_frames)[: len(atoms)],
+            "bands": np.eye(raw_frames.shape[1]),
         }
-        unlearned += [
-            sparseness(each.frames[::5], own, **settings).assign(atoms=name) for name, own in rivals.items()
-        ]
+        for name, rival_atoms in rivals.items():
+            unlearned.append(sparseness(replicate.frames[::5], rival_atoms, settings).assign(atoms=name))
     return {"sparseness": pd.concat(learned), "unlearned": pd.concat(unlearned)}

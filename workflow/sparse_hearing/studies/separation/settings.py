@@ -9,7 +9,7 @@ from sparse_hearing.config.front_ends import SpectrogramSettings
 from sparse_hearing.config.schema import NUMBER, Count, Fraction, Many, Positive, Section, Several
 
 
-class Frames(Section):
+class FrameSettings(Section):
     train: Many = 5000
     """paper: 5000"""
     tune: Many = 200
@@ -22,7 +22,7 @@ class Frames(Section):
     """true gives every frame length 1; not in the paper"""
 
 
-class Dictionary(Section):
+class DictionarySettings(Section):
     learner: Literal["nmf", "sparsenet"] = "nmf"
     """or sparsenet, whose atoms are signed; paper: nmf"""
     rank: Count = 15
@@ -35,7 +35,7 @@ class Dictionary(Section):
     """or kl; NMF only; paper: not stated"""
 
 
-class Coding(Section):
+class CodingSettings(Section):
     p: Annotated[float, NUMBER] = 1
     """the norm of the error in Eq 2.8: 1, 2 or inf; paper: 1"""
     nonnegative: bool = False
@@ -58,7 +58,7 @@ class Coding(Section):
 
     @field_validator("noise_levels")
     @classmethod
-    def each_once(cls, levels: list[float]) -> list[float]:
+    def without_repeats(cls, levels: list[float]) -> list[float]:
         return list(dict.fromkeys(levels))
 
     @model_validator(mode="after")
@@ -68,14 +68,14 @@ class Coding(Section):
         return self
 
 
-class Sparseness(Section):
+class SparsenessSettings(Section):
     noise: Fraction = 0.1
     """paper: 0.1"""
     threshold: Positive = 1e-5
     """an activity above this counts; paper: 1e-5"""
 
 
-class Mixtures(Section):
+class MixtureSettings(Section):
     count: Many = 960
     """shared between the replicates; paper: 20,000"""
     tuning: Many = 100
@@ -86,7 +86,7 @@ class Mixtures(Section):
     """paper: 90"""
 
 
-class Sweep(Section):
+class AngleSweepSettings(Section):
     step_deg: Annotated[Count, Field(multiple_of=5, le=40)] = 5
     """from 0 to 120; paper: 5"""
     centre_step_deg: Annotated[Count, Field(multiple_of=5, le=120)] = 15
@@ -96,12 +96,12 @@ class Sweep(Section):
     jobs: Count = 2
 
 
-class Choices(Section):
+class ChoiceSettings(Section):
     restarts: Count = 1
     mixtures: Many = 100
 
 
-class Refits(Section):
+class SeparationRefitSettings(Section):
     count: Several = 8
     """under 5 leaves every verdict inconclusive"""
     restarts: Count = 1
@@ -114,15 +114,15 @@ class Refits(Section):
 
 class Settings(Section):
     spectrogram: SpectrogramSettings = SpectrogramSettings()
-    frames: Frames = Frames()
+    frames: FrameSettings = FrameSettings()
     """for each source"""
-    dictionary: Dictionary = Dictionary()
-    coding: Coding = Coding()
-    sparseness: Sparseness = Sparseness()
-    mixtures: Mixtures = Mixtures()
+    dictionary: DictionarySettings = DictionarySettings()
+    coding: CodingSettings = CodingSettings()
+    sparseness: SparsenessSettings = SparsenessSettings()
+    mixtures: MixtureSettings = MixtureSettings()
     """for each ensemble"""
-    sweep: Sweep = Sweep()
-    choices: Choices = Choices()
+    sweep: AngleSweepSettings = AngleSweepSettings()
+    choices: ChoiceSettings = ChoiceSettings()
     """the recipe again for each unstated choice"""
-    refits: Refits = Refits()
+    refits: SeparationRefitSettings = SeparationRefitSettings()
     """the replicates behind the figures and verdicts, each with its own split and dictionary"""

@@ -1,29 +1,71 @@
 """Means and intervals of the separation study, for its figures."""
 
-import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
 from sparse_hearing.analysis.replicates import replicated
 from sparse_hearing.studies.separation.mixtures import UNITS
 
-SNR = ["snr_db", "low_db", "high_db"]
+# Columns that get a mean and no interval, in the tables that have them.
+AVERAGED = {
+    "mean_of_snr_db",
+    "sensor_snr_db",
+    "floor_snr_db",
+    "shuffled_snr_db",
+    "loudest_snr_db",
+    "summed_sparseness",
+    "median_alone_sparseness_index",
+    "median_alone_snr_db",
+}
+# The methods of Fig 2.4, with the prior of each. The last two have a panel of their own.
+PRIORS = {"sparse": "sparse", "dense": "dense", "combined": "sparse", "combined_dense": "dense"}
+COMBINED = ["combined", "combined_dense"]
 
 
 def _estimate(rows: pd.DataFrame) -> Estimate:
-    """Over replicates, as the verdicts are. A choice has one fit, so its interval is over recordings."""
+    """Over replicates, as the verdicts are. A choice has no replicates, so its interval is over recordings."""
     if "fit" in rows:
         return replicated(rows.groupby("fit").snr_db.mean())
     return bootstrap(rows.snr_db, rows[UNITS].to_numpy(str))
 
 
 def _means(table: pd.DataFrame, by: list[str]) -> pd.DataFrame:
-    others = [name for name in table if name.endswith(("_snr_db", "_index", "_sparseness"))]
-    rows = [
-        (*key, *_estimate(own), *own[others].mean(), len(own), int((~own.feasible).sum()))
-        for key, own in table.groupby(by, sort=False)
-    ]
-    return pd.DataFrame(rows, columns=[*by, *SNR, *others, "mixtures", "infeasible_frames"])
+    averaged = [name for name in table if name in AVERAGED]
+    rows = []
+    for key, group in table.groupby(by, sort=False):
+        infeasible = int((~group.feasible).sum())
+        rows.append([*key, *_estimate(group), *group[averaged].mean(), len(group), infeasible])
+    columns = [*by, "snr_db", "low_db", "high_db", *averaged, "mixtures", "infeasible_frames"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _by_method(mixtures: pd.DataFrame) -> pd.DataFrame:
+    """A `chosen` row has each replicate at its own noise level, and shows the commonest."""
+    chosen = mixtures[mixtures.chosen]
+    commonest = chosen.groupby(["ensemble", "method"]).noise.transform(lambda noise: noise.mode()[0])
+    every_level = mixtures[mixtures.method == "sparse"].assign(chosen=False)
+    rows = pd.concat([chosen.assign(noise=commonest), every_level])
+    return _means(rows, ["ensemble", "method", "noise", "chosen"])
+
+
+def _by_sparseness(mixtures: pd.DataFrame) -> pd.DataFrame:
+    """Fig 2.4: each panel's mixtures in eight equal groups, by their summed sparseness index."""
+    rows = mixtures[mixtures.chosen & mixtures.method.isin(list(PRIORS))]
+    rows = rows.assign(
+        panel=rows.ensemble.mask(rows.method.isin(COMBINED), "combined"),
+        prior=rows.method.map(PRIORS),
+    )
+    quantile = rows.groupby(["panel", "prior"]).summed_sparseness.rank(pct=True)
+    rows["octile"] = (quantile * 7.999).astype(int)  # not 8, which would give the last mixture a ninth group
+    by = ["panel", "prior", "octile"]
+    return _means(rows, by).sort_values(by)
+
+
+def _by_angle(sweep: pd.DataFrame, random_sweep: pd.DataFrame) -> pd.DataFrame:
+    sweeps = pd.concat([sweep.assign(material="example"), random_sweep.assign(material="random")])
+    by = ["material", "prior", "separation_deg"]
+    rows = [[*key, *_estimate(group), group.floor_snr_db.mean()] for key, group in sweeps.groupby(by)]
+    return pd.DataFrame(rows, columns=[*by, "snr_db", "low_db", "high_db", "floor_snr_db"])
 
 
 def summarise(
@@ -33,25 +75,10 @@ def summarise(
     sweep: pd.DataFrame,
     random_sweep: pd.DataFrame,
 ) -> dict[str, pd.DataFrame]:
-    """In `by_method`, a `chosen` row has each replicate at its own noise level, and shows the commonest."""
-    chosen = mixtures[mixtures.chosen]
-    levels = mixtures[mixtures.method == "sparse"].assign(chosen=False)
-    commonest = chosen.groupby(["ensemble", "method"]).noise.transform(lambda noise: noise.mode()[0])
-    main = chosen[chosen.method.isin(["sparse", "dense", "combined", "combined_dense"])]
-    main = main.assign(
-        panel=main.ensemble.mask(main.method.str.startswith("combined"), "combined"),
-        prior=np.where(main.method.str.endswith("dense"), "dense", "sparse"),
-    )
-    main["octile"] = (main.groupby(["panel", "prior"]).summed_sparseness.rank(pct=True) * 7.999).astype(int)
-    sweeps = pd.concat([sweep.assign(material="example"), random_sweep.assign(material="random")])
-    by = ["material", "prior", "separation_deg"]
-    by_angle = [(*key, *_estimate(rows), rows.floor_snr_db.mean()) for key, rows in sweeps.groupby(by)]
     return {
-        "by_method": _means(
-            pd.concat([chosen.assign(noise=commonest), levels]), ["ensemble", "method", "noise", "chosen"]
-        ),
+        "by_method": _by_method(mixtures),
         "by_sparsest": _means(sparsest, ["ensemble", "method"]),
-        "by_sparseness": _means(main, ["panel", "prior", "octile"]).sort_values(["panel", "prior", "octile"]),
+        "by_sparseness": _by_sparseness(mixtures),
         "by_choice": _means(choices, ["ensemble", "choice", "noise"]),
-        "by_angle": pd.DataFrame(by_angle, columns=[*by, *SNR, "floor_snr_db"]),
+        "by_angle": _by_angle(sweep, random_sweep),
     }
