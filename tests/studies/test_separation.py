@@ -9,6 +9,9 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io.bundled import HRTF
 from sparse_hearing.io.hrtf import read_hrtf
 from sparse_hearing.models.tagged import TaggedDictionary, shuffle_tags
+from sparse_hearing.studies.limits import conditions
+from sparse_hearing.studies.limits.settings import WIDE_SPECTROGRAM
+from sparse_hearing.studies.limits.settings import Settings as LimitSettings
 from sparse_hearing.studies.positions import gains_at, hrtf_gains
 from sparse_hearing.studies.separation.dictionaries import learn
 from sparse_hearing.studies.separation.frames import Analysis, example_frames, sample, sample_frames
@@ -159,3 +162,29 @@ def test_an_analysis_split_again_gives_the_frames_of_a_new_one():
     recordings = sounds(3, 2)
     again = sample(Analysis(recordings, "music", SPECTROGRAM, 0).split_again(recordings, 1), SAMPLING)
     pd.testing.assert_frame_equal(again, sample_frames(recordings, "music", SPECTROGRAM, SAMPLING, 1))
+
+
+def test_limits_learns_from_the_separation_studys_frames_in_each_bandwidth(monkeypatch):
+    """Loud and soft noise, and then a whistle that is silent in the two narrower bandwidths."""
+    rate_hz = WIDE_SPECTROGRAM.rate_hz
+    noise = np.random.default_rng(0).normal(size=(2, 3 * rate_hz))
+    whistle = np.sin(2 * np.pi * 10_000 * np.arange(3 * rate_hz) / rate_hz)
+    recordings = sounds(3, 0).assign(rate_hz=rate_hz, samples=[noise[0], 0.3 * noise[1], whistle])
+    learned_from = []
+
+    def watched_learn(frames, settings, seed):
+        learned_from.append((frames, seed))
+        return learn(frames, settings, seed)
+
+    monkeypatch.setattr(conditions, "learn", watched_learn)
+    monkeypatch.setattr(conditions, "_score", lambda *arguments: {})  # the slow part
+    toy = LimitSettings(refits=2, train=50, atoms=2, iterations=5, mixtures=10, tuning=10)
+    conditions.vary(recordings, read_hrtf(HRTF), "music", toy, 0)
+
+    assert [len(frames.power[0]) for frames, _ in learned_from] == [51, 75, 98] * 2
+    for frames, seed in learned_from:
+        spectrogram = WIDE_SPECTROGRAM.model_copy(update={"bands": len(frames.power[0])})
+        expected = sample_frames(
+            recordings, "music", spectrogram, FrameSettings(train=50, tune=10, test=10), seed
+        )
+        np.testing.assert_allclose(np.stack(frames.power), np.stack(expected.power), rtol=1e-6, atol=1e-12)

@@ -1,4 +1,4 @@
-"""The thesis's recipe as printed, with one thing changed at a time."""
+"""The thesis's recipe, as the separation study has it by default, with one thing changed at a time."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -16,7 +16,6 @@ from sparse_hearing.studies.separation.dictionaries import learn
 from sparse_hearing.studies.separation.frames import FAINT, Analysis, sample
 from sparse_hearing.studies.separation.mixtures import scores, sparse_coding
 from sparse_hearing.studies.separation.settings import Settings as SeparationSettings
-from sparse_hearing.vectors import on_sphere
 
 # The separation study's defaults. The user's changes to that study do not reach this one.
 RECIPE = SeparationSettings()
@@ -39,10 +38,8 @@ class Condition:
     gains: np.ndarray  # (directions, 3 positions, ears, bands)
     coding: Coding
     spectra: np.ndarray  # one for each held-out frame
-
-
-def _narrowed(frames: pd.DataFrame, bands: int) -> pd.DataFrame:
-    return frames.assign(power=list(on_sphere(np.stack(frames.power)[:, :bands] + FAINT)))
+    tuning_picks: np.ndarray  # (mixtures, 3), rows of `spectra`
+    test_picks: np.ndarray
 
 
 def _fitted_spectra(frames: pd.DataFrame, dictionary: pd.DataFrame) -> np.ndarray:
@@ -73,25 +70,29 @@ def _ripples(usual: Condition, random: np.random.Generator) -> Iterator[Conditio
 
 
 def _atom_counts(usual: Condition, random: np.random.Generator) -> Iterator[Condition]:
-    """Sources that are exactly a few random atoms, with random weights."""
+    """Sources that are exactly a few random atoms, with random weights. Their mean length is 1, as real ones' is."""
     lots, weights = random.random((2, len(usual.spectra), len(usual.atoms)))
     turns = lots.argsort(axis=1)
     for count in ATOM_COUNTS:
-        codes = np.where(turns < count, weights, 0)
-        yield replace(usual, factor="atoms", amount=count, spectra=on_sphere(codes @ usual.atoms))
+        spectra = np.where(turns < count, weights, 0) @ usual.atoms
+        spectra /= np.linalg.norm(spectra, axis=1).mean()
+        yield replace(usual, factor="atoms", amount=count, spectra=spectra)
 
 
-def _conditions(
-    frames: pd.DataFrame, gains: np.ndarray, settings: Settings, seed: int
-) -> Iterator[Condition]:
+def _conditions(analysis: Analysis, gains: np.ndarray, settings: Settings) -> Iterator[Condition]:
     """Each bandwidth, and the other factors at the thesis's bandwidth."""
+    sampling = RECIPE.frames.model_copy(
+        update={"train": settings.train, "tune": settings.tuning, "test": settings.mixtures}
+    )
     learning = RECIPE.dictionary.model_copy(
         update={"rank": settings.atoms, "iterations": settings.iterations, "restarts": RECIPE.refits.restarts}
     )
     for bandwidth_hz, bands in BANDS.items():
-        narrow = _narrowed(frames, bands)
-        dictionary = learn(narrow, learning, seed)
-        held_out = narrow[narrow.split != "train"]
+        # Narrowed first, since a source's level and its silences depend on the bands that are heard.
+        frames = sample(analysis.narrowed(bands), sampling)
+        dictionary = learn(frames, learning, analysis.seed)
+        held_out = frames[frames.split != "train"]
+        picking = generator(analysis.seed, analysis.ensemble)
         usual = Condition(
             factor="bandwidth_hz",
             amount=bandwidth_hz,
@@ -99,10 +100,12 @@ def _conditions(
             gains=gains[..., :bands],
             coding=sparse_coding(RECIPE.coding),
             spectra=np.stack(held_out.power),
+            tuning_picks=picking.choice(np.flatnonzero(held_out.split == "tune"), (settings.tuning, 3)),
+            test_picks=picking.choice(np.flatnonzero(held_out.split == "test"), (settings.mixtures, 3)),
         )
         yield usual
         if bandwidth_hz == THESIS_BANDWIDTH_HZ:
-            random = generator(seed, "conditions")
+            random = generator(analysis.seed, "conditions")
             yield from _misfits(usual, _fitted_spectra(held_out, dictionary))
             yield from _ripples(usual, random)
             yield from _atom_counts(usual, random)
@@ -120,37 +123,33 @@ def _mean_scores(condition: Condition, coding: Coding, picks: np.ndarray) -> pd.
     return pd.DataFrame(means, index=coding.noise_levels)
 
 
-def _score(condition: Condition, tuning_picks: np.ndarray, test_picks: np.ndarray) -> dict[str, float]:
+def _score(condition: Condition) -> dict[str, float]:
     """The noise level that is best on the tuning mixtures, and the test mixtures' mean scores at that level."""
-    noise = _mean_scores(condition, condition.coding, tuning_picks).snr_db.idxmax()
+    noise = _mean_scores(condition, condition.coding, condition.tuning_picks).snr_db.idxmax()
     best = replace(condition.coding, noise_levels=[noise])
-    return {"noise": noise} | dict(_mean_scores(condition, best, test_picks).iloc[0])
+    return {"noise": noise} | dict(_mean_scores(condition, best, condition.test_picks).iloc[0])
 
 
 def vary(sounds: pd.DataFrame, hrtf: Hrtf, ensemble: str, settings: Settings, seed: int) -> pd.DataFrame:
-    """A row for each replicate, factor and amount. Within a replicate, all conditions hear the same mixtures."""
+    """A row for each replicate, factor and amount.
+
+    A replicate has one split and one set of directions. Its conditions of one bandwidth hear the same mixtures.
+    """
     all_gains = hrtf_gains(hrtf, WIDE_SPECTROGRAM)
     analysis = Analysis(sounds, ensemble, WIDE_SPECTROGRAM, seed)
-    sampling = RECIPE.frames.model_copy(
-        update={"train": settings.train, "tune": settings.tuning, "test": settings.mixtures, "equalise": True}
-    )
+    offsets_deg = RECIPE.mixtures.separation_deg * SIDES
     rows = []
     for replicate in range(settings.refits):
         replicate_seed = reseeded(seed, "limits", replicate)
-        frames = sample(analysis.split_again(sounds, replicate_seed), sampling)
-        random = generator(replicate_seed, ensemble)
-        splits = frames.split[frames.split != "train"].to_numpy()
-        tuning_picks = random.choice(np.flatnonzero(splits == "tune"), (settings.tuning, 3))
-        test_picks = random.choice(np.flatnonzero(splits == "test"), (settings.mixtures, 3))
-        centres_deg = random.choice(AZIMUTHS_DEG) + np.arange(DIRECTIONS) * 360 // DIRECTIONS
-        offsets_deg = RECIPE.mixtures.separation_deg * SIDES
+        first_deg = generator(replicate_seed, ensemble, "directions").choice(AZIMUTHS_DEG)
+        centres_deg = first_deg + np.arange(DIRECTIONS) * 360 // DIRECTIONS
         gains = np.stack([gains_at(all_gains, centre_deg + offsets_deg) for centre_deg in centres_deg])
-        for condition in _conditions(frames, gains, settings, replicate_seed):
+        for condition in _conditions(analysis.split_again(sounds, replicate_seed), gains, settings):
             labels = {
                 "ensemble": ensemble,
                 "fit": replicate,
                 "factor": condition.factor,
                 "amount": float(condition.amount),
             }
-            rows.append(labels | _score(condition, tuning_picks, test_picks))
+            rows.append(labels | _score(condition))
     return pd.DataFrame(rows)

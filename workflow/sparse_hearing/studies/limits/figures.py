@@ -52,8 +52,8 @@ def limits(curves: pd.DataFrame) -> Figure:
 
     misfit = grid[0, 0]
     misfit.set_yscale("symlog", linthresh=10)
-    misfit.set_yticks([0, 5, 10, 30, 100], ["0", "5", "10", "30", "100"])
-    misfit.set_ylim(-2, 160)
+    misfit.set_yticks([-5, 0, 5, 10, 30, 100], ["−5", "0", "5", "10", "30", "100"])
+    misfit.set_ylim(-10, 160)
     rescaled = curves[curves.factor == "misfit_rescaled"]
     for colour, (_, rows) in zip(COLOURS, rescaled.groupby("ensemble")):
         misfit.plot(range(len(rows)), rows.snr_db, ":", color=colour)

@@ -1,6 +1,7 @@
 """Spectrogram frames of each source, and of the two-harp example."""
 
 from copy import copy
+from dataclasses import replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -69,6 +70,13 @@ class Analysis:
         for source in self.sources:
             labels = source.labels.assign(split=splits[source.labels.index].to_numpy())
             other.sources.append(source._replace(labels=labels))
+        return other
+
+    def narrowed(self, bands: int) -> Self:
+        """What a spectrogram with only the lowest `bands` would give."""
+        other = copy(self)
+        other.analyse = replace(self.analyse, bands=bands)
+        other.sources = [source._replace(power=source.power[:, :bands]) for source in self.sources]
         return other
 
 
