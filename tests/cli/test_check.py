@@ -31,7 +31,7 @@ def folder(tmp_path):
     return tmp_path
 
 
-def spikes(unit="a", trials=range(1, 11), stimuli="xy", hz=20, start_s=0, seed=0, **more):
+def spikes(unit="a", trials=range(1, 11), stimuli="xy", hz=20, start_s=0, seed=0, **other_columns):
     """Exactly `hz` spikes a second, from `start_s` to the stimulus's end at 1 s."""
     random = np.random.default_rng(seed)
     count = round(hz * (1 - start_s))
@@ -46,7 +46,7 @@ def spikes(unit="a", trials=range(1, 11), stimuli="xy", hz=20, start_s=0, seed=0
         for trial in trials
         for i in range(count)
     ]
-    return pd.DataFrame(rows, columns=["unit", "stimulus", "trial", "time_s"]).assign(**more)
+    return pd.DataFrame(rows, columns=["unit", "stimulus", "trial", "time_s"]).assign(**other_columns)
 
 
 def checked(folder, *tables, trials=None, **options):
@@ -141,7 +141,7 @@ def test_duplicate_rows_count_once_but_spikes_in_one_bin_all_count(folder):
 @pytest.fixture
 def session():
     table = pd.concat([spikes(unit, start_s=-0.5, seed=unit, hz=10 * unit) for unit in (1, 2, 10)])
-    table["onset_s"] = 3.0 * table.trial + 1.5 * (table.stimulus == "y")
+    table["onset_s"] = 3.0 * table.trial + np.where(table.stimulus == "y", 1.5, 0)
     trials = table[["stimulus", "onset_s"]].drop_duplicates().sort_values("onset_s")
     trials = trials.assign(start_s=trials.onset_s - 0.5, stop_s=trials.onset_s + 1)
     return table.assign(clock_s=table.time_s + table.onset_s), trials
@@ -180,10 +180,10 @@ def as_nwb(folder, table, trials, twice=False, held_s=99):
 
     file = NWBFile("planted", "planted", datetime(2020, 1, 1, tzinfo=UTC))
     file.add_unit_column("area", "")
-    for unit, own in table.groupby("unit"):
+    for unit, rows_of_unit in table.groupby("unit"):
         area = "A1" if unit < 10 else "PEG"
         held = [[0, held_s if unit == 1 else 99.0]]
-        file.add_unit(id=unit, spike_times=np.sort(own.clock_s), area=area, obs_intervals=held)
+        file.add_unit(id=unit, spike_times=np.sort(rows_of_unit.clock_s), area=area, obs_intervals=held)
     for name, rows in {"sounds": trials, "again": trials.head(4) if twice else trials.head(0)}.items():
         if len(rows):
             intervals = file.create_time_intervals(name, "")
@@ -202,7 +202,9 @@ def test_a_session_gives_the_same_tables_in_every_form(folder, session, store):
     found = read_recordings(folder)
     table = session[0]
     assert (found.units, found.stimuli) == (["1", "2", "10"], ["x", "y"])
-    assert found.presentations.to_numpy().tolist() == [[*each, -0.5, 1] for each in np.ndindex(3, 2, 10)]
+    assert found.presentations.to_numpy().tolist() == [
+        [*indices, -0.5, 1] for indices in np.ndindex(3, 2, 10)
+    ]
     assert found.spikes.time_s.tolist() == table.time_s.tolist()
     rates = check(folder)
     assert rates.evoked_hz.tolist() == rates.spontaneous_hz.tolist() == [10, 20, 100]

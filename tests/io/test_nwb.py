@@ -26,9 +26,11 @@ def train(onsets=ONSETS):
     return (onsets[:, None] + (np.arange(20) + 0.5) / 20).ravel()
 
 
-def intervals(name="trials", start=STARTS, stop=STARTS + 3, stimulus=NAMES, **more):
-    columns = {"start_time": start, "stop_time": stop, "stimulus": stimulus} | more
-    return TimeIntervals(name, "", columns=[VectorData(key, "", list(each)) for key, each in columns.items()])
+def intervals(name="trials", start=STARTS, stop=STARTS + 3, stimulus=NAMES, **other_columns):
+    columns = {"start_time": start, "stop_time": stop, "stimulus": stimulus} | other_columns
+    return TimeIntervals(
+        name, "", columns=[VectorData(key, "", list(values)) for key, values in columns.items()]
+    )
 
 
 def units(*trains, name="units", observed=None):
@@ -80,7 +82,9 @@ def test_another_column_is_not_the_onset(saved, columns):
 @pytest.mark.parametrize("name", ["stim_on_time", "stimOn_times", "tone_onset", "SoundStart", "onset"])
 @pytest.mark.parametrize("clock", ["session", "trial"])
 def test_a_plain_onset_is_found_on_either_clock(saved, name, clock):
-    onsets = np.r_[np.nan, ONSETS[1:]] - STARTS * (clock == "trial")
+    onsets = np.r_[np.nan, ONSETS[1:]]
+    if clock == "trial":
+        onsets -= STARTS
     folder = saved(trials=intervals(stim_condition=FLAGS, **{name: onsets}))
     with pytest.warns(UserWarning, match=f"onsets from {name}, on the {clock}'s clock"):
         assert rates(folder) == [[11, 20]]

@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,19 @@ from sparse_hearing.errors import InputError, warn
 
 BLANKS = ["", "na", "n/a", "#n/a", "nan", "none", "null", "-"]
 TITLE_LINES = 50
+SEPARATORS = ",;\t| "
+BYTE_ORDER_MARKS = {
+    b"\xff\xfe\0\0": "utf-32",
+    b"\0\0\xfe\xff": "utf-32",
+    b"\xff\xfe": "utf-16",
+    b"\xfe\xff": "utf-16",
+}
+
+
+class Header(NamedTuple):
+    line: int  # from 0
+    separator: str
+    names: list[str]
 
 
 def column_key(name: object) -> str:
@@ -33,6 +47,14 @@ def named_columns(table: pd.DataFrame, needed: Sequence[str], path: Path) -> pd.
     return table.set_axis(keys, axis=1)[list(filter(None, keys))]
 
 
+def _encoding(content: bytes) -> str:
+    """By its mark. Without one, a zero byte in the first letter gives UTF-16 away."""
+    for mark, encoding in BYTE_ORDER_MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    return {0: "utf-16-be", 1: "utf-16-le"}.get(content[:2].find(0), "utf-8-sig")
+
+
 def read_text(path: Path) -> str:
     try:
         content = path.read_bytes()
@@ -40,17 +62,8 @@ def read_text(path: Path) -> str:
         raise InputError(f"{path}: cannot be read ({error.strerror})") from error
     if content.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
         raise InputError(f"{path}: is a workbook; save it as CSV")
-    marks = {
-        b"\xff\xfe\0\0": "utf-32",
-        b"\0\0\xfe\xff": "utf-32",
-        b"\xff\xfe": "utf-16",
-        b"\xfe\xff": "utf-16",
-    }
-    unmarked = {0: "utf-16-be", 1: "utf-16-le"}.get(content[:2].find(0), "utf-8-sig")
     try:
-        text = content.decode(
-            next((name for mark, name in marks.items() if content.startswith(mark)), unmarked)
-        )
+        text = content.decode(_encoding(content))
     except UnicodeDecodeError:
         warn(f"{path}: is not UTF-8, and is read as Windows-1252")
         text = content.decode("cp1252", errors="replace")
@@ -59,21 +72,27 @@ def read_text(path: Path) -> str:
     return text.rstrip("\x1a\0")
 
 
+def _header(text: str, columns: Sequence[str], path: Path) -> Header:
+    """The line, and the separator, that name most of `columns`."""
+    candidates = []
+    for number, line in enumerate(text[: 2**20].split("\n", TITLE_LINES)[:TITLE_LINES]):
+        for separator in SEPARATORS:
+            rows = csv.reader([line[:10000].strip(" ")], delimiter=separator, skipinitialspace=True)
+            candidates.append(Header(number, separator, next(rows)))
+
+    def columns_named(header: Header) -> int:
+        return len(set(map(column_key, header.names)) & set(columns))
+
+    best = max(candidates, key=columns_named)
+    if not columns_named(best):
+        raise InputError(f"{path}: has no header that names the columns {', '.join(columns)}")
+    return best
+
+
 def read_spreadsheet(path: Path, columns: Sequence[str]) -> pd.DataFrame:
     """Text, indexed by line number, without blank rows. The header is the line that names most of `columns`."""
     text = read_text(path)
-    headers = [
-        (
-            number,
-            separator,
-            next(csv.reader([line[:10000].strip(" ")], delimiter=separator, skipinitialspace=True)),
-        )
-        for number, line in enumerate(text[: 2**20].split("\n", TITLE_LINES)[:TITLE_LINES])
-        for separator in ",;\t| "
-    ]
-    number, separator, names = max(headers, key=lambda h: len(set(map(column_key, h[2])) & set(columns)))
-    if not set(map(column_key, names)) & set(columns):
-        raise InputError(f"{path}: has no header that names the columns {', '.join(columns)}")
+    number, separator, names = _header(text, columns, path)
     # One spare column catches a row that is too long, which pandas would otherwise cut or shift.
     try:
         with warnings.catch_warnings(action="ignore", category=pd.errors.ParserWarning):
@@ -92,7 +111,8 @@ def read_spreadsheet(path: Path, columns: Sequence[str]) -> pd.DataFrame:
     except pd.errors.ParserError as error:
         raise InputError(f"{path}: its rows do not fit its header ({str(error).strip()})") from error
     table.index += number + 1
-    if (spare := table.pop(len(names)).str.strip() != "").any():
+    spare = table.pop(len(names)).str.strip() != ""
+    if spare.any():
         raise InputError(
             f"{path}, row {spare.idxmax()}: has more cells than the header; is a decimal comma unquoted?"
         )
@@ -114,9 +134,11 @@ def numbers(cells: pd.Series, path: Path) -> pd.Series:
     if not pd.api.types.is_numeric_dtype(values):
         text = cells.astype(str).fillna("").str.strip().str.lstrip("'").str.lower()
         text = text.str.replace(",", ".").str.replace("\u2212", "-")
-        values = pd.to_numeric(text, errors="coerce").where(lambda v: v.notna() | text.isin(BLANKS), np.inf)
+        values = pd.to_numeric(text, errors="coerce")
+        values = values.where(values.notna() | text.isin(BLANKS), np.inf)
     values = values.astype(float).rename(cells.name)
-    if (bad := np.isinf(values)).any():
+    bad = np.isinf(values)
+    if bad.any():
         row = bad.idxmax()
         raise InputError(f"{path}, row {row}: {cells.name} should be a number, not {str(cells[row])!r}")
     return values

@@ -27,24 +27,31 @@ def _without_strays(before_s: np.ndarray) -> np.ndarray:
 
 def _evenly_filled(before_s: np.ndarray) -> np.ndarray:
     """Where some trials reach further back than others, the spikes thin out. Only the part that all share is kept."""
-    for part in (before_s[before_s <= before_s[0] * 0.8**step] for step in range(30)):
+    for step in range(30):
+        part = before_s[before_s <= before_s[0] * 0.8**step]
         if len(part) < FEWEST_SPIKES or np.mean(part < part[0] / 2) < 0.5 + max(0.03, 2 / np.sqrt(len(part))):
+            if len(part) in (0, len(before_s)):
+                return part
             # The test is blunt, so a window that had to shrink shrinks further.
-            return part if len(part) == len(before_s) or not len(part) else part[part <= 0.6 * part[0]]
+            return part[part <= 0.6 * part[0]]
     return part[:0]
 
 
 def _lengths_s(early: pd.DataFrame, told_s: float) -> dict[int, float]:
     """A unit's earliest spike falls short of its window, so it takes a longer one that is known and fits its spikes."""
-    times = {
-        unit: _evenly_filled(_without_strays(-own.to_numpy())) for unit, own in early.groupby("unit").time_s
-    }
-    times = {unit: own for unit, own in times.items() if len(own) >= FEWEST_SPIKES and own[0] >= SHORTEST_S}
+    before_by_unit = {}
+    for unit, times_s in early.groupby("unit").time_s:
+        before_s = _evenly_filled(_without_strays(-times_s.to_numpy()))
+        if len(before_s) >= FEWEST_SPIKES and before_s[0] >= SHORTEST_S:
+            before_by_unit[unit] = before_s
     lengths_s = {}
-    longer = told_s
-    for unit, own in sorted(times.items(), key=lambda each: -each[1][0]):
-        longer = longer if own[0] > longer * np.exp(UNLIKELY / len(own)) else own[0]
-        lengths_s[unit] = longer
+    length_s = told_s
+    for unit in sorted(before_by_unit, key=lambda unit: -before_by_unit[unit][0]):
+        before_s = before_by_unit[unit]
+        fits = before_s[0] > length_s * np.exp(UNLIKELY / len(before_s))
+        if not fits:
+            length_s = before_s[0]
+        lengths_s[unit] = length_s
     return lengths_s
 
 
@@ -69,9 +76,8 @@ def inferred_starts(
             path,
             f"the baseline is inferred from the negative times: {found}; to be sure, give start_s in trials.csv",
         )
-    if (lengths_s or told_s) and (
-        others := [name for unit, name in enumerate(units) if unit not in lengths_s]
-    ):
+    others = [name for unit, name in enumerate(units) if unit not in lengths_s]
+    if others and (lengths_s or told_s):
         note(
             path,
             f"no baseline for {some(others, 8)}, with too few negative times; if they were silent, give start_s",
@@ -82,9 +88,10 @@ def inferred_starts(
             path,
             f"{lacking.sum()} presentations of busy units have no negative time, and count as having no baseline",
         )
-    each_s = presentations.unit.map(lengths_s).astype(float).fillna(0)
+    baselines_s = presentations.unit.map(lengths_s).astype(float).fillna(0)
     # One stimulus may have had a shorter baseline than the others.
-    reach = (-early.time_s).groupby([early.unit, early.stimulus]).agg(["max", "size"])
-    own = presentations[PAIR].join(reach, on=PAIR)
-    shorter = own["max"] < np.minimum(0.8, np.exp(2 * UNLIKELY / own["size"])) * each_s
-    return -each_s.mask(shorter & (own["size"] >= FEWEST_SPIKES), own["max"]).mask(lacking, 0)
+    by_pair = (-early.time_s).groupby([early.unit, early.stimulus]).agg(earliest_s="max", spikes="size")
+    reach = presentations[PAIR].join(by_pair, on=PAIR)
+    shorter = reach.earliest_s < np.minimum(0.8, np.exp(2 * UNLIKELY / reach.spikes)) * baselines_s
+    baselines_s = baselines_s.mask(shorter & (reach.spikes >= FEWEST_SPIKES), reach.earliest_s)
+    return -baselines_s.mask(lacking, 0)

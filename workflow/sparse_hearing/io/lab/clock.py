@@ -15,38 +15,32 @@ SAME_CLOCK = "onset_s and the spikes should be in seconds, on one clock"
 
 
 def _check_clock(session: Session, longest_s: float) -> None:
+    """Refuses spikes and onsets that cannot be seconds on one clock."""
     assert session.trials is not None
+    trials = session.trials
+    path = session.trials_path
     times = session.spikes.time_s.dropna().to_numpy()[:100_000]
     if len(times) > 20 and (times % 1 == 0).all():
         raise InputError(
             f"{session.path}: its times are whole numbers, like samples or milliseconds; give seconds"
         )
-    steps = np.diff(np.unique(session.trials.onset_s))
+    steps = np.diff(np.unique(trials.onset_s))
     if len(steps) > 2 and np.median(steps) > 200 * (longest_s + 0.5):
-        raise InputError(
-            f"{session.trials_path}: its onsets are typically {np.median(steps):,.0f} apart; {SAME_CLOCK}"
-        )
-    if (
-        len(steps)
-        and "start_s" in session.trials
-        and session.trials.start_s.nunique(dropna=False) == 1
-        and session.trials.start_s.notna().all()
-    ):
-        raise InputError(
-            f"{session.trials_path}: start_s is the same in every row; it should be on the spikes' clock"
-        )
-    if "block" in session.trials and not {"unit", *filter(OCCASION.fullmatch, session.units)} & set(
-        session.trials
-    ):
-        blocks = session.trials.groupby("block", observed=True).onset_s.agg(["min", "max"]).sort_values("min")
+        raise InputError(f"{path}: its onsets are typically {np.median(steps):,.0f} apart; {SAME_CLOCK}")
+    has_starts = "start_s" in trials and trials.start_s.notna().all()
+    if len(steps) and has_starts and trials.start_s.nunique() == 1:
+        raise InputError(f"{path}: start_s is the same in every row; it should be on the spikes' clock")
+    occasions = [name for name in session.units if OCCASION.fullmatch(name)]
+    if "block" in trials and not {"unit", *occasions} & set(trials):
+        blocks = trials.groupby("block", observed=True).onset_s.agg(["min", "max"]).sort_values("min")
         if (blocks["min"] < blocks["max"].shift()).any():
+            raise InputError(f"{path}: its blocks overlap in time; give all of them on one clock")
+    if path == session.path:
+        return
+    for name in occasions:
+        if session.units[name].nunique() > 1 and not {name, "unit"} & set(trials):
             raise InputError(
-                f"{session.trials_path}: its blocks overlap in time; give all of them on one clock"
-            )
-    for name in filter(OCCASION.fullmatch, session.units if session.trials_path != session.path else ()):
-        if session.units[name].nunique() > 1 and not {name, "unit"} & set(session.trials):
-            raise InputError(
-                f"{session.trials_path}: needs a column {name} or unit, as the spikes come from more than one {name}"
+                f"{path}: needs a column {name} or unit, as the spikes come from more than one {name}"
             )
 
 
@@ -56,23 +50,27 @@ def _windows(
     """From the onset. Another sound ends a window, and is no baseline."""
     path = session.trials_path
     length_s = pd.Series(lengths_s[trials.stimulus])
-    if (twice := trials.duplicated(["unit", "onset_s"])).any():
+    twice = trials.duplicated(["unit", "onset_s"])
+    if twice.any():
         raise InputError(
             f"{path}, row {trials.row[twice.idxmax()]}: this onset is a duplicate; list each presentation once"
         )
-    start_s, stop_s = (trials[name] - trials.onset_s for name in ("start_s", "stop_s"))
+    start_s = trials.start_s - trials.onset_s
+    stop_s = trials.stop_s - trials.onset_s
     if baseline_s is not None:
         start_s = start_s.where(start_s < 0, -baseline_s).mask(start_s > 0, start_s)
     trials = trials.assign(start_s=start_s.fillna(0).round(9), stop_s=stop_s.fillna(length_s).round(9))
     checked_windows(trials, session)
     room_s = -trials.groupby("unit").onset_s.diff(-1)
-    if (cut := room_s < np.minimum(length_s, trials.stop_s) - SLACK_S).any():
+    cut = room_s < np.minimum(length_s, trials.stop_s) - SLACK_S
+    if cut.any():
         note(path, f"{trials.row[cut].nunique()} presentations are cut short where the next one starts")
     quiet_s = (room_s - length_s).groupby(trials.unit).shift().clip(lower=0)
-    quiet_s = quiet_s.fillna(
-        trials.onset_s.where(trials.onset_s >= 0, np.inf) - min(session.spikes.time_s.min(), 0)
-    )
-    if (noisy := -trials.start_s > quiet_s + SLACK_S).any():
+    # Before the first sound, all that was recorded is quiet.
+    recording_start_s = min(session.spikes.time_s.min(), 0)
+    quiet_s = quiet_s.fillna(trials.onset_s.where(trials.onset_s >= 0, np.inf) - recording_start_s)
+    noisy = -trials.start_s > quiet_s + SLACK_S
+    if noisy.any():
         note(
             path,
             f"{trials.row[noisy].nunique()} baselines reach back into a sound or past time 0, and are shortened",
@@ -83,10 +81,10 @@ def _windows(
 def _while_observed(trials: pd.DataFrame, session: Session) -> pd.DataFrame:
     assert session.observed is not None
     spans = session.observed.rename(columns={"start_s": "first_s", "stop_s": "last_s"}).sort_values("first_s")
-    apart = ~(spans.first_s <= spans.groupby("unit").last_s.cummax().groupby(spans.unit).shift() + 1e-6)
-    joined = spans.groupby([spans.unit, apart.groupby(spans.unit).cumsum()]).agg(
-        {"first_s": "min", "last_s": "max"}
-    )
+    earlier_end_s = spans.groupby("unit").last_s.cummax().groupby(spans.unit).shift()
+    apart = ~(spans.first_s <= earlier_end_s + 1e-6)
+    stretch = apart.groupby(spans.unit).cumsum()
+    joined = spans.groupby([spans.unit, stretch]).agg({"first_s": "min", "last_s": "max"})
     spans = joined.reset_index("unit").sort_values("first_s")
     spans["from_s"] = spans.first_s - SLACK_S
     held = pd.merge_asof(
@@ -107,10 +105,10 @@ def _while_observed(trials: pd.DataFrame, session: Session) -> pd.DataFrame:
 def _while_valid(trials: pd.DataFrame, session: Session) -> pd.DataFrame:
     assert session.invalid is not None
     spoilt = pd.Series(False, trials.index)
+    first_s = trials.onset_s + trials.start_s
+    last_s = trials.onset_s + trials.stop_s
     for span in session.invalid.itertuples():
-        spoilt |= (trials.onset_s + trials.start_s < span.stop_s) & (
-            trials.onset_s + trials.stop_s > span.start_s
-        )
+        spoilt |= (first_s < span.stop_s) & (last_s > span.start_s)
     if spoilt.any():
         note(
             session.path,
@@ -119,10 +117,10 @@ def _while_valid(trials: pd.DataFrame, session: Session) -> pd.DataFrame:
     return trials[~spoilt].reset_index(drop=True)
 
 
-def _beyond_spikes(own: pd.DataFrame, first_s: float, last_s: float) -> bool:
+def _beyond_spikes(trials: pd.DataFrame, first_s: float, last_s: float) -> bool:
     """Whether presentations before the first spike or after the last should have had many."""
-    beyond = (own.onset_s + own.stop_s < first_s) | (own.onset_s + own.start_s > last_s)
-    return bool(beyond.any() and not beyond.all() and own.spikes[~beyond].mean() * beyond.sum() > EXPECTED)
+    beyond = (trials.onset_s + trials.stop_s < first_s) | (trials.onset_s + trials.start_s > last_s)
+    return bool(beyond.any() and not beyond.all() and trials.spikes[~beyond].mean() * beyond.sum() > EXPECTED)
 
 
 def _check_coverage(trials: pd.DataFrame, session: Session) -> None:
@@ -139,15 +137,16 @@ def _check_coverage(trials: pd.DataFrame, session: Session) -> None:
         raise InputError(f"{path}: {spans}. Remove the presentations that were not recorded; {SAME_CLOCK}")
     in_turn = pooled.sort_values("onset_s").spikes
     stretches = (in_turn == 0).groupby((in_turn > 0).cumsum()).sum()
-    if (longest := stretches.max()) > 2 and longest * in_turn[in_turn > 0].mean() > EXPECTED:
+    longest = stretches.max()
+    if longest > 2 and longest * in_turn[in_turn > 0].mean() > EXPECTED:
         note(
             path, f"no unit fires in {longest} presentations in a row; if they were not recorded, remove them"
         )
     ends = times.groupby(session.spikes.unit).agg(["min", "max"]).reindex(range(len(session.units)))
     lost = [
         session.units.unit.iloc[unit]
-        for unit, own in trials.groupby("unit")
-        if _beyond_spikes(own, *ends.loc[unit])
+        for unit, heard in trials.groupby("unit")
+        if _beyond_spikes(heard, *ends.loc[unit])
     ]
     if lost:
         note(
@@ -157,36 +156,41 @@ def _check_coverage(trials: pd.DataFrame, session: Session) -> None:
         )
 
 
+def _spikes_in_windows(trials: pd.DataFrame, spikes: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
+    """How many spikes each presentation holds, and their times from its onset, end to end."""
+    by_unit = {unit: np.sort(times.dropna()) for unit, times in spikes.groupby("unit").time_s}
+    counts = [np.empty(0, int)]
+    times_s = [np.empty(0)]
+    for unit, heard in trials.groupby("unit"):
+        times = by_unit.get(unit, np.empty(0))
+        onsets = heard.onset_s.to_numpy()
+        first = np.searchsorted(times, onsets + heard.start_s - 5e-10)
+        last = np.searchsorted(times, onsets + heard.stop_s - 5e-10)
+        count = last - first
+        inside = np.arange(count.sum()) + np.repeat(first - (count.cumsum() - count), count)
+        counts.append(count)
+        times_s.append((times[inside] - np.repeat(onsets, count)).round(9))
+    return np.concatenate(counts), np.concatenate(times_s)
+
+
 def from_clock(session: Session, lengths_s: np.ndarray, baseline_s: float | None) -> Tables:
     _check_clock(session, lengths_s.max())
     trials = heard_by_each(session).reindex(
         columns=["unit", "stimulus", "row", "onset_s", "start_s", "stop_s"]
     )
-    trials = _windows(
-        trials.sort_values(["unit", "onset_s"], ignore_index=True), session, lengths_s, baseline_s
-    )
+    trials = trials.sort_values(["unit", "onset_s"], ignore_index=True)
+    trials = _windows(trials, session, lengths_s, baseline_s)
     if session.observed is not None:
         trials = _while_observed(trials, session)
     if session.invalid is not None:
         trials = _while_valid(trials, session)
     if trials.empty:
         raise InputError(f"{session.path}: its invalid_times and obs_intervals leave no presentation")
-    by_unit = {unit: np.sort(own.dropna()) for unit, own in session.spikes.groupby("unit").time_s}
-    counts = [np.empty(0, int)]
-    times_s = [np.empty(0)]
-    for unit, own in trials.groupby("unit"):
-        times = by_unit.get(unit, np.empty(0))
-        onsets = own.onset_s.to_numpy()
-        first, last = (np.searchsorted(times, onsets + own[edge] - 5e-10) for edge in ("start_s", "stop_s"))
-        counts.append(count := last - first)
-        inside = np.arange(count.sum()) + np.repeat(first - (count.cumsum() - count), count)
-        times_s.append((times[inside] - np.repeat(onsets, count)).round(9))
-    trials["spikes"] = np.concatenate(counts)
+    trials["spikes"], times_s = _spikes_in_windows(trials, session.spikes)
     _check_coverage(trials, session)
-    if outside := max(session.spikes.time_s.count() - trials.spikes.sum(), 0):
-        note(
-            session.path,
-            f"{outside:,} of {session.spikes.time_s.count():,} spikes fall between the presentations",
-        )
-    spikes = {"presentation": np.repeat(trials.index, trials.spikes), "time_s": np.concatenate(times_s)}
+    total = session.spikes.time_s.count()
+    outside = total - trials.spikes.sum()
+    if outside > 0:
+        note(session.path, f"{outside:,} of {total:,} spikes fall between the presentations")
+    spikes = {"presentation": np.repeat(trials.index, trials.spikes), "time_s": times_s}
     return trials.rename(columns={"onset_s": "order"}), pd.DataFrame(spikes)

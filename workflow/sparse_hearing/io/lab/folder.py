@@ -27,6 +27,16 @@ def _at_most_one(folder: Path, paths: list[Path]) -> Path | None:
     return paths[0] if paths else None
 
 
+def _phy_files(files: list[Path]) -> dict[str, Path]:
+    """By their names in lower case."""
+    found = {}
+    for path in files:
+        name = path.name.lower()
+        if name in PHY or (name.startswith("cluster_") and name.endswith((".tsv", ".csv"))):
+            found[name] = path
+    return found
+
+
 def parts(folder: str | Path) -> Folder:
     folder = Path(folder)
     if not folder.is_dir():
@@ -37,27 +47,35 @@ def parts(folder: str | Path) -> Folder:
     def tables(stem: str) -> list[Path]:
         return [path for path in files if path.stem.lower() == stem and path.suffix.lower() in SUFFIXES]
 
-    if (index := folder / ns1.INDEX).is_file() and not tables("spikes"):
-        return Folder(index, None, None, {}, folder / ns1.DATA / ns1.SOUNDS, ns1.sound_files(index))
+    index = folder / ns1.INDEX
+    if index.is_file() and not tables("spikes"):
+        return Folder(
+            spikes=index,
+            trials=None,
+            units=None,
+            phy={},
+            stimuli=folder / ns1.DATA / ns1.SOUNDS,
+            sounds=ns1.sound_files(index),
+        )
     others = [
         path for path in files if path.suffix.lower() == ".nwb" or path.name.lower() == "spike_times.npy"
     ]
-    if not (spikes := _at_most_one(folder, tables("spikes") + others)):
+    spikes = _at_most_one(folder, tables("spikes") + others)
+    if not spikes:
         raise InputError(f"{folder}: holds no {FORMS}")
     stimuli = _at_most_one(
         folder, [path for path in entries if path.name.lower() == "stimuli" and path.is_dir()]
     )
     if not stimuli:
         raise InputError(f"{folder}: holds no stimuli folder")
-    phy = {
-        name: path
-        for path in files
-        if (name := path.name.lower()) in PHY
-        or (name.startswith("cluster_") and name.endswith((".tsv", ".csv")))
-    }
-    trials, units = (_at_most_one(folder, tables(stem)) for stem in ("trials", "units"))
-    phy = phy if spikes.suffix.lower() == ".npy" else {}
-    return Folder(spikes, trials, units, phy, stimuli, audio_files(stimuli))
+    return Folder(
+        spikes=spikes,
+        trials=_at_most_one(folder, tables("trials")),
+        units=_at_most_one(folder, tables("units")),
+        phy=_phy_files(files) if spikes.suffix.lower() == ".npy" else {},
+        stimuli=stimuli,
+        sounds=audio_files(stimuli),
+    )
 
 
 def recording_files(folder: str | Path) -> list[Path]:

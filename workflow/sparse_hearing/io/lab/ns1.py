@@ -51,7 +51,8 @@ def _unit_file(index: Path, name: str) -> Path:
     listed = index.parent / DATA / name.replace("\\", "/")
     if listed.is_file():
         return listed
-    if not (renamed := listed.with_stem(f"{listed.stem}_1")).is_file():
+    renamed = listed.with_stem(f"{listed.stem}_1")
+    if not renamed.is_file():
         raise InputError(f"{listed}: is missing, though {INDEX} lists it")
     note(listed, f"is read from {renamed.name}, as the archive names it")
     return renamed

@@ -57,25 +57,30 @@ def _presented(has_row: np.ndarray, spikes: np.ndarray) -> np.ndarray:
     for axis in (0, 1):  # a stimulus that no unit heard then, or a unit that heard no stimulus
         absent = np.asarray(presented.any(axis=axis) & ~has_row.any(axis=axis))
         for index in np.flatnonzero(absent.any(axis=1)):
-            own = np.moveaxis(presented, axis, 0)[:, index]
+            view = np.moveaxis(presented, axis, 0)[:, index]
             for start, stop in _runs(absent[index]):
-                missed = own[:, start:stop].sum(axis=1)
-                if _log_chance(spikes.take(index, 1 - axis), missed, own.sum(axis=1)).sum() < UNLIKELY:
-                    own[:, start:stop] = False
+                missed = view[:, start:stop].sum(axis=1)
+                if _log_chance(spikes.take(index, 1 - axis), missed, view.sum(axis=1)).sum() < UNLIKELY:
+                    view[:, start:stop] = False
     for unit, counts in enumerate(spikes):
-        own = presented[unit]
-        rows = has_row[unit]
-        lacking: dict[tuple[int, int], list[int]] = {}
-        for stimulus in np.flatnonzero((own & ~rows).any(axis=1)).tolist():
-            for start, stop in _runs(own[stimulus] & ~rows[stimulus]):
-                lacking.setdefault((start, stop), []).append(stimulus)
-        trials = own.sum(axis=1)
-        for (start, stop), stimuli in lacking.items():
-            chances = _log_chance(counts, stop - start, trials)
-            # Of many stimuli, some lack the same stretch by chance.
-            too_many = pdtrc(len(stimuli) - 1, np.exp(chances[trials > 0]).sum()) < np.exp(UNLIKELY)
-            own[[each for each in stimuli if too_many or chances[each] < UNLIKELY], start:stop] = False
+        _drop_unlikely_silences(presented[unit], has_row[unit], counts)
     return presented
+
+
+def _drop_unlikely_silences(presented: np.ndarray, has_row: np.ndarray, spikes: np.ndarray) -> None:
+    """For one unit's masks (stimuli, trials). `presented` is changed in place."""
+    silent = presented & ~has_row
+    lacking: dict[tuple[int, int], list[int]] = {}
+    for stimulus in np.flatnonzero(silent.any(axis=1)).tolist():
+        for start, stop in _runs(silent[stimulus]):
+            lacking.setdefault((start, stop), []).append(stimulus)
+    trials = presented.sum(axis=1)
+    for (start, stop), stimuli in lacking.items():
+        chances = _log_chance(spikes, stop - start, trials)
+        # Of many stimuli, some lack the same stretch by chance.
+        too_many = pdtrc(len(stimuli) - 1, np.exp(chances[trials > 0]).sum()) < np.exp(UNLIKELY)
+        unheard = [stimulus for stimulus in stimuli if too_many or chances[stimulus] < UNLIKELY]
+        presented[unheard, start:stop] = False
 
 
 def _through_the_session(
@@ -85,17 +90,16 @@ def _through_the_session(
     played = listed[["stimulus", "trial"]].drop_duplicates()
     shared = not played.trial.duplicated().any()
     found = []
-    for unit, own in listed.groupby("unit"):
-        known = (played[played.stimulus.isin(own.stimulus)] if shared else own[list(played)]).sort_values(
-            "trial"
-        )
-        keep = known.trial.isin(own.trial).to_numpy().copy()
+    for unit, rows in listed.groupby("unit"):
+        known = played[played.stimulus.isin(rows.stimulus)] if shared else rows[list(played)]
+        known = known.sort_values("trial")
+        keep = known.trial.isin(rows.trial).to_numpy().copy()
         trials = known.stimulus.value_counts()
         for start, stop in _runs(~keep):
             missed = known.stimulus.iloc[start:stop].value_counts()
             keep[start:stop] = _log_chance(spikes[unit], missed, trials).sum() > UNLIKELY
         found.append(known[keep].assign(unit=unit))
-        gaps = np.diff(np.sort((played if shared else own).trial)) - 1
+        gaps = np.diff(np.sort((played if shared else rows).trial)) - 1
         counts = (spikes.groupby("stimulus").sum() if shared else spikes[unit])[trials.index]
         shortest = gaps[gaps > 0].min(initial=2**53)
         if (
@@ -130,27 +134,29 @@ def inferred(spikes: pd.DataFrame, units: list[str], path: Path) -> pd.DataFrame
     """`unit`, `stimulus` and `trial` of each presentation."""
     listed = spikes.groupby(TRIAL).time_s.count().rename("spikes").reset_index()
     counts = _independent_spikes(listed)
-    running = (
-        listed.groupby("unit").stimulus.nunique().max() > 1 and not listed.duplicated(["unit", "trial"]).any()
-    )
-    found = (
-        _through_the_session(listed, counts, units, path) if running else _by_stimulus(listed, counts, path)
-    )
+    has_several_stimuli = listed.groupby("unit").stimulus.nunique().max() > 1
+    is_numbered_through_session = has_several_stimuli and not listed.duplicated(["unit", "trial"]).any()
+    if is_numbered_through_session:
+        found = _through_the_session(listed, counts, units, path)
+    else:
+        found = _by_stimulus(listed, counts, path)
 
     def whose(counts: pd.Series) -> str:
         return some([f"{units[unit]} ({count})" for unit, count in counts[counts > 0].items()], 8)
 
     note(path, f"the presentations are inferred from the trial numbers; to be sure of them, {LIST_THEM}")
-    if silent := whose(found.groupby("unit").size() - listed.groupby("unit").size()):
+    silent = whose(found.groupby("unit").size() - listed.groupby("unit").size())
+    if silent:
         note(path, f"trial numbers with no row count as silent trials, as these units fire seldom: {silent}")
     spans = found.groupby(PAIR).trial.agg(["min", "max", "size"])
     gaps = (spans["max"] - spans["min"] + 1 - spans["size"]).groupby("unit").sum()
-    if not running and gaps.any():
+    if not is_numbered_through_session and gaps.any():
         note(
             path,
             f"trial numbers with no row count as not presented, as silence there is unlikely: {whose(gaps)}",
         )
-    if pairs := listed.unit.nunique() * listed.stimulus.nunique() - len(spans):
+    pairs = listed.unit.nunique() * listed.stimulus.nunique() - len(spans)
+    if pairs:
         note(
             path,
             f"{pairs} of {pairs + len(spans)} pairs of unit and stimulus have no row, and count as not presented. "

@@ -27,13 +27,12 @@ def _units_table(tables: dict[str, Any], file: Any, path: Path, asked: str | Non
         raise InputError(
             f"{path}: this file of NWB {text(np.ravel(version)[0])} has no units table with spike times"
         )
-    name = (
-        asked.strip("/").removeprefix("processing/")
-        if asked
-        else "units"
-        if len(found) > 1
-        else next(iter(found))
-    )
+    if asked:
+        name = asked.strip("/").removeprefix("processing/")
+    elif len(found) > 1:
+        name = "units"
+    else:
+        (name,) = found
     if name not in found:
         raise InputError(
             f"{path}: its units tables are {some(list(found))}; name one with {option('units_table')}"
@@ -48,42 +47,42 @@ def _units_table(tables: dict[str, Any], file: Any, path: Path, asked: str | Non
 
 def _units(table: Any) -> pd.DataFrame:
     units = plain_columns(table).drop(columns="spike_times", errors="ignore").rename(columns=column_key)
-    units = units.loc[:, ~units.columns.duplicated() & (units != "…").all()].assign(
-        id=list(map(text, table["id"][()]))
-    )
+    units = units.loc[:, ~units.columns.duplicated() & (units != "…").all()]
+    units = units.assign(id=list(map(text, table["id"][()])))
     # Where a unit lies only helps to choose it, so a broken link is no reason to stop.
     with suppress(KeyError, ValueError):
         if "location" not in units:
             units["location"] = [
-                text(table.file[each].attrs["location"]) for each in table["electrode_group"][()]
+                text(table.file[group].attrs["location"]) for group in table["electrode_group"][()]
             ]
     with suppress(KeyError, ValueError, IndexError):
         rows, electrodes = ragged(table, "electrodes")
         places = table.file[table["electrodes"].attrs["table"]]["location"][()][electrodes]
         units["electrode_location"] = pd.Series(places).groupby(rows).first().map(text)
-    units["unit"] = (
-        [f"row{row}/{id}" for row, id in enumerate(units.id)] if units.id.duplicated().any() else units.id
-    )
+    if units.id.duplicated().any():
+        units["unit"] = [f"row{row}/{id}" for row, id in enumerate(units.id)]
+    else:
+        units["unit"] = units.id
     return units.fillna("")
 
 
 def _session(table: Any, path: Path) -> Session:
     units = _units(table)
-    (unit, time_s) = ragged(table, "spike_times")
+    unit, time_s = ragged(table, "spike_times")
     spikes = pd.DataFrame(
         {"unit": unit.repeat(time_s.size // len(unit)), "time_s": time_s.ravel().astype(float)}
     )
     if np.isinf(spikes.time_s).any() or spikes.time_s.isna().all():
         raise InputError(f"{path}: its spike_times hold infinity, or nothing but NaN")
-    if padding := spikes.time_s.isna().sum():
+    padding = spikes.time_s.isna().sum()
+    if padding:
         note(path, f"{padding:,} of its spike_times are NaN, and are left out as padding")
     session = Session(path, units, spikes.dropna())
     note_steps_back(path, session.spikes.time_s, session.spikes.unit.map(units.unit))
     if "obs_intervals" in table:
         unit, spans = ragged(table, "obs_intervals")
-        observed = pd.DataFrame(spans.reshape(-1, 2).astype(float), columns=["start_s", "stop_s"]).assign(
-            unit=unit
-        )
+        observed = pd.DataFrame(spans.reshape(-1, 2).astype(float), columns=["start_s", "stop_s"])
+        observed["unit"] = unit
         observed = observed.dropna(subset=["start_s", "stop_s"], how="all")
         if observed.empty:
             note(path, "obs_intervals is empty for every unit, so all count as observed throughout")
@@ -92,24 +91,29 @@ def _session(table: Any, path: Path) -> Session:
     return session
 
 
+def _timed_tables(tables: dict[str, Any], all_groups: dict[str, Any]) -> dict[str, pd.DataFrame]:
+    """The tables of intervals and events, and the series of annotations: any of them may list the presentations."""
+    timed = {name: table for name, table in tables.items() if set(STARTS) & set(table)}
+    timed |= {name: group for name, group in all_groups.items() if is_annotation(group)}
+    plain = {name: plain_columns(group) for name, group in timed.items()}
+    return {name: table for name, table in plain.items() if set(STARTS) & set(table)}
+
+
 def read_nwb(path: Path, find_trials: bool, is_stimulus: Callable[[str], bool], options: Options) -> Session:
     import h5py
 
     try:
         with h5py.File(path, "r", locking=False) as file:
             found = groups(file)
-            tables = {name: each for name, each in found.items() if is_table(each)}
+            tables = {name: group for name, group in found.items() if is_table(group)}
             session = _session(_units_table(tables, file, path, options.units_table), path)
-            if invalid := tables.pop("invalid_times", None):
+            invalid = tables.pop("invalid_times", None)
+            if invalid:
                 session.invalid = pd.DataFrame(
-                    {f"{k}_s": invalid[f"{k}_time"][()] for k in ("start", "stop")}
+                    {"start_s": invalid["start_time"][()], "stop_s": invalid["stop_time"][()]}
                 )
             if find_trials:
-                timed = {name: each for name, each in tables.items() if set(STARTS) & set(each)}
-                timed |= {name: each for name, each in found.items() if is_annotation(each)}
-                columns = {name: plain_columns(each) for name, each in timed.items()}
-                columns = {name: each for name, each in columns.items() if set(STARTS) & set(each)}
-                session.trials = presentations(columns, path, is_stimulus, options)
+                session.trials = presentations(_timed_tables(tables, found), path, is_stimulus, options)
                 session.trials_path = path
             return session
     except InputError:

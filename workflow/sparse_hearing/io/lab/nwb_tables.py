@@ -14,9 +14,9 @@ def groups(file: Any) -> dict[str, Any]:
     """By their paths, without `intervals/` or `processing/` in front."""
     found: dict[str, Any] = {}
 
-    def visit(path: str, each: Any) -> None:
-        if hasattr(each, "keys") and "neurodata_type" in each.attrs:
-            found[path.removeprefix("intervals/").removeprefix("processing/")] = each
+    def visit(path: str, node: Any) -> None:
+        if hasattr(node, "keys") and "neurodata_type" in node.attrs:
+            found[path.removeprefix("intervals/").removeprefix("processing/")] = node
 
     file.visititems(visit)
     return found
@@ -26,11 +26,8 @@ def ragged(table: Any, name: str) -> tuple[np.ndarray, np.ndarray]:
     """Each value's row, and the values. Without an index, the first axis counts the rows."""
     values = table[name][()]
     rows = len(table["id"])
-    ends = (
-        table[f"{name}_index"][()].astype(np.int64)
-        if f"{name}_index" in table
-        else np.arange(len(values)) + 1
-    )
+    index = f"{name}_index"
+    ends = table[index][()].astype(np.int64) if index in table else np.arange(len(values)) + 1
     lengths = np.diff(ends, prepend=0)
     if len(ends) != rows or (lengths < 0).any() or lengths.sum() != len(values):
         raise InputError(
@@ -43,7 +40,7 @@ def ragged(table: Any, name: str) -> tuple[np.ndarray, np.ndarray]:
 def _cells(table: Any, values: Any) -> list[str]:
     """A reference stands for the name of what it points to."""
     if len(values) and type(values[0]).__name__ == "Reference":
-        return [table.file[each].name.rpartition("/")[2] if each else "" for each in values]
+        return [table.file[reference].name.rpartition("/")[2] if reference else "" for reference in values]
     return list(map(text, values))
 
 

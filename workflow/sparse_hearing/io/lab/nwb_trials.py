@@ -26,11 +26,24 @@ SOMETHING_ELSE = re.compile(
     r"\b(off|stop|end|dur|resp|reward|lick|move|saccade|opto|laser|light|led|vis|odou?r|shock|puff|whisk|fix)"
 )
 SLACK_S = 1e-3  # single precision rounds a time of an hour by a quarter of this
+CLOCKS = {"session": "the session's clock", "trial": "the trial's clock, which runs from its start"}
 WAY_ROUND = "put a trials.csv with stimulus and onset_s beside it"
 
 
 def _sounds(cells: pd.Series, is_stimulus: Callable[[str], bool]) -> set[str]:
     return {name for name in set(cells) - {""} if is_stimulus(name) or not is_catch(name)}
+
+
+def _names_stimuli(key: str, cells: pd.Series, is_stimulus: Callable[[str], bool]) -> bool:
+    """Whether most values of a column are stimuli. Whole numbers count only under a name that suggests it."""
+    if all(map(str.isdigit, cells)) and not re.search(NAMING, key.lower()):
+        return False
+    sounds = _sounds(cells, is_stimulus)
+    return 2 * sum(map(is_stimulus, sounds)) > len(sounds)
+
+
+def _dotted(columns: list[tuple[str, str]]) -> str:
+    return some([f"{name}.{key}" for name, key in columns])
 
 
 def _stimuli(
@@ -46,24 +59,17 @@ def _stimuli(
     if options.column:
         asked = [(name, key) for name, key in asked if key == options.column]
     else:
-        asked = [
-            (name, key)
-            for name, key in asked
-            if (re.search(NAMING, key.lower()) or not all(map(str.isdigit, tables[name][key])))
-            and 2 * sum(map(is_stimulus, values := _sounds(tables[name][key], is_stimulus))) > len(values)
-        ]
+        asked = [(name, key) for name, key in asked if _names_stimuli(key, tables[name][key], is_stimulus)]
     choose = f"name them with {option('table')} and {option('column')}"
     if not asked:
         column = f"the column {options.column}" if options.column else "a column of the names in stimuli/"
-        listing = f"it has {some(['.'.join(each) for each in columns])}: {choose}, or " * bool(columns)
+        named = f" named {wanted}" if wanted else ""
+        listing = f"it has {_dotted(columns)}: {choose}, or " if columns else ""
         raise InputError(
-            f"{path}: has no table of intervals or events{f' named {wanted}' * bool(wanted)} with {column}; "
-            f"{listing}{WAY_ROUND}"
+            f"{path}: has no table of intervals or events{named} with {column}; {listing}{WAY_ROUND}"
         )
     if len({(name, *tables[name][key]) for name, key in asked}) > 1:
-        raise InputError(
-            f"{path}: the stimuli could be named in {some(['.'.join(each) for each in asked])}; {choose}"
-        )
+        raise InputError(f"{path}: the stimuli could be named in {_dotted(asked)}; {choose}")
     return asked[0]
 
 
@@ -73,7 +79,9 @@ def _words(name: str) -> str:
 
 def _onset_column(times: pd.DataFrame, start: str, where: str) -> str:
     """The one that is plainly the sound's onset, or the start if no other column could be."""
-    plain, doubtful, cues = (list[str]() for _ in range(3))
+    plain = []
+    doubtful = []
+    cues = []
     for key, values in times.drop(columns=start).items():
         words = _words(key)
         known = set(values.dropna())
@@ -83,7 +91,10 @@ def _onset_column(times: pd.DataFrame, start: str, where: str) -> str:
             continue
         # A "stimulus time" could be its length, but not if it lies in its trial on the session's clock.
         if PLAINLY_THE_ONSET.fullmatch(words) or (on_the_clock and re.fullmatch(f"{SOUND} ?times?", words)):
-            (plain if known and not is_flag else doubtful).append(key)
+            if known and not is_flag:
+                plain.append(key)
+            else:
+                doubtful.append(key)
         elif known and (re.search(A_TIME, words) or (on_the_clock and "stop_time" in times)):
             if re.search(OF_THE_SOUND, words):
                 doubtful.append(key)
@@ -107,9 +118,9 @@ def _on_the_clock(
         clock: times.where((times >= start - SLACK_S) & (times < stop))
         for clock, times in {"session": onset, "trial": onset + start}.items()
     }
-    fitting = (
-        [told] if told else [clock for clock, times in readings.items() if 2 * times.count() > onset.count()]
-    )
+    fitting = [clock for clock, times in readings.items() if 2 * times.count() > onset.count()]
+    if told:
+        fitting = [told]
     if not fitting or not readings[fitting[0]].count():
         raise InputError(
             f"{where}: most of {onset.name} lies outside its trial, as seconds on the session's clock and from the "
@@ -135,17 +146,20 @@ def presentations(
         .astype(float)
         .replace([np.inf, -np.inf], np.nan)
     )
-    first = next(each for each in STARTS if each in times)
+    first = next(heading for heading in STARTS if heading in times)
     start = times[first]
     stop = times.get("stop_time", times[first] * np.nan)
-    if (backwards := stop < start).any():
+    backwards = stop < start
+    if backwards.any():
         raise InputError(f"{where}, row {backwards.idxmax()}: stop_time is before start_time")
-    if (instant := stop == start).any():
+    instant = stop == start
+    if instant.any():
         note(
             path,
             f"{instant.sum()} rows of {name} have stop_time at their start, and last as long as their stimulus",
         )
-    if (step_s := start.dropna().diff()).min() < 0:
+    step_s = start.dropna().diff()
+    if step_s.min() < 0:
         note(
             path,
             f"{name} steps back by {-step_s.min():.6g} s at row {step_s.idxmin()}; did the clock start again?",
@@ -160,18 +174,16 @@ def presentations(
     note(
         path,
         f"the presentations are the table {name}, with stimuli from {key} and onsets from {column}, "
-        + (
-            "on the session's clock"
-            if clock == "session"
-            else "on the trial's clock, which runs from its start"
-        ),
+        f"on {CLOCKS[clock]}",
     )
-    if clock == "trial" and 0 < (zeros := (times[column] == 0).sum()) < times[column].count():
+    zeros = (times[column] == 0).sum()
+    if clock == "trial" and 0 < zeros < times[column].count():
         note(
             path,
             f"{zeros} rows have a {column} of 0, and count as played then; if they were aborted, make it NaN",
         )
-    if (empty := (table[key] == "") | onset.isna()).any():
+    empty = (table[key] == "") | onset.isna()
+    if empty.any():
         note(
             path,
             f"{empty.sum()} rows of {name} have no stimulus, or no onset within the trial, and are left out",

@@ -46,7 +46,10 @@ def _attributes(files: dict[str, Path]) -> pd.DataFrame:
     """From every cluster_*.tsv, by cluster. Phy's own summary may be older than the others, so it comes last."""
     known: dict[str, dict[str, str]] = {}
     for name in sorted(files, key=lambda name: (not name.startswith("cluster_group"), "_info" in name)):
-        if not (name.startswith("cluster_") and (content := read_text(files[name])).strip()):
+        if not name.startswith("cluster_"):
+            continue
+        content = read_text(files[name])
+        if not content.strip():
             continue
         key = "id" if content.startswith("id\t") else "cluster_id"  # the former is Phy 2.0 beta's
         if key not in content[:1000].lower() and not name.startswith(("cluster_group", "cluster_kslabel")):
@@ -55,7 +58,8 @@ def _attributes(files: dict[str, Path]) -> pd.DataFrame:
         table = read_any(files[name], [key]).map(text)
         # After a merge Phy leaves the new clusters' ids blank, and may write the others as 7.0.
         ids = table.pop(key).astype(str).str.removesuffix(".0")
-        if (twice := ids.duplicated() & (ids != "")).any():
+        twice = ids.duplicated() & (ids != "")
+        if twice.any():
             raise InputError(f"{files[name]}, row {twice.idxmax()}: this cluster has a row already")
         for column, cells in table.items():
             known[column] = {id: cell for id, cell in zip(ids, cells) if cell} | known.get(column, {})

@@ -33,17 +33,16 @@ class Recordings:
         """Its presentations and its spikes."""
         rows = np.searchsorted(self.presentations.unit, [unit, unit + 1])
         spikes = self.spikes.iloc[slice(*np.searchsorted(self.spikes.presentation, rows))]
-        return self.presentations.iloc[slice(*rows)], spikes.assign(
-            presentation=spikes.presentation - rows[0]
-        )
+        spikes = spikes.assign(presentation=spikes.presentation - rows[0])
+        return self.presentations.iloc[slice(*rows)], spikes
 
     def counts(self, unit: int, bin_s: float, bins: list[int]) -> list[np.ndarray]:
         """For each stimulus, the spikes (trials, bins) in that many bins from its onset; NaN where not recorded."""
         heard, spikes = self.of(unit)
         # A time on a bin's edge stays on it, however it was rounded when saved.
-        at = np.floor(spikes.time_s.to_numpy() / bin_s + 1e-4).astype(int)
+        spike_bin = np.floor(spikes.time_s.to_numpy() / bin_s + 1e-4).astype(int)
         width = max(bins)
-        cells = (spikes.presentation.to_numpy() * width + at)[(at >= 0) & (at < width)]
+        cells = (spikes.presentation.to_numpy() * width + spike_bin)[(spike_bin >= 0) & (spike_bin < width)]
         counts = np.bincount(cells, minlength=len(heard) * width).reshape(len(heard), width).astype(float)
         counts[np.arange(width) + 0.99 > heard[["stop_s"]].to_numpy() / bin_s] = np.nan
         parts = np.split(counts, np.cumsum(self.trials[unit])[:-1])
@@ -53,17 +52,24 @@ class Recordings:
         """A row for each unit. A rate is NaN where nothing was recorded."""
         heard = self.presentations
         time_s = self.spikes.time_s.to_numpy()
-        own = self.spikes.presentation.to_numpy()
+        presentation = self.spikes.presentation.to_numpy()
         during_s = np.minimum(self.lengths_s[heard.stimulus], heard.stop_s)
-        each = {
+        by_presentation = {
             "trials": 1,
-            "spikes": np.bincount(own, minlength=len(heard)),
-            "during": np.bincount(own, (time_s >= 0) & (time_s < during_s.to_numpy()[own]), len(heard)),
-            "before": np.bincount(own, time_s < 0, len(heard)),
+            "spikes": np.bincount(presentation, minlength=len(heard)),
+            "during": np.bincount(
+                presentation, (time_s >= 0) & (time_s < during_s.to_numpy()[presentation]), len(heard)
+            ),
+            "before": np.bincount(presentation, time_s < 0, len(heard)),
             "during_s": during_s,
             "before_s": 0 - heard.start_s,
         }
-        sums = pd.DataFrame(each).groupby(heard.unit).sum().reindex(range(len(self.units)), fill_value=0)
+        sums = (
+            pd.DataFrame(by_presentation)
+            .groupby(heard.unit)
+            .sum()
+            .reindex(range(len(self.units)), fill_value=0)
+        )
         return pd.DataFrame(
             {
                 "unit": self.units,

@@ -32,7 +32,8 @@ def once_each(spikes: pd.DataFrame, path: Path) -> pd.DataFrame:
     again = np.r_[False, (np.diff(presentation) == 0) & (np.diff(time_s) == 0)][: len(spikes)]
     if not again.any():
         return spikes
-    if not (bin_s := _bin_s(time_s)):
+    bin_s = _bin_s(time_s)
+    if not bin_s:
         note(path, f"{again.sum():,} spikes are duplicates, with the same unit and time, and count once")
         return spikes[~again]
     firsts = np.flatnonzero(~again)

@@ -27,16 +27,30 @@ def _labels(units: pd.DataFrame) -> pd.Series:
     return labels
 
 
+def _conditions(wanted: Sequence[str]) -> dict[str, list[str]]:
+    """The values that are wanted, by column. Bare labels stand under ""."""
+    conditions: dict[str, list[str]] = {}
+    for condition in wanted:
+        if "=" in condition:
+            name, _, value = condition.partition("=")
+            conditions.setdefault(column_key(name), []).append(value.strip())
+        else:
+            conditions.setdefault("", []).append(condition.strip())
+    return conditions
+
+
+def _spellings(value: str, present: list[str]) -> list[str]:
+    """The value itself, or else those that differ from it only in case."""
+    if value in present:
+        return [value]
+    return [spelling for spelling in present if spelling.casefold() == value.casefold()]
+
+
 def chosen(units: pd.DataFrame, wanted: Sequence[str], path: Path) -> pd.DataFrame:
     """In order of name. `wanted` has labels and `column=value`: any value of a column will do, in every column."""
     labels = _labels(units)
     asked = pd.Series(True, units.index)
-    conditions: dict[str, list[str]] = {}
-    for each in wanted:
-        name, is_pair, value = each.partition("=")
-        conditions.setdefault(column_key(name) if is_pair else "", []).append(
-            (value if is_pair else name).strip()
-        )
+    conditions = _conditions(wanted)
     for name, values in conditions.items():
         if name not in [*units, "", "label"]:
             raise InputError(f"{path}: units cannot be chosen by {name}; they have {some(list(units))}")
@@ -44,11 +58,7 @@ def chosen(units: pd.DataFrame, wanted: Sequence[str], path: Path) -> pd.DataFra
         present = sorted(set(column) - {""}, key=natural)
         spellings = []
         for value in values:
-            alike = (
-                [value]
-                if value in present
-                else [each for each in present if each.casefold() == value.casefold()]
-            )
+            alike = _spellings(value, present)
             if not alike:
                 raise InputError(
                     f"{path}: no unit's {name or 'label'} is {value!r}; there is {some(present) or 'none'}"
@@ -56,25 +66,22 @@ def chosen(units: pd.DataFrame, wanted: Sequence[str], path: Path) -> pd.DataFra
             spellings += alike
         asked &= column.isin(spellings)
     noise = asked & (labels.str.casefold() == "noise")
-    if noise.any() and "noise" not in {
-        value.casefold() for values in conditions.values() for value in values
-    }:
+    wants_noise = any(value.casefold() == "noise" for values in conditions.values() for value in values)
+    if noise.any() and not wants_noise:
         note(
             path,
             f"left out as labelled noise: {some(units.unit[noise].tolist())} ({noise.sum()} of {len(units)})",
         )
         asked &= ~noise
     if not asked.any():
-        raise InputError(f"{path}: no unit is left{' that is ' + ' and '.join(wanted) if wanted else ''}")
-    theirs = _labels(units.drop(columns=list(KILOSORTS), errors="ignore"))
-    if (
-        "" in conditions
-        and theirs.str.casefold().isin(QUALITIES).any()
-        and (left := asked & (theirs != labels)).any()
-    ):
+        described = " that is " + " and ".join(wanted) if wanted else ""
+        raise InputError(f"{path}: no unit is left{described}")
+    curated = _labels(units.drop(columns=list(KILOSORTS), errors="ignore"))
+    uncurated = asked & (curated != labels)
+    if "" in conditions and curated.str.casefold().isin(QUALITIES).any() and uncurated.any():
         note(
             path,
-            f"no curator labelled {some(units.unit[left].tolist())}, so Kilosort's label counts there; for the "
+            f"no curator labelled {some(units.unit[uncurated].tolist())}, so Kilosort's label counts there; for the "
             f"curator's alone, choose by column, as in --units group={conditions[''][0]}",
         )
     if wanted:

@@ -59,7 +59,8 @@ class Stimuli:
         column = column.cat.remove_unused_categories()
         found = []
         for name in column.cat.categories:
-            if len(matches := self.matches(name)) != 1:
+            matches = self.matches(name)
+            if len(matches) != 1:
                 where = f"{path}, row {(column == name).idxmax()}"
                 if matches:
                     raise InputError(
