@@ -66,7 +66,7 @@ def saved(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "container, codec, more",
+    "container, codec, options",
     [
         ("ipod", "aac", {}),
         ("ipod", "alac", {}),
@@ -80,8 +80,8 @@ def saved(tmp_path):
         ("wav", "pcm_s24le", {"pipe": True}),
     ],
 )
-def test_reads_the_very_samples(saved, container, codec, more):
-    sound, rate_hz = read_audio(saved(muxed(container, codec, **more)))
+def test_reads_the_very_samples(saved, container, codec, options):
+    sound, rate_hz = read_audio(saved(muxed(container, codec, **options)))
     assert rate_hz == RATE and np.std(sound - tone()) < 0.02
 
 
@@ -167,7 +167,11 @@ def test_a_folders_sounds_are_used_or_named(saved, tmp_path):
     }.items():
         (tmp_path / link).symlink_to(tmp_path / target)
     with pytest.warns(UserWarning) as notes:
-        assert [Path(each.name).name for each in open_all(tmp_path / "in")] == ["a.wav", "b.wav", "memo.M4A"]
+        assert [Path(audio.name).name for audio in open_all(tmp_path / "in")] == [
+            "a.wav",
+            "b.wav",
+            "memo.M4A",
+        ]
     others, film = (str(note.message) for note in notes)
     assert others.endswith(": .hidden.wav, gone.wav, take.dat") and "silent.mp4: has no sound track" in film
     assert len(audio_files(tmp_path / "far")) == 4

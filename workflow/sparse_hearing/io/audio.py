@@ -43,13 +43,13 @@ class Audio:
 
     def __post_init__(self) -> None:
         # A second's grace, for an encoder's padding.
-        if self.samples > (MAX_SECONDS + 1) * self.rate_hz > 0:
+        if self.rate_hz > 0 and self.samples > (MAX_SECONDS + 1) * self.rate_hz:
             raise InputError(
                 f"{self.name}: lasts {self.seconds / 60:.2f} min, over the limit of {MAX_SECONDS / 60:g} min"
             )
         if not MIN_RATE_HZ <= self.rate_hz <= MAX_RATE_HZ:
             raise InputError(f"{self.name}: its sampling rate of {self.rate_hz} Hz is outside 8 to 500 kHz")
-        if not self.samples * self.channels:
+        if not self.samples or not self.channels:
             raise InputError(f"{self.name}: holds no samples")
 
     @property
@@ -59,7 +59,8 @@ class Audio:
     def pieces(self, rate_hz: int | None = None, *, mono: bool = True) -> Iterator[np.ndarray]:
         """Consecutive float64 pieces: (samples,), the mean of the channels, or (samples, channels)."""
         pieces: Iterator[np.ndarray] = map(self._finite, self.decode())
-        pieces = map(self._averaged, pieces) if mono else pieces
+        if mono:
+            pieces = map(self._averaged, pieces)
         if rate_hz is None or rate_hz == self.rate_hz:
             yield from pieces
             return
@@ -100,11 +101,13 @@ def _stream(path: Path) -> Stream:
         raise InputError(f"{path}: a {'folder' if path.is_dir() else 'pipe or device'}, not a sound file")
     if not path.stat().st_size:
         raise InputError(f"{path}: the file is empty")
-    if plain := open_plain(path, PIECE_SAMPLES):
+    plain = open_plain(path, PIECE_SAMPLES)
+    if plain:
         return plain
     from sparse_hearing.io.decoding.compressed import open_compressed  # FFmpeg is slow to load
 
-    if compressed := open_compressed(path, PIECE_SAMPLES, MAX_SECONDS + 2):
+    compressed = open_compressed(path, PIECE_SAMPLES, MAX_SECONDS + 2)
+    if compressed:
         return compressed
     raise SOUND.unreadable(path)
 

@@ -18,9 +18,8 @@ CLUTTER = re.compile(
 
 def _identity(path: str | os.PathLike[str]) -> tuple[int, int] | None:
     try:
-        status = os.stat(
-            os.path.realpath(path)
-        )  # a folder that is yet to be made may lead back: new/../input.wav
+        # A folder that is yet to be made may lead back: new/../input.wav
+        status = os.stat(os.path.realpath(path))
     except OSError:
         return None
     return status.st_dev, status.st_ino
@@ -56,19 +55,20 @@ def _walk(top: Path) -> Iterator[Path]:
         except OSError as error:
             raise InputError(f"{folder}: cannot be listed ({error.strerror})") from error
         for entry in entries:
-            if (
-                not os.path.isdir(entry)
-                or entry.name.startswith(".")
-                or not os.access(entry, os.R_OK | os.X_OK)
-            ):
+            is_open_folder = os.path.isdir(entry) and os.access(entry, os.R_OK | os.X_OK)
+            if not is_open_folder or entry.name.startswith("."):
                 yield entry
-            elif (real := entry.resolve()) not in seen:
-                seen.add(real)
+            elif entry.resolve() not in seen:
+                seen.add(entry.resolve())
                 waiting.append(entry)
 
 
 def some(names: Sequence[object], most: int = 20) -> str:
-    return ", ".join(map(str, names[:most])) + f" and {len(names) - most} more" * (len(names) > most)
+    """The first names, for a message, and how many more there are."""
+    listed = ", ".join(map(str, names[:most]))
+    if len(names) > most:
+        return f"{listed} and {len(names) - most} more"
+    return listed
 
 
 class Format:
@@ -92,7 +92,7 @@ class Format:
         files = [file for file in found if self.names(file) and file.name[0] != "." and os.path.isfile(file)]
         others = [file.relative_to(path) for file in sorted(set(found) - set(files))]
         if not files:
-            only = f", only {some(others, 3)}, which we do not read" * bool(others)
+            only = f", only {some(others, 3)}, which we do not read" if others else ""
             raise InputError(f"{path}: the folder holds no {self.name} file{only}")
         if tell and others:
             warn(f"{path}: passed over as hidden, out of reach, or not named as {self.name}: {some(others)}")

@@ -61,10 +61,10 @@ class Hrtf:
             # Only the taps within the interpolator's reach count, which keeps the work linear in the length.
             first, last = times_s[part][[0, -1]] * self.rate_hz - delay + [-reach, reach + 1]
             near = slice(*np.clip([first, last], 0, taps).astype(int))
-            lags = (
-                times_s[part, None] - (np.arange(near.start, near.stop) + delay) / self.rate_hz
-            ) * lower_hz
-            resampled[delays == delay, part] = responses[delays == delay, near] @ _windowed_sinc(lags).T
+            taps_s = (np.arange(near.start, near.stop) + delay) / self.rate_hz
+            lags = (times_s[part, None] - taps_s) * lower_hz
+            delayed = delays == delay
+            resampled[delayed, part] = responses[delayed, near] @ _windowed_sinc(lags).T
         # A filter's gain is a sum over its taps, so fewer taps must each be larger.
         return resampled * lower_hz / rate_hz
 
@@ -94,10 +94,8 @@ class Hrtf:
             if miss > SAME_DIRECTION_DEG:
                 substitutes[azimuth] = f"{azimuth:g}° ({direction})"
         if substitutes:
-            message = (
-                f"{self.path}: using the nearest measured direction for {some(list(substitutes.values()), 4)}"
-            )
-            warn(message)
+            listed = some(list(substitutes.values()), 4)
+            warn(f"{self.path}: using the nearest measured direction for {listed}")
         return nearest
 
 
@@ -119,13 +117,16 @@ def checked_head(path: Path, measurements: Measurements, repair: str | None) -> 
     directions = directions[kept]
     responses = responses[kept]
     delays = delays[kept]
-    if len(dead := directions[~responses.any(axis=2).all(axis=1)]):
+    dead = directions[~responses.any(axis=2).all(axis=1)]
+    if len(dead):
         places = some([_named(direction) for direction in dead], 4)
         warn(f"{path}: a response is all zero, so an ear hears nothing from {places}")
     repair = _checked_repair(path, _agreement(directions, responses), repair)
     ears = [1, 0] if repair == "swap" else [0, 1]
-    directions = directions * [1, -1 if repair == "mirror" else 1, 1]
-    return Hrtf(path, directions, responses[:, ears], delays[:, ears] - min(delays.min(), 0), rate_hz)
+    if repair == "mirror":
+        directions = directions * [1, -1, 1]
+    delays = delays[:, ears] - min(delays.min(), 0)
+    return Hrtf(path, directions, responses[:, ears], delays, rate_hz)
 
 
 def _named(direction: np.ndarray) -> str:
@@ -147,30 +148,40 @@ def _each_direction_once(path: Path, directions: np.ndarray, distances: np.ndarr
     def coverage(shell: int) -> tuple[int, int]:
         return int(((horizon @ directions[shells == shell].T).max(axis=1) > near).sum()), shell
 
-    def span(which: np.ndarray) -> str:
-        return " to ".join(dict.fromkeys(f"{each:.2g}" for each in np.sort(distances[which])[[0, -1]])) + " m"
-
     kept = np.zeros(len(distances), bool)
-    placed = distances > 0
-    for shell in sorted(np.unique(shells[placed]), key=coverage, reverse=True):
+    for shell in sorted(np.unique(shells[distances > 0]), key=coverage, reverse=True):
         known = directions[kept].T
-        kept[shells == shell] = [
-            (each @ known).max(initial=-1) < near for each in directions[shells == shell]
-        ]
-    notes = [f"its directions lie {span(kept)} away, and keep the levels and delays of those distances"]
-    notes *= bool(distances[kept].max() > 1.15 * distances[kept].min() or len(set(shells[kept])) > 1)
-    if (repeats := placed & ~kept).any():
-        notes.append(
-            f"{repeats.sum()} measurements at {span(repeats)} are left out, "
-            f"as each lies within {NEAR_DEG:g}° of a direction at {span(kept)}"
+        in_shell = shells == shell
+        kept[in_shell] = [(direction @ known).max(initial=-1) < near for direction in directions[in_shell]]
+    _note_distances(path, distances, shells, kept)
+    return kept
+
+
+def _span(distances: np.ndarray) -> str:
+    nearest = f"{distances.min():.2g}"
+    farthest = f"{distances.max():.2g}"
+    return f"{nearest} m" if nearest == farthest else f"{nearest} to {farthest} m"
+
+
+def _note_distances(path: Path, distances: np.ndarray, shells: np.ndarray, kept: np.ndarray) -> None:
+    """Says if the measurements that are kept lie at several distances, and which are left out."""
+    kept_span = _span(distances[kept])
+    if distances[kept].max() > 1.15 * distances[kept].min() or len(set(shells[kept])) > 1:
+        warn(
+            f"{path}: its directions lie {kept_span} away, and keep the levels and delays of those distances"
+        )
+    placed = distances > 0
+    repeats = placed & ~kept
+    if repeats.any():
+        warn(
+            f"{path}: {repeats.sum()} measurements at {_span(distances[repeats])} are left out, "
+            f"as each lies within {NEAR_DEG:g}° of a direction at {kept_span}"
         )
     if not placed.all():
-        notes.append(
-            f"{np.sum(~placed)} measurements at the listener's own position have no direction, and are left out"
+        warn(
+            f"{path}: {np.sum(~placed)} measurements at the listener's own position have no direction, "
+            "and are left out"
         )
-    for note in notes:
-        warn(f"{path}: {note}")
-    return kept
 
 
 def _agreement(directions: np.ndarray, responses: np.ndarray) -> float:

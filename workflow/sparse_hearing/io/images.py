@@ -44,13 +44,11 @@ def read_picture(path: Path | str) -> np.ndarray:
         raise InputError(f"{path}: blank, as it is all one grey or all transparent")
     if opacity is not None:
         grey = opacity * grey + (1 - opacity) * visible.mean()
-    if (scale := SIDE_PX / min(grey.shape)) < 1:
-        columns, rows = (round(scale * side) for side in grey.shape[::-1])
-        grey = np.asarray(
-            Image.fromarray(np.ascontiguousarray(grey, np.float32)).resize(
-                (columns, rows), Image.Resampling.LANCZOS
-            )
-        )
+    scale = SIDE_PX / min(grey.shape)
+    if scale < 1:
+        rows, columns = (round(scale * side) for side in grey.shape)
+        picture = Image.fromarray(np.ascontiguousarray(grey, np.float32))
+        grey = np.asarray(picture.resize((columns, rows), Image.Resampling.LANCZOS))
     return grey.astype(float)
 
 
@@ -62,7 +60,8 @@ def read_pictures(path: str) -> pd.DataFrame:
 
 def _van_hateren(file: BinaryIO, path: Path) -> Grey:
     size = 2 * VAN_HATEREN[0] * VAN_HATEREN[1]
-    if len(content := file.read(size + 1)) != size:
+    content = file.read(size + 1)
+    if len(content) != size:
         raise InputError(
             f"{path}: has {path.stat().st_size:,} bytes, and a picture of van Hateren's has {size:,}"
         )
@@ -76,7 +75,9 @@ def _levels(picture: Image.Image, file: BinaryIO) -> Grey:
 
         file.seek(0)
         samples = np.atleast_3d(png_decode(file.read()))
-        return greyed(samples, 3 if samples.shape[2] > 2 else 1, None if samples.shape[2] % 2 else 2**16 - 1)
+        colours = 3 if samples.shape[2] > 2 else 1
+        has_alpha = samples.shape[2] % 2 == 0
+        return greyed(samples, colours, 2**16 - 1 if has_alpha else None)
     picture.draft(None, (2 * SIDE_PX, 2 * SIDE_PX))  # a large JPEG decodes faster at a reduced size
     if picture.mode == "LAB":
         return np.asarray(picture.getchannel("L"), np.float32), None
@@ -91,12 +92,13 @@ def _by_pillow(file: BinaryIO) -> tuple[Grey, bool]:
     with Image.open(file, formats=["JPEG", "PNG", "TIFF"]) as picture:
         grey, opacity = _levels(picture, file)
         try:
-            turn = picture.getexif().get(
-                ExifTags.Base.Orientation
-            )  # of a TIFF, none once Pillow has turned it
+            # A TIFF has none, once Pillow has turned it.
+            turn = picture.getexif().get(ExifTags.Base.Orientation)
         except Exception:  # its parser raises many kinds
             return (grey, opacity), False
-        return (upright(grey, turn), None if opacity is None else upright(opacity, turn)), True
+        if opacity is not None:
+            opacity = upright(opacity, turn)
+        return (upright(grey, turn), opacity), True
 
 
 def _decode(path: Path) -> Grey:
@@ -106,9 +108,11 @@ def _decode(path: Path) -> Grey:
         with warnings.catch_warnings(action="ignore"), quiet_stderr(), open(path, "rb") as file:
             if path.suffix.lower() in (".iml", ".imc"):
                 return _van_hateren(file, path)
-            if file.peek(2)[:2] in (b"II", b"MM") and (found := read_tiff(file, MAX_PIXELS)):
-                return found
-            found, has_exif = _by_pillow(file)
+            is_tiff = file.peek(2)[:2] in (b"II", b"MM")
+            levels = read_tiff(file, MAX_PIXELS) if is_tiff else None
+            if levels:
+                return levels
+            levels, has_exif = _by_pillow(file)
     except InputError:
         raise
     except (Image.DecompressionBombError, OverflowError) as error:
@@ -123,4 +127,4 @@ def _decode(path: Path) -> Grey:
         raise PICTURE.unreadable(path) from error
     if not has_exif:
         warn(f"{path}: its EXIF data are damaged, so it is not turned")
-    return found
+    return levels

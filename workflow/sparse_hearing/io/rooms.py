@@ -23,7 +23,8 @@ def room_files(path: Path) -> list[Path]:
 
 def _azimuth_deg(file: Path) -> float:
     for naming in NAMINGS:
-        if len(found := re.findall(naming, file.stem.lower())) == 1:
+        found = re.findall(naming, file.stem.lower())
+        if len(found) == 1:
             return float(found[0])
     raise InputError(
         f"{file}: its name gives no one azimuth; name it as in room_-30deg.wav, az_330.wav or 30.wav"
@@ -33,7 +34,8 @@ def _azimuth_deg(file: Path) -> float:
 def _from_sounds(folder: Path, files: list[Path], repair: str | None) -> Hrtf:
     by_azimuth: dict[float, Path] = {}
     for file in files:
-        if (first := by_azimuth.setdefault(_azimuth_deg(file) % 360, file)) != file:
+        first = by_azimuth.setdefault(_azimuth_deg(file) % 360, file)
+        if first != file:
             raise InputError(f"{file}: has the azimuth of {first.name}; give each room a folder of its own")
     rate_hz = read_audio(files[0], mono=False)[1]
     sounds = [read_audio(file, rate_hz, mono=False)[0].T for file in files]
@@ -45,9 +47,8 @@ def _from_sounds(folder: Path, files: list[Path], repair: str | None) -> Hrtf:
     taps = max(sound.shape[1] for sound in sounds)
     responses = np.array([np.pad(sound, ((0, 0), (0, taps - sound.shape[1]))) for sound in sounds])
     directions = unit_vectors(np.array(list(by_azimuth)))
-    return checked_head(
-        folder, Measurements(directions, responses, np.zeros((len(files), 2)), rate_hz), repair
-    )
+    delays = np.zeros((len(files), 2))
+    return checked_head(folder, Measurements(directions, responses, delays, rate_hz), repair)
 
 
 def read_rooms(path: str, repair: str | None = None) -> dict[str, Hrtf]:
@@ -62,6 +63,6 @@ def read_rooms(path: str, repair: str | None = None) -> dict[str, Hrtf]:
             rooms[file] = read_hrtf(file, repair)
     rooms |= {folder: _from_sounds(folder, files, repair) for folder, files in folders.items()}
     return {
-        str(where.relative_to(top)) if top in where.parents else where.name: room
-        for where, room in rooms.items()
+        str(place.relative_to(top)) if top in place.parents else place.name: room
+        for place, room in rooms.items()
     }

@@ -30,15 +30,16 @@ def _cartesian(file: Any, name: str) -> np.ndarray:
     if name not in file:
         return np.array(POSE[name], float)
     points = np.atleast_2d(np.asarray(file[name], float))
-    about = dict(file[name].attrs)
+    attributes = dict(file[name].attrs)
     if name == "ListenerUp" and "ListenerView" in file:  # the standard gives these two one Type
-        about = dict(file["ListenerView"].attrs) | about
-    if "cartesian" in str(about.get("Type", "cartesian" if name in POSE else "spherical")).lower():
+        attributes = dict(file["ListenerView"].attrs) | attributes
+    default_type = "cartesian" if name in POSE else "spherical"
+    if "cartesian" in str(attributes.get("Type", default_type)).lower():
         return points
     if name == "ListenerUp" and "Type" not in file[name].attrs and (points == POSE[name]).all():
         return points  # the default, left as it was beside a spherical view
     azimuths, elevations, distances = points.T
-    if "rad" in str(about.get("Units", "")).lower():
+    if "rad" in str(attributes.get("Units", "")).lower():
         azimuths = np.degrees(azimuths)
         elevations = np.degrees(elevations)
     if name != "ListenerPosition":  # some files leave a direction's distance at zero
@@ -70,12 +71,14 @@ def read_sofa(path: Path) -> Measurements:
                     if path.suffix.lower() == ".mat":  # MATLAB's are HDF5 too
                         raise SOFA.unreadable(path)
                     raise InputError(f"{path}: not a SOFA file of impulse responses, as it has no {name}")
-            responses = np.asarray(file[name := "Data.IR"], float)
+            name = "Data.IR"  # always the variable that is being read, for the message below
+            responses = np.asarray(file[name], float)
             if responses.ndim != 3 or responses.shape[1] != 2 or not responses.size:
                 raise InputError(
                     f"{path}: Data.IR has shape {responses.shape}, not (directions, 2 ears, taps)"
                 )
-            rates_hz = np.unique(np.asarray(file[name := "Data.SamplingRate"], float))
+            name = "Data.SamplingRate"
+            rates_hz = np.unique(np.asarray(file[name], float))
             name = "Data.Delay"
             delays = np.broadcast_to(np.asarray(file.get(name, 0), float), responses.shape[:2])
             places = []
@@ -84,11 +87,9 @@ def read_sofa(path: Path) -> Measurements:
     except InputError:
         raise
     except OSError as error:
-        raise (
-            InputError(f"{path}: cannot be read ({os.strerror(error.errno)})")
-            if error.errno
-            else SOFA.unreadable(path)
-        ) from error
+        if error.errno:
+            raise InputError(f"{path}: cannot be read ({os.strerror(error.errno)})") from error
+        raise SOFA.unreadable(path) from error
     except (ValueError, TypeError) as error:
         raise InputError(f"{path}: {name} is not numbers, or does not match Data.IR in shape") from error
     if not all(np.isfinite(values).all() for values in (responses, rates_hz, delays, *places)):

@@ -17,26 +17,28 @@ def _opening(audio: Audio, rate_hz: int, count: int) -> tuple[np.ndarray, bool]:
     kept = np.empty(0)
     for piece in audio.pieces(rate_hz):
         kept = np.concatenate([kept, piece]) if len(kept) else np.trim_zeros(piece, "f")
-        kept, beyond = kept[:count], kept[count:]
+        kept, beyond = np.split(kept, [count])
         if beyond.any():
             return kept, True
     return np.trim_zeros(kept), False
 
 
 def _recordings(path: Path, rate_hz: int, max_source_s: float) -> Iterator[tuple[str, np.ndarray]]:
-    room = int(max_source_s * rate_hz)
+    allowance = int(max_source_s * rate_hz)
     files = audio_files(path)
     names = {str(file): file.name if file == path else str(file.relative_to(path)) for file in files}
     for audio in open_all(path):
-        samples, more = _opening(audio, rate_hz, room)
+        samples, is_cut = _opening(audio, rate_hz, allowance)
         if len(samples) and np.ptp(samples) > 0:
             yield names[audio.name], samples - samples.mean()  # an offset is no sound
-            room -= len(samples)
+            allowance -= len(samples)
         else:
             warn(f"{audio.name}: is silent, and is passed over")
-        if room <= 0:
-            unused = [f"the rest of {names[audio.name]}"] * more
-            unused += list(names.values())[list(names).index(audio.name) + 1 :]
+        if allowance <= 0:
+            position = list(names).index(audio.name)
+            unused = list(names.values())[position + 1 :]
+            if is_cut:
+                unused.insert(0, f"the rest of {names[audio.name]}")
             if unused and not path.is_relative_to(CORPUS):
                 warn(f"{path}: max_source_s is {max_source_s:g}, which leaves out {some(unused)}")
             return
@@ -46,7 +48,8 @@ def read_sources(paths: dict[str, str], rate_hz: int, max_source_s: float) -> pd
     """Columns `source`, `path`, `recording`, `rate_hz` and `samples`: each source's first seconds, by file name."""
     rows: list[tuple] = []
     for source, path in paths.items():
-        if not (found := list(_recordings(Path(path), rate_hz, max_source_s))):
+        found = list(_recordings(Path(path), rate_hz, max_source_s))
+        if not found:
             raise InputError(f"{path}: holds only silence, so {source} cannot be learned from it")
         rows += [(source, path, name, rate_hz, samples) for name, samples in found]
     return pd.DataFrame(rows, columns=["source", "path", "recording", "rate_hz", "samples"])

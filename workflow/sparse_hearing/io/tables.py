@@ -27,9 +27,9 @@ def _column(values: pd.Series) -> pa.Array:
 
 def write_table(table: pd.DataFrame, path: str | Path, **metadata: Any) -> None:
     """Columns of equally long vectors become fixed-size lists."""
-    about = {"format_version": FORMAT_VERSION, "package_version": __version__, **metadata}
+    record = {"format_version": FORMAT_VERSION, "package_version": __version__, **metadata}
     columns = {name: _column(table[name]) for name in table}
-    stored = pa.table(columns, metadata={KEY: json.dumps(about)})
+    stored = pa.table(columns, metadata={KEY: json.dumps(record)})
     scalars = [name for name, column in columns.items() if not pa.types.is_nested(column.type)]
     rows = len(stored) * GROUP_BYTES // max(stored.nbytes, 1) + 1
     with whole_file(path) as scratch, open(scratch, "wb") as file:
@@ -46,12 +46,12 @@ def read_table(path: str | Path) -> pd.DataFrame:
     except (OSError, pa.ArrowException) as error:
         cause = getattr(error, "strerror", None) or "not a Parquet table, or a damaged one"
         raise InputError(f"{path}: {cause}") from error
-    about = json.loads((stored.schema.metadata or {}).get(KEY, "{}"))
-    if about.get("format_version", FORMAT_VERSION) > FORMAT_VERSION:
+    metadata = json.loads((stored.schema.metadata or {}).get(KEY, "{}"))
+    if metadata.get("format_version", FORMAT_VERSION) > FORMAT_VERSION:
         raise InputError(
-            f"{path}: has format version {about['format_version']}, and sparse-hearing {__version__} "
+            f"{path}: has format version {metadata['format_version']}, and sparse-hearing {__version__} "
             f"reads up to {FORMAT_VERSION}; upgrade sparse-hearing"
         )
     table = stored.to_pandas(use_threads=False)
-    table.attrs = about
+    table.attrs = metadata
     return table

@@ -35,7 +35,25 @@ def opacity(alpha: np.ndarray, full: float) -> np.ndarray:
 def greyed(samples: np.ndarray, colours: int, full: float | None) -> Grey:
     """From (rows, columns, samples). If `full` is given, the sample after the colours is opacity, up to that."""
     grey = samples[..., :3] @ LUMA if colours == 3 else samples[..., 0]
-    return grey.astype(np.float32), None if full is None else opacity(samples[..., colours], full)
+    if full is None:
+        return grey.astype(np.float32), None
+    return grey.astype(np.float32), opacity(samples[..., colours], full)
+
+
+def _main_page(tiff: Any) -> Any:
+    """The first that is no thumbnail."""
+    for number in range(len(tiff.pages)):
+        page = tiff.pages.get(number)
+        if not getattr(page, "is_reduced", 0):
+            return page
+    return tiff.pages.first
+
+
+def _full_scale(samples: np.ndarray, bits: int) -> int:
+    if samples.dtype.kind == "f":
+        return 1
+    is_signed = samples.dtype.kind == "i"
+    return 2 ** (bits - 1) - 1 if is_signed else 2**bits - 1
 
 
 def read_tiff(file: BinaryIO, most_pixels: int) -> Grey | None:
@@ -44,14 +62,7 @@ def read_tiff(file: BinaryIO, most_pixels: int) -> Grey | None:
 
     kinds = tifffile.PHOTOMETRIC
     with tifffile.TiffFile(file) as tiff:
-        page: Any = next(
-            (
-                each
-                for each in map(tiff.pages.get, range(len(tiff.pages)))
-                if not getattr(each, "is_reduced", 0)
-            ),
-            tiff.pages.first,
-        )
+        page = _main_page(tiff)
         is_ours = (
             page.photometric in (kinds.MINISBLACK, kinds.MINISWHITE, kinds.RGB) and page.bitspersample != 1
         )
@@ -59,21 +70,21 @@ def read_tiff(file: BinaryIO, most_pixels: int) -> Grey | None:
             raise OverflowError
         if max(np.add(page.dataoffsets, page.databytecounts)) > tiff.filehandle.size:
             raise EOFError  # some decoders would fill in the rest
-        if not is_ours and (
-            (page.bitspersample > 8 and page.photometric != kinds.SEPARATED)
-            or page.photometric > kinds.CIELAB
-        ):
-            raise NotImplementedError(
-                f"{page.bitspersample}-bit {getattr(page.photometric, 'name', 'unknown')}"
-            )
         if not is_ours:
+            is_too_deep = page.bitspersample > 8 and page.photometric != kinds.SEPARATED
+            if is_too_deep or page.photometric > kinds.CIELAB:
+                colour_space = getattr(page.photometric, "name", "unknown")
+                raise NotImplementedError(f"{page.bitspersample}-bit {colour_space}")
             return None
         planes = page.asarray(squeeze=False)[:, 0]  # (separate samples, rows, columns, adjacent samples)
         samples = np.moveaxis(planes, 0, -1).reshape(*planes.shape[1:3], -1)
         samples = upright(samples, int(page.tags.valueof("Orientation", 1)))
-    full = 1 if samples.dtype.kind == "f" else 2 ** (page.bitspersample - (samples.dtype.kind == "i")) - 1
+    full = _full_scale(samples, page.bitspersample)
     alpha = page.extrasamples[0] if page.extrasamples else tifffile.EXTRASAMPLE.UNSPECIFIED
-    grey, shown = greyed(samples, 3 if page.photometric == kinds.RGB else 1, full if alpha else None)
+    colours = 3 if page.photometric == kinds.RGB else 1
+    grey, shown = greyed(samples, colours, full if alpha else None)
     if alpha == tifffile.EXTRASAMPLE.ASSOCALPHA and shown is not None:  # the colours are multiplied by it
         grey = grey / np.maximum(shown, 1e-6)
-    return (full - grey if page.photometric == kinds.MINISWHITE else grey), shown
+    if page.photometric == kinds.MINISWHITE:
+        grey = full - grey
+    return grey, shown

@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
 
@@ -14,8 +15,10 @@ UNSET_BYTES = range(1), range(0x7F000000, 2**31 + 1), range(0xFF000000, 2**32)
 def _sound_chunk(file: BinaryIO) -> tuple[int, int] | None:
     """Offset and declared size in bytes of the samples of a WAV or AIFF."""
     kind = file.read(12)[:4]
-    large = 0
-    while kind in (b"RIFF", b"RF64", b"FORM") and len(header := file.read(8)) == 8 and header.strip(b"\0"):
+    if kind not in (b"RIFF", b"RF64", b"FORM"):
+        return None
+    large = 0  # RF64 keeps the true size in a chunk of its own
+    while len(header := file.read(8)) == 8 and header.strip(b"\0"):
         start = file.tell()
         size = int.from_bytes(header[4:], "big" if kind == b"FORM" else "little")
         if header[:4] in (b"data", b"SSND"):
@@ -36,19 +39,21 @@ def _is_metadata(file: BinaryIO, start: int, end: int) -> bool:
         fits = min(int.from_bytes(size, "little"), int.from_bytes(size, "big")) <= end - start
         if name.startswith((b"ID3", b"TAG", b"APET")) or (re.fullmatch(rb"[\w ]{4}", name) and fits):
             return name not in (b"RIFF", b"RF64", b"FORM")
-    return len(rest) < 8 or not (
-        rest.strip(b"\0") or any(b.strip(b"\0") for b in iter(partial(file.read, 2**20), b""))
-    )
+    if len(rest) < 8:
+        return True
+    blocks = chain([rest], iter(partial(file.read, 2**20), b""))
+    return not any(block.strip(b"\0") for block in blocks)
 
 
 def unstated(path: Path) -> int | None:
     """The offset of the samples, if they run to the end of the file and past their declared length."""
     size = path.stat().st_size
     with open(path, "rb") as file:
-        if (chunk := _sound_chunk(file)) is None:
+        chunk = _sound_chunk(file)
+        if chunk is None:
             return None
         start, declared = chunk
-        unset = any(declared in each for each in UNSET_BYTES)
+        unset = any(declared in sizes for sizes in UNSET_BYTES)
         if start + declared > size and not unset:
             raise InputError(f"{path}: truncated, with {size - start} of its {declared} bytes of sound")
         if start + declared <= size and _is_metadata(file, start + declared, size):
@@ -61,7 +66,8 @@ def unstated(path: Path) -> int | None:
                 f"{path}: its header counts {declared} bytes of sound, and {size - start} follow; all are read"
             )
         file.seek(0)
-        return start + 8 * (file.read(4) == b"FORM")
+        is_aiff = file.read(4) == b"FORM"
+        return start + 8 if is_aiff else start  # AIFF puts an offset and a block size before its samples
 
 
 def mp3_inside(path: Path) -> list[slice]:

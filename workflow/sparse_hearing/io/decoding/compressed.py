@@ -93,16 +93,27 @@ def _surveyed(path: Path, span: slice | None, max_seconds: float) -> Part | None
         seconds = 0.0
         kind = container.format.name.partition(",")[0]
         guessed = any("bitrate" in line for *_, line in log)
-        stated_s = (track.duration or 0) * tick_s * (kind in STATE_THEIR_LENGTH and not guessed)
+        is_stated = kind in STATE_THEIR_LENGTH and not guessed
+        stated_s = (track.duration or 0) * tick_s if is_stated else 0.0
         for packet in container.demux(track):
             if packet.is_corrupt and kind == "caf":
                 raise InputError(f"{path}: truncated before the end of its stream")
-            seconds += length_s if 0 < (length_s := (packet.duration or 0) * tick_s) < LONGEST_PACKET_S else 0
+            length_s = (packet.duration or 0) * tick_s
+            if 0 < length_s < LONGEST_PACKET_S:
+                seconds += length_s
             if seconds > max_seconds:
                 seconds = max(seconds, (container.duration or 0) / av.time_base)
                 break
-        lossy = not codec.name.startswith(LOSSLESS)
-        part = Part(path, span, _rate_hz(codec), codec.channels, seconds, stated_s, kind == "mov", lossy)
+        part = Part(
+            path=path,
+            span=span,
+            rate_hz=_rate_hz(codec),
+            channels=codec.channels,
+            seconds=seconds,
+            stated_s=stated_s,
+            padded=kind == "mov",
+            lossy=not codec.name.startswith(LOSSLESS),
+        )
         tracks = len(container.streams.audio)
         errors = [
             line for level, name, line in log if level <= av.logging.ERROR and name == container.format.name
@@ -116,7 +127,9 @@ def _surveyed(path: Path, span: slice | None, max_seconds: float) -> Part | None
 
 def _frames(part: Part) -> Iterator[Any]:
     """Every frame that decodes. At the end, refuses a file that is short of its length, or says what was lost."""
-    heard_s = gaps_s = longest_s = 0.0
+    heard_s = 0.0
+    gaps_s = 0.0
+    longest_s = 0.0
     expected_s = np.inf
     undecoded = 0
     with _track(part.path, part.span) as track:
@@ -126,14 +139,16 @@ def _frames(part: Part) -> Iterator[Any]:
             try:
                 frames = packet.decode()
             except av.FFmpegError:
-                undecoded += not bytes(packet).startswith(TAGS)  # joined MP3s have tags between their frames
+                if not bytes(packet).startswith(TAGS):  # joined MP3s have tags between their frames
+                    undecoded += 1
                 continue
             for frame in frames:
                 seconds = frame.samples / frame.rate
                 if frame.time is not None:
-                    gaps_s += frame.time - expected_s if frame.time - expected_s > GAP_S else 0
+                    if frame.time - expected_s > GAP_S:
+                        gaps_s += frame.time - expected_s
                     expected_s = frame.time + seconds
-                heard_s = heard_s + seconds
+                heard_s += seconds
                 longest_s = max(longest_s, seconds)
                 yield frame
     if not heard_s:
@@ -151,11 +166,14 @@ def _frames(part: Part) -> Iterator[Any]:
 def _samples(parts: list[Part], rate_hz: int, channels: int) -> Iterator[np.ndarray]:
     frames = chain.from_iterable(map(_frames, parts))
     shapes = set()
-    for (*shape, _), run in groupby(frames, lambda f: (f.rate, f.layout.nb_channels, f.format.name)):
-        shapes.add(tuple(shape))
-        converter = av.AudioResampler("dbl", None if shape[1] == channels else f"{channels}c", rate_hz, 2**15)
-        for frame in chain(run, [None]):
-            yield from (each.to_ndarray().reshape(-1, channels) for each in converter.resample(frame))
+    runs = groupby(frames, lambda frame: (frame.rate, frame.layout.nb_channels, frame.format.name))
+    for (run_hz, run_channels, _), run in runs:
+        shapes.add((run_hz, run_channels))
+        layout = None if run_channels == channels else f"{channels}c"
+        converter = av.AudioResampler("dbl", layout, rate_hz, 2**15)
+        for frame in chain(run, [None]):  # None flushes the converter
+            for converted in converter.resample(frame):
+                yield converted.to_ndarray().reshape(-1, channels)
     if len(shapes) > 1:
         warn(f"{parts[0].path}: its rate or channels change midway; all is read as {channels} × {rate_hz} Hz")
 
@@ -163,13 +181,15 @@ def _samples(parts: list[Part], rate_hz: int, channels: int) -> Iterator[np.ndar
 def _decode(parts: list[Part], rate_hz: int, channels: int, piece_samples: int) -> Iterator[np.ndarray]:
     try:
         pieces = regrouped(_samples(parts, rate_hz, channels), piece_samples // channels)
-        left = round(parts[0].stated_s * rate_hz) * parts[0].padded
+        remaining = round(parts[0].stated_s * rate_hz) if parts[0].padded else 0
         last = next(pieces)
         for piece in pieces:
             yield last
-            left = left - len(last)
+            remaining -= len(last)
             last = piece
-        yield last[:left] if max(len(last) - GAP_S * rate_hz, 0) < left else last
+        # More than `GAP_S` past the stated length is sound, not padding.
+        ends_in_padding = remaining > max(len(last) - GAP_S * rate_hz, 0)
+        yield last[:remaining] if ends_in_padding else last
     except av.FFmpegError as error:
         raise InputError(f"{parts[0].path}: truncated or damaged ({error.strerror})") from error
 
@@ -178,14 +198,14 @@ def open_compressed(path: Path, piece_samples: int, max_seconds: float) -> Strea
     """None for a file that is not of this kind."""
     spans = ogg.parts(path) or chunks.mp3_inside(path) or (None,)
     try:
-        parts = [part for span in spans if (part := _surveyed(path, span, max_seconds))]
+        surveyed = [_surveyed(path, span, max_seconds) for span in spans]
     except av.FFmpegError:
         return None
+    parts = [part for part in surveyed if part]
     if len(parts) < len(spans):
         return None
     rate_hz = max(part.rate_hz for part in parts)
     channels = max(part.channels for part in parts)
     samples = max(round(sum(part.seconds for part in parts) * rate_hz), 1)
-    return Stream(
-        rate_hz, samples, channels, partial(_decode, parts, rate_hz, channels, piece_samples), parts[0].lossy
-    )
+    decode = partial(_decode, parts, rate_hz, channels, piece_samples)
+    return Stream(rate_hz, samples, channels, decode, parts[0].lossy)

@@ -27,4 +27,7 @@ def parts(path: Path) -> list[slice]:
             firsts = [page.start() for page in FIRST_PAGE.finditer(content)]
             # A film's sound and picture start on consecutive pages.
             starts = sorted({0, *firsts} - {_page_end(content, first) for first in firsts})
-            return list(map(slice, starts, [*starts[1:], len(content)])) if len(starts) > 1 else []
+            if len(starts) <= 1:
+                return []
+            stops = [*starts[1:], len(content)]
+            return [slice(start, stop) for start, stop in zip(starts, stops)]

@@ -21,9 +21,17 @@ from sparse_hearing.io.stderr import quiet_stderr
 
 UNSET_FRAMES = 2**63 - 1
 COMPRESSED = re.compile("FLAC|OPUS|MPEG")
-BYTES = {"PCM_16": 2, "PCM_24": 3, "PCM_32": 4, "FLOAT": 4, "DOUBLE": 8} | dict.fromkeys(
-    ["PCM_U8", "PCM_S8", "ULAW", "ALAW"], 1
-)
+BYTES = {
+    "PCM_U8": 1,
+    "PCM_S8": 1,
+    "ULAW": 1,
+    "ALAW": 1,
+    "PCM_16": 2,
+    "PCM_24": 3,
+    "PCM_32": 4,
+    "FLOAT": 4,
+    "DOUBLE": 8,
+}
 
 
 @contextmanager
@@ -109,4 +117,4 @@ def open_plain(path: Path, piece_samples: int) -> Stream | None:
         return Stream(rate_hz, samples, channels, partial(_raw_pieces, path, start, size, layout))
     if kind not in ("WAV", "WAVEX", "RF64", "AIFF") and _falls_short(path, samples, log):
         raise InputError(f"{path}: truncated, with {samples} samples, fewer than its header counts")
-    return Stream(rate_hz, samples, channels, partial(_pieces, path, piece_samples), kind == "OGG")
+    return Stream(rate_hz, samples, channels, partial(_pieces, path, piece_samples), lossy=kind == "OGG")
