@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from sparse_hearing.analysis.modulation import best_modulation, chi_squared, histogram_shares, tuning_widths
-from sparse_hearing.signals.cochleagram import Cochleagram
+from sparse_hearing.config.front_ends import CochleagramSettings
 
 TIMES = np.arange(15) / 100
 
@@ -15,7 +15,7 @@ def ripple(centres, rate, scale, phase=0.0):
 @pytest.mark.parametrize(("low_hz", "scales"), [(1000, [0.4, 1, 2, 2.8]), (100, [0.3, 0.6, 0.9])])
 @pytest.mark.parametrize("rate", [-37, -12, 0, 8, 25])
 def test_ripples_give_back_their_rate_and_scale(low_hz, scales, rate):
-    centres = Cochleagram(low_hz=low_hz).centres_hz
+    centres = CochleagramSettings(low_hz=low_hz).analyser().centres_hz
     found = best_modulation(np.array([ripple(centres, rate, s, s) for s in scales]), centres, 0.01)
     assert found["rate_hz"] == pytest.approx(rate, abs=1)
     assert found["scale_cpo"] == pytest.approx(scales, abs=0.04)
@@ -23,7 +23,7 @@ def test_ripples_give_back_their_rate_and_scale(low_hz, scales, rate):
 
 
 def test_a_rising_tone_has_a_negative_rate_and_a_flutter_has_no_direction():
-    centres = Cochleagram().centres_hz
+    centres = CochleagramSettings().analyser().centres_hz
     rising = np.cos((np.arange(32)[:, None] - np.arange(15)) * 0.8)
     found = best_modulation(np.array([rising, rising[:, ::-1], ripple(centres, -20, 0)]), centres, 0.01)
     assert np.sign(found["rate_hz"]).tolist() == [-1, 1, 1]

@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 from gammatone.filters import erb_filterbank, make_erb_filters
 
-from sparse_hearing.signals.cochleagram import Cochleagram
+from sparse_hearing.config.front_ends import CochleagramSettings
 from sparse_hearing.signals.gammatone import band_power
 
 
 @pytest.mark.parametrize("channel", [0, 15, 31])
 def test_a_tone_stands_at_its_level_in_its_channel(channel):
-    front_end = Cochleagram(level_db=60)
+    front_end = CochleagramSettings(level_db=60).analyser()
     assert front_end.centres_hz[[0, -1]] == pytest.approx([1000, 20121], abs=1)
     tone = 0.1 * np.sqrt(2) * np.sin(2 * np.pi * front_end.centres_hz[channel] * np.arange(4410) / 44100)
     frames = front_end(tone)
@@ -20,7 +20,7 @@ def test_a_tone_stands_at_its_level_in_its_channel(channel):
 def test_causal_frames_hold_nothing_from_later_bins():
     click = np.zeros(4410)
     click[5 * 441] = 1
-    frames = Cochleagram().causal(click)
+    frames = CochleagramSettings().analyser().causal(click)
     assert len(frames) == 10
     assert not frames[:5].any() and frames[5].all()
 

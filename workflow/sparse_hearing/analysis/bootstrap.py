@@ -23,7 +23,9 @@ class Rough(Estimate):
 
 
 def from_units(units: int, value: float, low: float, high: float) -> Estimate:
-    return (Estimate if units >= ENOUGH_UNITS else Rough)(float(value), float(low), float(high))
+    if units < ENOUGH_UNITS:
+        return Rough(float(value), float(low), float(high))
+    return Estimate(float(value), float(low), float(high))
 
 
 def mean(values: np.ndarray, weights: np.ndarray) -> float:
@@ -65,8 +67,9 @@ def bootstrap(values: Any, units: Any = None, statistic: Statistic = mean, seed:
     if len(names) < 2:
         return Estimate(value)
     index = index.reshape(len(values), -1).T.copy()
-    weights = (draw[index].prod(axis=0) for draw in _draws(len(names), seed))
+    resamples = (draw[index].prod(axis=0) for draw in _draws(len(names), seed))
     # Hesterberg's expanded percentiles: the plain ones are too narrow for few units.
     tail = ndtr(stdtrit(len(names) - 1, 0.025) * np.sqrt(len(names) / (len(names) - 1)))
-    low, high = np.quantile([statistic(values, w) for w in weights if w.any()], [tail, 1 - tail])
+    resampled = [statistic(values, weights) for weights in resamples if weights.any()]
+    low, high = np.quantile(resampled, [tail, 1 - tail])
     return from_units(len(names), value, low, high)

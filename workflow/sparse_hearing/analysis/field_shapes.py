@@ -7,8 +7,10 @@ from sparse_hearing.vectors import on_sphere
 
 def extents(fields: np.ndarray) -> np.ndarray:
     """(fields, 2): the shares of channels and of frames that have at least half the energy of the strongest."""
-    profiles = [(fields**2).sum(axis=other) for other in (2, 1)]
-    return np.stack([(p >= p.max(axis=1, keepdims=True) / 2).mean(axis=1) for p in profiles], axis=1)
+    energy = fields**2
+    profiles = [energy.sum(axis=2), energy.sum(axis=1)]
+    strong = [profile >= profile.max(axis=1, keepdims=True) / 2 for profile in profiles]
+    return np.stack([bins.mean(axis=1) for bins in strong], axis=1)
 
 
 def localised(fields: np.ndarray) -> np.ndarray:
@@ -42,9 +44,8 @@ def trough_offsets(strfs: np.ndarray) -> np.ndarray:
     """(fields, 2): from each peak to its trough, as shares of the channels and of the frames."""
     flat = strfs.reshape(len(strfs), -1)
     shape = strfs.shape[1:]
-    trough, peak = (
-        np.transpose(np.unravel_index(at, shape)) for at in (flat.argmin(axis=1), flat.argmax(axis=1))
-    )
+    trough = np.transpose(np.unravel_index(flat.argmin(axis=1), shape))
+    peak = np.transpose(np.unravel_index(flat.argmax(axis=1), shape))
     return (trough - peak) / shape
 
 
@@ -53,8 +54,8 @@ def asymmetry(strfs: np.ndarray) -> np.ndarray:
     frames = np.arange(strfs.shape[2])
     lags = frames - strfs.max(axis=1).argmax(axis=1)[:, None]
     reach = np.minimum(-lags[:, :1], lags[:, -1:])
-    energy = (np.minimum(strfs, 0) ** 2).sum(axis=1) * (np.abs(lags) <= reach)
-    before, after = ((energy * side).sum(axis=1) for side in (lags < 0, lags > 0))
-    return np.divide(
-        before - after, before + after, out=np.full(len(strfs), np.nan), where=before + after > 0
-    )
+    energy = np.where(np.abs(lags) <= reach, (np.minimum(strfs, 0) ** 2).sum(axis=1), 0)
+    before = np.where(lags < 0, energy, 0).sum(axis=1)
+    after = np.where(lags > 0, energy, 0).sum(axis=1)
+    total = before + after
+    return np.divide(before - after, total, out=np.full(len(strfs), np.nan), where=total > 0)

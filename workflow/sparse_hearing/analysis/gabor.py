@@ -13,7 +13,11 @@ STARTS_PX = [(1.0, 2.0), (2.5, 3.5)]
 
 
 def _model(parameters: np.ndarray, side: int) -> tuple[np.ndarray, np.ndarray]:
-    """Gabors (n, pixels) and their derivatives (n, 8, pixels)."""
+    """Gabors (n, pixels), and their derivatives (n, 8, pixels) in the order of the parameters.
+
+    g = exp(−((u / across)² + (v / along)²) / 2) (even cos 2πfu + odd sin 2πfu), where u runs across the stripes
+    and v along them, from the centre (x0, y0).
+    """
     x0, y0, angle, frequency, across, along, even, odd = parameters.T[..., None]
     y, x = np.indices((side, side)).reshape(2, -1)
     c = np.cos(angle)
@@ -27,17 +31,27 @@ def _model(parameters: np.ndarray, side: int) -> tuple[np.ndarray, np.ndarray]:
     quadrature = 2 * np.pi * (odd * cosine - even * sine)
     du = frequency * quadrature - g * u / across**2
     dv = -g * v / along**2
-    slopes = [dv * s - du * c, -du * s - dv * c, du * v - dv * u, quadrature * u]
-    return g, np.stack([*slopes, g * u**2 / across**3, g * v**2 / along**3, cosine, sine], axis=1)
+    slopes = [
+        dv * s - du * c,  # x0
+        -du * s - dv * c,  # y0
+        du * v - dv * u,  # angle
+        quadrature * u,  # frequency
+        g * u**2 / across**3,  # across
+        g * v**2 / along**3,  # along
+        cosine,  # even
+        sine,  # odd
+    ]
+    return g, np.stack(slopes, axis=1)
 
 
 def _start(targets: np.ndarray, side: int, envelope: tuple[float, float]) -> np.ndarray:
     """At the centre of energy and the peak of the spectrum, with the best phase."""
     y, x = np.indices((side, side)).reshape(2, -1) @ (targets**2).T
-    spectra = np.abs(np.fft.rfft2(targets.reshape(-1, side, side), (48, 48))).reshape(len(targets), -1)
-    row, column = np.divmod(spectra.argmax(axis=1), 25)
-    fx = column / 48
-    fy = np.fft.fftfreq(48)[row]
+    size = 48  # of the transform, which is padded to place the peak finely
+    spectra = np.abs(np.fft.rfft2(targets.reshape(-1, side, side), (size, size))).reshape(len(targets), -1)
+    row, column = np.divmod(spectra.argmax(axis=1), size // 2 + 1)
+    fx = column / size
+    fy = np.fft.fftfreq(size)[row]
     wave = [np.arctan2(fy, fx), np.maximum(np.hypot(fx, fy), 0.02)]
     parameters = np.column_stack(np.broadcast_arrays(x, y, *wave, *envelope, 0, 0))
     pair = _model(parameters, side)[1][:, 6:]
@@ -81,15 +95,17 @@ def fit_gabors(functions: np.ndarray) -> pd.DataFrame:
     targets = on_sphere(functions)
     fits = [_refine(_start(targets, side, envelope), targets, side) for envelope in STARTS_PX]
     parameters, errors = map(np.array, zip(*fits))
-    x, y, angle, frequency, across, along = parameters[errors.argmin(axis=0), range(len(targets)), :6].T
+    best = parameters[errors.argmin(axis=0), range(len(targets))]
+    x, y, angle, frequency, across, along = best[:, :6].T
     radial = HALF_HEIGHT / (2 * np.pi * across)
     tangential = HALF_HEIGHT / (2 * np.pi * along)
     with np.errstate(divide="ignore"):
         octaves = np.log2((frequency + radial) / np.maximum(frequency - radial, 0))
     grid = np.indices((side, side)).reshape(2, -1).T
     spread = (targets**2 @ grid**2 - (targets**2 @ grid) ** 2).sum(axis=1)
-    power = np.abs(np.fft.fft2(targets.reshape(-1, side, side), (63, 63))) ** 2
-    waves = np.meshgrid(*[np.fft.fftfreq(63)] * 2)
+    size = 63  # of the padded transform; odd, so that every frequency has its opposite
+    power = np.abs(np.fft.fft2(targets.reshape(-1, side, side), (size, size))) ** 2
+    waves = np.meshgrid(np.fft.fftfreq(size), np.fft.fftfreq(size))
     turns = np.exp(2j * np.arctan2(*waves))
     return pd.DataFrame(
         {
@@ -103,8 +119,8 @@ def fit_gabors(functions: np.ndarray) -> pd.DataFrame:
             "bandwidth_octaves": octaves,
             "bandwidth_deg": 2 * np.degrees(np.arctan2(tangential, frequency)),
             "radius_px": np.sqrt(np.maximum(spread, 0)),
-            "anisotropy": np.abs((power * turns).sum(axis=(1, 2))) / 63**2,
+            "anisotropy": np.abs((power * turns).sum(axis=(1, 2))) / size**2,
             "dc_share": np.sqrt(power[:, 0, 0] / power.max(axis=(1, 2))),
-            "mean_cycles_per_px": (power * np.hypot(*waves)).sum(axis=(1, 2)) / 63**2,
+            "mean_cycles_per_px": (power * np.hypot(*waves)).sum(axis=(1, 2)) / size**2,
         }
     )

@@ -14,8 +14,9 @@ def entropy(counts: np.ndarray) -> float:
 
 def gaussian_information(signal: np.ndarray, error: np.ndarray) -> float:
     """½ log₂(det signal / det error), from the two covariances or variances."""
-    (_, total), (_, left) = (np.linalg.slogdet(np.atleast_2d(part)) for part in (signal, error))
-    return float((total - left) / (2 * np.log(2)))
+    _, log_signal = np.linalg.slogdet(np.atleast_2d(signal))
+    _, log_error = np.linalg.slogdet(np.atleast_2d(error))
+    return float((log_signal - log_error) / (2 * np.log(2)))
 
 
 def quality(squared_error: ArrayLike, squared_signal: ArrayLike) -> np.ndarray:

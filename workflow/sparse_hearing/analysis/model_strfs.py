@@ -24,7 +24,8 @@ class Moments:
     @classmethod
     def of(cls, stimuli: np.ndarray, posterior: Callable[[np.ndarray], np.ndarray]) -> Self:
         use: np.ndarray | float = 0.0
-        cross = second = use
+        cross: np.ndarray | float = 0.0
+        second: np.ndarray | float = 0.0
         for rows in chunks(len(stimuli), CHUNK):
             y = np.asarray(stimuli[rows], float)
             s = posterior(y).astype(float)
@@ -56,7 +57,10 @@ class Moments:
 
 def reliability(first: Moments, second: Moments, ridge: float) -> float:
     """The median correlation between a cause's STRFs from two sets of stimuli, of the causes that both use."""
-    a, b = (w - w.mean(axis=1, keepdims=True) for w in (first.strfs(ridge), second.strfs(ridge)))
+    a = first.strfs(ridge)
+    b = second.strfs(ridge)
+    a = a - a.mean(axis=1, keepdims=True)
+    b = b - b.mean(axis=1, keepdims=True)
     lengths = np.linalg.norm(a, axis=1) * np.linalg.norm(b, axis=1)
     used = lengths > 0
     return float(np.median((a * b).sum(axis=1)[used] / lengths[used])) if used.any() else np.nan

@@ -25,7 +25,8 @@ def best_modulation(strfs: np.ndarray, centres_hz: np.ndarray, hop_s: float) -> 
     scales = np.fft.rfftfreq(channels, step)
     rates = np.fft.fftfreq(frames, hop_s)
     row, column = np.divmod(power.reshape(len(power), -1).argmax(axis=1), frames)
-    sense = np.sign(rates) * (np.arange(frames) != frames // 2)  # the Nyquist rate has none
+    sense = np.sign(rates)
+    sense[frames // 2] = 0  # the Nyquist rate has none
     moving = power[:, 1:-1].sum(axis=1)
     return {
         "rate_hz": np.where(row == 0, np.abs(rates[column]), rates[column]),
@@ -45,7 +46,8 @@ def tuning_widths(strfs: np.ndarray, centres_hz: np.ndarray, hop_s: float) -> di
         power = np.maximum(sign * strfs, 0) ** 2
         for name, weight in (("frequency", power.sum(axis=2)), ("time", power.sum(axis=1))):
             peak = weight.max(axis=1)
-            widths[f"{part}_{name}"] = np.where(peak > 0, (weight >= peak[:, None] / 2) @ sizes[name], np.nan)
+            width = (weight >= peak[:, None] / 2) @ sizes[name]
+            widths[f"{part}_{name}"] = np.where(peak > 0, width, np.nan)
     return widths
 
 
@@ -55,15 +57,17 @@ def histogram_shares(rates: np.ndarray, scales: np.ndarray, reach: tuple[int, in
     Rates and scales are in bins, and `reach` is the last bin of each. The lowest row straddles scale 0, so
     it also holds each peak's mirror image, and a cell there counts half each way.
     """
-    shares = np.zeros((len(rates), reach[1] + 1, 2 * reach[0] + 1))
+    last_rate, last_scale = reach
+    shares = np.zeros((len(rates), last_scale + 1, 2 * last_rate + 1))
     row = np.rint(scales).astype(int)
     column = np.rint(rates).astype(int)
     for side in (column, np.where(row == 0, -column, column)):
-        shares[np.arange(len(rates)), row, reach[0] + side] += 0.5
+        shares[np.arange(len(rates)), row, last_rate + side] += 0.5
     return shares
 
 
 def chi_squared(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """½ Σ (p - q)² / (p + q) along the last axis, each scaled to sum to 1: 0 if equal, 1 if disjoint."""
-    p, q = (counts / counts.sum(axis=-1, keepdims=True) for counts in (first, second))
+    p = first / first.sum(axis=-1, keepdims=True)
+    q = second / second.sum(axis=-1, keepdims=True)
     return np.sum((p - q) ** 2 / np.where(p + q > 0, p + q, 1), axis=-1) / 2

@@ -37,10 +37,10 @@ def _moments(counts: list[np.ndarray]) -> np.ndarray:
     trials = np.sum(~np.isnan(whole), axis=0)
     with np.errstate(invalid="ignore", divide="ignore"):
         mean = np.nansum(whole, axis=0) / trials
-        rest = whole - mean
-        drift = np.nansum(rest, axis=1) / np.sum(~np.isnan(rest), axis=1)
-        noise = np.nansum((rest - drift[:, None]) ** 2, axis=0) / (trials * (trials - 1))
-        variance = np.nansum(rest**2, axis=0) / trials
+        deviation = whole - mean
+        drift = np.nansum(deviation, axis=1) / np.sum(~np.isnan(deviation), axis=1)
+        noise = np.nansum((deviation - drift[:, None]) ** 2, axis=0) / (trials * (trials - 1))
+        variance = np.nansum(deviation**2, axis=0) / trials
     return np.array([mean, variance, np.where(trials, trials, np.nan), np.where(trials > 1, noise, np.nan)])
 
 
@@ -70,17 +70,18 @@ def regress(
 ) -> Fit:
     """The units' mean responses from any features (frames, features) of the sound."""
     mean = responses.mean[:, units]
-    fit = Fit(np.full(mean.shape, np.nan), np.zeros((history.shape[1], len(units))))
+    predictions = np.full(mean.shape, np.nan)
+    weights = np.zeros((history.shape[1], len(units)))
     alike: dict[bytes, list[int]] = {}  # units that heard the same stimuli share the work
     for index, response in enumerate(mean.T):
         alike.setdefault(np.isnan(response).tobytes(), []).append(index)
     for group in alike.values():
         heard = ~np.isnan(mean[:, group[0]])
         block = np.ix_(heard, group)
-        fit.predictions[block], fit.weights[:, group] = cross_validate(
-            history[heard], mean[block], responses.folds(heard, folds), link
-        )
-    return fit
+        fit = cross_validate(history[heard], mean[block], responses.folds(heard, folds), link)
+        predictions[block] = fit.predictions
+        weights[:, group] = fit.weights
+    return Fit(predictions, weights)
 
 
 def decode(responses: Responses, units: np.ndarray, lags: int, folds: int) -> np.ndarray:
@@ -92,7 +93,8 @@ def decode(responses: Responses, units: np.ndarray, lags: int, folds: int) -> np
     frames = np.concatenate(responses.cochleagrams)
     heard = ~np.isnan(mean).all(axis=1)
     scores = np.nan_to_num((mean - np.nanmean(mean, axis=0)) / np.nanstd(mean, axis=0))
-    future = lagged(np.split(scores, np.flatnonzero(np.diff(responses.stimulus)) + 1), range(0, -lags, -1))
+    by_stimulus = np.split(scores, np.flatnonzero(np.diff(responses.stimulus)) + 1)
+    future = lagged(by_stimulus, range(0, -lags, -1))
     decoded = np.full(frames.shape, np.nan)
     decoded[heard] = cross_validate(future[heard], frames[heard], responses.folds(heard, folds)).predictions
     return decoded

@@ -26,7 +26,7 @@ class _Sums(NamedTuple):
     xx: np.ndarray
     xy: np.ndarray
 
-    def about(self, mean_x: np.ndarray, mean_y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def centred(self, mean_x: np.ndarray, mean_y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """XᵀX and XᵀY with those means taken out."""
         offset = self.x - self.n * mean_x
         return (
@@ -68,10 +68,11 @@ def cross_validate(
 
     def fit_without(*left_out: int) -> tuple[np.ndarray, ...]:
         """The means, the inputs' principal axes, and the weights along them (strengths, axes, outputs)."""
-        train = _Sums._make(map(sum, zip(*(part for i, part in enumerate(sums) if i not in left_out))))
+        kept = [part for fold, part in enumerate(sums) if fold not in left_out]
+        train = _Sums._make(sum(terms) for terms in zip(*kept))
         mean_x = train.x / train.n
         mean_y = train.y / train.n
-        xx, xy = train.about(mean_x, mean_y)
+        xx, xy = train.centred(mean_x, mean_y)
         variances, axes = np.linalg.eigh(xx)
         variances = variances.clip(0)
         ridged = variances + STRENGTHS[:, None] * (variances.mean() or 1)
@@ -82,19 +83,22 @@ def cross_validate(
         mean_x, mean_y, axes, weights = fit_without(*pair)
         weights = axes @ weights
         for outer, inner in (pair, pair[::-1]):
-            xx, xy = sums[inner].about(mean_x, mean_y)
+            xx, xy = sums[inner].centred(mean_x, mean_y)
             errors[outer] += np.sum(weights * (xx @ weights - 2 * xy), axis=1)  # less the constant ‖y‖²
 
     predictions = np.zeros(outputs.shape)
     models = []
     for outer, fold in enumerate(rows):
         mean_x, mean_y, axes, weights = fit_without(outer)
-        models.append(axes @ weights[errors[outer].argmin(axis=0), :, np.arange(outputs.shape[1])].T)
-        predictions[fold] = (x[outer] - mean_x) @ models[-1] + mean_y
+        best_strength = errors[outer].argmin(axis=0)
+        model = axes @ weights[best_strength, :, np.arange(outputs.shape[1])].T
+        models.append(model)
+        predictions[fold] = (x[outer] - mean_x) @ model + mean_y
         if link:
             train = folds != folds[fold[0]]
-            fitted = (inputs[train] - mean_x) @ models[-1] + mean_y
-            predictions[fold] = np.transpose(list(map(link, fitted.T, outputs[train].T, predictions[fold].T)))
+            fitted = (inputs[train] - mean_x) @ model + mean_y
+            by_output = zip(fitted.T, outputs[train].T, predictions[fold].T)
+            predictions[fold] = np.transpose([link(*columns) for columns in by_output])
     return Fit(predictions, np.mean(models, axis=0))
 
 

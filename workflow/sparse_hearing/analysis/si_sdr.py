@@ -9,4 +9,6 @@ def si_sdr(sources: np.ndarray, estimates: np.ndarray) -> np.ndarray:
     pair = np.stack(np.broadcast_arrays(estimates, sources)).astype(float)
     peaks = np.abs(pair).max(axis=-1, keepdims=True)
     estimates, sources = (pair / np.where(peaks > 0, peaks, 1))[..., None, :]
-    return np.where(peaks[1, ..., 0] > 0, -si_sdr_loss(estimates, sources, clamp_db=100)[..., 0], np.nan)
+    is_audible = peaks[1, ..., 0] > 0
+    ratio_db = -si_sdr_loss(estimates, sources, clamp_db=100)[..., 0]
+    return np.where(is_audible, ratio_db, np.nan)

@@ -60,5 +60,6 @@ def alignment(blocks: Iterable[np.ndarray], rate_hz: int, reach_s: float) -> Ali
         return Alignment()
     is_late = sizes.max() > LEAD * sizes[np.abs(lags_s) <= reach_s].max()
     return Alignment(
-        float(lags_s[sizes.argmax()]) if is_late else 0, bool(-correlation.min() > LEAD * correlation.max())
+        right_late_s=float(lags_s[sizes.argmax()]) if is_late else 0,
+        inverted=bool(-correlation.min() > LEAD * correlation.max()),
     )

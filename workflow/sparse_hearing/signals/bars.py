@@ -13,8 +13,10 @@ def bars(
     random = np.random.default_rng(seed)
     fields = np.vstack([np.repeat(np.eye(rows), columns, axis=1), np.tile(np.eye(columns), rows)])
     fields *= 10 if rows == columns else random.uniform(9, 11, (len(fields), 1))
-    active = (random.random((points, len(fields), 1)) < 0.2) * fields
-    return fields, random.normal(active.max(axis=1) if masking else active.sum(axis=1), 2)
+    is_on = random.random((points, len(fields), 1)) < 0.2
+    active = np.where(is_on, fields, 0)
+    clean = active.max(axis=1) if masking else active.sum(axis=1)
+    return fields, random.normal(clean, 2)
 
 
 def bars_found(truth: np.ndarray, learned: np.ndarray) -> int:

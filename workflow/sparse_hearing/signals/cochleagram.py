@@ -56,13 +56,15 @@ class Cochleagram:
             return np.zeros((0, self.channels))
         # The offset, far below hearing, keeps the filters out of slow subnormal numbers in silence.
         sound = np.asarray(sound, float) + 1e-100
-        power = [band_power(sound, each, self.window, self.hop) for each in self._filters]
+        power = [band_power(sound, coefficients, self.window, self.hop) for coefficients in self._filters]
         return 10 * np.log10(1 + 10 ** (self.level_db / 10) * np.stack(power, axis=1))
 
     def causal(self, sound: np.ndarray) -> np.ndarray:
         """Frame i ends where the i-th bin of one hop ends, so it pairs with the spikes in that bin."""
         lead = self.window - self.hop
-        return self(np.pad(sound, (max(lead, 0), 0))[max(-lead, 0) :])
+        if lead < 0:
+            return self(sound[-lead:])
+        return self(np.pad(sound, (lead, 0)))
 
 
 def softer(levels: np.ndarray, drop_db: float) -> np.ndarray:
@@ -80,4 +82,5 @@ def bandwidth_hz(sounds: list[np.ndarray], rate_hz: int, floor_db: float = -70, 
         blocks = sound[: len(sound) // size * size].reshape(-1, size)
         power += (np.abs(np.fft.rfft(blocks * np.blackman(size))) ** 2).sum(axis=0)
     above = np.cumsum(power[::-1])[::-1]
-    return float(max(np.sum(above > above[0] * 10 ** (floor_db / 10)) - 1, 0) * rate_hz / size)
+    bins = np.sum(above > above[0] * 10 ** (floor_db / 10))
+    return float(max(bins - 1, 0) * rate_hz / size)

@@ -32,14 +32,14 @@ def find_offset(blocks: Iterable[np.ndarray], rate_hz: int) -> Offset:
         block_means.append(_frame_means(block, round(FRAME_S * rate_hz)))
         variances.append(block.var(axis=1).mean())
     means = np.hstack(block_means)
-    none = Offset(np.zeros(len(means)))
+    negligible = Offset(np.zeros(len(means)))
     if not means.size:
-        return none
+        return negligible
     levels = np.median(means, axis=1)
     size = np.abs(levels).max()
-    rms = np.sqrt(np.average(variances, weights=[each.shape[1] for each in block_means]))
+    rms = np.sqrt(np.average(variances, weights=[part.shape[1] for part in block_means]))
     if size <= NEGLIGIBLE * rms:
-        return none
+        return negligible
     if size > LARGE * rms:
         return Offset(levels, is_the_recorders=True)
     # A source's own offset lies along its rumble, so each blend of the channels is judged by itself.
@@ -54,8 +54,8 @@ def shares(offset: Offset, parts: np.ndarray, rate_hz: int) -> np.ndarray:
 
     A recorder's offset is shared equally. A source's own is split as the rumble was, by least squares.
     """
-    own = np.zeros(parts.shape[:2])
+    from_sources = np.zeros(parts.shape[:2])
     if offset.levels.any() and not offset.is_the_recorders:
         rumbles = _frame_means(parts, round(FRAME_S * rate_hz))
-        own = rumbles @ np.linalg.lstsq(rumbles.sum(axis=0), offset.levels, rcond=1e-3)[0]
-    return own + (offset.levels - own.sum(axis=0)) / len(parts)
+        from_sources = rumbles @ np.linalg.lstsq(rumbles.sum(axis=0), offset.levels, rcond=1e-3)[0]
+    return from_sources + (offset.levels - from_sources.sum(axis=0)) / len(parts)

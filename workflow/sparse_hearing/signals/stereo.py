@@ -28,16 +28,21 @@ def _lasting_difference(block: np.ndarray, stft: Stft) -> bool:
     frames = block[:, : block.shape[1] // stft.size * stft.size].reshape(2, -1, stft.size)
     if frames.shape[1] < 2:
         return not np.array_equal(*block)
-    bins = np.fft.rfft(frames * stft.window)[..., slice(*np.searchsorted(stft.frequencies_hz, BAND_HZ))]
-    side, middle = np.tensordot(np.linalg.eigh(block @ block.T)[1].T, bins, 1)
+    band = slice(*np.searchsorted(stft.frequencies_hz, BAND_HZ))
+    bins = np.fft.rfft(frames * stft.window)[..., band]
+    _, principal_axes = np.linalg.eigh(block @ block.T)
+    side, middle = np.tensordot(principal_axes.T, bins, 1)
     power = np.abs(side) ** 2 + np.abs(middle) ** 2
     difference = 2 * side * middle.conj() / (power + 1e-300)
     audible = power > 0.01 * power.mean()
     pairs = audible[1:] & audible[:-1]
-    return pairs.any() and any(
-        np.mean((part[1:] * part[:-1])[pairs]) > limit**2
-        for part, limit in ((difference.imag, MAX_PHASE), (difference.real, MAX_LEVEL))
-    )
+    if not pairs.any():
+        return False
+
+    def lasts(part: np.ndarray, limit: float) -> bool:
+        return bool(np.mean((part[1:] * part[:-1])[pairs]) > limit**2)
+
+    return lasts(difference.imag, MAX_PHASE) or lasts(difference.real, MAX_LEVEL)
 
 
 def compare_channels(blocks: Iterable[np.ndarray], rate_hz: int) -> Channels:
@@ -48,14 +53,16 @@ def compare_channels(blocks: Iterable[np.ndarray], rate_hz: int) -> Channels:
     differing = 0.0
     for block in blocks:
         block = block - block.mean(axis=1, keepdims=True)
-        covariance += (own := block @ block.T)
-        loudest = max(loudest, energy := np.trace(own))
+        block_covariance = block @ block.T
+        covariance += block_covariance
+        energy = np.trace(block_covariance)
+        loudest = max(loudest, energy)
         if energy > differing and differing < 1e-2 * loudest and _lasting_difference(block, stft):
             differing = energy
     side, middle = np.linalg.eigvalsh(covariance)
     return Channels(
-        np.diag(covariance),
-        bool(side < MAX_SIDE * middle and differing < 1e-3 * loudest),
-        bool(side <= 1e-6 * middle),
-        bool(covariance[0, 1] < -0.5 * np.sqrt(np.diag(covariance).prod())),
+        energies=np.diag(covariance),
+        alike=bool(side < MAX_SIDE * middle and differing < 1e-3 * loudest),
+        same=bool(side <= 1e-6 * middle),
+        inverted=bool(covariance[0, 1] < -0.5 * np.sqrt(np.diag(covariance).prod())),
     )

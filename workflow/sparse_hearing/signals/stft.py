@@ -1,5 +1,7 @@
 """A short-time Fourier transform that inverts exactly, and bands that are the same at any sampling rate."""
 
+import math
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft, sparse
@@ -37,8 +39,8 @@ class Stft:
 
     def response(self, impulse_responses: np.ndarray) -> np.ndarray:
         """Filters (..., taps) at the transform's frequencies, however long they are."""
-        times = -(-impulse_responses.shape[-1] // self.size)
-        return fft.rfft(impulse_responses, times * self.size)[..., ::times]
+        windows = math.ceil(impulse_responses.shape[-1] / self.size)
+        return fft.rfft(impulse_responses, windows * self.size)[..., ::windows]
 
 
 class Bands:
@@ -65,9 +67,8 @@ class Bands:
     def spread(self, values: np.ndarray) -> np.ndarray:
         """The lowest bands' values back at every bin. Bins above them get the mean of the top tenth."""
         count = values.shape[-1]
-        values = np.concatenate(
-            [values, values[..., -(count // 10 + 1) :].mean(axis=-1, keepdims=True)], axis=-1
-        )
+        top_tenth = values[..., -(count // 10 + 1) :].mean(axis=-1, keepdims=True)
+        values = np.concatenate([values, top_tenth], axis=-1)
         beyond_hz = 2 * self.centres_hz[count - 1] - self.centres_hz[count - 2]
         place = np.interp(
             self.frequencies_hz, np.r_[self.centres_hz[:count], beyond_hz], np.arange(count + 1)
