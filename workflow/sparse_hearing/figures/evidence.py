@@ -27,7 +27,7 @@ def evidence(
     """Two channels give one curve, and one ear gives one for each source. They run along the column `against`."""
     figure, axes = panels(1, 1, 3)
     one_ear = sources.kind.notna().any()
-    (label, unit) = AXES[against]
+    label, unit = AXES[against]
     lines = [axes.plot(*curve, marker=".")[0] for curve in curves]
     for place in sources[against].dropna():
         axes.axvline(place, color=GREY, linestyle="--", linewidth=0.8)
@@ -41,7 +41,8 @@ def evidence(
             "Fit, over the median direction's" if one_ear else "Seconds in the lead, ahead or behind"
         )
     else:
-        reach = max([10 if against == "level_db" else 50, *1.5 * sources[against].abs()])
+        least_reach = 10 if against == "level_db" else 50
+        reach = max([least_reach, *(1.5 * sources[against].abs())])
         axes.set_ylabel("Votes")
     axes.margins(y=0.12)
     axes.set(xlim=(1.08 * reach, -1.08 * reach), title=_text(title))
@@ -58,7 +59,6 @@ def save_evidence(
     title: str,
 ) -> None:
     with warnings.catch_warnings():
-        warnings.filterwarnings(
-            "ignore", "Glyph|Matplotlib currently does not support"
-        )  # a name in any script
+        # A name may be in any script.
+        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
         evidence(sources, curves, against, title).savefig(path, format=kind)

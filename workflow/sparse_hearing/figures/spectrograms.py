@@ -36,7 +36,6 @@ def save_spectrograms(
     path: Path, levels_db: np.ndarray, edges_hz: np.ndarray, seconds: float, titles: Sequence[str]
 ) -> None:
     with warnings.catch_warnings():
-        warnings.filterwarnings(
-            "ignore", "Glyph|Matplotlib currently does not support"
-        )  # a name in any script
+        # A name may be in any script.
+        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
         spectrograms(levels_db, edges_hz, seconds, titles).savefig(path, format="png")

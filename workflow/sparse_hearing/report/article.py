@@ -16,8 +16,12 @@ RIVAL = {
 
 
 def number(value: float) -> str:
+    if np.isnan(value):
+        return ""
+    if abs(value) >= 1000:
+        return f"{value:,.0f}"
     digits = 4 if 1 < value < 1.1 else 3  # a coding cost is its excess over 1
-    return "" if np.isnan(value) else f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.{digits}g}"
+    return f"{value:.{digits}g}"
 
 
 def with_interval(value: float, low: float, high: float) -> str:
@@ -45,9 +49,8 @@ def finding(row: dict[str, Any]) -> str:
 def numbered_departures(claims: pd.DataFrame, sections: Sections) -> pd.DataFrame:
     """Each departure once, by its number, with its first `paper`, and the `ids` and `figures` that rest on it."""
     order = {section["paper"]: place for place, section in enumerate(sections.values())}
-    rows = claims[claims.departures != ""].sort_values(
-        "paper", key=lambda papers: papers.map(order), kind="stable"
-    )
+    rows = claims[claims.departures != ""]
+    rows = rows.sort_values("paper", key=lambda papers: papers.map(order), kind="stable")
     rows = rows.assign(words=rows.departures.str.split("; ")).explode("words")
     once = (
         rows.groupby("words", sort=False)
@@ -67,16 +70,17 @@ def filled(sections: Sections, claims: pd.DataFrame) -> Sections:
             for id, label in claim["rows"].items()
             if id in by_id  # the settings can leave a part out
         ]
-        return {"figure": rows[0]["figure"]} | claim | {"rows": rows} if rows else {}
+        if not rows:
+            return {}
+        return {"figure": rows[0]["figure"], **claim, "rows": rows}
 
     known = {section["paper"] for section in sections.values()}
     others = {
         f"paper_{place}": {"paper": paper, "title": paper, "source": "", "introduction": "", "claims": []}
         for place, paper in enumerate(claims.paper[~claims.paper.isin(known)].unique(), 1)
     }
-    return {
-        name: {"figures": [], "short": ""}
-        | section
-        | {"claims": list(filter(None, map(judged, section["claims"])))}
-        for name, section in (sections | others).items()
-    }
+    article = {}
+    for name, section in (sections | others).items():
+        judged_claims = [claim for claim in map(judged, section["claims"]) if claim]
+        article[name] = {"figures": [], "short": "", **section, "claims": judged_claims}
+    return article

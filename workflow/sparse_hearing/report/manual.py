@@ -25,17 +25,24 @@ def _hardware() -> str:
 
 def _main_claims(claims: list[dict[str, Any]]) -> Iterator[list[str]]:
     for claim in claims:
+        style = "z.1f" if "dB" in claim["measure"] else "z.2f"
         for part, row in enumerate(claim["rows"]):
-            style = "z.1f" if "dB" in claim["measure"] else "z.2f"
-            value, low, high = (format(row[column], style) for column in ("measured", "low", "high"))
-            rival = f"; rival: {short_name(row['control'])}" * (row["support"] == "not specific")
+            # Only a claim's first row says what it is about.
+            words = claim["words"] if part == 0 else ""
+            measure = claim["measure"] if part == 0 else ""
+            found = ""
+            if pd.notna(row["measured"]):
+                found = f"{row['measured']:{style}} ({row['low']:{style}} to {row['high']:{style}})"
+            support = row["support"]
+            if support == "not specific":
+                support += f"; rival: {short_name(row['control'])}"
             yield [
-                claim["words"] * (part == 0),
-                "; ".join(filter(None, [claim["measure"] * (part == 0), row["label"]])),
-                f"{value} ({low} to {high})" * pd.notna(row["measured"]),
+                words,
+                "; ".join(filter(None, [measure, row["label"]])),
+                found,
                 claimed_range(row["rule"]),
                 row["verdict"],
-                row["support"] + rival,
+                support,
             ]
 
 
@@ -46,7 +53,8 @@ def _summary(claims: pd.DataFrame, article: Sections) -> Iterator[str]:
         "These are each paper's main claims."
     )
     for section in filled(article, claims).values():
-        if main := [claim for claim in section["claims"] if claim["rows"][0]["kind"] == "published"]:
+        main = [claim for claim in section["claims"] if claim["rows"][0]["kind"] == "published"]
+        if main:
             yield f"### {section['title']}"
             yield section.get("asks", "")
             yield table(
@@ -59,9 +67,9 @@ def _costs(results_dir: str) -> Iterator[str]:
     folder = Path(results_dir, "benchmarks")
     # A killed job leaves its file empty.
     files = sorted(file for file in folder.rglob("*.tsv") if file.stat().st_size)
-    jobs = pd.concat(
-        {str(file.relative_to(folder).with_suffix("")): pd.read_csv(file, sep="\t").tail(1) for file in files}
-    ).droplevel(1)
+    last_runs = [pd.read_csv(file, sep="\t").tail(1) for file in files]
+    names = [str(file.relative_to(folder).with_suffix("")) for file in files]
+    jobs = pd.concat(last_runs, keys=names).droplevel(1)
     jobs = jobs[["s", "cpu_time", "max_rss"]].apply(pd.to_numeric, errors="coerce")
     yield "## Cost"
     yield (
@@ -71,7 +79,7 @@ def _costs(results_dir: str) -> Iterator[str]:
     largest = jobs.nlargest(5, "cpu_time").itertuples()
     yield table(
         ["job", "CPU seconds", "MB"],
-        ([f"`{j.Index}`", f"{j.cpu_time:.0f}", f"{j.max_rss:.0f}"] for j in largest),
+        ([f"`{job.Index}`", f"{job.cpu_time:.0f}", f"{job.max_rss:.0f}"] for job in largest),
     )
 
 
@@ -111,9 +119,9 @@ def omissions_page(omissions: pd.DataFrame, preset: str, article: Sections) -> s
             f"We found {len(omissions)} such details. For {(omissions.evidence == 'match').sum()} of them, our only "
             f"evidence is that the result then comes out. These examples are from the `{preset}` preset:",
             "\n".join(
-                "- " + each["words"].format(**first.loc[each["claim"]])
-                for each in examples
-                if each["claim"] in first.index
+                "- " + example["words"].format(**first.loc[example["claim"]])
+                for example in examples
+                if example["claim"] in first.index
             ),
         ),
     ]
@@ -142,11 +150,11 @@ def _presets(claims: pd.DataFrame, results_dir: str) -> Iterator[str]:
         yield excerpt("presets", tally)
         return
     both = claims.merge(read_table(file), on="id", suffixes=("", "_paper"))
-    other = both[(both.verdict != both.verdict_paper) & (both.kind == "published")]
-    mild = (other[["verdict", "verdict_paper"]] == "inconclusive").any(axis=1)
+    disputed = both[(both.verdict != both.verdict_paper) & (both.kind == "published")]
+    mild = (disputed[["verdict", "verdict_paper"]] == "inconclusive").any(axis=1)
     yield excerpt(
         "presets",
-        f"{tally} The two presets disagree on {len(other)} verdicts. In {'each' if mild.all() else mild.sum()} of "
+        f"{tally} The two presets disagree on {len(disputed)} verdicts. In {'each' if mild.all() else mild.sum()} of "
         "those, one preset is merely inconclusive.",
     )
     yield table(
@@ -157,7 +165,7 @@ def _presets(claims: pd.DataFrame, results_dir: str) -> Iterator[str]:
                 f"{number(row.measured)}, {row.verdict}",
                 f"{number(row.measured_paper)}, {row.verdict_paper}",
             ]
-            for row in other.itertuples()
+            for row in disputed.itertuples()
         ),
     )
 

@@ -47,15 +47,18 @@ def short_name(rival: str) -> str:
 
 
 def _cells(row: Any) -> list[str]:
-    control = (
-        f": {number(row.control_measured)}, {RIVAL_WORDS[row.control_verdict]}" if row.control_verdict else ""
-    )
+    claim = f"`{row.id}`"
+    if row.kind != "published":
+        claim += f" ({row.kind})"
+    rival = short_name(row.control)
+    if row.control_verdict:
+        rival += f": {number(row.control_measured)}, {RIVAL_WORDS[row.control_verdict]}"
     return [
-        f"`{row.id}`" + f" ({row.kind})" * (row.kind != "published"),
+        claim,
         row.statement,
         published(row),
         with_interval(row.measured, row.low, row.high),
-        short_name(row.control) + control,
+        rival,
         row.support,
         row.verdict,
     ]

@@ -60,16 +60,16 @@ def _gain(row: Any) -> str:
 
 
 def _room(name: str, estimated_s: float) -> str:
-    if surrey := re.fullmatch(r"(?:UniS_Room_)?([A-D])(?:_BRIR_\w+\.sofa)?", name):
+    surrey = re.fullmatch(r"(?:UniS_Room_)?([A-D])(?:_BRIR_\w+\.sofa)?", name)
+    if surrey:
         return f"room {surrey[1]} ({SURREY_RT60_S[surrey[1]]} s)"
     return f"{name} ({estimated_s:g} s, by our estimate)"
 
 
 def rooms_page(summary: pd.DataFrame, directions: pd.DataFrame) -> str:
     labels = {row.room: _room(row.room, row.rt60_s) for row in summary.itertuples()}
-    found = directions.assign(right=directions.found == directions.talkers).groupby(
-        directions.room.map(labels)
-    )
+    directions = directions.assign(right=directions.found == directions.talkers)
+    found = directions.groupby(directions.room.map(labels))
 
     def scores(cells: Any, methods: dict[tuple[int, str], str]) -> str:
         wide = summary.assign(room=summary.room.map(labels), cell=cells).pivot(

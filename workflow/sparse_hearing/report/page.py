@@ -35,26 +35,28 @@ def _embedded(content: bytes, kind: str) -> str:
 
 def _playable(samples: np.ndarray, ears: int, rate_hz: int) -> str:
     sound = soxr.resample(samples.reshape(-1, ears), rate_hz, PLAYBACK_HZ)
-    soundfile.write(buffer := io.BytesIO(), sound, PLAYBACK_HZ, format="MP3")
+    buffer = io.BytesIO()
+    soundfile.write(buffer, sound, PLAYBACK_HZ, format="MP3")
     return _embedded(buffer.getvalue(), "audio/mpeg")
 
 
 def _players(sounds: pd.DataFrame) -> dict[str, dict[str, list]]:
     scenes: dict[str, dict[str, list]] = {}
     for row in sounds.itertuples():
-        scene = scenes.setdefault(
-            f"{row.material[0].upper()}{row.material[1:]}, {'one ear' if row.ears == 1 else 'two ears'}", {}
-        )
-        scene.setdefault(ROLES[row.role], []).append(
-            (row.source, _playable(row.samples, row.ears, row.rate_hz))
-        )
+        material = row.material[0].upper() + row.material[1:]
+        ears = "one ear" if row.ears == 1 else "two ears"
+        scene = scenes.setdefault(f"{material}, {ears}", {})
+        players = scene.setdefault(ROLES[row.role], [])
+        players.append((row.source, _playable(row.samples, row.ears, row.rate_hz)))
     return scenes
 
 
 def _cell(value: object) -> str:
     if isinstance(value, np.ndarray):
         return f"[{value.size:,} values]"
-    return number(value) if isinstance(value, float) else "" if value is None else str(value)
+    if isinstance(value, float):
+        return number(value)
+    return "" if value is None else str(value)
 
 
 def _preview(path: Path) -> dict:
@@ -81,11 +83,21 @@ def _grid(table: pd.DataFrame | None) -> dict | None:
     rows = {
         id: {
             "changes": robustness.changes(row),
-            "cells": [(each, values.get((id, run), np.nan)) for run, each in row.items()],
+            "cells": [(verdict, values.get((id, run), np.nan)) for run, verdict in row.items()],
         }
         for id, row in verdicts.iterrows()
     }
     return {"runs": list(verdicts), "agreement": robustness.agreement(table), "rows": rows}
+
+
+def _figure(path: Path, caption: str) -> dict[str, str]:
+    title, _, text = caption.partition("\n\n")
+    return {
+        "title": title,
+        "short": re.sub(r".*\((.*Fig.*)\)$", r"\1", title),
+        "caption": text,
+        "image": _embedded(path.read_bytes(), "image/png"),
+    }
 
 
 def report(
@@ -103,17 +115,16 @@ def report(
     environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)
     environment.filters |= {"number": number, "claimed_range": claimed_range}
     figures = {
-        name: {
-            "title": caption.partition("\n\n")[0],
-            "short": re.sub(r".*\((.*Fig.*)\)$", r"\1", caption.partition("\n\n")[0]),
-            "caption": caption.partition("\n\n")[2],
-            "image": _embedded(Path(results_dir, "figures", f"{name}.png").read_bytes(), "image/png"),
-        }
+        name: _figure(Path(results_dir, "figures", f"{name}.png"), caption)
         for name, caption in captions.items()
     }
     sections = filled(article, claims)
     departures = numbered_departures(claims, sections).to_dict("index")
     tables = {name: _preview(Path(results_dir, name)) for name in sorted(set(claims.table))}
+
+    def departures_of(ids: list[str]) -> list[int]:
+        return [place for place, departure in departures.items() if set(ids) & set(departure["ids"])]
+
     return environment.get_template(Path(template).name).render(
         preset=claims.preset.iloc[0],
         counts=counts(claims),
@@ -124,9 +135,7 @@ def report(
         sections=sections,
         omissions=omissions.to_dict("records"),
         departures=departures,
-        departures_of=lambda ids: [
-            place for place, each in departures.items() if set(ids) & set(each["ids"])
-        ],
+        departures_of=departures_of,
         papers=_by_claim(claims),
         has_units=tables["predictions/encoding/scores.parquet"]["length"] > 0,
         grid=_grid(robustness.current(results_dir)),

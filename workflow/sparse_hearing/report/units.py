@@ -24,15 +24,14 @@ def _unit(strf: Any, scores: pd.DataFrame, psths: pd.DataFrame, rasters: pd.Data
         stimuli.append({"name": raster.stimulus, "trials": raster.trials, "bins": bins, "peak_hz": peak_hz})
         parts += [raster.counts, np.round(255 * curves.clip(0) / peak_hz).ravel()]
     scores = scores.set_index("model").loc[list(MODELS), ["r", "cc_norm"]].round(3)
+    packed = gzip.compress(np.concatenate(parts).astype(np.uint8).tobytes(), 6, mtime=0)
     return {
         "name": strf.unit,
         "scores": scores.astype(object).where(scores.notna(), None).to_numpy().tolist(),
         "centres_hz": strf.centres_hz.round().tolist(),
         "strf": np.round(99 * strf.strf / (np.abs(strf.strf).max() or 1)).astype(int).tolist(),
         "stimuli": stimuli,
-        "data": base64.b64encode(
-            gzip.compress(np.concatenate(parts).astype(np.uint8).tobytes(), 6, mtime=0)
-        ).decode(),
+        "data": base64.b64encode(packed).decode(),
     }
 
 
