@@ -56,11 +56,11 @@ def measure(solve: Callable[[], Any], frames: np.ndarray, cost: Cost) -> tuple[f
         codes, atoms, _ = solve()
         times.append(time.perf_counter() - start)
     x = frames.astype(float)
-    fit = codes.astype(float) @ atoms
+    fitted = codes.astype(float) @ atoms
     if cost == "euclidean":
-        return min(times), float(np.linalg.norm(x - fit) / np.linalg.norm(x))
+        return min(times), float(np.linalg.norm(x - fitted) / np.linalg.norm(x))
     # scikit-learn zeroes tiny entries, which would make the divergence infinite.
-    return min(times), kl_div(x, np.maximum(fit, np.finfo(np.float32).tiny)).sum() / x.sum()
+    return min(times), kl_div(x, np.maximum(fitted, np.finfo(np.float32).tiny)).sum() / x.sum()
 
 
 def main() -> None:

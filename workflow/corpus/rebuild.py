@@ -18,6 +18,7 @@ import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import soundfile
@@ -134,7 +135,13 @@ PICTURES = {
     "stream": (LOMIRI, "life_by_Aitzol_Berasategi.jpg"),
 }
 
-Entry = tuple[str, bytes, Package, str, str]  # file, content, package, path in the package, changes
+
+class Entry(NamedTuple):
+    file: str
+    content: bytes
+    package: Package
+    origin: str  # its path in the package
+    changes: str
 
 
 def ogg_checksum(page: bytes) -> int:
@@ -171,7 +178,7 @@ def excerpt(
     audible = np.flatnonzero(np.abs(sound) > 0.003 * np.abs(sound).max())
     sound = sound[audible[0] : audible[-1]][: int(seconds * RATE_HZ)]
     changes = f"mono, 44.1 kHz, trimmed to at most {seconds:g} s, normalised, Vorbis"
-    return file, encode(sound, compression), package, origin, changes
+    return Entry(file, encode(sound, compression), package, origin, changes)
 
 
 def instruments(downloads: Path) -> Iterator[Entry]:
@@ -197,7 +204,7 @@ def harpsichord(downloads: Path) -> Iterator[Entry]:
                 content = encode(soxr.resample(sound, rate * 2 ** (shift / 12), RATE_HZ))
                 changes = f"transposed by {shift} semitones, normalised, Vorbis"
                 file = f"harpsichord/{note.split()[1]}{shift:+d}.ogg"
-                yield file, content, FLUID, f"{origin}: {note}", changes
+                yield Entry(file, content, FLUID, f"{origin}: {note}", changes)
 
 
 def tuxpaint(author: str) -> Package:
@@ -217,7 +224,7 @@ def speech(downloads: Path) -> Iterator[Entry]:
                 f"speaker_{number}/{file.stem}.ogg", file.read_bytes(), tuxpaint(speaker), origin, 6
             )
             yield entry
-            seconds += soundfile.info(io.BytesIO(entry[1])).duration
+            seconds += soundfile.info(io.BytesIO(entry.content)).duration
             if seconds > 110:
                 break
 
@@ -253,25 +260,28 @@ def heads(downloads: Path) -> Iterator[Entry]:
     for number in (1, 2):
         origin = f"spatialaudiometrics/example_sofa_{number}.sofa"
         content = (SONICOM.unpack(downloads) / origin).read_bytes()
-        yield f"hrtf/head_{number}.sofa", content, SONICOM, origin, "none"
+        yield Entry(f"hrtf/head_{number}.sofa", content, SONICOM, origin, changes="none")
 
 
 def pictures(downloads: Path) -> Iterator[Entry]:
     """Saved without loss, since whitening would bring out JPEG's blocks."""
-    for name, (package, ending) in PICTURES.items():
+    for name, (package, path_end) in PICTURES.items():
         root = package.unpack(downloads)
-        (file,) = root.rglob(ending)
+        (file,) = root.rglob(path_end)
         square = ImageOps.fit(Image.open(file).convert("L"), (512, 512), Image.Resampling.LANCZOS)
-        square.save(buffer := io.BytesIO(), "PNG", optimize=True, icc_profile=None)
+        buffer = io.BytesIO()
+        square.save(buffer, "PNG", optimize=True, icc_profile=None)
         changes = "grey, central square, 512 pixels, PNG"
-        yield f"pictures/{name}.png", buffer.getvalue(), package, str(file.relative_to(root)), changes
+        yield Entry(f"pictures/{name}.png", buffer.getvalue(), package, str(file.relative_to(root)), changes)
 
 
-PARTS = {p.__name__: p for p in (instruments, harpsichord, speech, animals, wide_band, heads, pictures)}
+PARTS = {
+    part.__name__: part for part in (instruments, harpsichord, speech, animals, wide_band, heads, pictures)
+}
 
 
 def main(downloads: Path, parts: list[str]) -> None:
-    entries = {entry[0]: entry for part in parts or PARTS for entry in PARTS[part](downloads)}
+    entries = {entry.file: entry for part in parts or PARTS for entry in PARTS[part](downloads)}
     folders = {Path(file).parent for file in entries}
     rows = []
     if parts:

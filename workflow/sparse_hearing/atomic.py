@@ -8,26 +8,32 @@ from pathlib import Path
 from sparse_hearing.errors import InputError
 
 
+def _scratch(path: Path, number: int) -> Path:
+    """Hidden, short enough for any name, and not shared with another run."""
+    if not path.name:
+        return path / ".part"
+    return path.with_name(f".{path.name[:40]}.{os.getpid()}.{number}.part")
+
+
+def _check_writable(path: Path) -> None:
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path}: cannot be written: it is a {'folder' if path.is_dir() else 'device'}")
+    for parent in path.parents:
+        if parent.is_file():
+            raise InputError(f"{parent}: cannot be written into: it is a file, not a folder")
+
+
 @contextmanager
 def whole_files(paths: Sequence[Path]) -> Iterator[list[Path]]:
     """Scratch paths beside `paths`, which take their places only if the block ends well."""
-    # Hidden, short enough for any name, and not shared with another run.
-    scratches = [
-        path.with_name(f".{path.name[:40]}.{os.getpid()}.{i}.part") if path.name else path / ".part"
-        for i, path in enumerate(paths)
-    ]
+    scratches = [_scratch(path, number) for number, path in enumerate(paths)]
     new_folders: list[Path] = []
     try:
         for path in paths:
-            if path.exists() and not path.is_file():
-                raise InputError(
-                    f"{path}: cannot be written: it is a {'folder' if path.is_dir() else 'device'}"
-                )
-            if blocking := next((parent for parent in path.parents if parent.is_file()), None):
-                raise InputError(f"{blocking}: cannot be written into: it is a file, not a folder")
+            _check_writable(path)
             new_folders = [parent for parent in path.parents if not parent.exists()] + new_folders
             path.parent.mkdir(parents=True, exist_ok=True)
-        path = paths[0]
+        path = paths[0]  # an error in the block names this one
         yield scratches
         for scratch, path in zip(scratches, paths):
             os.replace(scratch, path)

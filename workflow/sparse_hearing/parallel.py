@@ -17,7 +17,9 @@ def thread_count(threads: int | None) -> int:
     """`None` means OMP_NUM_THREADS, which Snakemake sets for each job, or else every core."""
     if threads is None:
         limit = os.environ.get("OMP_NUM_THREADS", "")
-        return int(limit) if limit.isdigit() and int(limit) > 0 else os.cpu_count() or 1
+        if limit.isdigit() and int(limit) > 0:
+            return int(limit)
+        return os.cpu_count() or 1
     if threads < 1:
         raise InputError(f"threads must be at least 1, not {threads}")
     return threads

@@ -249,19 +249,19 @@ def check(
     print(csv_text(list(found), found.itertuples(index=False)), end="")
 
 
+def _is_azimuth(word: str) -> bool:
+    """A file may be named like a number."""
+    return bool(re.fullmatch(r"[-−+\d.,°]+", word)) and word != "--" and not os.path.exists(word)
+
+
 def _joined(words: Sequence[str]) -> list[str]:
     """Make one value of `--azimuths 90 0 -90`, which the shell splits."""
     joined: list[str] = []
     for word in words:
-        last = joined[-1] if joined else ""
-        if last == "--azimuths":
+        previous = joined[-1] if joined else ""
+        if previous == "--azimuths":
             joined[-1] += f"={word}"
-        elif (
-            last.startswith("--azimuths=")
-            and re.fullmatch(r"[-−+\d.,°]+", word)
-            and word != "--"
-            and not os.path.exists(word)
-        ):
+        elif previous.startswith("--azimuths=") and _is_azimuth(word):
             joined[-1] += f" {word}"
         else:
             joined.append(word)

@@ -13,7 +13,8 @@ from sparse_hearing.errors import InputError
 def checked_signals(X: ArrayLike, width: int | None = None) -> np.ndarray:
     try:
         signals = np.asarray(X)
-        signals = signals if signals.dtype == np.float32 else signals.astype(float, copy=False)
+        if signals.dtype != np.float32:
+            signals = signals.astype(float, copy=False)
     except (TypeError, ValueError) as error:
         raise InputError(f"X must be an array of numbers: {error}") from error
     if signals.ndim != 2 or signals.shape[1] == 0:
@@ -22,7 +23,8 @@ def checked_signals(X: ArrayLike, width: int | None = None) -> np.ndarray:
         raise InputError(f"X must have at least two rows to learn from, not {len(signals)}")
     if width not in (None, signals.shape[1]):
         raise InputError(f"X has {signals.shape[1]} columns, but the model was fitted to {width}")
-    if not (finite := np.isfinite(signals).all(axis=1)).all():
+    finite = np.isfinite(signals).all(axis=1)
+    if not finite.all():
         raise InputError(f"row {finite.argmin()} of X holds NaN or infinity")
     return signals
 
@@ -62,14 +64,16 @@ class Estimator:
 
     def set_params(self, **params: Any) -> Self:
         """Change arguments by name, and return the model."""
-        if unknown := params.keys() - self.get_params().keys():
+        unknown = params.keys() - self.get_params().keys()
+        if unknown:
             raise InputError(f"{type(self).__name__} has no parameter {min(unknown)}")
         vars(self).update(params)
         return self
 
     def _check_counts(self, *names: str) -> None:
         for name in names:
-            if not isinstance(value := getattr(self, name), Integral) or int(value) < 1:
+            value = getattr(self, name)
+            if not isinstance(value, Integral) or int(value) < 1:
                 raise InputError(f"{name} must be a whole number of at least 1, not {value!r}")
 
     def _new_signals(self, X: ArrayLike) -> np.ndarray:

@@ -135,16 +135,17 @@ def _padded(matrix: np.ndarray) -> np.ndarray:
 
 
 def _error(frames: np.ndarray, codes: np.ndarray, atoms: np.ndarray, cost: str) -> float:
-    misfit = size = 0.0
+    misfit = 0.0
+    size = 0.0
     for rows in chunks(len(frames), BLOCK_FRAMES):
         x = frames[rows].astype(float)
-        fit = _product(codes[rows], atoms).astype(float)
+        fitted = _product(codes[rows], atoms).astype(float)
         if cost == "euclidean":
-            misfit += np.sum((x - fit) ** 2)
+            misfit += np.sum((x - fitted) ** 2)
             size += np.sum(x**2)
         else:
-            ratio = np.divide(x, fit, out=np.ones_like(x), where=x > 0)
-            misfit += np.sum(x * np.log(ratio) - x + fit)
+            ratio = np.divide(x, fitted, out=np.ones_like(x), where=x > 0)
+            misfit += np.sum(x * np.log(ratio) - x + fitted)
             size += np.sum(x)
     return float(np.sqrt(misfit / size) if cost == "euclidean" else misfit / size)
 
@@ -229,7 +230,7 @@ def _tile(typing: Any, out: Any, left: Any, right: Any, row: Any, column: Any) -
         first_lane = ir.Constant(ir.VectorType(ir.IntType(32), LANES), None)
         out, left, right = range(3)
         kinds = signature.args
-        (row, column) = arguments[3:]
+        row, column = arguments[3:]
         arrays = [context.make_array(kinds[i])(context, builder, arguments[i]) for i in (out, left, right)]
 
         def address(operand: int, content: Any, *index: Any) -> Any:

@@ -20,7 +20,9 @@ def norms(vectors: np.ndarray, p: float) -> np.ndarray:
     """The p-norm along the last axis."""
     if p == 2:
         return np.sqrt(np.einsum("...i,...i->...", vectors, vectors))
-    return np.einsum("...i->...", np.abs(vectors)) if p == 1 else np.abs(vectors).max(axis=-1)
+    if p == 1:
+        return np.einsum("...i->...", np.abs(vectors))
+    return np.abs(vectors).max(axis=-1)
 
 
 def certify(
@@ -43,10 +45,14 @@ def certify(
         length = norms(duals, {1: np.inf, 2: 2, np.inf: 1}[p])
         correlations = duals @ dictionary.T
         penalty = (correlations if nonnegative else np.abs(correlations)).max(axis=-1, initial=0.0) / length
-        support = np.einsum("ltn,tn->lt", duals, signals) / length
+        projection = np.einsum("ltn,tn->lt", duals, signals) / length
         cost = norms(codes, 1)
-        bound = np.where(penalty > 0, (support - radii) / penalty, 0.0)
+        bound = np.where(penalty > 0, (projection - radii) / penalty, 0.0)
         optimal = cost * (1 - RELATIVE) <= bound + 1e-12
-        closest = (penalty <= 10 * PENALTY_FLOOR) & (support > radii) & (support >= residual * (1 - RELATIVE))
+        closest = (
+            (penalty <= 10 * PENALTY_FLOOR) & (projection > radii) & (projection >= residual * (1 - RELATIVE))
+        )
     certified = np.where(feasible, optimal, closest)
-    return certified & (codes.min(axis=-1) >= 0) if nonnegative else certified, feasible
+    if nonnegative:
+        certified &= codes.min(axis=-1) >= 0
+    return certified, feasible

@@ -52,20 +52,20 @@ def dense_codes(
     array([0.33, 0.33, 0.67])
     """
     problem = scaled_problem(signals, dictionary, noise, p)
-    left, singular, right = np.linalg.svd(problem.dictionary, full_matrices=False)
+    u, singular, vt = np.linalg.svd(problem.dictionary, full_matrices=False)
     kept = singular > singular[0] * max(problem.dictionary.shape) * np.finfo(float).eps
-    left = left[:, kept]
+    u = u[:, kept]
     singular = singular[kept]
-    right = right[kept]
-    inside = problem.signals @ right.T
-    outside = norms(problem.signals - inside @ right, 2)
+    vt = vt[kept]
+    inside = problem.signals @ vt.T
+    outside = norms(problem.signals - inside @ vt, 2)
 
     codes = np.zeros((len(problem.levels), len(problem.signals), len(problem.dictionary)))
     for level, radius in enumerate(problem.levels):
         if radius >= 1:
             continue
         ridge = ridge_for(inside, singular, radius**2 - outside**2)
-        codes[level] = (inside * singular / (singular**2 + ridge[:, None])) @ left.T
+        codes[level] = (inside * singular / (singular**2 + ridge[:, None])) @ u.T
         if p != 2:
             pending = problem.signals.any(axis=1) & ((radius > 0) | (outside > ABSOLUTE))
             for frame in np.flatnonzero(pending).tolist():

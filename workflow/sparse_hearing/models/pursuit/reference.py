@@ -28,18 +28,25 @@ def highs(
     atoms = gain * (dictionary.T if nonnegative else np.hstack([dictionary.T, -dictionary.T]))
     n_codes = atoms.shape[1]
     identity = sparse.eye_array(n_bands)
-    fit = sparse.hstack([sparse.csr_array(atoms), identity, -identity, sparse.csr_array((n_bands, 1))])
+    equality = sparse.hstack([sparse.csr_array(atoms), identity, -identity, sparse.csr_array((n_bands, 1))])
     sums = sparse.csr_array(np.ones((1, n_bands))) if p == 1 else identity
     n_sums = sums.shape[0]
     budget = sparse.hstack([sparse.csr_array((n_sums, n_codes)), sums, sums, -np.ones((n_sums, 1))])
-    cost = np.zeros(fit.shape[1])
-    cost[:n_codes], cost[-1] = (gain * PENALTY_FLOOR, 1.0) if radius is None else (1.0, 0.0)
+    cost = np.zeros(equality.shape[1])
+    if radius is None:
+        cost[:n_codes] = gain * PENALTY_FLOOR
+        cost[-1] = 1.0
+    else:
+        cost[:n_codes] = 1.0
     bounds = [(0.0, None)] * (len(cost) - 1) + [(0.0, None if radius is None else gain * radius)]
     options = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-9, "presolve": False}
-    result = linprog(cost, budget, np.zeros(n_sums), fit, gain * signal, bounds, options=options)
+    result = linprog(cost, budget, np.zeros(n_sums), equality, gain * signal, bounds, options=options)
     if not result.success:
         return None
-    return result.x[:n_atoms] - (0 if nonnegative else result.x[n_atoms:n_codes]), result.eqlin.marginals
+    codes = result.x[:n_atoms]
+    if not nonnegative:
+        codes = codes - result.x[n_atoms:n_codes]
+    return codes, result.eqlin.marginals
 
 
 def cvxpy_norm(expression: Any, p: float) -> Any:
@@ -56,12 +63,12 @@ def cvxpy(
 
     codes = cp.Variable(len(dictionary), nonneg=nonnegative)
     error = cp.Variable(len(signal))
-    fit = signal - codes @ dictionary == error
+    equality = signal - codes @ dictionary == error
     if radius is None:
-        problem = cp.Problem(cp.Minimize(cvxpy_norm(error, p) + PENALTY_FLOOR * cp.norm1(codes)), [fit])
+        problem = cp.Problem(cp.Minimize(cvxpy_norm(error, p) + PENALTY_FLOOR * cp.norm1(codes)), [equality])
     else:
         within = cvxpy_norm(error, p) <= radius if radius > 0 else error == 0
-        problem = cp.Problem(cp.Minimize(cp.norm1(codes)), [fit, within])
+        problem = cp.Problem(cp.Minimize(cp.norm1(codes)), [equality, within])
     try:
         with warnings.catch_warnings(action="ignore"):  # the certificate judges accuracy
             if p == 2:
@@ -75,7 +82,7 @@ def cvxpy(
                 )
     except (cp.SolverError, ValueError):  # cvxpy reports a solver's "unknown" status as a ValueError
         return None
-    return None if codes.value is None else (codes.value, np.asarray(fit.dual_value))
+    return None if codes.value is None else (codes.value, np.asarray(equality.dual_value))
 
 
 def answers(
@@ -83,10 +90,16 @@ def answers(
 ) -> Iterator[Answer]:
     """Answers to certify in turn: the solution, then the closest fit of least L1 norm, then any."""
     solve = highs if solver == "highs" else cvxpy
-    if (solution := solve(signal, dictionary, radius, p, nonnegative)) is not None:
+    solution = solve(signal, dictionary, radius, p, nonnegative)
+    if solution is not None:
         yield solution
-    if (closest := solve(signal, dictionary, None, p, nonnegative)) is not None:
-        distance = float(norms(closest[0] @ dictionary - signal, p))
-        if distance > radius and (least := solve(signal, dictionary, distance * (1 + 1e-9), p, nonnegative)):
-            yield least[0], closest[1]
-        yield closest
+    closest = solve(signal, dictionary, None, p, nonnegative)
+    if closest is None:
+        return
+    codes, dual = closest
+    distance = float(norms(codes @ dictionary - signal, p))
+    if distance > radius:
+        sparsest = solve(signal, dictionary, distance * (1 + 1e-9), p, nonnegative)
+        if sparsest is not None:
+            yield sparsest[0], dual
+    yield closest

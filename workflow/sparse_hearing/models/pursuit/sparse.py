@@ -157,6 +157,21 @@ def closest_codes(
     return problem.restore(codes), feasible.reshape(problem.shape)
 
 
+def _first_copies(dictionary: np.ndarray) -> list[int]:
+    """The row at which each distinct atom first appears, in order."""
+    rows: dict[bytes, int] = {}
+    for row, atom in enumerate(dictionary):
+        rows.setdefault(atom.tobytes(), row)
+    return list(rows.values())
+
+
+def _general_solver(solver: str, p: float) -> str:
+    """The one that was asked for, or the one that stands in where the path fails."""
+    if solver != "path":
+        return solver
+    return "cvxpy" if p == 2 else "highs"
+
+
 def solve(
     problem: Problem, nonnegative: bool, threads: int | None, solver: str
 ) -> tuple[np.ndarray, np.ndarray]:
@@ -171,7 +186,7 @@ def solve(
     shape = (len(problem.levels), len(problem.signals))
     codes = np.zeros((*shape, len(problem.dictionary)))
     # Copies of an atom add nothing but work.
-    firsts = sorted({atom.tobytes(): j for j, atom in reversed(list(enumerate(problem.dictionary)))}.values())
+    firsts = _first_copies(problem.dictionary)
     if len(firsts) < len(problem.dictionary):
         distinct = replace(problem, dictionary=problem.dictionary[firsts])
         codes[..., firsts], feasible = solve(distinct, nonnegative, threads, solver)
@@ -188,17 +203,18 @@ def solve(
         follow = path_solver(problem, problem.levels[levels], nonnegative)
 
         def solve_chunk(chunk: slice) -> None:
-            at = (levels[:, None], frames[chunk])
-            codes[at], certified[at], feasible[at] = follow(problem.signals[frames[chunk]])
+            place = (levels[:, None], frames[chunk])
+            codes[place], certified[place], feasible[place] = follow(problem.signals[frames[chunk]])
 
-        parts = chunks(len(frames), int(np.clip(CHUNK_ENTRIES // problem.dictionary.size, 8, 2048)))
+        chunk_frames = int(np.clip(CHUNK_ENTRIES // problem.dictionary.size, 8, 2048))
+        parts = chunks(len(frames), chunk_frames)
         with serial_blas() if len(parts) > 1 else nullcontext():
             thread_map(solve_chunk, parts, threads)
     else:
         certified[levels[:, None], frames] = False
 
     if not certified.all():
-        general = solver if solver != "path" else "cvxpy" if problem.p == 2 else "highs"
+        general = _general_solver(solver, problem.p)
         for level, frame in np.argwhere(~certified):
             answer = solve_generally(problem, level, frame, nonnegative, general, codes[level, frame])
             codes[level, frame], certified[level, frame], feasible[level, frame] = answer
@@ -259,11 +275,11 @@ def solve_generally(
     radius = problem.levels[level]
     p = problem.p
     candidates = []
-    for codes, dual in chain(
-        [(np.nan_to_num(incumbent, posinf=0.0, neginf=0.0), np.zeros_like(signal))],
-        reference.answers(solver, signal, problem.dictionary, radius, p, nonnegative),
-    ):
-        codes = np.maximum(codes, 0.0) if nonnegative else codes
+    first = (np.nan_to_num(incumbent, posinf=0.0, neginf=0.0), np.zeros_like(signal))
+    answers = reference.answers(solver, signal, problem.dictionary, radius, p, nonnegative)
+    for codes, dual in chain([first], answers):
+        if nonnegative:
+            codes = np.maximum(codes, 0.0)
         certified, feasible = certify(
             signal[None],
             problem.dictionary,
