@@ -15,7 +15,7 @@ from sparse_hearing.cli.main import run
 from sparse_hearing.commands import mixing
 from sparse_hearing.io import bundled
 from sparse_hearing.io.audio import audio_files, read_audio
-from sparse_hearing.models.listening.separator import Splitter
+from sparse_hearing.separator.stream import Splitter
 from sparse_hearing.studies.waveforms.microphones import Setup, staged
 
 RATE = 8000

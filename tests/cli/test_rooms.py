@@ -14,7 +14,7 @@ from sparse_hearing.cli.main import run
 from sparse_hearing.io import bundled
 from sparse_hearing.io.audio import audio_files, read_audio
 from sparse_hearing.io.hrtf import read_hrtf
-from sparse_hearing.models.listening import separator
+from sparse_hearing.separator import stream
 from sparse_hearing.signals.spatial import convolved
 from sparse_hearing.studies.waveforms.shoebox import in_a_room
 
@@ -102,7 +102,7 @@ def test_silence_and_diffuse_noise_have_no_source(level):
 
 
 def test_a_source_keeps_its_output_across_a_pause_and_a_late_start(monkeypatch):
-    monkeypatch.setattr(separator, "BLOCK_S", 3)
+    monkeypatch.setattr(stream, "BLOCK_S", 3)
     sounds = voices(12)
     sounds[0, 3 * RATE : 9 * RATE] = sounds[1, : 9 * RATE] = 0
     images = heard(sounds, room())

@@ -18,9 +18,9 @@ from sparse_hearing.analysis.si_sdr import si_sdr
 from sparse_hearing.cli.main import run
 from sparse_hearing.io import bundled
 from sparse_hearing.io.audio import audio_files, read_audio
-from sparse_hearing.models.listening import separator
-from sparse_hearing.models.listening.choice import Facts, Support, choose
-from sparse_hearing.models.listening.counting import note_count
+from sparse_hearing.separator import stream
+from sparse_hearing.separator.locate.counting import note_count
+from sparse_hearing.separator.models.choice import Facts, Support, choose
 from sparse_hearing.studies.waveforms.microphones import Setup, diffuse_noise, staged
 
 RATE = 16000
@@ -140,7 +140,7 @@ def test_diffuse_noise_has_its_coherence_and_no_source():
 
 @pytest.mark.parametrize("cues", [([200, -200], [0, 0]), ([0, 0], [3, -3])])
 def test_talkers_who_never_share_a_block_are_both_found(monkeypatch, cues):
-    monkeypatch.setattr(separator, "BLOCK_S", 2)
+    monkeypatch.setattr(stream, "BLOCK_S", 2)
     sounds = voices(12) * (np.arange(12 * RATE) // (10 * RATE) == [[0], [1]])
     table = sparse_hearing.locate((delayed(sounds, *cues).sum(axis=0).T, RATE))
     assert table.delay_us.tolist() == pytest.approx(cues[0], abs=6)

@@ -9,10 +9,11 @@ from sparse_hearing.io.bundled import HRTF
 from sparse_hearing.io.dictionaries import read_dictionary, to_table, write_dictionary
 from sparse_hearing.io.hrtf import read_hrtf
 from sparse_hearing.io.tables import write_table
-from sparse_hearing.models.listening import separator, wiener
-from sparse_hearing.models.listening.dictionary import learn_kind
-from sparse_hearing.models.listening.fit import fit
-from sparse_hearing.models.listening.separator import Separator
+from sparse_hearing.separator import stream
+from sparse_hearing.separator.dictionary import learn_kind
+from sparse_hearing.separator.magnitudes import fit
+from sparse_hearing.separator.models import wiener
+from sparse_hearing.separator.stream import Separator
 from sparse_hearing.signals.spatial import convolved
 from sparse_hearing.signals.stft import Bands, Stft
 
@@ -97,10 +98,10 @@ def test_planted_sources_come_out_at_their_positions(dictionary, names, ears, ra
     assert (si_sdr(images, estimates) - si_sdr(images, images.sum(axis=0))).mean() > least_db
 
 
-@pytest.mark.parametrize("method", separator.METHODS)
+@pytest.mark.parametrize("method", stream.METHODS)
 @pytest.mark.parametrize("ears", [1, 2])
 def test_outputs_add_up_across_blocks_threads_silence_and_level(dictionary, ears, method, monkeypatch):
-    monkeypatch.setattr(separator, "BLOCK_S", 1)
+    monkeypatch.setattr(stream, "BLOCK_S", 1)
     responses, images = scene(PITCHES, ears, 8000)
     mixture = 1e-12 * np.hstack([images.sum(axis=0), np.zeros((ears, 18000)), images.sum(axis=0) + 3])
     model = Separator(dictionary, responses, 8000, method)

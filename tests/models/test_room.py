@@ -12,10 +12,10 @@ from sparse_hearing.io.bundled import CORPUS, DICTIONARY, HRTF
 from sparse_hearing.io.dictionaries import read_dictionary
 from sparse_hearing.io.hrtf import read_hrtf
 from sparse_hearing.io.rooms import read_rooms
-from sparse_hearing.models.listening import covariances as cov
-from sparse_hearing.models.listening import room
-from sparse_hearing.models.listening.choice import LITTLE_ECHO_DB, NO_ECHO_DB
-from sparse_hearing.models.listening.two_ears import echo_db
+from sparse_hearing.separator import covariances as cov
+from sparse_hearing.separator.locate.voting import echo_db
+from sparse_hearing.separator.models import room
+from sparse_hearing.separator.models.choice import LITTLE_ECHO_DB, NO_ECHO_DB
 from sparse_hearing.signals.spatial import convolved
 from sparse_hearing.signals.stft import Stft
 from sparse_hearing.studies.waveforms.shoebox import in_a_room

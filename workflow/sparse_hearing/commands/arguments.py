@@ -13,7 +13,7 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io import bundled
 from sparse_hearing.io.audio import Audio, array_audio, open_audio
 from sparse_hearing.io.hrtf import Hrtf, read_hrtf
-from sparse_hearing.models.listening import MAX_SOURCES
+from sparse_hearing.separator import MAX_SOURCES
 from sparse_hearing.signals.spatial import EARS
 from sparse_hearing.signals.stft import WINDOW_S
 

@@ -1,11 +1,11 @@
 """Which ear each channel of a mixture is."""
 
 from sparse_hearing.commands.arguments import ear_indices, log
-from sparse_hearing.commands.hearing import recording
+from sparse_hearing.commands.inputs import recording
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import Audio
 from sparse_hearing.io.decoding.stream import regrouped
-from sparse_hearing.models.listening.survey import has_directions
+from sparse_hearing.separator.locate.two_channels import has_directions
 from sparse_hearing.signals.stereo import BLOCK_S, compare_channels
 
 NAMES = "left", "right"

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from sparse_hearing.commands.arguments import log
-from sparse_hearing.commands.hearing import SPACINGS_M
+from sparse_hearing.commands.inputs import SPACINGS_M
 from sparse_hearing.io.audio import Audio
 from sparse_hearing.io.decoding.stream import regrouped
-from sparse_hearing.models.listening.channels import Stated
-from sparse_hearing.models.listening.layouts import SOUND_M_S
+from sparse_hearing.separator.layouts import SOUND_M_S
+from sparse_hearing.separator.locate.channels import Stated
 from sparse_hearing.signals.alignment import BLOCK_S, alignment
 from sparse_hearing.signals.offset import Offset, find_offset
 

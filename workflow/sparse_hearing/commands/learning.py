@@ -13,8 +13,8 @@ from sparse_hearing.io.audio import SOUND, Audio, open_all
 from sparse_hearing.io.decoding.stream import regrouped
 from sparse_hearing.io.dictionaries import write_dictionary
 from sparse_hearing.io.files import spare_inputs
-from sparse_hearing.models.listening.dictionary import Dictionary, learn_kind
 from sparse_hearing.parallel import serial_blas
+from sparse_hearing.separator.dictionary import Dictionary, learn_kind
 
 PIECE_S = 10
 MAX_KIND_S = 900  # more than a kind's atoms draw on; it bounds the memory

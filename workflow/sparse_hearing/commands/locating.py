@@ -8,18 +8,18 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.atomic import whole_file
-from sparse_hearing.commands import arguments, flaws, hearing
+from sparse_hearing.commands import arguments, flaws, inputs
 from sparse_hearing.commands.arguments import File, Sound, log
 from sparse_hearing.commands.ears import ears_and_channels
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.files import spare_inputs
-from sparse_hearing.models.listening import survey
-from sparse_hearing.models.listening.channels import Stated
-from sparse_hearing.models.listening.dictionary import Dictionary
-from sparse_hearing.models.listening.layouts import Layout, Pair, signed
-from sparse_hearing.models.listening.one_ear_survey import NOTHING, OneEar
-from sparse_hearing.models.listening.recording import Recording
 from sparse_hearing.parallel import serial_blas
+from sparse_hearing.separator.dictionary import Dictionary
+from sparse_hearing.separator.layouts import Layout, Pair, signed
+from sparse_hearing.separator.locate import two_channels
+from sparse_hearing.separator.locate.channels import Stated
+from sparse_hearing.separator.locate.one_ear import NOTHING, OneEar
+from sparse_hearing.separator.recording import Recording
 
 PICTURES = ".png", ".pdf", ".svg"
 BLANK = {"azimuth_deg": np.nan, "mirror_deg": np.nan, "kind": None, "delay_us": np.nan, "level_db": np.nan}
@@ -54,7 +54,7 @@ def _with_one_ear(
 
 
 def _with_two_ears(recording: Recording, head: Layout, count: int | None, stated: Stated) -> Located:
-    found = survey.with_two_ears(recording, head, count, stated)
+    found = two_channels.with_two_ears(recording, head, count, stated)
     mirrors_deg = signed(180 - found.azimuths_deg)
     unsure = ~found.side_known & (mirrors_deg != found.azimuths_deg) & ~np.isnan(mirrors_deg)
     if unsure.any():
@@ -135,8 +135,8 @@ def locate(
     >>> locate(mixture).azimuth_deg.tolist()
     [45.0, -30.0]
     """
-    stated, ears = hearing.checked_channels(layout, spacing_m, ears)
-    count = hearing.checked_count(sources)
+    stated, ears = inputs.checked_channels(layout, spacing_m, ears)
+    count = inputs.checked_count(sources)
     audio = arguments.opened(mixture, rate_hz, "mixture")
     if plot is not None:
         if Path(plot).suffix.lower() not in PICTURES:
@@ -146,10 +146,10 @@ def locate(
     if audio.channels == 2 and ears in (None, "both"):
         flaws.note_misalignment(audio, stated)
     ears, channels = ears_and_channels(audio, ears, threads)
-    head = hearing.around(arguments.head(hrtf, hrtf_repair, stated.layout), ears, audio.rate_hz, count or 1)
-    known = {} if dictionary is None else hearing.known_sounds(dictionary)
+    head = inputs.around(arguments.head(hrtf, hrtf_repair, stated.layout), ears, audio.rate_hz, count or 1)
+    known = {} if dictionary is None else inputs.known_sounds(dictionary)
     arguments.check_length(audio := audio.checked())
-    recording = hearing.recording(audio, channels, threads)
+    recording = inputs.recording(audio, channels, threads)
     with serial_blas():
         if len(channels) == 2:
             located = _with_two_ears(recording, head, count, stated)

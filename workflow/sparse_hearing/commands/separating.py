@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from sparse_hearing.atomic import whole_files
-from sparse_hearing.commands import arguments, flaws, hearing
+from sparse_hearing.commands import arguments, flaws, inputs
 from sparse_hearing.commands.arguments import File, Progress, Sound
 from sparse_hearing.commands.ears import ears_and_channels
 from sparse_hearing.commands.outputs import (
@@ -23,14 +23,14 @@ from sparse_hearing.commands.outputs import (
 )
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.files import spare_inputs
-from sparse_hearing.models.listening.channels import Stated
-from sparse_hearing.models.listening.choice import MODELS, check_possible
-from sparse_hearing.models.listening.dictionary import Dictionary
-from sparse_hearing.models.listening.layouts import Layout
-from sparse_hearing.models.listening.naming import Naming
-from sparse_hearing.models.listening.scene import Scene, listen
-from sparse_hearing.models.listening.separator import Separator, check_method
 from sparse_hearing.parallel import chunks
+from sparse_hearing.separator.dictionary import Dictionary
+from sparse_hearing.separator.layouts import Layout
+from sparse_hearing.separator.locate.channels import Stated
+from sparse_hearing.separator.models.build import Scene, listen
+from sparse_hearing.separator.models.choice import MODELS, check_possible
+from sparse_hearing.separator.naming import Naming
+from sparse_hearing.separator.stream import Separator, check_method
 from sparse_hearing.signals.offset import shares
 from sparse_hearing.signals.overview import Overview
 
@@ -51,7 +51,7 @@ def _checked_request(azimuths: object, sources: object, method: str, stated: Sta
         raise InputError(
             "azimuths: need a head, or the spacing of the microphones; or give the number of sources"
         )
-    return hearing.checked_count(sources)
+    return inputs.checked_count(sources)
 
 
 def _checked_model(model: str | None, method: str, iterations: object, stated: Stated) -> str | None:
@@ -160,7 +160,7 @@ def separate(
     >>> len(parts), np.allclose(parts.sum(axis=0), mixture[0], atol=1e-4)
     (2, True)
     """
-    stated, ears = hearing.checked_channels(layout, spacing_m, ears)
+    stated, ears = inputs.checked_channels(layout, spacing_m, ears)
     count = _checked_request(azimuths, sources, method, stated)
     model = _checked_model(model, method, iterations, stated)
     if plot and output is None:
@@ -183,7 +183,7 @@ def separate(
         places = Layout(np.array(told_deg), np.empty((len(told_deg), 2, 0)))  # no head heard them
     elif told_deg:
         places = Layout(np.array(told_deg), arguments.impulse_responses(head, told_deg, ears, audio.rate_hz))
-    known = hearing.known_sounds(dictionary)
+    known = inputs.known_sounds(dictionary)
     folder = Path(output or "")
     ours = [*source_files(folder), folder / PLOT]
     if output is not None:
@@ -195,13 +195,13 @@ def separate(
             f"{audio.name}: is lossy, and its encoder may have delayed it by 20 to 50 ms; the outputs keep that delay, "
             "so align them before you score them against the sources"
         )
-    recording = hearing.recording(audio, channels, threads)
+    recording = inputs.recording(audio, channels, threads)
     if places is not None and model == "thesis":
         scene = Scene(
             Separator(known, places.responses, audio.rate_hz, model), places.azimuths_deg, None, model
         )
     else:
-        around = hearing.around(head, ears, audio.rate_hz, None if told_deg else count or 1)
+        around = inputs.around(head, ears, audio.rate_hz, None if told_deg else count or 1)
         scene = listen(
             recording,
             around,

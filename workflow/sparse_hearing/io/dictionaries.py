@@ -8,7 +8,7 @@ import pandas as pd
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.tables import read_table, write_table
-from sparse_hearing.models.listening.dictionary import EDGES_HZ, THESIS_EDGES_HZ, Dictionary, Kind
+from sparse_hearing.separator.dictionary import EDGES_HZ, THESIS_EDGES_HZ, Dictionary, Kind
 
 WIDTHS = {"magnitude": len(EDGES_HZ) - 1, "thesis_power": len(THESIS_EDGES_HZ) - 1}
 

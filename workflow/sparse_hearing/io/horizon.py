@@ -7,7 +7,7 @@ import numpy as np
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.hrtf import MAX_MISS_DEG, Hrtf
 from sparse_hearing.io.sofa import unit_vectors
-from sparse_hearing.models.listening.layouts import Layout, signed
+from sparse_hearing.separator.layouts import Layout, signed
 
 
 def horizon(head: Hrtf, rate_hz: int) -> Layout:

@@ -9,8 +9,8 @@ import soxr
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.bundled import ENSEMBLES, OTHER_INSTRUMENTS
 from sparse_hearing.io.dictionaries import to_table
-from sparse_hearing.models.listening.dictionary import learn_kind
 from sparse_hearing.seeds import reseeded
+from sparse_hearing.separator.dictionary import learn_kind
 from sparse_hearing.studies.splits import split_sounds
 
 FADE_S = 0.01

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft
 
-from sparse_hearing.models.listening.layouts import SOUND_M_S
+from sparse_hearing.separator.layouts import SOUND_M_S
 from sparse_hearing.signals.spatial import convolved
 
 ROOMS_M = (4.5, 4, 2.5), (8, 6, 3.2)  # the smallest and the largest

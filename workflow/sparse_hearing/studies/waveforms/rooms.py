@@ -15,12 +15,12 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io.dictionaries import from_table
 from sparse_hearing.io.horizon import horizon
 from sparse_hearing.io.hrtf import Hrtf
-from sparse_hearing.models.listening import survey
-from sparse_hearing.models.listening.layouts import Layout
-from sparse_hearing.models.listening.recording import Recording
-from sparse_hearing.models.listening.scene import listen
-from sparse_hearing.models.listening.wiener import ideal_mask
 from sparse_hearing.seeds import generator
+from sparse_hearing.separator.layouts import Layout
+from sparse_hearing.separator.locate import two_channels
+from sparse_hearing.separator.models.build import listen
+from sparse_hearing.separator.models.wiener import ideal_mask
+from sparse_hearing.separator.recording import Recording
 from sparse_hearing.signals.spatial import convolved
 from sparse_hearing.studies.waveforms.material import SOUNDS, playable, voices
 from sparse_hearing.studies.waveforms.peer import fastmnmf2
@@ -89,9 +89,9 @@ class Venue:
         """The number of talkers found, and the mean error in degrees when the number is given."""
         _, azimuths_deg, images = self.talkers(count, mixture)
         recording = self._recording(images.sum(axis=0))
-        blind = told = survey.with_two_ears(recording, self.head, None)
+        blind = told = two_channels.with_two_ears(recording, self.head, None)
         if len(blind.azimuths_deg) != count:
-            told = survey.with_two_ears(recording, self.head, count)
+            told = two_channels.with_two_ears(recording, self.head, count)
         return len(blind.azimuths_deg), float(np.abs(told.azimuths_deg - azimuths_deg).mean())
 
     def estimates(

@@ -19,11 +19,11 @@ from sparse_hearing.io.audio import array_audio
 from sparse_hearing.io.dictionaries import from_table
 from sparse_hearing.io.horizon import horizon
 from sparse_hearing.io.hrtf import read_hrtf
-from sparse_hearing.models.listening.dictionary import Dictionary
-from sparse_hearing.models.listening.layouts import Layout
-from sparse_hearing.models.listening.recording import Recording
-from sparse_hearing.models.listening.scene import listen
 from sparse_hearing.seeds import generator
+from sparse_hearing.separator.dictionary import Dictionary
+from sparse_hearing.separator.layouts import Layout
+from sparse_hearing.separator.models.build import listen
+from sparse_hearing.separator.recording import Recording
 from sparse_hearing.studies.waveforms.material import SOUNDS, playable, voices
 from sparse_hearing.studies.waveforms.microphones import Setup, staged
 from sparse_hearing.studies.waveforms.peer import auxiva, fastmnmf2

@@ -13,12 +13,12 @@ from sparse_hearing.analysis.si_sdr import si_sdr
 from sparse_hearing.io.dictionaries import from_table
 from sparse_hearing.io.horizon import horizon
 from sparse_hearing.io.hrtf import Hrtf
-from sparse_hearing.models.listening.layouts import Layout
-from sparse_hearing.models.listening.recording import Recording
-from sparse_hearing.models.listening.scene import listen
-from sparse_hearing.models.listening.separator import METHODS, Separator
-from sparse_hearing.models.listening.wiener import ideal_mask
 from sparse_hearing.seeds import generator
+from sparse_hearing.separator.layouts import Layout
+from sparse_hearing.separator.models.build import listen
+from sparse_hearing.separator.models.wiener import ideal_mask
+from sparse_hearing.separator.recording import Recording
+from sparse_hearing.separator.stream import METHODS, Separator
 from sparse_hearing.signals.spatial import convolved
 from sparse_hearing.studies.positions import SIDES
 from sparse_hearing.studies.waveforms.material import MATERIALS, SOUNDS, playable, string_together

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sparse_hearing.models.listening.assignment import ITERATIONS
-from sparse_hearing.models.listening.choice import Support
-from sparse_hearing.models.listening.fit import fit
+from sparse_hearing.separator.magnitudes import fit
+from sparse_hearing.separator.models.assignment import ITERATIONS
+from sparse_hearing.separator.models.choice import Support
 
 
 def support(sample: np.ndarray, gains: np.ndarray, atoms: list[np.ndarray], plain: np.ndarray) -> Support:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from sparse_hearing.models.listening.separator import blocks, each_block
+from sparse_hearing.separator.stream import blocks, each_block
 
 
 @dataclass

@@ -8,9 +8,9 @@ A room colours each source in its own way, so `gain_k` does what the head's gain
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from sparse_hearing.models.listening.dictionary import EDGES_HZ, Kind
-from sparse_hearing.models.listening.sample import prepared
-from sparse_hearing.models.listening.wiener import masked
+from sparse_hearing.separator.dictionary import EDGES_HZ, Kind
+from sparse_hearing.separator.models.wiener import masked
+from sparse_hearing.separator.sample import prepared
 from sparse_hearing.signals.stft import Bands, Stft
 
 # Chosen on the tuning rooms and voices; docs/studies/rooms.md has what else was tried.

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import convolve1d, gaussian_filter1d
 
-from sparse_hearing.models.listening import covariances as cov
-from sparse_hearing.models.listening.layouts import Layout, lateral, signed
+from sparse_hearing.separator import covariances as cov
+from sparse_hearing.separator.layouts import Layout, lateral, signed
 from sparse_hearing.signals.stft import Stft
 
 WINDOW_S = 0.032

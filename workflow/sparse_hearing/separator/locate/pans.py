@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import gaussian_filter1d, minimum_filter1d, uniform_filter1d
 
-from sparse_hearing.models.listening import MAX_SOURCES
-from sparse_hearing.models.listening import covariances as cov
-from sparse_hearing.models.listening.layouts import Pair
-from sparse_hearing.models.listening.pairs import FAINT, Peak
+from sparse_hearing.separator import MAX_SOURCES
+from sparse_hearing.separator import covariances as cov
+from sparse_hearing.separator.layouts import Pair
+from sparse_hearing.separator.locate.pairs import FAINT, Peak
 from sparse_hearing.signals.stft import Stft
 
 PANS_DEG = np.linspace(0, 90, 361)  # from right to left

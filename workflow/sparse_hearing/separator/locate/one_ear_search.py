@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparse_hearing.models.listening.assignment import ITERATIONS, SEARCH_ATOMS
-from sparse_hearing.models.listening.choice import Support
-from sparse_hearing.models.listening.fit import fit
-from sparse_hearing.models.listening.sample import prepared
-from sparse_hearing.models.listening.support import support
+from sparse_hearing.separator.magnitudes import fit
+from sparse_hearing.separator.models.assignment import ITERATIONS, SEARCH_ATOMS
+from sparse_hearing.separator.models.choice import Support
+from sparse_hearing.separator.sample import prepared
+from sparse_hearing.separator.tags import support
 
 ANYWHERE = -1  # the direction of a source with no tag: the head's mean gain
 SHORTLIST = 6

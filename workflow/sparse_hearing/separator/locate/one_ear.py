@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparse_hearing.models.listening import MAX_SOURCES
-from sparse_hearing.models.listening.choice import Support
-from sparse_hearing.models.listening.dictionary import EDGES_HZ, Dictionary
-from sparse_hearing.models.listening.layouts import Layout, lateral
-from sparse_hearing.models.listening.one_ear import Search
-from sparse_hearing.models.listening.recording import Recording
+from sparse_hearing.separator import MAX_SOURCES
+from sparse_hearing.separator.dictionary import EDGES_HZ, Dictionary
+from sparse_hearing.separator.layouts import Layout, lateral
+from sparse_hearing.separator.locate.one_ear_search import Search
+from sparse_hearing.separator.models.choice import Support
+from sparse_hearing.separator.recording import Recording
 from sparse_hearing.signals.stft import Bands, Stft
 
 # How much a block needs a kind, against the one that it needs most. In tuning the two overlapped: true kinds had

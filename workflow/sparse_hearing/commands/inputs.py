@@ -14,10 +14,10 @@ from sparse_hearing.io.audio import Audio
 from sparse_hearing.io.dictionaries import read_dictionary
 from sparse_hearing.io.horizon import horizon
 from sparse_hearing.io.hrtf import Hrtf
-from sparse_hearing.models.listening.channels import LAYOUTS, Stated
-from sparse_hearing.models.listening.dictionary import Dictionary
-from sparse_hearing.models.listening.layouts import Layout
-from sparse_hearing.models.listening.recording import Recording
+from sparse_hearing.separator.dictionary import Dictionary
+from sparse_hearing.separator.layouts import Layout
+from sparse_hearing.separator.locate.channels import LAYOUTS, Stated
+from sparse_hearing.separator.recording import Recording
 
 SPACINGS_M = 0.01, 1.1
 

@@ -8,10 +8,10 @@ from typing import Any, Protocol
 import numpy as np
 
 from sparse_hearing.errors import InputError
-from sparse_hearing.models.listening.dictionary import Dictionary
-from sparse_hearing.models.listening.layouts import Layout
-from sparse_hearing.models.listening.persistent import Persistent
 from sparse_hearing.parallel import chunks, serial_blas, thread_count, thread_map
+from sparse_hearing.separator.dictionary import Dictionary
+from sparse_hearing.separator.layouts import Layout
+from sparse_hearing.separator.models.persistent import Persistent
 from sparse_hearing.signals.stft import Stft
 
 METHODS = ("persistent", "thesis")
@@ -116,7 +116,7 @@ class Separator(Splitter):
         check_method(method)
         model: Any = Persistent
         if method == "thesis":
-            from sparse_hearing.models.listening.thesis import Thesis as model  # brings numba
+            from sparse_hearing.separator.models.thesis import Thesis as model  # brings numba
         stft = Stft(rate_hz)
         (positions, ears, _) = impulse_responses.shape
         steering = Layout(np.full(positions, np.nan), impulse_responses).steering(stft)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparse_hearing.models.listening import covariances as cov
+from sparse_hearing.separator import covariances as cov
 from sparse_hearing.signals.stft import Stft
 
 DIRECT_S = 0.004  # after its peak, a response that was measured in a room holds only echoes

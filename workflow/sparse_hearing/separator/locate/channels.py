@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparse_hearing.models.listening import pairs
-from sparse_hearing.models.listening.counting import standing_out
-from sparse_hearing.models.listening.layouts import SOUND_M_S, Layout, Pair
-from sparse_hearing.models.listening.onsets import BLUR, Onsets
-from sparse_hearing.models.listening.pans import Pans
+from sparse_hearing.separator.layouts import SOUND_M_S, Layout, Pair
+from sparse_hearing.separator.locate import pairs
+from sparse_hearing.separator.locate.counting import standing_out
+from sparse_hearing.separator.locate.onsets import BLUR, Onsets
+from sparse_hearing.separator.locate.pans import Pans
 
 LAYOUTS = ("head", "spaced", "panned")
 # In nats a bin, a pair's lead over the head. Tuning pairs had 0 or more, and other heads up to 1.3 near the middle.

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
-from sparse_hearing.models.listening import covariances as cov
-from sparse_hearing.models.listening.layouts import Layout, Pair
+from sparse_hearing.separator import covariances as cov
+from sparse_hearing.separator.layouts import Layout, Pair
 from sparse_hearing.signals.stft import Stft
 
 WINDOW_S = 0.032

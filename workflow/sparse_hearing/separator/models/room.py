@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from sparse_hearing.models.listening import covariances as cov
-from sparse_hearing.models.listening.dictionary import EDGES_HZ, Dictionary
-from sparse_hearing.models.listening.layouts import Layout, Pair
 from sparse_hearing.parallel import chunks
+from sparse_hearing.separator import covariances as cov
+from sparse_hearing.separator.dictionary import EDGES_HZ, Dictionary
+from sparse_hearing.separator.layouts import Layout, Pair
 from sparse_hearing.signals.stft import Bands, Stft
 
 # Chosen on the tuning rooms and voices; docs/studies/rooms.md has what else was tried.

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparse_hearing.models.listening import MAX_SOURCES
-from sparse_hearing.models.listening.layouts import Pair
-from sparse_hearing.models.listening.onsets import BLUR, RISE, Onsets
+from sparse_hearing.separator import MAX_SOURCES
+from sparse_hearing.separator.layouts import Pair
+from sparse_hearing.separator.locate.onsets import BLUR, RISE, Onsets
 
 WIDEST_S = np.geomspace(40e-6, 3.3e-3, 14)  # microphones 1.4 cm to 1.1 m apart
 COARSE_S = 25e-6

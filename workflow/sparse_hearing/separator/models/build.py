@@ -7,19 +7,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sparse_hearing.errors import warn
-from sparse_hearing.models.listening import survey
-from sparse_hearing.models.listening.channels import UNSTATED, Stated
-from sparse_hearing.models.listening.choice import Facts, choose
-from sparse_hearing.models.listening.dictionary import Dictionary
-from sparse_hearing.models.listening.kinds import Kinds
-from sparse_hearing.models.listening.layouts import Layout, Pair
-from sparse_hearing.models.listening.one_ear_survey import CERTAIN, OneEar
-from sparse_hearing.models.listening.persistent import NO_EVIDENCE, Persistent
-from sparse_hearing.models.listening.recording import Recording
-from sparse_hearing.models.listening.room import Room
-from sparse_hearing.models.listening.separator import Model, Splitter
-from sparse_hearing.models.listening.two_ears import echo_db
 from sparse_hearing.parallel import serial_blas
+from sparse_hearing.separator.dictionary import Dictionary
+from sparse_hearing.separator.layouts import Layout, Pair
+from sparse_hearing.separator.locate import two_channels
+from sparse_hearing.separator.locate.channels import UNSTATED, Stated
+from sparse_hearing.separator.locate.one_ear import CERTAIN, OneEar
+from sparse_hearing.separator.locate.voting import echo_db
+from sparse_hearing.separator.models.by_kind import Kinds
+from sparse_hearing.separator.models.choice import Facts, choose
+from sparse_hearing.separator.models.persistent import NO_EVIDENCE, Persistent
+from sparse_hearing.separator.models.room import Room
+from sparse_hearing.separator.recording import Recording
+from sparse_hearing.separator.stream import Model, Splitter
 from sparse_hearing.signals.stft import Stft
 
 BY_KIND = (
@@ -60,7 +60,7 @@ class Request(NamedTuple):
         return Persistent(self.dictionary, stft, places.steering(stft), **self.effort, **more)
 
 
-def _room(request: Request, found: survey.Found, blocks: Callable[[], dict[int, np.ndarray]]) -> Room:
+def _room(request: Request, found: two_channels.Found, blocks: Callable[[], dict[int, np.ndarray]]) -> Room:
     around = found.places if isinstance(found.places, Pair) else request.head
     room = Room(request.dictionary, request.recording.rate_hz, found.places, around, **request.effort)
     if len(found.busiest) > 1:
@@ -73,15 +73,17 @@ def _with_two_ears(request: Request, stated: Stated) -> Plan:
     head = request.head
     told = request.places
     if told is None:
-        found = survey.with_two_ears(recording, head, request.sources, stated)
+        found = two_channels.with_two_ears(recording, head, request.sources, stated)
     else:
         places = Pair.at(told.azimuths_deg, stated.spacing_m) if stated.spacing_m else told
-        found = survey.as_told(recording, head, places, told.azimuths_deg)
+        found = two_channels.as_told(recording, head, places, told.azimuths_deg)
     facts = request.facts(len(found.azimuths_deg))._replace(dry_pans=found.dry_pans)
     if facts.sources < 2:
         return Plan(choose(facts), None, found.azimuths_deg if facts.sources else np.full(1, np.nan))
 
-    telling = list(dict.fromkeys(found.blocks + found.busiest))[: max(len(set(found.blocks)), survey.BUSIEST)]
+    telling = list(dict.fromkeys(found.blocks + found.busiest))[
+        : max(len(set(found.blocks)), two_channels.BUSIEST)
+    ]
     blocks = cache(lambda: recording.blocks(telling))
     direct = cache(lambda: request.persistent(found.places, noiseless=found.dry_pans))
     # A close pair's bins agree on a direction even in a room, so only a head's echo is measured.

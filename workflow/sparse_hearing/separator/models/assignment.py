@@ -6,7 +6,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from sparse_hearing.models.listening.fit import fit
+from sparse_hearing.separator.magnitudes import fit
 
 ITERATIONS = 10
 SEARCH_ATOMS = 64

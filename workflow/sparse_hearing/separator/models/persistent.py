@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from sparse_hearing.errors import warn
-from sparse_hearing.models.listening.assignment import ITERATIONS, Assignment, assign
-from sparse_hearing.models.listening.choice import Support
-from sparse_hearing.models.listening.dictionary import EDGES_HZ, Dictionary
-from sparse_hearing.models.listening.fit import fit
-from sparse_hearing.models.listening.sample import Prepared, prepared
-from sparse_hearing.models.listening.support import support
-from sparse_hearing.models.listening.wiener import masked, two_ear_wiener
+from sparse_hearing.separator.dictionary import EDGES_HZ, Dictionary
+from sparse_hearing.separator.magnitudes import fit
+from sparse_hearing.separator.models.assignment import ITERATIONS, Assignment, assign
+from sparse_hearing.separator.models.choice import Support
+from sparse_hearing.separator.models.wiener import masked, two_ear_wiener
+from sparse_hearing.separator.sample import Prepared, prepared
+from sparse_hearing.separator.tags import support
 from sparse_hearing.signals.stft import Bands, Stft
 
 NULL_WEIGHT = 3

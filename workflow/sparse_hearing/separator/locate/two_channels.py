@@ -7,14 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from sparse_hearing.errors import warn
-from sparse_hearing.models.listening import MAX_SOURCES, two_ears
-from sparse_hearing.models.listening.channels import UNSTATED, Stated, pair_search
-from sparse_hearing.models.listening.counting import note_count, standing_out
-from sparse_hearing.models.listening.layouts import SOUND_M_S, Layout, Pair, lateral
-from sparse_hearing.models.listening.onsets import Onsets
-from sparse_hearing.models.listening.pairs import Search
-from sparse_hearing.models.listening.pans import Pans
-from sparse_hearing.models.listening.recording import Recording
+from sparse_hearing.separator import MAX_SOURCES
+from sparse_hearing.separator.layouts import SOUND_M_S, Layout, Pair, lateral
+from sparse_hearing.separator.locate import voting
+from sparse_hearing.separator.locate.channels import UNSTATED, Stated, pair_search
+from sparse_hearing.separator.locate.counting import note_count, standing_out
+from sparse_hearing.separator.locate.onsets import Onsets
+from sparse_hearing.separator.locate.pairs import Search
+from sparse_hearing.separator.locate.pans import Pans
+from sparse_hearing.separator.recording import Recording
 
 BUSIEST = 3
 TELLING = 12  # blocks: to judge the channels and learn a room, and to find a pair's sources
@@ -50,33 +51,33 @@ def _busiest(evidence: list[np.ndarray]) -> list[int]:
 
 
 def _votes(recording: Recording, head: Layout) -> list[np.ndarray]:
-    return recording.each(two_ears.Voting(head.ahead(), recording.rate_hz))
+    return recording.each(voting.Voting(head.ahead(), recording.rate_hz))
 
 
 def _best_blocks(evidence: list[np.ndarray], head: Layout, azimuths_deg: np.ndarray) -> list[int]:
     """For each direction, the block in which it leads longest."""
     misses = np.abs(lateral(azimuths_deg)[:, None] - lateral(head.ahead().azimuths_deg))
-    near = misses <= np.maximum(misses.min(axis=1, keepdims=True), two_ears.APART_DEG)
-    return (np.array([two_ears.seconds_led(block) for block in evidence]) @ near.T).argmax(axis=0).tolist()
+    near = misses <= np.maximum(misses.min(axis=1, keepdims=True), voting.APART_DEG)
+    return (np.array([voting.seconds_led(block) for block in evidence]) @ near.T).argmax(axis=0).tolist()
 
 
 def _directions(
     recording: Recording, evidence: list[np.ndarray], head: Layout, count: int | None
 ) -> list[float]:
-    peaks = two_ears.peaks(evidence, head.ahead().azimuths_deg, 2 * MAX_SOURCES)
+    peaks = voting.peaks(evidence, head.ahead().azimuths_deg, 2 * MAX_SOURCES)
     most = count or MAX_SOURCES
     strengths = [peak.strength for peak in peaks]
     found = [peak.azimuth_deg for peak in peaks[: standing_out(strengths)]][:most]
     if 0 < len(found) < most:
         (block,) = recording.blocks([peaks[min(len(found), len(peaks) - 1)].block]).values()
         found += islice(
-            two_ears.Voting(head.ahead(), recording.rate_hz).hidden(block, found), most - len(found)
+            voting.Voting(head.ahead(), recording.rate_hz).hidden(block, found), most - len(found)
         )
     note_count(len(found), strengths, count)
     guesses = [peak.azimuth_deg for peak in peaks] + head.ahead().azimuths_deg.tolist()
     while len(found) < (count or 0):
         gaps = [min((abs(guess - each) for each in found), default=np.inf) for guess in guesses]
-        found.append(guesses[np.argmax(np.minimum(gaps, 2 * two_ears.APART_DEG))])
+        found.append(guesses[np.argmax(np.minimum(gaps, 2 * voting.APART_DEG))])
     return found
 
 
@@ -87,15 +88,15 @@ def _around_a_head(
     side_known = np.zeros(len(azimuths_deg), bool)
     numbers = _best_blocks(evidence, head, azimuths_deg)
     shares = {
-        number: two_ears.exact_shares(block, head, recording.rate_hz)
+        number: voting.exact_shares(block, head, recording.rate_hz)
         for number, block in recording.blocks(numbers).items()
     }
     for i, number in enumerate(numbers):
-        exact = two_ears.front_or_back(shares[number], head.azimuths_deg, azimuths_deg[i])
+        exact = voting.front_or_back(shares[number], head.azimuths_deg, azimuths_deg[i])
         if exact is not None and exact not in np.delete(azimuths_deg, i):
             azimuths_deg[i] = exact
             side_known[i] = True
-    curve = head.ahead().azimuths_deg, np.sum([two_ears.seconds_led(block) for block in evidence], axis=0)
+    curve = head.ahead().azimuths_deg, np.sum([voting.seconds_led(block) for block in evidence], axis=0)
     return Found(head.nearest(azimuths_deg), azimuths_deg, side_known, curve, numbers, _busiest(evidence))
 
 

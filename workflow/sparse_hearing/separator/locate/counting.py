@@ -3,7 +3,7 @@
 from itertools import takewhile
 
 from sparse_hearing.errors import warn
-from sparse_hearing.models.listening import MAX_SOURCES
+from sparse_hearing.separator import MAX_SOURCES
 
 DOUBT = 1.5  # a strength within this factor of 1 could have gone either way
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sparse_hearing.models.listening.dictionary import THESIS_EDGES_HZ, Dictionary
-from sparse_hearing.models.listening.wiener import masked
 from sparse_hearing.models.tagged import Coding, TaggedDictionary
+from sparse_hearing.separator.dictionary import THESIS_EDGES_HZ, Dictionary
+from sparse_hearing.separator.models.wiener import masked
 from sparse_hearing.signals.stft import Bands, Stft
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sparse_hearing.models.listening.dictionary import EDGES_HZ, Dictionary
+from sparse_hearing.separator.dictionary import EDGES_HZ, Dictionary
 from sparse_hearing.signals.stft import Bands, Stft
 
 MAJORITY = 0.6  # of a sound; with less it gets no name
