@@ -19,7 +19,7 @@ from sparse_hearing.io.bundled import CORPUS, OTHER_HRTF
 from sparse_hearing.io.hrtf import read_hrtf
 from sparse_hearing.signals.spatial import convolved
 from sparse_hearing.studies.waveforms.peer import fastmnmf2
-from sparse_hearing.studies.waveforms.settings import Peer
+from sparse_hearing.studies.waveforms.settings import PeerSettings
 from sparse_hearing.studies.waveforms.shoebox import in_a_room
 
 AZIMUTHS_DEG = np.array([50, 0, -50])
@@ -47,7 +47,7 @@ def write(folder: Path, lengths_min: list[float], rate_hz: int) -> float:
             for start in range(0, samples, len(loop)):
                 file.write(loop[: samples - start])
     start = time.perf_counter()
-    fastmnmf2(loop[: PEER_S * rate_hz].T, rate_hz, 3, 0, **Peer().model_dump())
+    fastmnmf2(loop[: PEER_S * rate_hz].T, rate_hz, 3, 0, PeerSettings())
     return PEER_S / (time.perf_counter() - start)
 
 

@@ -18,7 +18,7 @@ from threadpoolctl import threadpool_limits
 
 from sparse_hearing import separate
 from sparse_hearing.studies.waveforms.peer import auxiva, fastmnmf2
-from sparse_hearing.studies.waveforms.settings import Stereo
+from sparse_hearing.studies.waveforms.settings import StereoSettings
 
 TAPS = 512  # of the filter that BSS Eval allows
 
@@ -26,11 +26,11 @@ TAPS = 512  # of the filter that BSS Eval allows
 def rows(folder: Path) -> None:
     mixture, rate_hz = soundfile.read(folder / "mix.flac")
     dry = np.array([soundfile.read(file)[0] for file in sorted(folder.glob("dry_*.flac"))])
-    peer = Stereo().peer
+    peer = StereoSettings().peer
     methods = {
         "ours, told nothing": lambda: separate((mixture, rate_hz), threads=1)[..., 0],
-        "FastMNMF2": lambda: fastmnmf2(mixture.T, rate_hz, len(dry), 0, **peer.model_dump())[:, 0],
-        "AuxIVA": lambda: auxiva(mixture.T, rate_hz, peer.window_s, peer.iterations)[:, 0],
+        "FastMNMF2": lambda: fastmnmf2(mixture.T, rate_hz, len(dry), 0, peer)[:, 0],
+        "AuxIVA": lambda: auxiva(mixture.T, rate_hz, peer)[:, 0],
     }
     for name, method in methods.items():
         start = time.perf_counter()

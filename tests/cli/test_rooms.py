@@ -14,7 +14,7 @@ from sparse_hearing.cli.main import run
 from sparse_hearing.io import bundled
 from sparse_hearing.io.audio import audio_files, read_audio
 from sparse_hearing.io.hrtf import read_hrtf
-from sparse_hearing.separator import stream
+from sparse_hearing.separator import recording
 from sparse_hearing.signals.spatial import convolved
 from sparse_hearing.studies.waveforms.shoebox import in_a_room
 
@@ -102,7 +102,7 @@ def test_silence_and_diffuse_noise_have_no_source(level):
 
 
 def test_a_source_keeps_its_output_across_a_pause_and_a_late_start(monkeypatch):
-    monkeypatch.setattr(stream, "BLOCK_S", 3)
+    monkeypatch.setattr(recording, "BLOCK_S", 3)
     sounds = voices(12)
     sounds[0, 3 * RATE : 9 * RATE] = sounds[1, : 9 * RATE] = 0
     images = heard(sounds, room())
@@ -124,7 +124,7 @@ def test_one_ear_does_not_guess(told):
 def test_one_ear_in_a_room_splits_by_kind(save, tmp_path, capsys):
     kinds = {"010, a cello": sound("cello"), "trumpet": sound("trumpet")}
     sparse_hearing.learn(kinds, "d.parquet", rate_hz=RATE)
-    save(images := heard([each[: 3 * RATE] / 30 for each in kinds.values()], room())[:, :1])
+    save(images := heard([samples[: 3 * RATE] / 30 for samples in kinds.values()], room())[:, :1])
     assert run(["separate", "mix.wav", "--dictionary", "d.parquet", "-o", "parts"]) == 0
     table, sounds = written(tmp_path / "parts")
     assert table.kind.tolist() == list(kinds) and set(table.azimuth_deg) == {""}

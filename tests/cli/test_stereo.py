@@ -18,9 +18,10 @@ from sparse_hearing.analysis.si_sdr import si_sdr
 from sparse_hearing.cli.main import run
 from sparse_hearing.io import bundled
 from sparse_hearing.io.audio import audio_files, read_audio
-from sparse_hearing.separator import stream
+from sparse_hearing.separator import recording
 from sparse_hearing.separator.locate.counting import note_count
-from sparse_hearing.separator.models.choice import Facts, Support, choose
+from sparse_hearing.separator.models.choice import Facts, choose
+from sparse_hearing.separator.tags import TagEvidence
 from sparse_hearing.studies.waveforms.microphones import Setup, diffuse_noise, staged
 
 RATE = 16000
@@ -35,7 +36,7 @@ def voices(seconds=4):
         )
         for n in (2, 4)
     ]
-    return np.array([each[: seconds * RATE] / each.std() / 30 for each in talkers])
+    return np.array([talker[: seconds * RATE] / talker.std() / 30 for talker in talkers])
 
 
 def delayed(sounds, delays_us, levels_db=(0, 0)):
@@ -140,7 +141,7 @@ def test_diffuse_noise_has_its_coherence_and_no_source():
 
 @pytest.mark.parametrize("cues", [([200, -200], [0, 0]), ([0, 0], [3, -3])])
 def test_talkers_who_never_share_a_block_are_both_found(monkeypatch, cues):
-    monkeypatch.setattr(stream, "BLOCK_S", 2)
+    monkeypatch.setattr(recording, "BLOCK_S", 2)
     sounds = voices(12) * (np.arange(12 * RATE) // (10 * RATE) == [[0], [1]])
     table = sparse_hearing.locate((delayed(sounds, *cues).sum(axis=0).T, RATE))
     assert table.delay_us.tolist() == pytest.approx(cues[0], abs=6)
@@ -153,7 +154,7 @@ def test_the_band_above_8_khz_is_separated(setup):
     mixture, images = staged(setup, wide, 2 * RATE, np.random.default_rng(0))
     sounds = sparse_hearing.separate((mixture.T, 2 * RATE)).swapaxes(1, 2)
     high = butter(8, 8200, "high", fs=2 * RATE, output="sos")
-    assert gain_db(*(sosfiltfilt(high, each) for each in (images, sounds, mixture))) > 3
+    assert gain_db(*(sosfiltfilt(high, x) for x in (images, sounds, mixture))) > 3
 
 
 @pytest.mark.parametrize("levels_db, found_db", [((3, -3), [3, -3]), ((3, 3), [])])
@@ -181,9 +182,9 @@ def test_a_doubtful_count_names_the_option(recwarn):
         note_count(2, [9, 5, 0.8], None)
 
 
-FAIR = Support(0.1, 0.05, 0.05)
-COLOURED = Support(0.3, 0.01, 0.2)
-FOREIGN = Support(0.6, 0.01, 0.2)
+FAIR = TagEvidence(0.1, 0.05, 0.05)
+COLOURED = TagEvidence(0.3, 0.01, 0.2)
+FOREIGN = TagEvidence(0.6, 0.01, 0.2)
 
 
 @pytest.mark.parametrize(
@@ -196,11 +197,11 @@ FOREIGN = Support(0.6, 0.01, 0.2)
         (Facts(2, 2, False, True, misfit=0.2, echo_db=-30), "room"),
         (Facts(2, 2, True, True, misfit=0.2, echo_db=-30), "persistent"),
         (Facts(1, 2, False, False), "equal_shares"),
-        (Facts(1, 2, False, True, support=COLOURED), "equal_shares"),
-        (Facts(1, 2, True, False, support=FAIR), "persistent"),
-        (Facts(1, 2, True, False, support=FAIR, unplaced=True), "by_kind"),
-        (Facts(1, 2, True, True, support=COLOURED), "by_kind"),
-        (Facts(1, 2, True, True, support=FOREIGN), "equal_shares"),
+        (Facts(1, 2, False, True, tag_evidence=COLOURED), "equal_shares"),
+        (Facts(1, 2, True, False, tag_evidence=FAIR), "persistent"),
+        (Facts(1, 2, True, False, tag_evidence=FAIR, unplaced=True), "by_kind"),
+        (Facts(1, 2, True, True, tag_evidence=COLOURED), "by_kind"),
+        (Facts(1, 2, True, True, tag_evidence=FOREIGN), "equal_shares"),
     ],
 )
 def test_the_choice_of_model(facts, model):

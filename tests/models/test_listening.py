@@ -9,15 +9,19 @@ from sparse_hearing.io.bundled import HRTF
 from sparse_hearing.io.dictionaries import read_dictionary, to_table, write_dictionary
 from sparse_hearing.io.hrtf import read_hrtf
 from sparse_hearing.io.tables import write_table
-from sparse_hearing.separator import stream
+from sparse_hearing.separator import recording
 from sparse_hearing.separator.dictionary import learn_kind
-from sparse_hearing.separator.magnitudes import fit
+from sparse_hearing.separator.layouts import Layout
+from sparse_hearing.separator.magnitudes import fit_magnitudes
 from sparse_hearing.separator.models import wiener
-from sparse_hearing.separator.stream import Separator
+from sparse_hearing.separator.models.persistent import Persistent
+from sparse_hearing.separator.models.thesis import Thesis
+from sparse_hearing.separator.stream import Splitter
 from sparse_hearing.signals.spatial import convolved
 from sparse_hearing.signals.stft import Bands, Stft
 
 RATE = 32000
+MODELS = {"persistent": Persistent, "thesis": Thesis}
 PITCHES = {"low": (110, 131), "middle": (277, 311), "high": (587, 698)}
 
 
@@ -39,6 +43,17 @@ def dictionary():
 def scene(names, ears, rate=RATE, seconds=1.5):
     responses = read_hrtf(HRTF).impulse_responses([90, 0, -90], rate)[:, :ears]
     return responses, np.stack([convolved(tune(name, seconds, rate), h) for name, h in zip(names, responses)])
+
+
+def splitter(dictionary, responses, rate, method="persistent"):
+    positions, ears, _ = responses.shape
+    stft = Stft(rate)
+    steering = Layout(np.full(positions, np.nan), responses).steering(stft)
+    return Splitter(MODELS[method](dictionary, stft, steering), positions, ears, rate)
+
+
+def joined(pieces):
+    return np.concatenate(list(pieces), axis=-1)
 
 
 @pytest.mark.parametrize(("rate", "length"), [(8000, 1), (44100, 7001), (32000, 4096)])
@@ -72,7 +87,7 @@ def test_the_fit_reaches_the_least_divergence():
         return np.sum(heard[:, 0] * np.log(heard[:, 0] / model) - heard[:, 0] + model) / heard.sum()
 
     best = minimize(divergence, np.ones(6), bounds=[(1e-9, None)] * 6).fun
-    assert fit(heard, gains, atoms, 300).divergence == pytest.approx(best, rel=1e-3)
+    assert fit_magnitudes(heard, gains, atoms, 300).divergence == pytest.approx(best, rel=1e-3)
 
 
 def test_the_two_ear_filter_is_the_gaussian_posterior_mean(monkeypatch):
@@ -83,7 +98,7 @@ def test_the_two_ear_filter_is_the_gaussian_posterior_mean(monkeypatch):
     )
     powers = np.array([1, 2, 3, 0.0])
     covariances = [v * np.outer(a, a.conj()) * [[1, 0.9], [0.9, 1]] for v, a in zip(powers, steering)]
-    expected = [own @ np.linalg.solve(sum(covariances), mixture[:, 0]) for own in covariances]
+    expected = [covariance @ np.linalg.solve(sum(covariances), mixture[:, 0]) for covariance in covariances]
     actual = wiener.two_ear_wiener(mixture, powers[:, None, None], steering, 0.1)
     assert actual[:, :, 0] == pytest.approx(np.array(expected), abs=1e-5)
 
@@ -94,22 +109,22 @@ def test_the_two_ear_filter_is_the_gaussian_posterior_mean(monkeypatch):
 )
 def test_planted_sources_come_out_at_their_positions(dictionary, names, ears, rate, least_db):
     responses, images = scene(names, ears, rate)
-    estimates = Separator(dictionary, responses, rate)(images.sum(axis=0))
+    estimates = joined(splitter(dictionary, responses, rate).stream([images.sum(axis=0)]))
     assert (si_sdr(images, estimates) - si_sdr(images, images.sum(axis=0))).mean() > least_db
 
 
-@pytest.mark.parametrize("method", stream.METHODS)
+@pytest.mark.parametrize("method", MODELS)
 @pytest.mark.parametrize("ears", [1, 2])
 def test_outputs_add_up_across_blocks_threads_silence_and_level(dictionary, ears, method, monkeypatch):
-    monkeypatch.setattr(stream, "BLOCK_S", 1)
+    monkeypatch.setattr(recording, "BLOCK_S", 1)
     responses, images = scene(PITCHES, ears, 8000)
     mixture = 1e-12 * np.hstack([images.sum(axis=0), np.zeros((ears, 18000)), images.sum(axis=0) + 3])
-    model = Separator(dictionary, responses, 8000, method)
-    estimates = model(mixture, threads=1)
+    model = splitter(dictionary, responses, 8000, method)
+    estimates = joined(model.stream([mixture], threads=1))
     assert 1e12 * estimates.sum(axis=0) == pytest.approx(1e12 * mixture, abs=1e-3)
     assert not estimates[..., 14000:28000].any()
     pieces = model.stream(np.array_split(mixture, 7, axis=1), threads=2)
-    np.testing.assert_array_equal(np.concatenate(list(pieces), axis=-1), estimates)
+    np.testing.assert_array_equal(joined(pieces), estimates)
 
 
 def test_si_sdr_has_its_closed_form_and_passes_over_a_silent_source():

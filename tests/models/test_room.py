@@ -13,9 +13,9 @@ from sparse_hearing.io.dictionaries import read_dictionary
 from sparse_hearing.io.hrtf import read_hrtf
 from sparse_hearing.io.rooms import read_rooms
 from sparse_hearing.separator import covariances as cov
-from sparse_hearing.separator.locate.voting import echo_db
 from sparse_hearing.separator.models import room
 from sparse_hearing.separator.models.choice import LITTLE_ECHO_DB, NO_ECHO_DB
+from sparse_hearing.separator.models.echo import echo_db
 from sparse_hearing.signals.spatial import convolved
 from sparse_hearing.signals.stft import Stft
 from sparse_hearing.studies.waveforms.shoebox import in_a_room
@@ -104,8 +104,8 @@ def test_an_echo_is_told_from_none():
     stft = Stft(8000)
     sound = np.random.default_rng(0).normal(size=16000)
     dry, wet = (
-        echo_db(stft(convolved(sound, each.impulse_responses(azimuth, 8000)[0])), stft)
-        for each in (head, in_a_room(head, azimuth, 0.5))
+        echo_db(stft(convolved(sound, listener.impulse_responses(azimuth, 8000)[0])), stft)
+        for listener in (head, in_a_room(head, azimuth, 0.5))
     )
     assert dry < NO_ECHO_DB and wet > LITTLE_ECHO_DB
 
@@ -128,5 +128,5 @@ def test_the_order_of_the_dictionary_does_not_choose_the_atoms():
 def test_room_a_is_the_same_as_published_and_as_sound_files():
     folder = Path(os.environ["SPARSE_HEARING_TEST_DATA"], "rooms")
     rooms = [read_rooms(str(folder / name), "mirror")[name] for name in ("UniS_Room_A_BRIR_16k.sofa", "A")]
-    sofa, sounds = (each.impulse_responses(np.arange(-90, 91, 5), 16000) for each in rooms)
+    sofa, sounds = (listener.impulse_responses(np.arange(-90, 91, 5), 16000) for listener in rooms)
     assert sofa == pytest.approx(sounds, abs=1e-4)

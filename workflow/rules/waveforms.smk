@@ -8,26 +8,9 @@ include: "common.smk"
 
 
 WAVEFORMS = config["waveforms"]
-STAGE = {
-    "hrtf": head(config),
-    "other_hrtf": head(WAVEFORMS, "other_hrtf"),
-    "seconds": WAVEFORMS["seconds"],
-    "seed": config["seed"],
-}
-PLAYERS = [*ENSEMBLES["music"], *ENSEMBLES["speech"], *OTHER_INSTRUMENTS]
-MATERIAL = {
-    "sounds": sounds(config, PLAYERS, WAVEFORMS["rate_hz"]),
-    "seed": config["seed"],
-    **WAVEFORMS["material"],
-}
-TRIALS = {**STAGE, **WAVEFORMS["trials"]}
-PARTS = range(TRIALS["jobs"])
 ROOMS = WAVEFORMS["rooms"]
-VENUE = {
-    **STAGE,
-    "measured": rooms(ROOMS["measured"], ROOMS["measured_repair"]),
-    **{key: ROOMS[key] for key in ("rt60_s", "rate_hz", "seconds", "peer")},
-}
+PLAYERS = [*ENSEMBLES["music"], *ENSEMBLES["speech"], *OTHER_INSTRUMENTS]
+PARTS = range(WAVEFORMS["trials"]["jobs"])
 
 
 rule waveform_material:
@@ -44,7 +27,12 @@ rule waveform_material:
         mem_mb=2000,
         runtime=30,
     params:
-        **job("waveforms.material.prepare", **MATERIAL),
+        **job(
+            "waveforms.material.prepare",
+            sounds=sounds(config, PLAYERS, WAVEFORMS["rate_hz"]),
+            settings=WAVEFORMS["material"],
+            seed=config["seed"],
+        ),
     shell:
         RUN
 
@@ -63,7 +51,13 @@ rule waveform_refits:
         mem_mb=4000,
         runtime=30,
     params:
-        **job("waveforms.material.prepare_again", count=WAVEFORMS["refits"], **MATERIAL),
+        **job(
+            "waveforms.material.prepare_again",
+            sounds=sounds(config, PLAYERS, WAVEFORMS["rate_hz"]),
+            settings=WAVEFORMS["material"],
+            count=WAVEFORMS["refits"],
+            seed=config["seed"],
+        ),
     shell:
         RUN
 
@@ -71,8 +65,10 @@ rule waveform_refits:
 rule waveform_trials:
     """One share of the plain mixtures, separated and scored."""
     input:
-        **rules.waveform_material.output,
-        **rules.waveform_refits.output,
+        dictionaries=rules.waveform_material.output.dictionaries,
+        pieces=rules.waveform_material.output.pieces,
+        other_dictionaries=rules.waveform_refits.output.other_dictionaries,
+        other_pieces=rules.waveform_refits.output.other_pieces,
     output:
         part="<results>/waveforms/parts/{part}.parquet",
     log:
@@ -84,7 +80,16 @@ rule waveform_trials:
         mem_mb=2000,
         runtime=60,
     params:
-        **job("waveforms.trials.score_part", part=lambda wildcards: int(wildcards.part), plain=True, **TRIALS),
+        **job(
+            "waveforms.trials.score_part",
+            hrtf=head(config),
+            other_hrtf=head(WAVEFORMS, "other_hrtf"),
+            settings=WAVEFORMS["trials"],
+            seconds=WAVEFORMS["seconds"],
+            plain=True,
+            part=lambda wildcards: int(wildcards.part),
+            seed=config["seed"],
+        ),
     shell:
         RUN
 
@@ -92,7 +97,10 @@ rule waveform_trials:
 rule waveform_conditions:
     """The same for other angles and hardships. No claim needs them, so `robustness` leaves them out."""
     input:
-        **rules.waveform_trials.input,
+        dictionaries=rules.waveform_material.output.dictionaries,
+        pieces=rules.waveform_material.output.pieces,
+        other_dictionaries=rules.waveform_refits.output.other_dictionaries,
+        other_pieces=rules.waveform_refits.output.other_pieces,
     output:
         part="<results>/waveforms/parts/varied_{part}.parquet",
     log:
@@ -105,7 +113,14 @@ rule waveform_conditions:
         runtime=60,
     params:
         **job(
-            "waveforms.trials.score_part", part=lambda wildcards: int(wildcards.part), plain=False, **TRIALS
+            "waveforms.trials.score_part",
+            hrtf=head(config),
+            other_hrtf=head(WAVEFORMS, "other_hrtf"),
+            settings=WAVEFORMS["trials"],
+            seconds=WAVEFORMS["seconds"],
+            plain=False,
+            part=lambda wildcards: int(wildcards.part),
+            seed=config["seed"],
         ),
     shell:
         RUN
@@ -114,7 +129,8 @@ rule waveform_conditions:
 rule waveform_examples:
     """Sounds for the report."""
     input:
-        **rules.waveform_material.output,
+        dictionaries=rules.waveform_material.output.dictionaries,
+        pieces=rules.waveform_material.output.pieces,
     output:
         sounds="<results>/waveforms/sounds.parquet",
     log:
@@ -126,7 +142,13 @@ rule waveform_examples:
         mem_mb=2000,
         runtime=30,
     params:
-        **job("waveforms.trials.examples", **STAGE),
+        **job(
+            "waveforms.trials.examples",
+            hrtf=head(config),
+            other_hrtf=head(WAVEFORMS, "other_hrtf"),
+            seconds=WAVEFORMS["seconds"],
+            seed=config["seed"],
+        ),
     shell:
         RUN
 
@@ -150,6 +172,7 @@ rule waveform_summary:
 
 
 rule waveform_measures:
+    """What the claims are judged on."""
     input:
         parts=expand(rules.waveform_trials.output, part=PARTS),
     output:
@@ -185,7 +208,8 @@ rule waveform_claims:
 rule room_trials:
     """One share of the talkers in rooms, located, separated and scored."""
     input:
-        **rules.waveform_material.output,
+        dictionaries=rules.waveform_material.output.dictionaries,
+        pieces=rules.waveform_material.output.pieces,
     output:
         scores="<results>/waveforms/rooms/parts/scores_{part}.parquet",
         directions="<results>/waveforms/rooms/parts/directions_{part}.parquet",
@@ -200,19 +224,28 @@ rule room_trials:
     params:
         **job(
             "waveforms.rooms.score_part",
-            part=lambda wildcards: int(wildcards.part),
-            jobs=len(PARTS),
+            hrtf=head(config),
+            other_hrtf=head(WAVEFORMS, "other_hrtf"),
+            measured=rooms(ROOMS["measured"], ROOMS["measured_repair"]),
+            rt60_s=ROOMS["rt60_s"],
+            rate_hz=ROOMS["rate_hz"],
+            seconds=ROOMS["seconds"],
+            peer=ROOMS["peer"],
             mixtures=ROOMS["mixtures"],
             talkers=ROOMS["talkers"],
-            **VENUE,
+            part=lambda wildcards: int(wildcards.part),
+            jobs=len(PARTS),
+            seed=config["seed"],
         ),
     shell:
         RUN
 
 
 rule room_summary:
+    """Means and intervals in each room."""
     input:
-        **{name: expand(path, part=PARTS) for name, path in rules.room_trials.output.items()},
+        scores=expand(rules.room_trials.output.scores, part=PARTS),
+        directions=expand(rules.room_trials.output.directions, part=PARTS),
     output:
         scores="<results>/waveforms/rooms/scores.parquet",
         directions="<results>/waveforms/rooms/directions.parquet",
@@ -231,7 +264,8 @@ rule room_summary:
 rule room_example:
     """Sounds for the report."""
     input:
-        **rules.waveform_material.output,
+        dictionaries=rules.waveform_material.output.dictionaries,
+        pieces=rules.waveform_material.output.pieces,
     output:
         sounds="<results>/waveforms/rooms/sounds.parquet",
     log:
@@ -243,7 +277,17 @@ rule room_example:
         mem_mb=2000,
         runtime=30,
     params:
-        **job("waveforms.rooms.example", **VENUE),
+        **job(
+            "waveforms.rooms.example",
+            hrtf=head(config),
+            other_hrtf=head(WAVEFORMS, "other_hrtf"),
+            measured=rooms(ROOMS["measured"], ROOMS["measured_repair"]),
+            rt60_s=ROOMS["rt60_s"],
+            rate_hz=ROOMS["rate_hz"],
+            seconds=ROOMS["seconds"],
+            peer=ROOMS["peer"],
+            seed=config["seed"],
+        ),
     shell:
         RUN
 
@@ -251,7 +295,8 @@ rule room_example:
 rule stereo_trials:
     """One share of the phone and panned scenes, separated and scored."""
     input:
-        **rules.waveform_material.output,
+        dictionaries=rules.waveform_material.output.dictionaries,
+        pieces=rules.waveform_material.output.pieces,
     output:
         scores="<results>/waveforms/stereo/parts/scores_{part}.parquet",
         sounds="<results>/waveforms/stereo/parts/sounds_{part}.parquet",
@@ -266,18 +311,20 @@ rule stereo_trials:
     params:
         **job(
             "waveforms.stereo.score_part",
+            settings=WAVEFORMS["stereo"],
             part=lambda wildcards: int(wildcards.part),
             jobs=len(PARTS),
             seed=config["seed"],
-            **WAVEFORMS["stereo"],
         ),
     shell:
         RUN
 
 
 rule stereo_summary:
+    """Means and intervals in each scene."""
     input:
-        **{name: expand(path, part=PARTS) for name, path in rules.stereo_trials.output.items()},
+        scores=expand(rules.stereo_trials.output.scores, part=PARTS),
+        sounds=expand(rules.stereo_trials.output.sounds, part=PARTS),
     output:
         scores="<results>/waveforms/stereo/scores.parquet",
         sounds="<results>/waveforms/stereo/sounds.parquet",
@@ -300,6 +347,7 @@ add_figure("waveforms_conditions", "waveforms.figures.conditions", rules.wavefor
 
 
 rule waveforms:
+    """Real sound, separated: the verdicts, the figures and the sounds to hear."""
     input:
         study_results("waveforms"),
         rules.waveform_examples.output,

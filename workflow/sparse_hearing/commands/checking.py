@@ -3,7 +3,6 @@
 import os
 from collections.abc import Sequence
 from numbers import Real
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,6 +15,10 @@ from sparse_hearing.io.spikes import read_recordings
 
 def _span(values: np.ndarray) -> str:
     return " to ".join(dict.fromkeys(f"{value:.4g}" for value in (values.min(), values.max())))
+
+
+def _names(given: str | Sequence[str]) -> list[str]:
+    return [given] if isinstance(given, str) else [str(name) for name in given]
 
 
 def check(
@@ -85,15 +88,17 @@ def check(
         raise InputError(f"baseline_s: must be a number of seconds from 0, not {baseline_s!r}")
     if onset_clock not in (None, "session", "trial"):
         raise InputError(f"onset_clock: must be session or trial, not {onset_clock!r}")
-    units, skip = ([each] if isinstance(each, str) else list(map(str, each)) for each in (units, skip))
-    nwb: dict[str, Any] = {
-        "table": table,
-        "column": column,
-        "onset": onset,
-        "onset_clock": onset_clock,
-        "units_table": units_table,
-    }
-    found = read_recordings(os.fspath(folder), units=units, skip=skip, baseline_s=baseline_s, **nwb)
+    found = read_recordings(
+        os.fspath(folder),
+        units=_names(units),
+        skip=_names(skip),
+        baseline_s=baseline_s,
+        table=table,
+        column=column,
+        onset=onset,
+        onset_clock=onset_clock,
+        units_table=units_table,
+    )
     rates = found.rates()
     trials = found.trials
     log.warning(
@@ -104,9 +109,8 @@ def check(
         log.warning("if a baseline was recorded, give start_s in trials.csv, or its length with --baseline")
     for claims, kind, needed, present in needs(found):
         if present >= needed:
-            log.warning(
-                f"can test {claims}, on {present} units" + ", though a verdict takes 5" * (int(present) < 5)
-            )
+            caveat = ", though a verdict takes 5" if present < 5 else ""
+            log.warning(f"can test {claims}, on {present} units{caveat}")
         else:
             log.warning(f"cannot test {claims}: needs {needed} or more units {kind}, and has {present}")
     return rates.assign(stimuli=np.sum(trials > 0, axis=1), most_repeats=trials.max(axis=1))

@@ -1,15 +1,12 @@
 """Which ear each channel of a mixture is."""
 
 from sparse_hearing.commands.arguments import ear_indices, log
-from sparse_hearing.commands.inputs import recording
+from sparse_hearing.commands.inputs import as_recording
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import Audio
 from sparse_hearing.io.decoding.stream import regrouped
-from sparse_hearing.separator.locate.two_channels import has_directions
-from sparse_hearing.signals.stereo import BLOCK_S, compare_channels
-
-NAMES = "left", "right"
-SILENT = 1e-3  # of the other channel's energy
+from sparse_hearing.separator.locate.mono import CHANNEL_NAMES, find_mono
+from sparse_hearing.signals.stereo import BLOCK_S
 
 
 def ears_and_channels(audio: Audio, ears: str | None, threads: int | None = None) -> tuple[str, list[int]]:
@@ -27,21 +24,14 @@ def ears_and_channels(audio: Audio, ears: str | None, threads: int | None = None
         return ears or "left", [0]
 
     blocks = regrouped(audio.pieces(mono=False), BLOCK_S * audio.rate_hz)
-    energies, alike, same, inverted = compare_channels((block.T for block in blocks), audio.rate_hz)
-    loud = int(energies.argmax())
-    if energies[1 - loud] < SILENT * energies[loud]:
-        cause = f"{audio.name}: its {NAMES[1 - loud]} channel is silent"
-    elif (
-        alike
-        and len(channels) == 2
-        and (same or inverted or not has_directions(recording(audio, channels, threads)))
-    ):
-        cause = f"{audio.name}: its two channels hold the same sound"
-        loud = loud * (energies[1] > 10 * energies[0])
-    else:
+    recording = as_recording(audio, [0, 1], threads)
+    mono = find_mono((block.T for block in blocks), recording, both_wanted=len(channels) == 2)
+    if mono is None:
         return ears or "both", channels
+    cause = f"{audio.name}: {mono.cause}"
     if ears == "both":
         log.warning(f"{cause}, so it is mono, and two ears will do badly")
         return ears, channels
-    log.warning(f"{cause}, so it is taken as mono, from the {ears or NAMES[loud]} ear; --ears says otherwise")
-    return ears or NAMES[loud], [int(loud)]
+    ear = ears or CHANNEL_NAMES[mono.channel]
+    log.warning(f"{cause}, so it is taken as mono, from the {ear} ear; --ears says otherwise")
+    return ear, [mono.channel]

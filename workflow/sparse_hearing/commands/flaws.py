@@ -10,7 +10,7 @@ from sparse_hearing.commands.inputs import SPACINGS_M
 from sparse_hearing.io.audio import Audio
 from sparse_hearing.io.decoding.stream import regrouped
 from sparse_hearing.separator.layouts import SOUND_M_S
-from sparse_hearing.separator.locate.channels import Stated
+from sparse_hearing.separator.request import StatedChannels
 from sparse_hearing.signals.alignment import BLOCK_S, alignment
 from sparse_hearing.signals.offset import Offset, find_offset
 
@@ -31,7 +31,7 @@ def without_offset(audio: Audio, fate: str) -> tuple[Audio, Offset]:
     return replace(audio, decode=lambda: (piece - offset.levels for piece in audio.decode())), offset
 
 
-def note_misalignment(audio: Audio, stated: Stated) -> None:
+def note_misalignment(audio: Audio, stated: StatedChannels) -> None:
     """Of a sound with two channels. Nothing is mended, as only the user knows the true lag."""
     path_m = stated.spacing_m or PATHS_M.get(stated.layout or "", SPACINGS_M[1])
     found = alignment(_blocks(audio), audio.rate_hz, path_m / SOUND_M_S + SLACK_S)

@@ -1,4 +1,4 @@
-"""What `locate` and `separate` share: the mixture as the ears heard it, the head and the dictionary."""
+"""The inputs that `locate` and `separate` share: the mixture as the ears heard it, the head and the dictionary."""
 
 import os
 from collections.abc import Mapping
@@ -16,8 +16,8 @@ from sparse_hearing.io.horizon import horizon
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.separator.dictionary import Dictionary
 from sparse_hearing.separator.layouts import Layout
-from sparse_hearing.separator.locate.channels import LAYOUTS, Stated
 from sparse_hearing.separator.recording import Recording
+from sparse_hearing.separator.request import LAYOUTS, StatedChannels
 
 SPACINGS_M = 0.01, 1.1
 
@@ -30,7 +30,9 @@ def checked_count(sources: object) -> int | None:
     return int(sources)
 
 
-def checked_channels(layout: object, spacing_m: object, ears: str | None) -> tuple[Stated, str | None]:
+def checked_channels(
+    layout: object, spacing_m: object, ears: str | None
+) -> tuple[StatedChannels, str | None]:
     """What the user said of the two channels, and the ears, which that makes both."""
     if layout is not None and layout not in LAYOUTS:
         raise InputError(f"layout: must be {', '.join(LAYOUTS[:-1])} or {LAYOUTS[-1]}, not {layout!r}")
@@ -46,10 +48,10 @@ def checked_channels(layout: object, spacing_m: object, ears: str | None) -> tup
         if ears in ("left", "right"):
             raise InputError(f"ears: {layout} channels are used together, so leave out {ears}")
         ears = "both"
-    return Stated(cast(str | None, layout), None if spacing_m is None else float(spacing_m)), ears
+    return StatedChannels(cast(str | None, layout), None if spacing_m is None else float(spacing_m)), ears
 
 
-def known_sounds(given: File | Dictionary | None) -> Dictionary:
+def opened_dictionary(given: File | Dictionary | None) -> Dictionary:
     if given is None:
         log.warning("no dictionary given, so the bundled one is used")
         return read_dictionary(bundled.DICTIONARY)
@@ -62,16 +64,16 @@ def known_sounds(given: File | Dictionary | None) -> Dictionary:
     return dict(given)
 
 
-def around(head: Hrtf, ears: str, rate_hz: int, count: int | None) -> Layout:
+def searchable_directions(head: Hrtf, ears: str, rate_hz: int, count: int | None) -> Layout:
     layout = horizon(head, rate_hz)
     if count and len(layout.ahead().azimuths_deg) < 3 * count:
         raise InputError(
             f"{head.path}: has too few directions in the horizontal plane to search; give azimuths"
         )
-    return layout._replace(responses=layout.responses[:, arguments.ear_indices(ears)])
+    return layout.at_ears(arguments.ear_indices(ears))
 
 
-def recording(audio: Audio, channels: list[int], threads: int | None) -> Recording:
+def as_recording(audio: Audio, channels: list[int], threads: int | None) -> Recording:
     return Recording(
         lambda: (part.T[channels] for part in audio.pieces(mono=False)), audio.rate_hz, threads, audio.lossy
     )

@@ -37,10 +37,13 @@ def _named(sounds: list[Sound]) -> dict[str, Sound]:
 def _recordings(sounds: Sound | Sequence[Sound], rate_hz: int | None, name: str) -> list[Audio]:
     if any(is_file(sound) and not os.fspath(sound) for sound in listed(sounds)):
         raise InputError("sources: a file's name is empty")
-    groups = (
-        open_all(Path(each)) if is_file(each) else [opened(each, rate_hz, name)] for each in listed(sounds)
-    )
-    return [audio for group in groups for audio in group]
+    recordings: list[Audio] = []
+    for sound in listed(sounds):
+        if is_file(sound):
+            recordings += open_all(Path(sound))
+        else:
+            recordings.append(opened(sound, rate_hz, name))
+    return recordings
 
 
 def learn(
@@ -111,7 +114,8 @@ def learn(
                     if count % step == 0:
                         yield piece, audio.rate_hz
                     count += 1
-                progress(done_s := done_s + len(piece) / audio.rate_hz, total_s)
+                done_s += len(piece) / audio.rate_hz
+                progress(done_s, total_s)
 
     with serial_blas():
         dictionary = {

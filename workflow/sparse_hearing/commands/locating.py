@@ -17,9 +17,9 @@ from sparse_hearing.parallel import serial_blas
 from sparse_hearing.separator.dictionary import Dictionary
 from sparse_hearing.separator.layouts import Layout, Pair, signed
 from sparse_hearing.separator.locate import two_channels
-from sparse_hearing.separator.locate.channels import Stated
-from sparse_hearing.separator.locate.one_ear import NOTHING, OneEar
+from sparse_hearing.separator.locate.one_ear import NOTHING, KindSurvey
 from sparse_hearing.separator.recording import Recording
+from sparse_hearing.separator.request import StatedChannels
 
 PICTURES = ".png", ".pdf", ".svg"
 BLANK = {"azimuth_deg": np.nan, "mirror_deg": np.nan, "kind": None, "delay_us": np.nan, "level_db": np.nan}
@@ -34,41 +34,41 @@ class Located(NamedTuple):
 def _with_one_ear(
     recording: Recording, head: Layout, known: Dictionary, count: int | None, drawn: bool
 ) -> Located:
-    heard = OneEar(recording, head, known).find(count, with_curves=drawn) if known else NOTHING
-    azimuths_deg = heard.azimuths_deg
+    placed = KindSurvey(recording, head, known).place(count, with_curves=drawn) if known else NOTHING
+    azimuths_deg = placed.azimuths_deg
     if not known:
         log.warning("one ear finds directions only with a dictionary that was learned from the sources")
-    elif heard.support is None:
+    elif placed.tag_evidence is None:
         log.warning("no sound comes from one direction")
-    elif heard.support.is_foreign or not heard.support.is_fair:
+    elif placed.tag_evidence.is_foreign or not placed.tag_evidence.is_fair:
         log.warning(
             "one ear finds no usable directions here, as in a room, or with another head or dictionary"
         )
         azimuths_deg = azimuths_deg * np.nan
-    elif not heard.support.is_clear:
+    elif not placed.tag_evidence.is_clear:
         log.warning(
             "one ear gives weak evidence here, so these directions may be wrong, front for back above all"
         )
-    kinds = [list(known)[kind] for kind in heard.kinds]
-    return Located({"azimuth_deg": azimuths_deg, "kind": kinds or None}, heard.curves)
+    kinds = [list(known)[kind] for kind in placed.kinds]
+    return Located({"azimuth_deg": azimuths_deg, "kind": kinds or None}, placed.curves)
 
 
-def _with_two_ears(recording: Recording, head: Layout, count: int | None, stated: Stated) -> Located:
-    found = two_channels.with_two_ears(recording, head, count, stated)
-    mirrors_deg = signed(180 - found.azimuths_deg)
-    unsure = ~found.side_known & (mirrors_deg != found.azimuths_deg) & ~np.isnan(mirrors_deg)
+def _with_two_ears(recording: Recording, head: Layout, count: int | None, stated: StatedChannels) -> Located:
+    scene = two_channels.find_directions(recording, head, count, stated)
+    mirrors_deg = signed(180 - scene.azimuths_deg)
+    unsure = ~scene.side_known & (mirrors_deg != scene.azimuths_deg) & ~np.isnan(mirrors_deg)
     if unsure.any():
         log.warning("front and back cannot be told apart, so a source may as well be at its mirror_deg")
-    delays_s, levels_db = found.cues(recording)
+    delays_s, levels_db = two_channels.cues(recording, scene)
     columns = {
-        "azimuth_deg": found.azimuths_deg,
+        "azimuth_deg": scene.azimuths_deg,
         "mirror_deg": np.where(unsure, mirrors_deg, np.nan),
         "delay_us": np.round(1e6 * delays_s) + 0,
         "level_db": np.round(levels_db, 1) + 0,
     }
-    if isinstance(found.places, Pair):
-        return Located(columns, [found.curve], "delay_us" if found.places.widest_s else "level_db")
-    return Located(columns, [found.curve])
+    if isinstance(scene.places, Pair):
+        return Located(columns, [scene.curve], "delay_us" if scene.places.widest_s else "level_db")
+    return Located(columns, [scene.curve])
 
 
 def locate(
@@ -146,10 +146,13 @@ def locate(
     if audio.channels == 2 and ears in (None, "both"):
         flaws.note_misalignment(audio, stated)
     ears, channels = ears_and_channels(audio, ears, threads)
-    head = inputs.around(arguments.head(hrtf, hrtf_repair, stated.layout), ears, audio.rate_hz, count or 1)
-    known = {} if dictionary is None else inputs.known_sounds(dictionary)
-    arguments.check_length(audio := audio.checked())
-    recording = inputs.recording(audio, channels, threads)
+    head = inputs.searchable_directions(
+        arguments.head(hrtf, hrtf_repair, stated.layout), ears, audio.rate_hz, count or 1
+    )
+    known = {} if dictionary is None else inputs.opened_dictionary(dictionary)
+    audio = audio.checked()
+    arguments.check_length(audio)
+    recording = inputs.as_recording(audio, channels, threads)
     with serial_blas():
         if len(channels) == 2:
             located = _with_two_ears(recording, head, count, stated)

@@ -35,9 +35,8 @@ def _heard(
     total_s = max(audio.seconds for audio in sources)
     tail = np.zeros_like(responses)
     progress(0, total_s)
-    for blocks in zip_longest(
-        *(regrouped(audio.pieces(rate_hz), BLOCK) for audio in sources), fillvalue=np.empty(0)
-    ):
+    streams = [regrouped(audio.pieces(rate_hz), BLOCK) for audio in sources]
+    for blocks in zip_longest(*streams, fillvalue=np.empty(0)):
         size = max(map(len, blocks))
         taps = responses.shape[-1]
         images = np.stack(
@@ -46,7 +45,8 @@ def _heard(
         images[..., :taps] += tail
         images, tail = np.split(images, [size], axis=-1)
         yield np.concatenate([images.sum(axis=0, keepdims=True), images])
-        progress((done := done + size) / rate_hz, total_s)
+        done += size
+        progress(done / rate_hz, total_s)
 
 
 def mix(
@@ -120,7 +120,8 @@ def mix(
         log.warning(f"{head.path}: was measured up to {head.rate_hz / 2000:g} kHz, so higher sound is lost")
     responses = arguments.impulse_responses(head, azimuths_deg, ears, rate_hz)
     audios = [audio.checked() for audio in audios]
-    arguments.check_length(longest := max(audios, key=lambda audio: audio.seconds))
+    longest = max(audios, key=lambda audio: audio.seconds)
+    arguments.check_length(longest)
     pieces = finite(_heard(audios, responses, rate_hz, progress), "sources: mixing them")
     if output is None:
         if keep_sources is not None:

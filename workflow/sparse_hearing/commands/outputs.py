@@ -56,7 +56,8 @@ def write_sounds(
 
 def list_path(folder: Path) -> list[Path]:
     """The list's path, unless a file of the user's has it."""
-    if (path := folder / LIST).is_file():
+    path = folder / LIST
+    if path.is_file():
         with open(path, "rb") as file:
             if file.readline(100).strip() not in HEADERS:
                 log.warning(f"{path}: is a file of yours and is kept, so the sources are not listed")

@@ -22,18 +22,20 @@ from sparse_hearing.commands.outputs import (
     write_sounds,
 )
 from sparse_hearing.errors import InputError
+from sparse_hearing.io.audio import Audio
 from sparse_hearing.io.files import spare_inputs
+from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.parallel import chunks
+from sparse_hearing.separator import pipeline
 from sparse_hearing.separator.dictionary import Dictionary
 from sparse_hearing.separator.layouts import Layout
-from sparse_hearing.separator.locate.channels import Stated
-from sparse_hearing.separator.models.build import Scene, listen
 from sparse_hearing.separator.models.choice import MODELS, check_possible
 from sparse_hearing.separator.naming import Naming
-from sparse_hearing.separator.stream import Separator, check_method
-from sparse_hearing.signals.offset import shares
+from sparse_hearing.separator.request import Request, StatedChannels
+from sparse_hearing.signals.offset import Offset, shares
 from sparse_hearing.signals.overview import Overview
 
+METHODS = ("persistent", "thesis")
 PLOT = "spectrograms.png"
 OFFSET_FATE = (
     "is kept out of the split and shared equally among the outputs, so that they add up to the mixture; "
@@ -41,8 +43,9 @@ OFFSET_FATE = (
 )
 
 
-def _checked_request(azimuths: object, sources: object, method: str, stated: Stated) -> int | None:
-    check_method(method)
+def _checked_count(azimuths: object, sources: object, method: str, stated: StatedChannels) -> int | None:
+    if method not in METHODS:
+        raise InputError(f"method must be {' or '.join(METHODS)}, not {method!r}")
     if azimuths is not None and sources is not None:
         raise InputError("sources: the azimuths already count them; give one or the other")
     if azimuths is None and method == "thesis":
@@ -54,7 +57,7 @@ def _checked_request(azimuths: object, sources: object, method: str, stated: Sta
     return inputs.checked_count(sources)
 
 
-def _checked_model(model: str | None, method: str, iterations: object, stated: Stated) -> str | None:
+def _checked_model(model: str | None, method: str, iterations: object, stated: StatedChannels) -> str | None:
     if model is not None and model not in MODELS:
         raise InputError(f"model: must be one of {', '.join(MODELS)}, not {model!r}")
     if method == "thesis" and model not in (None, method):
@@ -72,8 +75,84 @@ def _checked_model(model: str | None, method: str, iterations: object, stated: S
     return model
 
 
+def _given_places(
+    azimuths_deg: list[float], head: Hrtf, ears: str, stated: StatedChannels, rate_hz: int
+) -> Layout:
+    if not stated.spacing_m:
+        return Layout(np.array(azimuths_deg), arguments.impulse_responses(head, azimuths_deg, ears, rate_hz))
+    if len(set(np.sin(np.radians(azimuths_deg)).round(6))) < len(azimuths_deg):
+        raise InputError(
+            "azimuths: two mirror each other, ahead and behind, and two microphones hear them alike"
+        )
+    return Layout(np.array(azimuths_deg), np.empty((len(azimuths_deg), 2, 0)))  # no head heard them
+
+
+def _output_pieces(
+    separation: pipeline.Separation, audio: Audio, offset: Offset, naming: Naming | None, progress: Progress
+) -> Iterator[np.ndarray]:
+    """The separated pieces with their shares of the offset. On the way, `naming` hears them."""
+    done = 0
+    progress(done, audio.seconds)
+    offsets = None
+    for piece in finite(separation.pieces, f"{audio.name}: the model {separation.plan.name}"):
+        if naming:
+            naming.add(piece)
+        if offsets is None:  # once, so that each part's stays constant
+            offsets = shares(offset, piece, audio.rate_hz)[..., None].astype(np.float32)
+        # Small copies, so that whoever holds the last one does not keep a whole block in memory.
+        yield from (piece[..., part] + offsets for part in chunks(piece.shape[-1], 2**16))
+        done += piece.shape[-1]
+        progress(done / audio.rate_hz, audio.seconds)
+
+
 def _title(file: str, azimuth_deg: float, kind: str | None) -> str:
-    return file + f", {kind}" * bool(kind) + f", at {azimuth_deg:g}°" * bool(np.isfinite(azimuth_deg))
+    parts = [file]
+    if kind:
+        parts.append(kind)
+    if np.isfinite(azimuth_deg):
+        parts.append(f"at {azimuth_deg:g}°")
+    return ", ".join(parts)
+
+
+def _possible_outputs(folder: Path) -> list[Path]:
+    return [*source_files(folder), folder / PLOT]
+
+
+def _write_folder(
+    folder: Path,
+    pieces: Iterator[np.ndarray],
+    separation: pipeline.Separation,
+    naming: Naming,
+    audio: Audio,
+    plot: bool,
+) -> None:
+    """The sounds, their list and the plot: all of them, or none."""
+    plan = separation.plan
+    count, ears = separation.splitter.shape
+    sound_paths = source_files(folder)[:count]
+    spare_recordings(sound_paths)
+    list_paths = list_path(folder)
+    paths = sound_paths + list_paths
+    overview = Overview(1 + count, ears, audio.samples, audio.rate_hz)
+
+    def drawn(sources: np.ndarray) -> np.ndarray:
+        return overview.add(np.concatenate([sources.sum(axis=0, keepdims=True), sources]))[1:]
+
+    if plot:
+        paths.append(folder / PLOT)
+        pieces = map(drawn, pieces)
+    with whole_files(paths) as scratches:
+        peak = write_sounds(pieces, scratches[:count], audio.rate_hz, audio.samples, ears)
+        rows = list(zip((path.name for path in sound_paths), plan.azimuths_deg, plan.kinds or naming.kinds()))
+        if list_paths:
+            write_list(scratches[count], rows, plan.name if separation.splitter.has_split else "equal_shares")
+        if plot:
+            from sparse_hearing.figures.spectrograms import save_spectrograms  # matplotlib is slow to import
+
+            titles = [Path(audio.name).name, *(_title(*row) for row in rows)]
+            save_spectrograms(scratches[-1], overview.levels_db(), overview.edges_hz, audio.seconds, titles)
+    remove_stale(path for path in _possible_outputs(folder) if path not in paths)
+    tell_peak(folder, peak)
 
 
 def separate(
@@ -161,97 +240,55 @@ def separate(
     (2, True)
     """
     stated, ears = inputs.checked_channels(layout, spacing_m, ears)
-    count = _checked_request(azimuths, sources, method, stated)
+    count = _checked_count(azimuths, sources, method, stated)
     model = _checked_model(model, method, iterations, stated)
     if plot and output is None:
         raise InputError("plot: needs an output folder")
-    told_deg = None if azimuths is None else arguments.checked_azimuths(azimuths, fewest=2)
+    given_deg = None if azimuths is None else arguments.checked_azimuths(azimuths, fewest=2)
     audio = arguments.opened(mixture, rate_hz, "mixture")
     audio, offset = flaws.without_offset(audio, OFFSET_FATE)
     if audio.channels == 2 and ears in (None, "both"):
-        flaws.note_misalignment(audio, Stated("head") if told_deg and not stated.layout else stated)
+        flaws.note_misalignment(audio, StatedChannels("head") if given_deg and not stated.layout else stated)
     ears, channels = ears_and_channels(audio, ears, threads)
     if model:
-        check_possible(model, len(channels), dictionary is not None, bool(told_deg))
+        check_possible(model, len(channels), dictionary is not None, bool(given_deg))
     head = arguments.head(hrtf, hrtf_repair, stated.layout)
-    places = None
-    if told_deg and stated.spacing_m:
-        if len(set(np.sin(np.radians(told_deg)).round(6))) < len(told_deg):
-            raise InputError(
-                "azimuths: two mirror each other, ahead and behind, and two microphones hear them alike"
-            )
-        places = Layout(np.array(told_deg), np.empty((len(told_deg), 2, 0)))  # no head heard them
-    elif told_deg:
-        places = Layout(np.array(told_deg), arguments.impulse_responses(head, told_deg, ears, audio.rate_hz))
-    known = inputs.known_sounds(dictionary)
-    folder = Path(output or "")
-    ours = [*source_files(folder), folder / PLOT]
+    places = _given_places(given_deg, head, ears, stated, audio.rate_hz) if given_deg else None
+    known = inputs.opened_dictionary(dictionary)
     if output is not None:
-        spare_inputs(ours, [mixture, dictionary, hrtf])
-    arguments.check_length(audio := audio.checked())
-
+        spare_inputs(_possible_outputs(Path(output)), [mixture, dictionary, hrtf])
+    audio = audio.checked()
+    arguments.check_length(audio)
     if audio.lossy:
         arguments.log.warning(
             f"{audio.name}: is lossy, and its encoder may have delayed it by 20 to 50 ms; the outputs keep that delay, "
             "so align them before you score them against the sources"
         )
-    recording = inputs.recording(audio, channels, threads)
-    if places is not None and model == "thesis":
-        scene = Scene(
-            Separator(known, places.responses, audio.rate_hz, model), places.azimuths_deg, None, model
-        )
+    if places is None:
+        directions = inputs.searchable_directions(head, ears, audio.rate_hz, count or 1)
+    elif model == "thesis":
+        directions = places  # it searches nothing, so the head need not have been measured elsewhere
     else:
-        around = inputs.around(head, ears, audio.rate_hz, None if told_deg else count or 1)
-        scene = listen(
-            recording,
-            around,
-            known,
-            learned=dictionary is not None,
-            places=places,
-            count=count,
-            stated=stated,
-            model=model,
-            iterations=iterations,
-        )
-    count = len(scene.azimuths_deg)
+        directions = inputs.searchable_directions(head, ears, audio.rate_hz, None)
+
+    request = Request(
+        head=directions,
+        dictionary=known,
+        learned=dictionary is not None,
+        places=places,
+        source_count=count,
+        stated=stated,
+        model=model,
+        iterations=iterations,
+    )
+    separation = pipeline.separate(inputs.as_recording(audio, channels, threads), request)
+
+    count = len(separation.plan.azimuths_deg)
     naming = Naming(known, count, audio.rate_hz)
+    can_be_named = request.learned and (separation.plan.model is not None or count == 1)
     offset = offset._replace(levels=offset.levels[channels])
-
-    def pieces() -> Iterator[np.ndarray]:
-        progress(done := 0, audio.seconds)
-        offsets = None
-        split = scene.splitter.stream(recording.pieces(), threads)
-        for piece in finite(split, f"{audio.name}: the model {scene.model}"):
-            if dictionary is not None and (scene.splitter.model is not None or count == 1):
-                naming.add(piece)
-            if offsets is None:  # once, so that each part's stays constant
-                offsets = shares(offset, piece, audio.rate_hz)[..., None].astype(np.float32)
-            # Small copies, so that whoever holds the last one does not keep a whole block in memory.
-            yield from (piece[..., part] + offsets for part in chunks(piece.shape[-1], 2**16))
-            progress((done := done + piece.shape[-1]) / audio.rate_hz, audio.seconds)
-
+    pieces = _output_pieces(separation, audio, offset, naming if can_be_named else None, progress)
     if output is None:
-        return gathered(pieces())
-
-    spare_recordings(ours[:count])
-    lists = list_path(folder)
-    paths = ours[:count] + lists + ours[-1:] * plot
-    overview = Overview(1 + count, len(channels), audio.samples, audio.rate_hz)
-
-    def drawn(sources: np.ndarray) -> np.ndarray:
-        return overview.add(np.concatenate([sources.sum(axis=0, keepdims=True), sources]))[1:]
-
-    with whole_files(paths) as scratches:
-        sounds = map(drawn, pieces()) if plot else pieces()
-        peak = write_sounds(sounds, scratches[:count], audio.rate_hz, audio.samples, len(channels))
-        rows = list(zip((path.name for path in paths), scene.azimuths_deg, scene.kinds or naming.kinds()))
-        if lists:
-            write_list(scratches[count], rows, scene.model if scene.splitter.has_split else "equal_shares")
-        if plot:
-            from sparse_hearing.figures.spectrograms import save_spectrograms  # matplotlib is slow to import
-
-            titles = [Path(audio.name).name, *(_title(*row) for row in rows)]
-            save_spectrograms(scratches[-1], overview.levels_db(), overview.edges_hz, audio.seconds, titles)
-    remove_stale(path for path in ours if path not in paths)
-    tell_peak(folder, peak)
+        return gathered(pieces)
+    _write_folder(Path(output), pieces, separation, naming, audio, plot)
     return None

@@ -18,10 +18,10 @@ def to_table(dictionary: Dictionary) -> pd.DataFrame:
     parts = []
     for name, kind in dictionary.items():
         rows = max(map(len, kind))
-        padded = (np.pad(atoms, ((0, rows - len(atoms)), (0, 0))).astype(np.float32) for atoms in kind)
-        parts.append(
-            pd.DataFrame({"source": name, "atom": range(rows)} | dict(zip(WIDTHS, map(list, padded))))
-        )
+        columns: dict[str, Any] = {"source": name, "atom": range(rows)}
+        for column, atoms in zip(WIDTHS, kind):
+            columns[column] = list(np.pad(atoms, ((0, rows - len(atoms)), (0, 0))).astype(np.float32))
+        parts.append(pd.DataFrame(columns))
     return pd.concat(parts, ignore_index=True)
 
 
@@ -38,15 +38,16 @@ def write_dictionary(dictionary: Dictionary, path: str | Path, **metadata: Any) 
     write_table(to_table(dictionary), path, **metadata)
 
 
+def _is_spectrum(row: np.ndarray, width: int) -> bool:
+    return np.shape(row) == (width,) and 0 <= row.min() <= row.max() < np.inf
+
+
 def read_dictionary(path: str | Path) -> Dictionary:
     table = read_table(path)
     if table.empty or not {"source", *WIDTHS} <= set(table):
         raise InputError(f"{path}: is a table, but not a dictionary from `sparse-hearing learn`")
     for column, width in WIDTHS.items():
-        sound = table[column].map(
-            lambda row, width=width: np.shape(row) == (width,) and 0 <= row.min() <= row.max() < np.inf
-        )
-        if not sound.all():
+        if not all(_is_spectrum(row, width) for row in table[column]):
             raise InputError(f"{path}: {column} should hold {width} finite, non-negative values in every row")
     dictionary = from_table(table)
     if not all(len(kind.atoms) for kind in dictionary.values()):

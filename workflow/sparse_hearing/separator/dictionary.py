@@ -66,7 +66,8 @@ def _spectra(recordings: Iterable[tuple[np.ndarray, int]]) -> np.ndarray:
     rows = [np.empty((0, len(EDGES_HZ) + len(THESIS_EDGES_HZ) - 2))]
     for sound, rate_hz in recordings:
         stft = Stft(rate_hz)
-        if (peak := np.abs(sound).max(initial=0)) == 0 or len(sound) < stft.size:
+        peak = np.abs(sound).max(initial=0)
+        if peak == 0 or len(sound) < stft.size:
             continue
         # Only windows that lie wholly in the sound, and every second one, since neighbours are much alike.
         bins = np.abs(stft((sound - sound.mean()) / peak)[OVERLAP - 1 : len(sound) // stft.hop : 2])
@@ -93,17 +94,19 @@ def learn_kind(
             f"{name}: is silent or too short to learn from; give at least half a second of sound"
         )
     rows = random.permutation(audible)[:MAX_FRAMES]
-    ours, thesis = np.hsplit((spectra[rows] / levels[rows, None]).astype(np.float32), [len(EDGES_HZ) - 1])
-    ours += 1e-12  # so that no spectrum is transposed into nothing
+    magnitudes, thesis_magnitudes = np.hsplit(
+        (spectra[rows] / levels[rows, None]).astype(np.float32), [len(EDGES_HZ) - 1]
+    )
+    magnitudes += 1e-12  # so that no spectrum is transposed into nothing
 
-    typical = _typical(ours, atoms, random)
-    transposed = _transposed(ours, random)
+    typical = _typical(magnitudes, atoms, random)
+    transposed = _transposed(magnitudes, random)
     # A voice glides through its pitches anyway, and transposing it would only make it like other voices.
-    novel = transposed[_distances(transposed, typical) > NOVEL * np.median(_distances(ours, typical))]
+    novel = transposed[_distances(transposed, typical) > NOVEL * np.median(_distances(magnitudes, typical))]
     if len(novel) > len(transposed) / 2:
         typical = np.vstack([typical, _typical(novel, atoms, random)])
     # Steps of half a decibel lose nothing audible, and make a stored dictionary four times smaller.
     level_db = 20 * np.log10(np.maximum(typical / typical.max(axis=1, keepdims=True), 10 ** (FLOOR_DB / 20)))
-    powers = thesis.astype(float) ** 2
+    powers = thesis_magnitudes.astype(float) ** 2
     powers /= np.maximum(np.linalg.norm(powers, axis=1, keepdims=True), 1e-300)
     return Kind(10 ** (np.round(2 * level_db) / 40), nmf(powers, THESIS_RANK, restarts=3, seed=seed).atoms)

@@ -31,6 +31,9 @@ class Layout(NamedTuple):
     def only(self, directions: np.ndarray | list[int]) -> "Layout":
         return Layout(self.azimuths_deg[directions], self.responses[directions])
 
+    def at_ears(self, ears: list[int] | slice) -> "Layout":
+        return self._replace(responses=self.responses[:, ears])
+
     def nearest(self, azimuths_deg: np.ndarray) -> "Layout":
         return self.only(np.abs(signed(azimuths_deg[:, None] - self.azimuths_deg)).argmin(axis=1))
 

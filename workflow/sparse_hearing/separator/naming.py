@@ -24,8 +24,10 @@ class Naming:
         """A piece (sources, ears, samples)."""
         whole = sources[..., : sources.shape[-1] // self.stft.size * self.stft.size]
         frames = whole.reshape(*sources.shape[:2], -1, self.stft.size) * self.stft.window
-        for votes, own in zip(self.votes, self.bands.pool(np.abs(np.fft.rfft(frames)).mean(axis=1))):
-            np.add.at(votes, self.owners[(np.sqrt(own) @ self.atoms.T).argmax(axis=1)], own.sum(axis=1))
+        magnitudes = self.bands.pool(np.abs(np.fft.rfft(frames)).mean(axis=1))
+        for votes, spectra in zip(self.votes, magnitudes):
+            nearest = (np.sqrt(spectra) @ self.atoms.T).argmax(axis=1)
+            np.add.at(votes, self.owners[nearest], spectra.sum(axis=1))
 
     def kinds(self) -> list[str | None]:
         sure = (self.votes.max(axis=1) > MAJORITY * self.votes.sum(axis=1)) & (len(self.names) > 1)

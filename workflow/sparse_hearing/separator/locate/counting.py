@@ -17,14 +17,15 @@ def note_count(found: int, strengths: list[float], count: int | None) -> None:
     fewest = min(found, standing_out(strengths, DOUBT))
     most = max(found, standing_out(strengths, 1 / DOUBT))
     if count:
-        note = f"only {found} of the {count} directions stand out; the others are guesses" * (found < count)
+        if found < count:
+            warn(f"only {found} of the {count} directions stand out; the others are guesses")
     elif standing_out(strengths) > MAX_SOURCES:
-        note = f"there seem to be over {MAX_SOURCES} sources, and only the strongest are kept; see --sources"
+        warn(f"there seem to be over {MAX_SOURCES} sources, and only the strongest are kept; see --sources")
     elif fewest < most:
-        note = f"the count of {found} is in doubt, as there may be {fewest} to {most}; if you know it, give --sources"
+        warn(
+            f"the count of {found} is in doubt, as there may be {fewest} to {most}; if you know it, give --sources"
+        )
     elif found < 2:
-        note = f"{'only one' if found else 'no'} sound comes from one direction; if there are more, give --sources"
-    else:
-        note = ""
-    if note:
-        warn(note)
+        warn(
+            f"{'only one' if found else 'no'} sound comes from one direction; if there are more, give --sources"
+        )

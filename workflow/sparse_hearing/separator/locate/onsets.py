@@ -111,8 +111,8 @@ class Onsets(NamedTuple):
         turns = np.exp(-2j * np.pi * np.outer(tried_s, self.stft.frequencies_hz[:size]))
         delays_s = []
         for won in self.wins(places):
-            cross = np.bincount(self.numbers, real * won, size) + 1j * np.bincount(
-                self.numbers, imaginary * won, size
-            )
+            in_phase = np.bincount(self.numbers, real * won, size)
+            out_of_phase = np.bincount(self.numbers, imaginary * won, size)
+            cross = in_phase + 1j * out_of_phase
             delays_s.append(tried_s[(turns @ cross).real.argmax()] if won.any() else np.nan)
         return np.array(delays_s)

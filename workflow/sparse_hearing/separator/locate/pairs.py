@@ -23,13 +23,13 @@ ENOUGH = 3
 OF_STRONGEST = 0.015
 
 
-class Peak(NamedTuple):
+class PairPeak(NamedTuple):
     direction: int
     strength: float  # over 1 for a source
     block: int  # where it is strongest
 
 
-class Search(NamedTuple):
+class PairSearch(NamedTuple):
     """The directions to try, from right to left."""
 
     tried: Pair
@@ -54,14 +54,14 @@ class Search(NamedTuple):
     def hear(self, sound: np.ndarray, rate_hz: int) -> np.ndarray:
         return self.evidence(self.onsets([sound], rate_hz))
 
-    def peaks(self, evidence: list[np.ndarray], blocks: int) -> list[Peak]:
+    def peaks(self, evidence: list[np.ndarray], blocks: int) -> list[PairPeak]:
         """The strongest first. Each must win cells that the earlier ones do not. More `blocks` raise the bar."""
         cells = np.vstack(evidence)
         owners = np.repeat(np.eye(len(evidence), dtype=np.float32), list(map(len, evidence)), axis=1)
         leads = np.clip(2 * cells / np.maximum(cells.max(axis=1, keepdims=True), 1) - 1, 0, 1)
         known = np.zeros((len(cells), 1), np.float32)
         free = np.ones(len(self.positions), bool)
-        found: list[Peak] = []
+        found: list[PairPeak] = []
         while len(found) <= MAX_SOURCES and free.any():
             votes = owners @ (np.clip((cells - MARGIN - RIVALRY * known) / FULL_VOTE, 0, 1) * leads)
             best = np.argmax((votes.max(axis=0) + 1e-4 * leads.sum(axis=0) + 1e-9) * free)  # or else any hint
@@ -69,14 +69,14 @@ class Search(NamedTuple):
             near = free & (np.abs(self.positions - self.positions[best]) <= 1)
             won = cells[:, best] > MARGIN + RIVALRY * known[:, 0]
             exact = np.argmax(np.where(near, cells[won].sum(axis=0), -np.inf)) if won.any() else best
-            found.append(Peak(int(exact), float(votes[:, best].max()), int(votes[:, best].argmax())))
+            found.append(PairPeak(int(exact), float(votes[:, best].max()), int(votes[:, best].argmax())))
             known = np.maximum(known, cells[:, [best, exact]].max(axis=1, keepdims=True))
             free &= np.abs(self.positions - self.positions[exact]) > 1
         bar = (ENOUGH + OF_STRONGEST * found[0].strength) * (1 + 0.3 * np.log(blocks))
         return [peak._replace(strength=peak.strength / bar) for peak in found]
 
     def places(self, directions: list[int], sounds: list[np.ndarray], rate_hz: int) -> Pair:
-        """From left to right. Spaced microphones get each source's level, and a spacing that allows its delay."""
+        """From left to right. Spaced microphones get widest_s source's level, and a spacing that allows its delay."""
         places = self.tried.only(sorted(directions, reverse=True))
         if not (places.widest_s and directions):
             return places
@@ -84,10 +84,10 @@ class Search(NamedTuple):
         offsets_s = np.arange(-12, 13, 2) * 1e-6
         delays_s = places.delays_s.copy()
         for i, won in enumerate(onsets.wins(places)):  # high frequencies need more than the coarse grid
-            near = Pair.spaced(delays_s[i] + offsets_s, places.widest_s)
-            delays_s[i] += (
-                offsets_s[onsets.only(won).phases().evidence(near)[0].sum(axis=0).argmax()] * won.any()
-            )
+            if won.any():
+                near = Pair.spaced(delays_s[i] + offsets_s, places.widest_s)
+                evidence, _ = onsets.only(won).phases().evidence(near)
+                delays_s[i] += offsets_s[evidence.sum(axis=0).argmax()]
         places = Pair.spaced(delays_s, max(places.widest_s, float(np.abs(delays_s).max())))
         return places._replace(levels_db=np.nan_to_num(onsets.levels_db(places)))
 
@@ -107,22 +107,24 @@ def _delays(reach_s: float, step_s: float) -> np.ndarray:
 def likeliest_spacing_s(held: Onsets) -> float:
     """Echoes come from all directions, so their phases show it. It is good to within a half, and often too small."""
     heard = held.thinned(4000).phases()
-    fits = [heard.evidence(Pair.spaced(_delays(each, each / 10), each))[1] for each in WIDEST_S]
-    return 1.2 * float(WIDEST_S[np.argmax(fits)])
+    likelihoods = [
+        heard.evidence(Pair.spaced(_delays(widest_s, widest_s / 10), widest_s))[1] for widest_s in WIDEST_S
+    ]
+    return 1.2 * float(WIDEST_S[np.argmax(likelihoods)])
 
 
-def by_delay(widest_s: float, stated: bool = False) -> Search:
+def by_delay(widest_s: float, stated: bool = False) -> PairSearch:
     """A spacing that was only estimated may be too small, so the search goes well beyond it."""
     reach_s = 1.1 * widest_s if stated else min(2 * widest_s, WIDEST_S[-1])
     fine = _delays(reach_s, widest_s / 30)
     coarse = _delays(0 if stated else PHONE_S, COARSE_S)
     delays_s = np.sort(np.r_[fine, coarse[np.abs(coarse) > fine[-1]]])
-    return Search(Pair.spaced(delays_s, widest_s), delays_s / min(0.1 * widest_s, 100e-6))
+    return PairSearch(Pair.spaced(delays_s, widest_s), delays_s / min(0.1 * widest_s, 100e-6))
 
 
-def by_level(onsets: Onsets) -> Search:
+def by_level(onsets: Onsets) -> PairSearch:
     """A pan pot, or directional microphones in one place, whose echoes blur the levels."""
     pans_deg = np.linspace(0.01, 89.99, 181)
     pans = Pair(np.zeros(len(pans_deg)), 20 * np.log10(np.tan(np.radians(pans_deg))), 0)
     blur = max((BLUR, *DRY_BLURS), key=lambda blur: onsets.thinned(4000).evidence(pans, blur)[1])
-    return Search(pans, pans_deg / (2 if blur in DRY_BLURS else 5), blur)
+    return PairSearch(pans, pans_deg / (2 if blur in DRY_BLURS else 5), blur)

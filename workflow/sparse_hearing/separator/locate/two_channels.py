@@ -1,8 +1,6 @@
-"""A first hearing of a whole recording with two channels: how many sources it has, and where."""
+"""A first pass over a whole recording with two channels: origin many sources it has, and where."""
 
-import warnings
 from itertools import islice
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,40 +8,17 @@ from sparse_hearing.errors import warn
 from sparse_hearing.separator import MAX_SOURCES
 from sparse_hearing.separator.layouts import SOUND_M_S, Layout, Pair, lateral
 from sparse_hearing.separator.locate import voting
-from sparse_hearing.separator.locate.channels import UNSTATED, Stated, pair_search
+from sparse_hearing.separator.locate.channels import pair_search
 from sparse_hearing.separator.locate.counting import note_count, standing_out
 from sparse_hearing.separator.locate.onsets import Onsets
-from sparse_hearing.separator.locate.pairs import Search
+from sparse_hearing.separator.locate.pairs import PairSearch
 from sparse_hearing.separator.locate.pans import Pans
 from sparse_hearing.separator.recording import Recording
+from sparse_hearing.separator.request import UNSTATED, StatedChannels
+from sparse_hearing.separator.scene import BUSIEST, TwoChannelScene
 
-BUSIEST = 3
-TELLING = 12  # blocks: to judge the channels and learn a room, and to find a pair's sources
+TELLING = 12  # blocks, in which to find a pair's sources
 NO_HEAD = "this does not sound as if a head had heard it, but as if it were "
-
-
-class Found(NamedTuple):
-    """Sources from left to right."""
-
-    places: Layout | Pair
-    azimuths_deg: np.ndarray  # NaN where unknown
-    side_known: np.ndarray  # whether front was told from back
-    curve: tuple[
-        np.ndarray, np.ndarray
-    ]  # the evidence, against azimuth or else against a pair's delay or level
-    blocks: list[int]  # in which each source is strongest
-    busiest: list[int]  # all blocks, the busiest first
-    dry_pans: bool = False
-
-    def cues(self, recording: Recording) -> tuple[np.ndarray, np.ndarray]:
-        """Each source's delay in seconds and level in dB between the channels."""
-        if isinstance(self.places, Pair):
-            return self.places.delays_s, self.places.levels_db
-        if not self.blocks:
-            return np.empty(0), np.empty(0)
-        onsets = Onsets.of(list(recording.blocks(self.blocks).values()), recording.rate_hz, rise=1)
-        places = self.places.without_echoes(recording.rate_hz)
-        return onsets.delays_s(places), onsets.levels_db(places)
 
 
 def _busiest(evidence: list[np.ndarray]) -> list[int]:
@@ -51,7 +26,7 @@ def _busiest(evidence: list[np.ndarray]) -> list[int]:
 
 
 def _votes(recording: Recording, head: Layout) -> list[np.ndarray]:
-    return recording.each(voting.Voting(head.ahead(), recording.rate_hz))
+    return recording.map(voting.Voting(head.ahead(), recording.rate_hz))
 
 
 def _best_blocks(evidence: list[np.ndarray], head: Layout, azimuths_deg: np.ndarray) -> list[int]:
@@ -76,14 +51,14 @@ def _directions(
     note_count(len(found), strengths, count)
     guesses = [peak.azimuth_deg for peak in peaks] + head.ahead().azimuths_deg.tolist()
     while len(found) < (count or 0):
-        gaps = [min((abs(guess - each) for each in found), default=np.inf) for guess in guesses]
+        gaps = [min((abs(guess - taken) for taken in found), default=np.inf) for guess in guesses]
         found.append(guesses[np.argmax(np.minimum(gaps, 2 * voting.APART_DEG))])
     return found
 
 
 def _around_a_head(
     recording: Recording, head: Layout, evidence: list[np.ndarray], count: int | None
-) -> Found:
+) -> TwoChannelScene:
     azimuths_deg = np.sort(_directions(recording, evidence, head, count))[::-1]
     side_known = np.zeros(len(azimuths_deg), bool)
     numbers = _best_blocks(evidence, head, azimuths_deg)
@@ -97,20 +72,23 @@ def _around_a_head(
             azimuths_deg[i] = exact
             side_known[i] = True
     curve = head.ahead().azimuths_deg, np.sum([voting.seconds_led(block) for block in evidence], axis=0)
-    return Found(head.nearest(azimuths_deg), azimuths_deg, side_known, curve, numbers, _busiest(evidence))
+    return TwoChannelScene(
+        head.nearest(azimuths_deg), azimuths_deg, side_known, curve, numbers, _busiest(evidence)
+    )
 
 
-def _telling_blocks(recording: Recording, search: Search | Pans, busiest: list[int]) -> list[int]:
+def _telling_blocks(recording: Recording, search: PairSearch | Pans, busiest: list[int]) -> list[int]:
     """The block in which each direction is strongest, since the evidence of all would not fit in memory."""
     if len(busiest) <= BUSIEST:
         return sorted(busiest)
-    alone = recording.each(lambda block: search.peaks([search.hear(block, recording.rate_hz)], 1))
-    kept: dict[float, int] = {}
-    for _, position, block in sorted(
+    peaks_by_block = recording.map(lambda block: search.peaks([search.hear(block, recording.rate_hz)], 1))
+    strongest_first = sorted(
         (-peak.strength, search.positions[peak.direction], block)
-        for block, peaks in enumerate(alone)
+        for block, peaks in enumerate(peaks_by_block)
         for peak in peaks
-    ):
+    )
+    kept: dict[float, int] = {}
+    for _, position, block in strongest_first:
         if len(kept) < TELLING and all(abs(position - other) > 1 for other in kept):
             kept[position] = block
     return sorted(set(kept.values()))
@@ -118,16 +96,17 @@ def _telling_blocks(recording: Recording, search: Search | Pans, busiest: list[i
 
 def _at_a_pair(
     recording: Recording,
-    search: Search | Pans,
+    search: PairSearch | Pans,
     busiest: list[int],
     count: int | None,
     spacing_m: float | None,
-) -> Found:
+) -> TwoChannelScene:
     blocks = recording.blocks(_telling_blocks(recording, search, busiest))
     evidence = [search.hear(block, recording.rate_hz) for block in blocks.values()]
     peaks = search.peaks(evidence, len(busiest))
     strengths = [peak.strength for peak in peaks]
-    note_count(sure := min(standing_out(strengths), MAX_SOURCES), strengths, count)
+    sure = min(standing_out(strengths), MAX_SOURCES)
+    note_count(sure, strengths, count)
     peaks = sorted(peaks[: count or sure], reverse=True)
     numbers = [list(blocks)[peak.block] for peak in peaks]
     sounds = [blocks[number] for number in sorted(set(numbers) or blocks)]
@@ -135,57 +114,63 @@ def _at_a_pair(
     if spacing_m and np.any(np.abs(places.delays_s) * SOUND_M_S > 1.05 * spacing_m):
         warn("a delay is longer than --spacing allows; is it too small?")
     sines = np.clip(places.delays_s * SOUND_M_S / (spacing_m or np.nan), -1, 1)
-    azimuths_deg = np.degrees(np.arcsin(sines)).round() + 0
-    sides = np.zeros(len(peaks), bool)
-    return Found(places, azimuths_deg, sides, search.curve(evidence), numbers, busiest, search.is_dry)
+    azimuths_deg = np.degrees(np.arcsin(sines)).round() + 0  # adding 0 turns -0 into 0
+    side_known = np.zeros(len(peaks), bool)
+    return TwoChannelScene(
+        places, azimuths_deg, side_known, search.curve(evidence), numbers, busiest, search.is_dry
+    )
 
 
 def _loudest(recording: Recording) -> list[int]:
-    return np.argsort(recording.each(lambda block: -block.var()), kind="stable").tolist()
+    return np.argsort(recording.map(lambda block: -block.var()), kind="stable").tolist()
 
 
-def with_two_ears(
-    recording: Recording, head: Layout | None, count: int | None, stated: Stated = UNSTATED
-) -> Found:
+def find_directions(
+    recording: Recording, head: Layout | None, count: int | None, stated: StatedChannels = UNSTATED
+) -> TwoChannelScene:
     """With no `head`, the channels are a pair of some other kind."""
     evidence = _votes(recording, head) if head and stated.layout in (None, "head") else []
     busiest = _busiest(evidence) if evidence else _loudest(recording)
     search = None
     if stated.layout != "head":
-        search = pair_search(
-            list(recording.blocks(busiest[:BUSIEST]).values()),
-            recording.rate_hz,
-            head,
-            stated,
-            recording.lossy,
-        )
+        sounds = list(recording.blocks(busiest[:BUSIEST]).values())
+        search = pair_search(sounds, recording.rate_hz, head, stated, recording.lossy)
     if search is None:
         assert head is not None
         return _around_a_head(recording, head, evidence, count)
     if not any(stated):
-        how = "from spaced microphones, whose azimuths take --spacing" if search.tried.widest_s else "panned"
-        warn(f"{NO_HEAD}{how}; if it is otherwise, give --layout")
+        origin = (
+            "from spaced microphones, whose azimuths take --spacing" if search.tried.widest_s else "panned"
+        )
+        warn(f"{NO_HEAD}{origin}; if it is otherwise, give --layout")
     return _at_a_pair(recording, search, busiest, count, stated.spacing_m)
 
 
-def as_told(recording: Recording, head: Layout, places: Layout | Pair, azimuths_deg: np.ndarray) -> Found:
-    """The same for directions that the user gave."""
+def at_given_directions(
+    recording: Recording, head: Layout, given: Layout, spacing_m: float | None
+) -> TwoChannelScene:
+    """Only the block in which each source is strongest is left to find."""
+    azimuths_deg = given.azimuths_deg
     evidence = _votes(recording, head)
-    sides = np.ones(len(azimuths_deg), bool)
-    numbers = _best_blocks(evidence, head, azimuths_deg)
-    if isinstance(places, Pair):
-        heard = recording.each(lambda block: Onsets.of([block], recording.rate_hz).wins(places).sum(axis=1))
-        numbers = np.argmax(heard, axis=0).tolist()
-    return Found(places, azimuths_deg, sides, (np.empty(0), np.empty(0)), numbers, _busiest(evidence))
+    places: Layout | Pair
+    if spacing_m:
+        places = Pair.at(azimuths_deg, spacing_m)
+        wins = recording.map(lambda block: Onsets.of([block], recording.rate_hz).wins(places).sum(axis=1))
+        numbers = np.argmax(wins, axis=0).tolist()
+    else:
+        places = given
+        numbers = _best_blocks(evidence, head, azimuths_deg)
+    side_known = np.ones(len(azimuths_deg), bool)
+    no_curve = np.empty(0), np.empty(0)
+    return TwoChannelScene(places, azimuths_deg, side_known, no_curve, numbers, _busiest(evidence))
 
 
-def has_directions(recording: Recording) -> bool:
-    """Whether channels that are nearly alike hold two sources, or one that reaches them at different times."""
-    with warnings.catch_warnings(action="ignore", category=UserWarning):
-        delays_s, levels_db = with_two_ears(recording, None, None).cues(recording)
-    levels_db = levels_db[np.abs(levels_db) < 40]  # beyond that lies one channel's own hiss
-    # At a low bit rate, a codec blurs a mono sound's level, and moves parts of it to the middle.
-    if recording.lossy:
-        aside_db = levels_db[np.abs(levels_db) > 0.5]
-        levels_db = aside_db if len(aside_db) and np.ptp(aside_db) > 1.5 else levels_db[:1]
-    return bool(len(levels_db) > 1 or np.any(np.abs(delays_s) > 10e-6))
+def cues(recording: Recording, scene: TwoChannelScene) -> tuple[np.ndarray, np.ndarray]:
+    """Each source's delay in seconds and level in dB between the channels."""
+    if isinstance(scene.places, Pair):
+        return scene.places.delays_s, scene.places.levels_db
+    if not scene.best_blocks:
+        return np.empty(0), np.empty(0)
+    onsets = Onsets.of(list(recording.blocks(scene.best_blocks).values()), recording.rate_hz, rise=1)
+    places = scene.places.without_echoes(recording.rate_hz)
+    return onsets.delays_s(places), onsets.levels_db(places)

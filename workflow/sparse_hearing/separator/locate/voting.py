@@ -41,22 +41,6 @@ def _directions_of_bins(spectra: np.ndarray, band: slice) -> tuple[np.ndarray, n
     return cov.unit(seen + 1e-20 * cov.IDENTITY), audible
 
 
-def echo_db(spectra: np.ndarray, stft: Stft) -> float:
-    """How far apart the directions of loud bins 30 Hz apart are, as a squared sine, in the tenth that agree best.
-
-    A head's response is smooth over such a step, and a room's is not.
-    """
-    hz = stft.frequencies_hz
-    x = spectra[..., (hz > 200) & (hz < 5000)].astype(complex)
-    step = round(30 / hz[1])
-    low = x[..., :-step]
-    high = x[..., step:]
-    powers = np.sum(np.abs([low, high]) ** 2, axis=1) + 1e-30
-    sines = np.abs(low[0] * high[1] - low[1] * high[0]) ** 2 / powers.prod(axis=0)
-    weaker = powers.min(axis=0)
-    return float(10 * np.log10(np.quantile(sines[weaker >= np.quantile(weaker, 0.95)], 0.1) + 1e-9))
-
-
 class Voting:
     def __init__(self, layout: Layout, rate_hz: int) -> None:
         self.stft = Stft(rate_hz, WINDOW_S)
@@ -99,13 +83,13 @@ class Voting:
             yield known_deg[-1]
 
 
-class Peak(NamedTuple):
+class AzimuthPeak(NamedTuple):
     azimuth_deg: float
     strength: float  # over 1 for a source
     block: int  # where it is strongest
 
 
-def peaks(evidence: list[np.ndarray], azimuths_deg: np.ndarray, most: int) -> list[Peak]:
+def peaks(evidence: list[np.ndarray], azimuths_deg: np.ndarray, most: int) -> list[AzimuthPeak]:
     """The strongest directions first, from each block's evidence. Each must win frames that the earlier ones do not.
 
     One block is enough, so a source that starts late is found. More blocks give more chances, and raise the bar.
@@ -114,7 +98,7 @@ def peaks(evidence: list[np.ndarray], azimuths_deg: np.ndarray, most: int) -> li
     starts = np.cumsum([0, *(block.shape[1] for block in evidence[:-1])])
     leads = (frames / np.maximum(frames.max(axis=0), 1)).clip(0)
     leads[leads < 0.8] = 0
-    found: list[Peak] = []
+    found: list[AzimuthPeak] = []
     known = np.zeros(frames.shape[1], np.float32)
     free = np.ones(len(frames), bool)
     while len(found) < most and free.any():
@@ -126,7 +110,7 @@ def peaks(evidence: list[np.ndarray], azimuths_deg: np.ndarray, most: int) -> li
         weights = votes.sum(axis=1) * near + 1e-6 * (azimuths_deg == azimuths_deg[best])
         azimuth_deg = np.average(azimuths_deg, weights=weights**2)
         strength = float(seconds[best] / ENOUGH_S / (1 + np.log(len(evidence))))
-        found.append(Peak(float(azimuth_deg.round()) + 0, strength, int(by_block[best].argmax())))
+        found.append(AzimuthPeak(float(azimuth_deg.round()) + 0, strength, int(by_block[best].argmax())))
         known = np.maximum(known, frames[best])
         free = free & ~near
     return found

@@ -6,10 +6,8 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from sparse_hearing.separator.magnitudes import fit
+from sparse_hearing.separator.magnitudes import SEARCH_ATOMS, SEARCH_ITERATIONS, fit_magnitudes
 
-ITERATIONS = 10
-SEARCH_ATOMS = 64
 SPARE_KINDS = 2
 DOUBT = 0.01  # an assignment that fits this much worse than the best is e times less likely
 Assignment = tuple[int, ...]
@@ -38,13 +36,15 @@ def _descend(
 def assign(
     heard: np.ndarray, gains: np.ndarray, kinds: Sequence[np.ndarray], noise: np.ndarray
 ) -> tuple[dict[Assignment, float], list[np.ndarray]]:
-    """Up to three likely assignments with their weights, and each position's most used atoms of any kind.
+    """Up to three likely assignments with their weights, and assignment position's most used atoms of any kind.
 
     The last row of `gains` is for `noise`.
     """
     positions = len(gains) - 1
     everything = np.vstack(kinds)
-    usage = np.array(fit(heard, gains, [everything] * positions + [noise], ITERATIONS).usage[:-1])
+    usage = np.array(
+        fit_magnitudes(heard, gains, [everything] * positions + [noise], SEARCH_ITERATIONS).usage[:-1]
+    )
     by_kind = np.split(usage, np.cumsum([len(atoms) for atoms in kinds])[:-1], axis=1)
     shares = np.array([part.sum(axis=1) for part in by_kind])  # (kinds, positions)
     shortlist = np.argsort(-shares.sum(axis=1))[: positions + SPARE_KINDS].tolist()
@@ -52,13 +52,20 @@ def assign(
 
     @cache
     def misfit(assignment: Assignment) -> float:
-        return max(fit(heard, gains, [*(few[k] for k in assignment), noise], ITERATIONS).divergence, 1e-9)
+        return max(
+            fit_magnitudes(
+                heard, gains, [*(few[k] for k in assignment), noise], SEARCH_ITERATIONS
+            ).divergence,
+            1e-9,
+        )
 
     if positions > 3 and heard.shape[0] > 1:
         # A search among many positions is slow, and with two ears the usage alone is a good guide.
         ranked = [tuple(shortlist[k] for k in shares[shortlist].argmax(axis=0))]
     else:
         ranked = _descend(tuple(np.resize(shortlist, positions).tolist()), shortlist, misfit)[:3]
-    weights = {each: np.exp((1 - misfit(each) / misfit(ranked[0])) / DOUBT) for each in ranked}
-    favourites = [everything[np.argsort(-own)[:SEARCH_ATOMS]] for own in usage]
-    return {each: float(weight) for each, weight in weights.items() if weight > 0.1}, favourites
+    weights = {
+        assignment: np.exp((1 - misfit(assignment) / misfit(ranked[0])) / DOUBT) for assignment in ranked
+    }
+    favourites = [everything[np.argsort(-used)[:SEARCH_ATOMS]] for used in usage]
+    return {assignment: float(weight) for assignment, weight in weights.items() if weight > 0.1}, favourites

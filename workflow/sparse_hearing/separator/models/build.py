@@ -1,25 +1,28 @@
-"""From what the user knows to the facts that choose a model, and from that choice to the model itself."""
+"""From a scene to the facts that choose a model, and from that choice to the model itself."""
 
 from collections.abc import Callable
-from functools import cache
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from sparse_hearing.errors import warn
-from sparse_hearing.parallel import serial_blas
-from sparse_hearing.separator.dictionary import Dictionary
 from sparse_hearing.separator.layouts import Layout, Pair
-from sparse_hearing.separator.locate import two_channels
-from sparse_hearing.separator.locate.channels import UNSTATED, Stated
-from sparse_hearing.separator.locate.one_ear import CERTAIN, OneEar
-from sparse_hearing.separator.locate.voting import echo_db
-from sparse_hearing.separator.models.by_kind import Kinds
+from sparse_hearing.separator.models.assignment import Assignment
+from sparse_hearing.separator.models.by_kind import ByKind
 from sparse_hearing.separator.models.choice import Facts, choose
+from sparse_hearing.separator.models.echo import echo_db
 from sparse_hearing.separator.models.persistent import NO_EVIDENCE, Persistent
 from sparse_hearing.separator.models.room import Room
+from sparse_hearing.separator.plan import Plan
 from sparse_hearing.separator.recording import Recording
-from sparse_hearing.separator.stream import Model, Splitter
+from sparse_hearing.separator.request import Request
+from sparse_hearing.separator.scene import (
+    OneEarGivenScene,
+    OneEarSearchedScene,
+    Scene,
+    TwoChannelScene,
+    UnsearchedScene,
+)
+from sparse_hearing.separator.tags import TagEvidence
 from sparse_hearing.signals.stft import Stft
 
 BY_KIND = (
@@ -28,151 +31,151 @@ BY_KIND = (
 )
 
 
-class Plan(NamedTuple):
-    name: str
-    model: Model | None  # None shares the mixture equally
-    azimuths_deg: np.ndarray  # NaN where unknown
-    kinds: list[int] | None = None  # where the model fixes them
-
-
-class Scene(NamedTuple):
-    splitter: Splitter
-    azimuths_deg: np.ndarray
-    kinds: list[str] | None
-    model: str
-
-
-class Request(NamedTuple):
-    recording: Recording
-    head: Layout
-    dictionary: Dictionary
-    learned: bool
-    places: Layout | None
-    sources: int | None
-    model: str | None
-    effort: dict[str, Any]  # the model's `iterations`, if they were given
-
-    def facts(self, sources: int) -> Facts:
-        return Facts(self.head.responses.shape[1], sources, self.learned, self.places is not None)
-
-    def persistent(self, places: Layout | Pair, **more: Any) -> Persistent:
-        stft = Stft(self.recording.rate_hz)
-        return Persistent(self.dictionary, stft, places.steering(stft), **self.effort, **more)
-
-
-def _room(request: Request, found: two_channels.Found, blocks: Callable[[], dict[int, np.ndarray]]) -> Room:
-    around = found.places if isinstance(found.places, Pair) else request.head
-    room = Room(request.dictionary, request.recording.rate_hz, found.places, around, **request.effort)
-    if len(found.busiest) > 1:
-        room.learn(list(blocks().values()))
-    return room
-
-
-def _with_two_ears(request: Request, stated: Stated) -> Plan:
-    recording = request.recording
-    head = request.head
-    told = request.places
-    if told is None:
-        found = two_channels.with_two_ears(recording, head, request.sources, stated)
+def build_model(recording: Recording, request: Request, scene: Scene) -> Plan:
+    """The model that the user asked for, or else the one that `choose` names."""
+    rate_hz = recording.rate_hz
+    if request.model == "thesis":
+        plan = _thesis(request, rate_hz)
+    elif isinstance(scene, TwoChannelScene):
+        plan = _for_two_channels(request, scene, recording)
+    elif isinstance(scene, OneEarSearchedScene):
+        plan = _for_one_ear_searched(request, scene, rate_hz)
+    elif isinstance(scene, OneEarGivenScene):
+        plan = _for_one_ear_given(request, scene, rate_hz)
     else:
-        places = Pair.at(told.azimuths_deg, stated.spacing_m) if stated.spacing_m else told
-        found = two_channels.as_told(recording, head, places, told.azimuths_deg)
-    facts = request.facts(len(found.azimuths_deg))._replace(dry_pans=found.dry_pans)
+        plan = _for_one_ear_among_strangers(request, scene, rate_hz)
+    if request.model not in (None, plan.name):
+        warn(f"there is nothing for the model {request.model} to split")
+    return plan
+
+
+def _facts(request: Request, sources: int) -> Facts:
+    return Facts(request.ears, sources, request.learned, directions_given=request.places is not None)
+
+
+def _names(request: Request, kinds: list[int]) -> list[str]:
+    return [list(request.dictionary)[kind] for kind in kinds]
+
+
+def _persistent(
+    request: Request,
+    places: Layout | Pair,
+    rate_hz: int,
+    trusts: Callable[[TagEvidence], bool] | None = None,
+    fixed: Assignment = (),
+    noiseless: bool = False,
+) -> Persistent:
+    stft = Stft(rate_hz)
+    return Persistent(
+        request.dictionary, stft, places.steering(stft), trusts, fixed, request.iterations, noiseless
+    )
+
+
+def _thesis(request: Request, rate_hz: int) -> Plan:
+    from sparse_hearing.separator.models.thesis import Thesis  # numba is slow to import
+
+    assert request.places is not None
+    stft = Stft(rate_hz)
+    model = Thesis(request.dictionary, stft, request.places.steering(stft))
+    return Plan("thesis", model, request.places.azimuths_deg)
+
+
+def _for_two_channels(request: Request, scene: TwoChannelScene, recording: Recording) -> Plan:
+    rate_hz = recording.rate_hz
+    facts = _facts(request, len(scene.azimuths_deg))._replace(dry_pans=scene.dry_pans)
     if facts.sources < 2:
-        return Plan(choose(facts), None, found.azimuths_deg if facts.sources else np.full(1, np.nan))
+        return Plan(choose(facts), None, scene.azimuths_deg if facts.sources else np.full(1, np.nan))
 
-    telling = list(dict.fromkeys(found.blocks + found.busiest))[
-        : max(len(set(found.blocks)), two_channels.BUSIEST)
-    ]
-    blocks = cache(lambda: recording.blocks(telling))
-    direct = cache(lambda: request.persistent(found.places, noiseless=found.dry_pans))
+    persistent = None
+    blocks = None
     # A close pair's bins agree on a direction even in a room, so only a head's echo is measured.
-    if isinstance(found.places, Layout) and not request.model:
-        block = blocks()[found.blocks[0]]
-        stft = direct().stft
-        misfits = direct().preview(block).misfits
-        echo = echo_db(stft(block), stft)
-        facts = facts._replace(misfit=min(misfits), head_fits=bool(np.argmin(misfits) == 0), echo_db=echo)
+    if isinstance(scene.places, Layout) and not request.model:
+        persistent = _persistent(request, scene.places, rate_hz, noiseless=scene.dry_pans)
+        blocks = recording.blocks(scene.telling_blocks())
+        facts = _with_direct_paths(facts, persistent, blocks[scene.best_blocks[0]])
+
     name = request.model or choose(facts)
-    model = _room(request, found, blocks) if name == "room" else direct() if name == "persistent" else None
-    return Plan(name, model, found.azimuths_deg)
+    if name == "persistent":
+        persistent = persistent or _persistent(request, scene.places, rate_hz, noiseless=scene.dry_pans)
+        return Plan(name, persistent, scene.azimuths_deg)
+    if name == "room":
+        around = scene.places if isinstance(scene.places, Pair) else request.head
+        room = Room(request.dictionary, rate_hz, scene.places, around, request.iterations)
+        if len(scene.busiest) > 1:
+            blocks = blocks or recording.blocks(scene.telling_blocks())
+            room.learn(list(blocks.values()))
+        return Plan(name, room, scene.azimuths_deg)
+    return Plan(name, None, scene.azimuths_deg)
 
 
-def _without_directions(request: Request, name: str, kinds: list[int], count: int) -> Plan:
+def _with_direct_paths(facts: Facts, persistent: Persistent, block: np.ndarray) -> Facts:
+    """With how well the head's direct paths explain a block, and how much echo it has."""
+    misfits = persistent.preview(block).misfits
+    return facts._replace(
+        misfit=min(misfits),
+        head_fits=bool(np.argmin(misfits) == 0),
+        echo_db=echo_db(persistent.stft(block), persistent.stft),
+    )
+
+
+def _for_one_ear_searched(request: Request, scene: OneEarSearchedScene, rate_hz: int) -> Plan:
+    placed = scene.placed
+    facts = _facts(request, len(scene.kinds))._replace(
+        tag_evidence=placed.tag_evidence, unplaced=scene.unplaced
+    )
+    name = request.model or choose(facts)
+    if name == "persistent" and placed.kinds:
+        model = _persistent(
+            request, request.head.nearest(placed.azimuths_deg), rate_hz, fixed=tuple(placed.kinds)
+        )
+        return Plan(name, model, placed.azimuths_deg, _names(request, placed.kinds))
+    return _without_directions(request, name, scene.kinds, facts.sources, rate_hz)
+
+
+def _for_one_ear_given(request: Request, scene: OneEarGivenScene, rate_hz: int) -> Plan:
+    assert request.places is not None
+    persistent = _persistent(request, request.places, rate_hz)
+    search = persistent.preview(scene.best_block)
+    facts = _facts(request, len(scene.kinds))._replace(tag_evidence=search.tag_evidence())
+    name = request.model or choose(facts)
+    if name == "persistent":
+        return Plan(name, persistent, request.places.azimuths_deg)
+    # The weak evidence still beats none, so it orders the outputs.
+    return _without_directions(request, name, _in_order_of(search.best, scene.kinds), facts.sources, rate_hz)
+
+
+def _in_order_of(assignment: Assignment, needed: list[int]) -> list[int]:
+    """The assignment, in which kinds that are repeated or not needed give way to needed ones that it lacks."""
+    lacking = [kind for kind in needed if kind not in assignment]
+    ordered = []
+    for place, kind in enumerate(assignment):
+        is_spare = kind not in needed or kind in assignment[:place]
+        if is_spare and lacking:
+            ordered.append(lacking.pop(0))
+        else:
+            ordered.append(kind)
+    return ordered
+
+
+def _for_one_ear_among_strangers(request: Request, scene: UnsearchedScene, rate_hz: int) -> Plan:
+    """The dictionary is of other sources, so each block must show that it bears the head's tags."""
+    facts = _facts(request, scene.source_count)
+    name = request.model or choose(facts)
+    if name != "persistent" or request.places is None:
+        return _without_directions(request, name, [], scene.source_count, rate_hz)
+
+    def trusts(evidence: TagEvidence) -> bool:
+        return choose(facts._replace(tag_evidence=evidence)) == "persistent"
+
+    model = _persistent(request, request.places, rate_hz, trusts=None if request.model else trusts)
+    return Plan(name, model, request.places.azimuths_deg)
+
+
+def _without_directions(request: Request, name: str, kinds: list[int], count: int, rate_hz: int) -> Plan:
     if not request.model:
         warn(BY_KIND if name == "by_kind" else NO_EVIDENCE)
     if name != "by_kind" or not kinds:
         return Plan("equal_shares", None, np.full(count or 1, np.nan))
-    known = list(request.dictionary.values())
-    model = Kinds([known[kind] for kind in kinds], Stft(request.recording.rate_hz), **request.effort)
-    return Plan(name, model, np.full(len(kinds), np.nan), kinds)
-
-
-def _one_ear_told(request: Request, ear: OneEar, places: Layout) -> Plan:
-    direct = request.persistent(places)
-    kinds = ear.kinds(len(places.azimuths_deg))
-    found = direct.preview(ear.best_blocks(kinds[:1])[0])
-    name = request.model or choose(request.facts(len(kinds))._replace(support=found.support()))
-    if name == "persistent":
-        return Plan(name, direct, places.azimuths_deg)
-    # The weak evidence still beats none, so it orders the outputs.
-    others = [kind for kind in kinds if kind not in found.best]
-    ordered = [
-        kind if (kind in kinds and kind not in found.best[:place]) or not others else others.pop(0)
-        for place, kind in enumerate(found.best)
-    ]
-    return _without_directions(request, name, ordered, len(kinds))
-
-
-def _one_ear_blind(request: Request, ear: OneEar) -> Plan:
-    heard = ear.find(request.sources)
-    kinds = sorted(ear.kinds(request.sources))
-    unplaced = not request.sources and len(ear.kinds(least=CERTAIN)) > len(heard.kinds)
-    name = request.model or choose(
-        request.facts(len(kinds))._replace(support=heard.support, unplaced=unplaced)
-    )
-    if name == "persistent" and heard.kinds:
-        model = request.persistent(request.head.nearest(heard.azimuths_deg), fixed=tuple(heard.kinds))
-        return Plan(name, model, heard.azimuths_deg, heard.kinds)
-    return _without_directions(request, name, kinds, len(kinds))
-
-
-def _one_ear_among_strangers(request: Request) -> Plan:
-    places = request.places
-    facts = request.facts((request.sources or 1) if places is None else len(places.azimuths_deg))
-    name = request.model or choose(facts)
-    if name != "persistent" or places is None:
-        return _without_directions(request, name, [], facts.sources)
-    trusts = None if request.model else lambda support: choose(facts._replace(support=support)) == name
-    return Plan(name, request.persistent(places, trusts=trusts), places.azimuths_deg)
-
-
-def listen(
-    recording: Recording,
-    head: Layout,
-    dictionary: Dictionary,
-    *,
-    learned: bool,
-    places: Layout | None = None,
-    count: int | None = None,
-    stated: Stated = UNSTATED,
-    model: str | None = None,
-    iterations: int | None = None,
-) -> Scene:
-    """`head` has one ear or two. `learned` says that the dictionary is of these very sources."""
-    effort = {"iterations": iterations} if iterations else {}
-    ears = head.responses.shape[1]
-    request = Request(recording, head, dictionary, learned, places, count, model, effort)
-    with serial_blas():
-        if ears == 2:
-            plan = _with_two_ears(request, stated)
-        elif learned:
-            ear = OneEar(recording, head, dictionary)
-            plan = _one_ear_blind(request, ear) if places is None else _one_ear_told(request, ear, places)
-        else:
-            plan = _one_ear_among_strangers(request)
-    if model not in (None, plan.name):
-        warn(f"there is nothing for the model {model} to split")
-    kinds = [list(dictionary)[kind] for kind in plan.kinds or []]
-    splitter = Splitter(plan.model, len(plan.azimuths_deg), ears, recording.rate_hz)
-    return Scene(splitter, plan.azimuths_deg, kinds or None, plan.name)
+    names = _names(request, kinds)
+    model = ByKind([request.dictionary[kind] for kind in names], Stft(rate_hz), request.iterations)
+    return Plan(name, model, np.full(len(kinds), np.nan), names)

@@ -1,9 +1,10 @@
-"""Which model separates a recording. Every threshold of that choice is here; docs/studies/rooms.md has it in words."""
+"""Which model separates a recording. Its thresholds are here and in tags.py; docs/studies/rooms.md has it in words."""
 
 from math import inf
 from typing import NamedTuple
 
 from sparse_hearing.errors import InputError
+from sparse_hearing.separator.tags import TagEvidence
 
 MODELS = ("persistent", "room", "by_kind", "thesis", "equal_shares")
 CLOSE_FIT = 0.11  # tuning mixtures in rooms left the direct paths a divergence of 0.116 or more
@@ -12,91 +13,68 @@ LITTLE_ECHO_DB = -22
 NO_ECHO_DB = -25
 
 
-class Support(NamedTuple):
-    """Whether one ear's sound bears the head's tags, as divergences.
-
-    On the tuning mixtures `colour / tags` was 0.4 to 2.6 for known sources with no echo, over 5.7 in a room, and
-    over 3.2 wherever the bundled dictionary did harm.
-    """
-
-    misfit: float  # with the tags
-    tags: float  # how much they take off, against one gain for all sources
-    colour: float  # how much more a free gain for each source and band would take off
-
-    @property
-    def is_fair(self) -> bool:
-        return self.colour < 4 * self.tags
-
-    @property
-    def is_plain(self) -> bool:
-        """Little colour, however weak the tags, as for sources close together.
-
-        In tuning it was under 0.07 with no echo, and over 0.1 for another head in a room.
-        """
-        return self.colour < 0.085
-
-    @property
-    def is_clear(self) -> bool:
-        """For directions that a search chose, which take off something by chance."""
-        return self.colour < 1.5 * self.tags
-
-    @property
-    def is_foreign(self) -> bool:
-        """No gain makes the dictionary fit."""
-        return self.misfit - self.colour > 0.22
-
-    @property
-    def is_strong(self) -> bool:
-        # Voices that the dictionary lacks never fitted to 0.105. In a room, the tags can suit them by chance past 0.17.
-        return self.misfit < 0.16 and self.colour < (3 if self.misfit < 0.105 else 1.5) * self.tags
-
-
 class Facts(NamedTuple):
-    """What the user said, and what a first hearing measured."""
+    """What the user said, and requirement was measured before the choice."""
 
     ears: int
     sources: int
     learned: bool  # the dictionary is of these very sources
-    told: bool  # the directions were given
+    directions_given: bool
     # With two ears:
     misfit: float = inf  # the divergence that the head's direct paths leave
     head_fits: bool = False  # they fit best when the head is trusted most
     echo_db: float = 0
     dry_pans: bool = False
     # With one:
-    support: Support | None = None
+    tag_evidence: TagEvidence | None = None
     unplaced: bool = False  # a kind that is certainly there got no direction
+
+
+def _has_no_echo(facts: Facts) -> bool:
+    if facts.head_fits:
+        return facts.echo_db < LITTLE_ECHO_DB
+    return facts.learned and facts.echo_db < NO_ECHO_DB
+
+
+def _for_two_ears(facts: Facts) -> str:
+    if facts.sources < 2:
+        return "equal_shares"
+    if facts.dry_pans or facts.misfit < CLOSE_FIT or _has_no_echo(facts):
+        return "persistent"
+    return "room"
+
+
+def _for_one_ear(facts: Facts) -> str:
+    evidence = facts.tag_evidence
+    if evidence is None:
+        return "persistent" if facts.directions_given else "equal_shares"
+    if not facts.learned:
+        return "persistent" if evidence.is_strong else "equal_shares"
+    if facts.directions_given:
+        bears_tags = evidence.is_fair or evidence.is_plain
+    else:
+        bears_tags = evidence.is_clear and not facts.unplaced
+    if bears_tags:
+        return "persistent"
+    return "equal_shares" if evidence.is_foreign else "by_kind"
 
 
 def choose(facts: Facts) -> str:
     """One of `MODELS`. With directions and no dictionary of the sources, one ear asks again for each block."""
-    if facts.ears == 2:
-        if facts.sources < 2:
-            return "equal_shares"
-        no_echo = facts.echo_db < (
-            LITTLE_ECHO_DB if facts.head_fits else NO_ECHO_DB if facts.learned else -inf
-        )
-        return "persistent" if facts.dry_pans or facts.misfit < CLOSE_FIT or no_echo else "room"
-    if (support := facts.support) is None:
-        return "persistent" if facts.told else "equal_shares"
-    if not facts.learned:
-        return "persistent" if support.is_strong else "equal_shares"
-    if (support.is_fair or support.is_plain) if facts.told else (support.is_clear and not facts.unplaced):
-        return "persistent"
-    return "equal_shares" if support.is_foreign else "by_kind"
+    return _for_two_ears(facts) if facts.ears == 2 else _for_one_ear(facts)
 
 
-def check_possible(model: str, ears: int, learned: bool, told: bool) -> None:
+def check_possible(model: str, ears: int, learned: bool, directions_given: bool) -> None:
     """Refuse a model that the user asked for, if it cannot run."""
     needs = {
         "persistent": (
-            ears == 2 or learned or told,
+            ears == 2 or learned or directions_given,
             "two ears, the azimuths, or a dictionary of the sources",
         ),
         "room": (ears == 2, "two channels that differ"),
         "by_kind": (ears == 1 and learned, "a dictionary of the sources, and one ear (see --ears)"),
-        "thesis": (told, "the azimuths; `locate` finds them"),
+        "thesis": (directions_given, "the azimuths; `locate` finds them"),
     }
-    possible, what = needs.get(model, (True, ""))
+    possible, requirement = needs.get(model, (True, ""))
     if not possible:
-        raise InputError(f"model: {model} needs {what}")
+        raise InputError(f"model: {model} needs {requirement}")

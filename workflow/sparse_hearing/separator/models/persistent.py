@@ -7,14 +7,14 @@ import numpy as np
 
 from sparse_hearing.errors import warn
 from sparse_hearing.separator.dictionary import EDGES_HZ, Dictionary
-from sparse_hearing.separator.magnitudes import fit
-from sparse_hearing.separator.models.assignment import ITERATIONS, Assignment, assign
-from sparse_hearing.separator.models.choice import Support
+from sparse_hearing.separator.magnitudes import SEARCH_ITERATIONS, fit_magnitudes
+from sparse_hearing.separator.models.assignment import Assignment, assign
 from sparse_hearing.separator.models.wiener import masked, two_ear_wiener
 from sparse_hearing.separator.sample import Prepared, prepared
-from sparse_hearing.separator.tags import support
+from sparse_hearing.separator.tags import TagEvidence, weigh_tags
 from sparse_hearing.signals.stft import Bands, Stft
 
+ITERATIONS = 24
 NULL_WEIGHT = 3
 MASK_POWER = 1.5
 # How far the real ears may be from the HRTF: a loss of coherence, and an error in the delay between them.
@@ -23,8 +23,8 @@ MISMATCHES = ((1e-3, 0.0), (3e-3, 20e-6), (1e-2, 60e-6), (1e-2, 150e-6))
 EXACT_PANS = 0.05
 SHARED = 0.05
 LEFT_AS_NOISE = 0.01
-FAMILIAR = 0.13
-MOST_DOUBT = 0.75  # tuning mixtures of learned sources leave a smaller divergence than this
+FAMILIAR = 0.13  # tuning mixtures of learned sources leave a smaller divergence than this
+MOST_DOUBT = 0.75
 UNFAMILIAR = (
     "the dictionary fits this mixture poorly, so one ear separates little; learn one from these sources"
 )
@@ -46,12 +46,12 @@ def _channels(steering: np.ndarray) -> np.ndarray:
     return np.concatenate([ears, NULL_WEIGHT * nulls / np.linalg.norm(nulls, axis=1, keepdims=True)])
 
 
-class Estimate(NamedTuple):
+class SourceMagnitudes(NamedTuple):
     magnitudes: np.ndarray  # (positions + noise, frames, bands)
     mismatch: int  # the one that fits best
 
 
-class Evidence(NamedTuple):
+class BlockSearch(NamedTuple):
     """A block of sound, a sample of its frames, and what the search made of them."""
 
     sound: Prepared
@@ -69,38 +69,43 @@ class Evidence(NamedTuple):
     def best(self) -> Assignment:
         return next(iter(self.likely))
 
-    def support(self) -> Support:
+    def tag_evidence(self) -> TagEvidence:
         """With one ear."""
         sample = self.sound.sample * self.sound.weights
         gains = self.gains[0] * self.sound.weights
-        return support(sample, gains, self.atoms(self.best), gains[:-1])
+        return weigh_tags(sample, gains, self.atoms(self.best), gains[:-1])
 
 
-def _with_one_ear(found: Evidence, iterations: int) -> Estimate:
+def _with_one_ear(found: BlockSearch, iterations: int) -> SourceMagnitudes:
     """Where the evidence is weak, the rival assignments are averaged."""
-    fits = [fit(found.sound.heard, found.gains[0], found.atoms(each), iterations) for each in found.likely]
+    fits = [
+        fit_magnitudes(found.sound.heard, found.gains[0], found.atoms(assignment), iterations)
+        for assignment in found.likely
+    ]
     shares = np.array(list(found.likely.values()), np.float32)
-    sources = np.average([each.sources for each in fits], axis=0, weights=shares)
+    sources = np.average([fit.sources for fit in fits], axis=0, weights=shares)
     # A dictionary that lacks these sounds misplaces them, and a wrong guess is worse than none.
     doubt = np.clip(fits[0].divergence / FAMILIAR - 1, 0, MOST_DOUBT)
     sources[:-1] += doubt * (sources[:-1].mean(axis=0) - sources[:-1])
     if doubt == MOST_DOUBT:
         warn(UNFAMILIAR)
-    return Estimate(sources, 0)
+    return SourceMagnitudes(sources, 0)
 
 
-def _with_two_ears(found: Evidence, iterations: int) -> Estimate:
+def _with_two_ears(found: BlockSearch, iterations: int) -> SourceMagnitudes:
     """Two ears place an atom reliably, so a position may also keep its favourites of other kinds."""
     mismatch = int(np.argmin(found.misfits))
     atoms = [np.vstack(pair) for pair in zip(found.atoms(found.best), found.favourites)]
-    sources = fit(found.sound.heard, found.gains[mismatch], [*atoms, found.noise], iterations).sources
-    return Estimate(sources, mismatch)
+    sources = fit_magnitudes(
+        found.sound.heard, found.gains[mismatch], [*atoms, found.noise], iterations
+    ).sources
+    return SourceMagnitudes(sources, mismatch)
 
 
 class Persistent:
     """`estimate` fits a block of frames, and `split` then shares out any of them.
 
-    One ear splits only the blocks whose support it `trusts`, if that is given. An assignment that is `fixed` saves
+    One ear splits only the blocks whose tags it `trusts`, if that is given. An assignment that is `fixed` saves
     it the search. `iterations` are those of the last fit. A `noiseless` mixture is all sources, so what the
     dictionary cannot explain is theirs too.
     """
@@ -110,17 +115,17 @@ class Persistent:
         dictionary: Dictionary,
         stft: Stft,
         steering: np.ndarray,
-        trusts: Callable[[Support], bool] | None = None,
+        trusts: Callable[[TagEvidence], bool] | None = None,
         fixed: Assignment = (),
-        iterations: int = 24,
+        iterations: int | None = None,
         noiseless: bool = False,
     ) -> None:
         self.stft = stft
         self.trusts = trusts
         self.fixed = fixed
-        self.iterations = iterations
+        self.iterations = iterations or ITERATIONS
         self.noiseless = noiseless
-        self.previewed: tuple[np.ndarray, Evidence] | None = None
+        self.previewed: tuple[np.ndarray, BlockSearch] | None = None
         self.bands = Bands(EDGES_HZ, stft.frequencies_hz)
         self.steering = steering
         self.channels = _channels(steering)
@@ -141,7 +146,7 @@ class Persistent:
         noise = np.linalg.norm(self.channels, axis=1)[None]
         return self.bands.pool(np.vstack([np.sqrt((1 - mismatch) * coherent + mismatch * diffuse), noise]))
 
-    def search(self, mixture: np.ndarray) -> Evidence:
+    def search(self, mixture: np.ndarray) -> BlockSearch:
         heard = np.stack(
             [self.bands.pool(np.abs(np.sum(mixture * blend[:, None], axis=0))) for blend in self.channels]
         )
@@ -151,33 +156,37 @@ class Persistent:
         noise = np.ones((1, count), np.float32)
         gains = self.gains[..., :count]
         if self.fixed:
-            return Evidence(sound, gains, kinds, noise, {self.fixed: 1}, [])
+            return BlockSearch(sound, gains, kinds, noise, {self.fixed: 1}, [])
         likely, favourites = assign(sound.sample * sound.weights, gains[1] * sound.weights, kinds, noise)
-        fits = (fit(sound.sample, each, [*favourites, noise], ITERATIONS) for each in gains if self.two_ears)
-        return Evidence(
-            sound, gains, kinds, noise, likely, favourites, tuple(each.divergence for each in fits)
-        )
+        found = BlockSearch(sound, gains, kinds, noise, likely, favourites)
+        if not self.two_ears:
+            return found
+        fits = [fit_magnitudes(sound.sample, gain, [*favourites, noise], SEARCH_ITERATIONS) for gain in gains]
+        return found._replace(misfits=tuple(fit.divergence for fit in fits))
 
-    def preview(self, block: np.ndarray) -> Evidence:
+    def preview(self, block: np.ndarray) -> BlockSearch:
         """The search of one block of sound, which is kept for when that block's turn comes."""
         mixture = self.stft.at_unit_peak(block)
         self.previewed = mixture, self.search(mixture)
         return self.previewed[1]
 
-    def estimate(self, mixture: np.ndarray) -> Estimate | None:
-        seen = self.previewed
-        found = seen[1] if seen and np.array_equal(seen[0], mixture) else self.search(mixture)
-        if self.trusts and not self.trusts(found.support()):
+    def estimate(self, mixture: np.ndarray) -> SourceMagnitudes | None:
+        if self.previewed and np.array_equal(self.previewed[0], mixture):
+            found = self.previewed[1]
+        else:
+            found = self.search(mixture)
+        if self.trusts and not self.trusts(found.tag_evidence()):
             warn(NO_EVIDENCE)
             return None
-        magnitudes, mismatch = (_with_two_ears if self.two_ears else _with_one_ear)(found, self.iterations)
+        last_fit = _with_two_ears if self.two_ears else _with_one_ear
+        magnitudes, mismatch = last_fit(found, self.iterations)
         if self.noiseless:
             magnitudes[:-1] += magnitudes[-1] + SHARED * magnitudes[:-1].mean(axis=0)
             magnitudes[-1] *= LEFT_AS_NOISE
             mismatch = 0
-        return Estimate(magnitudes * found.sound.levels, mismatch)
+        return SourceMagnitudes(magnitudes * found.sound.levels, mismatch)
 
-    def split(self, mixture: np.ndarray, estimate: Estimate, frames: slice) -> np.ndarray:
+    def split(self, mixture: np.ndarray, estimate: SourceMagnitudes, frames: slice) -> np.ndarray:
         magnitudes = self.bands.spread(estimate.magnitudes[:, frames])
         if self.two_ears:
             return two_ear_wiener(

@@ -21,15 +21,19 @@ from sparse_hearing.signals.stft import Bands, Stft
 # Chosen on the tuning rooms and voices; docs/studies/rooms.md has what else was tried.
 WINDOW_S = 0.256  # holds most of a room's echo in one frame
 DIFFUSE = 0.35  # of a source's starting covariance; with less, EM clings to the head's errors
+# The prior's weight in frames: about the head, and about what a room has shown.
 PULL = 0.25
-LEARNED_PULL = 20  # the prior's weight in frames: about the head, and about what a room has shown
+LEARNED_PULL = 20
 ATOMS = 48
+ITERATIONS = 50
+# Shares of the iterations with free powers: at first, and once the tags are learned.
 FREE = 0.6
-LEARNED = 0.2  # shares of the iterations with free powers: at first, and once the tags are learned
-TOP_HZ = 8000
-TOP_STEPS = 5  # higher bins hold little of a sound's power, and most of the work
+LEARNED = 0.2
+TOP_HZ = 8000  # higher bins hold little of a sound's power, and most of the work
+TOP_STEPS = 5
+# Of a bin's mean power, and of a covariance: as low as float32 allows.
 NOISE = 1e-5
-LEAST_RANK = 1e-5  # of a bin's mean power, and of a covariance: as low as float32 allows
+LEAST_RANK = 1e-5
 
 
 class Slopes(NamedTuple):
@@ -105,17 +109,18 @@ class Room:
         rate_hz: int,
         places: Layout | Pair,
         around: Layout | Pair,
-        iterations: int = 50,
+        iterations: int | None = None,
     ) -> None:
-        self.stft = stft = Stft(rate_hz, WINDOW_S)
+        stft = Stft(rate_hz, WINDOW_S)
+        self.stft = stft
         self.step_hz = stft.frequencies_hz[1]
         self.top = np.searchsorted(stft.frequencies_hz, TOP_HZ) + 1
         direct = places.direct(stft)
         diffuse = around.diffuse(stft)
         self.start = ((1 - DIFFUSE) * direct + DIFFUSE * diffuse).astype(np.float32)
         self.pull = PULL
-        self.iterations = iterations
-        self.steps = round(FREE * iterations)
+        self.iterations = iterations or ITERATIONS
+        self.steps = round(FREE * self.iterations)
         self.bands = Bands(EDGES_HZ, stft.frequencies_hz[: self.top])
         self.atoms = np.vstack(
             [_colourless(kind.atoms[:, : self.bands.count]) for kind in dictionary.values()]
@@ -159,17 +164,21 @@ class Room:
         codes = np.ones((atoms.shape[1], powers.shape[1]), np.float32)
         for _ in range(15):
             codes *= atoms.T @ (magnitudes / (atoms @ codes))
-        atoms, codes = (atoms * len(atoms)) ** 2 + 1e-8, (codes / len(atoms)) ** 2 + 1e-8
+        codes = (codes / len(atoms)) ** 2 + 1e-8
+        atoms = (atoms * len(atoms)) ** 2 + 1e-8
         return atoms, codes * (atoms.T @ (powers / (atoms @ codes))) / atoms.sum(axis=0)[:, None]
 
     def _sparse_fit(self, x: np.ndarray, images: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Powers made of a few whole spectra. They tie the frequencies together, and adapt to each voice."""
         start = self.start[: self.top]
-        own = np.mean(np.abs(images) ** 2, axis=1) + np.float32(1e-3)
-        seen = [cov.outer(*image / np.sqrt(power + 0.01)).sum(axis=-1) for image, power in zip(images, own)]
+        first_powers = np.mean(np.abs(images) ** 2, axis=1) + np.float32(1e-3)
+        seen = [
+            cov.outer(*image / np.sqrt(power + 0.01)).sum(axis=-1)
+            for image, power in zip(images, first_powers)
+        ]
         tags = cov.unit(np.stack(seen, axis=-1) + self.pull * start)
         tags += LEAST_RANK * cov.IDENTITY
-        atoms, codes = map(np.array, zip(*map(self._coded, own)))
+        atoms, codes = map(np.array, zip(*map(self._coded, first_powers)))
         for step in range(round((1 - FREE) * self.iterations)):
             powers = (atoms @ codes).swapaxes(0, 1)
             slopes = _slopes(x, powers, tags)
@@ -189,7 +198,8 @@ class Room:
         frames = [self.stft.at_unit_peak(block)[:, ::2, : self.top].copy() for block in blocks]
         x = self._levelled(np.concatenate(frames, axis=1))[0]
         self.start[: self.top] = self._free_fit(x, self.start[: self.top], self.steps)[1]
-        self.pull, self.steps = LEARNED_PULL, max(round(LEARNED * self.iterations), 1)
+        self.pull = LEARNED_PULL
+        self.steps = max(round(LEARNED * self.iterations), 1)
 
     def estimate(self, mixture: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The powers, the tags and the level of each bin, from frames (2, frames, bins)."""
@@ -199,12 +209,11 @@ class Room:
         powers, tags = self._sparse_fit(low, first)
         # High up, direction is a poor guide. But whoever sounds below is likely to sound there too.
         below = np.einsum("fnt,fn->nt", powers, cov.trace(tags)[:, 0]) + np.float32(1e-9)
-        fits = [(powers, tags)] + [
-            self._free_fit(
-                x[:, self.top :][:, part], self.start[self.top :][part], TOP_STEPS, below / below.sum(axis=0)
-            )
-            for part in chunks(x.shape[1] - self.top, 2048)
-        ]
+        shares = below / below.sum(axis=0)
+        high = x[:, self.top :]
+        fits = [(powers, tags)]
+        for part in chunks(high.shape[1], 2048):
+            fits.append(self._free_fit(high[:, part], self.start[self.top :][part], TOP_STEPS, shares))
         powers, tags = map(np.concatenate, zip(*fits))
         return powers, tags, level
 

@@ -16,14 +16,21 @@ class Thesis:
         self.bands = Bands(THESIS_EDGES_HZ, stft.frequencies_hz)
         atoms = np.vstack([kind.thesis_atoms[:, : self.bands.count] for kind in dictionary.values()])
         coding = Coding(
-            ears="both" if steering.shape[1] == 2 else "left"
-        )  # "left" is the first, and only, ear
+            prior="sparse",
+            p=1,
+            nonnegative=False,
+            ears="both" if steering.shape[1] == 2 else "left",  # "left" is the first, and only, ear
+            renormalise=True,
+            noise_levels=(0.1,),
+            solver="path",
+        )
         self.model = TaggedDictionary(atoms.astype(float), self.bands.pool(np.abs(steering) ** 2), coding)
 
     def estimate(self, mixture: np.ndarray) -> np.ndarray:
         """Masks (positions, ears, frames, bands)."""
         powers = np.hstack(list(self.bands.pool(np.abs(mixture) ** 2)))
-        heard = self.model.hear(self.model.decode(self.model.encode(powers)[0][0]))
+        (codes,), _ = self.model.encode(powers)
+        heard = self.model.hear(self.model.decode(codes))
         heard = np.maximum(heard, 0).reshape(*heard.shape[:2], len(mixture), -1).transpose(1, 2, 0, 3)
         return masked(np.ones(1, np.float32), heard.astype(np.float32))
 

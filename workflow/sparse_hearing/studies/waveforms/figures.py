@@ -33,12 +33,16 @@ def _dots(axes: Axes, rows: pd.DataFrame) -> None:
         {name: i for i, name in enumerate(LABELS)}
     )
     for shift, (method, (label, colour)) in zip((-0.2, 0, 0.2), METHODS.items()):
-        own = rows[(rows.method == method) & place.notna()]
-        axes.hlines(place[own.index] + shift, own.low_db, own.high_db, color=colour)
-        axes.plot(own.improvement_db, place[own.index] + shift, "o", color=colour, label=label)
+        points = rows[(rows.method == method) & place.notna()]
+        axes.hlines(place[points.index] + shift, points.low_db, points.high_db, color=colour)
+        axes.plot(points.improvement_db, place[points.index] + shift, "o", color=colour, label=label)
     axes.axvline(0, color="black", linewidth=0.8, linestyle="--", label="the mixture")
     axes.set_yticks(range(len(LABELS)), list(LABELS.values()))
     axes.set(ylim=(len(LABELS) - 0.5, -0.5), xlabel="SI-SDR improvement (dB)")
+
+
+def _curve(axes: Axes, x: pd.Series, rows: pd.DataFrame, colour: str, label: str) -> None:
+    band(axes, x, rows.improvement_db, rows.low_db, rows.high_db, color=colour, marker="o", label=label)
 
 
 def scores(summary: pd.DataFrame) -> Figure:
@@ -70,19 +74,10 @@ def conditions(summary: pd.DataFrame) -> Figure:
     for row, ears, name in zip(axes, (1, 2), ("One ear", "Two ears")):
         for panel, (condition, label) in zip(row, labels.items()):
             for method, (legend, colour) in METHODS.items():
-                own = summary[
+                points = summary[
                     (summary.ears == ears) & (summary.condition == condition) & (summary.method == method)
                 ]
-                band(
-                    panel,
-                    own.amount,
-                    own.improvement_db,
-                    own.low_db,
-                    own.high_db,
-                    color=colour,
-                    marker="o",
-                    label=legend,
-                )
+                _curve(panel, points.amount, points, colour, legend)
             panel.axhline(0, color="black", linewidth=0.8, linestyle="--")
             panel.set(title=name, xlabel=label if ears == 2 else "")
         row[0].set_ylabel("SI-SDR improvement (dB)")
@@ -102,17 +97,9 @@ def rooms(summary: pd.DataFrame, directions: pd.DataFrame) -> Figure:
     most = summary[summary.talkers == summary.talkers.max()].sort_values("rt60_s")
     for panel, ears, title in zip(axes[0], (2, 1), ("A  Two ears", "B  One ear")):
         for method, (label, colour) in ROOM_METHODS.items():
-            if len(own := most[(most.ears == ears) & (most.method == method)]):
-                band(
-                    panel,
-                    own.rt60_s,
-                    own.improvement_db,
-                    own.low_db,
-                    own.high_db,
-                    color=colour,
-                    marker="o",
-                    label=label,
-                )
+            points = most[(most.ears == ears) & (most.method == method)]
+            if len(points):
+                _curve(panel, points.rt60_s, points, colour, label)
         panel.axhline(0, color="black", linewidth=0.8, linestyle="--")
         panel.set(title=f"{title}, {most.talkers.max()} talkers", ylabel="SI-SDR improvement (dB)")
     axes[0, 1].sharey(axes[0, 0])
@@ -142,9 +129,9 @@ def stereo(summary: pd.DataFrame) -> Figure:
     ours = summary[summary.method == "ours"]
     rows = dict(zip(ours.scene, range(len(ours))))
     for shift, (method, (label, colour)) in zip((-0.2, 0, 0.2), STEREO_METHODS.items()):
-        own = summary[summary.method == method]
-        axes.hlines(own.scene.map(rows) + shift, own.low_db, own.high_db, color=colour)
-        axes.plot(own.improvement_db, own.scene.map(rows) + shift, "o", color=colour, label=label)
+        points = summary[summary.method == method]
+        axes.hlines(points.scene.map(rows) + shift, points.low_db, points.high_db, color=colour)
+        axes.plot(points.improvement_db, points.scene.map(rows) + shift, "o", color=colour, label=label)
     axes.axvline(0, color="black", linewidth=0.8, linestyle="--")
     axes.set_yticks(range(len(ours)), [f"{row.scene} ({row.counted:.0%})" for row in ours.itertuples()])
     axes.set(xlabel="SI-SDR improvement (dB)", ylim=(len(ours) - 0.5, -0.5))

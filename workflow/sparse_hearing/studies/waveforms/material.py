@@ -1,6 +1,6 @@
 """Dictionaries from training sound, and test pieces from which melodies and sentences are strung."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,7 @@ from sparse_hearing.io.dictionaries import to_table
 from sparse_hearing.seeds import reseeded
 from sparse_hearing.separator.dictionary import learn_kind
 from sparse_hearing.studies.splits import split_sounds
+from sparse_hearing.studies.waveforms.settings import MaterialSettings
 
 FADE_S = 0.01
 SOUNDS = ["material", "ears", "role", "source", "rate_hz", "samples"]
@@ -25,54 +26,66 @@ class Material(NamedTuple):
 
 
 MATERIALS = {
-    "instruments": Material(ENSEMBLES["music"], False, False),
-    "other_instruments": Material(OTHER_INSTRUMENTS, False, True, other_head=True),
-    "speech": Material(ENSEMBLES["speech"], True, True),
-    "unseen_notes": Material(ENSEMBLES["music"], True, False),
+    "instruments": Material(ENSEMBLES["music"], by_recording=False, limited_training=False),
+    "other_instruments": Material(
+        OTHER_INSTRUMENTS, by_recording=False, limited_training=True, other_head=True
+    ),
+    "speech": Material(ENSEMBLES["speech"], by_recording=True, limited_training=True),
+    "unseen_notes": Material(ENSEMBLES["music"], by_recording=True, limited_training=False),
 }
 
 
 def _first_seconds(pieces: pd.DataFrame, seconds: float, seed: int) -> pd.DataFrame:
     """Pieces at random, the last one cut so that they last no longer than this."""
     pieces = pieces.sample(frac=1, random_state=seed % 2**32)
-    room = seconds * pieces.rate_hz.iloc[0] - np.cumsum([0, *map(len, pieces.samples)])[:-1]
-    cut = [samples[: int(min(max(left, 0), len(samples)))] for samples, left in zip(pieces.samples, room)]
-    return pieces.assign(samples=cut)[room >= 0.1 * pieces.rate_hz]
+    starts = np.cumsum([0, *map(len, pieces.samples)])[:-1]
+    remaining = seconds * pieces.rate_hz.iloc[0] - starts
+    cut = [samples[: int(np.clip(most, 0, len(samples)))] for samples, most in zip(pieces.samples, remaining)]
+    return pieces.assign(samples=cut)[remaining >= 0.1 * pieces.rate_hz]
 
 
-def prepare(
-    sounds: pd.DataFrame, atoms: int, train_s: float, test_s: float, seed: int
-) -> dict[str, pd.DataFrame]:
+def _train_and_test(source: str, pieces: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """One source's audible pieces."""
+    levels = pieces.samples.map(np.std)
+    audible = pieces[levels > 0.1 * levels.mean()]
+    train = audible[audible.split == "train"]
+    test = audible[audible.split == "test"]
+    if train.empty or test.empty:
+        raise InputError(
+            f"{pieces.path.iloc[0]}: too little sound to hold some out; give {source} 5 s or more"
+        )
+    return train, test
+
+
+def prepare(sounds: pd.DataFrame, settings: MaterialSettings, seed: int) -> dict[str, pd.DataFrame]:
     dictionaries = []
     held_out = []
     for name, material in MATERIALS.items():
         pieces = split_sounds(sounds[sounds.source.isin(material.sources)], material.by_recording, seed)
-        for source, own in pieces.groupby("source", sort=False):
-            levels = own.samples.map(np.std)
-            train, test = (
-                own[(levels > 0.1 * levels.mean()) & (own.split == split)] for split in ("train", "test")
+        for source, source_pieces in pieces.groupby("source", sort=False):
+            train, test = _train_and_test(source, source_pieces)
+            train = _first_seconds(train, settings.train_s if material.limited_training else np.inf, seed)
+            kind = learn_kind(
+                source_pieces.path.iloc[0], zip(train.samples, train.rate_hz), settings.atoms, seed
             )
-            if train.empty or test.empty:
-                raise InputError(
-                    f"{own.path.iloc[0]}: too little sound to hold some out; give {source} 5 s or more"
-                )
-            train = _first_seconds(train, train_s if material.limited_training else np.inf, seed)
-            kind = learn_kind(own.path.iloc[0], zip(train.samples, train.rate_hz), atoms, seed)
             dictionaries.append(to_table({source: kind}).assign(material=name))
-            test = _first_seconds(test, test_s, seed)[
-                ["source", "recording", "start_s", "rate_hz", "samples"]
-            ]
+            test = _first_seconds(test, settings.test_s, seed)
+            test = test[["source", "recording", "start_s", "rate_hz", "samples"]]
             held_out.append(test.assign(material=name, samples=[x.astype(np.float32) for x in test.samples]))
     return {"dictionaries": pd.concat(dictionaries), "pieces": pd.concat(held_out)}
 
 
-def prepare_again(count: int, seed: int, **settings: Any) -> dict[str, pd.DataFrame]:
+def prepare_again(
+    sounds: pd.DataFrame, settings: MaterialSettings, count: int, seed: int
+) -> dict[str, pd.DataFrame]:
     """Other splits with their dictionaries, numbered from 1 in the column `fit`."""
-    fits = {fit: prepare(seed=reseeded(seed, "material", fit), **settings) for fit in range(1, count + 1)}
-    return {
-        f"other_{name}": pd.concat(tables[name].assign(fit=fit) for fit, tables in fits.items())
-        for name in ("dictionaries", "pieces")
-    }
+    dictionaries = []
+    pieces = []
+    for replicate in range(1, count + 1):
+        tables = prepare(sounds, settings, reseeded(seed, "material", replicate))
+        dictionaries.append(tables["dictionaries"].assign(fit=replicate))
+        pieces.append(tables["pieces"].assign(fit=replicate))
+    return {"other_dictionaries": pd.concat(dictionaries), "other_pieces": pd.concat(pieces)}
 
 
 def string_together(pieces: pd.DataFrame, seconds: float, random: np.random.Generator) -> np.ndarray:

@@ -51,16 +51,15 @@ def _in_a_room(setup: Setup, spacing_m: float, rate_hz: int, random: np.random.G
 def diffuse_noise(samples: int, spacing_m: float, rate_hz: int, random: np.random.Generator) -> np.ndarray:
     """Pink noise from all directions, whose coherence between the microphones is sinc(2 f d / c)."""
     hz = fft.rfftfreq(samples, 1 / rate_hz)
-    shared, own = fft.rfft(random.normal(size=(2, samples))) / np.sqrt(np.maximum(hz, 100))
+    shared, unshared = fft.rfft(random.normal(size=(2, samples))) / np.sqrt(np.maximum(hz, 100))
     coherence = np.sinc(2 * hz * spacing_m / SOUND_M_S)
-    return fft.irfft([shared, coherence * shared + np.sqrt(1 - coherence**2) * own], samples)
+    return fft.irfft([shared, coherence * shared + np.sqrt(1 - coherence**2) * unshared], samples)
 
 
 def _hum(samples: int, rate_hz: int) -> np.ndarray:
     harmonics = np.arange(1, 11)[:, None]
-    return np.tile(
-        np.sum(np.sin(2 * np.pi * 50 * harmonics * np.arange(samples) / rate_hz) / harmonics, 0), (2, 1)
-    )
+    hum = np.sum(np.sin(2 * np.pi * 50 * harmonics * np.arange(samples) / rate_hz) / harmonics, axis=0)
+    return np.tile(hum, (2, 1))
 
 
 def staged(
@@ -73,7 +72,8 @@ def staged(
         turn = min(TURN_S * rate_hz, samples // len(voices))
         voices = voices * (np.arange(samples) // turn % len(voices) == np.arange(len(voices))[:, None])
     pans = [10 ** (np.array([[level_db], [-level_db]]) / 40) for level_db in setup.pans_db]
-    images = np.stack(list(map(convolved, voices, pans or _in_a_room(setup, spacing_m, rate_hz, random))))
+    responses = pans or _in_a_room(setup, spacing_m, rate_hz, random)
+    images = np.stack(list(map(convolved, voices, responses)))
     images /= images.std(axis=(1, 2), keepdims=True)
     mixture = images.sum(axis=0)
     for below_db, sound in (

@@ -1,10 +1,11 @@
 """Talkers in rooms, located and separated by a listener who knows neither the room nor the head."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations, permutations, product
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,29 +17,49 @@ from sparse_hearing.io.dictionaries import from_table
 from sparse_hearing.io.horizon import horizon
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.seeds import generator
+from sparse_hearing.separator.dictionary import Dictionary
 from sparse_hearing.separator.layouts import Layout
-from sparse_hearing.separator.locate import two_channels
-from sparse_hearing.separator.models.build import listen
+from sparse_hearing.separator.locate.two_channels import find_directions
 from sparse_hearing.separator.models.wiener import ideal_mask
+from sparse_hearing.separator.pipeline import separate
 from sparse_hearing.separator.recording import Recording
+from sparse_hearing.separator.request import Request
 from sparse_hearing.signals.spatial import convolved
 from sparse_hearing.studies.waveforms.material import SOUNDS, playable, voices
 from sparse_hearing.studies.waveforms.peer import fastmnmf2
+from sparse_hearing.studies.waveforms.settings import PeerSettings
 from sparse_hearing.studies.waveforms.shoebox import in_a_room
 
 APART_DEG = 45
 COUNTS = (1, 2, 3, 4)
 SIMULATED_DEG = np.arange(-75, 76, 25)
+LEFT = slice(1)  # of the ears
 ROOM = ["room", "rt60_s"]
 
 
-def rooms_to_hear(hrtf: Hrtf, measured: dict[str, Hrtf] | None, rt60_s: list[float]) -> dict[str, Any]:
+def _as_measured(room: Hrtf) -> Hrtf:
+    return room
+
+
+def rooms_to_hear(
+    hrtf: Hrtf, measured: dict[str, Hrtf] | None, rt60_s: list[float]
+) -> dict[str, Callable[[], Hrtf]]:
     """Each is built when it is called."""
     if measured:
-        return {name: lambda room=room: room for name, room in measured.items()}
-    return {
-        f"simulated, {time:g} s": lambda time=time: in_a_room(hrtf, SIMULATED_DEG, time) for time in rt60_s
-    }
+        return {name: partial(_as_measured, room) for name, room in measured.items()}
+    return {f"simulated, {time_s:g} s": partial(in_a_room, hrtf, SIMULATED_DEG, time_s) for time_s in rt60_s}
+
+
+class Talkers(NamedTuple):
+    """From left to right."""
+
+    names: list[str]
+    azimuths_deg: np.ndarray
+    images: np.ndarray  # (talkers, ears, samples): each one's sound at the ears
+
+    @property
+    def mixture(self) -> np.ndarray:
+        return self.images.sum(axis=0)
 
 
 @dataclass
@@ -55,10 +76,8 @@ class Venue:
 
     def __post_init__(self) -> None:
         self.known = from_table(self.dictionaries[self.dictionaries.material.isin(["speech", "instruments"])])
-        self.head, self.seats = (
-            horizon(self.other_hrtf, self.rate_hz),
-            horizon(self.room, self.rate_hz).ahead(),
-        )
+        self.head = horizon(self.other_hrtf, self.rate_hz)
+        self.seats = horizon(self.room, self.rate_hz).ahead()
 
     def reverberation_s(self) -> float:
         """From the first 20 dB of decay, as the median over the responses."""
@@ -67,8 +86,8 @@ class Venue:
         times_s = [measure_rt60(ear, self.rate_hz, decay_db=20) for ear in self.seats.responses[:, 0]]
         return round(float(np.median(times_s)), 2)
 
-    def talkers(self, count: int, mixture: int) -> tuple[list[str], np.ndarray, np.ndarray]:
-        """From left to right: names, azimuths, and each one's sound at the ears. The rooms hear the same speech."""
+    def talkers(self, count: int, mixture: int) -> Talkers:
+        """The mixture's number decides the speech, so all rooms hear the same."""
         random = generator(self.seed, "room", count, mixture)
         names, sounds = voices(self.pieces, count, self.seconds, self.rate_hz, random)
         azimuths_deg = self.seats.azimuths_deg
@@ -80,63 +99,81 @@ class Venue:
                 f"{self.room.path}: has no {count} directions {APART_DEG}° apart within 75° of the front"
             )
         seats = self.seats.only(random.choice(seatings)[::-1])
-        return names, seats.azimuths_deg, np.stack(list(map(convolved, sounds, seats.responses)))
+        return Talkers(names, seats.azimuths_deg, np.stack(list(map(convolved, sounds, seats.responses))))
 
-    def _recording(self, mixture: np.ndarray) -> Recording:
-        return Recording.of(mixture, self.rate_hz)
-
-    def directions(self, count: int, mixture: int) -> tuple[int, float]:
+    def directions(self, talkers: Talkers) -> dict[str, float]:
         """The number of talkers found, and the mean error in degrees when the number is given."""
-        _, azimuths_deg, images = self.talkers(count, mixture)
-        recording = self._recording(images.sum(axis=0))
-        blind = told = two_channels.with_two_ears(recording, self.head, None)
-        if len(blind.azimuths_deg) != count:
-            told = two_channels.with_two_ears(recording, self.head, count)
-        return len(blind.azimuths_deg), float(np.abs(told.azimuths_deg - azimuths_deg).mean())
+        recording = Recording.of(talkers.mixture, self.rate_hz)
+        azimuths_deg = find_directions(recording, self.head, None).azimuths_deg
+        found = len(azimuths_deg)
+        if found != len(talkers.names):
+            azimuths_deg = find_directions(recording, self.head, len(talkers.names)).azimuths_deg
+        return {"found": found, "error_deg": float(np.abs(azimuths_deg - talkers.azimuths_deg).mean())}
 
-    def estimates(
-        self, names: list[str], azimuths_deg: np.ndarray, images: np.ndarray, peer: dict[str, Any]
-    ) -> Iterator[tuple[int, str, np.ndarray]]:
-        """The number of ears, the method, and its sounds in the talkers' order."""
-        mixture = images.sum(axis=0)
-        count = len(names)
-        strangers = {name: kind for name, kind in self.known.items() if name not in names}
-        scene = listen(self._recording(mixture), self.head, strangers, learned=False, count=count)
-        yield 2, "ours", scene.splitter(mixture)
-        blind = fastmnmf2(mixture, self.rate_hz, count, self.seed, **peer)
-        yield (
-            2,
-            "fastmnmf2",
-            max(map(np.array, permutations(blind)), key=lambda each: si_sdr(images, each).mean()),
-        )
-        yield 2, "ideal_mask", (ideal := ideal_mask(images, mixture, self.rate_hz))
+    def _strangers(self, talkers: Talkers) -> Dictionary:
+        return {name: kind for name, kind in self.known.items() if name not in talkers.names}
 
-        left = mixture[:1]
-        ear = self.head._replace(responses=self.head.responses[:, :1])
-        theirs = {name: self.known[name] for name in sorted(names)}
-        scene = listen(self._recording(left), ear, theirs, learned=True, count=count)
-        named = scene.kinds and set(scene.kinds) == set(names)
-        order = [scene.kinds.index(name) for name in names] if scene.kinds and named else slice(None)
-        yield 1, "ours", scene.splitter(left)[order]
-        places = Layout(azimuths_deg, self.other_hrtf.impulse_responses(azimuths_deg, self.rate_hz)[:, :1])
-        yield (
-            1,
-            "no_dictionary",
-            listen(self._recording(left), ear, strangers, learned=False, places=places).splitter(left),
-        )
-        yield 1, "ideal_mask", ideal[:, :1]
+    def with_two_ears(self, talkers: Talkers, peer: PeerSettings) -> dict[str, np.ndarray]:
+        """Each method's sounds, in the talkers' order. Both are told only the count."""
+        count = len(talkers.names)
+        request = Request(self.head, self._strangers(talkers), learned=False, source_count=count)
+        ours = separate(Recording.of(talkers.mixture, self.rate_hz), request).sounds()
+        orders = map(np.array, permutations(fastmnmf2(talkers.mixture, self.rate_hz, count, self.seed, peer)))
+        return {
+            "ours": ours,
+            "fastmnmf2": max(orders, key=lambda sounds: si_sdr(talkers.images, sounds).mean()),
+        }
+
+    def with_one_ear(self, talkers: Talkers) -> dict[str, np.ndarray]:
+        """With a dictionary of the talkers and their count, and with one of strangers and the directions."""
+        names = talkers.names
+        recording = Recording.of(talkers.mixture[LEFT], self.rate_hz)
+        ear = self.head.at_ears(LEFT)
+
+        dictionary = {name: self.known[name] for name in sorted(names)}
+        separation = separate(recording, Request(ear, dictionary, learned=True, source_count=len(names)))
+        ours = separation.sounds()
+        kinds = separation.plan.kinds
+        if kinds and set(kinds) == set(names):
+            ours = ours[[kinds.index(name) for name in names]]
+
+        responses = self.other_hrtf.impulse_responses(talkers.azimuths_deg, self.rate_hz)
+        places = Layout(talkers.azimuths_deg, responses).at_ears(LEFT)
+        request = Request(ear, self._strangers(talkers), learned=False, places=places)
+        return {"ours": ours, "no_dictionary": separate(recording, request).sounds()}
+
+    def scores(self, talkers: Talkers, peer: PeerSettings) -> list[dict[str, object]]:
+        """A row for each number of ears and method."""
+        images = talkers.images
+        floor_db = si_sdr(images, talkers.mixture)
+        ideal = ideal_mask(images, talkers.mixture, self.rate_hz)
+        by_ears = {
+            2: self.with_two_ears(talkers, peer) | {"ideal_mask": ideal},
+            1: self.with_one_ear(talkers) | {"ideal_mask": ideal[:, LEFT]},
+        }
+        rows: list[dict[str, object]] = []
+        for ears, estimates in by_ears.items():
+            for method, sounds in estimates.items():
+                gain_db = si_sdr(images[:, :ears], sounds) - floor_db[:, :ears]
+                rows.append({"ears": ears, "method": method, "improvement_db": gain_db.mean()})
+        return rows
 
 
 def score_part(
+    dictionaries: pd.DataFrame,
+    pieces: pd.DataFrame,
     hrtf: Hrtf,
+    other_hrtf: Hrtf,
     measured: dict[str, Hrtf] | None,
     rt60_s: list[float],
+    rate_hz: int,
+    seconds: float,
+    peer: PeerSettings,
     mixtures: int,
     talkers: list[int],
-    peer: dict[str, Any],
     part: int,
     jobs: int,
-    **venue: Any,
+    seed: int,
 ) -> dict[str, pd.DataFrame]:
     """Every `jobs`-th pair of a room and a mixture."""
     rooms = rooms_to_hear(hrtf, measured, rt60_s)
@@ -145,17 +182,17 @@ def score_part(
     directions = []
     for mixture, name in list(product(range(mixtures), rooms))[part::jobs]:
         if name not in venues:
-            venues[name] = Venue(room=rooms[name](), **venue)
-        here = venues[name]
-        about = (name, venues[name].reverberation_s())
+            venues[name] = Venue(dictionaries, pieces, rooms[name](), other_hrtf, rate_hz, seconds, seed)
+        venue = venues[name]
+        labels = {"room": name, "rt60_s": venue.reverberation_s(), "mixture": mixture}
         with warnings.catch_warnings(action="ignore", category=UserWarning):  # the scores say it better
-            directions += [(*about, count, mixture, *here.directions(count, mixture)) for count in COUNTS]
+            for count in COUNTS:
+                directions.append(
+                    {**labels, "talkers": count, **venue.directions(venue.talkers(count, mixture))}
+                )
             for count in talkers:
-                names, azimuths_deg, images = here.talkers(count, mixture)
-                floor = si_sdr(images, images.sum(axis=0))
-                for ears, method, sounds in here.estimates(names, azimuths_deg, images, peer):
-                    gain = si_sdr(images[:, :ears], sounds) - floor[:, :ears]
-                    scores.append((*about, count, mixture, ears, method, gain.mean()))
+                for row in venue.scores(venue.talkers(count, mixture), peer):
+                    scores.append({**labels, "talkers": count, **row})
     return {
         "scores": pd.DataFrame(
             scores, columns=[*ROOM, "talkers", "mixture", "ears", "method", "improvement_db"]
@@ -167,7 +204,7 @@ def score_part(
 def summarise(scores: pd.DataFrame, directions: pd.DataFrame) -> dict[str, pd.DataFrame]:
     groups = [*ROOM, "talkers", "ears", "method"]
     scores = scores.sort_values([*groups, "mixture"])
-    means = [(*key, len(own), *bootstrap(own)) for key, own in scores.groupby(groups).improvement_db]
+    means = [(*key, len(values), *bootstrap(values)) for key, values in scores.groupby(groups).improvement_db]
     return {
         "scores": scores,
         "directions": directions.sort_values([*ROOM, "talkers", "mixture"]),
@@ -176,18 +213,25 @@ def summarise(scores: pd.DataFrame, directions: pd.DataFrame) -> dict[str, pd.Da
 
 
 def example(
-    hrtf: Hrtf, measured: dict[str, Hrtf] | None, rt60_s: list[float], peer: dict[str, Any], **venue: Any
+    dictionaries: pd.DataFrame,
+    pieces: pd.DataFrame,
+    hrtf: Hrtf,
+    other_hrtf: Hrtf,
+    measured: dict[str, Hrtf] | None,
+    rt60_s: list[float],
+    rate_hz: int,
+    seconds: float,
+    peer: PeerSettings,
+    seed: int,
 ) -> pd.DataFrame:
     """The first mixture of three in the middle room, as `trials.examples` has its sounds."""
-    rooms = list(rooms_to_hear(hrtf, measured, rt60_s).items())
-    name, room = rooms[(len(rooms) - 1) // 2]
-    here = Venue(room=room(), **venue)
-    names, azimuths_deg, images = here.talkers(3, 0)
+    rooms = rooms_to_hear(hrtf, measured, rt60_s)
+    name = list(rooms)[(len(rooms) - 1) // 2]
+    venue = Venue(dictionaries, pieces, rooms[name](), other_hrtf, rate_hz, seconds, seed)
+    talkers = venue.talkers(3, 0)
     with warnings.catch_warnings(action="ignore", category=UserWarning):
-        found = {
-            method: x for ears, method, x in here.estimates(names, azimuths_deg, images, peer) if ears == 2
-        }
-    roles = {"original": images, "persistent": found["ours"], "fastmnmf2": found["fastmnmf2"]}
-    seats = [f"{who} at {azimuth:g}°" for who, azimuth in zip(names, azimuths_deg)]
-    rows = playable(f"speech in a room ({name})", images.sum(axis=0), roles, seats, here.rate_hz)
+        estimates = venue.with_two_ears(talkers, peer)
+    roles = {"original": talkers.images, "persistent": estimates["ours"], "fastmnmf2": estimates["fastmnmf2"]}
+    seats = [f"{talker} at {azimuth:g}°" for talker, azimuth in zip(talkers.names, talkers.azimuths_deg)]
+    rows = playable(f"speech in a room ({name})", talkers.mixture, roles, seats, rate_hz)
     return pd.DataFrame(rows, columns=SOUNDS)

@@ -20,7 +20,7 @@ from sparse_hearing.io.files import one_file
 from sparse_hearing.io.rooms import room_files
 
 
-class Material(Section):
+class MaterialSettings(Section):
     atoms: Several = 180
     """typical spectra of each source; an instrument gets as many again, transposed"""
     train_s: Annotated[Positive, Field(ge=1)] = 30
@@ -29,7 +29,7 @@ class Material(Section):
     """of each source"""
 
 
-class Trials(Section):
+class TrialSettings(Section):
     mixtures: Several = 15
     """of each material, 90 degrees apart"""
     varied: Several = 3
@@ -45,13 +45,13 @@ class Trials(Section):
     jobs: Count = 2
 
 
-class Peer(Section):
+class PeerSettings(Section):
     window_s: Annotated[Positive, Field(ge=0.016, le=1)] = 0.256
     iterations: Count = 40
     components: Count = 16
 
 
-class Rooms(Section):
+class RoomSettings(Section):
     measured: Annotated[Location | None, Files(room_files)] = None
     """a SOFA file or a folder of room responses; null simulates rooms around hrtf"""
     measured_repair: Repair = None
@@ -63,16 +63,16 @@ class Rooms(Section):
     talkers: Annotated[list[Annotated[Count, Field(ge=2, le=4)]], Field(min_length=1)] = [3]
     mixtures: Several = 2
     """in each room, for each number of talkers"""
-    peer: Peer = Peer()
+    peer: PeerSettings = PeerSettings()
     """FastMNMF2"""
 
 
-class Stereo(Section):
+class StereoSettings(Section):
     rate_hz: Annotated[Count, Field(ge=8000, le=192000)] = 16000
     seconds: Annotated[Positive, Field(ge=0.5, le=60)] = 8
     mixtures: Several = 2
     """of each scene"""
-    peer: Peer = Peer(components=4)
+    peer: PeerSettings = PeerSettings(components=4)
     """FastMNMF2; AuxIVA takes the first two"""
 
 
@@ -85,11 +85,11 @@ class Settings(Section):
     other_hrtf: Annotated[Location | None, Files(one_file, OTHER_HRTF)] = None
     """a second listener's SOFA file; null is the other bundled head"""
     other_hrtf_repair: Repair = None
-    material: Material = Material()
+    material: MaterialSettings = MaterialSettings()
     refits: Count = 4
     """further splits and dictionaries, which the mixtures take in turn"""
-    trials: Trials = Trials()
-    rooms: Rooms = Rooms()
+    trials: TrialSettings = TrialSettings()
+    rooms: RoomSettings = RoomSettings()
     """talkers in rooms (docs/studies/rooms.md); the listener assumes other_hrtf"""
-    stereo: Stereo = Stereo()
+    stereo: StereoSettings = StereoSettings()
     """two talkers on a phone, at microphones far apart, and panned (docs/studies/stereo.md)"""

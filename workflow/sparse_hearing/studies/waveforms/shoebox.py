@@ -1,4 +1,4 @@
-"""A head in a simulated room: image sources (Allen and Berkley 1979), each heard from its own direction."""
+"""A head in a simulated room: image sources (Allen and Berkley 1979), each heard from its spectrum direction."""
 
 from dataclasses import replace
 
@@ -44,12 +44,12 @@ def in_a_room(head: Hrtf, azimuths_deg: np.ndarray, rt60_s: float) -> Hrtf:
     filters = fft.rfft(head.responses[few], size)
     filters *= np.exp(-2j * np.pi * head.delays[few, :, None] * fft.rfftfreq(size))
     spectra = fft.rfft(direct, size)
-    for own, direction in zip(spectra, unit_vectors(azimuths_deg)):
+    for spectrum, direction in zip(spectra, unit_vectors(azimuths_deg)):
         offsets_m, delays_s, gains = _images(DISTANCE_M * direction, rt60_s)
         trains = np.zeros((len(filters), size), np.float32)
         nearest = (offsets_m.astype(np.float32) @ head.directions[few].T.astype(np.float32)).argmax(axis=1)
         np.add.at(trains, (nearest, np.round(delays_s * head.rate_hz).astype(int)), gains)
-        own += np.einsum("df,def->ef", fft.rfft(trains), filters)
+        spectrum += np.einsum("df,def->ef", fft.rfft(trains), filters)
     return replace(
         head,
         directions=unit_vectors(azimuths_deg),

@@ -1,10 +1,7 @@
 """Ordinary stereo, separated with nothing given, beside two blind methods that are told the count."""
 
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import product
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,21 +9,23 @@ from scipy.optimize import linear_sum_assignment
 
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.analysis.si_sdr import si_sdr
-from sparse_hearing.commands.arguments import log
-from sparse_hearing.commands.ears import ears_and_channels
 from sparse_hearing.io import bundled
-from sparse_hearing.io.audio import array_audio
 from sparse_hearing.io.dictionaries import from_table
 from sparse_hearing.io.horizon import horizon
 from sparse_hearing.io.hrtf import read_hrtf
+from sparse_hearing.parallel import chunks
 from sparse_hearing.seeds import generator
 from sparse_hearing.separator.dictionary import Dictionary
 from sparse_hearing.separator.layouts import Layout
-from sparse_hearing.separator.models.build import listen
+from sparse_hearing.separator.locate.mono import find_mono
+from sparse_hearing.separator.pipeline import separate
 from sparse_hearing.separator.recording import Recording
+from sparse_hearing.separator.request import Request
+from sparse_hearing.signals.stereo import BLOCK_S
 from sparse_hearing.studies.waveforms.material import SOUNDS, playable, voices
 from sparse_hearing.studies.waveforms.microphones import Setup, staged
 from sparse_hearing.studies.waveforms.peer import auxiva, fastmnmf2
+from sparse_hearing.studies.waveforms.settings import StereoSettings
 
 SCENES = {
     "a phone": Setup(),
@@ -47,58 +46,47 @@ def matched(images: np.ndarray, sounds: np.ndarray, mixture: np.ndarray) -> np.n
     return best
 
 
-@contextmanager
-def _without_advice() -> Iterator[None]:
-    """The commands' advice is for a user's own file. Here the scores say it better."""
-    log.addFilter(nothing := lambda _: False)
-    try:
-        with warnings.catch_warnings(action="ignore", category=UserWarning):
-            yield
-    finally:
-        log.removeFilter(nothing)
-
-
-def _ours(mixture: np.ndarray, rate_hz: int, head: Layout, dictionary: Dictionary) -> np.ndarray:
-    """As `separate` does it. A mixture that is taken for mono is not split."""
-    with _without_advice():
-        if ears_and_channels(array_audio("mixture", mixture.T, rate_hz), None, 1)[0] != "both":
+def _separate_untold(mixture: np.ndarray, rate_hz: int, head: Layout, dictionary: Dictionary) -> np.ndarray:
+    """As the command `separate` does when it is given only the sound. What it takes for mono is not split."""
+    recording = Recording.of(mixture, rate_hz)
+    blocks = (mixture[:, part] for part in chunks(mixture.shape[1], BLOCK_S * rate_hz))
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # the scores say it better
+        if find_mono(blocks, recording):
             return mixture[None]
-        return listen(Recording.of(mixture, rate_hz), head, dictionary, learned=False).splitter(mixture, 1)
+        return separate(recording, Request(head, dictionary, learned=False)).sounds()
 
 
 def score_part(
     dictionaries: pd.DataFrame,
     pieces: pd.DataFrame,
-    mixtures: int,
-    seconds: float,
-    rate_hz: int,
-    peer: dict[str, Any],
+    settings: StereoSettings,
     part: int,
     jobs: int,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
     """Every `jobs`-th pair of a scene and a mixture. The dictionary lacks the talkers."""
+    rate_hz = settings.rate_hz
     known = from_table(dictionaries[dictionaries.material.isin(["speech", "instruments"])])
     head = horizon(read_hrtf(bundled.HRTF), rate_hz)
     scores = []
     played = []
-    for scene, number in list(product(SCENES, range(mixtures)))[part::jobs]:
+    for scene, number in list(product(SCENES, range(settings.mixtures)))[part::jobs]:
         random = generator(seed, "stereo", scene, number)
-        names, speech = voices(pieces, SCENES[scene].talkers, seconds, rate_hz, random)
+        names, speech = voices(pieces, SCENES[scene].talkers, settings.seconds, rate_hz, random)
         mixture, images = staged(SCENES[scene], np.array(speech), rate_hz, random)
         strangers = {name: kind for name, kind in known.items() if name not in names}
         # The peers divide by zero where a panned talker is exactly silent, so they get a hiss 80 dB down.
         hissing = mixture + random.normal(0, 1e-4 * mixture.std(), mixture.shape)
         outputs = {
-            "ours": _ours(mixture, rate_hz, head, strangers),
-            "fastmnmf2": fastmnmf2(hissing, rate_hz, len(names), seed, **peer),
-            "auxiva": auxiva(hissing, rate_hz, peer["window_s"], peer["iterations"]),
+            "ours": _separate_untold(mixture, rate_hz, head, strangers),
+            "fastmnmf2": fastmnmf2(hissing, rate_hz, len(names), seed, settings.peer),
+            "auxiva": auxiva(hissing, rate_hz, settings.peer),
         }
         best = {method: matched(images, sounds, mixture) for method, sounds in outputs.items()}
         for method, sounds in best.items():
             gain_db = np.mean(si_sdr(images, sounds) - si_sdr(images, mixture))
             scores.append((scene, number, method, len(names), len(outputs[method]), gain_db))
-        if scene in PLAYED and not number:
+        if scene in PLAYED and number == 0:
             roles = {"original": images, "persistent": best["ours"]}
             played += playable(PLAYED[scene], mixture, roles, names, rate_hz)
     return {
@@ -112,8 +100,8 @@ def score_part(
 def summarise(scores: pd.DataFrame, sounds: pd.DataFrame) -> dict[str, pd.DataFrame]:
     scores = scores.sort_values(["scene", "method", "mixture"])
     means = [
-        (*key, len(own), np.mean(own.found == own.talkers), *bootstrap(own.improvement_db))
-        for key, own in scores.groupby(["scene", "method"])
+        (*key, len(rows), np.mean(rows.found == rows.talkers), *bootstrap(rows.improvement_db))
+        for key, rows in scores.groupby(["scene", "method"])
     ]
     columns = ["scene", "method", "mixtures", "counted", "improvement_db", "low_db", "high_db"]
     return {

@@ -26,13 +26,6 @@ def measure(parts: pd.DataFrame) -> pd.DataFrame:
 
 def summarise(parts: pd.DataFrame) -> dict[str, pd.DataFrame]:
     scores = parts.astype({"amount": float}).sort_values([*GROUPS, "mixture", "place"])
-    summary = pd.DataFrame(
-        dict(
-            zip(
-                [*GROUPS, "mixtures", "improvement_db", "low_db", "high_db"],
-                (*key, len(values), *bootstrap(values)),
-            )
-        )
-        for key, values in _means(scores).groupby(GROUPS)
-    )
+    means = [(*key, len(values), *bootstrap(values)) for key, values in _means(scores).groupby(GROUPS)]
+    summary = pd.DataFrame(means, columns=[*GROUPS, "mixtures", "improvement_db", "low_db", "high_db"])
     return {"scores": scores, "summary": summary}

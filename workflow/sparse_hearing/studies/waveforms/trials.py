@@ -15,13 +15,14 @@ from sparse_hearing.io.horizon import horizon
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.seeds import generator
 from sparse_hearing.separator.layouts import Layout
-from sparse_hearing.separator.models.build import listen
 from sparse_hearing.separator.models.wiener import ideal_mask
+from sparse_hearing.separator.pipeline import separate
 from sparse_hearing.separator.recording import Recording
-from sparse_hearing.separator.stream import METHODS, Separator
+from sparse_hearing.separator.request import Request
 from sparse_hearing.signals.spatial import convolved
 from sparse_hearing.studies.positions import SIDES
 from sparse_hearing.studies.waveforms.material import MATERIALS, SOUNDS, playable, string_together
+from sparse_hearing.studies.waveforms.settings import TrialSettings
 
 HARDSHIPS = [
     ("identical", 0),
@@ -40,8 +41,22 @@ class Trial(NamedTuple):
     mixture: int
 
 
+COLUMNS = [*Trial._fields, "fit", "ears", "method", "place", "source", "si_sdr_db", "improvement_db"]
+
+
+class Outcome(NamedTuple):
+    """A trial at one ear or two. Sounds are (sources, ears, samples)."""
+
+    names: list[str]
+    sources: np.ndarray
+    mixture: np.ndarray  # (ears, samples)
+    estimates: dict[str, np.ndarray]  # by method
+
+
 @dataclass
 class Stage:
+    """One replicate's dictionaries and test pieces, and the two heads."""
+
     dictionaries: pd.DataFrame
     pieces: pd.DataFrame
     heads: list[Hrtf]
@@ -53,53 +68,84 @@ class Stage:
         self.known = {name: from_table(rows) for name, rows in self.dictionaries.groupby("material")}
         self.horizons = {head: horizon(head, self.rate_hz) for head in self.heads}
 
-    def perform(
-        self, trial: Trial
-    ) -> Iterator[tuple[list[str], np.ndarray, np.ndarray, dict[str, np.ndarray]]]:
-        """For the left ear, then both: the sources' names, their sound there, the mixture, and the estimates."""
-        material = MATERIALS[trial.material]
-        random = generator(self.seed, trial.material, trial.mixture)
-        own = self.pieces[self.pieces.material == trial.material]
-        names = random.permutation(material.sources)[:3].tolist()
-        sounds = [string_together(own[own.source == name], self.seconds, random) for name in names]
+    def _dry_sounds(self, trial: Trial, random: np.random.Generator) -> tuple[list[str], list[np.ndarray]]:
+        pieces = self.pieces[self.pieces.material == trial.material]
+        names = random.permutation(MATERIALS[trial.material].sources)[:3].tolist()
+        sounds = [string_together(pieces[pieces.source == name], self.seconds, random) for name in names]
         if trial.condition == "identical":
             names[2] = names[1]
             sounds[2] = sounds[1]
-        azimuths = SIDES * (trial.amount if trial.condition == "separation_deg" else 90)
-        errors = random.choice([-1, 1], 3) * (trial.amount if trial.condition == "position_error_deg" else 0)
-        true = self.heads[material.other_head].impulse_responses(azimuths, self.rate_hz)
-        assumed = self.heads[material.other_head != (trial.condition == "wrong_head")]
-        told = assumed.impulse_responses(azimuths + errors, self.rate_hz)
-        images = np.stack([convolved(sound, responses) for sound, responses in zip(sounds, true)])
+        return names, sounds
+
+    def _true_and_assumed_heads(self, trial: Trial) -> tuple[Hrtf, Hrtf]:
+        true, other = self.heads
+        if MATERIALS[trial.material].other_head:
+            true, other = other, true
+        return true, other if trial.condition == "wrong_head" else true
+
+    def _estimates(self, sources: np.ndarray, mixture: np.ndarray, request: Request) -> dict[str, np.ndarray]:
+        """Ours has the name `persistent`, whichever model it chooses."""
+        recording = Recording.of(mixture, self.rate_hz)
+        with warnings.catch_warnings(action="ignore", category=UserWarning):  # the scores say it better
+            return {
+                "persistent": separate(recording, request).sounds(),
+                "thesis": separate(recording, request._replace(model="thesis")).sounds(),
+                "ideal_mask": ideal_mask(sources, mixture, self.rate_hz),
+            }
+
+    def perform(self, trial: Trial) -> Iterator[Outcome]:
+        """For the left ear, then both."""
+        random = generator(self.seed, trial.material, trial.mixture)
+        names, sounds = self._dry_sounds(trial, random)
+        apart_deg = trial.amount if trial.condition == "separation_deg" else 90
+        error_deg = trial.amount if trial.condition == "position_error_deg" else 0
+        azimuths_deg = SIDES * apart_deg
+        given_deg = azimuths_deg + random.choice([-1, 1], 3) * error_deg
+        true_head, assumed_head = self._true_and_assumed_heads(trial)
+        responses = true_head.impulse_responses(azimuths_deg, self.rate_hz)
+        places = Layout(given_deg, assumed_head.impulse_responses(given_deg, self.rate_hz))
+        images = np.stack(list(map(convolved, sounds, responses)))
         mixture = images.sum(axis=0)
         if trial.condition == "noise_snr_db":
             mixture += random.normal(0, mixture.std() * 10 ** (-trial.amount / 20), mixture.shape)
-        for ears in (1, 2):
-            heard = mixture[:ears]
-            sources = images[:, :ears]
-            known = self.known[trial.material]
-            around = self.horizons[assumed]
-            with warnings.catch_warnings(action="ignore", category=UserWarning):  # the scores say it better
-                scene = listen(
-                    Recording.of(heard, self.rate_hz),
-                    around._replace(responses=around.responses[:, :ears]),
-                    known,
-                    learned=True,
-                    places=Layout(azimuths + errors, told[:, :ears]),
-                )
-                thesis = Separator(known, told[:, :ears], self.rate_hz, "thesis")
-                estimates = {"persistent": scene.splitter(heard), "thesis": thesis(heard)}
-            yield names, sources, heard, estimates | {"ideal_mask": ideal_mask(sources, heard, self.rate_hz)}
+        for ears in (slice(1), slice(2)):
+            request = Request(
+                head=self.horizons[assumed_head].at_ears(ears),
+                dictionary=self.known[trial.material],
+                learned=True,
+                places=places.at_ears(ears),
+            )
+            sources = images[:, ears]
+            yield Outcome(names, sources, mixture[ears], self._estimates(sources, mixture[ears], request))
 
-    def scores(self, trial: Trial) -> list[tuple]:
-        """The ears, method, place, source, SI-SDR and its improvement, each averaged over the ears."""
-        rows = []
+    def scores(self, trial: Trial) -> Iterator[dict[str, object]]:
+        """A row for each number of ears, method and source. A score is the mean over the ears."""
         for names, sources, mixture, estimates in self.perform(trial):
-            floor = si_sdr(sources, mixture).mean(axis=1)
+            floor_db = si_sdr(sources, mixture).mean(axis=1)
             for method, estimate in estimates.items():
-                for place, score in enumerate(si_sdr(sources, estimate).mean(axis=1)):
-                    rows.append((len(mixture), method, place, names[place], score, score - floor[place]))
-        return rows
+                for place, score_db in enumerate(si_sdr(sources, estimate).mean(axis=1)):
+                    yield {
+                        "ears": len(mixture),
+                        "method": method,
+                        "place": place,
+                        "source": names[place],
+                        "si_sdr_db": score_db,
+                        "improvement_db": score_db - floor_db[place],
+                    }
+
+
+def _plain_trials(settings: TrialSettings) -> list[Trial]:
+    counts = dict.fromkeys(MATERIALS, settings.mixtures) | {"unseen_notes": settings.varied}
+    return [Trial(name, "plain", 0, mixture) for name, count in counts.items() for mixture in range(count)]
+
+
+def _varied_trials(settings: TrialSettings) -> list[Trial]:
+    conditions = [*product(["separation_deg"], settings.angles_deg), *HARDSHIPS]
+    return [
+        Trial("instruments", condition, amount, mixture)
+        for condition, amount in conditions
+        for mixture in range(settings.varied)
+    ]
 
 
 def score_part(
@@ -109,38 +155,23 @@ def score_part(
     other_pieces: pd.DataFrame,
     hrtf: Hrtf,
     other_hrtf: Hrtf,
+    settings: TrialSettings,
     seconds: float,
-    mixtures: int,
-    varied: int,
-    angles_deg: list[int],
-    part: int,
-    jobs: int,
-    seed: int,
     plain: bool,
+    part: int,
+    seed: int,
 ) -> pd.DataFrame:
-    """Every `jobs`-th of the plain trials or the varied ones: a row for each source, number of ears and method.
-
-    Mixtures take the splits in turn.
-    """
-    if plain:
-        counts = dict.fromkeys(MATERIALS, mixtures) | {"unseen_notes": varied}
-        trials = [Trial(name, "plain", 0, i) for name, count in counts.items() for i in range(count)]
-    else:
-        conditions = [*product(["separation_deg"], angles_deg), *HARDSHIPS]
-        trials = [Trial("instruments", *condition, i) for condition in conditions for i in range(varied)]
-    fits = [(dictionaries, pieces)]
-    fits += [(own, other_pieces[other_pieces.fit == fit]) for fit, own in other_dictionaries.groupby("fit")]
-    stages = [Stage(*fit, [hrtf, other_hrtf], seconds, seed) for fit in fits]
-    rows = [
-        (*trial, fit, *row)
-        for trial in trials[part::jobs]
-        for fit in [trial.mixture % len(fits)]
-        for row in stages[fit].scores(trial)
-    ]
-    return pd.DataFrame(
-        rows,
-        columns=[*Trial._fields, "fit", "ears", "method", "place", "source", "si_sdr_db", "improvement_db"],
-    )
+    """One job's share of the plain trials or the varied ones. Mixtures take the replicates in turn."""
+    heads = [hrtf, other_hrtf]
+    stages = [Stage(dictionaries, pieces, heads, seconds, seed)]
+    for replicate, atoms in other_dictionaries.groupby("fit"):
+        stages.append(Stage(atoms, other_pieces[other_pieces.fit == replicate], heads, seconds, seed))
+    trials = _plain_trials(settings) if plain else _varied_trials(settings)
+    rows = []
+    for trial in trials[part :: settings.jobs]:
+        replicate = trial.mixture % len(stages)
+        rows += [trial._asdict() | {"fit": replicate} | row for row in stages[replicate].scores(trial)]
+    return pd.DataFrame(rows, columns=COLUMNS)
 
 
 def examples(
@@ -151,7 +182,11 @@ def examples(
     rows = []
     for material in ("instruments", "speech"):
         for names, sources, mixture, estimates in stage.perform(Trial(material, "plain", 0, 0)):
-            roles = {"original": sources} | {name: estimates[name] for name in METHODS}
+            roles = {
+                "original": sources,
+                "persistent": estimates["persistent"],
+                "thesis": estimates["thesis"],
+            }
             seats = [f"{name} at {90 * side}°" for name, side in zip(names, SIDES)]
             rows += playable(material, mixture, roles, seats, stage.rate_hz)
     return pd.DataFrame(rows, columns=SOUNDS)
