@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from scipy.optimize import minimize
+from scipy.optimize import linprog, minimize
 from scipy.signal import fftconvolve
 
 from sparse_hearing.analysis.si_sdr import si_sdr
@@ -15,7 +15,7 @@ from sparse_hearing.separator.layouts import Layout
 from sparse_hearing.separator.magnitudes import fit_magnitudes
 from sparse_hearing.separator.models import wiener
 from sparse_hearing.separator.models.persistent import Persistent
-from sparse_hearing.separator.models.thesis import Thesis
+from sparse_hearing.separator.models.thesis import NOISE, Thesis
 from sparse_hearing.separator.stream import Splitter
 from sparse_hearing.signals.spatial import convolved
 from sparse_hearing.signals.stft import Bands, Stft
@@ -125,6 +125,26 @@ def test_outputs_add_up_across_blocks_threads_silence_and_level(dictionary, ears
     assert not estimates[..., 14000:28000].any()
     pieces = model.stream(np.array_split(mixture, 7, axis=1), threads=2)
     np.testing.assert_array_equal(joined(pieces), estimates)
+
+
+def test_the_thesis_model_solves_eq_2_8_with_features_that_are_not_rescaled(dictionary):
+    responses, images = scene(PITCHES, 1, 8000)
+    stft = Stft(8000)
+    steering = Layout(np.full(3, np.nan), responses).steering(stft)
+    thesis = Thesis(dictionary, stft, steering)
+    atoms = np.vstack([kind.thesis_atoms[:, : thesis.bands.count] for kind in dictionary.values()])
+    gains = thesis.bands.pool(np.abs(steering) ** 2)
+    features = (gains * atoms).reshape(-1, thesis.bands.count)  # Eq 2.6
+    frame = thesis.bands.pool(np.abs(stft(images.sum(axis=0))) ** 2)[0, 10].astype(float)
+    frame /= frame.sum()
+
+    # Eq 2.8′, in c⁺, c⁻, e⁺ and e⁻.
+    errors = np.eye(len(frame))
+    is_code = np.repeat([1, 0], [2 * len(features), 2 * len(frame)])
+    equations = np.vstack([features, -features, errors, -errors]).T
+    least = linprog(is_code, A_ub=[1 - is_code], b_ub=[NOISE], A_eq=equations, b_eq=frame).fun
+    codes, _ = thesis.model.encode(frame[None])
+    assert np.abs(codes).sum() == pytest.approx(least, rel=1e-4)
 
 
 def test_si_sdr_has_its_closed_form_and_passes_over_a_silent_source():

@@ -7,9 +7,11 @@ from sparse_hearing.separator.dictionary import THESIS_EDGES_HZ, Dictionary
 from sparse_hearing.separator.models.wiener import masked
 from sparse_hearing.signals.stft import Bands, Stft
 
+NOISE = 0.1  # β / ‖y‖₁, the largest of the thesis's four levels
+
 
 class Thesis:
-    """Eq 2.8 with p = 1 and noise 0.1, the best of the thesis's levels."""
+    """Eq 2.8 with p = 1. As in Eq 2.6, a feature is an atom times a gain, and is not rescaled."""
 
     def __init__(self, dictionary: Dictionary, stft: Stft, steering: np.ndarray) -> None:
         self.stft = stft
@@ -20,8 +22,8 @@ class Thesis:
             p=1,
             nonnegative=False,
             ears="both" if steering.shape[1] == 2 else "left",  # "left" is the first, and only, ear
-            renormalise=True,
-            noise_levels=(0.1,),
+            renormalise=False,
+            noise_levels=(NOISE,),
             solver="path",
         )
         self.model = TaggedDictionary(atoms.astype(float), self.bands.pool(np.abs(steering) ** 2), coding)
