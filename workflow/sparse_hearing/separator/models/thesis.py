@@ -7,7 +7,7 @@ from sparse_hearing.separator.dictionary import THESIS_EDGES_HZ, Dictionary
 from sparse_hearing.separator.models.wiener import masked
 from sparse_hearing.signals.stft import Bands, Stft
 
-NOISE = 0.1  # β / ‖y‖₁, the largest of the thesis's four levels
+NOISE = 0.01  # β / ‖y‖₁, one of the thesis's four levels; docs/studies/waveforms.md compares them
 
 
 class Thesis:
