@@ -27,21 +27,27 @@ def plain_step(y, theta, subsets, masking, temperature):
     sizes = np.r_[0, np.ones(causes), subsets.sum(axis=1)]
     for point in y:
         misfits = np.maximum(fields - point, 0).sum(axis=1) if masking else -fields @ point
-        own = np.argsort(misfits)[: subsets.shape[1]]
-        combined = (subsets[:, :, None] * fields[own]).max(axis=1) if masking else subsets @ fields[own]
+        candidates = np.argsort(misfits)[: subsets.shape[1]]
+        combined = (
+            (subsets[:, :, None] * fields[candidates]).max(axis=1)
+            if masking
+            else subsets @ fields[candidates]
+        )
         errors = np.sum((point - np.vstack([0 * point, fields, combined])) ** 2, axis=1)
         q = softmax((sizes * np.log(theta.pi / (1 - theta.pi)) - errors / (2 * theta.sigma**2)) / temperature)
         singles = q[1 : causes + 1]
         q = q[causes + 1 :]
         if masking:
-            shares = (subsets.T * q) @ (subsets @ fields[own] ** 20) ** -0.95 * fields[own] ** 19
+            shares = (
+                (subsets.T * q) @ (subsets @ fields[candidates] ** 20) ** -0.95 * fields[candidates] ** 19
+            )
             denominator += singles[:, None]
-            denominator[own] += shares
+            denominator[candidates] += shares
         else:
             shares = (q @ subsets)[:, None]
-            second[np.ix_(own, own)] += (subsets.T * q) @ subsets
+            second[np.ix_(candidates, candidates)] += (subsets.T * q) @ subsets
         numerator += np.outer(singles, point)
-        numerator[own] += shares * point
+        numerator[candidates] += shares * point
 
 
 def milliseconds(function, points, *arguments):
@@ -85,4 +91,7 @@ def bars_tests(seeds=range(100, 110)):
 
 if __name__ == "__main__":
     with threadpool_limits(1):
-        bars_tests() if sys.argv[1:] == ["bars"] else speed()
+        if sys.argv[1:] == ["bars"]:
+            bars_tests()
+        else:
+            speed()

@@ -80,8 +80,17 @@ def curve(
     return np.column_stack([seconds, np.minimum.accumulate(objectives)])
 
 
+def best_objective(curves: list[np.ndarray]) -> float:
+    return min(points[-1, 1] for points in curves)
+
+
 def time_to(target: float, curves: list[np.ndarray]) -> float:
-    return min(np.exp(np.interp(-target, -c[:, 1], np.log(c[:, 0]), right=np.inf)) for c in curves)
+    """The seconds that the quickest curve takes to that objective, interpolated on a log scale."""
+    times = []
+    for points in curves:
+        seconds, objectives = points.T
+        times.append(np.exp(np.interp(-target, -objectives, np.log(seconds), right=np.inf)))
+    return min(times)
 
 
 def main() -> None:
@@ -104,7 +113,8 @@ def main() -> None:
     print(f"The paper's run: {time.process_time() - start:.1f} s\nα = {args.alpha:.3g}")
 
     learners = [("SparseNet", ours, 100), ("scikit-learn", scikit_learn, 256)]
-    learners += [("SPAMS", train_dl, batch) for batch in (128, 512) if spams]
+    if spams:
+        learners += [("SPAMS", train_dl, 128), ("SPAMS", train_dl, 512)]
     curves: dict[str, list[np.ndarray]] = {}
     for name, learn, batch in learners:
         score = partial(objective, x=test, alpha=args.alpha)
@@ -113,12 +123,12 @@ def main() -> None:
         print(f"{name}, batches of {batch}:", ", ".join(f"{e:.2f} in {s:.2f} s" for s, e in points))
 
     print("| peer | best objective that both reach | ours, s | the peer, s | speed-up |\n" + "|---" * 5 + "|")
-    own = curves.pop("SparseNet")
+    our_curves = curves.pop("SparseNet")
     for name, peer in curves.items():
-        target = max(min(c[-1, 1] for c in each) for each in (own, peer))
-        we = time_to(target, own)
-        they = time_to(target, peer)
-        print(f"| {name} | {target:.2f} | {we:.2f} | {they:.2f} | {they / we:.1f}× |")
+        target = max(best_objective(our_curves), best_objective(peer))
+        our_s = time_to(target, our_curves)
+        peer_s = time_to(target, peer)
+        print(f"| {name} | {target:.2f} | {our_s:.2f} | {peer_s:.2f} | {peer_s / our_s:.1f}× |")
 
 
 if __name__ == "__main__":

@@ -59,7 +59,9 @@ def test_inference_stops_at_the_first_change_under_its_share_of_the_energy(progr
     X, basis = planted(16, 32, 6, 20)
     path = np.stack([cauchy_codes(X, basis, 0.3, iterations, 0) for iterations in range(30)], axis=1)
     for x, steps, a in zip(X, path, cauchy_codes(X, basis, 0.3, 30, 0.01, program_stop=program_stop)):
-        energies = np.array([cauchy_energy(each, x, basis, 0.3)[0] for each in steps]) - program_stop * x @ x
+        energies = np.array([cauchy_energy(code, x, basis, 0.3)[0] for code in steps])
+        if program_stop:
+            energies -= x @ x
         assert a == pytest.approx(steps[1 + np.argmax(-np.diff(energies) <= 0.01 * np.abs(energies[:-1]))])
 
 

@@ -6,7 +6,8 @@ A point's states are: no cause, each single cause, and each subset of its candid
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
-from typing import NamedTuple
+from operator import add
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -30,6 +31,16 @@ class Posterior(NamedTuple):
     candidates: np.ndarray  # (points, H′)
     singles: np.ndarray  # (points, H)
     subsets: np.ndarray  # (points, subsets)
+    squared_error: float
+    active: float
+    free_energy: float
+
+
+class MStepSums(NamedTuple):
+    """The sums over points that an M-step needs."""
+
+    numerator: np.ndarray
+    denominator: np.ndarray
     squared_error: float
     active: float
     free_energy: float
@@ -91,7 +102,8 @@ class Truncation:
     def posterior(
         self, model: Combination, y: np.ndarray, theta: Parameters, temperature: float
     ) -> Posterior:
-        (n, width) = y.shape
+        """Over the states in this order: no cause, each single cause, and each subset of the candidates."""
+        n, width = y.shape
         causes = len(model.fields)
         overlaps = y @ model.fields.T
         energy = np.vecdot(y, y)[:, None]
@@ -107,9 +119,8 @@ class Truncation:
         q = np.empty_like(errors)  # Eq 3 and 4
         log_evidence = softmax(errors, precision, log_prior, q)
         if temperature != 1:
-            softmax(
-                errors, precision / temperature, log_prior / (temperature if model.tempers_prior else 1), q
-            )
+            tempered_prior = log_prior / temperature if model.tempers_prior else log_prior
+            softmax(errors, precision / temperature, tempered_prior, q)
         constant = causes * np.log1p(-theta.pi) - width / 2 * np.log(2 * np.pi * theta.sigma**2)
         return Posterior(
             candidates,
@@ -135,17 +146,19 @@ class Truncation:
         """One iteration: the new parameters, and the old ones' free energy for each point."""
         model = self.combination(theta.fields, self)
 
-        def sums(part: slice) -> tuple:
-            q = self.posterior(model, y[part], theta, temperature)
-            return *model.statistics(y[part], q), q.squared_error, q.active, q.free_energy
+        def of_chunk(chunk: slice) -> MStepSums:
+            q = self.posterior(model, y[chunk], theta, temperature)
+            numerator, denominator = model.statistics(y[chunk], q)
+            return MStepSums(numerator, denominator, q.squared_error, q.active, q.free_energy)
 
-        totals: list = [np.float64(0)] * 5
-        for part in thread_stream(sums, self._chunks(y, theta), self.threads):
-            totals = [total + value for total, value in zip(totals, part)]
-        numerator, denominator, squared_error, active, free_energy = totals
-        sigma = np.sqrt(max(squared_error / y.size, SMALLEST_SIGMA**2))  # Eq 8
-        pi = np.clip(active / (len(y) * len(theta.fields)), 1e-9, 1 - 1e-9)
-        return Parameters(model.new_fields(numerator, denominator), sigma, pi), free_energy / len(y)
+        zero: Any = np.float64(0)  # so that the chunks' float32 sums add up in float64
+        totals = MStepSums(zero, zero, zero, zero, zero)
+        for sums in thread_stream(of_chunk, self._chunks(y, theta), self.threads):
+            totals = MStepSums._make(map(add, totals, sums))
+        fields = model.new_fields(totals.numerator, totals.denominator)
+        sigma = np.sqrt(max(totals.squared_error / y.size, SMALLEST_SIGMA**2))  # Eq 8
+        pi = np.clip(totals.active / (len(y) * len(theta.fields)), 1e-9, 1 - 1e-9)
+        return Parameters(fields, sigma, pi), totals.free_energy / len(y)
 
     def infer(self, y: np.ndarray, theta: Parameters) -> tuple[np.ndarray, float]:
         """⟨s⟩ of every point, and the free energy for each point."""
@@ -157,4 +170,5 @@ class Truncation:
             means[part] = np.minimum(self.marginals(q), 1)
             return q.free_energy
 
-        return means, sum(thread_stream(fill, self._chunks(y, theta), self.threads)) / max(len(y), 1)
+        free_energy = sum(thread_stream(fill, self._chunks(y, theta), self.threads))
+        return means, free_energy / max(len(y), 1)

@@ -1,6 +1,8 @@
 """A way out of local optima, which is not in the paper: swap the least needed field for what is unexplained."""
 
 from collections.abc import Iterator
+from itertools import islice
+from math import ceil
 
 import numpy as np
 
@@ -11,21 +13,25 @@ WORTHWHILE = 0.01  # nats a point: less is only EM still converging
 POINTS = 2000  # enough to choose what to try; the trial itself uses all
 
 
-def _proposals(em: Truncation, y: np.ndarray, theta: Parameters) -> Iterator[Parameters]:
-    y = y[:: -(-len(y) // POINTS)]
-    active = em.infer(y, theta)[0] > 0.5
+def _unexplained_fields(em: Truncation, y: np.ndarray, theta: Parameters) -> list[np.ndarray]:
+    """The two lobes of the residual's leading direction, where a missing cause shows, or two that share a field."""
+    means, _ = em.infer(y, theta)
     model = em.combination(theta.fields, em)
     explained = np.zeros_like(y)
-    for on, field in zip(active.T, model.fields):
+    for on, field in zip(means.T > 0.5, model.fields):
         explained[on] = model.combine(explained[on], field)
-    # A missing cause, or two that share a field, shows in the residual's leading direction.
-    residual = y - explained
-    direction = np.linalg.svd(residual, full_matrices=False)[2][0]
+    direction = np.linalg.svd(y - explained, full_matrices=False).Vh[0].astype(float)
+    if direction.sum() < 0:
+        direction = -direction
     height = np.median(np.abs(theta.fields).max(axis=1))
-    newcomers = [
-        np.maximum(sign * direction, 0) for sign in np.sign(direction.sum() or 1) * np.array([1, -1])
-    ]
-    newcomers = [height * field / field.max() for field in newcomers if field.max() > 0]
+    lobes = [np.maximum(direction, 0), np.maximum(-direction, 0)]
+    return [height * lobe / lobe.max() for lobe in lobes if lobe.max() > 0]
+
+
+def _proposals(em: Truncation, y: np.ndarray, theta: Parameters) -> Iterator[Parameters]:
+    """Θ with one field swapped for an unexplained one, the least needed field first."""
+    y = y[:: ceil(len(y) / POINTS)]
+    newcomers = _unexplained_fields(em, y, theta)
 
     def replaced(h: int, field: np.ndarray | float) -> Parameters:
         # In positive data, fields that cancel one another are a local optimum of their own.
@@ -33,8 +39,8 @@ def _proposals(em: Truncation, y: np.ndarray, theta: Parameters) -> Iterator[Par
         fields[h] = field
         return theta._replace(fields=fields)
 
-    without = [em.infer(y, replaced(h, 0))[1] for h in range(len(theta.fields))]
-    for h in np.argsort(without)[::-1]:
+    free_energy_without = [em.infer(y, replaced(h, 0))[1] for h in range(len(theta.fields))]
+    for h in np.argsort(free_energy_without)[::-1]:
         yield from (replaced(h, field) for field in newcomers)
 
 
@@ -51,7 +57,7 @@ def escape(
     theta, best = settled(theta)
     yield theta, best
     for _ in range(2 * len(theta.fields)):
-        trials = (settled(start) for _, start in zip(range(patience), _proposals(em, y, theta)))
+        trials = map(settled, islice(_proposals(em, y, theta), patience))
         better = next((trial for trial in trials if trial[1] > best + WORTHWHILE), None)
         if better is None:
             return

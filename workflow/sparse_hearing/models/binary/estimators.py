@@ -84,43 +84,56 @@ class BinaryCauses(Estimator):
     def _scaled(self, signals: np.ndarray) -> np.ndarray:
         return np.divide(signals, self.scale_, out=np.empty(signals.shape, np.float32))
 
-    def fit(self, X: ArrayLike, y: None = None) -> Self:
-        signals = checked_signals(X)
-        self.scale_ = (
-            float(np.sqrt(np.einsum("nd,nd->", signals, signals, dtype=float) / signals.size)) or 1.0
-        )
-        em = self._truncation()
-        points = self._scaled(signals)
-        checkpoint = Checkpoint(self.checkpoint, self._fingerprint(points) if self.checkpoint else "")
-        if saved := checkpoint.load():
+    def _patience(self) -> int:
+        if self.escapes is not None:
+            return self.escapes
+        return PATIENCE if self.n_components <= SMALL_MODEL else 0
+
+    def _anneal(
+        self, em: Truncation, y: np.ndarray, checkpoint: Checkpoint
+    ) -> tuple[Parameters, list[float]]:
+        """The paper's fit, from where the checkpoint left it: Θ, and the free energy at each iteration."""
+        saved = checkpoint.load()
+        if saved:
             theta = Parameters(saved["fields"], saved["sigma"].item(), saved["pi"].item())
             energies = list(saved["energies"])
         else:
-            theta = self._initial(points)
+            theta = self._initial(y)
             energies = []
 
         half = self.max_iter // 2
         temperatures = np.r_[np.linspace(self.temperature, 1, half), np.ones(self.max_iter - half)].tolist()
         remaining: Iterable[float] = temperatures[len(energies) :]
-        if (
-            self.progress
-        ):  # even a disabled bar takes a system lock, of which Python 3.14 warns when a job ends
+        # Even a disabled bar takes a system lock, of which Python 3.14 warns when a job ends.
+        if self.progress:
             remaining = tqdm(
                 remaining, type(self).__name__, self.max_iter, initial=len(energies), mininterval=2
             )
-        patience = PATIENCE * (self.n_components <= SMALL_MODEL) if self.escapes is None else self.escapes
+        for temperature in remaining:
+            if len(energies) == half:
+                theta = self._cooled(theta)
+            theta, free_energy = em.step(y, theta, temperature)
+            energies.append(free_energy)
+            checkpoint.save(**theta._asdict(), energies=energies)
+        return theta, energies
+
+    def fit(self, X: ArrayLike, y: None = None) -> Self:
+        signals = checked_signals(X)
+        mean_square = np.einsum("nd,nd->", signals, signals, dtype=float) / signals.size
+        self.scale_ = float(np.sqrt(mean_square)) or 1.0
+        em = self._truncation()
+        points = self._scaled(signals)
+        checkpoint = Checkpoint(self.checkpoint, self._fingerprint(points) if self.checkpoint else "")
         with serial_blas():
-            for temperature in remaining:
-                theta = self._cooled(theta) if len(energies) == half else theta
-                theta, free_energy = em.step(points, theta, temperature)
-                energies.append(free_energy)
-                checkpoint.save(**theta._asdict(), energies=energies)
-            for better, free_energy in escape(em, points, theta, patience) if patience > 0 else ():
-                theta = better
-                energies.append(free_energy)
+            theta, energies = self._anneal(em, points, checkpoint)
+            if self._patience() > 0:
+                for better, free_energy in escape(em, points, theta, self._patience()):
+                    theta = better
+                    energies.append(free_energy)
         checkpoint.remove()
 
-        self.components_, self.sigma_ = theta.fields * self.scale_, float(theta.sigma * self.scale_)
+        self.components_ = theta.fields * self.scale_
+        self.sigma_ = float(theta.sigma * self.scale_)
         self.pi_ = float(theta.pi)
         self.n_iter_ = self.max_iter
         self.free_energy_ = np.array(energies) - points.shape[1] * np.log(self.scale_)
@@ -234,7 +247,8 @@ class MaximalCauses(BinaryCauses):
     def _truncation(self) -> Truncation:
         if self.m_step not in ("printed", "prosper"):
             raise InputError(f"m_step must be 'printed' or 'prosper', not {self.m_step!r}")
-        return replace(super()._truncation(), prosper_scale=self.scale_ if self.m_step == "prosper" else None)
+        prosper_scale = self.scale_ if self.m_step == "prosper" else None
+        return replace(super()._truncation(), prosper_scale=prosper_scale)
 
     def _combination(self) -> type[Combination]:
         return Maximum
@@ -316,12 +330,15 @@ class BinarySparseCoding(BinaryCauses):
 
     def fit(self, X: ArrayLike, y: None = None) -> Self:
         self._check_counts("start_causes")
-        causes = super().fit(X).pi_ * self.n_components
-        if min(self.n_components, self.n_candidates, self.max_active) > 1 and abs(causes - 1) < CLUSTERED:
-            message = f"a point has {causes:.2f} causes on average, so the fit is no more than k-means; "
-            warnings.warn(
-                message + "if it should have several, raise start_causes", CollapsedWarning, stacklevel=2
+        super().fit(X)
+        causes = self.pi_ * self.n_components
+        could_have_several = min(self.n_components, self.n_candidates, self.max_active) > 1
+        if could_have_several and abs(causes - 1) < CLUSTERED:
+            message = (
+                f"a point has {causes:.2f} causes on average, so the fit is no more than k-means; "
+                "if it should have several, raise start_causes"
             )
+            warnings.warn(message, CollapsedWarning, stacklevel=2)
         return self
 
     def _combination(self) -> type[Combination]:

@@ -47,10 +47,10 @@ class Sum(Combination):
         return weighted_sums(self.truncation.marginals(posterior), y), second
 
     def _anchored(self, first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Both sums in full, with the inertia added."""
         inertia = INERTIA * (1 + second.diagonal())  # the second term covers float32's rounding
-        return first + inertia[:, None] * self.fields, np.triu(second) + np.triu(second, 1).T + np.diag(
-            inertia
-        )
+        symmetric = np.triu(second) + np.triu(second, 1).T
+        return first + inertia[:, None] * self.fields, symmetric + np.diag(inertia)
 
     def new_fields(self, numerator: np.ndarray, denominator: np.ndarray) -> np.ndarray:
         first, second = self._anchored(numerator, denominator)

@@ -12,18 +12,17 @@ from sparse_hearing.models.binary.states import kernel, polynomial, weighted_sum
 FLOOR = 1e-4  # of the data's RMS: Eq 7 needs positive fields
 NEGLIGIBLE = 1e-6  # a branch of subsets with less posterior mass is left out of Eq 6
 BLOCK = 32  # rows are padded to whole blocks, so that the vectorised loops have no remainder
-SPARE_SUBSETS = (
-    8  # subsets of all sizes may outnumber the states this many times, and still be quicker to sum
-)
+# Subsets of all sizes may outnumber the states this many times, and still be quicker to sum.
+SPARE_SUBSETS = 8
 SLOPE = polynomial(lambda u: (1 + u) ** -0.95, 8, [0, 1])  # to float32's precision
 inner: Any = njit(fastmath=True, error_model="numpy", _nrt=False)  # type: ignore[call-overload]
 
 
 def _padded(rows: np.ndarray, value: float) -> np.ndarray:
     missing = -rows.shape[1] % BLOCK
-    return (
-        np.pad(rows, ((0, 0), (0, missing)), constant_values=value) if missing else np.ascontiguousarray(rows)
-    )
+    if not missing:
+        return np.ascontiguousarray(rows)
+    return np.pad(rows, ((0, 0), (0, missing)), constant_values=value)
 
 
 @kernel
@@ -245,12 +244,15 @@ class Maximum(Combination):
         return out
 
     def statistics(self, y: np.ndarray, posterior: Posterior) -> tuple[np.ndarray, np.ndarray]:
-        y, q, width = _padded(y, 1), np.ascontiguousarray(posterior.subsets), y.shape[1]
+        """Σ ⟨A⟩y and Σ ⟨A⟩, of Eq 6."""
+        width = y.shape[1]
+        y = _padded(y, 1)
+        q = np.ascontiguousarray(posterior.subsets)
         # A field that is active alone has A = 1.
         numerator = weighted_sums(posterior.singles, y)
         denominator = np.repeat(posterior.singles.sum(axis=0)[:, None], y.shape[1], axis=1)
-        if scale := self.truncation.prosper_scale:  # there it has W², in the data's own units
-            weights = (self.rows * scale) ** 2
+        if self.truncation.prosper_scale:  # in ProSper it has W², in the data's own units
+            weights = (self.rows * self.truncation.prosper_scale) ** 2
             numerator = numerator * weights
             denominator = denominator * weights
         _responsibilities(y, self.rows, posterior.candidates, self.tree, q, numerator, denominator)

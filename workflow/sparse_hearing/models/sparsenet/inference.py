@@ -18,8 +18,8 @@ CORNER = np.float32(0.01)  # √(a² + CORNER) is |a| with its corner rounded
 compiled = cached(nogil=True, error_model="numpy", fastmath=True)
 
 
-def _dot(a: np.ndarray, b: np.ndarray) -> np.ndarray:
-    return np.einsum("ij,ij->i", a, b)[:, None]
+def _squared_lengths(signals: np.ndarray) -> np.ndarray:
+    return np.einsum("ij,ij->i", signals, signals)
 
 
 def cauchy_codes(
@@ -45,7 +45,7 @@ def cauchy_codes(
     pull = feedforward - a @ gram  # each function's overlap with the residual of Eq 16
     direction = np.zeros_like(a)
     drive = np.zeros_like(a)
-    constant = _dot(signals, signals)[:, 0].astype(float) * (not program_stop)
+    constant = np.zeros(len(a)) if program_stop else _squared_lengths(signals).astype(float)
     rows = np.arange(len(a))
     enough = np.full(len(a), 1e300)  # E must fall below this for a signal to go on
     for _ in range(iterations):
@@ -170,7 +170,7 @@ def laplace_codes(
 ) -> np.ndarray:
     """S(a) = |a|. Its corner stalls conjugate gradients, so each unit in turn takes its exact minimum."""
     threshold = signals.dtype.type(weight / 2)
-    energies = _dot(signals, signals)[:, 0]
+    energies = _squared_lengths(signals)
     drives = signals @ basis.T
     # The most driven unit goes first: in a fixed order, an early stop would favour the first units.
     order = np.argsort(-np.abs(drives), axis=1)

@@ -15,9 +15,11 @@ from sparse_hearing.vectors import on_sphere
 
 # The paper's λ and η presume the pixel variance of its author's program. We work at variance 1, and convert.
 PAPER_VARIANCE = 0.1
-# η is 5, 2.5 and 1 from updates 0, 600 and 1,200 of 2,000: here as shares of the first η and of the run.
-SCHEDULE = ((0.6, 0.2), (0.3, 0.5), (0.0, 1.0))
-CONVERGED = (5000, 1e-13)
+# η is 5, 2.5 and 1 from updates 0, 600 and 1,200 of 2,000: here as shares of the run.
+SECOND_STAGE = 0.3
+LAST_STAGE = 0.6
+CONVERGED_ITERATIONS = 5000
+CONVERGED_TOLERANCE = 1e-13
 # Shortening a function raises its variance only until the cost silences it; Eq 18 would then erase it.
 SHORTEST = 0.25
 NOT_ZERO = 0.01
@@ -125,28 +127,42 @@ class SparseNet(Estimator):
         if self.prior not in ("cauchy", "laplace", "smooth_laplace"):
             raise InputError(f"prior must be 'cauchy' or 'laplace', or 'smooth_laplace', not {self.prior!r}")
         for name in ("sparseness", "learning_rate"):
-            if not (isinstance(value := getattr(self, name), Real) and 0 < float(value) < np.inf):
+            value = getattr(self, name)
+            if not (isinstance(value, Real) and 0 < float(value) < np.inf):
                 raise InputError(f"{name} must be a positive number, not {value!r}")
         for name in ("gain_rate", "inference_tol"):
-            if not (isinstance(value := getattr(self, name), Real) and 0 <= float(value) < 1):
+            value = getattr(self, name)
+            if not (isinstance(value, Real) and 0 <= float(value) < 1):
                 raise InputError(f"{name} must be at least 0 and below 1, not {value!r}")
         if not (self.gain_spread is None or (isinstance(self.gain_spread, Real) and self.gain_spread >= 1)):
             raise InputError(f"gain_spread must be None or at least 1, not {self.gain_spread!r}")
 
     def _infer(self, x: np.ndarray, basis: np.ndarray, converge: bool = False) -> np.ndarray:
-        stop = CONVERGED if converge else (int(self.inference_iter), float(self.inference_tol))
+        if converge:
+            iterations = CONVERGED_ITERATIONS
+            tolerance = CONVERGED_TOLERANCE
+        else:
+            iterations = int(self.inference_iter)
+            tolerance = float(self.inference_tol)
         if self.prior == "laplace":
-            return laplace_codes(x, basis, self.weight, *stop)
-        program_stop = bool(self.program_stop and not converge)
+            return laplace_codes(x, basis, self.weight, iterations, tolerance)
         return cauchy_codes(
-            x, basis, self.weight, *stop, self.scaled_start, program_stop, self.prior != "cauchy"
+            x,
+            basis,
+            self.weight,
+            iterations,
+            tolerance,
+            scaled=self.scaled_start,
+            program_stop=bool(self.program_stop and not converge),
+            laplace=self.prior == "smooth_laplace",
         )
 
     def fit(self, X: ArrayLike, y: None = None) -> Self:
         self._check()
         signals = checked_signals(X)
         rng = np.random.default_rng(self.random_state)
-        if not (peak := float(max(signals.max(), -signals.min()))):
+        peak = float(max(signals.max(), -signals.min()))
+        if peak == 0:
             raise InputError("X is all zeros: there is nothing to learn")
         points = np.divide(signals, peak, out=np.empty(signals.shape, np.float32))
         level = float(np.sqrt(np.einsum("nd,nd->", points, points, dtype=float) / points.size))
@@ -157,36 +173,35 @@ class SparseNet(Estimator):
         self.n_iter_ = self.max_iter
         return self
 
+    def _adapted(self, lengths: np.ndarray, variance: np.ndarray) -> np.ndarray:
+        """Eq 18: a function whose activity varies more than the pixels do gets longer."""
+        lengths = lengths * variance ** float(self.gain_rate)
+        lengths = np.maximum(lengths, SHORTEST if self.safeguards else NOT_ZERO)
+        if self.gain_spread is None:
+            return lengths
+        middle = np.exp(np.log(lengths).mean())
+        return lengths.clip(middle / self.gain_spread, middle * self.gain_spread)
+
     def _learn(self, points: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         units = self.n_components
         width = points.shape[1]
         basis = on_sphere(rng.standard_normal((units, width), np.float32))
         lengths = np.ones(units, np.float32)
         variance = np.ones(units, np.float32)
+        change = _capped if self.safeguards else _hebbian
         self.n_revived_ = 0
         for update in range(self.max_iter):
             done = update / self.max_iter
             x = points[rng.integers(len(points), size=self.batch_size)]
             a = self._infer(x, basis)
             residual = x - a @ basis
-            rate = self.learning_rate * PAPER_VARIANCE * next(share for at, share in SCHEDULE if done >= at)
-            basis += (_capped if self.safeguards else _hebbian)(a, residual, float(rate))
+            rate = self.learning_rate * PAPER_VARIANCE * _rate_share(done)
+            basis += change(a, residual, float(rate))
 
             variance += VARIANCE_RATE * (np.einsum("ni,ni->i", a, a) / len(a) - variance)
-            lengths = lengths * variance ** float(self.gain_rate)  # Eq 18
-            lengths = np.maximum(lengths, SHORTEST if self.safeguards else NOT_ZERO)
-            if self.gain_spread is not None:
-                middle = np.exp(np.log(lengths).mean())
-                lengths = lengths.clip(middle / self.gain_spread, middle * self.gain_spread)
-            if self.revive and update % REVIVE_EVERY == REVIVE_EVERY - 1 and done < SCHEDULE[0][0]:
-                idle = _idle(basis, variance * lengths**2)[: len(x)]
-                errors = np.linalg.norm(residual, axis=1)
-                worst = np.argsort(-errors)[: min(len(idle), np.count_nonzero(errors))]
-                idle = idle[: len(worst)]
-                basis[idle] = residual[worst]
-                lengths[idle] = np.median(lengths)
-                variance[idle] = 1
-                self.n_revived_ += len(idle)
+            lengths = self._adapted(lengths, variance)
+            if self.revive and (update + 1) % REVIVE_EVERY == 0 and done < LAST_STAGE:
+                self.n_revived_ += _revive(basis, lengths, variance, residual)
             basis *= (lengths / np.sqrt(np.einsum("id,id->i", basis, basis)))[:, None]
         return basis
 
@@ -216,6 +231,13 @@ class SparseNet(Estimator):
         return codes * self.scale_
 
 
+def _rate_share(done: float) -> float:
+    """η over its first value, once this share of the updates is done."""
+    if done >= LAST_STAGE:
+        return 0.2
+    return 0.5 if done >= SECOND_STAGE else 1.0
+
+
 def _hebbian(a: np.ndarray, residual: np.ndarray, rate: float) -> np.ndarray:
     """Eq 17: η⟨a r⟩."""
     return rate / len(a) * a.T @ residual
@@ -225,7 +247,8 @@ def _capped(a: np.ndarray, residual: np.ndarray, rate: float) -> np.ndarray:
     """The same, with η capped where a longer step would raise the batch's own error."""
     change = a.T @ residual
     effect = a @ change
-    if not (curvature := float(np.vdot(effect, effect))):
+    curvature = float(np.vdot(effect, effect))
+    if curvature == 0:
         return change
     return min(rate / len(a), 2 * float(np.vdot(change, change)) / curvature) * change
 
@@ -235,3 +258,15 @@ def _idle(basis: np.ndarray, power: np.ndarray) -> np.ndarray:
     directions = on_sphere(basis)
     duplicates = (np.abs(directions @ directions.T) > DUPLICATE_COSINE) & (power[:, None] < power)
     return np.flatnonzero(duplicates.any(axis=1) | (power < DEAD_SHARE * np.median(power)))
+
+
+def _revive(basis: np.ndarray, lengths: np.ndarray, variance: np.ndarray, residual: np.ndarray) -> int:
+    """Restart idle units, in place, as the batch's largest residuals. Returns their number."""
+    idle = _idle(basis, variance * lengths**2)
+    errors = np.linalg.norm(residual, axis=1)
+    count = min(len(idle), int(np.count_nonzero(errors)))
+    revived = idle[:count]
+    basis[revived] = residual[np.argsort(-errors)[:count]]
+    lengths[revived] = np.median(lengths)
+    variance[revived] = 1
+    return count
