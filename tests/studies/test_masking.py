@@ -14,10 +14,11 @@ from sparse_hearing.analysis.field_shapes import (
     trough_offsets,
 )
 from sparse_hearing.analysis.model_strfs import Moments
+from sparse_hearing.config.front_ends import CochleagramSettings
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.bundled import CORPUS, ENSEMBLES, WIDE_BAND
 from sparse_hearing.io.sounds import read_sources
-from sparse_hearing.signals.cochleagram import Cochleagram, softer
+from sparse_hearing.signals.cochleagram import softer
 from sparse_hearing.studies.masking.explaining_away import (
     blobs,
     exact_model,
@@ -27,11 +28,13 @@ from sparse_hearing.studies.masking.explaining_away import (
 )
 from sparse_hearing.studies.masking.fits import fit
 from sparse_hearing.studies.masking.log_max import mix
+from sparse_hearing.studies.masking.settings import BinaryLearningSettings
 from sparse_hearing.studies.masking.snippets import check_bandwidth, cut
 from sparse_hearing.studies.masking.strfs import estimate, independent
 
 RATE = 44100
-FRONT = Cochleagram(level_db=60)
+COCHLEAGRAM = CochleagramSettings(level_db=60)
+FRONT_END = COCHLEAGRAM.analyser()
 
 
 def recordings(**sounds):
@@ -44,11 +47,11 @@ def noise(seconds, seed=0):
 
 
 def snippets(sounds, count):
-    return cut(sounds, {"level_db": 60}, 15, count, 10, 0)["snippets"]
+    return cut(sounds, COCHLEAGRAM, frames=15, count=count, max_s=10, seed=0)["snippets"]
 
 
 def test_a_snippet_is_channels_by_frames_at_the_stated_level_whatever_the_gain():
-    tone = 1e-3 * np.sin(2 * np.pi * FRONT.centres_hz[20] * np.arange(RATE // 2) / RATE)
+    tone = 1e-3 * np.sin(2 * np.pi * FRONT_END.centres_hz[20] * np.arange(RATE // 2) / RATE)
     with pytest.warns(UserWarning, match="cannot fill"):
         table = snippets(recordings(tone=tone), 10)
     y = np.stack(table.snippet)
@@ -74,7 +77,7 @@ def test_pauses_are_left_out():
 def test_narrow_band_audio_is_named(rate, empty):
     narrow = soxr.resample(soxr.resample(noise(1), RATE, rate), rate, RATE)
     with pytest.warns(UserWarning, match=r"sources\.phone: phone\.wav") as caught:
-        table = check_bandwidth(recordings(wide=noise(1), phone=narrow), FRONT)
+        table = check_bandwidth(recordings(wide=noise(1), phone=narrow), FRONT_END)
     assert len(caught) == 1
     assert table.bandwidth_hz.tolist() == pytest.approx([RATE / 2, rate / 2], rel=0.03)
     assert table.empty_channels[1] == pytest.approx(empty, abs=1)
@@ -83,15 +86,16 @@ def test_narrow_band_audio_is_named(rate, empty):
 @pytest.mark.filterwarnings("error")
 def test_the_bundled_sources_are_wide_band():
     paths = {name: str(CORPUS / name) for name in [*ENSEMBLES["speech"], *WIDE_BAND]}
-    assert check_bandwidth(read_sources(paths, RATE, 5), FRONT).bandwidth_hz.min() > 16000
+    assert check_bandwidth(read_sources(paths, RATE, 5), FRONT_END).bandwidth_hz.min() > 16000
 
 
 def test_softer_equals_a_cochleagram_at_the_lower_level():
-    np.testing.assert_allclose(softer(FRONT(noise(0.1)), 40), Cochleagram(level_db=20)(noise(0.1)))
+    quiet = CochleagramSettings(level_db=20).analyser()
+    np.testing.assert_allclose(softer(FRONT_END(noise(0.1)), 40), quiet(noise(0.1)))
 
 
 def test_equal_noises_mix_to_three_decibels_over_either():
-    pairs = mix(recordings(a=noise(1), b=noise(1, 1)), FRONT, 15, 5, 0)
+    pairs = mix(recordings(a=noise(1), b=noise(1, 1)), FRONT_END, 15, 5, 0)
     assert np.mean(np.stack(pairs.mixture - pairs["first"])) == pytest.approx(3, abs=0.2)
     assert (pairs.max_error_db < 3).all() and (pairs.sum_error_db > 30).all()
 
@@ -135,8 +139,10 @@ def test_the_fields_table_ranks_planted_causes_by_use(tmp_path):
     planted = np.kron(np.eye(3), np.ones(4))
     y = random.normal((random.random((1000, 3)) < [0.1, 0.5, 0.3]) @ planted, 0.1)
     data = pd.DataFrame({"snippet": list(y), "half": 0})
-    learning = {"candidates": 3, "max_active": 3, "iterations": 60}
-    learned = fit(data, "bsc", 1000, 3, tmp_path / "c", 0, temperature=10, **learning)["learned"]
+    learning = BinaryLearningSettings(candidates=3, max_active=3, iterations=60, bsc_start_causes=1)
+    learned = fit(data, "bsc", count=1000, fields=3, learning=learning, checkpoint=tmp_path / "c", seed=0)[
+        "learned"
+    ]
     fields = estimate(learned, data, channels=3, ridge_position=0.5, seed=0)["fields"]
     np.testing.assert_allclose(fields.use, [0.5, 0.3, 0.1], atol=0.05)
     np.testing.assert_allclose(np.stack(fields.field), planted[[1, 2, 0]], atol=0.05)

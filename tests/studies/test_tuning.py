@@ -6,20 +6,20 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from sparse_hearing.config.front_ends import CochleagramSettings
 from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.io.spikes import read_recordings
-from sparse_hearing.signals.cochleagram import Cochleagram
 from sparse_hearing.studies.masking.figures import tuning as figures
 from sparse_hearing.studies.masking.measured import measured
 from sparse_hearing.studies.masking.settings import Settings
 from sparse_hearing.studies.masking.tuning import tuning
 
-FRONT_END = Settings().cochleagram.model_dump()
+FRONT_END = Settings().cochleagram
 
 
 def gabors(count, rate, duration_s, seed):
     random = np.random.default_rng(seed)
-    x = np.log2(Cochleagram().centres_hz / 1000)[:, None]
+    x = np.log2(FRONT_END.analyser().centres_hz / 1000)[:, None]
     t = np.arange(-7, 8) / 100
     strfs = []
     for centre, jitter, phase in random.normal([2.2, 0, 0], [0.5, 4, 3], (count, 3)):
@@ -32,16 +32,29 @@ def study(mca_rate, bsc_rate, units, has_recordings=True):
     """The control's STRFs are one point each, too narrow in frequency and in time."""
     fits = pd.concat(
         pd.DataFrame(
-            {"fit": fit, "model": model, "rank": range(80), "strf": gabors(80, rate, 0.06, [seed, fit])}
+            {
+                "fit": replicate,
+                "model": model,
+                "rank": range(80),
+                "strf": gabors(80, rate, 0.06, [seed, replicate]),
+            }
         )
         for seed, (model, rate) in enumerate({"mca": mca_rate, "bsc": bsc_rate}.items())
-        for fit in range(6)
+        for replicate in range(6)
     )
     fits["control_strf"] = [np.r_[np.zeros(200), 1, -1, np.zeros(278)]] * len(fits)
     strfs = [*gabors(units, 32, 0.03, 2), np.zeros(480)]
     cells = pd.DataFrame({"unit": "a", "r": np.linspace(0, 1, units + 1), "strf": strfs})
     return tuning(
-        fits[fits.fit == 0], fits[fits.fit > 0], cells, has_recordings, FRONT_END, 0.5, 8, 0.25, seed=0
+        fits[fits.fit == 0],
+        fits[fits.fit > 0],
+        cells,
+        has_recordings,
+        FRONT_END,
+        share=0.5,
+        rate_bin_hz=8,
+        scale_bin_cpo=0.25,
+        seed=0,
     )
 
 
@@ -86,11 +99,11 @@ def test_figures_show_every_source():
 
 def test_a_planted_unit_peaks_at_its_channel_and_latency():
     random = np.random.default_rng(0)
-    front_end = {"rate_hz": 8000, "channels": 4, "low_hz": 300, "high_hz": 4000}
+    front_end = CochleagramSettings(rate_hz=8000, channels=4, low_hz=300, high_hz=4000)
     sounds = [random.normal(size=16000) for _ in range(4)]
     rows = []
     for stimulus, sound in enumerate(sounds):
-        drive = Cochleagram(**front_end).causal(sound)[:, 2]
+        drive = front_end.analyser().causal(sound)[:, 2]
         times = (np.flatnonzero(drive > np.median(drive)) + 1.5) / 100  # one frame late
         rows.append(pd.DataFrame({"presentation": stimulus, "time_s": times}))
     heard = pd.DataFrame(np.ndindex(2, 4), columns=["unit", "stimulus"]).assign(trial=0, start_s=0, stop_s=2)
@@ -103,5 +116,5 @@ def test_a_planted_unit_peaks_at_its_channel_and_latency():
 @pytest.mark.skipif("SPARSE_HEARING_TEST_DATA" not in os.environ, reason="needs the ferret recordings")
 def test_ferret_strfs_match_a_plain_ridge_fit():
     recordings = read_recordings(Path(os.environ["SPARSE_HEARING_TEST_DATA"], "ferret_a1"))
-    units = measured(recordings, FRONT_END | {"level_db": 60}, frames=15, folds=5)
+    units = measured(recordings, CochleagramSettings(level_db=60), frames=15, folds=5)
     assert len(units) == 119 and units.r.median() >= 0.52

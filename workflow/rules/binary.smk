@@ -3,20 +3,24 @@
 from sparse_hearing.io.bundled import WIDE_BAND
 
 MASKING = config["masking"]
-FRONT_END = {"cochleagram": MASKING["cochleagram"], "frames": MASKING["frames"]}
-SOUNDS = {
-    "sounds": sounds(config, [*ENSEMBLES["speech"], *WIDE_BAND], MASKING["cochleagram"]["rate_hz"]),
-    "max_s": MASKING["max_source_s"],
-    "seed": config["seed"],
-}
-BINARY_SIZES = {"mca": MASKING, "bsc": MASKING, "nonnegative_bsc": MASKING["nonnegative_bsc"]}
+MASKING_SOUNDS = sounds(config, [*ENSEMBLES["speech"], *WIDE_BAND], MASKING["cochleagram"]["rate_hz"])
+BINARY_MODELS = ["mca", "bsc", "nonnegative_bsc"]
 PRINTED_FITS = ["printed_mca", "printed_bsc"]  # for the omissions, at the main size
-LEARNING = dict(MASKING["learning"])
-RIDGE = {"ridge_position": LEARNING.pop("ridge_position")}
+# The section that has each model's numbers of `snippets` and `fields`.
+BINARY_SIZES = {
+    "mca": MASKING,
+    "bsc": MASKING,
+    "nonnegative_bsc": MASKING["nonnegative_bsc"],
+    "printed_mca": MASKING,
+    "printed_bsc": MASKING,
+}
+# A job is not given the keys that it does not use, so that changing them does not repeat it.
+MAIN_LEARNING = {key: value for key, value in MASKING["learning"].items() if key != "ridge_position"}
+SMALL_LEARNING = {key: value for key, value in MAIN_LEARNING.items() if key != "iterations"}
 
 
 wildcard_constraints:
-    model="|".join([*BINARY_SIZES, *PRINTED_FITS]),
+    model="|".join(BINARY_SIZES),
 
 
 rule snippets:
@@ -35,9 +39,12 @@ rule snippets:
     params:
         **job(
             "masking.snippets.cut",
-            count=max((size["snippets"] for size in BINARY_SIZES.values())),
-            **SOUNDS,
-            **FRONT_END,
+            sounds=MASKING_SOUNDS,
+            cochleagram=MASKING["cochleagram"],
+            frames=MASKING["frames"],
+            count=max(MASKING["snippets"], MASKING["nonnegative_bsc"]["snippets"]),
+            max_s=MASKING["max_source_s"],
+            seed=config["seed"],
         ),
     shell:
         RUN
@@ -63,11 +70,11 @@ rule binary_fit:
         **job(
             "masking.fits.fit",
             model=lambda wildcards: wildcards.model,
-            count=lambda wildcards: BINARY_SIZES.get(wildcards.model, MASKING)["snippets"],
-            fields=lambda wildcards: BINARY_SIZES.get(wildcards.model, MASKING)["fields"],
+            count=lambda wildcards: BINARY_SIZES[wildcards.model]["snippets"],
+            fields=lambda wildcards: BINARY_SIZES[wildcards.model]["fields"],
+            learning=MAIN_LEARNING,
             checkpoint=lambda wildcards: f"{config['results_dir']}/masking/fits/{wildcards.model}.checkpoint.npz",
             seed=config["seed"],
-            **LEARNING,
         ),
     shell:
         RUN
@@ -76,7 +83,7 @@ rule binary_fit:
 rule binary_refits:
     """Smaller fits, which show how much fits vary."""
     input:
-        data=rules.snippets.output.snippets,
+        snippets=rules.snippets.output.snippets,
     output:
         learned="<results>/masking/refits/learned/{model}.parquet",
     log:
@@ -89,10 +96,11 @@ rule binary_refits:
         runtime=30,
     params:
         **job(
-            "masking.fits.refit",
+            "masking.fits.small_fits",
             model=lambda wildcards: wildcards.model,
+            sizes=MASKING["refits"],
+            learning=SMALL_LEARNING,
             seed=config["seed"],
-            **LEARNING | MASKING["refits"],
         ),
     shell:
         RUN

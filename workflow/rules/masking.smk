@@ -9,11 +9,8 @@ if is_new("binary.smk"):
     include: "binary.smk"
 
 
-TUNING = MASKING["tuning"]
-
-
 rule binary_strfs:
-    """Its STRFs, and the measures of the claims with their controls."""
+    """One model's STRFs, and the measures of the claims with their controls."""
     input:
         learned=rules.binary_fit.output.learned,
         snippets=rules.snippets.output.snippets,
@@ -33,17 +30,17 @@ rule binary_strfs:
         **job(
             "masking.strfs.estimate",
             channels=MASKING["cochleagram"]["channels"],
+            ridge_position=MASKING["learning"]["ridge_position"],
             seed=config["seed"],
-            **RIDGE,
         ),
     shell:
         RUN
 
 
 rule refit_strfs:
-    """Their STRFs and measures."""
+    """The STRFs and measures of the smaller fits."""
     input:
-        learned=expand(rules.binary_refits.output.learned, model=BINARY_SIZES),
+        learned=expand(rules.binary_refits.output.learned, model=BINARY_MODELS),
         snippets=rules.snippets.output.snippets,
     output:
         fields="<results>/masking/refits/fields.parquet",
@@ -61,15 +58,15 @@ rule refit_strfs:
         **job(
             "masking.strfs.estimate",
             channels=MASKING["cochleagram"]["channels"],
+            ridge_position=MASKING["learning"]["ridge_position"],
             seed=config["seed"],
-            **RIDGE,
         ),
     shell:
         RUN
 
 
 rule log_max:
-    """Mixtures of two sounds."""
+    """Mixtures of two sounds, beside the maximum and the sum of their parts."""
     output:
         example="<results>/masking/log_max/example.parquet",
         mixtures="<results>/masking/log_max/mixtures.parquet",
@@ -84,7 +81,15 @@ rule log_max:
         mem_mb=2000,
         runtime=30,
     params:
-        **job("masking.log_max.log_max", count=MASKING["mixtures"], **SOUNDS, **FRONT_END),
+        **job(
+            "masking.log_max.log_max",
+            sounds=MASKING_SOUNDS,
+            cochleagram=MASKING["cochleagram"],
+            frames=MASKING["frames"],
+            count=MASKING["mixtures"],
+            max_s=MASKING["max_source_s"],
+            seed=config["seed"],
+        ),
     shell:
         RUN
 
@@ -92,7 +97,7 @@ rule log_max:
 rule levels:
     """The calibration of the sound level."""
     input:
-        data=rules.snippets.output.snippets,
+        snippets=rules.snippets.output.snippets,
         pairs=rules.log_max.output.pairs,
     output:
         levels="<results>/masking/levels.parquet",
@@ -108,9 +113,9 @@ rule levels:
         **job(
             "masking.levels.by_level",
             level_db=MASKING["cochleagram"]["level_db"],
-            learning=LEARNING,
+            sizes=MASKING["level_control"],
+            learning=SMALL_LEARNING,
             seed=config["seed"],
-            **MASKING["level_control"],
         ),
     shell:
         RUN
@@ -136,17 +141,17 @@ rule ridge:
         **job(
             "masking.ridge.by_ridge",
             cochleagram=MASKING["cochleagram"],
-            share=TUNING["share"],
-            scale_bin_cpo=TUNING["scale_bin_cpo"],
+            share=MASKING["tuning"]["share"],
+            scale_bin_cpo=MASKING["tuning"]["scale_bin_cpo"],
         ),
     shell:
         RUN
 
 
 rule field_shapes:
-    """Localisation, inhibition and use."""
+    """The localisation, inhibition and use of each field."""
     input:
-        fields=expand(rules.binary_strfs.output.fields, model=BINARY_SIZES),
+        fields=expand(rules.binary_strfs.output.fields, model=BINARY_MODELS),
     output:
         shapes="<results>/masking/shapes.parquet",
         grid="<results>/masking/grid.parquet",
@@ -201,8 +206,9 @@ rule measured_strfs:
         **job(
             "masking.measured.measured",
             recordings=recordings(config, rate_hz=MASKING["cochleagram"]["rate_hz"]),
-            folds=TUNING["folds"],
-            **FRONT_END,
+            folds=MASKING["tuning"]["folds"],
+            cochleagram=MASKING["cochleagram"],
+            frames=MASKING["frames"],
         ),
     shell:
         RUN
@@ -211,7 +217,7 @@ rule measured_strfs:
 rule tuning:
     """Best rates and scales and tuning widths, of the models and the neurons."""
     input:
-        fields=[f"<results>/masking/fields/{model}.parquet" for model in ("mca", "bsc")],
+        fields=expand(rules.binary_strfs.output.fields, model=["mca", "bsc"]),
         refits=rules.refit_strfs.output.fields,
         measured=rules.measured_strfs.output.measured,
     output:
@@ -235,54 +241,59 @@ rule tuning:
             "masking.tuning.tuning",
             has_recordings=bool(config["recordings"]),
             cochleagram=MASKING["cochleagram"],
+            share=MASKING["tuning"]["share"],
+            rate_bin_hz=MASKING["tuning"]["rate_bin_hz"],
+            scale_bin_cpo=MASKING["tuning"]["scale_bin_cpo"],
             seed=config["seed"],
-            **{key: TUNING[key] for key in ("share", "rate_bin_hz", "scale_bin_cpo")},
         ),
     shell:
         RUN
 
 
-# How each experiment's table of verdicts begins, its function in masking/claims.py, and its measures.
-JUDGED = {
-    "log_max/": ("log_max", rules.log_max.output.measures),
-    "shape_": (
-        "fields",
-        [f"<results>/masking/measures/{model}.parquet" for model in BINARY_SIZES]
-        + ["<results>/masking/refits/measures.parquet"],
-    ),
-    "artificial_": ("explaining_away", rules.explaining_away.output.measures),
-    "tuning/": ("tuning", rules.tuning.output.measures),
+# Each experiment's claims and measures, by how the path of its table of verdicts starts.
+MASKING_VERDICTS = {
+    "log_max/": {"claims": "masking.claims.log_max", "measures": rules.log_max.output.measures},
+    "shape_": {
+        "claims": "masking.claims.fields",
+        "measures": [
+            *expand(rules.binary_strfs.output.measures, model=BINARY_MODELS),
+            rules.refit_strfs.output.measures,
+        ],
+    },
+    "artificial_": {
+        "claims": "masking.claims.explaining_away",
+        "measures": rules.explaining_away.output.measures,
+    },
+    "tuning/": {"claims": "masking.claims.tuning", "measures": rules.tuning.output.measures},
 }
 
 
 rule masking_verdicts:
-    """One experiment's verdicts."""
+    """The verdicts of one experiment of Sheikh et al."""
     input:
-        measures=lambda wildcards: JUDGED[wildcards.start][1],
+        measures=lambda wildcards: MASKING_VERDICTS[wildcards.start]["measures"],
     output:
         claims="<results>/masking/{start}claims.parquet",
     log:
         "<results>/logs/masking_{start}claims.log",
     wildcard_constraints:
-        start="|".join(JUDGED),
+        start="|".join(MASKING_VERDICTS),
     localrule: True
     conda:
         ENVIRONMENT
     params:
         **job(
             "judge.judge",
-            claims=lambda wildcards: step(
-                f"masking.claims.{JUDGED[wildcards.start][0]}", settings=config["masking"]
-            ),
+            claims=lambda wildcards: step(MASKING_VERDICTS[wildcards.start]["claims"], settings=MASKING),
         ),
     shell:
         RUN
 
 
 rule masking_claims:
-    """All of them."""
+    """The verdicts on Sheikh et al., in one table."""
     input:
-        claims=expand(rules.masking_verdicts.output, start=JUDGED),
+        claims=expand(rules.masking_verdicts.output, start=MASKING_VERDICTS),
     output:
         claims="<results>/masking/claims.parquet",
     log:
@@ -296,17 +307,25 @@ rule masking_claims:
         RUN
 
 
-FITS = {
-    name: expand(f"<results>/masking/{name}/{{model}}.parquet", model=BINARY_SIZES)
-    for name in ("fields", "energies")
-}
+BINARY_FIELDS = expand(rules.binary_strfs.output.fields, model=BINARY_MODELS)
+BINARY_ENERGIES = expand(rules.binary_fit.output.energies, model=BINARY_MODELS)
 add_figure("sheikh_01", "masking.figures.fields.log_max", rules.log_max)
-add_figure("sheikh_02", "masking.figures.fields.learned", rules.field_shapes, **FITS)
+add_figure(
+    "sheikh_02",
+    "masking.figures.fields.learned",
+    rules.field_shapes,
+    fields=BINARY_FIELDS,
+    energies=BINARY_ENERGIES,
+)
 add_figure("sheikh_03", "masking.figures.tuning.example_strfs", rules.tuning)
 add_figure("sheikh_04", "masking.figures.tuning.modulation", rules.tuning)
 add_figure("sheikh_05", "masking.figures.tuning.tuning_widths", rules.tuning)
 add_figure(
-    "sheikh_06", "masking.figures.fields.inhibition", rules.field_shapes, rules.explaining_away, **FITS
+    "sheikh_06",
+    "masking.figures.fields.inhibition",
+    rules.field_shapes,
+    rules.explaining_away,
+    fields=BINARY_FIELDS,
 )
 add_figure("sheikh_06_units", "masking.figures.fields.explaining_away", rules.explaining_away)
 add_figure("sheikh_ridge", "masking.figures.fields.ridge", rules.ridge)
@@ -314,5 +333,6 @@ add_figure("sheikh_level", "masking.figures.fields.calibration", rules.levels)
 
 
 rule masking:
+    """Sheikh et al.: verdicts and figures."""
     input:
         study_results("masking"),

@@ -10,27 +10,27 @@ from sparse_hearing.analysis.field_shapes import inhibition, lasting_inhibition,
 from sparse_hearing.analysis.model_strfs import Moments
 from sparse_hearing.models.binary import MaximalCauses
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.masking.strfs import Units, halves, independent
+from sparse_hearing.studies.masking.strfs import SplitMoments, Units, halves, independent
 from sparse_hearing.studies.measures import MODEL, Values, measures
 
-SIDE = 10
+SIDE = 10  # pixels
 FIELDS = 6
 POINTS = 2000
-COUNTS = (FIELDS, 25, 100, 200)
-USES = 240  # up to twice the pixels; points in which each field is on
-WIDTH = 1.2
-PI = 0.2
-SIGMA = 0.2  # of a blob of height 1, in pixels; the prior; the noise
+COUNTS = (FIELDS, 25, 100, 200)  # of fields, up to twice the pixels
+USES = 240  # points in which each field is on
+WIDTH = 1.2  # of a blob of height 1, in pixels
+PI = 0.2  # π, the prior of each of FIELDS causes
+SIGMA = 0.2  # σ, the noise
 RIDGE_POSITION = 0.5  # white noise keeps the eigenvalues within two decades, so their middle is enough
 
 
-def _at(centres: np.ndarray) -> np.ndarray:
+def _blobs_at(centres: np.ndarray) -> np.ndarray:
     pixels = np.indices((SIDE, SIDE)).reshape(2, -1).T
     return np.exp(-((pixels - centres) ** 2).sum(axis=2) / (2 * WIDTH**2))
 
 
 def blobs(random: np.random.Generator, count: int = FIELDS) -> np.ndarray:
-    return _at(random.uniform(1, SIDE - 2, (count, 1, 2)))
+    return _blobs_at(random.uniform(1, SIDE - 2, (count, 1, 2)))
 
 
 def exact_model(fields: np.ndarray, model: str, random: np.random.Generator) -> tuple[np.ndarray, Units]:
@@ -48,13 +48,19 @@ def exact_model(fields: np.ndarray, model: str, random: np.random.Generator) -> 
     return random.normal(means[random.choice(len(states), POINTS, p=prior)], SIGMA), posterior
 
 
+def _prior(fields: np.ndarray) -> float:
+    """The π at which a point has as many causes, however many fields there are."""
+    return PI * FIELDS / len(fields)
+
+
 def truncated_model(fields: np.ndarray, random: np.random.Generator) -> tuple[np.ndarray, Units]:
-    """MCA with too many fields for that. A point has as many causes as before, and each field as many points."""
-    pi = PI * FIELDS / len(fields)
-    points, causes = np.nonzero(random.random((round(USES / pi), len(fields))) < pi)
-    means = np.zeros((round(USES / pi), fields.shape[1]))
+    """As `exact_model`, for MCA with too many fields to list every state."""
+    pi = _prior(fields)
+    count = round(USES / pi)
+    points, causes = np.nonzero(random.random((count, len(fields))) < pi)
+    means = np.zeros((count, fields.shape[1]))
     np.maximum.at(means, points, fields[causes])
-    model = MaximalCauses(len(fields), 8, 3)
+    model = MaximalCauses(len(fields), n_candidates=8, max_active=3)
     model.components_ = fields
     model.sigma_ = SIGMA
     model.pi_ = pi
@@ -77,25 +83,34 @@ def near_their_field(fields: np.ndarray, y: np.ndarray, pi: float) -> Units:
     return lambda stimuli: thresholds > distances(stimuli).T
 
 
+def _lasting_troughs(moments: SplitMoments, name: str) -> dict[str, np.ndarray]:
+    """The trough that repeats between the halves, and (`_mass`) all such negative weight over the positive."""
+    first = moments.first.strfs(moments.first.ridge(RIDGE_POSITION))
+    second = moments.second.strfs(moments.second.ridge(RIDGE_POSITION))
+    negative = -np.where(first < 0, second, 0).sum(axis=1)
+    positive = np.where(first > 0, second, 0).sum(axis=1)
+    return {name: lasting_inhibition(first, second), f"{name}_mass": negative / np.maximum(positive, 1e-100)}
+
+
 def _troughs(fields: np.ndarray, y: np.ndarray, posterior: Units) -> pd.DataFrame:
-    """By field: `lasting` is the trough that repeats, and `_mass` all such negative weight over the positive."""
-    pi = PI * FIELDS / len(fields)
-    (first, second, both) = halves(y, posterior)
-    strfs = both.strfs(both.ridge(RIDGE_POSITION))
-    columns = {"fields": len(fields), "field": list(fields), "strf": list(strfs), "overlap": overlap(fields)}
-    columns["inhibition"] = inhibition(strfs)
-    apart = {
+    """A row for each field: the troughs of its STRF, and of those of two rivals that do not compete."""
+    pi = _prior(fields)
+    moments = halves(y, posterior)
+    strfs = moments.both.strfs(moments.both.ridge(RIDGE_POSITION))
+    columns = {
+        "fields": len(fields),
+        "field": list(fields),
+        "strf": list(strfs),
+        "overlap": overlap(fields),
+        "inhibition": inhibition(strfs),
+    }
+    columns |= _lasting_troughs(moments, "lasting")
+    rivals = {
         "independent": independent(fields, y, np.full(len(fields), pi)),
         "near": near_their_field(fields, y, pi),
     }
-    for name, pair in (
-        {"lasting": (first, second)} | {name: halves(y, units)[:2] for name, units in apart.items()}
-    ).items():
-        one, other = (half.strfs(half.ridge(RIDGE_POSITION)) for half in pair)
-        columns[name] = lasting_inhibition(one, other)
-        columns[name + "_mass"] = -(other * (one < 0)).sum(axis=1) / np.maximum(
-            (other * (one > 0)).sum(axis=1), 1e-100
-        )
+    for rival, units in rivals.items():
+        columns |= _lasting_troughs(halves(y, units), rival)
     return pd.DataFrame(columns)
 
 
@@ -105,9 +120,8 @@ def artificial(dictionaries: int, seed: int) -> pd.DataFrame:
     for dictionary, model in product(range(dictionaries), ("mca", "nonnegative_bsc")):
         random = generator(seed, "explaining away", dictionary)
         fields = blobs(random)
-        tables.append(
-            _troughs(fields, *exact_model(fields, model, random)).assign(model=model, dictionary=dictionary)
-        )
+        y, posterior = exact_model(fields, model, random)
+        tables.append(_troughs(fields, y, posterior).assign(model=model, dictionary=dictionary))
     return pd.concat(tables, ignore_index=True)
 
 
@@ -117,22 +131,30 @@ def by_count(dictionaries: int, seed: int) -> pd.DataFrame:
     for dictionary, count in product(range(dictionaries), COUNTS):
         random = generator(seed, "overcomplete", dictionary, count)
         fields = blobs(random, count)
-        tables.append(
-            _troughs(fields, *truncated_model(fields, random)).assign(model="mca", dictionary=dictionary)
-        )
+        y, posterior = truncated_model(fields, random)
+        tables.append(_troughs(fields, y, posterior).assign(model="mca", dictionary=dictionary))
     return pd.concat(tables).drop(columns=["field", "strf"])
 
 
 def two_units(seed: int) -> pd.DataFrame:
     """Fig 6 A to C: two overlapping fields, and each unit's response as the second is added to a weak first."""
-    fields = _at(np.array([[[4.5, 3.7]], [[4.5, 5.3]]]))
+    fields = _blobs_at(np.array([[[4.5, 3.7]], [[4.5, 5.3]]]))
     y, posterior = exact_model(fields, "mca", generator(seed, "two units"))
     strfs = exact_strfs(y, posterior)
     added = np.linspace(0, 1, 21)
     stimuli = np.maximum(0.6 * fields[0], added[:, None] * fields[1])
-    responses = {"feedforward": stimuli @ fields.T / (fields**2).sum(axis=1), "posterior": posterior(stimuli)}
-    columns = {name: list(each.T) for name, each in (responses | {"linear": stimuli @ strfs.T}).items()}
-    return pd.DataFrame({"field": list(fields), "strf": list(strfs), "added": [added] * 2, **columns})
+    feedforward = stimuli @ fields.T / (fields**2).sum(axis=1)
+    linear = stimuli @ strfs.T
+    return pd.DataFrame(
+        {
+            "field": list(fields),
+            "strf": list(strfs),
+            "added": [added, added],
+            "feedforward": list(feedforward.T),
+            "posterior": list(posterior(stimuli).T),
+            "linear": list(linear.T),
+        }
+    )
 
 
 def explain(dictionaries: int, seed: int) -> dict[str, pd.DataFrame]:
@@ -144,9 +166,7 @@ def explain(dictionaries: int, seed: int) -> dict[str, pd.DataFrame]:
     for system, column in {MODEL: "lasting", "independent": "independent", "near": "near"}.items():
         values["overlap_slope", system] = bootstrap(mca[["overlap", column]], mca.dictionary, slope)
         values["rise", system] = means[column][COUNTS[-1]] - means[column][COUNTS[0]]
-    values |= {
-        ("mass", "few"): means.lasting_mass[COUNTS[0]],
-        ("mass", "many"): means.lasting_mass[COUNTS[-1]],
-    }
+    values["mass", "few"] = means.lasting_mass[COUNTS[0]]
+    values["mass", "many"] = means.lasting_mass[COUNTS[-1]]
     values["mass_rise"] = values["mass", "many"] - values["mass", "few"]
     return {"artificial": few, "by_count": many, "two_units": two_units(seed), "measures": measures(values)}

@@ -1,12 +1,10 @@
 """The shapes of the learned fields and their STRFs, for Figs 2 and 6."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.field_shapes import extents, inhibition, localised
-from sparse_hearing.signals.cochleagram import Cochleagram
+from sparse_hearing.config.front_ends import CochleagramSettings
 
 
 def shapes_of(fields: pd.DataFrame, channels: int) -> pd.DataFrame:
@@ -24,8 +22,11 @@ def shapes_of(fields: pd.DataFrame, channels: int) -> pd.DataFrame:
     )
 
 
-def describe(fields: pd.DataFrame, cochleagram: dict[str, Any]) -> dict[str, pd.DataFrame]:
-    front = Cochleagram(**cochleagram)
-    frames = len(fields.field.iloc[0]) // front.channels
-    grid = {"centres_hz": front.centres_hz, "duration_ms": front.window_ms + (frames - 1) * front.hop_ms}
-    return {"shapes": shapes_of(fields, front.channels), "grid": pd.DataFrame([grid])}
+def describe(fields: pd.DataFrame, cochleagram: CochleagramSettings) -> dict[str, pd.DataFrame]:
+    front_end = cochleagram.analyser()
+    frames = len(fields.field.iloc[0]) // front_end.channels
+    grid = {
+        "centres_hz": front_end.centres_hz,
+        "duration_ms": front_end.window_ms + (frames - 1) * front_end.hop_ms,
+    }
+    return {"shapes": shapes_of(fields, front_end.channels), "grid": pd.DataFrame([grid])}

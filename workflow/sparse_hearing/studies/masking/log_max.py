@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
+from sparse_hearing.config.front_ends import CochleagramSettings
 from sparse_hearing.errors import InputError
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.cochleagram import Cochleagram, softer
@@ -17,69 +18,92 @@ LEAD = 2  # frames that are dropped, since cutting a sound makes a click
 ATTEMPTS = 20  # for each mixture, since a draw may fall in a pause
 
 
-def mix(sounds: pd.DataFrame, front: Cochleagram, frames: int, count: int, seed: int) -> pd.DataFrame:
+def _mixed_pair(
+    sources: list[pd.DataFrame], front_end: Cochleagram, length: int, random: np.random.Generator
+) -> dict[str, Any] | None:
+    """`length` samples of each of two sources, mixed. None if either is a pause."""
+    recordings = []
+    for index in random.permutation(len(sources))[:2]:
+        source = sources[index]
+        recordings.append(source.iloc[random.integers(len(source))])
+    waves = []
+    for recording in recordings:
+        start = random.integers(len(recording.samples) - length + 1)
+        waves.append(recording.samples[start : start + length])
+    waves.append(waves[0] + waves[1])
+    first, second, mixture = (front_end(wave)[LEAD:].T.ravel() for wave in waves)
+    if min(first.max(), second.max()) <= pause_level(front_end):
+        return None
+
+    row: dict[str, Any] = {"first": first, "second": second, "mixture": mixture}
+    for name, recording in zip(("first", "second"), recordings):
+        row[f"{name}_source"] = recording.source
+        row[f"{name}_recording"] = f"{recording.source}/{recording.recording}"
+    for name, guess in {"max": np.maximum(first, second), "sum": first + second}.items():
+        row[name] = guess
+        row[f"{name}_error_db"] = np.sqrt(np.mean((guess - mixture) ** 2))
+    for name, wave in zip(("first", "second", "mixture"), waves):
+        row[f"{name}_wave"] = wave[LEAD * front_end.hop :]
+    return row
+
+
+def mix(sounds: pd.DataFrame, front_end: Cochleagram, frames: int, count: int, seed: int) -> pd.DataFrame:
     """Pairs of audible snippets from different sources: their cochleagrams, their mixture's, and both guesses."""
-    length = front.window + (LEAD + frames - 1) * front.hop
+    length = front_end.window + (LEAD + frames - 1) * front_end.hop
     random = generator(seed, "log-max")
-    sources = [group for _, group in sounds[sounds.samples.map(len) >= length].groupby("source")]
-    rows: list[dict[str, Any]] = []
-    for _ in range(ATTEMPTS * count if len(sources) > 1 else 0):
-        pair = [
-            sources[i].iloc[random.integers(len(sources[i]))] for i in random.permutation(len(sources))[:2]
-        ]
-        a, b = (sound.samples[random.integers(len(sound.samples) - length + 1) :][:length] for sound in pair)
-        first, second, mixture = (front(sound)[LEAD:].T.ravel() for sound in (a, b, a + b))
-        if min(first.max(), second.max()) <= pause_level(front):
-            continue
-        row: dict[str, Any] = {"first": first, "second": second, "mixture": mixture}
-        for name, sound in zip(("first", "second"), pair):
-            row |= {f"{name}_source": sound.source, f"{name}_recording": f"{sound.source}/{sound.recording}"}
-        for name, guess in (("max", np.maximum(first, second)), ("sum", first + second)):
-            row |= {name: guess, f"{name}_error_db": np.sqrt(np.mean((guess - mixture) ** 2))}
-        a = a[LEAD * front.hop :]
-        b = b[LEAD * front.hop :]
-        rows.append(row | {"first_wave": a, "second_wave": b, "mixture_wave": a + b})
+    long_enough = sounds[sounds.samples.map(len) >= length]
+    sources = [recordings for _, recordings in long_enough.groupby("source")]
+    attempts = ATTEMPTS * count if len(sources) > 1 else 0
+    rows = []
+    for _ in range(attempts):
+        row = _mixed_pair(sources, front_end, length, random)
+        if row is not None:
+            rows.append(row)
         if len(rows) == count:
             break
     if not rows:
         raise InputError(
-            f"sources: two of them need {length / front.rate_hz:g} s of audible sound to be mixed"
+            f"sources: two of them need {length / front_end.rate_hz:g} s of audible sound to be mixed"
         )
     return pd.DataFrame(rows)
 
 
-def _gain_db(pairs: pd.DataFrame, drop_db: float = 0) -> np.ndarray:
-    """The sum's RMS error less the maximum's, for the same pairs played more softly."""
-    first, second, mixture = (
-        softer(np.stack(pairs[name]), drop_db) for name in ("first", "second", "mixture")
-    )
-    by_sum, by_max = (
-        np.sqrt(np.mean((guess - mixture) ** 2, axis=1))
-        for guess in (first + second, np.maximum(first, second))
-    )
-    return by_sum - by_max
+def gain_db(pairs: pd.DataFrame, drop_db: float) -> np.ndarray:
+    """For each pair, the sum's RMS error less the maximum's, when it is played `drop_db` more softly."""
+    first = softer(np.stack(pairs["first"]), drop_db)
+    second = softer(np.stack(pairs["second"]), drop_db)
+    mixture = softer(np.stack(pairs["mixture"]), drop_db)
+    sum_error = np.sqrt(np.mean((first + second - mixture) ** 2, axis=1))
+    max_error = np.sqrt(np.mean((np.maximum(first, second) - mixture) ** 2, axis=1))
+    return sum_error - max_error
+
+
+def _noise_pairs(front_end: Cochleagram, frames: int, seed: int) -> pd.DataFrame:
+    """The control: white noises, which are not sparse."""
+    length = 20 * (front_end.window + frames * front_end.hop)
+    samples = generator(seed, "noises").normal(size=(2, length))
+    noises = pd.DataFrame({"source": ["a", "b"], "recording": "noise", "samples": list(samples)})
+    return mix(noises, front_end, frames, count=10, seed=seed)
 
 
 def log_max(
-    sounds: pd.DataFrame, cochleagram: dict[str, Any], frames: int, count: int, max_s: float, seed: int
+    sounds: pd.DataFrame, cochleagram: CochleagramSettings, frames: int, count: int, max_s: float, seed: int
 ) -> dict[str, pd.DataFrame]:
-    front = Cochleagram(**cochleagram)
-    pairs = mix(levelled(sounds, max_s), front, frames, count, seed)
-    mixtures = pairs[["first_recording", "second_recording", "max_error_db", "sum_error_db"]]
-    noises = generator(seed, "noises").normal(size=(2, 20 * (front.window + frames * front.hop)))
-    noises = pd.DataFrame({"source": ["a", "b"], "recording": "noise", "samples": list(noises)})
+    front_end = cochleagram.analyser()
+    pairs = mix(levelled(sounds, max_s), front_end, frames, count, seed)
+    recordings = pairs[["first_recording", "second_recording"]]
     values: Values = {
-        ("gain_db", "noise"): _gain_db(mix(noises, front, frames, 10, seed)),
-        ("gain_db", "unscaled"): _gain_db(pairs, front.level_db - FILE_DB),
-        "gain_db": bootstrap(mixtures.sum_error_db - mixtures.max_error_db, mixtures.iloc[:, :2]),
-        "error_db": mixtures.max_error_db.mean(),
-        ("error_db", "sum"): mixtures.sum_error_db.mean(),
-        "mixtures": len(mixtures),
+        ("gain_db", "noise"): gain_db(_noise_pairs(front_end, frames, seed), drop_db=0),
+        ("gain_db", "unscaled"): gain_db(pairs, drop_db=front_end.level_db - FILE_DB),
+        "gain_db": bootstrap(pairs.sum_error_db - pairs.max_error_db, recordings),
+        "error_db": pairs.max_error_db.mean(),
+        ("error_db", "sum"): pairs.sum_error_db.mean(),
+        "mixtures": len(pairs),
     }
     typical = pairs.sort_values("max_error_db").iloc[[len(pairs) // 2]]
     return {
-        "example": typical.assign(centres_hz=[front.centres_hz], rate_hz=front.rate_hz),
-        "mixtures": mixtures,
-        "pairs": pairs[["first", "second", "mixture"]].assign(channels=front.channels),
+        "example": typical.assign(centres_hz=[front_end.centres_hz], rate_hz=front_end.rate_hz),
+        "mixtures": pairs[["first_recording", "second_recording", "max_error_db", "sum_error_db"]],
+        "pairs": pairs[["first", "second", "mixture"]].assign(channels=front_end.channels),
         "measures": measures(values),
     }

@@ -8,12 +8,12 @@ from sparse_hearing.config.front_ends import CochleagramSettings
 from sparse_hearing.config.schema import Count, Many, Positive, Real, Section, Several
 
 
-class Calibrated(CochleagramSettings):
+class CalibratedCochleagramSettings(CochleagramSettings):
     level_db: Annotated[Real, Field(ge=0, le=140)] = 30
     """each source's RMS, above the knee of 10·log10(1 + x²); not stated, so calibrated (docs/studies/masking.md)"""
 
 
-class Learning(Section):
+class BinaryLearningSettings(Section):
     candidates: Count = 10
     """H′; paper: 10"""
     max_active: Count = 6
@@ -30,25 +30,25 @@ class Learning(Section):
     """BSC's fields are divided by this after annealing, or else it ends as k-means; paper: 1"""
 
 
-class NonNegative(Section):
+class NonNegativeBscSettings(Section):
     snippets: Many = 5000
     fields: Many = 200
 
 
-class LevelControl(Section):
+class LevelControlSettings(Section):
     snippets: Many = 2000
     fields: Many = 100
     iterations: Several = 20
 
 
-class Refits(Section):
+class SmallFitSettings(Section):
     count: Several = 5
     snippets: Many = 2000
     fields: Many = 100
     iterations: Several = 24
 
 
-class Tuning(Section):
+class StrfTuningSettings(Section):
     share: Annotated[Positive, Field(le=1)] = 0.241
     """of each model's fields, the most used, to compare with neurons; paper: 241 of 1,000"""
     rate_bin_hz: Annotated[Real, Field(ge=1)] = 8
@@ -60,7 +60,7 @@ class Tuning(Section):
 
 
 class Settings(Section):
-    cochleagram: Calibrated = Calibrated()
+    cochleagram: CalibratedCochleagramSettings = CalibratedCochleagramSettings()
     """paper: 44,100 Hz; 32 channels from 1,000 to 22,050 Hz; windows of 20 ms, every 10 ms"""
     frames: Several = 15
     """of a snippet; paper: 15"""
@@ -70,16 +70,16 @@ class Settings(Section):
     """N; paper: 72800"""
     fields: Many = 400
     """H; paper: 1000"""
-    learning: Learning = Learning()
-    nonnegative_bsc: NonNegative = NonNegative()
+    learning: BinaryLearningSettings = BinaryLearningSettings()
+    nonnegative_bsc: NonNegativeBscSettings = NonNegativeBscSettings()
     """a control for the inhibitory subfields"""
-    level_control: LevelControl = LevelControl()
+    level_control: LevelControlSettings = LevelControlSettings()
     """small MCA fits at 20, 30, 40 and 60 dB"""
-    refits: Refits = Refits()
+    refits: SmallFitSettings = SmallFitSettings()
     """small fits of each model, which show how much fits vary"""
     mixtures: Many = 100
     """pairs of sounds that test the log-max approximation; paper: 1"""
     dictionaries: Many = 50
     """artificial ones that relate inhibition to overlap; paper: 1"""
-    tuning: Tuning = Tuning()
+    tuning: StrfTuningSettings = StrfTuningSettings()
     """Figs 3 to 5 (docs/studies/neurons.md)"""

@@ -17,6 +17,7 @@ from sparse_hearing.figures.style import BLUE, GREEN, GREY, ORANGE, SIGNED, WIDT
 MODELS = {"mca": ("MCA", BLUE), "bsc": ("BSC", ORANGE), "nonnegative_bsc": ("Non-negative BSC", GREEN)}
 SHOWN = 100
 COLUMNS = 20
+FULLEST_BINS = {"mca": (67, 36), "bsc": (46, 35)}  # of 241 STRFs, in the paper's Fig 4A and 4B
 SCALE: dict[str, Any] = {
     "cmap": mpl.colormaps[SIGNED].with_extremes(bad="0.6"),
     "vmin": -1,
@@ -41,22 +42,21 @@ def log_max(example: pd.DataFrame, mixtures: pd.DataFrame) -> Figure:
     """
     figure, axes = panels(3, 3, 5.2, height_ratios=[1, 2, 2])
     pair = example.iloc[0]
-    rows = len(pair.centres_hz)
+    channels = len(pair.centres_hz)
     ms = 1000 * np.arange(len(pair.mixture_wave)) / pair.rate_hz
     names = [pair[f"{part}_source"].replace("_", " ").capitalize() for part in ("first", "second")]
-    for panel, part, title in zip(
-        axes[0], ("first", "second", "mixture"), (f"A  {names[0]}", f"B  {names[1]}", "C  Mixture")
-    ):
+    titles = {"first": f"A  {names[0]}", "second": f"B  {names[1]}", "mixture": "C  Mixture"}
+    for panel, (part, title) in zip(axes[0], titles.items()):
         panel.plot(ms, pair[f"{part}_wave"], color=GREY, linewidth=0.3)
         panel.sharey(axes[0, 0])
         panel.set(title=title, xlim=(0, ms[-1]))
     axes[0, 0].set_ylabel("Pressure")
     for panel, part in zip(axes[1:].flat, ("first", "second", "mixture", "sum", "max")):
         image = panel.imshow(
-            pair[part].reshape(rows, -1),
+            pair[part].reshape(channels, -1),
             origin="lower",
             aspect="auto",
-            extent=(0, ms[-1], -0.5, rows - 0.5),
+            extent=(0, ms[-1], -0.5, channels - 0.5),
             vmin=0,
             vmax=pair["sum"].max(),
         )
@@ -83,29 +83,30 @@ def learned(fields: pd.DataFrame, shapes: pd.DataFrame, energies: pd.DataFrame, 
     """
     figure = Figure(figsize=(WIDTH_IN, 9.6), layout="constrained")
     top, bottom = np.asarray(figure.subfigures(2, 1, height_ratios=[1, 4.6]))
-    (example, learning, held) = top.subplots(1, 3, width_ratios=[1, 2, 2])
+    example, learning, use_panel = top.subplots(1, 3, width_ratios=[1, 2, 2])
     mosaics = bottom.subplots(4, 1)
-    rows = len(grid.centres_hz[0])
+    channels = len(grid.centres_hz[0])
     first = fields.field[fields.model == "mca"].iloc[0]
-    extent = (0, grid.duration_ms[0], -0.5, rows - 0.5)
-    image = example.imshow(to_peak(first.reshape(rows, -1)), aspect="auto", extent=extent, **SCALE)
+    extent = (0, grid.duration_ms[0], -0.5, channels - 0.5)
+    image = example.imshow(to_peak(first.reshape(channels, -1)), aspect="auto", extent=extent, **SCALE)
     example.set(title="A  One field", xlabel="Time (ms)")
     frequency_axis(example, grid.centres_hz[0])
     top.colorbar(image, ax=example, ticks=[-1, 0, 1], label="Of the peak")
     for model, letters, pair in zip(("mca", "bsc"), ("DE", "FG"), mosaics.reshape(2, 2)):
-        (name, colour) = MODELS[model]
-        own = shapes[shapes.model == model]
+        name, colour = MODELS[model]
+        ranked = shapes[shapes.model == model]
         curve = energies[energies.model == model]
         learning.plot(curve.iteration, curve.free_energy, color=colour, label=name)
-        held.plot(100 * (own["rank"] + 1) / len(own), 100 * own.cumulative_mass, color=colour)
-        leading = int(own.leading.sum())
-        shown = fields[fields.model == model].iloc[: leading : max(leading // SHOWN, 1)][:SHOWN]
-        _mosaic(pair[0], shown.field, rows, COLUMNS, f"{letters[0]}  {name}: generative fields")
-        _mosaic(pair[1], shown.strf, rows, COLUMNS, f"{letters[1]}  {name}: STRFs")
+        use_panel.plot(100 * (ranked["rank"] + 1) / len(ranked), 100 * ranked.cumulative_mass, color=colour)
+        leading = int(ranked.leading.sum())
+        step = max(leading // SHOWN, 1)
+        shown = fields[fields.model == model].iloc[:leading:step].head(SHOWN)
+        _mosaic(pair[0], shown.field, channels, COLUMNS, f"{letters[0]}  {name}: generative fields")
+        _mosaic(pair[1], shown.strf, channels, COLUMNS, f"{letters[1]}  {name}: STRFs")
     learning.set(title="B  Learning", xlabel="Iteration", ylabel="Free energy (nats)")
     learning.legend()
-    held.plot([24.1, 60], [80, 97], "x", color="black", markersize=5)
-    held.set(title="C  Use", xlabel="Most used fields (%)", ylabel="Posterior mass (%)")
+    use_panel.plot([24.1, 60], [80, 97], "x", color="black", markersize=5)
+    use_panel.set(title="C  Use", xlabel="Most used fields (%)", ylabel="Posterior mass (%)")
     return figure
 
 
@@ -124,17 +125,17 @@ def inhibition(
     side = isqrt(len(blobs.field.iloc[0]))
     _mosaic(axes[0, 0], [*blobs.field, *blobs.strf], side, len(blobs), "A  Artificial fields and their STRFs")
     control = fields[fields.model == "nonnegative_bsc"][:10]
-    rows = len(grid.centres_hz[0])
+    channels = len(grid.centres_hz[0])
     _mosaic(
         axes[1, 0],
         [*control.field, *control.strf],
-        rows,
+        channels,
         len(control),
         "C  Non-negative BSC on natural sound",
     )
     for model, (name, colour) in MODELS.items():
-        own = artificial[artificial.model == model]
-        axes[0, 1].plot(own.overlap, own.inhibition, ".", color=colour, markersize=2, alpha=0.6)
+        points = artificial[artificial.model == model]
+        axes[0, 1].plot(points.overlap, points.inhibition, ".", color=colour, markersize=2, alpha=0.6)
         axes[1, 1].ecdf(shapes.inhibition[(shapes.model == model) & shapes.leading], color=colour, label=name)
     axes[0, 1].set(title="B  Artificial fields", xlabel="Overlap (cosine)", ylabel="Trough / peak")
     axes[1, 1].set(
@@ -200,11 +201,11 @@ def ridge(ridge: pd.DataFrame) -> Figure:
         "fullest_8_hz": "B  Fullest bin of 8 Hz",
         "inhibited": "C  Inhibited",
     }
-    for model, counts in {"mca": (67, 36), "bsc": (46, 35)}.items():
-        (name, colour) = MODELS[model]
-        own = ridge[ridge.model == model].sort_values("ridge")
+    for model, counts in FULLEST_BINS.items():
+        name, colour = MODELS[model]
+        curve = ridge[ridge.model == model].sort_values("ridge")
         for panel, (column, title) in zip(axes, shown.items()):
-            panel.semilogx(own.ridge, own[column], "o-", color=colour, label=name)
+            panel.semilogx(curve.ridge, curve[column], "o-", color=colour, label=name)
             panel.set(title=title, xlabel="λ")
         for panel, count in zip(axes, counts):
             panel.axhline(count / 241, color=colour, linestyle="--", linewidth=0.8)

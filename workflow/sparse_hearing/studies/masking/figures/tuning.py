@@ -16,9 +16,11 @@ from sparse_hearing.figures.style import (
     frequency_axis,
     panels,
 )
+from sparse_hearing.studies.masking.comparison import WIDTHS
 
 NAMES = {"recorded": "Recorded", "mca": "MCA", "bsc": "BSC"}
 COLOURS = {"recorded": GREY, "mca": BLUE, "bsc": ORANGE}
+WIDTH_UNITS = {"frequency": "octaves", "time": "ms"}
 
 
 def example_strfs(examples: pd.DataFrame, measures: pd.DataFrame) -> Figure:
@@ -33,19 +35,18 @@ def example_strfs(examples: pd.DataFrame, measures: pd.DataFrame) -> Figure:
     if "recorded" not in sources:
         absent(figure, "Not shown: recorded STRFs", measures, "distance_lead")
     for panel, source in zip(axes, sources):
-        own = examples[examples.source == source]
-        centres_hz = own.centres_hz.iloc[0]
-        duration_ms = own.duration_ms.iloc[0]
-        lefts = 1.12 * own.place.to_numpy()
+        shown = examples[examples.source == source]
+        centres_hz = shown.centres_hz.iloc[0]
+        duration_ms = shown.duration_ms.iloc[0]
+        lefts = 1.12 * shown.place.to_numpy()
         bottom = -0.5
         top = len(centres_hz) - 0.5
-        for left, strf in zip(lefts, own.strf):
+        for left, strf, kind in zip(lefts, shown.strf, shown.kind):
             weights = strf.reshape(len(centres_hz), -1) / np.abs(strf).max()
             extent = (left, left + 1, bottom, top)
             image = panel.imshow(weights, SIGNED, clim=(-1, 1), origin="lower", aspect="auto", extent=extent)
             if panel is axes[0]:
-                kind = textwrap.fill(own.kind[lefts == left].item(), 10)
-                panel.text(left + 0.5, top + 1, kind, ha="center", va="bottom", fontsize=7)
+                panel.text(left + 0.5, top + 1, textwrap.fill(kind, 10), ha="center", va="bottom", fontsize=7)
         frequency_axis(panel, centres_hz)
         panel.spines[:].set_visible(False)
         panel.set(xlim=(0, lefts[-1] + 1), ylabel=f"{NAMES[source]}\nFrequency (Hz)")
@@ -65,7 +66,8 @@ def modulation(
     disjoint), with 95% intervals over units and fields.
     """
     sources = [source for source in NAMES if source in set(histograms.source)]
-    figure, axes = panels(2, len(sources) + (not distances.empty), 4.6)
+    columns = len(sources) if distances.empty else len(sources) + 1
+    figure, axes = panels(2, columns, 4.6)
     for row, letter, table in zip(axes, "AB", (coarse[coarse.scale_cpo <= 2.5], histograms)):
         for panel, source in zip(row, sources):
             counts = table[table.source == source].pivot(index="scale_cpo", columns="rate_hz", values="cells")
@@ -92,20 +94,20 @@ def tuning_widths(widths: pd.DataFrame, measures: pd.DataFrame) -> Figure:
     """
     recorded = bool((widths.source == "recorded").any())
     figure = Figure(figsize=(WIDTH_IN, 3.6 if recorded else 2.3), layout="constrained")
-    grid = figure.add_gridspec(1 + recorded, 4)
+    sources_by_row = [["mca", "bsc"], ["recorded"]] if recorded else [["mca", "bsc"]]
+    grid = figure.add_gridspec(len(sources_by_row), len(WIDTHS))
     top = 125 * widths.share.map(np.max).max()
-    for column, (name, own) in enumerate(widths.groupby("width", sort=False)):
-        part, axis = str(name).split("_")
-        for row, sources in enumerate([["mca", "bsc"], ["recorded"]][: 1 + recorded]):
+    for column, (name, (part, axis)) in enumerate(WIDTHS.items()):
+        for row, sources in enumerate(sources_by_row):
             panel = figure.add_subplot(grid[row, column])
-            for height, (_, width) in zip((0.96 * top, 0.88 * top), own[own.source.isin(sources)].iterrows()):
+            shown = widths[(widths.width == name) & widths.source.isin(sources)]
+            for height, (_, width) in zip((0.96 * top, 0.88 * top), shown.iterrows()):
                 colour = COLOURS[width.source]
                 label = NAMES[width.source]
                 panel.stairs(100 * width.share, width.edges, fill=True, color=colour, alpha=0.55, label=label)
                 panel.plot([width.low, width.high], [height] * 2, color=colour)
                 panel.plot(width.value, height, "o", color=colour)
-            unit = "octaves" if axis == "frequency" else "ms"
-            panel.set(xlim=(0, width.edges[-1]), ylim=(0, top), xlabel=f"Width ({unit})")
+            panel.set(xlim=(0, width.edges[-1]), ylim=(0, top), xlabel=f"Width ({WIDTH_UNITS[axis]})")
             if row == 0:
                 panel.set_title(f"{'ABCD'[column]}  {part.capitalize()}, {axis}")
             if column == 0:
