@@ -12,6 +12,7 @@ from sparse_hearing.studies.vision.activity import kurtosis
 from sparse_hearing.studies.vision.bases import learn
 from sparse_hearing.studies.vision.ica import dropped_out, ica
 from sparse_hearing.studies.vision.probes import Apart, suppression
+from sparse_hearing.studies.vision.settings import BasisLearningSettings, IcaSettings, PriorSweepSettings
 from sparse_hearing.studies.vision.shapes import centre_surround, criteria, dimensions
 
 
@@ -73,18 +74,20 @@ def test_orthogonal_linear_units_do_not_suppress_each_other():
     net = SparseNet(144, sparseness=1e-9)
     net.components_ = np.linalg.qr(np.random.default_rng(0).standard_normal((144, 144))).Q
     net.scale_ = 1.0
-    pairs = suppression(net)[0]["pairs"]
+    pairs = suppression(net).tables["pairs"]
     np.testing.assert_allclose(pairs.sparse_ratio, pairs.feedforward_ratio, atol=1e-6)
 
 
 def test_infomax_climbs_the_likelihood_to_the_planted_basis():
-    runs = ica(2, 10, seed=0)
+    runs = ica(IcaSettings(mixtures=2, updates=10), seed=0)
     assert runs.error.max() < 1e-6 and runs.infomax_planted.min() > 0.99
 
 
 def test_one_picture_of_the_smallest_size_is_enough():
     pictures = pd.DataFrame({"file": ["a"], "pixels": [np.random.default_rng(0).random((64, 64))]})
-    tables = learn(pictures, 10, 2, 200, 200, 0.1, {"cauchy": [0.1]}, seed=0)
+    sweep = PriorSweepSettings(cauchy=[0.1], laplace=[])
+    settings = BasisLearningSettings(functions=10, updates=2, patches=200, sparseness=0.1, sweep=sweep)
+    tables = learn(pictures, settings, held_out_patches=200, seed=0)
     assert len(tables["bases"]) == 10 and tables["held_out"].group.nunique() > 1
 
 
@@ -105,8 +108,8 @@ def test_a_unit_apart_codes_as_a_network_of_that_unit_alone():
 def test_infomax_drops_the_dimensions_that_the_data_lack():
     random = np.random.default_rng(0)
     sources = random.laplace(size=(5000, 10))
-    assert dropped_out(sources, random) == 0
-    assert dropped_out(sources * np.repeat([1, 1e-3], [7, 3]), random) == pytest.approx(0.3)
+    assert dropped_out(sources, random, updates=2000) == 0
+    assert dropped_out(sources * np.repeat([1, 1e-3], [7, 3]), random, updates=2000) == pytest.approx(0.3)
 
 
 def test_a_round_function_is_not_oriented_though_a_gabor_fits_it():

@@ -7,10 +7,8 @@ include: "common.smk"
 
 
 VISION = config["vision"]
-VISION_REFITS = range(1, VISION["refits"] + 1)
+VISION_REPLICATES = range(1, VISION["refits"] + 1)
 PICTURES = reading([(picture_files, VISION["pictures"])], "io.images.read_pictures", path=VISION["pictures"])
-BASES = {"pictures": PICTURES, "seed": config["seed"], **VISION["learning"]}
-ALL_BASES = {"held_out_patches": VISION["held_out_patches"], **BASES}
 
 
 rule vision_bases:
@@ -29,7 +27,13 @@ rule vision_bases:
         mem_mb=2000,
         runtime=30,
     params:
-        **job("vision.bases.learn", **ALL_BASES),
+        **job(
+            "vision.bases.learn",
+            pictures=PICTURES,
+            settings=VISION["learning"],
+            held_out_patches=VISION["held_out_patches"],
+            seed=config["seed"],
+        ),
     shell:
         RUN
 
@@ -48,13 +52,15 @@ rule vision_longer:
         mem_mb=2000,
         runtime=30,
     params:
-        **job("vision.bases.learn_others", **BASES),
+        **job(
+            "vision.bases.learn_others", pictures=PICTURES, settings=VISION["learning"], seed=config["seed"]
+        ),
     shell:
         RUN
 
 
 rule vision_refit:
-    """All those bases again, from another start and other patches."""
+    """One replicate: the measures of bases from another start and other patches."""
     output:
         refit="<results>/vision/refits/{part}.parquet",
         measures="<results>/vision/refits/measures/{part}.parquet",
@@ -68,10 +74,13 @@ rule vision_refit:
         runtime=30,
     params:
         **job(
-            "vision.measures.refit",
-            fit=lambda wildcards: int(wildcards.part),
+            "vision.measures.measure_replicate",
+            pictures=PICTURES,
+            replicate=lambda wildcards: int(wildcards.part),
+            learning=VISION["learning"],
+            held_out_patches=VISION["held_out_patches"],
             ica_updates=VISION["ica"]["updates"],
-            **ALL_BASES,
+            seed=config["seed"],
         ),
     shell:
         RUN
@@ -85,7 +94,7 @@ rule vision_measures:
         longer="<results>/vision/longer.parquet",
         others="<results>/vision/others.parquet",
         held_out="<results>/vision/held_out.parquet",
-        refits=expand(rules.vision_refit.output.refit, part=VISION_REFITS),
+        refits=expand(rules.vision_refit.output.refit, part=VISION_REPLICATES),
     output:
         fits="<results>/vision/fits.parquet",
         sweep="<results>/vision/sweep.parquet",
@@ -105,17 +114,17 @@ rule vision_measures:
         mem_mb=2000,
         runtime=30,
     params:
-        **job("vision.measures.measure", seed=config["seed"], **VISION["ica"]),
+        **job("vision.measures.measure", ica_settings=VISION["ica"], seed=config["seed"]),
     shell:
         RUN
 
 
 rule vision_claims:
-    """Verdicts."""
+    """The verdicts on Olshausen and Field."""
     input:
         measures=[
             rules.vision_measures.output.measures,
-            *expand(rules.vision_refit.output.measures, part=VISION_REFITS),
+            *expand(rules.vision_refit.output.measures, part=VISION_REPLICATES),
         ],
     output:
         claims="<results>/vision/claims.parquet",
@@ -125,7 +134,7 @@ rule vision_claims:
     conda:
         ENVIRONMENT
     params:
-        **job("judge.judge", claims=step("vision.claims.claims", settings=config["vision"])),
+        **job("judge.judge", claims=step("vision.claims.claims", settings=VISION)),
     shell:
         RUN
 
@@ -147,5 +156,6 @@ add_figure("olshausen_appendix", "vision.figures.responses.infomax", rules.visio
 
 
 rule vision:
+    """Olshausen and Field: verdicts and figures."""
     input:
         study_results("vision"),

@@ -7,7 +7,8 @@ import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.models.sparsenet import SparseNet
-from sparse_hearing.studies.vision.shapes import Measured
+from sparse_hearing.studies.measures import Values
+from sparse_hearing.studies.vision.shapes import BasisMeasures
 
 EDGES = np.linspace(-8, 8, 66)
 
@@ -19,6 +20,7 @@ def kurtosis(moments: np.ndarray, weights: np.ndarray) -> float:
 
 
 def kurtosis_of(code: np.ndarray) -> float:
+    """The same from a code (patches, units), with each unit scaled to a mean square of 1."""
     square = code**2 / np.maximum((code**2).mean(axis=0), 1e-24)
     return float((square**2).mean() / square.mean() ** 2 - 3)
 
@@ -27,11 +29,12 @@ def randomised(net: SparseNet, random: np.random.Generator) -> SparseNet:
     """The same network with random functions of the same lengths."""
     control = copy(net)
     noise = random.standard_normal(net.components_.shape)
-    control.components_ = noise * np.sqrt((net.components_**2).sum(axis=1) / (noise**2).sum(axis=1))[:, None]
+    gains = np.sqrt((net.components_**2).sum(axis=1) / (noise**2).sum(axis=1))
+    control.components_ = noise * gains[:, None]
     return control
 
 
-def activity(net: SparseNet, control: SparseNet, patches: np.ndarray, groups: np.ndarray) -> Measured:
+def activity(net: SparseNet, control: SparseNet, patches: np.ndarray, groups: np.ndarray) -> BasisMeasures:
     """Each unit is scaled to a mean square of 1, since unequal gains alone would raise the kurtosis."""
     codes = {
         "sparse": net.transform(patches),
@@ -56,4 +59,5 @@ def activity(net: SparseNet, control: SparseNet, patches: np.ndarray, groups: np
             }
             | bootstrap(moments, groups, kurtosis)._asdict()
         )
-    return {"activity": pd.DataFrame(rows)}, {("kurtosis", row["code"]): row["value"] for row in rows}
+    values: Values = {("kurtosis", row["code"]): row["value"] for row in rows}
+    return BasisMeasures({"activity": pd.DataFrame(rows)}, values)

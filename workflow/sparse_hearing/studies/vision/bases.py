@@ -1,8 +1,5 @@
 """Whiten the pictures (Fig 6), and learn a basis for each prior and λ (Fig 7)."""
 
-from functools import cache
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -11,20 +8,27 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.whitening import VARIANCE, filtered, response, sample_patches, split, whiten
+from sparse_hearing.studies.vision.settings import BasisLearningSettings
 
 # With fewer pictures than this, intervals resample blocks of the pictures instead.
 ENOUGH_PICTURES = 5
 BLOCK_PX = 32
-LONGER = 4
-AS_PRINTED: dict[str, Any] = {"gain_spread": None, "safeguards": False, "inference_tol": 0.01}
+TRAINING = 0  # the two parts of a picture
+HELD_OUT = 1
+LONGER = 4  # times the updates
 PRIORS = {"cauchy": "cauchy", "laplace": "smooth_laplace"}  # both by conjugate gradients, as in the paper
 
 
 def network(basis: pd.DataFrame) -> SparseNet:
     """The network that learned these rows of the table of bases."""
     first = basis.iloc[0]
-    stop = {"inference_tol": first.inference_tol, "program_stop": bool(first.program_stop)}
-    net = SparseNet(len(basis), prior=PRIORS[first.prior], sparseness=float(first.sparseness), **stop)
+    net = SparseNet(
+        n_components=len(basis),
+        prior=PRIORS[first.prior],
+        sparseness=float(first.sparseness),
+        inference_tol=first.inference_tol,
+        program_stop=bool(first.program_stop),
+    )
     net.components_ = np.stack(basis.function)
     net.scale_ = float(first.sigma)
     return net
@@ -47,11 +51,10 @@ def preprocessing(picture: np.ndarray, white: np.ndarray) -> pd.DataFrame:
 
 
 def _patches(pictures: list[np.ndarray], part: int, count: int, seed: int) -> tuple[np.ndarray, np.ndarray]:
-    """Part 0 is for training, and part 1 is held out."""
+    """Patches from that part of each picture, and their places: (picture, row, column)."""
     try:
-        return sample_patches(
-            [split(each)[part] for each in pictures], count, generator(seed, "vision", part)
-        )
+        regions = [split(picture)[part] for picture in pictures]
+        return sample_patches(regions, count, generator(seed, "vision", part))
     except InputError as error:
         raise InputError(f"vision.pictures: {error}") from None
 
@@ -64,115 +67,118 @@ def _gaussian(patches: np.ndarray, random: np.random.Generator) -> np.ndarray:
     return np.vstack([np.float32(random.standard_normal(block.shape) @ mixing) for block in blocks])
 
 
+def _training_patches(
+    pictures: pd.DataFrame, count: int, seed: int, whitening: bool = True, low_pass: bool = True
+) -> np.ndarray:
+    """From pictures under both factors of the filter of Eq 20, or under one."""
+    whitened = [whiten(pixels, whitening=whitening, low_pass=low_pass) for pixels in pictures.pixels]
+    patches, _ = _patches(whitened, TRAINING, count, seed)
+    return patches
+
+
+def _held_out(whitened: list[np.ndarray], files: np.ndarray, count: int, seed: int) -> pd.DataFrame:
+    """Each patch with its `group`, which intervals resample: its picture, or else its block of the picture."""
+    patches, places = _patches(whitened, HELD_OUT, count, seed)
+    picture = places[:, 0]
+    if len(set(picture)) >= ENOUGH_PICTURES:
+        group = picture
+    else:
+        _, group = np.unique(places // [1, BLOCK_PX, BLOCK_PX], axis=0, return_inverse=True)
+    return pd.DataFrame({"file": files[picture], "group": group, "patch": list(patches)})
+
+
 def _basis(
-    patches: np.ndarray, functions: int, updates: int, seed: int, prior: str, sparseness: float, **steps: Any
+    patches: np.ndarray,
+    settings: BasisLearningSettings,
+    seed: int,
+    prior: str = "cauchy",
+    scaled_start: bool = True,
 ) -> pd.DataFrame:
-    random = generator(seed, "vision", "basis")
+    """A row for each function φ, with its Gabor fit. Every basis of one seed starts from the same functions."""
     net = SparseNet(
-        functions,
-        updates,
-        random,
+        n_components=settings.functions,
+        max_iter=settings.updates,
+        random_state=generator(seed, "vision", "basis"),
         prior=PRIORS[prior],
-        sparseness=sparseness,
+        sparseness=settings.sparseness,
+        inference_tol=settings.inference_tol,
+        gain_spread=settings.gain_spread,
         revive=False,
-        **AS_PRINTED | {"program_stop": True} | steps,
+        safeguards=settings.safeguards,
+        scaled_start=scaled_start,
+        program_stop=settings.program_stop,
     ).fit(patches)
-    about = {
-        "prior": prior,
-        "sparseness": sparseness,
-        "sigma": net.scale_,
-        "inference_tol": net.inference_tol,
-        "program_stop": net.program_stop,
-    }
-    rows = pd.DataFrame(about | {"unit": range(functions), "function": list(net.components_)})
-    return rows.join(fit_gabors(net.components_))
+    functions = pd.DataFrame(
+        {
+            "prior": prior,
+            "sparseness": settings.sparseness,
+            "sigma": net.scale_,
+            "inference_tol": settings.inference_tol,
+            "program_stop": settings.program_stop,
+            "unit": range(settings.functions),
+            "function": list(net.components_),
+        }
+    )
+    return functions.join(fit_gabors(net.components_))
 
 
 def learn(
-    pictures: pd.DataFrame,
-    functions: int,
-    updates: int,
-    patches: int,
-    held_out_patches: int,
-    sparseness: float,
-    sweep: dict[str, list[float]],
-    seed: int,
-    **steps: Any,
-) -> dict[str, Any]:
-    """Every basis starts from the same random functions. The first is `main`, and `controls` are changes to it.
-
-    `steps` are SparseNet's that a reading may switch on; by default it learns by Eqs 17 and 18 alone.
-    """
+    pictures: pd.DataFrame, settings: BasisLearningSettings, held_out_patches: int, seed: int
+) -> dict[str, pd.DataFrame]:
+    """A basis for each prior and λ/σ. The first is `main`, and each of the `controls` changes one thing in it."""
     whitened = [whiten(pixels) for pixels in pictures.pixels]
-    training = _patches(whitened, 0, patches, seed)[0]
-    (unseen, places) = _patches(whitened, 1, held_out_patches, seed)
-    blocks = np.unique(places // [1, BLOCK_PX, BLOCK_PX], axis=0, return_inverse=True)[1]
-    held_out = pd.DataFrame(
-        {
-            "file": pictures.file.to_numpy()[places[:, 0]],
-            "group": places[:, 0] if len(set(places[:, 0])) >= ENOUGH_PICTURES else blocks,
-            "patch": list(unseen),
-        }
-    )
-    variants = [("cauchy", sparseness), *((prior, value) for prior in sweep for value in sweep[prior])]
+    training, _ = _patches(whitened, TRAINING, settings.patches, seed)
+    held_out = _held_out(whitened, pictures.file.to_numpy(), held_out_patches, seed)
 
-    def basis(
-        data: np.ndarray, prior: str = "cauchy", value: float = sparseness, **changes: Any
-    ) -> pd.DataFrame:
-        rows = _basis(data, functions, updates, seed, prior, value, **steps | changes)
-        return rows.assign(main=(prior, value) == variants[0])
+    bases: list[pd.DataFrame] = []
+    for prior, sparseness in settings.variants():
+        basis = _basis(training, settings.model_copy(update={"sparseness": sparseness}), seed, prior)
+        bases.append(basis.assign(main=len(bases) == 0))
 
-    def without(**parts: bool) -> np.ndarray:
-        return _patches([whiten(pixels, **parts) for pixels in pictures.pixels], 0, patches, seed)[0]
-
-    corners = without(low_pass=False)
+    no_low_pass = _training_patches(pictures, settings.patches, seed, low_pass=False)
     controls = {
-        "gaussian": basis(_gaussian(training, generator(seed, "vision", "gaussian"))),
-        "no_whitening": basis(without(whitening=False)),
-        "no_low_pass": basis(corners),
-        "printed_start": basis(training, scaled_start=False),
+        "gaussian": _basis(_gaussian(training, generator(seed, "vision", "gaussian")), settings, seed),
+        "no_whitening": _basis(
+            _training_patches(pictures, settings.patches, seed, whitening=False), settings, seed
+        ),
+        "no_low_pass": _basis(no_low_pass, settings, seed),
+        "printed_start": _basis(training, settings, seed, scaled_start=False),
     }
+    held_out["no_low_pass"] = list(np.resize(no_low_pass, (len(held_out), no_low_pass.shape[1])))
     return {
         "preprocessing": preprocessing(pictures.pixels.iloc[-1], whitened[-1]),
-        "held_out": held_out.assign(no_low_pass=list(np.resize(corners, unseen.shape))),
-        "bases": pd.concat([basis(training, *each) for each in dict.fromkeys(variants)], ignore_index=True),
+        "held_out": held_out,
+        "bases": pd.concat(bases, ignore_index=True),
         "controls": pd.concat(
-            [rows.assign(control=name) for name, rows in controls.items()], ignore_index=True
+            [basis.assign(main=True, control=name) for name, basis in controls.items()], ignore_index=True
         ),
     }
 
 
+def weakest_sparseness(settings: BasisLearningSettings) -> float | None:
+    """The least λ/σ under the Cauchy prior, unless that is the main basis's."""
+    return min((value for value in settings.sweep.cauchy if value < settings.sparseness), default=None)
+
+
 def learn_others(
-    pictures: pd.DataFrame,
-    functions: int,
-    updates: int,
-    patches: int,
-    sparseness: float,
-    sweep: dict[str, list[float]],
-    seed: int,
-    **steps: Any,
+    pictures: pd.DataFrame, settings: BasisLearningSettings, seed: int
 ) -> dict[str, pd.DataFrame]:
     """One basis for each experiment on a cause or an omission. `longer` ones get several times the updates."""
-
-    @cache
-    def training(whitening: bool) -> np.ndarray:
-        return _patches(
-            [whiten(pixels, whitening=whitening) for pixels in pictures.pixels], 0, patches, seed
-        )[0]
-
-    def basis(times: int, value: float = sparseness, whitening: bool = True, **changes: Any) -> pd.DataFrame:
-        return _basis(
-            training(whitening), functions, times * updates, seed, "cauchy", value, **steps | changes
-        )
-
+    training = _training_patches(pictures, settings.patches, seed)
+    no_whitening = _training_patches(pictures, settings.patches, seed, whitening=False)
+    longer = settings.model_copy(update={"updates": LONGER * settings.updates})
+    printed_stop = settings.model_copy(update={"program_stop": False})
+    unit_variance = settings.model_copy(update={"sparseness": settings.sparseness * VARIANCE**0.5})
     others = {
-        "printed_stop": basis(1, program_stop=False),
-        "unit_variance": basis(1, sparseness * VARIANCE**0.5),
-        "longer_no_whitening": basis(LONGER, whitening=False),
+        "printed_stop": _basis(training, printed_stop, seed),
+        "unit_variance": _basis(training, unit_variance, seed),
+        "longer_no_whitening": _basis(no_whitening, longer, seed),
     }
-    if weakest := min((value for value in sweep["cauchy"] if value < sparseness), default=None):
-        others[f"longer_cauchy_{weakest:g}"] = basis(LONGER, weakest)
+    weakest = weakest_sparseness(settings)
+    if weakest is not None:
+        longer_weakest = longer.model_copy(update={"sparseness": weakest})
+        others[f"longer_cauchy_{weakest:g}"] = _basis(training, longer_weakest, seed)
     return {
-        "longer": basis(LONGER).assign(main=True),
-        "others": pd.concat([rows.assign(control=name) for name, rows in others.items()]),
+        "longer": _basis(training, longer, seed).assign(main=True),
+        "others": pd.concat([basis.assign(control=name) for name, basis in others.items()]),
     }

@@ -1,7 +1,6 @@
 """What Olshausen and Field claim. A replicate learns every basis again, from its own start and patches."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from sparse_hearing.studies.declarations import (
     MANY,
@@ -9,15 +8,21 @@ from sparse_hearing.studies.declarations import (
     OLSHAUSEN,
     VAST_MAJORITY,
     Claim,
-    Settings,
-    Text,
     When,
     near,
     unlike,
 )
-from sparse_hearing.studies.vision.bases import AS_PRINTED, LONGER
+from sparse_hearing.studies.vision.bases import LONGER, weakest_sparseness
+from sparse_hearing.studies.vision.settings import BasisLearningSettings, Settings
 from sparse_hearing.studies.vision.shapes import GOOD_FIT, MAX_DEG, MAX_RADIUS_PX
 
+AS_PRINTED = {
+    "gain_spread": None,
+    "safeguards": False,
+    "inference_tol": 0.01,
+    "functions": 144,
+    "updates": 2000,
+}
 SYSTEMS = {
     "gaussian": "a basis learned from Gaussian patches of the same covariance",
     "random": "a random basis",
@@ -34,184 +39,307 @@ CRITERIA = {
     "bandpass": "well fitted, with under half of their peak amplitude at frequency zero",
     "high_frequency": "well fitted, with a mean frequency above half the filter's cutoff",
 }
-START = "inference starts from Eq 21 over each function's squared length, as in the author's program"
-CRITERIA_OURS = (
+GABOR_LIKE = "Share localised, oriented and bandpass at once"
+SCALED_START = "inference starts from Eq 21 over each function's squared length, as in the author's program"
+OUR_CRITERIA = (
     "the criteria for a Gabor are ours; roundness came after a rival passed, and the two of frequency "
     "after the author's own basis had failed others"
 )
+OUR_KNEE = (
+    "the knee, read by eye in the paper, is the log eigenvalue furthest above the line from first to last"
+)
+ROUNDED_CORNER = "|a| is √(a² + 0.01), so that conjugate gradients do not stall"
 
-paper = partial(Claim, paper=OLSHAUSEN, kind="published", names=SYSTEMS, table="vision/fits")
+
+def claims(settings: Settings) -> Iterator[Claim]:
+    departures = [SCALED_START, *_learning_departures(settings.learning)]
+    yield from _shapes(departures)
+    yield from _priors(settings.learning, departures)
+    yield from _preprocessing(departures)
+    yield from _printed_start(settings.learning)
+    yield from _tiling(departures)
+    yield from _sparser_code(departures)
+    yield from _sharper_tuning(departures)
+    yield from _suppression(departures)
+    yield from _appendix()
 
 
-def _shapes(left: list[str]) -> Iterator[Claim]:
-    for part, words in CRITERIA.items():
-        yield paper(
-            f"gabor_like.{part}",
+def _shapes(departures: list[str]) -> Iterator[Claim]:
+    """Fig 7: the functions are localised, oriented and bandpass."""
+    for criterion, words in CRITERIA.items():
+        yield Claim(
+            f"gabor_like.{criterion}",
             f"Share of functions {words}",
+            paper=OLSHAUSEN,
+            kind="published",
             published="the vast majority",
-            measure=part,
+            measure=criterion,
             above=VAST_MAJORITY,
             rivals=["gaussian"],
+            names=SYSTEMS,
             figure="olshausen_08",
-            note=f"With the stopping rule as printed it is {{{part}[printed_stop]:.2f}}, and after {LONGER} times the "
-            f"updates {{{part}[longer]:.2f}}.",
-            departures=[*left, CRITERIA_OURS],
+            table="vision/fits",
+            note=f"With the stopping rule as printed it is {{{criterion}[printed_stop]:.2f}}, and after {LONGER} "
+            f"times the updates {{{criterion}[longer]:.2f}}.",
+            departures=[*departures, OUR_CRITERIA],
         )
 
 
-def _variants(learning: Settings, left: list[str]) -> Iterator[Claim]:
-    swept = {(prior, value) for prior, values in learning["sweep"].items() for value in values}
-    swept = swept | {("cauchy", learning["sparseness"])}
-    main = f"cauchy_{learning['sparseness']:g}"
-    variants = {
-        f"robust_to_prior.{prior}_{value:g}": f"{prior.title()} prior, λ/σ = {value:g}"
-        for prior, value in sorted(swept)
-    } | {
-        "preprocessing.no_whitening": "without whitening",
-        "preprocessing.no_low_pass": "without the low-pass filter",
-        "gabor_like.printed_start": "with inference started from Eq 21 as printed",
-    }
-    for id, words in variants.items():
-        name = id.partition(".")[2]
-        own_start = name == "printed_start"
-        slow = name == "no_whitening"
-        weakest = (
-            name == f"cauchy_{min(value for prior, value in swept if prior == 'cauchy'):g}" and name != main
-        )
-        cause: Text = (
-            [
-                When(
-                    f"gabor_like[longer_{name}]",
-                    lambda share: share > MOST,
-                    f"It learns more slowly: {LONGER} times the updates give "
-                    f"{{gabor_like[longer_{name}]:.2f}}.",
-                )
-            ]
-            if slow or weakest
-            else "From the author's own start it is {gabor_like:.2f}." * own_start
-        )
-        yield paper(
-            id,
-            f"Share localised, oriented and bandpass at once: {words}",
-            kind="ours" if slow else "published",
+def _priors(learning: BasisLearningSettings, departures: list[str]) -> Iterator[Claim]:
+    """Other priors and weights of sparseness give the same kind of basis."""
+    weakest = ("cauchy", weakest_sparseness(learning))
+    for prior, sparseness in sorted(learning.variants()):
+        system = f"{prior}_{sparseness:g}"
+        prior_departures = [ROUNDED_CORNER] if prior == "laplace" else []
+        yield Claim(
+            f"robust_to_prior.{system}",
+            f"{GABOR_LIKE}: {prior.title()} prior, λ/σ = {sparseness:g}",
+            paper=OLSHAUSEN,
+            kind="published",
             published="the same kind of basis",
             measure="gabor_like",
-            system=name,
+            system=system,
             above=MOST,
-            rivals=["round"] * (name == "no_low_pass") + ["gaussian"],
+            rivals=["gaussian"],
+            names=SYSTEMS,
             figure="olshausen_sweep",
-            cause=cause,
-            note=[
-                "The main basis has {gabor_like:.2f}.",
-                When(
-                    f"collapsed[{name}]",
-                    lambda share: share > 0.05,
-                    f"Eq 18 shrinks {{collapsed[{name}]:.0%}} of these functions to under a tenth.",
-                ),
-            ],
-            departures=[
-                *left[own_start:],
-                CRITERIA_OURS,
-                "|a| is √(a² + 0.01), so that conjugate gradients do not stall" * name.startswith("laplace"),
-                When(f"collapsed[{name}]", bool, "no length falls under 0.01"),
-                "it gets no more updates, though the paper says that it learns far slower" * slow,
-            ],
+            table="vision/fits",
+            cause=_learns_slowly(system) if (prior, sparseness) == weakest else "",
+            note=_beside_the_main_basis(system),
+            departures=[*departures, OUR_CRITERIA, *prior_departures, _floor_on_lengths(system)],
         )
 
 
-def _tiling(left: list[str]) -> Iterator[Claim]:
-    yield paper(
+def _preprocessing(departures: list[str]) -> Iterator[Claim]:
+    """So do pictures without one part of the filter of Eq 20."""
+    yield Claim(
+        "preprocessing.no_whitening",
+        f"{GABOR_LIKE}: without whitening",
+        paper=OLSHAUSEN,
+        kind="ours",
+        published="the same kind of basis",
+        measure="gabor_like",
+        system="no_whitening",
+        above=MOST,
+        rivals=["gaussian"],
+        names=SYSTEMS,
+        figure="olshausen_sweep",
+        table="vision/fits",
+        cause=_learns_slowly("no_whitening"),
+        note=_beside_the_main_basis("no_whitening"),
+        departures=[
+            *departures,
+            OUR_CRITERIA,
+            _floor_on_lengths("no_whitening"),
+            "it gets no more updates, though the paper says that it learns far slower",
+        ],
+    )
+    yield Claim(
+        "preprocessing.no_low_pass",
+        f"{GABOR_LIKE}: without the low-pass filter",
+        paper=OLSHAUSEN,
+        kind="published",
+        published="the same kind of basis",
+        measure="gabor_like",
+        system="no_low_pass",
+        above=MOST,
+        rivals=["round", "gaussian"],
+        names=SYSTEMS,
+        figure="olshausen_sweep",
+        table="vision/fits",
+        note=_beside_the_main_basis("no_low_pass"),
+        departures=[*departures, OUR_CRITERIA, _floor_on_lengths("no_low_pass")],
+    )
+
+
+def _printed_start(learning: BasisLearningSettings) -> Iterator[Claim]:
+    yield Claim(
+        "gabor_like.printed_start",
+        f"{GABOR_LIKE}: with inference started from Eq 21 as printed",
+        paper=OLSHAUSEN,
+        kind="published",
+        published="the same kind of basis",
+        measure="gabor_like",
+        system="printed_start",
+        above=MOST,
+        rivals=["gaussian"],
+        names=SYSTEMS,
+        figure="olshausen_sweep",
+        table="vision/fits",
+        cause="From the author's own start it is {gabor_like:.2f}.",
+        note=_beside_the_main_basis("printed_start"),
+        departures=[*_learning_departures(learning), OUR_CRITERIA, _floor_on_lengths("printed_start")],
+    )
+
+
+def _tiling(departures: list[str]) -> Iterator[Claim]:
+    """Fig 8: how the functions tile frequency, and how many dimensions they span."""
+    yield Claim(
         "bandwidth_narrows",
         "Slope of bandwidth against frequency, octaves for each octave",
+        paper=OLSHAUSEN,
+        kind="published",
         published="narrower at high frequencies",
         measure="narrowing",
         below=0,
         rivals=["self_similar"],
+        names=SYSTEMS,
         figure="olshausen_08",
-        departures=left,
+        table="vision/fits",
+        departures=departures,
     )
-    for name, rivals in {"inputs": ["no_low_pass"], "basis": ["gaussian", "no_low_pass"]}.items():
-        yield paper(
-            f"effective_overcompleteness.{name}",
-            f"Rank at which the spectrum of the {name} begins to drop sharply",
-            **near(100),
-            measure=f"knee_{name}",
-            rivals=rivals,
-            figure="olshausen_08",
-            cause="The spectrum falls smoothly, and has no one knee: only {beyond:.1%} of the energy lies beyond rank "
-            "100." * (name == "inputs"),
-            departures=[
-                *left,
-                "the knee, read by eye in the paper, is the log eigenvalue furthest above the line from first to last",
-            ],
-        )
+    yield Claim(
+        "effective_overcompleteness.inputs",
+        "Rank at which the spectrum of the inputs begins to drop sharply",
+        paper=OLSHAUSEN,
+        kind="published",
+        **near(100),
+        measure="knee_inputs",
+        rivals=["no_low_pass"],
+        names=SYSTEMS,
+        figure="olshausen_08",
+        table="vision/fits",
+        cause="The spectrum falls smoothly, and has no one knee: only {beyond:.1%} of the energy lies beyond rank "
+        "100.",
+        departures=[*departures, OUR_KNEE],
+    )
+    yield Claim(
+        "effective_overcompleteness.basis",
+        "Rank at which the spectrum of the basis begins to drop sharply",
+        paper=OLSHAUSEN,
+        kind="published",
+        **near(100),
+        measure="knee_basis",
+        rivals=["gaussian", "no_low_pass"],
+        names=SYSTEMS,
+        figure="olshausen_08",
+        table="vision/fits",
+        departures=[*departures, OUR_KNEE],
+    )
 
 
-def _responses(left: list[str]) -> Iterator[Claim]:
-    compared = {
-        "feedforward": "feedforward outputs",
-        "random": "a random basis's code",
-        "pixels": "the pixels",
-    }
-    for (name, words), rival in zip(compared.items(), ("apart", "gaussian", "linear")):
-        yield paper(
-            f"sparser_code.{name}",
-            f"Held-out kurtosis of the sparsified code minus that of {words}",
-            published="sparser",
-            measure="kurtosis",
-            system="sparse",
-            minus=name,
-            above=0,
-            rivals=[rival],
-            figure="olshausen_09",
-            departures=left,
-            note=[
-                f"The code has {{kurtosis[sparse]:.1f}}, and {words} {{kurtosis[{name}]:.1f}}.",
-                "Kurtosis ignores fidelity: at twice the λ, units without competition reach "
-                "{kurtosis[apart_doubled]:.1f}, but miss {error[apart_doubled]:.0%} of a patch's energy where the "
-                "code misses {error[sparse]:.0%}." * (name == "feedforward"),
-            ],
-        )
-    tuning = partial(paper, rivals=["random", "apart"], figure="olshausen_10", departures=left)
+def _sparser_code(departures: list[str]) -> Iterator[Claim]:
+    """Fig 9."""
+    yield Claim(
+        "sparser_code.feedforward",
+        "Held-out kurtosis of the sparsified code minus that of feedforward outputs",
+        paper=OLSHAUSEN,
+        kind="published",
+        published="sparser",
+        measure="kurtosis",
+        system="sparse",
+        minus="feedforward",
+        above=0,
+        rivals=["apart"],
+        names=SYSTEMS,
+        figure="olshausen_09",
+        table="vision/fits",
+        note="The code has {kurtosis[sparse]:.1f}, and feedforward outputs {kurtosis[feedforward]:.1f}. "
+        "Kurtosis ignores fidelity: at twice the λ, units without competition reach "
+        "{kurtosis[apart_doubled]:.1f}, but miss {error[apart_doubled]:.0%} of a patch's energy where the "
+        "code misses {error[sparse]:.0%}.",
+        departures=departures,
+    )
+    yield Claim(
+        "sparser_code.random",
+        "Held-out kurtosis of the sparsified code minus that of a random basis's code",
+        paper=OLSHAUSEN,
+        kind="published",
+        published="sparser",
+        measure="kurtosis",
+        system="sparse",
+        minus="random",
+        above=0,
+        rivals=["gaussian"],
+        names=SYSTEMS,
+        figure="olshausen_09",
+        table="vision/fits",
+        note="The code has {kurtosis[sparse]:.1f}, and a random basis's code {kurtosis[random]:.1f}.",
+        departures=departures,
+    )
+    yield Claim(
+        "sparser_code.pixels",
+        "Held-out kurtosis of the sparsified code minus that of the pixels",
+        paper=OLSHAUSEN,
+        kind="published",
+        published="sparser",
+        measure="kurtosis",
+        system="sparse",
+        minus="pixels",
+        above=0,
+        rivals=["linear"],
+        names=SYSTEMS,
+        figure="olshausen_09",
+        table="vision/fits",
+        note="The code has {kurtosis[sparse]:.1f}, and the pixels {kurtosis[pixels]:.1f}.",
+        departures=departures,
+    )
+
+
+def _sharper_tuning(departures: list[str]) -> Iterator[Claim]:
+    """Fig 10."""
     for probe in ("spots", "gratings"):
-        yield tuning(
+        yield Claim(
             f"sharper_tuning.{probe}",
             f"Extent of the field mapped with {probe} over that of the basis function, median of units",
+            paper=OLSHAUSEN,
+            kind="published",
             published="more selective",
             measure=probe,
             below=1,
+            rivals=["random", "apart"],
+            names=SYSTEMS,
+            figure="olshausen_10",
+            table="vision/fits",
+            departures=departures,
         )
-    yield tuning(
+    yield Claim(
         "sharper_tuning.ringing",
         "Extent of the profile that gratings imply over that of the one that spots imply, median of units",
+        paper=OLSHAUSEN,
+        kind="published",
         published="more undulations than with spots",
         measure="ringing",
         above=1,
+        rivals=["random", "apart"],
+        names=SYSTEMS,
+        figure="olshausen_10",
+        table="vision/fits",
+        departures=departures,
     )
-    kept = (
-        "Neighbour's output relative to the best-matched unit's, sparsified over feedforward, median of edges"
-    )
-    yield paper(
+
+
+def _suppression(departures: list[str]) -> Iterator[Claim]:
+    """Fig 11."""
+    yield Claim(
         "suppression.weaker",
-        kept,
+        "Neighbour's output relative to the best-matched unit's, sparsified over feedforward, median of edges",
+        paper=OLSHAUSEN,
+        kind="published",
         published="suppressed",
         measure="kept",
         below=1,
         rivals=["apart", "linear"],
+        names=SYSTEMS,
         figure="olshausen_11",
+        table="vision/fits",
         note="Units of a random basis compete too, and give {kept[random]:.2f}.",
-        departures=left,
+        departures=departures,
     )
-    yield paper(
+    yield Claim(
         "suppression.silenced",
         "Share of edges for which that ratio is under a half",
+        paper=OLSHAUSEN,
+        kind="published",
         published="silenced, in one example; we ask for half",
         measure="silenced",
         above=0,
         rivals=["apart", "linear"],
+        names=SYSTEMS,
         figure="olshausen_11",
+        table="vision/fits",
         departures=[
-            *left,
+            *departures,
             "we ask that such edges exist, a range chosen after the median had failed for the "
             "author's own basis too",
         ],
@@ -219,33 +347,43 @@ def _responses(left: list[str]) -> Iterator[Claim]:
 
 
 def _appendix() -> Iterator[Claim]:
-    claim = partial(paper, figure="olshausen_appendix", table="vision/ica")
-    yield claim(
+    """Appendix A: the link to Bell and Sejnowski's rule."""
+    yield Claim(
         "ica_equivalence.rule",
         "Relative difference of Bell and Sejnowski's rule from the likelihood's gradient",
+        paper=OLSHAUSEN,
         kind="identity",
         published="the same rule",
         measure="rule_error",
         below=1e-6,
+        figure="olshausen_appendix",
+        table="vision/ica",
     )
-    yield claim(
+    yield Claim(
         "ica_equivalence.basis",
         "Cosine between the bases that SparseNet and their rule learn from a mixture",
+        paper=OLSHAUSEN,
         kind="ours",
         published="our test: the same basis",
         measure="cosine",
         above=0.95,
         rivals=["random"],
         names={"random": "a random basis against the planted one"},
+        figure="olshausen_appendix",
+        table="vision/ica",
         note="SparseNet keeps its noise and its Cauchy prior, so the match is approximate.",
     )
-    yield claim(
+    yield Claim(
         "ica_equivalence.drop_out",
         "Share of functions that their rule shrinks to under a quarter of the longer ones",
+        paper=OLSHAUSEN,
+        kind="published",
         published="many drop out",
         measure="dropped",
         above=MANY,
         rivals=["no_low_pass"],
+        names=SYSTEMS,
+        figure="olshausen_appendix",
         table="vision/fits",
         cause=When(
             "dropped[reduced]",
@@ -260,13 +398,37 @@ def _appendix() -> Iterator[Claim]:
     )
 
 
-def claims(settings: Settings) -> Iterator[Claim]:
-    learning = settings["learning"]
-    left = [
-        START,
-        *unlike(AS_PRINTED | {"functions": 144, "updates": 2000}, learning),
-        "inference stops by the rule of the author's program" * learning["program_stop"],
+def _learning_departures(learning: BasisLearningSettings) -> list[str]:
+    departures = unlike(AS_PRINTED, learning.model_dump())
+    if learning.program_stop:
+        departures.append("inference stops by the rule of the author's program")
+    return [
+        *departures,
         "each picture is scaled to one variance",
         "λ, η, S(a/σ) and the running ⟨a²⟩ follow the author's program, where pixels have a variance of 0.1",
     ]
-    yield from (*_shapes(left), *_variants(learning, left), *_tiling(left), *_responses(left), *_appendix())
+
+
+def _learns_slowly(system: str) -> When:
+    longer = f"gabor_like[longer_{system}]"
+    return When(
+        longer,
+        lambda share: share > MOST,
+        f"It learns more slowly: {LONGER} times the updates give {{{longer}:.2f}}.",
+    )
+
+
+def _beside_the_main_basis(system: str) -> list[str | When]:
+    collapsed = f"collapsed[{system}]"
+    return [
+        "The main basis has {gabor_like:.2f}.",
+        When(
+            collapsed,
+            lambda share: share > 0.05,
+            f"Eq 18 shrinks {{{collapsed}:.0%}} of these functions to under a tenth.",
+        ),
+    ]
+
+
+def _floor_on_lengths(system: str) -> When:
+    return When(f"collapsed[{system}]", lambda share: share > 0, "no length falls under 0.01")

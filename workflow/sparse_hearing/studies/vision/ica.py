@@ -1,22 +1,29 @@
 """Appendix A: in a square, noiseless system, maximum likelihood is Bell and Sejnowski's rule."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 from scipy.optimize import linear_sum_assignment
 
 from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.seeds import generator
+from sparse_hearing.studies.vision.settings import IcaSettings
 
 SOURCES = 8
 SAMPLES = 4000
 INFOMAX_STEPS = 200
-STAGES = (
-    (1.5, 100, 0.02),
-    (0.35, 1000, 0.1),
-)  # of the natural gradient: steps per update, patches in each, and rate
-DROPPED = (
-    0.25  # of the length of the longer functions; where 100 dimensions are planted, the others shrink to 0.15
-)
+# Of the length of the longer functions. Where 100 dimensions are planted, the others shrink to 0.15.
+DROPPED = 0.25
+
+
+class GradientStage(NamedTuple):
+    steps_per_update: float
+    patches: int  # in each step
+    rate: float
+
+
+STAGES = (GradientStage(1.5, 100, 0.02), GradientStage(0.35, 1000, 0.1))
 
 
 def log_likelihood(W: np.ndarray, x: np.ndarray) -> float:
@@ -43,10 +50,10 @@ def matched_cosines(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     return cosines[linear_sum_assignment(-cosines)]
 
 
-def ica(mixtures: int, updates: int, seed: int) -> pd.DataFrame:
+def ica(settings: IcaSettings, seed: int) -> pd.DataFrame:
     """Laplacian sources are mixed at random and sphered. Each method learns from its own random start."""
     rows = []
-    for mixture in range(mixtures):
+    for mixture in range(settings.mixtures):
         random = generator(seed, "vision", "ica", mixture)
         sources = random.laplace(size=(SAMPLES, SOURCES))
         mixing = random.standard_normal((SOURCES, SOURCES))
@@ -59,7 +66,7 @@ def ica(mixtures: int, updates: int, seed: int) -> pd.DataFrame:
         for _ in range(INFOMAX_STEPS):
             W += bell_sejnowski(W, x)
         infomax = np.linalg.inv(W).T
-        sparse = SparseNet(SOURCES, updates, random, revive=False).fit(x).components_
+        sparse = SparseNet(SOURCES, settings.updates, random, revive=False).fit(x).components_
         rows.append(
             {
                 "mixture": mixture,
@@ -75,13 +82,13 @@ def ica(mixtures: int, updates: int, seed: int) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def dropped_out(patches: np.ndarray, random: np.random.Generator, updates: int = 2000) -> float:
+def dropped_out(patches: np.ndarray, random: np.random.Generator, updates: int) -> float:
     """The share of basis functions that their rule, by its natural gradient, shrinks to next to nothing."""
     x = (patches / patches.std()).astype(np.float32)
     W = np.eye(x.shape[1], dtype=np.float32)
-    for steps, size, rate in STAGES:
-        for _ in range(round(steps * updates)):
-            u = x[random.integers(len(x), size=size)] @ W.T
-            W += rate * (W - np.tanh(u / 2).T @ u @ W / len(u))
+    for stage in STAGES:
+        for _ in range(round(stage.steps_per_update * updates)):
+            u = x[random.integers(len(x), size=stage.patches)] @ W.T
+            W += stage.rate * (W - np.tanh(u / 2).T @ u @ W / len(u))
     lengths = np.linalg.norm(np.linalg.inv(W), axis=0)
     return float(np.mean(lengths < DROPPED * np.quantile(lengths, 0.9)))

@@ -1,63 +1,114 @@
 """Every measure of one replicate's bases, and the tables of all replicates."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.replicates import replicated
+from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.seeds import generator, reseeded
-from sparse_hearing.studies.measures import measures, wide
+from sparse_hearing.studies.measures import Values, measures, wide
 from sparse_hearing.studies.vision.activity import activity, kurtosis_of, randomised
 from sparse_hearing.studies.vision.bases import learn, network
 from sparse_hearing.studies.vision.ica import dropped_out, ica
 from sparse_hearing.studies.vision.probes import Apart, Linear, suppression, tuning
-from sparse_hearing.studies.vision.shapes import Measured, criteria, dimensions, shapes
+from sparse_hearing.studies.vision.settings import BasisLearningSettings, IcaSettings
+from sparse_hearing.studies.vision.shapes import BasisMeasures, criteria, dimensions, shapes
 
 DIMENSIONS = 100  # that the paper finds in its patches
 
 
-def _measured(
+def _squared_error(coder: SparseNet, code: np.ndarray, patches: np.ndarray) -> float:
+    """The share of the patches' energy that the code misses."""
+    return np.sum((patches - code @ coder.components_) ** 2) / np.sum(patches**2)
+
+
+def _measure_bases(
     bases: pd.DataFrame, controls: pd.DataFrame, held_out: pd.DataFrame, ica_updates: int, seed: int
-) -> Measured:
+) -> BasisMeasures:
+    """Figs 7 to 11 of the main basis, and then the same measures of its rivals."""
     net = network(bases[bases.main])
     random = generator(seed, "vision", "random basis")
-    patches, corners = (np.stack(held_out[name]).astype(float) for name in ("patch", "no_low_pass"))
-    rivals = {"random": randomised(net, random), "apart": Apart.of(net), "linear": Linear.of(net)}
+    patches = np.stack(held_out.patch).astype(float)
+    unfiltered_patches = np.stack(held_out.no_low_pass).astype(float)
+    random_net = randomised(net, random)
+    apart = Apart.of(net)
+    linear = Linear.of(net)
     gaussian = network(controls[controls.control == "gaussian"])
-    parts = [
+
+    tables: dict[str, pd.DataFrame] = {}
+    values: Values = {}
+    for experiment in (
         shapes(bases, controls),
         dimensions(patches, net.components_),
-        activity(net, rivals["random"], patches, held_out.group.to_numpy()),
+        activity(net, random_net, patches, held_out.group.to_numpy()),
         tuning(net),
         suppression(net),
-    ]
-    values = {key: value for _, each in parts for key, value in each.items()}
-    values |= dimensions(patches, gaussian.components_, "gaussian")[1]
-    coders = {"apart": rivals["apart"], "linear": rivals["linear"], "gaussian": gaussian}
-    for name, coder in (coders | {"apart_doubled": Apart.of(net, 2), "sparse": net}).items():
-        code = coder.transform(patches)
-        values.setdefault(("kurtosis", name), kurtosis_of(code))
-        values["error", name] = np.sum((patches - code @ coder.components_) ** 2) / np.sum(patches**2)
-    for rival, other in rivals.items():
-        values |= {
-            (str(name), rival): value for name, value in (tuning(other)[1] | suppression(other)[1]).items()
-        }
-    unfiltered = np.stack(controls.function[controls.control == "no_low_pass"])
-    values |= dimensions(corners, unfiltered, "no_low_pass")[1]
-    values |= {
-        "dropped": dropped_out(patches, random, ica_updates),
-        ("dropped", "no_low_pass"): dropped_out(corners, random, ica_updates),
+    ):
+        tables |= experiment.tables
+        values |= experiment.values
+
+    values |= dimensions(patches, gaussian.components_, "gaussian").values
+    coders = {
+        "apart": apart,
+        "linear": linear,
+        "gaussian": gaussian,
+        "apart_doubled": Apart.of(net, times_lambda=2),
     }
-    return {name: table for each, _ in parts for name, table in each.items()}, values
+    for rival, coder in coders.items():
+        code = coder.transform(patches)
+        values["kurtosis", rival] = kurtosis_of(code)
+        values["error", rival] = _squared_error(coder, code, patches)
+    values["error", "sparse"] = _squared_error(net, net.transform(patches), patches)
+    for rival, coder in {"random": random_net, "apart": apart, "linear": linear}.items():
+        probed = tuning(coder).values | suppression(coder).values
+        values |= {(str(name), rival): value for name, value in probed.items()}
+    unfiltered_basis = np.stack(controls.function[controls.control == "no_low_pass"])
+    values |= dimensions(unfiltered_patches, unfiltered_basis, "no_low_pass").values
+    values["dropped"] = dropped_out(patches, random, ica_updates)
+    values["dropped", "no_low_pass"] = dropped_out(unfiltered_patches, random, ica_updates)
+    return BasisMeasures(tables, values)
 
 
-def refit(fit: int, ica_updates: int, seed: int, **learning: Any) -> dict[str, pd.DataFrame]:
+def measure_replicate(
+    pictures: pd.DataFrame,
+    replicate: int,
+    learning: BasisLearningSettings,
+    held_out_patches: int,
+    ica_updates: int,
+    seed: int,
+) -> dict[str, pd.DataFrame]:
     """The measures of bases with their own start and patches."""
-    own = reseeded(seed, "vision", fit)
-    tables = learn(seed=own, **learning)
-    values = _measured(tables["bases"], tables["controls"], tables["held_out"], ica_updates, own)[1]
-    return {"refit": pd.DataFrame([{"fit": fit} | wide(values)]), "measures": measures(values, fit)}
+    replicate_seed = reseeded(seed, "vision", replicate)
+    learned = learn(pictures, learning, held_out_patches, replicate_seed)
+    _, values = _measure_bases(
+        learned["bases"], learned["controls"], learned["held_out"], ica_updates, replicate_seed
+    )
+    return {
+        "refit": pd.DataFrame([{"fit": replicate} | wide(values)]),
+        "measures": measures(values, replicate),
+    }
+
+
+def _in_the_papers_dimensions(patches: np.ndarray, ica_updates: int, seed: int) -> Values:
+    """The energy beyond the leading `DIMENSIONS`, and the functions that drop out once it is removed."""
+    axes = np.linalg.eigh(patches.T @ patches).eigenvectors[:, -DIMENSIONS:]
+    random = generator(seed, "vision", "reduced")
+    # With no noise at all, the rule would learn rounding errors.
+    faint_noise = random.normal(0, 1e-3 * patches.std(), patches.shape)
+    reduced = patches @ axes @ axes.T + faint_noise
+    return {
+        "beyond": 1 - np.sum((patches @ axes) ** 2) / np.sum(patches**2),
+        ("dropped", "reduced"): dropped_out(reduced, random, ica_updates),
+    }
+
+
+def _sweep(bases: pd.DataFrame, replicates: pd.DataFrame) -> pd.DataFrame:
+    """The Gabor-like share under each prior and λ/σ, with its interval over replicates."""
+    rows = []
+    for prior, sparseness in bases.groupby(["prior", "sparseness"]).groups:
+        share = replicated(replicates[f"gabor_like_{prior}_{sparseness:g}"])
+        rows.append({"prior": prior, "sparseness": sparseness} | share._asdict())
+    return pd.DataFrame(rows)
 
 
 def measure(
@@ -67,30 +118,22 @@ def measure(
     others: pd.DataFrame,
     held_out: pd.DataFrame,
     refits: pd.DataFrame,
-    mixtures: int,
-    updates: int,
+    ica_settings: IcaSettings,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    tables, values = _measured(bases, controls, held_out, updates, seed)
-    fits = pd.concat([pd.DataFrame([{"fit": 0} | wide(values)]), refits])
-    runs = ica(mixtures, updates, seed)
-    sweep = pd.DataFrame(
-        {"prior": prior, "sparseness": value} | replicated(fits[f"gabor_like_{prior}_{value:g}"])._asdict()
-        for prior, value in bases.groupby(["prior", "sparseness"]).groups
-    )
+    """Replicate 0, with the experiments that are made only once. `refits` has a row for each other replicate."""
+    tables, values = _measure_bases(bases, controls, held_out, ica_settings.updates, seed)
+    replicates = pd.concat([pd.DataFrame([{"fit": 0} | wide(values)]), refits])
     for system, basis in [("longer", longer), *others.groupby("control")]:
         values |= {(name, system): share for name, share in criteria(basis).mean().items()}
-    patches = np.stack(held_out.patch).astype(float)
-    axes = np.linalg.eigh(patches.T @ patches).eigenvectors[:, -DIMENSIONS:]
-    values["beyond"] = 1 - np.sum((patches @ axes) ** 2) / np.sum(patches**2)
-    random = generator(seed, "vision", "reduced")
-    faint = random.normal(
-        0, 1e-3 * patches.std(), patches.shape
-    )  # with none, the rule would learn rounding errors
-    values["dropped", "reduced"] = dropped_out(patches @ axes @ axes.T + faint, random, updates)
-    values |= {
-        "rule_error": runs.error,
-        "cosine": runs.sparse_infomax,
-        ("cosine", "random"): runs.random_planted,
+    values |= _in_the_papers_dimensions(np.stack(held_out.patch).astype(float), ica_settings.updates, seed)
+    mixtures = ica(ica_settings, seed)
+    values["rule_error"] = mixtures.error
+    values["cosine"] = mixtures.sparse_infomax
+    values["cosine", "random"] = mixtures.random_planted
+    return tables | {
+        "fits": replicates,
+        "sweep": _sweep(bases, replicates),
+        "ica": mixtures,
+        "measures": measures(values),
     }
-    return tables | {"fits": fits, "sweep": sweep, "ica": runs, "measures": measures(values)}

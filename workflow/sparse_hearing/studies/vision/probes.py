@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 
 from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.signals.whitening import PATCH_PX, filtered
-from sparse_hearing.studies.vision.shapes import Measured
+from sparse_hearing.studies.measures import Values
+from sparse_hearing.studies.vision.shapes import BasisMeasures
 from sparse_hearing.vectors import on_sphere
 
 SILENCED = 0.5  # of a neighbour's relative output
@@ -51,7 +52,7 @@ def extent(maps: np.ndarray) -> np.ndarray:
     return (maps**2).sum(axis=1) ** 2 / np.maximum((maps**4).sum(axis=1), 1e-300)
 
 
-class Rival(SparseNet):
+class RivalNet(SparseNet):
     """A network's units under another way to infer."""
 
     @classmethod
@@ -62,7 +63,7 @@ class Rival(SparseNet):
         return rival
 
 
-class Linear(Rival):
+class Linear(RivalNet):
     """Under the cost a², units interact and are not sparse."""
 
     def transform(self, X: ArrayLike, *, converge: bool = False) -> np.ndarray:
@@ -70,7 +71,7 @@ class Linear(Rival):
         return np.asarray(X) @ np.linalg.solve(basis @ basis.T + self.weight * np.eye(len(basis)), basis).T
 
 
-class Apart(Rival):
+class Apart(RivalNet):
     """The same units under the same cost, each coding the stimulus alone, so that none competes."""
 
     def transform(self, X: ArrayLike, *, converge: bool = False) -> np.ndarray:
@@ -82,27 +83,33 @@ class Apart(Rival):
         return a * self.scale_
 
 
-def tuning(net: SparseNet) -> Measured:
-    maps = {
-        "spots": responses(net, np.eye(PATCH_PX**2)),
-        "gratings": {code: np.hypot(*np.hsplit(r, 2)) for code, r in responses(net, gratings()).items()},
-    }
+def _amplitudes(pairs: np.ndarray) -> np.ndarray:
+    """Of rows that hold even parts, and then as many odd parts."""
+    even, odd = np.hsplit(pairs, 2)
+    return np.hypot(even, odd)
+
+
+def tuning(net: SparseNet) -> BasisMeasures:
+    """Fig 10: each unit's field as spots and as gratings map it, feedforward and sparsified."""
+    spot_maps = responses(net, np.eye(PATCH_PX**2))
+    grating_maps = {code: _amplitudes(outputs) for code, outputs in responses(net, gratings()).items()}
     fields = pd.DataFrame({"unit": range(len(net.components_))})
-    for probe, mapped in maps.items():
-        for code, values in mapped.items():
-            fields[f"{probe}_{code}"] = list(values)
-            fields[f"{probe}_{code}_extent"] = extent(values)
-        fields[f"{probe}_ratio"] = extent(mapped["sparse"]) / extent(mapped["feedforward"])
-    envelopes = {}
-    of_spots = np.hypot(*np.hsplit(maps["spots"]["sparse"] @ gratings().T, 2))
-    for code, spectra in (maps["gratings"] | {"spots": of_spots}).items():
-        profiles = np.array([_profile(each) for each in spectra])
+    for probe, maps in {"spots": spot_maps, "gratings": grating_maps}.items():
+        for code, outputs in maps.items():
+            fields[f"{probe}_{code}"] = list(outputs)
+            fields[f"{probe}_{code}_extent"] = extent(outputs)
+        fields[f"{probe}_ratio"] = extent(maps["sparse"]) / extent(maps["feedforward"])
+
+    # A linear unit's map of gratings would be the spectrum of its map of spots.
+    spectra_of_spots = _amplitudes(spot_maps["sparse"] @ gratings().T)
+    profile_extents = {}
+    for code, spectra in (grating_maps | {"spots": spectra_of_spots}).items():
+        profiles = np.array([_profile(spectrum) for spectrum in spectra])
         fields[f"profile_{code}"] = list(profiles)
-        envelopes[code] = extent(np.hypot(*np.hsplit(profiles, 2)))
-    fields["ringing_ratio"] = envelopes["sparse"] / envelopes["spots"]
-    return {"fields": fields}, {
-        name: fields[f"{name}_ratio"].median() for name in ("spots", "gratings", "ringing")
-    }
+        profile_extents[code] = extent(_amplitudes(profiles))
+    fields["ringing_ratio"] = profile_extents["sparse"] / profile_extents["spots"]
+    medians: Values = {name: fields[f"{name}_ratio"].median() for name in ("spots", "gratings", "ringing")}
+    return BasisMeasures({"fields": fields}, medians)
 
 
 def _profile(spectrum: np.ndarray) -> np.ndarray:
@@ -116,21 +123,22 @@ def _profile(spectrum: np.ndarray) -> np.ndarray:
     return np.concatenate([wave.real, wave.imag]) / max(spectrum.sum(), 1e-300)
 
 
-def suppression(net: SparseNet, converge: bool = False) -> Measured:
+def suppression(net: SparseNet, converge: bool = False) -> BasisMeasures:
     """For each edge, the best-matched unit and the runner-up among the five that overlap that unit most."""
     stimuli = edges()
     directions = on_sphere(net.components_)
-    outputs = {code: np.abs(r.T) for code, r in responses(net, stimuli, converge).items()}
-    each = np.arange(len(stimuli))
+    outputs = {code: np.abs(output.T) for code, output in responses(net, stimuli, converge).items()}
+    edge = np.arange(len(stimuli))
     winner = outputs["feedforward"].argmax(axis=1)
-    overlap = np.abs(directions @ directions.T) - 2 * np.eye(len(directions))
+    overlap = np.abs(directions @ directions.T) - 2 * np.eye(len(directions))  # no unit is its own neighbour
     nearest = np.argsort(-overlap[winner], axis=1)[:, :5]
-    neighbour = nearest[each, outputs["feedforward"][each[:, None], nearest].argmax(axis=1)]
+    nearest_outputs = np.take_along_axis(outputs["feedforward"], nearest, axis=1)
+    neighbour = nearest[edge, nearest_outputs.argmax(axis=1)]
     pairs = pd.DataFrame({"edge": list(stimuli), "winner": winner, "neighbour": neighbour})
     for code, output in outputs.items():
-        pairs[f"{code}_winner"] = output[each, winner]
-        pairs[f"{code}_neighbour"] = output[each, neighbour]
-        pairs[f"{code}_ratio"] = output[each, neighbour] / np.maximum(output[each, winner], 1e-12)
+        pairs[f"{code}_winner"] = output[edge, winner]
+        pairs[f"{code}_neighbour"] = output[edge, neighbour]
+        pairs[f"{code}_ratio"] = output[edge, neighbour] / np.maximum(output[edge, winner], 1e-12)
     kept = (pairs.sparse_ratio / pairs.feedforward_ratio).to_numpy()
-    pairs["example"] = each == np.argsort(kept)[len(kept) // 2]
-    return {"pairs": pairs}, {"kept": np.median(kept), "silenced": np.mean(kept < SILENCED)}
+    pairs["example"] = edge == np.argsort(kept)[len(kept) // 2]
+    return BasisMeasures({"pairs": pairs}, {"kept": np.median(kept), "silenced": np.mean(kept < SILENCED)})

@@ -19,12 +19,12 @@ from sparse_hearing.io.bundled import PICTURES
 from sparse_hearing.io.images import picture_files
 
 
-class Sweep(Section):
+class PriorSweepSettings(Section):
     cauchy: list[Positive] = [0.05, 0.15]
     laplace: list[Positive] = [0.1]
 
 
-class Learning(Section):
+class BasisLearningSettings(Section):
     functions: Many = 144
     """paper: 144, for patches of 12×12 pixels"""
     updates: Count = 2000
@@ -33,7 +33,7 @@ class Learning(Section):
     """the pool that updates draw from; paper: about 200,000 presentations"""
     sparseness: Positive = 0.1
     """λ/σ of the main basis, which has the Cauchy prior; paper: 0.1"""
-    sweep: Sweep = Sweep()
+    sweep: PriorSweepSettings = PriorSweepSettings()
     """λ/σ of further bases, by prior; paper: 0.05 to 0.15, and a Laplacian prior"""
     gain_spread: Annotated[Real, Field(ge=1)] | None = None
     """1.1 holds each function's length within that factor of the others'; not in the paper"""
@@ -44,8 +44,14 @@ class Learning(Section):
     program_stop: bool = True
     """that is a share of |E − ‖x‖²|, as in the author's program; as printed: false"""
 
+    def variants(self) -> list[tuple[str, float]]:
+        """The prior and λ/σ of each basis, once. The main basis is first."""
+        cauchy = [("cauchy", sparseness) for sparseness in [self.sparseness, *self.sweep.cauchy]]
+        laplace = [("laplace", sparseness) for sparseness in self.sweep.laplace]
+        return list(dict.fromkeys(cauchy + laplace))
 
-class Ica(Section):
+
+class IcaSettings(Section):
     mixtures: Several = 8
     updates: Count = 2000
     """of SparseNet; Bell and Sejnowski's rule takes 1.85 times as many on the patches"""
@@ -54,10 +60,10 @@ class Ica(Section):
 class Settings(Section):
     pictures: Annotated[Location | None, Files(picture_files, PICTURES)] = None
     """a folder of JPEG, PNG, TIFF, .iml or .imc pictures; null for the ten bundled photographs"""
-    learning: Learning = Learning()
+    learning: BasisLearningSettings = BasisLearningSettings()
     held_out_patches: Annotated[Count, Field(ge=200)] = 10_000
     """for the measures, from parts of the pictures that training never sees"""
     refits: Count = 4
     """further sets of bases, for the intervals"""
-    ica: Ica = Ica()
+    ica: IcaSettings = IcaSettings()
     """Appendix A"""

@@ -1,5 +1,7 @@
 """What the functions look like (Fig 7, 8), under each prior and λ, and how many dimensions they span."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
@@ -15,41 +17,52 @@ MIN_ANISOTROPY = 0.5  # or a round function passes as a fine, diagonal Gabor
 COLLAPSED = 0.1  # of a function's first length
 # Two thirds of the radius of energy that is spread evenly over the patch.
 MAX_RADIUS_PX = 2 / 3 * np.sqrt((PATCH_PX**2 - 1) / 6)
-Measured = tuple[dict[str, pd.DataFrame], Values]  # tables for the figures, and one basis's measures
+
+
+class BasisMeasures(NamedTuple):
+    tables: dict[str, pd.DataFrame]  # for the figures
+    values: Values
 
 
 def criteria(fits: pd.DataFrame) -> pd.DataFrame:
-    fit = fits.explained >= GOOD_FIT
+    """Which criteria each function meets, by its Gabor fit."""
+    well_fitted = fits.explained >= GOOD_FIT
     met = pd.DataFrame(
         {
-            "fit": fit,
+            "fit": well_fitted,
             "localised": fits.radius_px < MAX_RADIUS_PX,
-            "oriented": fit & (fits.bandwidth_deg < MAX_DEG) & (fits.anisotropy > MIN_ANISOTROPY),
-            "bandpass": fit & (fits.dc_share < MAX_DC),
-            "high_frequency": fit & (fits.mean_cycles_per_px > CUTOFF / 2),
+            "oriented": well_fitted & (fits.bandwidth_deg < MAX_DEG) & (fits.anisotropy > MIN_ANISOTROPY),
+            "bandpass": well_fitted & (fits.dc_share < MAX_DC),
+            "high_frequency": well_fitted & (fits.mean_cycles_per_px > CUTOFF / 2),
         }
     )
     return met.assign(gabor_like=met.localised & met.oriented & met.bandpass)
 
 
+def _of_finite_bandwidth(fits: pd.DataFrame) -> pd.DataFrame:
+    return fits[criteria(fits).bandpass & (fits.bandwidth_octaves < MAX_OCTAVES)]
+
+
 def _narrowing(fits: pd.DataFrame) -> float:
-    """The slope of bandwidth against frequency, in octaves for each octave, over the fits of finite bandwidth."""
-    fits = fits[criteria(fits).bandpass & (fits.bandwidth_octaves < MAX_OCTAVES)]
-    slope = np.polyfit(np.log2(fits.cycles_per_px), fits.bandwidth_octaves, 1)[0] if len(fits) > 2 else np.nan
+    """The slope of bandwidth against frequency, in octaves for each octave."""
+    fits = _of_finite_bandwidth(fits)
+    if len(fits) <= 2:
+        return np.nan
+    slope, _ = np.polyfit(np.log2(fits.cycles_per_px), fits.bandwidth_octaves, 1)
     return round(slope, 6)  # rounding error is no slope
 
 
 def _self_similar(fits: pd.DataFrame) -> np.ndarray:
     """Gabors at the same places and frequencies, each with the median number of cycles in its envelope."""
-    x0, y0, degrees, frequency = (
-        fits[["x_px", "y_px", "orientation_deg", "cycles_per_px"]].to_numpy().T[..., None]
-    )
+    columns = fits[["x_px", "y_px", "orientation_deg", "cycles_per_px"]]
+    x0, y0, degrees, frequency = columns.to_numpy().T[..., None]
     y, x = np.indices((PATCH_PX, PATCH_PX)).reshape(2, -1)
+    # Each pixel's place in cycles: the real part across the stripes, and the imaginary part along them.
     z = (x - x0 + 1j * (y - y0)) * np.exp(-1j * np.radians(degrees)) * frequency
-    across, along = ((fits[side] * fits.cycles_per_px).median() for side in ("across_px", "along_px"))
-    return np.exp(-((z.real / across) ** 2 + (z.imag / along) ** 2) / 2) * np.cos(
-        2 * np.pi * z.real + np.pi / 4
-    )
+    across = (fits.across_px * fits.cycles_per_px).median()
+    along = (fits.along_px * fits.cycles_per_px).median()
+    envelope = np.exp(-((z.real / across) ** 2 + (z.imag / along) ** 2) / 2)
+    return envelope * np.cos(2 * np.pi * z.real + np.pi / 4)
 
 
 def centre_surround() -> np.ndarray:
@@ -58,40 +71,40 @@ def centre_surround() -> np.ndarray:
     return np.array([filtered(pixel, low_pass=False)[10:-10, 10:-10].ravel() for pixel in pixels])
 
 
-def shapes(bases: pd.DataFrame, controls: pd.DataFrame) -> Measured:
+def shapes(bases: pd.DataFrame, controls: pd.DataFrame) -> BasisMeasures:
     main = bases[bases.main]
     gaussian = controls[controls.control == "gaussian"]
     met = criteria(main)
-    bandpass = main[criteria(main).bandpass & (main.bandwidth_octaves < MAX_OCTAVES)]
     values: Values = dict(met.mean())
     values |= {(name, "gaussian"): share for name, share in criteria(gaussian).mean().items()}
-    for name, basis in [
-        *controls.groupby("control"),
-        *bases.groupby(bases.prior + bases.sparseness.map("_{:g}".format)),
-    ]:
+    variant = bases.prior + bases.sparseness.map("_{:g}".format)
+    for name, basis in [*controls.groupby("control"), *bases.groupby(variant)]:
         values["gabor_like", name] = criteria(basis).gabor_like.mean()
         values["collapsed", name] = np.mean(np.linalg.norm(np.stack(basis.function), axis=1) < COLLAPSED)
     values["gabor_like", "round"] = criteria(fit_gabors(centre_surround())).gabor_like.mean()
     values["localised_wider"] = np.mean(main.radius_px < MAX_RADIUS_PX + 0.5)
     values["narrowing"] = _narrowing(main)
+    bandpass = _of_finite_bandwidth(main)
     values["narrowing", "self_similar"] = (
         _narrowing(fit_gabors(_self_similar(bandpass))) if len(bandpass) else np.nan
     )
     tiling = main[["unit", "cycles_per_px", "orientation_deg", "bandwidth_octaves"]].assign(good=met.fit)
-    return {"tiling": tiling}, values
+    return BasisMeasures({"tiling": tiling}, values)
 
 
 def spectrum(rows: np.ndarray) -> np.ndarray:
+    """The share of the rows' power along each of their principal axes, largest first."""
     power = np.linalg.eigvalsh(rows.T @ rows)[::-1]
     return np.maximum(power / power.sum(), 1e-12)
 
 
 def knee(share: np.ndarray) -> int:
     """Where a spectrum begins to drop sharply: the rank at which its logarithm stands highest over its chord."""
-    return int(np.argmax(np.log(share) - np.log(np.geomspace(share[0], share[-1], len(share))))) + 1
+    chord = np.geomspace(share[0], share[-1], len(share))
+    return int(np.argmax(np.log(share) - np.log(chord))) + 1
 
 
-def dimensions(patches: np.ndarray, basis: np.ndarray, system: str = MODEL) -> Measured:
+def dimensions(patches: np.ndarray, basis: np.ndarray, system: str = MODEL) -> BasisMeasures:
     spectra = {"inputs": spectrum(patches - patches.mean(axis=0)), "basis": spectrum(basis)}
     table = pd.concat(
         pd.DataFrame(
@@ -99,4 +112,5 @@ def dimensions(patches: np.ndarray, basis: np.ndarray, system: str = MODEL) -> M
         )
         for name, share in spectra.items()
     )
-    return {"spectra": table}, {(f"knee_{name}", system): knee(share) for name, share in spectra.items()}
+    knees: Values = {(f"knee_{name}", system): knee(share) for name, share in spectra.items()}
+    return BasisMeasures({"spectra": table}, knees)

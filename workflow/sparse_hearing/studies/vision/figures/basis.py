@@ -40,7 +40,7 @@ def whitening(preprocessing: pd.DataFrame) -> Figure:
             ms=1,
             c=colour,
             label=name,
-            zorder=2 + (name == "picture"),
+            zorder=3 if name == "picture" else 2,
         )
     axes[0, 2].set(
         title="C  Sphering", xlabel="Pixel (SD)", ylabel="Next pixel (SD)", xlim=(-4, 4), ylim=(-4, 4)
@@ -106,7 +106,8 @@ def priors(bases: pd.DataFrame, controls: pd.DataFrame, others: pd.DataFrame, sw
     all functions that are localised, oriented and bandpass at once, with 95% intervals over replicates.
     """
     shown = {
-        f"{key[0].title()}, λ/σ = {key[1]:g}": basis for key, basis in bases.groupby(["prior", "sparseness"])
+        f"{prior.title()}, λ/σ = {sparseness:g}": basis
+        for (prior, sparseness), basis in bases.groupby(["prior", "sparseness"])
     }
     shown |= {title: controls[controls.control == name] for name, title in CONTROLS.items()}
     shown["Stopping rule as printed"] = others[others.control == "printed_stop"]

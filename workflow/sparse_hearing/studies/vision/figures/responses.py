@@ -52,7 +52,7 @@ def maps(fields: pd.DataFrame) -> Figure:
     """
     figure, axes = panels(2, 4, 3.9)
     unit = fields.sort_values("spots_feedforward_extent", kind="stable").iloc[len(fields) // 2]
-    for row, letters, code in zip(axes, ("ABC", "DEF"), CODES):
+    for row, letters, code in zip(axes, ("ABC", "DEF"), ("feedforward", "sparse")):
         show(row[0], square(unit[f"spots_{code}"]), f"{letters[0]}  {CODES[code][0]}: spots")
         row[1].imshow(square(unit[f"gratings_{code}"]), extent=(-0.5, 0.5, 0.5, -0.5))
         row[1].set(
@@ -62,8 +62,9 @@ def maps(fields: pd.DataFrame) -> Figure:
             row[2].plot(np.linspace(-8, 8, len(profile)), profile, style, color=CODES[code][1])
         row[2].set(title=f"{letters[2]}  Profiles", xlabel="Position (pixels)", ylim=(-1.05, 1.05))
     for panel, letter, probe in zip(axes[:, 3], "GH", ("spots", "gratings")):
-        extents = (fields[f"{probe}_{code}_extent"] for code in ("feedforward", "sparse"))
-        _against(panel, next(extents), next(extents), f"{letter}  Extent ({probe})")
+        feedforward = fields[f"{probe}_feedforward_extent"]
+        sparse = fields[f"{probe}_sparse_extent"]
+        _against(panel, feedforward, sparse, f"{letter}  Extent ({probe})")
     return figure
 
 
@@ -81,7 +82,7 @@ def neighbours(pairs: pd.DataFrame, bases: pd.DataFrame) -> Figure:
     show(axes[0, 1], square(functions[pair.winner]), "B  Best unit")
     show(axes[0, 2], square(functions[pair.neighbour]), "C  Neighbour")
     axes[1, 1].sharey(axes[1, 0])
-    for panel, letter, code in zip(axes[1], "DE", CODES):
+    for panel, letter, code in zip(axes[1], "DE", ("feedforward", "sparse")):
         name, colour = CODES[code]
         panel.bar(
             ["Best unit", "Neighbour"], [pair[f"{code}_winner"], pair[f"{code}_neighbour"]], color=colour
