@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sparse_hearing.analysis.ridge import Fit, Link, assign_folds, cross_validate, lagged
+from sparse_hearing.analysis.ridge import Regression, Link, assign_folds, cross_validate, lagged
 from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.signals.cochleagram import Cochleagram
 
@@ -60,14 +60,14 @@ def bin_responses(recordings: Recordings, front_end: Cochleagram) -> Responses:
     return Responses(levels, *moments)
 
 
-def encode(responses: Responses, units: np.ndarray, lags: int, folds: int) -> Fit:
+def encode(responses: Responses, units: np.ndarray, lags: int, folds: int) -> Regression:
     """The units' mean responses from the last `lags` frames. Weights reshape to STRFs (lags, channels, units)."""
     return regress(responses, lagged(responses.cochleagrams, range(lags)), units, folds)
 
 
 def regress(
     responses: Responses, history: np.ndarray, units: np.ndarray, folds: int, link: Link | None = None
-) -> Fit:
+) -> Regression:
     """The units' mean responses from any features (frames, features) of the sound."""
     mean = responses.mean[:, units]
     predictions = np.full(mean.shape, np.nan)
@@ -81,7 +81,7 @@ def regress(
         fit = cross_validate(history[heard], mean[block], responses.folds(heard, folds), link)
         predictions[block] = fit.predictions
         weights[:, group] = fit.weights
-    return Fit(predictions, weights)
+    return Regression(predictions, weights)
 
 
 def decode(responses: Responses, units: np.ndarray, lags: int, folds: int) -> np.ndarray:

@@ -12,7 +12,7 @@ MIN_FOLDS = 3  # one to score, one to choose the strength, one to fit
 Link = Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]
 
 
-class Fit(NamedTuple):
+class Regression(NamedTuple):
     predictions: np.ndarray  # (rows, outputs), each row by the model that did not see its fold
     weights: np.ndarray  # (inputs, outputs), the mean of the folds' models
 
@@ -57,7 +57,7 @@ def assign_folds(lengths: Sequence[int], folds: int) -> np.ndarray:
 
 def cross_validate(
     inputs: np.ndarray, outputs: np.ndarray, folds: np.ndarray, link: Link | None = None
-) -> Fit:
+) -> Regression:
     """min ‖y - Xw - b‖² + λ‖w‖², with λ chosen for each output by leaving out each training fold in turn."""
     rows = [np.flatnonzero(folds == fold) for fold in np.unique(folds)]
     if len(rows) < MIN_FOLDS:
@@ -99,7 +99,7 @@ def cross_validate(
             fitted = (inputs[train] - mean_x) @ model + mean_y
             by_output = zip(fitted.T, outputs[train].T, predictions[fold].T)
             predictions[fold] = np.transpose([link(*columns) for columns in by_output])
-    return Fit(predictions, np.mean(models, axis=0))
+    return Regression(predictions, np.mean(models, axis=0))
 
 
 def correlation(predicted: np.ndarray, actual: np.ndarray) -> np.ndarray:

@@ -36,6 +36,7 @@ def by_level(
             max_active=learning.max_active,
             max_iter=sizes.iterations,
             random_state=start,
+            temperature=learning.temperature,
             escapes=0,
             m_step=learning.m_step,
         )
