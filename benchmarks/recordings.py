@@ -21,8 +21,8 @@ SAMPLE_HZ = 30000
 FORMS = "from the onset", "on the clock", "Phy"
 
 
-def write(top: Path, count: int) -> float:
-    """A folder for each form. Gives the peer's seconds."""
+def write_sessions(top: Path, count: int) -> float:
+    """A folder for each form. Gives the seconds that pandas takes to read the spikes."""
     random = np.random.default_rng(0)
     trial = random.integers(TRIALS, size=count)
     samples = random.integers(SAMPLE_HZ, size=count)
@@ -55,11 +55,11 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as name:
             # In another process, or its memory would count as that of the commands that we start.
             with ProcessPoolExecutor(1) as pool:
-                peer_s = pool.submit(write, Path(name), round(1e6 * millions)).result()
+                pandas_s = pool.submit(write_sessions, Path(name), round(1e6 * millions)).result()
             for form in FORMS:
                 seconds, peak_mb = measure("check", Path(name, form))
                 print(
-                    f"| {millions:g} | {form} | {seconds:.1f} | {seconds / peer_s:.0f} | {peak_mb:.0f} |",
+                    f"| {millions:g} | {form} | {seconds:.1f} | {seconds / pandas_s:.0f} | {peak_mb:.0f} |",
                     flush=True,
                 )
 

@@ -7,8 +7,8 @@ import site
 import subprocess
 import sys
 import venv
-from importlib import import_module
 from pathlib import Path
+from pkgutil import resolve_name
 from types import SimpleNamespace
 
 import numpy as np
@@ -16,14 +16,16 @@ import pandas as pd
 import pytest
 import soundfile
 
+from sparse_hearing.config.front_ends import CochleagramSettings
 from sparse_hearing.config.load import DEFAULTS
+from sparse_hearing.config.root import Config
 from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.parallel import serial_blas
-from sparse_hearing.signals.cochleagram import Cochleagram
 from sparse_hearing.studies.judge import judge
 from sparse_hearing.studies.masking.fits import refit
 from sparse_hearing.studies.predictions.encoding import features
 from sparse_hearing.studies.predictions.encoding.scores import encoding
+from sparse_hearing.studies.predictions.settings import EncodingSettings
 
 ROOT = Path(__file__).parent.parent
 ODD_NAME = "<b>my 'cello' $(x) {y} é.wav"
@@ -159,9 +161,10 @@ def installed(wheel_run):
 @pytest.fixture(scope="session")
 def judged():
     def judged(result, declarations):
-        """The verdicts by id, of an experiment's result under "study.function" of the claims."""
-        study, name = declarations.split(".")
-        claims = getattr(import_module(f"sparse_hearing.studies.{study}.claims"), name)(DEFAULTS[study])
+        """The verdicts by id. "study.name" stands for the function `studies.study.claims.name`."""
+        study, _, name = declarations.partition(".")
+        declare = resolve_name(f"sparse_hearing.studies.{study}.claims.{name}")
+        claims = declare(getattr(Config(), study))
         return judge(result["measures"], claims).set_index("id", drop=False)
 
     return judged
@@ -175,14 +178,17 @@ def planted():
         heard = []
         spikes = []
         sounds = [random.normal(size=16000) * random.lognormal(0, 1, 100).repeat(160) for _ in trials.T]
-        frames = [Cochleagram(8000, 4, 300, 4000).causal(sound) for sound in sounds]
+        front_end = CochleagramSettings(rate_hz=8000, channels=4, low_hz=300, high_hz=4000).analyser()
+        frames = [front_end.causal(sound) for sound in sounds]
         for (unit, stimulus), count in np.ndenumerate(trials):
             drive = np.pad(frames[stimulus][:-2, unit % 4], (2, 0))
-            rate = np.r_[np.full(100, 0.05 * baseline), rate_of(drive) if driven else np.full(200, 0.5)]
+            rate = np.r_[
+                np.full(100, 0.05 if baseline else 0.0), rate_of(drive) if driven else np.full(200, 0.5)
+            ]
             counts = random.poisson(rate, (count, 300))
             trial, at = np.divmod(np.repeat(np.arange(counts.size), counts.ravel()), 300)
             spikes.append(pd.DataFrame({"presentation": len(heard) + trial, "time_s": at / 100 - 0.995}))
-            heard += [(unit, stimulus, number, -1.0 * baseline, 2.0) for number in range(count)]
+            heard += [(unit, stimulus, number, -1.0 if baseline else 0.0, 2.0) for number in range(count)]
         names = [list(map(str, range(count))) for count in trials.shape]
         heard = pd.DataFrame(heard, columns=["unit", "stimulus", "trial", "start_s", "stop_s"])
         return Recordings(*names, sounds, 8000, heard, pd.concat(spikes, ignore_index=True))
@@ -193,9 +199,9 @@ def planted():
 @pytest.fixture(scope="session")
 def encode(judged):
     def encode(recordings):
-        bank = {"channels": 4, "low_hz": 300, "high_hz": 4000}
-        front_end = bank | {"rate_hz": 8000}
-        snippets, _ = features.snippets([Cochleagram(**front_end)(recordings.sounds[0])], 4)
+        cochleagram = CochleagramSettings(rate_hz=8000, channels=4, low_hz=300, high_hz=4000)
+        settings = EncodingSettings(channels=4, low_hz=300, high_hz=4000, folds=4, steps=300)
+        snippets, _ = features.snippets([cochleagram.analyser()(recordings.sounds[0])], 4)
         data = pd.DataFrame({"snippet": list(snippets)})
         learning = {"candidates": 3, "max_active": 2}
         fits = pd.concat(
@@ -203,8 +209,17 @@ def encode(judged):
             for model in ("mca", "bsc")
         )
         with serial_blas():
-            result = encoding(recordings, front_end, 4, 4, 300, 0, fits[fits.fit == 0], fits, **bank)
-        return result | {"claims": judged(result, "predictions.encoding")}
+            result = encoding(
+                recordings,
+                settings,
+                cochleagram,
+                frames=4,
+                ridge_position=None,
+                seed=0,
+                learned=fits[fits.fit == 0],
+                refits=fits,
+            )
+        return result | {"claims": judged(result, "predictions.encoding.claims")}
 
     return encode
 

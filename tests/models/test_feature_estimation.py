@@ -8,6 +8,7 @@ from sparse_hearing.models.facets import facet_codes, random_directions
 from sparse_hearing.models.pursuit import basis_pursuit
 from sparse_hearing.studies.predictions.coactivity import neighbours, patterns
 from sparse_hearing.studies.predictions.estimation import ellipses, estimation
+from sparse_hearing.studies.predictions.settings import EstimationSettings, ProblemSizeSettings
 from sparse_hearing.vectors import on_sphere
 
 
@@ -95,9 +96,11 @@ def test_the_schedule_is_the_papers():
 
 def test_a_planted_feature_is_found():
     truth, start, stimuli = draw(3, 20, 20, 1000)
-    fit = model.estimate_feature(stimuli, facet_codes(stimuli, truth).of(0), start, select=model.most_similar)
-    assert fit.path[-1] @ truth[0] > max(0.98, fit.path[0] @ truth[0])
-    assert fit.history[-1, 0] < fit.history[0, 0] / 2
+    descent = model.estimate_feature(
+        stimuli, facet_codes(stimuli, truth).of(0), start, iterations=200, select=model.most_similar
+    )
+    assert descent.path[-1] @ truth[0] > max(0.98, descent.path[0] @ truth[0])
+    assert descent.history[-1, 0] < descent.history[0, 0] / 2
 
 
 def test_a_kept_target_is_the_first_choice_by_the_cost_where_the_neuron_is_driven():
@@ -105,9 +108,11 @@ def test_a_kept_target_is_the_first_choice_by_the_cost_where_the_neuron_is_drive
     responses = facet_codes(stimuli, truth).of(0)
     first = facet_codes(stimuli, start)
     costs = [model.cost(first.of(m), responses, 0.1)[responses > 0].sum() for m in range(20)]
-    fit = model.estimate_feature(stimuli, responses, start, select=model.least_cost_where_driven, keep=True)
-    assert fit.target == np.argmin(costs)
-    assert fit.path[-1] @ truth[0] > max(0.95, fit.path[0] @ truth[0])
+    descent = model.estimate_feature(
+        stimuli, responses, start, iterations=200, select=model.least_cost_where_driven, keep=True
+    )
+    assert descent.target == np.argmin(costs)
+    assert descent.path[-1] @ truth[0] > max(0.95, descent.path[0] @ truth[0])
 
 
 def test_an_ellipse_has_the_hessians_axes():
@@ -117,11 +122,12 @@ def test_an_ellipse_has_the_hessians_axes():
 
 
 def test_restarts_are_chosen_by_cost_on_any_number_of_threads(monkeypatch):
-    sizes = [{"dimension": 3, "features": 20, "stimuli": 200, "problems": 2, "restarts": 3}]
+    size = ProblemSizeSettings(dimension=3, features=20, stimuli=200, problems=2, restarts=3)
+    settings = EstimationSettings(iterations=10).model_copy(update={"sizes": [size]})
     results = []
     for threads in "12":
         monkeypatch.setenv("OMP_NUM_THREADS", threads)
-        results.append(estimation(sizes, 10, True, seed=1)["runs"])
+        results.append(estimation(settings, seed=1)["runs"])
     assert list(results[0].cost) == list(results[1].cost)
     for _, runs in results[0].groupby(["problem", "rule"]):
         assert list(runs.cost[runs.chosen]) == [runs.cost.min()]

@@ -6,8 +6,8 @@ import pytest
 
 from sparse_hearing.analysis.responses import bin_responses
 from sparse_hearing.analysis.ridge import cross_validate
-from sparse_hearing.models import population
-from sparse_hearing.signals.cochleagram import Cochleagram
+from sparse_hearing.config.front_ends import CochleagramSettings
+from sparse_hearing.models import rate_network
 from sparse_hearing.studies.masking.snippets import audible_windows
 from sparse_hearing.studies.predictions.encoding import features, models
 from sparse_hearing.studies.predictions.encoding.scores import cc_norm
@@ -16,7 +16,7 @@ from sparse_hearing.studies.predictions.figures.encoding import scores
 
 def test_cc_norm_is_schoppes_and_is_one_for_the_true_rate(planted):
     recordings = planted(np.full((1, 5), 4))
-    front_end = Cochleagram(8000, 4, 300, 4000)
+    front_end = CochleagramSettings(rate_hz=8000, channels=4, low_hz=300, high_hz=4000).analyser()
     responses = bin_responses(recordings, front_end)
     truth = np.concatenate([np.pad(front_end.causal(x)[:-2, 0], (2, 0)) for x in recordings.sounds])
     trials = np.hstack(recordings.counts(0, 0.01, [200] * 5))
@@ -42,9 +42,9 @@ def test_the_networks_gradient_is_that_of_its_cost():
     weights = [random.normal(size=shape) for shape in [(3, 4), 4, (4, 2), 2]]
     x = random.normal(size=(6, 3))
     y = np.where(np.eye(6, 2), np.nan, random.random((6, 2)))
-    step = [1e-7 * random.normal(size=each.shape) for each in weights]
-    change = population.cost(list(map(np.add, weights, step)), x, y) - population.cost(weights, x, y)
-    assert sum(map(np.vdot, population.gradient(weights, x, y, 1), step)) == pytest.approx(change, rel=1e-4)
+    step = [1e-7 * random.normal(size=array.shape) for array in weights]
+    change = rate_network.cost(list(map(np.add, weights, step)), x, y) - rate_network.cost(weights, x, y)
+    assert sum(map(np.vdot, rate_network.gradient(weights, x, y, 1), step)) == pytest.approx(change, rel=1e-4)
 
 
 @pytest.mark.parametrize(

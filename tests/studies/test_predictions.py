@@ -13,6 +13,7 @@ from sparse_hearing.studies.predictions.hromadka import (
     hromadka,
 )
 from sparse_hearing.studies.predictions.optimal_stimulus import linear_decoder
+from sparse_hearing.studies.predictions.settings import HromadkaSettings
 
 
 @pytest.fixture
@@ -81,7 +82,8 @@ def test_the_hebbian_learner_is_perfect_on_disjoint_patterns_and_at_chance_on_eq
 
 
 def test_whole_counts_give_the_closed_form_and_the_populations_match(judged):
-    claims = judged(hromadka(300, one_spike=False, seed=5), "predictions.hromadka")
+    result = hromadka(HromadkaSettings(pairs=300, one_spike=False), seed=5)
+    claims = judged(result, "predictions.hromadka.claims")
     assert claims.low["discriminability.sparse"] < np.e**2 < claims.high["discriminability.sparse"]
     matched = claims.filter(like="matched", axis=0)
     assert list(matched.verdict) == ["reproduced"] * 2 and list(matched.control_verdict) == ["differs"] * 2

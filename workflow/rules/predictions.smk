@@ -17,20 +17,29 @@ if is_new("binary.smk"):
 
 
 PREDICTIONS = config["predictions"]
-CODING = {"coding": PREDICTIONS["coding"], "seed": config["seed"]}
-EXPERIMENTS = (
-    """short_paper optimal_stimulus asymmetry recorded encoding context expectation subadditivity geometry
-coactivity estimation hromadka""".split()
-)
-REFITTED = ["optimal_stimulus", "context", "expectation"]
-HELD_OUT = {
-    name: f"<results>/predictions/patches/{name}.parquet" for name in ("dictionary", "held_out", "gains")
-}
-PATCH_SOUNDS = {
-    name: sounds(
-        config, sources + ["flute"] * (name == "music"), PREDICTIONS["patches"]["spectrogram"]["rate_hz"]
-    )
-    for name, sources in ENSEMBLES.items()
+EXPERIMENTS = [
+    "short_paper",
+    "optimal_stimulus",
+    "asymmetry",
+    "recorded",
+    "encoding",
+    "context",
+    "expectation",
+    "subadditivity",
+    "geometry",
+    "coactivity",
+    "estimation",
+    "hromadka",
+]
+# The replicates of these three are measured together, by `patch_refits`.
+REPLICATED_EXPERIMENTS = ["optimal_stimulus", "context", "expectation"]
+# The patches of music have a sixth instrument.
+PATCH_SOURCES = ENSEMBLES | {"music": [*ENSEMBLES["music"], "flute"]}
+PATCH_RATE_HZ = PREDICTIONS["patches"]["spectrogram"]["rate_hz"]
+MUSIC_PATCHES = {
+    "dictionary": "<results>/predictions/patches/dictionary.parquet",
+    "held_out": "<results>/predictions/patches/held_out.parquet",
+    "gains": "<results>/predictions/patches/gains.parquet",
 }
 
 
@@ -51,7 +60,7 @@ rule geometry:
         mem_mb=2000,
         runtime=30,
     params:
-        **job("predictions.geometry.geometry", seed=config["seed"], **PREDICTIONS["geometry"]),
+        **job("predictions.geometry.geometry", settings=PREDICTIONS["geometry"], seed=config["seed"]),
     shell:
         RUN
 
@@ -74,17 +83,17 @@ rule patches:
     params:
         **job(
             "predictions.patches.learn",
-            sounds=PATCH_SOUNDS["music"],
+            sounds=sounds(config, PATCH_SOURCES["music"], PATCH_RATE_HZ),
             hrtf=head(config),
+            settings=PREDICTIONS["patches"],
             seed=config["seed"],
-            **PREDICTIONS["patches"],
         ),
     shell:
         RUN
 
 
 rule patch_refits:
-    """The next three experiments again, with other splits and dictionaries."""
+    """Figs 2.7, 2.10 and 2.11 again, with other splits and dictionaries."""
     output:
         refits="<results>/predictions/patches/refits.parquet",
         measures="<results>/predictions/patches/measures.parquet",
@@ -98,15 +107,16 @@ rule patch_refits:
         runtime=30,
     params:
         **job(
-            "predictions.refits.refit",
-            sounds=PATCH_SOUNDS["music"],
+            "predictions.replicates.repeat_experiments",
+            sounds=sounds(config, PATCH_SOURCES["music"], PATCH_RATE_HZ),
             hrtf=head(config),
-            settings={
-                key: PREDICTIONS[key]
-                for key in "patches coding optimal_stimulus context expectation".split()
-            },
+            patches=PREDICTIONS["patches"],
+            coding=PREDICTIONS["coding"],
+            targets=PREDICTIONS["optimal_stimulus"]["targets"],
+            context_settings=PREDICTIONS["context"],
+            expectation_settings=PREDICTIONS["expectation"],
+            replicates=PREDICTIONS["refits"],
             seed=config["seed"],
-            **PREDICTIONS["refits"],
         ),
     shell:
         RUN
@@ -131,7 +141,12 @@ rule optimal_stimulus:
         mem_mb=4000,
         runtime=30,
     params:
-        **job("predictions.optimal_stimulus.optimal_stimulus", **CODING, **PREDICTIONS["optimal_stimulus"]),
+        **job(
+            "predictions.optimal_stimulus.optimal_stimulus",
+            coding=PREDICTIONS["coding"],
+            settings=PREDICTIONS["optimal_stimulus"],
+            seed=config["seed"],
+        ),
     shell:
         RUN
 
@@ -155,7 +170,12 @@ rule context:
         mem_mb=4000,
         runtime=30,
     params:
-        **job("predictions.context.context", **CODING, **PREDICTIONS["context"]),
+        **job(
+            "predictions.context.context",
+            coding=PREDICTIONS["coding"],
+            settings=PREDICTIONS["context"],
+            seed=config["seed"],
+        ),
     shell:
         RUN
 
@@ -163,8 +183,8 @@ rule context:
 rule expectation:
     """Responses under a wrong spatial expectation."""
     input:
-        dictionary=rules.patches.output.dictionary,
-        gains=rules.patches.output.gains,
+        dictionary="<results>/predictions/patches/dictionary.parquet",
+        gains="<results>/predictions/patches/gains.parquet",
     output:
         rates="<results>/predictions/expectation/rates.parquet",
         curve="<results>/predictions/expectation/curve.parquet",
@@ -178,7 +198,12 @@ rule expectation:
         mem_mb=2000,
         runtime=30,
     params:
-        **job("predictions.expectation.expectation", **CODING, **PREDICTIONS["expectation"]),
+        **job(
+            "predictions.expectation.expectation",
+            coding=PREDICTIONS["coding"],
+            settings=PREDICTIONS["expectation"],
+            seed=config["seed"],
+        ),
     shell:
         RUN
 
@@ -186,7 +211,8 @@ rule expectation:
 rule short_paper_scores:
     """Mixtures of an ensemble's patches, separated with several dictionaries."""
     input:
-        unpack(lambda wildcards: HELD_OUT if wildcards.ensemble == "music" else {}),
+        # Music's first dictionary is that of the figures. The others are learned in the job.
+        unpack(lambda wildcards: MUSIC_PATCHES if wildcards.ensemble == "music" else {}),
     output:
         scores="<results>/predictions/short_paper/{ensemble}.parquet",
     log:
@@ -200,12 +226,13 @@ rule short_paper_scores:
     params:
         **job(
             "predictions.short_paper.score",
-            sounds=lambda wildcards: PATCH_SOUNDS[wildcards.ensemble],
+            sounds=lambda wildcards: sounds(config, PATCH_SOURCES[wildcards.ensemble], PATCH_RATE_HZ),
             hrtf=head(config),
             ensemble=lambda wildcards: wildcards.ensemble,
             patches=PREDICTIONS["patches"],
+            replicates=PREDICTIONS["refits"],
+            settings=PREDICTIONS["short_paper"],
             seed=config["seed"],
-            **PREDICTIONS["refits"] | PREDICTIONS["short_paper"],
         ),
     shell:
         RUN
@@ -214,8 +241,10 @@ rule short_paper_scores:
 rule short_paper:
     """Two flutes and a cello, and the bars of Fig 3."""
     input:
-        **HELD_OUT,
-        **every_ensemble(rules.short_paper_scores),
+        dictionary="<results>/predictions/patches/dictionary.parquet",
+        held_out="<results>/predictions/patches/held_out.parquet",
+        gains="<results>/predictions/patches/gains.parquet",
+        scores=expand(rules.short_paper_scores.output.scores, ensemble=ENSEMBLES),
     output:
         example="<results>/predictions/short_paper/example.parquet",
         activity="<results>/predictions/short_paper/activity.parquet",
@@ -242,7 +271,9 @@ rule short_paper:
 rule subadditivity:
     """Spike counts of mixtures and of their parts."""
     input:
-        **MUSIC,
+        frames="<results>/corpus/frames/music.parquet",
+        dictionary="<results>/separation/dictionaries/music.parquet",
+        gains="<results>/corpus/hrtf_gains.parquet",
     output:
         trials="<results>/predictions/subadditivity/trials.parquet",
         measures="<results>/predictions/subadditivity/measures.parquet",
@@ -255,7 +286,11 @@ rule subadditivity:
         mem_mb=2000,
         runtime=30,
     params:
-        **job("predictions.subadditivity.subadditivity", seed=config["seed"], **PREDICTIONS["subadditivity"]),
+        **job(
+            "predictions.subadditivity.subadditivity",
+            settings=PREDICTIONS["subadditivity"],
+            seed=config["seed"],
+        ),
     shell:
         RUN
 
@@ -277,13 +312,13 @@ rule asymmetry:
         mem_mb=2000,
         runtime=30,
     params:
-        **job("predictions.asymmetry.asymmetry", seed=config["seed"], **PREDICTIONS["asymmetry"]),
+        **job("predictions.asymmetry.asymmetry", settings=PREDICTIONS["asymmetry"], seed=config["seed"]),
     shell:
         RUN
 
 
 rule recorded:
-    """The same for recorded neurons, and their rates."""
+    """Linear encoders and decoders of recorded neurons, and their rates."""
     output:
         cells="<results>/predictions/recorded/cells.parquet",
         subsets="<results>/predictions/recorded/subsets.parquet",
@@ -303,20 +338,23 @@ rule recorded:
         **job(
             "predictions.recorded.recorded",
             recordings=recordings(config),
+            settings=PREDICTIONS["recorded"],
             seed=config["seed"],
-            **PREDICTIONS["recorded"],
         ),
     shell:
         RUN
 
 
-FITTED = {"learned": rules.binary_fit, "refits": rules.binary_refits} if config["recordings"] else {}
+SPARSE_FITS = {
+    "learned": expand(rules.binary_fit.output.learned, model=["mca", "bsc"]),
+    "refits": expand(rules.binary_refits.output.learned, model=["mca", "bsc"]),
+}
 
 
 rule encoding:
     """Recorded neurons, predicted on held-out stimuli."""
     input:
-        **{name: expand(each.output.learned, model=["mca", "bsc"]) for name, each in FITTED.items()},
+        **(SPARSE_FITS if config["recordings"] else {}),
     output:
         scores="<results>/predictions/encoding/scores.parquet",
         psths="<results>/predictions/encoding/psths.parquet",
@@ -328,18 +366,19 @@ rule encoding:
     priority: PRIORITY
     conda:
         ENVIRONMENT
-    threads: 8 if FITTED else 1
+    threads: 8 if config["recordings"] else 1
     resources:
         mem_mb=4000,
         runtime=60,
     params:
         **job(
             "predictions.encoding.scores.encoding",
-            recordings=recordings(config, rate_hz=MASKING["cochleagram"]["rate_hz"]),
+            recordings=recordings(config, rate_hz=config["masking"]["cochleagram"]["rate_hz"]),
+            settings=PREDICTIONS["encoding"],
+            cochleagram=config["masking"]["cochleagram"],
+            frames=config["masking"]["frames"],
+            ridge_position=config["masking"]["learning"]["ridge_position"],
             seed=config["seed"],
-            **FRONT_END,
-            **RIDGE,
-            **PREDICTIONS["encoding"],
         ),
     shell:
         RUN
@@ -382,7 +421,7 @@ rule coactivity:
         mem_mb=4000,
         runtime=30,
     params:
-        **job("predictions.coactivity.coactivity", seed=config["seed"], **PREDICTIONS["coactivity"]),
+        **job("predictions.coactivity.coactivity", settings=PREDICTIONS["coactivity"], seed=config["seed"]),
     shell:
         RUN
 
@@ -403,7 +442,7 @@ rule estimation:
         mem_mb=2000,
         runtime=60,
     params:
-        **job("predictions.estimation.estimation", seed=config["seed"], **PREDICTIONS["estimation"]),
+        **job("predictions.estimation.estimation", settings=PREDICTIONS["estimation"], seed=config["seed"]),
     shell:
         RUN
 
@@ -424,7 +463,7 @@ rule hromadka:
         mem_mb=2000,
         runtime=30,
     params:
-        **job("predictions.hromadka.hromadka", seed=config["seed"], **PREDICTIONS["hromadka"]),
+        **job("predictions.hromadka.hromadka", settings=PREDICTIONS["hromadka"], seed=config["seed"]),
     shell:
         RUN
 
@@ -432,10 +471,14 @@ rule hromadka:
 rule experiment_claims:
     """One experiment's verdicts."""
     input:
-        measures=lambda wildcards: [
-            f"<results>/predictions/{name}/measures.parquet"
-            for name in [wildcards.experiment] + ["patches"] * (wildcards.experiment in REFITTED)
-        ],
+        measures=branch(
+            lambda wildcards: wildcards.experiment in REPLICATED_EXPERIMENTS,
+            then=[
+                "<results>/predictions/{experiment}/measures.parquet",
+                "<results>/predictions/patches/measures.parquet",
+            ],
+            otherwise="<results>/predictions/{experiment}/measures.parquet",
+        ),
     output:
         claims="<results>/predictions/{experiment}/claims.parquet",
     log:
@@ -449,7 +492,7 @@ rule experiment_claims:
         **job(
             "judge.judge",
             claims=lambda wildcards: step(
-                f"predictions.claims.{wildcards.experiment}", settings=config["predictions"]
+                f"predictions.claims.{wildcards.experiment}.claims", settings=config["predictions"]
             ),
         ),
     shell:
@@ -457,7 +500,7 @@ rule experiment_claims:
 
 
 rule predictions_claims:
-    """All of them."""
+    """The verdicts of all experiments."""
     input:
         claims=expand(rules.experiment_claims.output, experiment=EXPERIMENTS),
     output:
@@ -475,13 +518,13 @@ rule predictions_claims:
 
 add_figure("asari_2_01", "predictions.figures.geometry.overcomplete", rules.geometry)
 add_figure("asari_2_07", "predictions.figures.neurons.optimal_stimulus", rules.optimal_stimulus)
-RECORDED = {f"recorded_{name}": path for name, path in rules.recorded.output.items()}
 add_figure(
     "asari_2_08",
     "predictions.figures.asymmetry.asymmetry",
     rules.asymmetry,
     measures=rules.recorded.output.measures,
-    **RECORDED,
+    recorded_information=rules.recorded.output.information,
+    recorded_curve=rules.recorded.output.curve,
 )
 add_figure("asari_2_09", "predictions.figures.geometry.tuning", rules.geometry)
 add_figure("asari_2_10", "predictions.figures.neurons.context", rules.context, rules.patches)
@@ -493,13 +536,16 @@ add_figure("asari_2_15", "predictions.figures.estimation.descent", rules.estimat
 add_figure("asari_2_16", "predictions.figures.estimation.fisher", rules.estimation)
 add_figure("asari_2_17", "predictions.figures.estimation.dimensions", rules.estimation)
 add_figure("asari_subadditivity", "predictions.figures.neurons.subadditivity", rules.subadditivity)
-for number, name in enumerate(["element", "two_flutes", "performance", "activity"], 1):
-    add_figure(f"short_{number}", f"predictions.figures.short_paper.{name}", rules.patches, rules.short_paper)
+add_figure("short_1", "predictions.figures.short_paper.element", rules.patches, rules.short_paper)
+add_figure("short_2", "predictions.figures.short_paper.two_flutes", rules.patches, rules.short_paper)
+add_figure("short_3", "predictions.figures.short_paper.performance", rules.patches, rules.short_paper)
+add_figure("short_4", "predictions.figures.short_paper.activity", rules.patches, rules.short_paper)
 add_figure("encoding", "predictions.figures.encoding.scores", rules.encoding)
 add_figure("hromadka_s1", "predictions.figures.hromadka.discrimination", rules.hromadka)
 
 
 rule predictions:
+    """The predictions about neurons: verdicts, figures and the page of units."""
     input:
         study_results("predictions"),
         rules.units_page.output,

@@ -29,9 +29,8 @@ from sparse_hearing.vectors import on_sphere
 
 TOLERANCE = 1e-10
 MAX_PIVOTS = 10_000
-LARGE_ENOUGH = (
-    0.05  # for a pivot among features of length 1. A warm start has the order that the last search left.
-)
+# For a pivot among features of length 1. A warm start has the order that the last search left.
+LARGE_ENOUGH = 0.05
 ROW, COLUMN, WORK, CODE, NORMAL, ONES, REDUCED, RATES, URGENCY = range(9)
 
 
@@ -77,7 +76,8 @@ def facet_codes(stimuli: np.ndarray, features: np.ndarray, guess: np.ndarray | N
 
     `guess` holds N distinct features for each stimulus, or one such row for all.
     """
-    stimuli, features = (np.ascontiguousarray(array, dtype=float) for array in (stimuli, features))
+    stimuli = np.ascontiguousarray(stimuli, dtype=float)
+    features = np.ascontiguousarray(features, dtype=float)
     count, dimension = features.shape
     if stimuli.ndim != 2 or stimuli.shape[1] != dimension or count < dimension:
         raise InputError(
@@ -208,7 +208,8 @@ def invert(facet: Facet, basis: np.ndarray) -> bool:
         scale = 1 / column[best]
         assign(row, scale, inverse[best], n)
         assign(inverse[best], 1.0, inverse[step], n)
-        basis[step], basis[best], column[best] = basis[best], basis[step], column[step]
+        basis[step], basis[best] = basis[best], basis[step]
+        column[best] = column[step]
         row[step] = scale + 1  # the 1 clears the column, whose place the inverse's takes
         add_outer(inverse, -1.0, column, n, row, n)
         assign(inverse[step], 1.0, row, n)

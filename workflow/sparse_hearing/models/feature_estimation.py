@@ -13,9 +13,12 @@ from sparse_hearing.vectors import on_sphere
 FLOOR = 0.01
 # Section 2.A.2: the share of the iterations, γ and λ.
 SCHEDULE = [(0.1, 0.1, 5e-3), (0.15, 0.1, 2e-3), (0.25, 0.1, 1e-3), (0.5, 0.02, 5e-4)]
+FINAL_GAMMA = SCHEDULE[-1][1]
 
 
-class Fit(NamedTuple):
+class Descent(NamedTuple):
+    """Where the descent ended, and how it got there."""
+
     features: np.ndarray
     target: int
     codes: Codes
@@ -51,19 +54,16 @@ def least_cost_where_driven(codes: Codes, responses: np.ndarray, gamma: float) -
     Over all stimuli, a feature that is seldom active costs little, and would be taken for the target.
     """
     driven = responses > 0
-    return (
-        least_cost(Codes(codes.active[driven], codes.values[driven]), responses[driven], gamma)
-        if driven.any()
-        else 0
-    )
+    if not driven.any():
+        return 0
+    return least_cost(Codes(codes.active[driven], codes.values[driven]), responses[driven], gamma)
 
 
 def most_similar(codes: Codes, responses: np.ndarray, gamma: float) -> int:
     """Our step 2: the largest cosine with the responses. Unlike the cost, it does not favour a quiet feature."""
-    overlap, power = (
-        np.bincount(codes.active.ravel(), (codes.values * other).ravel())
-        for other in (responses[:, None], codes.values)
-    )
+    features = codes.active.ravel()
+    overlap = np.bincount(features, (codes.values * responses[:, None]).ravel())
+    power = np.bincount(features, (codes.values * codes.values).ravel())
     return int((overlap / np.sqrt(power + 1e-12)).argmax())
 
 
@@ -85,11 +85,14 @@ def gradient(
     """
     estimated = codes.of(target)
     total = padded_zeros(*features.shape)
-    stimuli = np.flatnonzero((estimated > 0) | (responses > 0) & missed)
+    informative = estimated > 0
+    if missed:
+        informative |= responses > 0
+    stimuli = np.flatnonzero(informative)
     ours = estimated[stimuli] + FLOOR
     actual = responses[stimuli] + FLOOR
-    driven = estimated[stimuli] > 0
-    slopes = driven * (ours - actual) + gamma * (1 - actual / ours + np.log(ours / actual))
+    squares_slopes = np.where(estimated[stimuli] > 0, ours - actual, 0)
+    slopes = squares_slopes + gamma * (1 - actual / ours + np.log(ours / actual))
     _chain(Facet.among(features), *codes, stimuli, slopes, target, total)
     return total[:, : features.shape[1]]
 
@@ -110,7 +113,7 @@ def _chain(
     """
     features, _, inverse, every, basis, vectors = facet
     n = len(every)
-    own = vectors[CODE]
+    target_code = vectors[CODE]
     row = vectors[WORK]
     for t, slope in zip(stimuli, slopes):
         joins = True
@@ -121,10 +124,11 @@ def _chain(
             is_coded = is_coded or values[t, i] > 0
         if not (is_coded and invert(facet, basis)):
             continue
-        combine(features[target], inverse, every, n, n, own)  # the target, in terms of the active features
-        correlate(inverse, every, n, n, own, row)
+        # The target, in terms of the active features.
+        combine(features[target], inverse, every, n, n, target_code)
+        correlate(inverse, every, n, n, target_code, row)
         if joins:
-            slope /= 1 + dot(own, own, n)  # Sherman and Morrison's formula
+            slope /= 1 + dot(target_code, target_code, n)  # Sherman and Morrison's formula
             add(total[target], -slope * FLOOR, row, n)
         for i in range(n):
             add(total[active[t, i]], -slope * values[t, i], row, n)
@@ -165,11 +169,11 @@ def estimate_feature(
     stimuli: np.ndarray,
     responses: np.ndarray,
     features: np.ndarray,
-    iterations: int = 200,
+    iterations: int,
     select: Callable[[Codes, np.ndarray, float], int] = least_cost,
     missed: bool = True,
     keep: bool = False,
-) -> Fit:
+) -> Descent:
     """Steps 1 to 3 from the initial `features`. Without `missed`, only stimuli with ĉ₁ > 0 inform the gradient.
 
     With `keep`, the target stays the same feature, and step 2 runs again only if that responds to no stimulus.
@@ -184,13 +188,15 @@ def estimate_feature(
         codes = facet_codes(stimuli, features, guess)
         guess = codes.active
         estimated = codes.of(target)
-        if not (keep and iteration and estimated.any()):
+        is_kept = keep and iteration > 0 and estimated.any()
+        if not is_kept:
             target = select(codes, responses, gamma)
             estimated = codes.of(target)
-        squares, kl = (terms(estimated, responses).sum() for terms in (squared_error, divergence))
+        squares = squared_error(estimated, responses).sum()
+        kl = divergence(estimated, responses).sum()
         history.append((squares, kl, squares + gamma * kl))
         path.append(features[target])
         if iteration < iterations:
             total = gradient(features, codes, responses, target, gamma, missed)
             features = on_sphere(features - scale * rate * total)
-    return Fit(features, target, codes, np.array(history), np.array(path))
+    return Descent(features, target, codes, np.array(history), np.array(path))

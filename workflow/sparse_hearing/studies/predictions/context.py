@@ -10,7 +10,15 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.models.pursuit import closest_codes, dense_codes
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.measures import Values, measures
-from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, listener, played_at, respond
+from sparse_hearing.studies.predictions.patches import (
+    FRONT,
+    LEFT,
+    POSITIONS_DEG,
+    listener,
+    played_at,
+    respond,
+)
+from sparse_hearing.studies.predictions.settings import ContextSettings, PatchCodingSettings
 from sparse_hearing.vectors import on_sphere
 
 CONTEXTS = ("clarinet", "flute")
@@ -47,7 +55,16 @@ def _semitones(one: Any, other: Any) -> np.ndarray:
     return 12 * np.abs(np.log2(np.divide(one, other)))
 
 
-class Experiment:
+def _trumpet_atoms(dictionary: pd.DataFrame, neurons: int, random: np.random.Generator) -> np.ndarray:
+    """The atom nearest 880 Hz for each trial of the example, and then others at random."""
+    trumpet = np.flatnonzero(dictionary.source == "trumpet")
+    distances = _semitones(dictionary.peak_hz.to_numpy()[trumpet], EXAMPLE_HZ)
+    nearest_first = trumpet[np.argsort(distances, kind="stable")]
+    others = random.permutation(nearest_first[1:])[: neurons - 1]
+    return np.r_[[nearest_first[0]] * EXAMPLE_TRIALS, others]
+
+
+class ContextExperiment:
     """Each neuron hears its own feature from the front, with an equally strong held-out patch from the left.
 
     The first `EXAMPLE_TRIALS` rows are the thesis's example, the neuron nearest 880 Hz, each with other patches.
@@ -58,28 +75,26 @@ class Experiment:
         dictionary: pd.DataFrame,
         stimuli: pd.DataFrame,
         gains: pd.DataFrame,
-        coding: dict[str, Any],
+        coding: PatchCodingSettings,
         neurons: int,
         seed: int,
     ) -> None:
-        self.model = model = listener(dictionary, gains, POSITIONS_DEG, **coding)
+        self.coding = coding
+        self.model = listener(dictionary, gains, POSITIONS_DEG, coding)
         self.centres_hz = gains.frequency_hz[0]
         random = generator(seed, "context")
-        trumpet = np.flatnonzero(dictionary.source == "trumpet")
-        atoms = trumpet[
-            np.argsort(_semitones(dictionary.peak_hz.to_numpy()[trumpet], EXAMPLE_HZ), kind="stable")
-        ]
-        atoms = np.r_[[atoms[0]] * EXAMPLE_TRIALS, random.permutation(atoms[1:])[: neurons - 1]]
-        own = on_sphere(model.features[POSITIONS_DEG.index(0) * len(dictionary) + atoms])
-        self.heard = {
-            name: own
-            + played_at(model, random.choice(np.stack(stimuli.power[stimuli.source == name]), len(own)), 0)
-            for name in CONTEXTS
-        }
-        self.codes = {name: respond(model, heard) for name, heard in self.heard.items()}
+        atoms = _trumpet_atoms(dictionary, neurons, random)
+        preferred = on_sphere(self.model.features[FRONT * len(dictionary) + atoms])
+        self.heard = {}
+        for name in CONTEXTS:
+            patches = random.choice(np.stack(stimuli.power[stimuli.source == name]), len(atoms))
+            self.heard[name] = preferred + played_at(self.model, patches, LEFT)
+        self.codes = {name: respond(self.model, heard) for name, heard in self.heard.items()}
         # Of an atom's three copies, the neuron is the one that fires most in both contexts.
         copies = atoms[:, None] + len(dictionary) * np.arange(len(POSITIONS_DEG))
-        rates = np.min([np.abs(np.take_along_axis(each, copies, 1)) for each in self.codes.values()], axis=0)
+        rates = np.min(
+            [np.abs(np.take_along_axis(codes, copies, 1)) for codes in self.codes.values()], axis=0
+        )
         self.cells = copies[range(len(atoms)), rates.argmax(axis=1)]
         self.firing = np.flatnonzero(rates.any(axis=1))
         if not len(self.firing):
@@ -97,12 +112,13 @@ class Experiment:
             bands = strfs.reshape(len(strfs), len(self.centres_hz), -1).sum(axis=2).argmax(axis=1)
             fields[name] = list(strfs)
             fields[f"{name}_band_hz"] = self.centres_hz[bands]
+        clarinet = np.stack(fields.clarinet)
+        flute = np.stack(fields.flute)
+        active = [np.count_nonzero(codes[self.firing], axis=1) for codes in self.codes.values()]
         return fields.assign(
-            difference=_difference(*(np.stack(fields[name]) for name in CONTEXTS)),
-            shape_difference=_difference(*(on_sphere(np.stack(fields[name])) for name in CONTEXTS)),
-            active=np.mean(
-                [np.count_nonzero(each[self.firing], axis=1) for each in self.codes.values()], axis=0
-            ),
+            difference=_difference(clarinet, flute),
+            shape_difference=_difference(on_sphere(clarinet), on_sphere(flute)),
+            active=np.mean(active, axis=0),
             example=self.firing < EXAMPLE_TRIALS,
         )
 
@@ -131,10 +147,11 @@ class Experiment:
         features = self.model.features
         cells = self.neurons.neuron
         steps = np.vstack([np.zeros(features.shape[1]), np.eye(features.shape[1])])
-        codes = dense_codes(np.vstack([each[0] + steps for each in self.heard.values()]), features)[:, cells]
-        return _difference(*((each[1:] - each[0]).T for each in np.split(codes, 2)))
+        stimuli = np.vstack([heard[0] + steps for heard in self.heard.values()])
+        clarinet, flute = np.split(dense_codes(stimuli, features)[:, cells], 2)
+        return _difference((clarinet[1:] - clarinet[0]).T, (flute[1:] - flute[0]).T)
 
-    def slopes(self, noise: float, nonnegative: bool, seed: int) -> pd.DataFrame:
+    def slopes(self, seed: int) -> pd.DataFrame:
         """Out of the active features' span, a step only changes the error that the noise level absorbs."""
         features = self.model.features
         first = self.firing[0]
@@ -144,16 +161,20 @@ class Experiment:
             span = features[self.codes[name][first] != 0]
             cell = self.cells[first]
             direction = random.normal(size=len(span)) @ span / np.sqrt(len(span)) + features[cell]
-            slope = measured_slope(features, self.heard[name][first], cell, direction, noise, nonnegative)
+            slope = measured_slope(
+                features, self.heard[name][first], cell, direction, self.coding.noise, self.coding.nonnegative
+            )
             rows.append({"context": name, "measured": slope, "strf": self.fields[name][0] @ direction})
         return pd.DataFrame(rows)
 
 
 def _kept(one_hz: Any, other_hz: Any) -> float:
+    """The share of main bands that move by a semitone at most."""
     return float(np.mean(_semitones(one_hz, other_hz) < 1.01)) if len(one_hz) else np.nan
 
 
 def _difference(one: np.ndarray, other: np.ndarray) -> np.ndarray:
+    """The distance between STRFs, over their mean length."""
     return np.linalg.norm(one - other, axis=1) / np.linalg.norm([one, other], axis=2).mean(axis=0)
 
 
@@ -161,35 +182,35 @@ def measure(
     dictionary: pd.DataFrame,
     stimuli: pd.DataFrame,
     gains: pd.DataFrame,
-    coding: dict[str, Any],
-    neurons: int,
+    coding: PatchCodingSettings,
+    settings: ContextSettings,
     seed: int,
-) -> tuple[Experiment, Values]:
+) -> tuple[ContextExperiment, Values]:
     """With the rival that learned nothing: the same atoms, each with its values in a random order."""
-    atoms = generator(seed, "random atoms").permuted(np.stack(dictionary.power), axis=1)
-    run, rival = (
-        Experiment(each, stimuli, gains, coding, neurons, seed)
-        for each in (dictionary, dictionary.assign(power=list(atoms)))
-    )
-    return run, run.measures() | {
-        ("as_large", "random_atoms"): np.mean(rival.neurons.shape_difference >= AS_LARGE)
-    }
+    shuffled = generator(seed, "random atoms").permuted(np.stack(dictionary.power), axis=1)
+    unlearned = dictionary.assign(power=list(shuffled))
+    experiment = ContextExperiment(dictionary, stimuli, gains, coding, settings.neurons, seed)
+    rival = ContextExperiment(unlearned, stimuli, gains, coding, settings.neurons, seed)
+    values = experiment.measures()
+    values["as_large", "random_atoms"] = np.mean(rival.neurons.shape_difference >= AS_LARGE)
+    return experiment, values
 
 
 def context(
     dictionary: pd.DataFrame,
     stimuli: pd.DataFrame,
     gains: pd.DataFrame,
-    coding: dict[str, Any],
-    neurons: int,
+    coding: PatchCodingSettings,
+    settings: ContextSettings,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    run, values = measure(dictionary, stimuli, gains, coding, neurons, seed)
-    slopes = run.slopes(coding["noise"], coding["nonnegative"], seed)
+    experiment, values = measure(dictionary, stimuli, gains, coding, settings, seed)
+    slopes = experiment.slopes(seed)
+    feasible = [experiment.model.encode(heard)[1] for heard in experiment.heard.values()]
     values |= {
         "slope_ratio": bootstrap(slopes.measured / slopes.strf),
-        "infeasible": 1 - np.mean([run.model.encode(heard)[1] for heard in run.heard.values()]),
-        "active": run.neurons.active.median(),
-        "shape_difference": run.neurons.shape_difference.median(),
+        "infeasible": 1 - np.mean(feasible),
+        "active": experiment.neurons.active.median(),
+        "shape_difference": experiment.neurons.shape_difference.median(),
     }
-    return {"fields": run.neurons, "slopes": slopes, "measures": measures(values)}
+    return {"fields": experiment.neurons, "slopes": slopes, "measures": measures(values)}

@@ -1,62 +1,107 @@
 """Appendix 2.A: random features, estimated from the responses of one model neuron."""
 
+from collections.abc import Callable, Iterator
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
 from sparse_hearing.models import feature_estimation as model
-from sparse_hearing.models.facets import facet_codes, random_directions
+from sparse_hearing.models.facets import Codes, facet_codes, random_directions
 from sparse_hearing.parallel import thread_map
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.measures import Values, measures
+from sparse_hearing.studies.predictions.settings import EstimationSettings, ProblemSizeSettings
 from sparse_hearing.vectors import on_sphere
 
-RULES = {"kept": model.least_cost_where_driven, "cost": model.least_cost, "cosine": model.most_similar}
 ELLIPSE_RADIUS = 0.35
-PROBLEMS = {"kept": 0, "cost": 3, "cosine": 30}  # of each size at most, for a rule that is not the main one
-LONGER = 4
-SLOW_DIMENSION = 5  # times the iterations, where the descent has not ended by the last
+# In this dimension the descent has not ended by its last iteration, so a few problems are run for longer.
+SLOW_DIMENSION = 5
+SLOW_PROBLEMS = 5
+LONGER = 4  # times the iterations
 NEURONS = 2000  # for the estimate of overcompleteness
 
 
-def draw_problem(size: dict[str, int], problem: int, seed: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The true features, the stimuli, and the responses of the target, which is the first feature."""
-    random = generator(seed, "estimation", size["dimension"], problem)
-    features, stimuli = (
-        random_directions(size[key], size["dimension"], random) for key in ("features", "stimuli")
-    )
-    return features, stimuli, facet_codes(stimuli, features).of(0)
+class Step2(NamedTuple):
+    """A rule for which estimated feature is taken for the target."""
+
+    select: Callable[[Codes, np.ndarray, float], int]
+    keep: bool  # it chooses again only if its choice falls silent
+    problems: int  # of each size at most, unless it is the main rule
+
+
+RULES = {
+    "kept": Step2(model.least_cost_where_driven, keep=True, problems=0),
+    "cost": Step2(model.least_cost, keep=False, problems=3),
+    "cosine": Step2(model.most_similar, keep=False, problems=30),
+}
+MAIN_RULE = {"kept": "kept", "printed": "cost"}  # by the setting `step_2`
+
+
+class EstimationProblem(NamedTuple):
+    truth: np.ndarray  # the features, of which the first is the target
+    stimuli: np.ndarray
+    responses: np.ndarray  # the target's
+
+
+class Attempt(NamedTuple):
+    """One descent: a problem, a start and a rule for step 2."""
+
+    size: ProblemSizeSettings
+    problem: int
+    restart: int
+    rule: str
+
+
+def draw_problem(size: ProblemSizeSettings, problem: int, seed: int) -> EstimationProblem:
+    random = generator(seed, "estimation", size.dimension, problem)
+    truth = random_directions(size.features, size.dimension, random)
+    stimuli = random_directions(size.stimuli, size.dimension, random)
+    return EstimationProblem(truth, stimuli, facet_codes(stimuli, truth).of(0))
+
+
+def initial_features(attempt: Attempt, seed: int) -> np.ndarray:
+    size = attempt.size
+    random = generator(seed, "estimation start", size.dimension, attempt.problem, attempt.restart)
+    return random_directions(size.features, size.dimension, random)
 
 
 def descend(
-    size: dict[str, int], problem: int, restart: int, rule: str, iterations: int, missed: bool, seed: int
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, model.Fit]:
-    """The problem, the initial features and the fit."""
-    truth, stimuli, responses = draw_problem(size, problem, seed)
-    random = generator(seed, "estimation start", size["dimension"], problem, restart)
-    start = random_directions(size["features"], size["dimension"], random)
-    fit = model.estimate_feature(
-        stimuli, responses, start, iterations, RULES[rule], missed, keep=rule == "kept"
+    attempt: Attempt, settings: EstimationSettings, seed: int
+) -> tuple[EstimationProblem, model.Descent]:
+    problem = draw_problem(attempt.size, attempt.problem, seed)
+    rule = RULES[attempt.rule]
+    descent = model.estimate_feature(
+        problem.stimuli,
+        problem.responses,
+        initial_features(attempt, seed),
+        settings.iterations,
+        select=rule.select,
+        missed=settings.missed_stimuli,
+        keep=rule.keep,
     )
-    return truth, stimuli, responses, start, fit
+    return problem, descent
 
 
-def run(size: dict[str, int], problem: int, restart: int, rule: str, *settings: Any) -> dict[str, Any]:
-    truth, _, responses, _, fit = descend(size, problem, restart, rule, *settings)
-    return {key: size[key] for key in ("dimension", "features", "stimuli")} | {
-        "problem": problem,
-        "restart": restart,
-        "rule": rule,
+def run(attempt: Attempt, settings: EstimationSettings, seed: int) -> dict[str, Any]:
+    """A row of the table `runs`."""
+    (truth, _, responses), descent = descend(attempt, settings, seed)
+    return {
+        "dimension": attempt.size.dimension,
+        "features": attempt.size.features,
+        "stimuli": attempt.size.stimuli,
+        "problem": attempt.problem,
+        "restart": attempt.restart,
+        "rule": attempt.rule,
         "driving": np.count_nonzero(responses),
-        "cost": fit.history[-1, 2],
-        "cost_of_silence": model.cost(0 * responses, responses, model.SCHEDULE[-1][1]).sum(),
-        "initial_correlation": truth[0] @ fit.path[0],
-        "correlation": truth[0] @ fit.path[-1],
+        "cost": descent.history[-1, 2],
+        "cost_of_silence": model.cost(np.zeros_like(responses), responses, model.FINAL_GAMMA).sum(),
+        "initial_correlation": truth[0] @ descent.path[0],
+        "correlation": truth[0] @ descent.path[-1],
         "truth": truth[0],
-        "estimate": fit.path[-1],
+        "estimate": descent.path[-1],
     }
 
 
@@ -74,99 +119,102 @@ def ellipses(features: np.ndarray, hessians: np.ndarray) -> list[np.ndarray]:
     return list(on_sphere(features[:, None] + outlines.swapaxes(1, 2) @ tangents))
 
 
-def example(
-    truth: np.ndarray, stimuli: np.ndarray, responses: np.ndarray, start: np.ndarray, fit: model.Fit
-) -> dict[str, pd.DataFrame]:
+def _points(kind: str, vectors: np.ndarray, **columns: Any) -> pd.DataFrame:
+    """Rows of the table `sphere`."""
+    x, y, z = vectors.T
+    points = {
+        "kind": kind,
+        "feature": -1,
+        "target": False,
+        "azimuth_deg": np.degrees(np.arctan2(y, x)),
+        "elevation_deg": np.degrees(np.arctan2(z, np.hypot(x, y))),
+    }
+    return pd.DataFrame(points | columns)
+
+
+def example(attempt: Attempt, settings: EstimationSettings, seed: int) -> dict[str, pd.DataFrame]:
     """What Figs 2.15 and 2.16 show of one run in three dimensions."""
-
-    def points(kind: str, vectors: np.ndarray, **columns: Any) -> pd.DataFrame:
-        x, y, z = vectors.T
-        angles = {"azimuth_deg": np.arctan2(y, x), "elevation_deg": np.arctan2(z, np.hypot(x, y))}
-        place = {name: np.degrees(angle) for name, angle in angles.items()}
-        return pd.DataFrame({"kind": kind, "feature": -1, "target": False} | place | columns)
-
+    (truth, stimuli, responses), descent = descend(attempt, settings, seed)
     index = np.arange(len(truth))
-    hessians = model.hessians(fit.features, fit.codes, responses, fit.target, model.SCHEDULE[-1][1])
+    hessians = model.hessians(descent.features, descent.codes, responses, descent.target, model.FINAL_GAMMA)
     sphere = [
-        points("stimulus", stimuli, actual=responses, estimated=fit.codes.of(fit.target)),
-        points("true", truth, feature=index, target=index == 0),
-        points("initial", start, feature=index, target=index == fit.target),
-        points("estimated", fit.features, feature=index, target=index == fit.target),
-        *(
-            points("ellipse", outline, feature=feature)
-            for feature, outline in enumerate(ellipses(fit.features, hessians))
-            if hessians[feature].any()
-        ),
+        _points("stimulus", stimuli, actual=responses, estimated=descent.codes.of(descent.target)),
+        _points("true", truth, feature=index, target=index == 0),
+        _points("initial", initial_features(attempt, seed), feature=index, target=index == descent.target),
+        _points("estimated", descent.features, feature=index, target=index == descent.target),
     ]
-    history = pd.DataFrame(fit.history, columns=["squares", "kl", "total"]).reset_index(names="iteration")
+    for feature, outline in enumerate(ellipses(descent.features, hessians)):
+        if hessians[feature].any():
+            sphere.append(_points("ellipse", outline, feature=feature))
+    history = pd.DataFrame(descent.history, columns=["squares", "kl", "total"]).reset_index(names="iteration")
     return {"sphere": pd.concat(sphere, ignore_index=True), "history": history}
 
 
-def _measures(runs: pd.DataFrame, rule: str) -> Values:
+def _attempts(settings: EstimationSettings) -> Iterator[Attempt]:
+    """The main rule for step 2 runs from every start, and the others from the first start of a problem."""
+    for size in sorted(settings.sizes, key=lambda size: -size.dimension):  # the longest first
+        for problem, restart, rule in product(range(size.problems), range(size.restarts), RULES):
+            is_compared = restart == 0 and problem < RULES[rule].problems
+            if rule == MAIN_RULE[settings.step_2] or is_compared:
+                yield Attempt(size, problem, restart, rule)
+
+
+def _measures(runs: pd.DataFrame, main_rule: str) -> Values:
     """Of one dimension. Restarts share their problem, so intervals are over problems."""
-    main, printed, ours = (runs[runs.rule == each] for each in (rule, "cost", "cosine"))
+    main = runs[runs.rule == main_rule]
+    printed = runs[runs.rule == "cost"]
+    ours = runs[runs.rule == "cosine"]
     values: Values = {
         "median": main.correlation.median(),
         ("every_run", "printed"): printed.correlation.mean(),
     }
-    for name, own in {"every_run": main, "our_step_2": ours}.items():
-        values[name] = bootstrap(own.correlation, own.problem)
-        values[name, "start"] = bootstrap(own.initial_correlation, own.problem)
+    for name, rows in {"every_run": main, "our_step_2": ours}.items():
+        values[name] = bootstrap(rows.correlation, rows.problem)
+        values[name, "start"] = bootstrap(rows.initial_correlation, rows.problem)
     return values
 
 
-def overcompleteness(size: dict[str, int], seed: int) -> Estimate:
+def _with_more_iterations(
+    attempts: list[Attempt], runs: pd.DataFrame, settings: EstimationSettings, seed: int
+) -> Values:
+    """The mean correlation of a few slow descents, as it is and after `LONGER` times the iterations."""
+    first_starts = runs[(runs.rule == MAIN_RULE[settings.step_2]) & (runs.restart == 0)]
+    slow = first_starts[(first_starts.dimension == SLOW_DIMENSION) & (first_starts.problem < SLOW_PROBLEMS)]
+    patient = settings.model_copy(update={"iterations": LONGER * settings.iterations})
+    longer = thread_map(lambda row: run(attempts[row], patient, seed)["correlation"], list(slow.index))
+    return {"shorter": slow.correlation.mean(), "longer": np.mean(longer) if longer else np.nan}
+
+
+def overcompleteness(size: ProblemSizeSettings, seed: int) -> Estimate:
     """Section 2.A.4: M = N S / ⟨A⟩, where A / S is the share of stimuli that drive a neuron."""
-    shares = [np.mean(draw_problem(size, problem, seed)[2] > 0) for problem in range(NEURONS)]
-    return bootstrap(
-        shares, statistic=lambda shares, weights: size["dimension"] * weights.sum() / (weights @ shares)
-    )
+
+    def features(shares: np.ndarray, weights: np.ndarray) -> float:
+        return size.dimension * weights.sum() / (weights @ shares)
+
+    shares = [np.mean(draw_problem(size, problem, seed).responses > 0) for problem in range(NEURONS)]
+    return bootstrap(shares, statistic=features)
 
 
-def estimation(
-    sizes: list[dict[str, int]], iterations: int, missed_stimuli: bool, seed: int, step_2: str = "kept"
-) -> dict[str, pd.DataFrame]:
-    """The main rule for step 2 runs from every start, and the others from the first start of a problem."""
-    main = "cost" if step_2 == "printed" else step_2
-    jobs = [
-        (size, problem, restart, rule)
-        for size in sorted(sizes, key=lambda size: -size["dimension"])  # the longest first
-        for problem in range(size["problems"])
-        for restart, rule in product(range(size["restarts"]), RULES)
-        if rule == main or (not restart and problem < PROBLEMS[rule])
-    ]
-    runs = pd.DataFrame(thread_map(lambda job: run(*job, iterations, missed_stimuli, seed), jobs))
+def estimation(settings: EstimationSettings, seed: int) -> dict[str, pd.DataFrame]:
+    main_rule = MAIN_RULE[settings.step_2]
+    attempts = list(_attempts(settings))
+    runs = pd.DataFrame(thread_map(lambda attempt: run(attempt, settings, seed), attempts))
     runs["chosen"] = runs.index.isin(runs.groupby(["dimension", "problem", "rule"]).cost.idxmin())
+
     # The figures show the runs of least cost for each driving stimulus, which needs no knowledge of the truth.
-    candidates = runs[(runs.dimension == 3) & (runs.rule == main)]
+    candidates = runs[(runs.dimension == 3) & (runs.rule == main_rule)]
     best = (candidates.cost / candidates.driving).sort_values(kind="stable").index[:2]
-    shown = [example(*descend(*jobs[int(i)], iterations, missed_stimuli, seed)) for i in best]
+    shown = [example(attempts[row], settings, seed) for row in best]
     examples = {
         name: pd.concat([tables[name].assign(example=i) for i, tables in enumerate(shown)], ignore_index=True)
         for name in ("sphere", "history")
     }
-    measured = [measures(_measures(own, main), condition=f"N = {n}") for n, own in runs.groupby("dimension")]
-    slow = [
-        (size, problem)
-        for size in sizes
-        if size["dimension"] == SLOW_DIMENSION
-        for problem in range(size["problems"])[:5]
+
+    by_dimension = [
+        measures(_measures(rows, main_rule), condition=f"N = {dimension}")
+        for dimension, rows in runs.groupby("dimension")
     ]
-    longer = thread_map(
-        lambda job: run(*job, 0, main, LONGER * iterations, missed_stimuli, seed)["correlation"], slow
-    )
-    before = runs.query(
-        "rule == @main and dimension == @SLOW_DIMENSION and problem < 5 and restart == 0"
-    ).correlation
-    features = overcompleteness(min(sizes, key=lambda size: size["dimension"]), seed)
-    measured.append(
-        measures(
-            {
-                "features": features,
-                "neurons": NEURONS,
-                "shorter": before.mean(),
-                "longer": np.mean(longer or np.nan),
-            }
-        )
-    )
-    return examples | {"runs": runs, "measures": pd.concat(measured)}
+    smallest = min(settings.sizes, key=lambda size: size.dimension)
+    values: Values = {"features": overcompleteness(smallest, seed), "neurons": NEURONS}
+    values |= _with_more_iterations(attempts, runs, settings, seed)
+    return examples | {"runs": runs, "measures": pd.concat([*by_dimension, measures(values)])}

@@ -12,7 +12,9 @@ COLUMNS = ["unit", "spontaneous_hz", "evoked_hz"]
 
 
 def without_rates(reason: str) -> tuple[pd.DataFrame, Values]:
-    return pd.DataFrame(columns=COLUMNS), dict.fromkeys([*COLUMNS[1:], "change_hz"], Missing(reason))
+    return pd.DataFrame(columns=COLUMNS), dict.fromkeys(
+        ["spontaneous_hz", "evoked_hz", "change_hz"], Missing(reason)
+    )
 
 
 def evoked_rates(recordings: Recordings, seed: int) -> tuple[pd.DataFrame, Values]:
@@ -20,11 +22,12 @@ def evoked_rates(recordings: Recordings, seed: int) -> tuple[pd.DataFrame, Value
     rates = recordings.rates().dropna()
     if rates.empty:
         return without_rates("The recordings have no baseline.")
-    from scipy.stats import wilcoxon
+    from scipy.stats import wilcoxon  # slow to import
 
     spontaneous = rates.spontaneous_hz.to_numpy()
     evoked = rates.evoked_hz.to_numpy()
-    dense = generator(seed, "dense rates").choice(draw_rates("dense", generator(seed)).ravel(), len(rates))
+    dense_population = draw_rates("dense", generator(seed)).ravel()
+    dense = generator(seed, "dense rates").choice(dense_population, len(rates))
     rates_hz: Values = {
         "spontaneous_hz": spontaneous,
         "evoked_hz": evoked,
@@ -33,8 +36,8 @@ def evoked_rates(recordings: Recordings, seed: int) -> tuple[pd.DataFrame, Value
         ("evoked_hz", "dense_rates"): dense,
         ("change_hz", "dense_rates"): dense - spontaneous,
     }
-    return rates[COLUMNS], {key: bootstrap(each, statistic=median) for key, each in rates_hz.items()} | {
-        "baselines": len(rates),
-        "baseline_s": rates.baseline_s.median(),
-        "wilcoxon_p": wilcoxon(evoked, spontaneous).pvalue if (evoked != spontaneous).any() else 1.0,
-    }
+    values: Values = {key: bootstrap(by_unit, statistic=median) for key, by_unit in rates_hz.items()}
+    values["baselines"] = len(rates)
+    values["baseline_s"] = rates.baseline_s.median()
+    values["wilcoxon_p"] = wilcoxon(evoked, spontaneous).pvalue if (evoked != spontaneous).any() else 1.0
+    return rates[COLUMNS], values

@@ -6,7 +6,8 @@ import pandas as pd
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.models.pursuit import basis_pursuit, closest_codes, dense_codes
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.measures import MODEL, Values, measures
+from sparse_hearing.studies.measures import Values, measures
+from sparse_hearing.studies.predictions.settings import GeometrySettings
 
 FEATURES_DEG = np.array([10, 60, 130])
 STIMULUS_DEG = 50
@@ -27,6 +28,7 @@ def coding_cost(theta: np.ndarray, angles: np.ndarray) -> np.ndarray:
 
 
 def _three_features() -> dict[str, pd.DataFrame]:
+    """The example of Fig 2.1, and the tuning curves of Figs 2.9 and 2.13B."""
     angles = np.radians(FEATURES_DEG)
     features = on_circle(angles)
     stimulus = on_circle(np.radians(STIMULUS_DEG))
@@ -75,24 +77,62 @@ def _exponents(features: pd.Series, values: pd.Series) -> np.ndarray:
     return np.polyfit(np.log(sizes), np.log(values.to_numpy().reshape(len(sizes), -1)), 1)[0]
 
 
-def geometry(dictionaries: int, stimuli: int, seed: int) -> dict[str, pd.DataFrame]:
+def _run(spacing: str, turns: np.ndarray, theta: np.ndarray) -> dict[str, float | str]:
+    """One dictionary, whose features lie at these fractions of a turn, beside the thesis's formulae."""
+    size = len(turns)
+    angles = 2 * np.pi * turns
+    cost, susceptibility = cost_and_susceptibility(angles, theta)
+    dense_cost, dense_susceptibility = dense_cost_and_susceptibility(angles, theta)
+    return {
+        "features": size,
+        "spacing": spacing,
+        "cost": cost,
+        "susceptibility": susceptibility,
+        "dense_cost": dense_cost,
+        "dense_susceptibility": dense_susceptibility,
+        "eq_2_17": size / np.pi * np.tan(np.pi / size),
+        "eq_2_18": size / (2 * np.pi),
+    }
+
+
+def _mean_over_gaps(turns: np.ndarray) -> float:
+    """Eq 2.18 as printed: the mean of 1 / sin(gap) over the gaps between features."""
+    return float(np.mean(1 / np.abs(np.sin(2 * np.pi * np.diff(np.sort(turns))))))
+
+
+def _measures(runs: pd.DataFrame, means_over_gaps: list[float]) -> Values:
+    claimed = runs[runs.features == CLAIMED_SIZE]
+    even = claimed[claimed.spacing == "even"].reset_index()
+    uneven = claimed[claimed.spacing == "random"].reset_index()
+    large = runs[(runs.spacing == "random") & (runs.features >= CLAIMED_SIZE)]
+    return {
+        "cost": uneven.cost,
+        ("cost", "even"): even.cost,
+        ("cost", "dense"): uneven.dense_cost,
+        "susceptibility": uneven.susceptibility,
+        ("susceptibility", "even"): even.susceptibility,
+        ("susceptibility", "dense"): uneven.dense_susceptibility,
+        ("susceptibility", "over_gaps"): np.mean(means_over_gaps),
+        "cost_exponent": _exponents(large.features, large.cost - 1),
+        "susceptibility_exponent": _exponents(large.features, large.susceptibility),
+        ("cost_exponent", "dense"): _exponents(large.features, large.dense_cost - 1),
+        ("susceptibility_exponent", "dense"): _exponents(large.features, large.dense_susceptibility),
+        "excess_over_law": (uneven.cost.mean() - 1) / (uneven.eq_2_17[0] - 1),
+    }
+
+
+def geometry(settings: GeometrySettings, seed: int) -> dict[str, pd.DataFrame]:
     random = generator(seed, "geometry")
     rows = []
-    cosecants = []
+    means_over_gaps = []
     for size in SIZES:
-        laws = {"eq_2_17": size / np.pi * np.tan(np.pi / size), "eq_2_18": size / (2 * np.pi)}
-        for _ in range(dictionaries):
+        for _ in range(settings.dictionaries):
             layouts = {"even": np.arange(size) / size, "random": random.random(size)}
-            if size == CLAIMED_SIZE:
-                cosecants.append(np.mean(1 / np.abs(np.sin(2 * np.pi * np.diff(np.sort(layouts["random"]))))))
             for spacing, turns in layouts.items():
-                case = 2 * np.pi * turns, random.uniform(0, 2 * np.pi, stimuli)
-                measured = *cost_and_susceptibility(*case), *dense_cost_and_susceptibility(*case)
-                rows.append(
-                    {"features": size, "spacing": spacing}
-                    | dict(zip(("cost", "susceptibility", "dense_cost", "dense_susceptibility"), measured))
-                    | laws
-                )
+                theta = random.uniform(0, 2 * np.pi, settings.stimuli)
+                rows.append(_run(spacing, turns, theta))
+            if size == CLAIMED_SIZE:
+                means_over_gaps.append(_mean_over_gaps(layouts["random"]))
     runs = pd.DataFrame(rows)
     means = pd.DataFrame(
         {"measure": column, "spacing": spacing, "features": size, "law": group[law].iloc[0]}
@@ -100,20 +140,8 @@ def geometry(dictionaries: int, stimuli: int, seed: int) -> dict[str, pd.DataFra
         for column, law in (("cost", "eq_2_17"), ("susceptibility", "eq_2_18"))
         for (spacing, size), group in runs.groupby(["spacing", "features"])
     )
-    even, uneven = (rows.reset_index() for _, rows in runs[runs.features == CLAIMED_SIZE].groupby("spacing"))
-    values: Values = {}
-    for name in ("cost", "susceptibility"):
-        values |= {
-            name: uneven[name],
-            (name, "even"): even[name],
-            (name, "dense"): uneven[f"dense_{name}"],
-        }
-    values["susceptibility", "over_gaps"] = np.mean(cosecants)
-    large = runs[(runs.spacing == "random") & (runs.features >= CLAIMED_SIZE)]
-    for system, prefix in {MODEL: "", "dense": "dense_"}.items():
-        values["cost_exponent", system] = _exponents(large.features, large[f"{prefix}cost"] - 1)
-        values["susceptibility_exponent", system] = _exponents(
-            large.features, large[f"{prefix}susceptibility"]
-        )
-    values["excess_over_law"] = (uneven.cost.mean() - 1) / (uneven.eq_2_17[0] - 1)
-    return _three_features() | {"runs": runs, "means": means, "measures": measures(values)}
+    return _three_features() | {
+        "runs": runs,
+        "means": means,
+        "measures": measures(_measures(runs, means_over_gaps)),
+    }

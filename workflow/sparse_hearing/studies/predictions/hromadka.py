@@ -7,6 +7,7 @@ from scipy.stats import differential_entropy
 from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.measures import MODEL, Values, measures
+from sparse_hearing.studies.predictions.settings import HromadkaSettings
 
 NEURONS = 200
 TRIALS = 100
@@ -15,6 +16,7 @@ LOG_MEAN = 1.3
 LOG_SD = 1.0
 GAUSSIAN_MEAN = 4.2
 GAUSSIAN_SD = 5.2
+REPLICATES = 5  # of the populations' mean and entropy
 PRESENTATIONS = [1, 2, 3, 5, 7, 10, 15, 20, 30, 50]
 
 
@@ -58,9 +60,8 @@ def hebbian_accuracy(x: np.ndarray, y: np.ndarray) -> np.ndarray:
 
 def _matched(pairs: int, random: np.random.Generator) -> Values:
     """The sparse population's mean rate over the dense one's, and the same for e to the power of the entropy."""
-    sparse, dense = (
-        np.reshape([draw_rates(name, random) for _ in range(pairs)], (5, -1)) for name in ("sparse", "dense")
-    )
+    sparse = np.reshape([draw_rates("sparse", random) for _ in range(pairs)], (REPLICATES, -1))
+    dense = np.reshape([draw_rates("dense", random) for _ in range(pairs)], (REPLICATES, -1))
     values: Values = {}
     for system, rates in {MODEL: sparse, "base_10": 10 ** np.log(sparse)}.items():
         values["mean_ratio", system] = rates.mean(axis=1) / dense.mean(axis=1)
@@ -70,36 +71,46 @@ def _matched(pairs: int, random: np.random.Generator) -> Values:
     return values
 
 
-def hromadka(pairs: int, one_spike: bool, seed: int) -> dict[str, pd.DataFrame]:
+def _sparse_q(pairs: int, random: np.random.Generator, *, one_spike: bool, base_10: bool) -> float:
+    """The sparse population's Q, under another reading of the text."""
+    q = []
+    for _ in range(pairs):
+        rates = draw_rates("sparse", random)
+        if base_10:
+            rates = 10 ** np.log(rates)
+        q.append(discriminability(*draw_spikes(rates, random, one_spike)))
+    return float(np.mean(q))
+
+
+def hromadka(settings: HromadkaSettings, seed: int) -> dict[str, pd.DataFrame]:
     rows = []
     rasters = []
     for population in ("sparse", "dense"):
         random = generator(seed, "hromadka", population)
-        for pair in range(pairs):
+        for pair in range(settings.pairs):
             rates = draw_rates(population, random)
-            x, y = spikes = draw_spikes(rates, random, one_spike)
-            rows.append((population, pair, discriminability(x, y), hebbian_accuracy(x, y)))
+            spikes = draw_spikes(rates, random, settings.one_spike)
+            rows.append((population, pair, discriminability(*spikes), hebbian_accuracy(*spikes)))
             if pair == 0:
                 rasters += [(population, f"P{i + 1}", rates[i], spikes[i].ravel()) for i in range(2)]
     trials = pd.DataFrame(rows, columns=["population", "pair", "q", "accuracy"])
-    sparse, dense = (trials[trials.population == name].set_index("pair") for name in ("sparse", "dense"))
+    sparse = trials[trials.population == "sparse"].set_index("pair")
+    dense = trials[trials.population == "dense"].set_index("pair")
     learning = pd.DataFrame(
         {"population": name, "presentations": count} | bootstrap(accuracy)._asdict()
         for name, group in trials.groupby("population")
         for count, accuracy in zip(PRESENTATIONS, np.stack(group.accuracy).T)
     )
-    other_way = np.mean(
-        [
-            discriminability(*draw_spikes(draw_rates("sparse", random), random, not one_spike))
-            for _ in range(pairs)
-        ]
-    )
-    values: Values = {"q": sparse.q, ("q", "dense"): dense.q, ("q", "other_counts"): other_way}
-    values |= {"accuracy": sparse.accuracy.map(np.mean), ("accuracy", "dense"): dense.accuracy.map(np.mean)}
-    in_base_10 = (10 ** np.log(draw_rates("sparse", random)) for _ in range(pairs))
-    values["q", "base_10"] = np.mean(
-        [discriminability(*draw_spikes(each, random, one_spike)) for each in in_base_10]
-    )
-    values |= _matched(pairs, generator(seed, "matched"))
+    values: Values = {
+        "q": sparse.q,
+        ("q", "dense"): dense.q,
+        ("q", "other_counts"): _sparse_q(
+            settings.pairs, random, one_spike=not settings.one_spike, base_10=False
+        ),
+        "accuracy": sparse.accuracy.map(np.mean),
+        ("accuracy", "dense"): dense.accuracy.map(np.mean),
+        ("q", "base_10"): _sparse_q(settings.pairs, random, one_spike=settings.one_spike, base_10=True),
+    }
+    values |= _matched(settings.pairs, generator(seed, "matched"))
     patterns = pd.DataFrame(rasters, columns=["population", "pattern", "rate_hz", "counts"])
     return {"trials": trials, "patterns": patterns, "learning": learning, "measures": measures(values)}

@@ -10,11 +10,13 @@ MEASURES = ["total", "encoded", "decoded"]
 
 
 def _difference(bits: np.ndarray, weights: np.ndarray) -> float:
+    """Decoded minus encoded information, over their mean."""
     encoded, decoded = weights @ bits
     return float(2 * (decoded - encoded) / (abs(decoded) + abs(encoded)))
 
 
 def _share(bits: np.ndarray, weights: np.ndarray) -> float:
+    """The better linear model's share of the total information."""
     total, *linear = weights @ bits
     return float(max(linear) / max(total, 1e-12))
 

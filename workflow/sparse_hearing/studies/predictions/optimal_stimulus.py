@@ -11,12 +11,19 @@ from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.errors import InputError
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.measures import Values, measures
-from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, listener, played_at, respond
+from sparse_hearing.studies.predictions.patches import (
+    FRONT,
+    POSITIONS_DEG,
+    listener,
+    played_at,
+    respond,
+    with_other_lengths,
+)
+from sparse_hearing.studies.predictions.settings import OptimalStimulusSettings, PatchCodingSettings
 from sparse_hearing.vectors import on_sphere
 
-FRONT = POSITIONS_DEG.index(0)
-FEW = 10
-SUBSETS = 10  # other neurons, as a tetrode or two might give; such groups for each target
+FEW = 10  # other neurons, as a tetrode or two might give
+SUBSETS = 10  # such groups for each target
 
 
 def linear_decoder(gram: np.ndarray, moments: np.ndarray, neurons: np.ndarray) -> np.ndarray:
@@ -27,7 +34,7 @@ def linear_decoder(gram: np.ndarray, moments: np.ndarray, neurons: np.ndarray) -
     return decoder / np.linalg.norm(decoder)
 
 
-class Experiment:
+class DecoderExperiment:
     """Cello sounds from the front. The targets are the most often active neurons that have a cello's atom."""
 
     def __init__(
@@ -35,10 +42,11 @@ class Experiment:
         dictionary: pd.DataFrame,
         stimuli: pd.DataFrame,
         gains: pd.DataFrame,
-        coding: dict[str, Any],
+        coding: PatchCodingSettings,
         targets: int,
     ) -> None:
-        self.model = model = listener(dictionary, gains, POSITIONS_DEG, **coding)
+        model = listener(dictionary, gains, POSITIONS_DEG, coding)
+        self.model = model
         self.cello = played_at(model, np.stack(stimuli.power[stimuli.source == "cello"]), FRONT)
         codes, self.feasible = model.encode(self.cello)
         self.codes = codes.reshape(len(self.cello), -1)
@@ -71,84 +79,99 @@ class Experiment:
     def _recorded_apart(self, target: int, random: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
         """The two moments when the other neurons' responses come from other trials."""
         order = random.permutation(len(self.codes))
-        own = self.codes[:, target]
+        responses = self.codes[:, target]
         gram = self.gram.copy()
         moments = self.by_neuron @ self.cello[order]
-        gram[target] = gram[:, target] = self.by_neuron @ own[order]
-        gram[target, target] = own @ own
+        gram[target] = gram[:, target] = self.by_neuron @ responses[order]
+        gram[target, target] = responses @ responses
         moments[target] = self.moments[target]
         return gram, moments
 
     def _own_is_best_dense(self) -> float:
         encoder = np.linalg.pinv(self.model.features)[:, self.ranked]
-        return np.mean(
-            (self.features[self.ranked] @ encoder).diagonal() >= np.abs(self.cello @ encoder).max(axis=0)
-        )
+        to_own_feature = (self.features[self.ranked] @ encoder).diagonal()
+        return np.mean(to_own_feature >= np.abs(self.cello @ encoder).max(axis=0))
+
+    def _orthogonal_rate(self, targets: np.ndarray) -> float:
+        """For the nearest orthonormal features. Such a neuron's rate is a plain inner product."""
+        u, _, vt = np.linalg.svd(self.features[targets], full_matrices=False)
+        orthogonal = u @ vt
+        decoders = on_sphere(orthogonal @ self.cello.T @ self.cello)
+        return np.sum(decoders * orthogonal, axis=1).mean()
+
+    def _decoders(self, targets: np.ndarray, seed: int) -> dict[str, list[np.ndarray]]:
+        """For each way to record the other neurons, the targets' decoders in turn."""
+        random = generator(seed, "other trials")
+        together = (self.gram, self.moments)
+        rebuilt = (
+            self.gram,
+            self.gram @ self.model.features,
+        )  # the code's reconstructions in place of the sounds
+        decoders = defaultdict(list)
+        for target in targets:
+            apart = self._recorded_apart(target, random)
+            neurons = self._with_all(target)
+            decoders["alone"].append(linear_decoder(*together, neurons[:1]))
+            decoders["together"].append(linear_decoder(*together, neurons))
+            decoders["apart"].append(linear_decoder(*apart, neurons))
+            decoders["rebuilt"].append(linear_decoder(*rebuilt, neurons))
+            for _ in range(SUBSETS):
+                few = np.r_[target, random.permutation(neurons[1:])[:FEW]]
+                decoders["few"].append(linear_decoder(*together, few))
+                decoders["few_apart"].append(linear_decoder(*apart, few))
+        return decoders
 
     def measures(self, seed: int) -> Values:
         targets = self.best.index.to_numpy()
-        random = generator(seed, "other trials")
-        rebuilt = self.gram @ self.model.features
-        decoders: dict[str, list] = defaultdict(list)
-        for target in targets:
-            together = (self.gram, self.moments)
-            apart = self._recorded_apart(target, random)
-            every = self._with_all(target)
-            groups = [np.r_[target, random.permutation(every[1:])[:FEW]] for _ in range(SUBSETS)]
-            cases = {
-                "alone": (together, [every[:1]]),
-                "together": (together, [every]),
-                "apart": (apart, [every]),
-                "rebuilt": ((self.gram, rebuilt), [every]),
-                "few": (together, groups),
-                "few_apart": (apart, groups),
-            }
-            for name, (moments, neurons) in cases.items():
-                decoders[name] += [linear_decoder(*moments, each) for each in neurons]
-        rates = {
-            name: self.rates(each, targets.repeat(len(each) // len(targets))).mean()
-            for name, each in decoders.items()
-        }
-        # The nearest orthonormal features. Such a neuron's rate is a plain inner product.
-        left, _, right = np.linalg.svd(self.features[targets], full_matrices=False)
-        orthogonal = left @ right
-        own_decoders = on_sphere(orthogonal @ self.cello.T @ self.cello)
-        rates["orthogonal"] = np.sum(own_decoders * orthogonal, axis=1).mean()
-        values: Values = {("rate", name): rate for name, rate in rates.items()}
-        return values | {"own_is_best": self.own_is_best, ("own_is_best", "dense"): self._own_is_best_dense()}
+        values: Values = {}
+        for system, decoders in self._decoders(targets, seed).items():
+            values["rate", system] = self.rates(
+                decoders, targets.repeat(len(decoders) // len(targets))
+            ).mean()
+        values["rate", "orthogonal"] = self._orthogonal_rate(targets)
+        values["own_is_best"] = self.own_is_best
+        values["own_is_best", "dense"] = self._own_is_best_dense()
+        return values
+
+
+def _trials(experiment: DecoderExperiment, settings: OptimalStimulusSettings, seed: int) -> pd.DataFrame:
+    """A row for each random subset of neurons. The targets take turns through the subsets."""
+    random = generator(seed, "optimal stimulus")
+    active = experiment.active
+    targets = experiment.best.index
+    rows = []
+    decoders = []
+    for size in np.unique(np.geomspace(1, len(active), settings.sizes).round().astype(int)):
+        # With one neuron, or with all, there is only one subset for each target.
+        subsets = len(targets) if size in (1, len(active)) else settings.subsets
+        for target in np.resize(targets, subsets):
+            others = random.choice(active[active != target], size - 1, replace=False)
+            decoders.append(linear_decoder(experiment.gram, experiment.moments, np.r_[target, others]))
+            rows.append((size, target))
+    trials = pd.DataFrame(rows, columns=["neurons", "target"])
+    trials["rate"] = experiment.rates(decoders, trials.target.to_numpy())
+    trials["cosine"] = np.sum(decoders * experiment.features[trials.target], axis=1)
+    return trials
 
 
 def optimal_stimulus(
     dictionary: pd.DataFrame,
     stimuli: pd.DataFrame,
     gains: pd.DataFrame,
-    coding: dict[str, Any],
-    targets: int,
-    subsets: int,
-    sizes: int,
+    coding: PatchCodingSettings,
+    settings: OptimalStimulusSettings,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    """The targets take turns through the random subsets."""
-    run = Experiment(dictionary, stimuli, gains, coding, targets)
-    random = generator(seed, "optimal stimulus")
-    rows = []
-    decoders = []
-    for size in np.unique(np.geomspace(1, len(run.active), sizes).round().astype(int)):
-        # With one neuron, or with all, there is only one subset for each target.
-        for target in np.resize(run.best.index, len(run.best) if size in (1, len(run.active)) else subsets):
-            others = random.choice(run.active[run.active != target], size - 1, replace=False)
-            decoders.append(linear_decoder(run.gram, run.moments, np.r_[target, others]))
-            rows.append((size, target))
-    trials = pd.DataFrame(rows, columns=["neurons", "target"])
-    trials["rate"] = run.rates(decoders, trials.target.to_numpy())
-    trials["cosine"] = np.sum(decoders * run.features[trials.target], axis=1)
+    experiment = DecoderExperiment(dictionary, stimuli, gains, coding, settings.targets)
+    trials = _trials(experiment, settings, seed)
     curve = pd.DataFrame(
         {"neurons": size, "cosine": group.cosine.mean()} | bootstrap(group.rate, group.target)._asdict()
         for size, group in trials.groupby("neurons")
     )
-    values = run.measures(seed) | {"infeasible": 1 - np.mean(run.feasible)}
-    other = Experiment(
-        dictionary, stimuli, gains, coding | {"renormalise": not coding["renormalise"]}, targets
+    values = experiment.measures(seed)
+    values["infeasible"] = 1 - np.mean(experiment.feasible)
+    other_lengths = DecoderExperiment(
+        dictionary, stimuli, gains, with_other_lengths(coding), settings.targets
     )
-    values["own_is_best", "other_lengths"] = other.own_is_best
+    values["own_is_best", "other_lengths"] = other_lengths.own_is_best
     return {"trials": trials, "curve": curve, "measures": measures(values)}

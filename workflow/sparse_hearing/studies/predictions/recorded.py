@@ -1,7 +1,5 @@
 """Section 2.4.2 on recorded neurons (Fig 2.8 A and C). docs/studies/neurons.md gives the method."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -16,17 +14,22 @@ from sparse_hearing.signals.cochleagram import Cochleagram
 from sparse_hearing.studies.measures import NO_RECORDINGS, Missing, Values, measures
 from sparse_hearing.studies.predictions import linearity
 from sparse_hearing.studies.predictions.evoked import evoked_rates, without_rates
+from sparse_hearing.studies.predictions.settings import RecordedSettings
 
+WINDOW_MS = 20
+BIN_MS = 10
 COMPONENTS = 100
+FRAMES_PER_COMPONENT = 50
+STRETCHES = 10  # of the sound, which stand in for stimuli when those are few
 CELLS = ["unit", "total_bits", "encoded_bits", "decoded_bits", "perfect_bits", "r", "encoding", "ceiling"]
 SUBSETS = ["cells", "encoding", "decoding"]
 
 
 def principal_components(history: np.ndarray) -> np.ndarray:
-    """The leading ones, with at least 50 frames for each, so that a determinant can be estimated."""
+    """The leading ones, with enough frames for each that a determinant can be estimated."""
     history = history - history.mean(axis=0)
     variances, axes = np.linalg.eigh(history.T @ history)
-    count = min(COMPONENTS, len(history) // 50, np.sum(variances > 1e-8 * variances[-1]))
+    count = min(COMPONENTS, len(history) // FRAMES_PER_COMPONENT, np.sum(variances > 1e-8 * variances[-1]))
     return history @ axes[:, -count:]
 
 
@@ -47,42 +50,51 @@ def decoded_information(
     return gaussian_information(signal, error)
 
 
+def _total_bits(counts: list[np.ndarray]) -> float:
+    """From each stimulus's counts (trials, bins). NaN if none was repeated often enough."""
+    complete = [part[:, ~np.isnan(part).any(axis=0)] for part in counts]
+    repeated = [part for part in complete if len(part) >= MIN_REPEATS and part.size]
+    return total_information(repeated) if repeated else np.nan
+
+
 def single_cells(
     recordings: Recordings,
     responses: Responses,
     units: np.ndarray,
     encoded: np.ndarray,
-    lags: int,
-    folds: int,
+    settings: RecordedSettings,
 ) -> pd.DataFrame:
     """Information is in bits per bin of a single trial. A perfect encoder has `perfect_bits` and `ceiling`."""
-    stimulus = principal_components(lagged(responses.cochleagrams, range(lags)))
+    stimulus = principal_components(lagged(responses.cochleagrams, range(settings.lags)))
     bins = [len(part) for part in responses.cochleagrams]
     rows = []
     for unit, prediction in zip(units, encoded.T):
         heard = ~np.isnan(prediction)
-        mean, noise, trials = (
-            part[heard, unit] for part in (responses.mean, responses.variance, responses.trials)
-        )
+        mean = responses.mean[heard, unit]
+        noise = responses.variance[heard, unit]
+        trials = responses.trials[heard, unit]
+        trial_variance = mean.var() + noise.mean()
         missed = np.mean((mean - prediction[heard]) ** 2)
-        counts = recordings.counts(unit, Cochleagram.hop_ms / 1000, bins)
-        whole = [part[:, ~np.isnan(part).any(axis=0)] for part in counts]
-        repeated = [part for part in whole if len(part) >= MIN_REPEATS and part.size]
-        repeatable = trials.min() > 1
-        unexplained = noise / (trials - 1) if repeatable else np.nan  # the variance of the mean over trials
-        perfect = (mean.var() + noise.mean(), np.mean(noise + unexplained))
-        leading = stimulus[heard, -(heard.sum() // 50) :]
+        is_repeated = trials.min() > 1
+        unexplained = noise / (trials - 1) if is_repeated else np.nan  # the variance of the mean over trials
+        if is_repeated and noise.any():
+            perfect_bits = gaussian_information(trial_variance, np.mean(noise + unexplained))
+        else:
+            perfect_bits = np.nan
+        leading = stimulus[heard, -(heard.sum() // FRAMES_PER_COMPONENT) :]
         rows.append(
-            (
-                recordings.units[unit],
-                total_information(repeated) if repeated else np.nan,
-                gaussian_information(mean.var() + noise.mean(), missed + noise.mean()),
-                decoded_information(leading, mean, noise, responses.folds(heard, folds)),
-                gaussian_information(*perfect) if repeatable and noise.any() else np.nan,
-                float(correlation(prediction[heard], mean)),
-                quality(missed, mean.var()),
-                quality(np.mean(unexplained), mean.var()),
-            )
+            {
+                "unit": recordings.units[unit],
+                "total_bits": _total_bits(recordings.counts(unit, BIN_MS / 1000, bins)),
+                "encoded_bits": gaussian_information(trial_variance, missed + noise.mean()),
+                "decoded_bits": decoded_information(
+                    leading, mean, noise, responses.folds(heard, settings.folds)
+                ),
+                "perfect_bits": perfect_bits,
+                "r": float(correlation(prediction[heard], mean)),
+                "encoding": quality(missed, mean.var()),
+                "ceiling": quality(np.mean(unexplained), mean.var()),
+            }
         )
     return pd.DataFrame(rows, columns=CELLS)
 
@@ -99,78 +111,96 @@ def _quality(squares: np.ndarray, weights: np.ndarray | None = None) -> float:
     return float(quality(error[signal > 0], signal[signal > 0]).mean())
 
 
+def _encoder_squares(by_unit: np.ndarray, groups: list[np.ndarray], all_cells: bool) -> np.ndarray:
+    """Squares (stretches, models, 2) from the units'. Scored on all cells, a group leaves the others at their mean."""
+    if not all_cells:
+        return by_unit[:, np.concatenate(groups)]
+    error = by_unit[..., 0]
+    signal = by_unit[..., 1].sum(axis=1)
+    by_group = []
+    for group in groups:
+        explained = (by_unit[:, group, 1] - error[:, group]).sum(axis=1)
+        by_group.append(np.stack([signal - explained, signal], axis=1))
+    return np.stack(by_group, axis=1)
+
+
+def _groups(units: int, size: int, subsets: int, random: np.random.Generator) -> list[np.ndarray]:
+    """Every group of one unit or of all, and else random ones."""
+    if size in (1, units):
+        return list(np.arange(units).reshape(-1, size))
+    return [random.permutation(units)[:size] for _ in range(subsets)]
+
+
 def populations(
-    responses: Responses,
-    units: np.ndarray,
-    encoded: np.ndarray,
-    lags: int,
-    folds: int,
-    sizes: int,
-    subsets: int,
-    all_cells: bool,
-    seed: int,
+    responses: Responses, units: np.ndarray, encoded: np.ndarray, settings: RecordedSettings, seed: int
 ) -> tuple[pd.DataFrame, Values]:
+    """Fig 2.8C: the quality of encoding and of decoding, for groups of each size."""
     frames = np.concatenate(responses.cochleagrams)
     random = generator(seed, "recorded")
-    by_stimulus = len(np.unique(responses.stimulus)) >= folds
-    stretch = responses.stimulus if by_stimulus else np.arange(len(frames)) * 10 // len(frames)
-    pool = np.equal.outer(np.unique(stretch), stretch).astype(float)
-    encoding = np.stack(
+    by_stimulus = len(np.unique(responses.stimulus)) >= settings.folds
+    stretch = responses.stimulus if by_stimulus else np.arange(len(frames)) * STRETCHES // len(frames)
+    pool = np.equal.outer(np.unique(stretch), stretch).astype(float)  # sums the frames of each stretch
+    by_unit = np.stack(
         [pool @ _squares(guess[:, None], responses.mean[:, [unit]]) for unit, guess in zip(units, encoded.T)],
-        1,
+        axis=1,
     )
 
-    def encoders(groups: list[np.ndarray]) -> np.ndarray:
-        """Squares (stretches, models, 2). Scored on all cells, a group leaves the others at their mean."""
-        if not all_cells:
-            return encoding[:, np.concatenate(groups)]
-        error = encoding[..., 0]
-        signal = encoding[..., 1].sum(axis=1)
-        missed = [signal - (encoding[:, group, 1] - error[:, group]).sum(axis=1) for group in groups]
-        return np.stack([np.stack([each, signal], axis=1) for each in missed], axis=1)
-
     rows = []
-    models = {}
-    for size in np.unique(np.geomspace(1, len(units), sizes).round().astype(int)):
-        if size in (1, len(units)):
-            groups = list(np.arange(len(units)).reshape(-1, size))
-        else:
-            groups = [random.permutation(len(units))[:size] for _ in range(subsets)]
-        squares = [pool @ _squares(decode(responses, units[group], lags, folds), frames) for group in groups]
-        rows += [(size, _quality(encoders([g])), _quality(s[:, None])) for g, s in zip(groups, squares)]
-        models[size] = np.stack(squares, axis=1), encoders(groups)
+    decoders = {}
+    encoders = {}
+    for size in np.unique(np.geomspace(1, len(units), settings.sizes).round().astype(int)):
+        groups = _groups(len(units), size, settings.subsets, random)
+        by_group = []
+        for group in groups:
+            decoded = decode(responses, units[group], settings.lags, settings.folds)
+            decoding = pool @ _squares(decoded, frames)
+            encoding = _encoder_squares(by_unit, [group], settings.all_cells)
+            rows.append((size, _quality(encoding), _quality(decoding[:, None])))
+            by_group.append(decoding)
+        decoders[size] = np.stack(by_group, axis=1)
+        encoders[size] = _encoder_squares(by_unit, groups, settings.all_cells)
 
     def lead(weights: np.ndarray, size: int) -> float:
-        return _quality(models[size][0], weights) - _quality(models[size][1], weights)
+        return _quality(decoders[size], weights) - _quality(encoders[size], weights)
 
+    def growth(weights: np.ndarray) -> float:
+        return lead(weights, len(units)) - lead(weights, 1)
+
+    stretches = np.arange(len(pool))
     return pd.DataFrame(rows, columns=SUBSETS), {
-        "growth": bootstrap(np.arange(len(pool)), statistic=lambda _, w: lead(w, len(units)) - lead(w, 1)),
-        "lead": bootstrap(np.arange(len(pool)), statistic=lambda _, w: lead(w, len(units))),
-        "stimuli": len(pool) * by_stimulus,
-        "stretches": len(pool) * (not by_stimulus),
+        "growth": bootstrap(stretches, statistic=lambda _, weights: growth(weights)),
+        "lead": bootstrap(stretches, statistic=lambda _, weights: lead(weights, len(units))),
+        "stimuli": len(stretches) if by_stimulus else 0,
+        "stretches": 0 if by_stimulus else len(stretches),
     }
 
 
+def front_end(settings: RecordedSettings, rate_hz: int) -> Cochleagram:
+    return Cochleagram(
+        rate_hz=rate_hz,
+        channels=settings.channels,
+        low_hz=settings.low_hz,
+        high_hz=settings.high_hz,
+        window_ms=WINDOW_MS,
+        hop_ms=BIN_MS,
+        level_db=settings.level_db,
+    )
+
+
 def _linear_models(
-    recordings: Recordings,
-    lags: int,
-    folds: int,
-    sizes: int,
-    subsets: int,
-    seed: int,
-    all_cells: bool = True,
-    **front_end: Any,
+    recordings: Recordings, settings: RecordedSettings, seed: int
 ) -> tuple[pd.DataFrame, pd.DataFrame, Values]:
-    responses = bin_responses(recordings, Cochleagram(recordings.rate_hz, **front_end))
+    """The tables `cells` and `subsets`, and their measures."""
+    responses = bin_responses(recordings, front_end(settings, recordings.rate_hz))
     heard = [response[~np.isnan(response)] for response in responses.mean.T]
     units = np.flatnonzero([len(response) >= MIN_BINS and np.ptp(response) > 0 for response in heard])
     if len(units) < 2:
         return _nothing(f"This needs 2 units that each heard 1 s of sound and fired; there are {len(units)}.")
     if not any(part.any() for part in responses.cochleagrams):
         return _nothing("The stimuli are silent.")
-    encoded = encode(responses, units, lags, folds).predictions
-    cells = single_cells(recordings, responses, units, encoded, lags, folds)
-    table, values = populations(responses, units, encoded, lags, folds, sizes, subsets, all_cells, seed)
+    encoded = encode(responses, units, settings.lags, settings.folds).predictions
+    cells = single_cells(recordings, responses, units, encoded, settings)
+    subsets, values = populations(responses, units, encoded, settings, seed)
     values |= linearity.single_cell_measures(cells)
     if cells.total_bits.count() < 2:
         values["share"] = Missing(
@@ -188,7 +218,7 @@ def _linear_models(
         ("quality", "perfect"): cells.ceiling.mean(),
         ("quality", "noiseless"): quality(missed - noise, 1 - noise) if noise < min(missed, 1) else np.nan,
     }
-    return cells, table, values
+    return cells, subsets, values
 
 
 def _nothing(reason: str) -> tuple[pd.DataFrame, pd.DataFrame, Values]:
@@ -196,13 +226,13 @@ def _nothing(reason: str) -> tuple[pd.DataFrame, pd.DataFrame, Values]:
     return pd.DataFrame(columns=CELLS), pd.DataFrame(columns=SUBSETS), values
 
 
-def recorded(recordings: Recordings | None, **settings: Any) -> dict[str, pd.DataFrame]:
+def recorded(recordings: Recordings | None, settings: RecordedSettings, seed: int) -> dict[str, pd.DataFrame]:
     if recordings is None:
-        (cells, subsets, values) = _nothing(NO_RECORDINGS)
-        (rates, medians) = without_rates(NO_RECORDINGS)
+        cells, subsets, values = _nothing(NO_RECORDINGS)
+        rates, medians = without_rates(NO_RECORDINGS)
     else:
-        cells, subsets, values = _linear_models(recordings, **settings)
-        rates, medians = evoked_rates(recordings, settings["seed"])
+        cells, subsets, values = _linear_models(recordings, settings, seed)
+        rates, medians = evoked_rates(recordings, seed)
         values["all_units"] = len(recordings.units)
     tables = {"cells": cells, "subsets": subsets, "rates": rates, "measures": measures(values | medians)}
     return tables | linearity.summarise(cells, subsets)

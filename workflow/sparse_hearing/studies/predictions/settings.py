@@ -8,12 +8,12 @@ from sparse_hearing.config.front_ends import FilterbankSettings, SpectrogramSett
 from sparse_hearing.config.schema import Count, Fraction, Many, Positive, Section, Several
 
 
-class Geometry(Section):
+class GeometrySettings(Section):
     dictionaries: Several = 50
     stimuli: Many = 200
 
 
-class PatchSpectrogram(SpectrogramSettings):
+class PatchSpectrogramSettings(SpectrogramSettings):
     bands: Several = 37
     """paper: 73"""
     bands_per_octave: Count = 6
@@ -22,8 +22,8 @@ class PatchSpectrogram(SpectrogramSettings):
     """paper: 6"""
 
 
-class Patches(Section):
-    spectrogram: PatchSpectrogram = PatchSpectrogram()
+class PatchSettings(Section):
+    spectrogram: PatchSpectrogramSettings = PatchSpectrogramSettings()
     frames: Count = 8
     """paper: 16"""
     atoms: Several = 50
@@ -40,7 +40,7 @@ class Patches(Section):
     """as under separation"""
 
 
-class Coding(Section):
+class PatchCodingSettings(Section):
     noise: Annotated[Fraction, Field(gt=0)] = 0.05
     """beta / |y|; paper: not stated"""
     nonnegative: bool = True
@@ -49,20 +49,20 @@ class Coding(Section):
     """features have length 1, as section 2.4.1 implies; as printed: false"""
 
 
-class Refits(Section):
+class PatchReplicateSettings(Section):
     count: Several = 5
     shrink: Count = 1
     """they are this many times coarser than `patches`, in time and in frequency"""
 
 
-class ShortPaper(Section):
+class ShortPaperSettings(Section):
     mixtures: Many = 30
     """of each ensemble and dictionary"""
     renormalise: bool = False
     """as under separation"""
 
 
-class OptimalStimulus(Section):
+class OptimalStimulusSettings(Section):
     targets: Several = 10
     """paper: 1"""
     subsets: Several = 40
@@ -70,12 +70,12 @@ class OptimalStimulus(Section):
     sizes: Several = 8
 
 
-class Context(Section):
+class ContextSettings(Section):
     neurons: Several = 50
     """paper: 1"""
 
 
-class Expectation(Section):
+class ExpectationSettings(Section):
     neurons: Several = 25
     """paper: 1"""
     step_deg: Annotated[Count, Field(multiple_of=5, le=180)] = 5
@@ -83,18 +83,18 @@ class Expectation(Section):
     """in place of coding.noise; paper: not stated"""
 
 
-class Subadditivity(Section):
+class SubadditivitySettings(Section):
     mixtures: Many = 300
 
 
-class Hromadka(Section):
+class HromadkaSettings(Section):
     pairs: Many = 1000
     """of rate patterns"""
     one_spike: bool = True
     """at most one spike of a neuron in a window; paper: 'spike counts'"""
 
 
-class Asymmetry(Section):
+class AsymmetrySettings(Section):
     dictionaries: Several = 10
     samplings: Count = 20
     """subsets of each size from each dictionary; paper: 200 in all"""
@@ -104,7 +104,7 @@ class Asymmetry(Section):
     """the encoder is scored on all cells, as the caption implies; false: on the recorded ones"""
 
 
-class Recorded(FilterbankSettings):
+class RecordedSettings(FilterbankSettings):
     lags: Count = 15
     """of 10 ms, for encoders and decoders"""
     folds: Annotated[Count, Field(ge=3)] = 5
@@ -116,14 +116,14 @@ class Recorded(FilterbankSettings):
     """as under asymmetry"""
 
 
-class Encoding(FilterbankSettings):
+class EncodingSettings(FilterbankSettings):
     low_hz: Positive = 400
     folds: Annotated[Count, Field(ge=3)] = 5
     steps: Many = 1500
     """of the network's training, at most"""
 
 
-class Coactivity(Section):
+class CoactivitySettings(Section):
     max_dimension: Annotated[Count, Field(ge=3, le=12)] = 6
     """paper: not stated in the text"""
     dictionaries: Several = 5
@@ -138,7 +138,7 @@ class Coactivity(Section):
     """|y|/100 is the length of the noise, not its deviation in each coordinate"""
 
 
-class Size(Section):
+class ProblemSizeSettings(Section):
     dimension: Several
     features: Several
     stimuli: Many
@@ -152,18 +152,18 @@ class Size(Section):
         return self
 
 
-class Estimation(Section):
+class EstimationSettings(Section):
     iterations: Many = 200
     """paper: 200"""
     missed_stimuli: bool = True
     """stimuli that the estimate misses inform the KL gradient; paper: true"""
     step_2: Literal["kept", "printed"] = "kept"
     """the target is chosen once, on the stimuli that drive the neuron; or printed"""
-    sizes: list[Size] = [
-        Size(dimension=3, features=20, stimuli=1000, problems=600, restarts=1),
-        Size(dimension=5, features=50, stimuli=2500, problems=20, restarts=1),
-        Size(dimension=10, features=100, stimuli=2000, problems=10, restarts=1),
-        Size(dimension=20, features=200, stimuli=4000, problems=6, restarts=1),
+    sizes: list[ProblemSizeSettings] = [
+        ProblemSizeSettings(dimension=3, features=20, stimuli=1000, problems=600, restarts=1),
+        ProblemSizeSettings(dimension=5, features=50, stimuli=2500, problems=20, restarts=1),
+        ProblemSizeSettings(dimension=10, features=100, stimuli=2000, problems=10, restarts=1),
+        ProblemSizeSettings(dimension=20, features=200, stimuli=4000, problems=6, restarts=1),
     ]
     """paper: 1,000, 5,000, 10,000 and 10,000 stimuli; 15, 10, 6 and 12 runs (problems × restarts)"""
 
@@ -176,27 +176,27 @@ class Estimation(Section):
 
 
 class Settings(Section):
-    geometry: Geometry = Geometry()
+    geometry: GeometrySettings = GeometrySettings()
     """Fig 2.13, for each number of features"""
-    patches: Patches = Patches()
+    patches: PatchSettings = PatchSettings()
     """the dictionary of Figs 2.7, 2.10 and 2.11; paper: 1,168 x 3,600"""
-    coding: Coding = Coding()
+    coding: PatchCodingSettings = PatchCodingSettings()
     """with that dictionary, and p = 2"""
-    refits: Refits = Refits()
+    refits: PatchReplicateSettings = PatchReplicateSettings()
     """further dictionaries, for the intervals"""
-    short_paper: ShortPaper = ShortPaper()
-    optimal_stimulus: OptimalStimulus = OptimalStimulus()
-    context: Context = Context()
-    expectation: Expectation = Expectation()
-    subadditivity: Subadditivity = Subadditivity()
-    hromadka: Hromadka = Hromadka()
-    asymmetry: Asymmetry = Asymmetry()
+    short_paper: ShortPaperSettings = ShortPaperSettings()
+    optimal_stimulus: OptimalStimulusSettings = OptimalStimulusSettings()
+    context: ContextSettings = ContextSettings()
+    expectation: ExpectationSettings = ExpectationSettings()
+    subadditivity: SubadditivitySettings = SubadditivitySettings()
+    hromadka: HromadkaSettings = HromadkaSettings()
+    asymmetry: AsymmetrySettings = AsymmetrySettings()
     """Fig 2.8 B and D: 75 model neurons in 25 dimensions"""
-    recorded: Recorded = Recorded()
+    recorded: RecordedSettings = RecordedSettings()
     """Figs 2.8 A and C, from `recordings` (docs/guides/recordings.md)"""
-    encoding: Encoding = Encoding()
+    encoding: EncodingSettings = EncodingSettings()
     """models of each unit of `recordings` (docs/studies/neurons.md); the read-outs use the masking study's fits"""
-    coactivity: Coactivity = Coactivity()
+    coactivity: CoactivitySettings = CoactivitySettings()
     """Fig 2.14"""
-    estimation: Estimation = Estimation()
+    estimation: EstimationSettings = EstimationSettings()
     """Appendix 2.A"""

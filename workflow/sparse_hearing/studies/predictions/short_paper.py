@@ -8,10 +8,15 @@ import pandas as pd
 
 from sparse_hearing.analysis.replicates import over_fits
 from sparse_hearing.io.hrtf import Hrtf
-from sparse_hearing.models.tagged import TaggedDictionary, level_only, shuffle_tags
+from sparse_hearing.models.tagged import Coding, TaggedDictionary, level_only, shuffle_tags
 from sparse_hearing.seeds import generator, reseeded
 from sparse_hearing.studies.measures import Values, measures
-from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, learn, listener, shrunk
+from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, learn, shrunk, tagged_patches
+from sparse_hearing.studies.predictions.settings import (
+    PatchReplicateSettings,
+    PatchSettings,
+    ShortPaperSettings,
+)
 from sparse_hearing.studies.separation.example import parts_and_whole, whole_snr_db
 from sparse_hearing.studies.separation.mixtures import as_assumed, scores
 
@@ -26,11 +31,20 @@ INSTRUMENTS = 6  # every ensemble gets as many atoms as they have
 def _listeners(
     dictionary: pd.DataFrame, gains: pd.DataFrame, renormalise: bool
 ) -> dict[str, TaggedDictionary]:
-    coding: dict[str, Any] = {"p": 1, "renormalise": renormalise}
+    """Fig 3's three conditions."""
+    sparse = Coding(
+        prior="sparse",
+        p=1,
+        nonnegative=False,
+        ears="left",
+        renormalise=renormalise,
+        noise_levels=[NOISE],
+        solver="path",
+    )
     return {
-        "sparse": listener(dictionary, gains, POSITIONS_DEG, NOISE, **coding),
-        "no_hrtf": listener(dictionary, gains, [0, 0, 0], NOISE, **coding),
-        "dense": listener(dictionary, gains, POSITIONS_DEG, 0, prior="dense", **coding),
+        "sparse": tagged_patches(dictionary, gains, POSITIONS_DEG, sparse),
+        "no_hrtf": tagged_patches(dictionary, gains, [0, 0, 0], sparse),
+        "dense": tagged_patches(dictionary, gains, POSITIONS_DEG, sparse.pseudoinverse()),
     }
 
 
@@ -48,61 +62,81 @@ def score(
     sounds: pd.DataFrame,
     hrtf: Hrtf,
     ensemble: str,
-    patches: dict[str, Any],
-    renormalise: bool,
-    count: int,
-    shrink: int,
-    mixtures: int,
+    patches: PatchSettings,
+    replicates: PatchReplicateSettings,
+    settings: ShortPaperSettings,
     seed: int,
-    **main: pd.DataFrame,
+    dictionary: pd.DataFrame | None = None,
+    held_out: pd.DataFrame | None = None,
+    gains: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
-    """A row for each fit of one ensemble. A column named after a listener is its mean SNR in dB.
+    """A row for each replicate of one ensemble. A column named after a listener is its mean SNR in dB.
 
-    Fit 0 is at full size, and for music it is `main`, the dictionary of the figures. `count` more may be smaller.
+    Replicate 0 is at full size, and the others may be smaller. Music's is given: it is the dictionary of the figures.
     """
+    is_music = ensemble == "music"
+    atoms = patches.atoms * INSTRUMENTS // sounds.source.nunique()
+    patches = patches.model_copy(update={"atoms": atoms, "cello": 0})  # only Fig 2.7 needs more of the cello
     rows = []
-    patches = patches | {"cello": 0, "atoms": patches["atoms"] * INSTRUMENTS // sounds.source.nunique()}
-    for fit in range(count + 1):
-        own, factor = (reseeded(seed, "short paper", fit), shrink) if fit else (seed, 1)
-        tables = (
-            main
-            if main and not fit
-            else learn(sounds, hrtf, seed=own, by_recording=ensemble != "music", **shrunk(patches, factor))
-        )
-        models = _listeners(tables["dictionary"], tables["gains"], renormalise)
+    for replicate in range(replicates.count + 1):
+        is_main = replicate == 0
+        replicate_seed = seed if is_main else reseeded(seed, "short paper", replicate)
+        shrink = 1 if is_main else replicates.shrink
+        if is_main and dictionary is not None:
+            tables = {"dictionary": dictionary, "held_out": held_out, "gains": gains}
+        else:
+            tables = learn(sounds, hrtf, shrunk(patches, shrink), replicate_seed, by_recording=not is_music)
+        models = _listeners(tables["dictionary"], tables["gains"], settings.renormalise)
         stimuli = tables["held_out"]
-        sources = generator(own, ensemble).choice(np.stack(stimuli.power), (mixtures, 3)).astype(float)
-        results = {name: scores(model, sources) for name, model in models.items()}
+        random = generator(replicate_seed, ensemble)
+        sources = random.choice(np.stack(stimuli["power"]), (settings.mixtures, 3)).astype(float)
+
         row = {
             "ensemble": ensemble,
-            "fit": fit,
-            "smaller": factor > 1,
+            "fit": replicate,
+            "smaller": shrink > 1,
             "neurons": len(models["sparse"].features),
         }
-        row |= {name: result["snr_db"].mean() for name, result in results.items()}
-        row |= {name: results["sparse"][f"{name}_snr_db"].mean() for name in ("floor", "loudest")}
-        if not fit:
-            theory = _exacting(models["sparse"])
-            row["fitted"] = scores(theory, as_assumed(sources[:FITTED_MIXTURES], theory.atoms))[
-                "snr_db"
-            ].mean()
-            if ensemble == "music":
-                flutes = as_assumed(_two_flutes(stimuli, own), theory.atoms)
-                row["flutes_fitted"] = whole_snr_db(flutes, theory.recover(flutes)).mean()
-        if ensemble == "music":
-            row |= _example_measures(models, _two_flutes(stimuli, own), own)
+        row |= _mean_snrs_db(models, sources)
+        if is_main:
+            row["fitted"] = _fitted_snr_db(models["sparse"], sources[:FITTED_MIXTURES])
+        if is_music:
+            flutes = _two_flutes(stimuli, replicate_seed)
+            if is_main:
+                row["flutes_fitted"] = _fitted_flutes_snr_db(models["sparse"], flutes)
+            row |= _example_measures(models, flutes, replicate_seed)
         rows.append(row)
     return pd.DataFrame(rows)
 
 
-def _exacting(model: TaggedDictionary) -> TaggedDictionary:
-    """The listener of the theory, for sources that the dictionary fits: features of length 1, and little noise."""
-    return TaggedDictionary(
-        model.atoms, model.gains, replace(model.coding, renormalise=True, noise_levels=[FITTED_NOISE])
-    )
+def _mean_snrs_db(models: dict[str, TaggedDictionary], sources: np.ndarray) -> dict[str, float]:
+    """Of each listener, and of two rivals that separate nothing."""
+    results = {name: scores(model, sources) for name, model in models.items()}
+    means = {name: result["snr_db"].mean() for name, result in results.items()}
+    means["floor"] = results["sparse"]["floor_snr_db"].mean()
+    means["loudest"] = results["sparse"]["loudest_snr_db"].mean()
+    return means
+
+
+def _as_in_theory(model: TaggedDictionary) -> TaggedDictionary:
+    """The listener for sources that the dictionary fits: features of length 1, and little noise."""
+    coding = replace(model.coding, renormalise=True, noise_levels=[FITTED_NOISE])
+    return TaggedDictionary(model.atoms, model.gains, coding)
+
+
+def _fitted_snr_db(model: TaggedDictionary, sources: np.ndarray) -> float:
+    """With the sources replaced by their sparse fits, as the theory assumes them to be."""
+    return scores(_as_in_theory(model), as_assumed(sources, model.atoms))["snr_db"].mean()
+
+
+def _fitted_flutes_snr_db(model: TaggedDictionary, flutes: np.ndarray) -> float:
+    """The same for Fig 2, whose SNR is that of each source's patches end to end."""
+    fitted = as_assumed(flutes, model.atoms)
+    return whole_snr_db(fitted, _as_in_theory(model).recover(fitted)).mean()
 
 
 def _adds(panels: dict[str, np.ndarray]) -> float:
+    """The cosine between the mixture's code and the sum of its sources' codes."""
     whole = panels["mixture"].ravel()
     parts = panels["sum of the three"].ravel()
     return whole @ parts / np.linalg.norm(whole) / np.linalg.norm(parts)
@@ -113,7 +147,8 @@ def _example_measures(
 ) -> dict[str, float]:
     model = models["sparse"]
     no_cues = models["no_hrtf"]
-    untagged = shuffle_tags(no_cues.encode(no_cues.hear(sources).sum(axis=1))[0][0], generator(seed))
+    codes, _ = no_cues.encode(no_cues.hear(sources).sum(axis=1))
+    untagged = shuffle_tags(codes[0], generator(seed))
     panels = parts_and_whole(model, sources)
     flat = TaggedDictionary(model.atoms, level_only(model.gains), model.coding)
     return {
@@ -124,15 +159,22 @@ def _example_measures(
     }
 
 
-def _measures(fit: Any) -> pd.DataFrame:
-    values: Values = {"snr_db": fit.sparse, ("snr_db", "silence"): 0}
-    values |= {("snr_db", name): getattr(fit, name) for name in ("no_hrtf", "dense", "floor", "loudest")}
-    if fit.ensemble == "music":
-        values |= {"flutes": fit.flutes, ("flutes", "no_hrtf"): fit.flutes_no_hrtf}
-        values |= {"adds": fit.adds, ("adds", "level_only"): fit.adds_level_only}
-    if not fit.fit:
-        values |= {("snr_db", "fitted"): fit.fitted, ("flutes", "fitted"): fit.flutes_fitted}
-    return measures(values, fit.fit, fit.ensemble, fit.smaller)
+def _measures(row: Any) -> pd.DataFrame:
+    """Of one row of `score`."""
+    values: Values = {
+        "snr_db": row.sparse,
+        ("snr_db", "silence"): 0,
+        ("snr_db", "no_hrtf"): row.no_hrtf,
+        ("snr_db", "dense"): row.dense,
+        ("snr_db", "floor"): row.floor,
+        ("snr_db", "loudest"): row.loudest,
+    }
+    if row.ensemble == "music":
+        values |= {"flutes": row.flutes, ("flutes", "no_hrtf"): row.flutes_no_hrtf}
+        values |= {"adds": row.adds, ("adds", "level_only"): row.adds_level_only}
+    if row.fit == 0:
+        values |= {("snr_db", "fitted"): row.fitted, ("flutes", "fitted"): row.flutes_fitted}
+    return measures(values, row.fit, row.ensemble, row.smaller)
 
 
 def summarise(
@@ -143,11 +185,11 @@ def summarise(
     renormalise: bool,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    """The measures, Fig 3's bars, and the example of music's fit 0."""
+    """The measures, Fig 3's bars, and the example of music's replicate 0."""
     models = _listeners(dictionary, gains, renormalise)
     sources = _two_flutes(held_out, seed)
     model = models["sparse"]
-    panels = parts_and_whole(models["sparse"], sources)
+    panels = parts_and_whole(model, sources)
     heard = model.hear(sources)
     estimates = model.decode(panels["mixture"].reshape(len(sources), 3, -1))
     panels["mixture, dense"] = models["dense"].encode(heard.sum(axis=1))[0].reshape(len(sources), -1)
@@ -157,14 +199,14 @@ def summarise(
     for name, spectra in {"original": sources, "filtered": heard, "output": estimates}.items():
         example[name] = list(spectra.swapaxes(0, 1).reshape(3, -1))
     means = pd.DataFrame(
-        {"ensemble": ensemble, "listener": name} | over_fits(fits[name], fits.smaller)._asdict()
-        for ensemble, fits in scores.groupby("ensemble")
+        {"ensemble": ensemble, "listener": name} | over_fits(replicates[name], replicates.smaller)._asdict()
+        for ensemble, replicates in scores.groupby("ensemble")
         for name in (*models, "floor")
     )
     return {
         "example": example,
         "activity": pd.DataFrame(
-            {"panel": list(panels), "rate": [np.abs(c).mean(axis=0) for c in panels.values()]}
+            {"panel": list(panels), "rate": [np.abs(codes).mean(axis=0) for codes in panels.values()]}
         ),
         "means": means,
         "measures": pd.concat(map(_measures, scores.itertuples())),

@@ -8,22 +8,35 @@ from sparse_hearing.models.tagged import Coding, TaggedDictionary
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.measures import Values, measures
 from sparse_hearing.studies.positions import SIDES, gains_at
+from sparse_hearing.studies.predictions.settings import SubadditivitySettings
 from sparse_hearing.studies.separation.mixtures import UNITS, draw
 
 
 def subadditivity(
-    frames: pd.DataFrame, dictionary: pd.DataFrame, gains: pd.DataFrame, mixtures: int, seed: int
+    frames: pd.DataFrame,
+    dictionary: pd.DataFrame,
+    gains: pd.DataFrame,
+    settings: SubadditivitySettings,
+    seed: int,
 ) -> dict[str, pd.DataFrame]:
     """With p = 1 the tolerances of power spectra add, so the triangle inequality holds at noise 0.1 too."""
-    model = TaggedDictionary(
-        np.stack(dictionary.power), gains_at(gains, 90 * SIDES), Coding(renormalise=False)
+    coding = Coding(
+        prior="sparse",
+        p=1,
+        nonnegative=False,
+        ears="left",
+        renormalise=False,
+        noise_levels=[0.1],
+        solver="path",
     )
-    trials, sources = draw(frames, "test", mixtures, seed)
+    model = TaggedDictionary(np.stack(dictionary.power), gains_at(gains, 90 * SIDES), coding)
+    trials, sources = draw(frames, "test", settings.mixtures, seed)
     heard = model.hear(sources)
-    gain = 10 ** generator(seed, "scaling").uniform(-3, 3, mixtures)
+    gain = 10 ** generator(seed, "scaling").uniform(-3, 3, settings.mixtures)
 
     def spikes(stimuli: np.ndarray) -> np.ndarray:
-        return np.abs(model.encode(stimuli)[0][0]).sum(axis=(1, 2))
+        codes, _ = model.encode(stimuli)
+        return np.abs(codes[0]).sum(axis=(1, 2))
 
     trials = trials.drop(columns="centre_deg").assign(
         parts=sum(spikes(heard[:, i]) for i in range(3)),

@@ -16,12 +16,11 @@ ADAPTATION_FRAMES = 15
 
 
 def history(signals: Sequence[np.ndarray], edges: Sequence[int]) -> np.ndarray:
-    return np.hstack(
-        [
-            sum(lagged(signals, [lag]) for lag in range(start, stop)) / (stop - start)
-            for start, stop in pairwise(edges)
-        ]
-    )
+    """The signals' mean over the lags between each pair of edges."""
+    means = []
+    for start, stop in pairwise(edges):
+        means.append(sum(lagged(signals, [lag]) for lag in range(start, stop)) / (stop - start))
+    return np.hstack(means)
 
 
 def adapted(levels: np.ndarray) -> np.ndarray:
@@ -52,9 +51,8 @@ def as_sparse(drives: np.ndarray, activities: np.ndarray) -> np.ndarray:
 
 def rectified_strfs(snippets: np.ndarray, activities: np.ndarray, position: float | None) -> np.ndarray:
     """A model's STRFs (Eq 10) on these snippets, rectified as the random features are. They have length 1."""
-    moments = Moments(
-        activities.mean(axis=0), *(each.T @ snippets / len(snippets) for each in (activities, snippets))
-    )
+    count = len(snippets)
+    moments = Moments(activities.mean(axis=0), activities.T @ snippets / count, snippets.T @ snippets / count)
     strfs = moments.strfs(moments.ridge(position))
     strfs /= np.maximum(np.linalg.norm(strfs, axis=1, keepdims=True), 1e-100)
     return np.maximum((snippets - snippets.mean(axis=0)) @ strfs.T, 0)

@@ -67,7 +67,6 @@ def evoked_rates(rates: pd.DataFrame, measures: pd.DataFrame) -> Figure:
         absent(figure, "Not shown", measures, "evoked_hz")
         return figure
     figure, (a, b) = panels(1, 2, 3.0)
-    titles = "A  Each unit", "B  All units"
     limits = (0, 1.5 * max(np.max(rates[["spontaneous_hz", "evoked_hz"]].to_numpy()), 1))
     a.plot(limits, limits, color=GREY, linewidth=0.7)
     a.plot(rates.spontaneous_hz, rates.evoked_hz, "o", alpha=0.6, clip_on=False)
@@ -75,8 +74,8 @@ def evoked_rates(rates: pd.DataFrame, measures: pd.DataFrame) -> Figure:
         b.ecdf(rates[f"{name}_hz"], color=colour, label=name.capitalize())
     for set_scale in (a.set_xscale, a.set_yscale, b.set_xscale):
         set_scale("symlog", linthresh=0.1)
-    a.set(title=titles[0], xlabel="Spontaneous rate (spikes/s)", ylabel="Evoked rate (spikes/s)")
+    a.set(title="A  Each unit", xlabel="Spontaneous rate (spikes/s)", ylabel="Evoked rate (spikes/s)")
     a.set(xlim=limits, ylim=limits)
-    b.set(title=titles[1], xlabel="Rate (spikes/s)", ylabel="Fraction of units at or below", xlim=limits)
+    b.set(title="B  All units", xlabel="Rate (spikes/s)", ylabel="Fraction of units at or below", xlim=limits)
     b.legend(loc="upper left")
     return figure

@@ -15,6 +15,7 @@ MODELS = {
     "random": "Random features",
     "network": "Network",
 }
+# The further models that give each comparison the same front end on both sides.
 FAIR = {
     "linear_same": "Linear, the models' front end",
     "random_as_mca": "Random, as sparse as MCA",
@@ -36,13 +37,14 @@ def scores(scores: pd.DataFrame, measures: pd.DataFrame) -> Figure:
         absent(figure, "Not shown", measures, "over_random")
         return figure
     figure, (a, b) = panels(1, 2, 3.6, width_ratios=[1.4, 1])
-    for row, model in enumerate(MODELS | FAIR):
+    labels = MODELS | FAIR
+    for row, model in enumerate(labels):
         value, low, high = bootstrap(table[model])
         a.plot(table[model], row + np.linspace(-0.25, 0.25, len(table)), ".", color=GREY, alpha=0.35)
         a.plot([low, high], [row, row], "-", [value], [row], "o", color="black")
         a.annotate(f"{value:.2f}", (1.01, row), xycoords=("axes fraction", "data"), va="center")
-    a.set_yticks(range(len(MODELS | FAIR)), (MODELS | FAIR).values())
-    a.set(title="A  Each model", xlabel="CCnorm", ylim=(len(MODELS | FAIR) - 0.5, -0.5))
+    a.set_yticks(range(len(labels)), labels.values())
+    a.set(title="A  Each model", xlabel="CCnorm", ylim=(len(labels) - 0.5, -0.5))
     b.axline((table.mca.mean(),) * 2, slope=1, color=GREY, linewidth=0.7)
     for model, colour in (("mca", BLUE), ("bsc", ORANGE)):
         b.plot(table[f"random_as_{model}"], table[model], "o", color=colour, alpha=0.6, label=MODELS[model])

@@ -30,13 +30,8 @@ def coactivity(growth: pd.DataFrame, variability: pd.DataFrame) -> Figure:
     axes[0].legend(loc="upper left")
     for panel, (dimension, cases) in zip(axes[1:], variability.groupby("dimension")):
         for fold, curve in cases.groupby("fold"):
-            band(
-                panel,
-                curve["rank"],
-                *(100 * curve[["value", "low", "high"]].T.values),
-                marker="o",
-                label=f"{fold}-fold",
-            )
+            mean, low, high = 100 * curve[["value", "low", "high"]].T.values
+            band(panel, curve["rank"], mean, low, high, marker="o", label=f"{fold}-fold")
         panel.set(
             title=f"B  {dimension} dimensions",
             xlabel="Pattern, by rank",
@@ -142,11 +137,11 @@ def dimensions(runs: pd.DataFrame) -> Figure:
     figure = Figure(figsize=(WIDTH_IN, 5.6), layout="constrained")
     grid = figure.add_gridspec(examples.problem.nunique() + 1, examples.dimension.nunique())
     for column, (dimension, problems) in enumerate(examples.groupby("dimension")):
-        for row, (_, fits) in enumerate(problems.groupby("problem")):
+        for row, (_, rows) in enumerate(problems.groupby("problem")):
             axes = figure.add_subplot(grid[row, column])
-            x = np.arange(len(fits.truth.iloc[0])) + 1
-            axes.plot(x, fits.truth.iloc[0], color=BLUE, linewidth=2.5)
-            for rule, estimate in zip(fits.rule, fits.estimate):
+            x = np.arange(len(rows.truth.iloc[0])) + 1
+            axes.plot(x, rows.truth.iloc[0], color=BLUE, linewidth=2.5)
+            for rule, estimate in zip(rows.rule, rows.estimate):
                 axes.plot(x, estimate, color=rules[rule][0], linewidth=2 if rule == "kept" else 0.8)
             axes.set(
                 title=f"N = {dimension}, example {row + 1}", xlabel="Coordinate", ylabel="Value", ylim=(-1, 1)
@@ -157,10 +152,11 @@ def dimensions(runs: pd.DataFrame) -> Figure:
     axes.axhline(0, color=GREY, linewidth=0.5)
     axes.plot([], color=BLUE, linewidth=2.5, label="true feature")
     for rule, (colour, label, shift) in rules.items():
-        own = runs.rule == rule
+        has_rule = runs.rule == rule
+        jitter = np.linspace(-0.1, 0.1, 15)[np.arange(has_rule.sum()) % 15]
         axes.plot(
-            place[own] + shift + np.linspace(-0.1, 0.1, 15)[np.arange(own.sum()) % 15],
-            runs.correlation[own],
+            place[has_rule] + shift + jitter,
+            runs.correlation[has_rule],
             "o",
             color=colour,
             alpha=0.7,

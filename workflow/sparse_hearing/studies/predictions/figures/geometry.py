@@ -49,12 +49,12 @@ def tuning(example: pd.DataFrame, tuning: pd.DataFrame) -> Figure:
     A: a stimulus moves along the dashed path from feature 1 to feature 3. B: each neuron's slope changes
     whenever another one starts or stops firing.
     """
-    figure, (left, right) = panels(1, 2, 2.4)
-    _plane(left, example, "A  Path")
-    left.plot(*np.stack(example.feature).T, "--", color=GREY)
-    right.plot(tuning.path_position, np.stack(tuning.activities), label=[f"neuron {i}" for i in (1, 2, 3)])
-    right.set(title="B  Tuning", xlabel="Position on the path (feature)", ylabel="Activity", xticks=[1, 2, 3])
-    right.legend(loc="center left", bbox_to_anchor=(1, 0.5))
+    figure, (a, b) = panels(1, 2, 2.4)
+    _plane(a, example, "A  Path")
+    a.plot(*np.stack(example.feature).T, "--", color=GREY)
+    b.plot(tuning.path_position, np.stack(tuning.activities), label=[f"neuron {i}" for i in (1, 2, 3)])
+    b.set(title="B  Tuning", xlabel="Position on the path (feature)", ylabel="Activity", xticks=[1, 2, 3])
+    b.legend(loc="center left", bbox_to_anchor=(1, 0.5))
     return figure
 
 

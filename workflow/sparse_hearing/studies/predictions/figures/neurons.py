@@ -33,7 +33,7 @@ def context(fields: pd.DataFrame, dictionary: pd.DataFrame, gains: pd.DataFrame)
     grid = figure.add_gridspec(2, 1, height_ratios=[5, 4])
     upper, lower = (figure.add_subfigure(grid[row]) for row in range(2))
     top = upper.subplots(1, 4, sharey=True)
-    (left, right) = lower.subplots(1, 2)
+    e, f = lower.subplots(1, 2)
     example = fields.iloc[0]
     centres_hz = gains.frequency_hz[0]
     maps = {
@@ -52,13 +52,13 @@ def context(fields: pd.DataFrame, dictionary: pd.DataFrame, gains: pd.DataFrame)
         panel.set(title=f"{title}\npeak {limit:.2g}", xlabel="Time (ms)")
     frequency_axis(top[0], centres_hz)
     upper.colorbar(image, ax=top, label="Weight / peak")
-    left.loglog(fields.clarinet_band_hz, fields.flute_band_hz, "o", alpha=0.5)
-    left.plot(example.clarinet_band_hz, example.flute_band_hz, "ko")
-    left.set(title="E  Main band", xlabel="With clarinet (Hz)", ylabel="With flute (Hz)")
-    left.set(xlim=centres_hz[[0, -1]] * [0.9, 1.1], ylim=centres_hz[[0, -1]] * [0.9, 1.1])
-    right.hist(fields.difference, np.linspace(0, 2, 21))
-    right.axvline(example.difference, color="black")
-    right.set(title="F  Size of the difference", xlabel="‖B − C‖ / mean length of B and C", ylabel="Neurons")
+    e.loglog(fields.clarinet_band_hz, fields.flute_band_hz, "o", alpha=0.5)
+    e.plot(example.clarinet_band_hz, example.flute_band_hz, "ko")
+    e.set(title="E  Main band", xlabel="With clarinet (Hz)", ylabel="With flute (Hz)")
+    e.set(xlim=centres_hz[[0, -1]] * [0.9, 1.1], ylim=centres_hz[[0, -1]] * [0.9, 1.1])
+    f.hist(fields.difference, np.linspace(0, 2, 21))
+    f.axvline(example.difference, color="black")
+    f.set(title="F  Size of the difference", xlabel="‖B − C‖ / mean length of B and C", ylabel="Neurons")
     return figure
 
 
@@ -88,11 +88,11 @@ def subadditivity(trials: pd.DataFrame) -> Figure:
 
     Each dot is a mixture of three held-out frames of music. Dashes mark equality.
     """
-    figure, (left, right) = panels(1, 2, 2.8)
-    left.loglog(trials.parts, trials.together, ".", alpha=0.5)
-    left.set(title="A  Mixtures", xlabel="Summed activity for the parts", ylabel="Activity for the mixture")
-    right.loglog(trials.gain, trials.scaled / trials.together, ".", alpha=0.5)
-    right.set(title="B  Scaling", xlabel="Gain of the stimulus", ylabel="Gain of the activity")
-    for panel in (left, right):
+    figure, (a, b) = panels(1, 2, 2.8)
+    a.loglog(trials.parts, trials.together, ".", alpha=0.5)
+    a.set(title="A  Mixtures", xlabel="Summed activity for the parts", ylabel="Activity for the mixture")
+    b.loglog(trials.gain, trials.scaled / trials.together, ".", alpha=0.5)
+    b.set(title="B  Scaling", xlabel="Gain of the stimulus", ylabel="Gain of the activity")
+    for panel in (a, b):
         panel.plot(panel.get_xlim(), panel.get_xlim(), "k--", linewidth=0.8)
     return figure

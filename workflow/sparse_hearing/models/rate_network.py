@@ -1,4 +1,4 @@
-"""A network with one hidden layer that all units share (after Harper et al. 2016), fitted to their rates.
+"""A small network with one hidden layer that all units share (after Harper et al. 2016), fitted to their rates.
 
 rate = softplus(relu(x W₁ + b₁) W₂ + b₂),    by Poisson likelihood, with dropout and weight decay
 """
@@ -42,17 +42,23 @@ def gradient(weights: Weights, x: np.ndarray, y: np.ndarray, kept: np.ndarray) -
     return [x.T @ back, back.sum(axis=0), hidden.T @ error, error.sum(axis=0)]
 
 
+def _initial_weights(inputs: int, units: int, random: np.random.Generator) -> Weights:
+    first = random.normal(0, 0.5 / np.sqrt(inputs), (inputs, HIDDEN))
+    # The biases are constants, drawn with no spread: a seed's results depend on the number of draws.
+    first_bias = random.normal(0, 0, HIDDEN)
+    second = random.normal(0, 0.5 / np.sqrt(HIDDEN), (HIDDEN, units))
+    second_bias = random.normal(0.5, 0, units)
+    return [array.astype(np.float32) for array in (first, first_bias, second, second_bias)]
+
+
 def training(
     x: np.ndarray, y: np.ndarray, steps: int, every: int, random: np.random.Generator
 ) -> Iterator[Weights]:
     """The weights after `every` steps of Adam. x has unit variance and y a mean near 1, in single precision."""
-    shapes = (x.shape[1], HIDDEN), (HIDDEN,), (HIDDEN, y.shape[1]), (y.shape[1],)
-    weights = [
-        random.normal(0, 0.5 / np.sqrt(shape[0]) * (len(shape) == 2), shape).astype(np.float32)
-        for shape in shapes
-    ]
-    weights[3] += 0.5
-    mean, square, average = ([np.zeros_like(each) for each in weights] for _ in range(3))
+    weights = _initial_weights(x.shape[1], y.shape[1], random)
+    mean_slopes = [np.zeros_like(array) for array in weights]
+    mean_squares = [np.zeros_like(array) for array in weights]
+    averages = [np.zeros_like(array) for array in weights]
 
     def kept(width: int, dropout: float) -> np.ndarray:
         return (random.random((BATCH, width), np.float32) > dropout) * np.float32(1 / (1 - dropout))
@@ -61,10 +67,11 @@ def training(
         rows = random.integers(len(x), size=BATCH)
         slopes = gradient(weights, x[rows] * kept(x.shape[1], INPUT_DROPOUT), y[rows], kept(HIDDEN, DROPOUT))
         size = STEP * (1 - 0.99**step) ** 0.5 / (1 - 0.9**step)
-        for w, g, m, s, a in zip(weights, slopes, mean, square, average):
-            m += 0.1 * (g - m)
-            s += 0.01 * (g * g - s)
-            w -= size * m / (np.sqrt(s) + 1e-6) + STEP * DECAY * (w.ndim == 2) * w
-            a += (1 - AVERAGING) * (w - a)
+        for array, slope, mean, square, average in zip(weights, slopes, mean_slopes, mean_squares, averages):
+            mean += 0.1 * (slope - mean)
+            square += 0.01 * (slope * slope - square)
+            decay = STEP * DECAY if array.ndim == 2 else 0.0  # biases do not decay
+            array -= size * mean / (np.sqrt(square) + 1e-6) + decay * array
+            average += (1 - AVERAGING) * (array - average)
         if step % every == 0:
-            yield [each / (1 - AVERAGING**step) for each in average]
+            yield [average / (1 - AVERAGING**step) for average in averages]

@@ -1,0 +1,75 @@
+"""Section 2.4.3: a receptive field depends on what else is playing."""
+
+from collections.abc import Iterator
+
+from sparse_hearing.studies.declarations import MOST, THESIS, Claim, When, near
+from sparse_hearing.studies.predictions.claims.wording import CLOSEST, SYSTEMS, patch_departures
+from sparse_hearing.studies.predictions.settings import Settings
+
+ACTIVE = "About {active:.0f} neurons are active, and the thesis had 300."
+
+
+def claims(settings: Settings) -> Iterator[Claim]:
+    departures: list[str | When] = [
+        *patch_departures(settings, settings.coding.noise),
+        CLOSEST,
+        "of an atom's three neurons, the one that fires most is taken",
+    ]
+    yield Claim(
+        "context_dependence.example_band",
+        "Share of pairs of contexts that move the 880 Hz neuron's main band by a semitone at most",
+        paper=THESIS,
+        kind="published",
+        published="the main band stays, in one example",
+        measure="example_kept",
+        above=0,
+        rivals=["shuffled"],
+        names=SYSTEMS,
+        figure="asari_2_10",
+        table="predictions/context/fields",
+        note=ACTIVE,
+        departures=departures,
+    )
+    yield Claim(
+        "context_dependence.main_band",
+        "Share of all trumpet neurons whose main band moves by a semitone at most",
+        paper=THESIS,
+        kind="ours",
+        published="our test: it stays in most neurons",
+        measure="kept",
+        above=MOST,
+        rivals=["shuffled"],
+        names=SYSTEMS,
+        figure="asari_2_10",
+        table="predictions/context/fields",
+        departures=departures,
+    )
+    yield Claim(
+        "context_dependence.differences",
+        "Share of neurons whose STRFs, each of length 1, differ by 0.9 or more",
+        paper=THESIS,
+        kind="published",
+        published="can be as large as the STRF",
+        measure="as_large",
+        above=0,
+        rivals=["random_atoms", "dense"],
+        names=SYSTEMS,
+        figure="asari_2_10",
+        table="predictions/context/fields",
+        note=["The median is {shape_difference:.2f}.", ACTIVE],
+        departures=[
+            *departures,
+            "the lengths are set to 1, since a lone unit that changes only its gain would pass",
+        ],
+    )
+    yield Claim(
+        "context_dependence.finite_differences",
+        "The encoder's measured slope over the STRF's (Eq 2.11)",
+        paper=THESIS,
+        kind="identity",
+        **near(1),
+        measure="slope_ratio",
+        figure="asari_2_10",
+        table="predictions/context/slopes",
+        departures=departures,
+    )

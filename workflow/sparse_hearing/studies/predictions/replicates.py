@@ -1,0 +1,50 @@
+"""The experiments of Figs 2.7, 2.10 and 2.11 again, each time with its own split and patch dictionary."""
+
+import pandas as pd
+
+from sparse_hearing.io.hrtf import Hrtf
+from sparse_hearing.seeds import reseeded
+from sparse_hearing.studies.measures import measures, wide
+from sparse_hearing.studies.predictions import context, expectation
+from sparse_hearing.studies.predictions.optimal_stimulus import DecoderExperiment
+from sparse_hearing.studies.predictions.patches import learn, shrunk
+from sparse_hearing.studies.predictions.settings import (
+    ContextSettings,
+    ExpectationSettings,
+    PatchCodingSettings,
+    PatchReplicateSettings,
+    PatchSettings,
+)
+
+
+def repeat_experiments(
+    sounds: pd.DataFrame,
+    hrtf: Hrtf,
+    patches: PatchSettings,
+    coding: PatchCodingSettings,
+    targets: int,
+    context_settings: ContextSettings,
+    expectation_settings: ExpectationSettings,
+    replicates: PatchReplicateSettings,
+    seed: int,
+) -> dict[str, pd.DataFrame]:
+    """In the measures, replicate 0 is the main dictionary, so these count from 1."""
+    smaller = replicates.shrink > 1
+    rows = []
+    measured = []
+    for replicate in range(replicates.count):
+        replicate_seed = reseeded(seed, "patches", replicate)
+        tables = learn(sounds, hrtf, shrunk(patches, replicates.shrink), replicate_seed)
+        dictionary = tables["dictionary"]
+        stimuli = tables["stimuli"]
+        gains = tables["gains"]
+
+        decoded = DecoderExperiment(dictionary, stimuli, gains, coding, targets).measures(replicate_seed)
+        _, in_context = context.measure(dictionary, stimuli, gains, coding, context_settings, replicate_seed)
+        _, expecting = expectation.measure(dictionary, gains, coding, expectation_settings, replicate_seed)
+
+        rates = {key[1]: rate for key, rate in decoded.items() if key[0] == "rate"}
+        rises = {"gain": rates["together"] - rates["alone"], "gain_apart": rates["apart"] - rates["alone"]}
+        rows.append({"fit": replicate, "smaller": smaller} | rates | rises | wide(in_context | expecting))
+        measured.append(measures(decoded | in_context | expecting, replicate + 1, smaller=smaller))
+    return {"refits": pd.DataFrame(rows), "measures": pd.concat(measured)}
