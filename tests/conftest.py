@@ -22,7 +22,8 @@ from sparse_hearing.config.root import Config
 from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.parallel import serial_blas
 from sparse_hearing.studies.judge import judge
-from sparse_hearing.studies.masking.fits import refit
+from sparse_hearing.studies.masking.fits import small_fits
+from sparse_hearing.studies.masking.settings import BinaryLearningSettings, SmallFitSettings
 from sparse_hearing.studies.predictions.encoding import features
 from sparse_hearing.studies.predictions.encoding.scores import encoding
 from sparse_hearing.studies.predictions.settings import EncodingSettings
@@ -203,11 +204,11 @@ def encode(judged):
         settings = EncodingSettings(channels=4, low_hz=300, high_hz=4000, folds=4, steps=300)
         snippets, _ = features.snippets([cochleagram.analyser()(recordings.sounds[0])], 4)
         data = pd.DataFrame({"snippet": list(snippets)})
-        learning = {"candidates": 3, "max_active": 2}
-        fits = pd.concat(
-            refit(data, model, 5, 150, 10, 0, iterations=4, temperature=1, **learning)
-            for model in ("mca", "bsc")
+        sizes = SmallFitSettings(count=5, snippets=150, fields=10, iterations=4)
+        learning = BinaryLearningSettings(
+            candidates=3, max_active=2, temperature=1, m_step="printed", bsc_start_causes=1
         )
+        fits = pd.concat(small_fits(data, model, sizes, learning, seed=0) for model in ("mca", "bsc"))
         with serial_blas():
             result = encoding(
                 recordings,
