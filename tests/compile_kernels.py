@@ -12,4 +12,4 @@ for cost in ("euclidean", "kl"):
     nmf(points, 2, iterations=1, cost=cost)
 MaximalCauses(4, max_iter=1, escapes=0).fit(points)
 SparseNet(4, 1).fit(points).transform(points)
-estimate_feature(points, np.ones(50), points[:9], 1)
+estimate_feature(points, np.ones(50), points[:9], 1, missed=True, keep=False)

@@ -38,7 +38,7 @@ def address():
 
 
 def job(folder, address, pairs=10):
-    arguments = {"pairs": pairs, "one_spike": True, "seed": 0}
+    arguments = {"settings": {"pairs": pairs}, "seed": 0}
     call = {"function": "studies.predictions.hromadka.hromadka", "code": "", "arguments": arguments}
     files = {"inputs": {}, "outputs": {"trials": str(folder / "trials.parquet")}, "seed": 0, "request": {}}
     files |= {"all_inputs": [], "results_dir": str(folder)}

@@ -244,7 +244,12 @@ def test_a_parameter_reruns_only_what_depends_on_it(checkout):
 def test_changing_claims_or_the_judge_reruns_no_experiment(checkout):
     studies = checkout / "workflow/sparse_hearing/studies"
     with ExitStack() as stack:
-        for file in [*studies.glob("*/claims.py"), studies / "declarations.py", studies / "judge.py"]:
+        for file in [
+            *studies.glob("*/claims.py"),
+            *studies.glob("*/claims/*.py"),
+            studies / "declarations.py",
+            studies / "judge.py",
+        ]:
             stack.enter_context(edited(file, CODE))
         rules = planned(checkout)
     assert rules >= {"separation_claims", "experiment_claims", "masking_verdicts", "vision_claims"}

@@ -97,7 +97,13 @@ def test_the_schedule_is_the_papers():
 def test_a_planted_feature_is_found():
     truth, start, stimuli = draw(3, 20, 20, 1000)
     descent = model.estimate_feature(
-        stimuli, facet_codes(stimuli, truth).of(0), start, iterations=200, select=model.most_similar
+        stimuli,
+        facet_codes(stimuli, truth).of(0),
+        start,
+        iterations=200,
+        select=model.most_similar,
+        missed=True,
+        keep=False,
     )
     assert descent.path[-1] @ truth[0] > max(0.98, descent.path[0] @ truth[0])
     assert descent.history[-1, 0] < descent.history[0, 0] / 2
@@ -109,7 +115,13 @@ def test_a_kept_target_is_the_first_choice_by_the_cost_where_the_neuron_is_drive
     first = facet_codes(stimuli, start)
     costs = [model.cost(first.of(m), responses, 0.1)[responses > 0].sum() for m in range(20)]
     descent = model.estimate_feature(
-        stimuli, responses, start, iterations=200, select=model.least_cost_where_driven, keep=True
+        stimuli,
+        responses,
+        start,
+        iterations=200,
+        select=model.least_cost_where_driven,
+        missed=True,
+        keep=True,
     )
     assert descent.target == np.argmin(costs)
     assert descent.path[-1] @ truth[0] > max(0.95, descent.path[0] @ truth[0])

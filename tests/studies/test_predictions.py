@@ -13,7 +13,8 @@ from sparse_hearing.studies.predictions.hromadka import (
     hromadka,
 )
 from sparse_hearing.studies.predictions.optimal_stimulus import linear_decoder
-from sparse_hearing.studies.predictions.settings import HromadkaSettings
+from sparse_hearing.studies.predictions.patches import shrunk
+from sparse_hearing.studies.predictions.settings import HromadkaSettings, PatchSettings
 
 
 @pytest.fixture
@@ -94,3 +95,8 @@ def test_active_sets_change_one_by_one_and_random_ones_do_not(random):
         return Codes(random.random((len(stimuli), len(features))).argsort(axis=1)[:, :8], None)
 
     assert one_at_a_time(0, 0, unrelated) == 0 and one_at_a_time(0, 0) > 0.9
+
+
+def test_a_smaller_dictionary_may_have_a_fraction_of_a_band_in_an_octave():
+    centres_hz = shrunk(PatchSettings(), 4).spectrogram.analyser().centres_hz
+    assert centres_hz == pytest.approx(PatchSettings().spectrogram.analyser().centres_hz[::4])

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sparse_hearing.analysis.ridge import Regression, Link, assign_folds, cross_validate, lagged
+from sparse_hearing.analysis.ridge import Link, Regression, assign_folds, cross_validate, lagged
 from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.signals.cochleagram import Cochleagram
 

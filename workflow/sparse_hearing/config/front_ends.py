@@ -33,7 +33,7 @@ class SpectrogramSettings(Section):
         return self
 
     def analyser(self) -> Spectrogram:
-        return Spectrogram(**self.model_dump())
+        return Spectrogram(**dict(self))
 
 
 class FilterbankSettings(Section):
@@ -58,4 +58,4 @@ class CochleagramSettings(FilterbankSettings):
     hop_ms: Milliseconds = 10
 
     def analyser(self) -> Cochleagram:
-        return Cochleagram(**self.model_dump())
+        return Cochleagram(**dict(self))

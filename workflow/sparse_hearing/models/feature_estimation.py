@@ -171,8 +171,9 @@ def estimate_feature(
     features: np.ndarray,
     iterations: int,
     select: Callable[[Codes, np.ndarray, float], int] = least_cost,
-    missed: bool = True,
-    keep: bool = False,
+    *,
+    missed: bool,
+    keep: bool,
 ) -> Descent:
     """Steps 1 to 3 from the initial `features`. Without `missed`, only stimuli with ĉ₁ > 0 inform the gradient.
 

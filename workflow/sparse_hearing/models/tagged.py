@@ -13,13 +13,13 @@ from sparse_hearing.signals.spatial import EARS, at_the_ears
 class Coding:
     """How a mixture is encoded: Eq 2.8 (`sparse`) or Eq 2.9 (`dense`), and the ears that hear it."""
 
-    prior: str = "sparse"
-    p: float = 1
-    nonnegative: bool = False
-    ears: str = "left"
-    renormalise: bool = True
-    noise_levels: Sequence[float] = (0.1,)
-    solver: str = "path"
+    prior: str
+    p: float
+    nonnegative: bool
+    ears: str
+    renormalise: bool
+    noise_levels: Sequence[float]
+    solver: str
 
     def with_norm(self, p: float) -> "Coding":
         """HiGHS solves linear programs, which p = 2 is not."""

@@ -12,13 +12,13 @@ from sparse_hearing.errors import InputError
 class Cochleagram:
     """10·log10(1 + x²), where x is a channel's RMS in a window, and a sound of RMS 1 stands at `level_db`."""
 
-    rate_hz: int = 44100
-    channels: int = 32
-    low_hz: float = 1000
-    high_hz: float = 22050
-    window_ms: float = 20
-    hop_ms: float = 10
-    level_db: float = 60
+    rate_hz: int
+    channels: int
+    low_hz: float
+    high_hz: float
+    window_ms: float
+    hop_ms: float
+    level_db: float
 
     def __post_init__(self) -> None:
         if not 0 < self.low_hz < self.high_hz <= self.rate_hz / 2:

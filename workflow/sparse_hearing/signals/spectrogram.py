@@ -13,12 +13,12 @@ from sparse_hearing.parallel import chunks
 class Spectrogram:
     """Constant-Q bands: each Hann window is as long as it takes to resolve the next band, up to a cap."""
 
-    rate_hz: int = 8000
-    lowest_hz: float = 55
-    bands: int = 75
-    bands_per_octave: int = 12
-    hop_ms: float = 5
-    max_window_ms: float = 64
+    rate_hz: int
+    lowest_hz: float
+    bands: int
+    bands_per_octave: int
+    hop_ms: float
+    max_window_ms: float
 
     @property
     def centres_hz(self) -> np.ndarray:

@@ -17,7 +17,6 @@ MOST = 0.5
 VAST_MAJORITY = 0.75
 GOOD_DB = 6  # "good" separation leaves an error of a quarter of the power
 MATCH = "a detail settled by the match with the result alone"
-Settings = dict[str, Any]
 
 
 class When(NamedTuple):
@@ -64,7 +63,7 @@ class Claim:
 
 def near(
     number: float, spread: float | None = None, limit: float = 0, digit: float = 0, words: str = ""
-) -> Settings:
+) -> dict[str, Any]:
     """The published spread, or a tenth of the distance to a natural `limit` but at least half the last `digit`."""
     reach = max(0.1 * abs(number - limit), digit / 2) if spread is None else spread
     text = f"{number:.5g}" + ("" if spread is None else f" ± {spread:g}")
@@ -76,7 +75,7 @@ def at_least(published: float, spread: float) -> dict[str, Any]:
     return near(published, spread) | {"below": inf}
 
 
-def unlike(printed: Settings, settings: Settings) -> list[str]:
+def unlike(printed: Mapping[str, Any], settings: Mapping[str, Any]) -> list[str]:
     """Departures: the settings that are not as the paper prints them."""
     return [
         f"{key}: {settings[key]}, where the paper has {value}".replace("None", "none")

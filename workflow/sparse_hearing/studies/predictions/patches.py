@@ -17,7 +17,6 @@ from sparse_hearing.studies.positions import gains_at, hrtf_gains
 from sparse_hearing.studies.predictions.settings import (
     PatchCodingSettings,
     PatchSettings,
-    PatchSpectrogramSettings,
 )
 from sparse_hearing.studies.splits import split_sounds
 from sparse_hearing.vectors import on_sphere
@@ -87,7 +86,7 @@ def shrunk(settings: PatchSettings, factor: int) -> PatchSettings:
         "hop_ms": spectrogram.hop_ms * factor,
     }
     changes = {
-        "spectrogram": PatchSpectrogramSettings.model_validate(spectrogram.model_dump() | coarser),
+        "spectrogram": spectrogram.model_copy(update=coarser),  # unchecked: an octave may hold 1.5 bands
         "frames": ceil(settings.frames / factor),
         "atoms": ceil(settings.atoms / factor**2),
         "cello": ceil(settings.cello / factor**2),
