@@ -34,7 +34,7 @@ sources: # a folder of audio files, or one file, replaces any of these; null is 
   horn: null
   saxophone: null
   guitar: null
-# max_source_s: 150 # of each source, files in order of name; paper: 100 to 150
+#max_source_s: 150 # of each source, files in order of name; paper: 100 to 150
 hrtf: null # a SOFA file; null is the bundled human head
 hrtf_repair: null # swap, mirror or none, if a note says that its responses contradict its directions
 recordings: null # a folder of stimuli and spikes (docs/guides/recordings.md); null leaves those claims at 'needs data'
@@ -52,109 +52,109 @@ recordings_options: # as those of `sparse-hearing check`
 separation:
   spectrogram:
     rate_hz: 8000 # paper: 8000
-    # lowest_hz: 55 # paper: 55
-    # bands: 75 # paper: 75
-    # bands_per_octave: 12 # paper: 12
+    #lowest_hz: 55 # paper: 55
+    #bands: 75 # paper: 75
+    #bands_per_octave: 12 # paper: 12
     hop_ms: 5 # paper: a "bin size" of 5
     max_window_ms: 64 # cap on the constant-Q windows; paper: not stated
   frames: # for each source
-    # train: 5000 # paper: 5000
-    # tune: 200 # to choose the noise level; the paper chose it on the test frames
-    # test: 600 # the replicates share these, with at least 150 each; paper: 2000, or 10,000 an ensemble
+    #train: 5000 # paper: 5000
+    #tune: 200 # to choose the noise level; the paper chose it on the test frames
+    #test: 600 # the replicates share these, with at least 150 each; paper: 2000, or 10,000 an ensemble
     silence_db: 40 # frames this far below the source's mean power are dropped; paper: not stated
     equalise: false # true gives every frame length 1; not in the paper
   dictionary:
     learner: nmf # or sparsenet, whose atoms are signed; paper: nmf
-    # rank: 15 # paper: 15
-    # iterations: 500 # of NMF, or updates of SparseNet; paper: 500
-    # restarts: 10 # NMF only; paper: 10
+    #rank: 15 # paper: 15
+    #iterations: 500 # of NMF, or updates of SparseNet; paper: 500
+    #restarts: 10 # NMF only; paper: 10
     cost: euclidean # or kl; NMF only; paper: not stated
   coding:
     p: 1 # the norm of the error in Eq 2.8: 1, 2 or inf; paper: 1
     nonnegative: false # paper: false
     ears: left # left, right or both; paper: one ear
     renormalise: false # true rescales each atom to length 1 after the HRTF; paper: false
-    # noise_levels: [0.1, 0.01, 0.001, 0.0001, 0] # beta / |y|; paper: the first four
+    #noise_levels: [0.1, 0.01, 0.001, 0.0001, 0] # beta / |y|; paper: the first four
     solver: path # ours; or highs or cvxpy, which are far slower
   sparseness:
     noise: 0.1 # paper: 0.1
     threshold: 1.0e-05 # an activity above this counts; paper: 1e-5
   mixtures: # for each ensemble
-    # count: 960 # shared between the replicates; paper: 20,000
-    # tuning: 100 # mixtures that choose the noise level of each of the `choices`
-    # variants: 200 # of `count`, for the other norms and atoms, non-negative codes and two ears
+    #count: 960 # shared between the replicates; paper: 20,000
+    #tuning: 100 # mixtures that choose the noise level of each of the `choices`
+    #variants: 200 # of `count`, for the other norms and atoms, non-negative codes and two ears
     separation_deg: 90 # paper: 90
   sweep:
-    # step_deg: 5 # from 0 to 120; paper: 5
-    # centre_step_deg: 15 # between directions of the middle source; paper: 5
-    # frames: 6 # of the example, each with the trumpet in all three places
-    # jobs: 2
+    #step_deg: 5 # from 0 to 120; paper: 5
+    #centre_step_deg: 15 # between directions of the middle source; paper: 5
+    #frames: 6 # of the example, each with the trumpet in all three places
+    #jobs: 2
   choices: # the recipe again for each unstated choice
-    # restarts: 1
-    # mixtures: 100
+    #restarts: 1
+    #mixtures: 100
   refits: # the replicates behind the figures and verdicts, each with its own split and dictionary
-    # count: 8 # under 5 leaves every verdict inconclusive
-    # restarts: 1 # of NMF, after the first replicate, which has dictionary.restarts; paper: 10
-    # mixtures: 120 # of each replicate that meet the thesis's condition, and as many for Fig 2.6
-    # tuning: 24 # mixtures that choose each replicate's noise level
+    #count: 8 # under 5 leaves every verdict inconclusive
+    #restarts: 1 # of NMF, after the first replicate, which has dictionary.restarts; paper: 10
+    #mixtures: 120 # of each replicate that meet the thesis's condition, and as many for Fig 2.6
+    #tuning: 24 # mixtures that choose each replicate's noise level
 
 limits: # past the thesis: when its recipe works (docs/studies/separation.md)
-  # refits: 5
-  # max_source_s: 30 # of each source, within the max_source_s above
-  # train: 1500 # frames of each source
-  # atoms: 15 # of each source
-  # iterations: 300 # of NMF
-  # mixtures: 30 # in each condition
-  # tuning: 8 # mixtures that choose the noise level
+  #refits: 5
+  #max_source_s: 30 # of each source, within the max_source_s above
+  #train: 1500 # frames of each source
+  #atoms: 15 # of each source
+  #iterations: 300 # of NMF
+  #mixtures: 30 # in each condition
+  #tuning: 8 # mixtures that choose the noise level
 
 predictions:
   geometry: # Fig 2.13, for each number of features
-    # dictionaries: 50
-    # stimuli: 200
+    #dictionaries: 50
+    #stimuli: 200
   patches: # the dictionary of Figs 2.7, 2.10 and 2.11; paper: 1,168 x 3,600
     spectrogram:
       rate_hz: 8000 # paper: 8000
-      # lowest_hz: 55 # paper: 55
-      # bands: 37 # paper: 73
-      # bands_per_octave: 6 # paper: 12
-      # hop_ms: 12 # paper: 6
+      #lowest_hz: 55 # paper: 55
+      #bands: 37 # paper: 73
+      #bands_per_octave: 6 # paper: 12
+      #hop_ms: 12 # paper: 6
       max_window_ms: 64 # cap on the constant-Q windows; paper: not stated
-    # frames: 8 # paper: 16
-    # atoms: 50 # for each of six instruments; paper: 1,200 in all
-    # train: 2000 # patches of each instrument
+    #frames: 8 # paper: 16
+    #atoms: 50 # for each of six instruments; paper: 1,200 in all
+    #train: 2000 # patches of each instrument
     test: 200 # held-out patches, the contexts of Fig 2.10
-    # cello: 4000 # stimuli of Fig 2.7
-    # iterations: 200 # of NMF
+    #cello: 4000 # stimuli of Fig 2.7
+    #iterations: 200 # of NMF
     equalise: false # as under separation
   coding: # with that dictionary, and p = 2
     noise: 0.05 # beta / |y|; paper: not stated
     nonnegative: true # signed rates have no maximum, since atoms can cancel
     renormalise: true # features have length 1, as section 2.4.1 implies; as printed: false
   refits: # further dictionaries, for the intervals
-    # count: 5
-    # shrink: 1 # they are this many times coarser than `patches`, in time and in frequency
+    #count: 5
+    #shrink: 1 # they are this many times coarser than `patches`, in time and in frequency
   short_paper:
-    # mixtures: 30 # of each ensemble and dictionary
+    #mixtures: 30 # of each ensemble and dictionary
     renormalise: false # as under separation
   optimal_stimulus:
-    # targets: 10 # paper: 1
-    # subsets: 40 # at each size; paper: 200
-    # sizes: 8
+    #targets: 10 # paper: 1
+    #subsets: 40 # at each size; paper: 200
+    #sizes: 8
   context:
-    # neurons: 50 # paper: 1
+    #neurons: 50 # paper: 1
   expectation:
     neurons: 25 # paper: 1
-    # step_deg: 5
+    #step_deg: 5
     noise: 0 # in place of coding.noise; paper: not stated
   subadditivity:
-    # mixtures: 300
+    #mixtures: 300
   hromadka:
-    # pairs: 1000 # of rate patterns
+    #pairs: 1000 # of rate patterns
     one_spike: true # at most one spike of a neuron in a window; paper: 'spike counts'
   asymmetry: # Fig 2.8 B and D: 75 model neurons in 25 dimensions
-    # dictionaries: 10
-    # samplings: 20 # subsets of each size from each dictionary; paper: 200 in all
-    # stimuli: 2000 # to fit, and as many again to score
+    #dictionaries: 10
+    #samplings: 20 # subsets of each size from each dictionary; paper: 200 in all
+    #stimuli: 2000 # to fit, and as many again to score
     all_cells: true # the encoder is scored on all cells, as the caption implies; false: on the recorded ones
   recorded: # Figs 2.8 A and C, from `recordings` (docs/guides/recordings.md)
     channels: 32 # of the cochleagram
@@ -163,8 +163,8 @@ predictions:
     level_db: 60 # the RMS of all stimuli together, above the knee of the compression
     lags: 15 # of 10 ms, for encoders and decoders
     folds: 5
-    # sizes: 6 # of population, from one cell to all
-    # subsets: 20 # of each size; paper: 20
+    #sizes: 6 # of population, from one cell to all
+    #subsets: 20 # of each size; paper: 20
     all_cells: true # as under asymmetry
   encoding: # models of each unit of `recordings` (docs/studies/neurons.md); the read-outs use the masking study's fits
     channels: 32 # of the cochleagram
@@ -172,23 +172,23 @@ predictions:
     high_hz: 22050
     level_db: 60 # the RMS of all stimuli together, above the knee of the compression
     folds: 5
-    # steps: 1500 # of the network's training, at most
+    #steps: 1500 # of the network's training, at most
   coactivity: # Fig 2.14
-    # max_dimension: 6 # paper: not stated in the text
-    # dictionaries: 5 # in each dimension
-    # samples: 100000 # stimuli that search for facets; paper: 1,000 to 800,000
-    # stimuli: 100 # paper: 100
-    # repeats: 1000 # of each stimulus, with noise; paper: 10,000
+    #max_dimension: 6 # paper: not stated in the text
+    #dictionaries: 5 # in each dimension
+    #samples: 100000 # stimuli that search for facets; paper: 1,000 to 800,000
+    #stimuli: 100 # paper: 100
+    #repeats: 1000 # of each stimulus, with noise; paper: 10,000
     noise_is_length: false # |y|/100 is the length of the noise, not its deviation in each coordinate
   estimation: # Appendix 2.A
-    # iterations: 200 # paper: 200
+    #iterations: 200 # paper: 200
     missed_stimuli: true # stimuli that the estimate misses inform the KL gradient; paper: true
     step_2: kept # the target is chosen once, on the stimuli that drive the neuron; or printed
-    # sizes: # paper: 1,000, 5,000, 10,000 and 10,000 stimuli; 15, 10, 6 and 12 runs (problems × restarts)
-    #   - {dimension: 3, features: 20, stimuli: 1000, problems: 600, restarts: 1}
-    #   - {dimension: 5, features: 50, stimuli: 2500, problems: 20, restarts: 1}
-    #   - {dimension: 10, features: 100, stimuli: 2000, problems: 10, restarts: 1}
-    #   - {dimension: 20, features: 200, stimuli: 4000, problems: 6, restarts: 1}
+    #sizes: # paper: 1,000, 5,000, 10,000 and 10,000 stimuli; 15, 10, 6 and 12 runs (problems × restarts)
+    #  - {dimension: 3, features: 20, stimuli: 1000, problems: 600, restarts: 1}
+    #  - {dimension: 5, features: 50, stimuli: 2500, problems: 20, restarts: 1}
+    #  - {dimension: 10, features: 100, stimuli: 2000, problems: 10, restarts: 1}
+    #  - {dimension: 20, features: 200, stimuli: 4000, problems: 6, restarts: 1}
 
 masking:
   cochleagram: # paper: 44,100 Hz; 32 channels from 1,000 to 22,050 Hz; windows of 20 ms, every 10 ms
@@ -200,31 +200,31 @@ masking:
     window_ms: 20
     hop_ms: 10
   frames: 15 # of a snippet; paper: 15
-  # max_source_s: 60 # of each source, within the max_source_s above
-  # snippets: 10000 # N; paper: 72800
-  # fields: 400 # H; paper: 1000
+  #max_source_s: 60 # of each source, within the max_source_s above
+  #snippets: 10000 # N; paper: 72800
+  #fields: 400 # H; paper: 1000
   learning:
-    # candidates: 10 # H′; paper: 10
-    # max_active: 6 # γ; paper: 6
-    # iterations: 50 # paper: 70
+    #candidates: 10 # H′; paper: 10
+    #max_active: 6 # γ; paper: 6
+    #iterations: 50 # paper: 70
     temperature: 10 # falls to 1 over the first half; paper: 10
     ridge_position: 0.7 # Eq 10's λ: 0 to 1 spans the eigenvalues on a log scale; null is their "mid-range", as printed
     m_step: prosper # MCA's, as in the authors' library; or printed, for Eq 6
     bsc_start_causes: 4 # BSC's fields are divided by this after annealing, or else it ends as k-means; paper: 1
   nonnegative_bsc: # a control for the inhibitory subfields
-    # snippets: 5000
-    # fields: 200
+    #snippets: 5000
+    #fields: 200
   level_control: # small MCA fits at 20, 30, 40 and 60 dB
-    # snippets: 2000
-    # fields: 100
-    # iterations: 20
+    #snippets: 2000
+    #fields: 100
+    #iterations: 20
   refits: # small fits of each model, which show how much fits vary
-    # count: 5
-    # snippets: 2000
-    # fields: 100
-    # iterations: 24
-  # mixtures: 100 # pairs of sounds that test the log-max approximation; paper: 1
-  # dictionaries: 50 # artificial ones that relate inhibition to overlap; paper: 1
+    #count: 5
+    #snippets: 2000
+    #fields: 100
+    #iterations: 24
+  #mixtures: 100 # pairs of sounds that test the log-max approximation; paper: 1
+  #dictionaries: 50 # artificial ones that relate inhibition to overlap; paper: 1
   tuning: # Figs 3 to 5 (docs/studies/neurons.md)
     share: 0.241 # of each model's fields, the most used, to compare with neurons; paper: 241 of 1,000
     rate_bin_hz: 8 # of the histograms that χ² compares; paper: 8
@@ -234,57 +234,57 @@ masking:
 vision:
   pictures: null # a folder of JPEG, PNG, TIFF, .iml or .imc pictures; null for the ten bundled photographs
   learning:
-    # functions: 144 # paper: 144, for patches of 12×12 pixels
-    # updates: 2000 # of 100 patches each; paper: about 2,000
-    # patches: 200000 # the pool that updates draw from; paper: about 200,000 presentations
+    #functions: 144 # paper: 144, for patches of 12×12 pixels
+    #updates: 2000 # of 100 patches each; paper: about 2,000
+    #patches: 200000 # the pool that updates draw from; paper: about 200,000 presentations
     sparseness: 0.1 # λ/σ of the main basis, which has the Cauchy prior; paper: 0.1
     sweep: # λ/σ of further bases, by prior; paper: 0.05 to 0.15, and a Laplacian prior
-      # cauchy: [0.05, 0.15]
-      # laplace: [0.1]
+      #cauchy: [0.05, 0.15]
+      #laplace: [0.1]
     gain_spread: null # 1.1 holds each function's length within that factor of the others'; not in the paper
     safeguards: false # a cap on the learning rate and a floor on the lengths; not in the paper
     inference_tol: 0.01 # inference stops when E changes by less; paper: 0.01
     program_stop: true # that is a share of |E − ‖x‖²|, as in the author's program; as printed: false
-  # held_out_patches: 10000 # for the measures, from parts of the pictures that training never sees
-  # refits: 4 # further sets of bases, for the intervals
+  #held_out_patches: 10000 # for the measures, from parts of the pictures that training never sees
+  #refits: 4 # further sets of bases, for the intervals
   ica: # Appendix A
-    # mixtures: 8
-    # updates: 2000 # of SparseNet; Bell and Sejnowski's rule takes 1.85 times as many on the patches
+    #mixtures: 8
+    #updates: 2000 # of SparseNet; Bell and Sejnowski's rule takes 1.85 times as many on the patches
 
 waveforms: # past the papers: real mixtures, separated into sounds
-  # rate_hz: 32000
-  # seconds: 4 # of each mixture
+  #rate_hz: 32000
+  #seconds: 4 # of each mixture
   other_hrtf: null # a second listener's SOFA file; null is the other bundled head
   other_hrtf_repair: null
   material:
-    # atoms: 180 # typical spectra of each source; an instrument gets as many again, transposed
+    #atoms: 180 # typical spectra of each source; an instrument gets as many again, transposed
     train_s: 30 # of each speaker and other instrument; the bundled instruments use all of theirs
-    # test_s: 20 # of each source
-  # refits: 4 # further splits and dictionaries, which the mixtures take in turn
+    #test_s: 20 # of each source
+  #refits: 4 # further splits and dictionaries, which the mixtures take in turn
   trials:
-    # mixtures: 15 # of each material, 90 degrees apart
-    # varied: 3 # for each angle, position error, noise level and other hardship
-    # angles_deg: [0, 15, 30, 60, 90, 120]
-    # jobs: 2
+    #mixtures: 15 # of each material, 90 degrees apart
+    #varied: 3 # for each angle, position error, noise level and other hardship
+    #angles_deg: [0, 15, 30, 60, 90, 120]
+    #jobs: 2
   rooms: # talkers in rooms (docs/studies/rooms.md); the listener assumes other_hrtf
     measured: null # a SOFA file or a folder of room responses; null simulates rooms around hrtf
     measured_repair: null # as hrtf_repair
-    # rt60_s: [0.2, 0.5, 0.8] # of the simulated rooms, by Sabine's formula
-    # rate_hz: 16000
-    # seconds: 8
+    #rt60_s: [0.2, 0.5, 0.8] # of the simulated rooms, by Sabine's formula
+    #rate_hz: 16000
+    #seconds: 8
     talkers: [3]
-    # mixtures: 2 # in each room, for each number of talkers
+    #mixtures: 2 # in each room, for each number of talkers
     peer: # FastMNMF2
       window_s: 0.256
-      # iterations: 40
+      #iterations: 40
       components: 16
   stereo: # two talkers on a phone, at microphones far apart, and panned (docs/studies/stereo.md)
-    # rate_hz: 16000
-    # seconds: 8
-    # mixtures: 2 # of each scene
+    #rate_hz: 16000
+    #seconds: 8
+    #mixtures: 2 # of each scene
     peer: # FastMNMF2; AuxIVA takes the first two
       window_s: 0.256
-      # iterations: 40
+      #iterations: 40
       components: 4
 
 robustness: # snakemake --cores all robustness (docs/reference/verdicts.md)

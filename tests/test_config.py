@@ -19,7 +19,7 @@ def test_the_shipped_file_lists_every_default():
     text = SHIPPED.read_text()
     assert text == template(), "run: python -m sparse_hearing.config.template > config.yaml"
     settings = text.partition("\n\n")[2]
-    assert yaml.safe_load(re.sub(r"^( *)# ", r"\1", settings, flags=re.MULTILINE)) == DEFAULTS
+    assert yaml.safe_load(re.sub(r"^( *)#", r"\1", settings, flags=re.MULTILINE)) == DEFAULTS
 
 
 def loaded(tmp_path, in_the_file="", *config_files, **flags):
@@ -46,7 +46,7 @@ def test_the_shipped_file_leaves_the_sizes_to_the_preset_with_no_note(tmp_path, 
 @pytest.mark.parametrize("count", [960, 600, 2000, 2001])  # today's default, two former ones, and none
 def test_a_typed_value_wins_over_the_preset_wherever_it_is_typed(tmp_path, count):
     typed = f"separation: {{mixtures: {{count: {count}}}}}"
-    shipped = SHIPPED.read_text().replace("# count: 960", f"count: {count}")
+    shipped = SHIPPED.read_text().replace("#count: 960", f"count: {count}")
     for texts in ([typed], ["", typed], [shipped]):
         mixtures = loaded(tmp_path, *texts, preset="paper")["separation"]["mixtures"]
         assert (mixtures["count"], mixtures["tuning"]) == (count, 300)

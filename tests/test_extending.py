@@ -8,12 +8,15 @@ import sys
 from pathlib import Path
 from types import SimpleNamespace
 
+import pandas as pd
 import pytest
 
 from sparse_hearing.cli.main import run
 from sparse_hearing.config.readings import READINGS
+from sparse_hearing.errors import InputError
 from sparse_hearing.io.tables import read_table
 from sparse_hearing.runner import adapter, sources
+from sparse_hearing.runner.outputs import write
 
 ROOT = Path(__file__).parent.parent
 GUIDE = "docs/guides/extending.md"
@@ -109,6 +112,36 @@ def test_rules_of_ones_own_write_under_results_and_run_again(folder):
     assert read_table(folder / "results/mine/trials.parquet").equals(read_table(folder / TRIALS))
     assert "running with_script" in snakemake(folder, "results/x.txt", "--forcerun", "with_run")
     assert (folder / "results/x.txt").read_text() == "3\n"
+
+
+def test_the_guides_own_rules_keep_their_wildcard_and_their_index(folder):
+    write_files_of(GUIDE, folder)
+    with open(folder / "Snakefile", "a") as file:
+        file.writelines(
+            re.findall(r"# at the end of the Snakefile(.*?)```", (ROOT / GUIDE).read_text(), re.DOTALL)
+        )
+    snakemake(folder, "results/peaks.csv", "results/mine/music.parquet")
+    table = read_table(folder / "results/mine/music.parquet")
+    assert set(table.ensemble) == {"music"} and "cello" in set(table.source)
+    assert "cello" in (folder / "results/peaks.csv").read_text()
+
+
+def test_a_table_can_be_a_csv_file_and_a_wrong_result_is_named(tmp_path):
+    write(pd.Series([2], pd.Index(["=a"], name="unit"), name="rate"), tmp_path / "a.csv")
+    assert (tmp_path / "a.csv").read_text() == "unit,rate\n'=a,2\n"
+    with pytest.raises(InputError, match="cannot hold the list"):
+        write([1], tmp_path / "a.parquet")
+
+
+@pytest.mark.parametrize(
+    "field, cause", [("Cuont = 1", ", line 3: NameError"), ("Count = -5", ": the default of tosses")]
+)
+def test_a_slip_in_ones_own_settings_is_one_line_that_names_the_file(folder, field, cause):
+    (folder / "studies/coins").mkdir(parents=True)
+    code = f"from sparse_hearing.config.schema import Count, Section\nclass Settings(Section):\n    tosses: {field}"
+    (folder / "studies/coins/settings.py").write_text(code)
+    with pytest.raises(AssertionError, match=f"error: studies/coins/settings.py{cause}"):
+        snakemake(folder, "--dry-run")
 
 
 def test_the_printed_command_runs_when_pasted_and_in_the_debugger(folder):

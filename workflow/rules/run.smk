@@ -3,6 +3,7 @@
 import sys
 
 try:
+    from sparse_hearing.errors import InputError
     from sparse_hearing.config.load import changed  # for modules, as docs/guides/extending.md shows
     from sparse_hearing.runner.run import Run
 except ModuleNotFoundError as error:
@@ -10,6 +11,8 @@ except ModuleNotFoundError as error:
         f"error: this snakemake runs in {sys.executable}, which lacks sparse-hearing or a library of it ({error}); "
         "type `envs/run snakemake ...` in a checkout, or activate the environment in which you installed it"
     )
+except InputError as error:  # in a study of the user's
+    sys.exit(f"error: {error}")
 
 this_run = Run(workflow, typed=config)
 config.update(this_run.settings)

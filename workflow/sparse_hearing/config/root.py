@@ -1,13 +1,12 @@
 """The top level of config.yaml. Each folder of `studies` with a settings.py adds a section of its own name."""
 
-from importlib import import_module
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, create_model
 
 from sparse_hearing.config.readings import Robustness
 from sparse_hearing.config.schema import Files, Location, Positive, Real, Repair, Section, Whole
-from sparse_hearing.config.studies import settings_modules
+from sparse_hearing.config.studies import section_of, settings_modules
 from sparse_hearing.io.audio import audio_files
 from sparse_hearing.io.bundled import CORPUS, ENSEMBLES, HRTF, OTHER_INSTRUMENTS, WIDE_BAND
 from sparse_hearing.io.files import one_file
@@ -68,10 +67,5 @@ class Shared(Section):
     """snakemake --cores all robustness (docs/reference/verdicts.md)"""
 
 
-def _section(module: str) -> Any:
-    settings = import_module(module).Settings
-    return settings, settings()
-
-
-_sections = {study: _section(module) for study, module in settings_modules().items()}
+_sections: dict[str, Any] = {study: section_of(module) for study, module in settings_modules().items()}
 Config: Any = create_model("Config", __base__=Shared, **_sections)

@@ -1,7 +1,11 @@
 """Where the studies lie: in the package, and in the folder `studies` of the working folder."""
 
 import sys
+import traceback
+from importlib import import_module
 from pathlib import Path
+
+from pydantic import BaseModel, ValidationError
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.bundled import PACKAGE
@@ -30,3 +34,23 @@ def settings_modules() -> dict[str, str]:
             if str(Path.cwd()) not in sys.path:
                 sys.path.append(str(Path.cwd()))
     return modules
+
+
+def section_of(module: str) -> tuple[type[BaseModel], BaseModel]:
+    """A study's model and its defaults. A slip in the user's own file is named there, and not in ours."""
+    file = Path(*module.split(".")).with_suffix(".py")
+    try:
+        model = import_module(module).Settings
+        return model, model()
+    except ValidationError as errors:
+        error = errors.errors()[0]
+        raise InputError(
+            f"{file}: the default of {'.'.join(map(str, error['loc']))}: {error['msg']}"
+        ) from None
+    except Exception as error:
+        if not file.is_relative_to(FOLDER):
+            raise
+        frames = traceback.extract_tb(error.__traceback__)
+        lines = [frame.lineno for frame in frames if frame.filename.endswith(str(file))]
+        place = f"{file}, line {lines[-1]}" if lines else file
+        raise InputError(f"{place}: {type(error).__name__}: {error}") from None

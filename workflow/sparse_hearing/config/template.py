@@ -93,7 +93,7 @@ def _lines(section: BaseModel, start: Key, sized: set[Key]) -> Iterator[str]:
             yield f"{name}:{comment}"
             yield from (INDENT + line for line in _lines(value, (*start, name), sized))
         elif (*start, name) in sized:
-            yield from (f"# {line}" for line in _setting(name, value, comment))
+            yield from (f"#{line}" for line in _setting(name, value, comment))
         else:
             yield from _setting(name, value, comment)
 

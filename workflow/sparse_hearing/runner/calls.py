@@ -137,7 +137,9 @@ def _definition(function: str) -> ast.FunctionDef:
     name = function.rpartition(".")[2]
     file = sources.module_file(_module(function))
     if file is None:
-        raise InputError(f"{function}: neither the package nor the folder `studies` has such a module")
+        raise InputError(
+            f"{function}: there is no such module in the package, in the working folder or in its `studies`"
+        )
     for node in sources.source(_module(function)).syntax.body:
         if isinstance(node, ast.FunctionDef) and node.name == name:
             return node

@@ -1,5 +1,6 @@
 """Run one job of the workflow: read its tables, make its call, and write what comes back."""
 
+import inspect
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -8,12 +9,12 @@ from typing import Any, get_args, get_type_hints
 import pandas as pd
 from pydantic import BaseModel, ValidationError
 
-from sparse_hearing.atomic import whole_file
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.files import checksum
-from sparse_hearing.io.tables import read_table, write_table
+from sparse_hearing.io.tables import read_table
 from sparse_hearing.runner.calls import Call, function_of, is_call
 from sparse_hearing.runner.copies import copied
+from sparse_hearing.runner.outputs import write
 
 
 def _typed(value: Any, annotation: Any) -> Any:
@@ -48,6 +49,12 @@ def bound(call: Call, tables: dict[str, pd.DataFrame]) -> partial[Any]:
         name: bound(value, {})() if is_call(value) else _typed(value, annotations.get(name))
         for name, value in _with_keys_gathered(call["arguments"], annotations).items()
     }
+    try:
+        inspect.signature(function).bind(**tables, **arguments)
+    except TypeError as error:
+        raise InputError(
+            f"{call['function']}: {error}; it gets the rule's named inputs and job's arguments"
+        ) from None
     return partial(function, **tables, **arguments)
 
 
@@ -61,21 +68,11 @@ def read_inputs(inputs: dict[str, list[str]]) -> dict[str, pd.DataFrame]:
     return {name: _joined(paths) for name, paths in inputs.items()}
 
 
-def write(result: Any, path: Path, **metadata: Any) -> None:
-    if path.suffix == ".parquet":
-        return write_table(result, path, **metadata)
-    with whole_file(path) as scratch:
-        if isinstance(result, str | bytes):
-            scratch.write_bytes(result.encode() if isinstance(result, str) else result)
-        else:
-            undated = {"CreationDate": None} if path.suffix == ".pdf" else None
-            result.savefig(scratch, format=path.suffix[1:], metadata=undated)
-            result.set_layout_engine("none")  # laying out takes longer than drawing, and once is enough
-
-
 def run(call: Call, files: dict[str, Any], before_writing: Callable[[], None]) -> None:
     """A function with several results returns them by the names of the rule's outputs."""
     outputs = files["outputs"]
+    if unnamed := files.get("unnamed_outputs"):
+        raise InputError(f'{unnamed[0]}: give this output of the rule a name, as in table="..."')
     checksums = {path: checksum(path) for paths in files["inputs"].values() for path in paths}
     about = {"parameters": call, "seed": files["seed"], "input_sha256": checksums}
     main_results_dir = files.get("main_results_dir")

@@ -60,7 +60,7 @@ def errors(
         lines.append("error: the run was interrupted; type the same command to go on")
     if failures and not lines:
         rules = list(dict.fromkeys(failure.rule for failure in failures))
-        lines.append(f"error: the rule {some(rules, NAMED)} failed, and left no cause in a log; see above")
+        lines.append(f"error: the rule {some(rules, NAMED)} failed; its cause is above")
     return [*_warnings(logs), *dict.fromkeys(lines)]
 
 

@@ -22,6 +22,7 @@ def command_parameters(config: dict[str, Any]) -> dict[str, Callable[..., Any]]:
             },
             all_inputs=list(input),
             outputs=dict(output.items()),
+            unnamed_outputs=[path for path in output if path not in dict(output.items()).values()],
             results_dir=config["results_dir"],
             main_results_dir=config.get("main_results_dir"),
             seed=config["seed"],
@@ -34,12 +35,15 @@ def command_parameters(config: dict[str, Any]) -> dict[str, Callable[..., Any]]:
 def job_parameters(
     config: dict[str, Any], function: Any, /, **arguments: Any
 ) -> dict[str, Callable[..., Any]]:
-    """The function's name, and any argument, may be a function of the wildcards."""
+    """The function's name, and any argument, may be a function of the wildcards. Text may name one in braces."""
     if not callable(function):
         check_defined(function)  # a misspelt name fails now, and not in its job
 
     def call(wildcards: Any) -> JSON:
         def filled(value: Any) -> Any:
+            if isinstance(value, str):
+                for name, text in wildcards.items():
+                    value = value.replace(f"{{{name}}}", text)
             return value(wildcards) if callable(value) else value
 
         return step(filled(function), **{name: filled(value) for name, value in arguments.items()})

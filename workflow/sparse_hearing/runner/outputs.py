@@ -1,0 +1,49 @@
+"""What a rule's function returns, written as its output's suffix asks."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from sparse_hearing.atomic import whole_file
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.csv_text import csv_text
+from sparse_hearing.io.tables import write_table
+
+
+def _with_index_as_columns(table: pd.DataFrame) -> pd.DataFrame:
+    """An index that has a name, as after `groupby`, is data, and the files keep only columns."""
+    named = [name for name in table.index.names if name is not None and name not in table.columns]
+    return table.reset_index(named) if named else table
+
+
+def _save_figure(figure: Any, path: Path) -> None:
+    undated = {"CreationDate": None} if path.suffix == ".pdf" else None
+    with whole_file(path) as scratch:
+        figure.savefig(scratch, format=path.suffix[1:], metadata=undated)
+    figure.set_layout_engine("none")  # laying out takes longer than drawing, and once is enough
+
+
+def _save_bytes(content: bytes, path: Path) -> None:
+    with whole_file(path) as scratch:
+        scratch.write_bytes(content)
+
+
+def write(result: Any, path: Path, **metadata: Any) -> None:
+    if isinstance(result, pd.Series):
+        result = result.to_frame("value" if result.name is None else result.name)
+    is_table = isinstance(result, pd.DataFrame)
+    if is_table and path.suffix == ".parquet":
+        write_table(_with_index_as_columns(result), path, **metadata)
+    elif is_table and path.suffix == ".csv":
+        table = _with_index_as_columns(result)
+        _save_bytes(csv_text(list(table), table.itertuples(index=False)).encode(), path)
+    elif isinstance(result, str | bytes) and path.suffix != ".parquet":
+        _save_bytes(result.encode() if isinstance(result, str) else result, path)
+    elif hasattr(result, "savefig"):
+        _save_figure(result, path)
+    else:
+        raise InputError(
+            f"{path}: cannot hold the {type(result).__name__} that the function returned; "
+            "a data frame goes to .parquet or .csv, a figure to a picture, and text to any other file"
+        )
