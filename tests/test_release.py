@@ -144,6 +144,9 @@ def test_a_run_in_a_releases_results_folder_renews_it_and_keeps_the_users_files(
         pytest.skip("needs the git history")
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(tmp_path / "old", filter="data")
+    # An editable install would lend a release today's logger, which needs today's package.
+    hide = f"import sys\nsys.path[:] = [path for path in sys.path if path != {str(ROOT / 'workflow')!r}]\n"
+    (tmp_path / "old/workflow/sitecustomize.py").write_text(hide)
     results = tmp_path / "results"
     tables = ["predictions/hromadka/claims", "separation/sparseness/music", "inputs"]
     words = [*(f"results/{name}.parquet" for name in tables), "--config", "preset=smoke"]
