@@ -9,13 +9,15 @@ STUDIES = ["separation", "limits", "predictions", "masking", "vision", "waveform
 
 include: "workflow/rules/run.smk"
 include: "workflow/rules/studies.smk"
+include: "workflow/rules/stimuli.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/robustness.smk"
 
 
 rule all:
-    """Every study, and the report."""
+    """Every study, the report, and the responses to any stimuli."""
     default_target: True
     input:
         rules.report.output,
         [getattr(rules, study).input for study in STUDIES],
+        rules.stimuli.input if STIMULI else [],

@@ -7,6 +7,39 @@
 preset: default # smoke: toy data; default: real recordings; paper: the published sizes
 results_dir: results
 seed: 0
+ensembles: null # yours, in place of the bundled three: {duet: {violin: a_folder, oboe: b.wav}} (docs/guides/own-design.md)
+stimuli: null # a folder of sounds; the target `stimuli` gives the responses of `population` to each
+
+examples: # who plays in the papers' examples
+  ensemble: null # of the figures that take only one; null is the first
+  trumpet: null # its kind that plays this part, in Figs 2.3, 2.5A, 2.6 and 2.10; null is the kind of that name
+  harp: null # in Figs 2.3, 2.5A and 2.6, which are left out without a trumpet and a harp
+  cello: null # in Figs 2.7 and 2.11, and in the short paper's example
+  clarinet: null # in Fig 2.10
+  flute: null # in Fig 2.10, and in the short paper's example, which is left out without a flute and a cello
+
+population: # the model neurons that hear `stimuli`; they learn from examples.ensemble (docs/reference/population.md)
+  lowest_hz: 55 # the lowest band's centre; paper: 55
+  highest_hz: 3951 # the highest band is the nearest to this; paper: 3951
+  bands_per_octave: 12 # paper: 12
+  hop_ms: 5 # between frames; paper: 5
+  max_window_ms: 64 # cap on the constant-Q windows; paper: not stated
+  patch_frames: 1 # consecutive frames that a neuron sees; paper: 1, and 16 for its receptive fields
+  #train: 5000 # frames of each kind; paper: 5000
+  silence_db: 40 # frames this far below the kind's mean power are not learned from; paper: not stated
+  #atoms: 15 # of each kind; paper: 15
+  #iterations: 500 # of NMF; paper: 500
+  #restarts: 10 # of NMF; paper: 10
+  noise: 0.1 # the error that the sparse code may leave, beta / |y|; paper: 0.1 to 0.0001
+  p: 1 # the norm of that error: 1, 2 or inf; paper: 1
+  nonnegative: false # true keeps the sparse code's rates at 0 or more; paper: false
+  renormalise: false # true rescales each feature to length 1; paper: false
+  ears: left # left, right or both; paper: one ear
+  azimuths: null # of its neurons, in degrees; null is 90, 0 and -90, or all 0 if there are elevations
+  elevations: null # one for each azimuth; null is all 0
+  head: true # false does without hrtf, and has one direction
+  played_from: null # one of those directions, counted from 0; null takes a stimulus as the sound at the ear
+  code: sparse # or dense
 
 sources: # a folder of audio files, or one file, replaces any of these; null is the bundled recording
   cello: null
@@ -80,14 +113,18 @@ separation:
     noise: 0.1 # paper: 0.1
     threshold: 1.0e-05 # an activity above this counts; paper: 1e-5
   mixtures: # for each ensemble
+    sources: 3 # in a mixture, 2 to 6; paper: 3
     #count: 960 # shared between the replicates; paper: 20,000
     #tuning: 100 # mixtures that choose the noise level of each of the `choices`
     #variants: 200 # of `count`, for the other norms and atoms, non-negative codes and two ears
-    separation_deg: 90 # paper: 90
+    separation_deg: 90 # between neighbours, or less if they would not fit around the head; paper: 90
   sweep:
+    axis: null # azimuth, elevation or both; null is both, or azimuth if you give angles_deg; paper: azimuth
+    angles_deg: null # between neighbouring sources; null is every step_deg in azimuth, and 0 to 60 in elevation
+    azimuth_deg: 0 # of the vertical plane in which elevation is swept
     #step_deg: 5 # from 0 to 120; paper: 5
     #centre_step_deg: 15 # between directions of the middle source; paper: 5
-    #frames: 6 # of the example, each with the trumpet in all three places
+    #frames: 6 # of the example, each with the trumpet in all three places; three times as many random mixtures
     #jobs: 2
   choices: # the recipe again for each unstated choice
     #restarts: 1

@@ -172,7 +172,7 @@ def test_the_adapter_falls_back_where_snakemake_lacks_an_attribute(monkeypatch, 
     assert not (adapter.runs_here(bare) or adapter.uses_conda(bare))
     adapter.stop_polling(bare)
     monkeypatch.setitem(sys.modules, "snakemake.dag", SimpleNamespace(DAG=bare))
-    adapter.repeat_jobs_if(bool)
+    adapter.once_jobs_are_known(bool, bool)
     assert "warning: with this Snakemake, results may be stale" in capsys.readouterr().err
 
 

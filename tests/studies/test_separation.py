@@ -8,7 +8,8 @@ from sparse_hearing.config.front_ends import SpectrogramSettings
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.bundled import HRTF
 from sparse_hearing.io.hrtf import read_hrtf
-from sparse_hearing.models.tagged import TaggedDictionary, shuffle_tags
+from sparse_hearing.models.tagged import shuffle_tags
+from sparse_hearing.population.model import Population
 from sparse_hearing.studies.limits import conditions
 from sparse_hearing.studies.limits.settings import WIDE_SPECTROGRAM
 from sparse_hearing.studies.limits.settings import Settings as LimitSettings
@@ -40,7 +41,7 @@ def planted(gains, azimuths, **coding):
     random = np.random.default_rng(0)
     atoms = random.random((60, 75)) ** 4
     sources = atoms[random.integers(60, size=(20, 3, 2))].sum(axis=2)
-    return scores(TaggedDictionary(atoms, gains_at(gains, azimuths), replace(EXACT, **coding)), sources)
+    return scores(Population(atoms, gains_at(gains, azimuths), replace(EXACT, **coding)), sources)
 
 
 def sounds(count, seconds):
@@ -48,7 +49,7 @@ def sounds(count, seconds):
     names = [f"{i}.wav" for i in range(count)]
     return pd.DataFrame(
         {"source": "cello", "path": "here", "recording": names, "rate_hz": 8000, "samples": samples}
-    )
+    ).assign(single_note=True)
 
 
 def test_the_left_ear_is_louder_at_plus_90(gains):
@@ -105,7 +106,7 @@ def test_the_example_passes_over_notes_shorter_than_a_window():
     clicks = sounds(20, 0.01).assign(source="harp", recording="D4.wav")
     notes = sounds(20, 0.5)
     both = pd.concat([clicks, notes.assign(source="harp"), notes.assign(source="trumpet")])
-    assert set(example_frames(both, SPECTROGRAM, 0).source) == {"trumpet", "harp"}
+    assert set(example_frames(both, SPECTROGRAM, False, 0).source) == {"trumpet", "harp"}
 
 
 def compared(gains, replicates=1, count=1, index=1.0, solver="path"):
@@ -153,7 +154,7 @@ def test_shuffled_tags_keep_each_atoms_activity_and_lose_the_sources(gains):
 
 def test_with_one_hrtf_no_position_is_favoured(gains):
     atoms = np.random.default_rng(0).random((60, 75)) ** 4
-    model = TaggedDictionary(atoms, gains_at(gains, [0, 0, 0]), EXACT)
+    model = Population(atoms, gains_at(gains, [0, 0, 0]), EXACT)
     snrs = [scores(model, atoms[:, None] * (only[:, None] + 1e-9))["sensor_snr_db"] for only in np.eye(3)]
     assert [np.mean(snr > 60) for snr in snrs] == pytest.approx([1 / 3] * 3, abs=0.2)
 

@@ -1,5 +1,6 @@
 # Every rule on toy data: a few seconds of each source. The verdicts mean nothing.
 max_source_s: 6
+population: { train: 200, atoms: 4, iterations: 30, restarts: 1 }
 separation:
   spectrogram: { lowest_hz: 110, bands: 21, bands_per_octave: 4 }
   frames: { train: 200, tune: 10, test: 20 }

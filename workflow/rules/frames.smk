@@ -1,11 +1,18 @@
 # From recordings to dictionaries: the start of the separation study, which the predictions use too.
 
-# What other rules take of the ensemble `music`.
-MUSIC = {
-    "frames": "<results>/corpus/frames/music.parquet",
-    "dictionary": "<results>/separation/dictionaries/music.parquet",
+SPECTROGRAM = config["separation"]["spectrogram"]
+SPECTROGRAM_REACH = spectrogram_reach("separation.spectrogram", SPECTROGRAM)
+# What other rules take of the lead ensemble, which is `music` unless the user has ensembles.
+LEAD_TABLES = {
+    "frames": f"<results>/corpus/frames/{LEAD}.parquet",
+    "dictionary": f"<results>/separation/dictionaries/{LEAD}.parquet",
     "gains": "<results>/corpus/hrtf_gains.parquet",
 }
+MUSIC = LEAD_TABLES  # for rules that users wrote for earlier releases
+
+
+def ensemble_sounds(wildcards):
+    return sounds(config, ENSEMBLES[wildcards.ensemble], SPECTROGRAM["rate_hz"], SPECTROGRAM_REACH)
 
 
 rule frames:
@@ -23,11 +30,9 @@ rule frames:
     params:
         **job(
             "separation.frames.sample_frames",
-            sounds=lambda wildcards: sounds(
-                config, ENSEMBLES[wildcards.ensemble], config["separation"]["spectrogram"]["rate_hz"]
-            ),
+            sounds=ensemble_sounds,
             ensemble=lambda wildcards: wildcards.ensemble,
-            spectrogram=config["separation"]["spectrogram"],
+            spectrogram=SPECTROGRAM,
             settings=config["separation"]["frames"],
             seed=config["seed"],
         ),
@@ -46,7 +51,7 @@ rule hrtf_gains:
     conda:
         ENVIRONMENT
     params:
-        **job("positions.hrtf_gains", hrtf=head(config), spectrogram=config["separation"]["spectrogram"]),
+        **job("positions.hrtf_gains", hrtf=head(config, reach=SPECTROGRAM_REACH), spectrogram=SPECTROGRAM),
     shell:
         RUN
 

@@ -1,4 +1,4 @@
-# Sections 2.2 and 2.3 of the thesis: three sounds, one ear.
+# Sections 2.2 and 2.3 of the thesis: several sounds, one ear.
 
 
 include: "common.smk"
@@ -7,6 +7,31 @@ include: "common.smk"
 if is_new("frames.smk"):
 
     include: "frames.smk"
+
+
+NO_EXAMPLE = DESIGN.lacking("trumpet", "harp")
+SWEEP = config["separation"]["sweep"]
+SOURCE_COUNT = config["separation"]["mixtures"]["sources"]
+
+
+def example_kinds():
+    if NO_EXAMPLE:
+        sys.exit(f"error: {NO_EXAMPLE}")
+    return {kind: DESIGN.players[kind] for kind in DESIGN.cast("trumpet", "harp")}
+
+
+def if_example(**tables):
+    """Inputs that exist only if the design has the example's players."""
+    return {} if NO_EXAMPLE else tables
+
+
+def swept_head():
+    """What the user asked of the sweep is checked against the head, before any job starts."""
+    hrtf = head(config, reach=SPECTROGRAM_REACH)
+    if SWEEP["axis"] is None and SWEEP["angles_deg"] is None:
+        return hrtf
+    check = step("separation.placements.check_angles", hrtf=hrtf, settings=SWEEP, sources=SOURCE_COUNT)
+    return checked(hrtf, check)
 
 
 rule refit:
@@ -27,10 +52,8 @@ rule refit:
     params:
         **job(
             "separation.refits.refit",
-            sounds=lambda wildcards: sounds(
-                config, ENSEMBLES[wildcards.ensemble], config["separation"]["spectrogram"]["rate_hz"]
-            ),
-            spectrogram=config["separation"]["spectrogram"],
+            sounds=ensemble_sounds,
+            spectrogram=SPECTROGRAM,
             frames=config["separation"]["frames"],
             dictionary=config["separation"]["dictionary"],
             restarts=config["separation"]["refits"]["restarts"],
@@ -113,18 +136,43 @@ rule choices:
     params:
         **job(
             "separation.choices.vary_choices",
-            sounds=lambda wildcards: sounds(
-                config, ENSEMBLES[wildcards.ensemble], config["separation"]["spectrogram"]["rate_hz"]
-            ),
+            sounds=ensemble_sounds,
             ensemble=lambda wildcards: wildcards.ensemble,
-            spectrogram=config["separation"]["spectrogram"],
+            spectrogram=SPECTROGRAM,
             frames=config["separation"]["frames"],
             dictionary=config["separation"]["dictionary"],
             sparseness=config["separation"]["sparseness"],
             coding=config["separation"]["coding"],
             settings=config["separation"]["choices"],
-            tuning=config["separation"]["mixtures"]["tuning"],
-            separation_deg=config["separation"]["mixtures"]["separation_deg"],
+            mixtures=config["separation"]["mixtures"],
+            seed=config["seed"],
+        ),
+    shell:
+        RUN
+
+
+rule noise_levels:
+    """Each replicate's noise level, chosen on tuning mixtures."""
+    input:
+        frames="<results>/separation/refits/frames/{ensemble}.parquet",
+        dictionaries="<results>/separation/refits/dictionaries/{ensemble}.parquet",
+        gains="<results>/corpus/hrtf_gains.parquet",
+    output:
+        noise_levels="<results>/separation/noise_levels/{ensemble}.parquet",
+    log:
+        "<results>/logs/noise_levels_{ensemble}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    params:
+        **job(
+            "separation.methods.tune_noise",
+            coding=config["separation"]["coding"],
+            mixtures=config["separation"]["mixtures"],
+            tuning=config["separation"]["refits"]["tuning"],
             seed=config["seed"],
         ),
     shell:
@@ -146,8 +194,10 @@ rule example_frames:
         **job(
             "separation.refits.examples",
             count=config["separation"]["refits"]["count"],
-            sounds=sounds(config, ["trumpet", "harp"], config["separation"]["spectrogram"]["rate_hz"]),
-            spectrogram=config["separation"]["spectrogram"],
+            sounds=lambda wildcards: sounds(config, example_kinds(), SPECTROGRAM["rate_hz"]),
+            ensemble=LEAD,
+            by_recording=not DESIGN.ensembles[LEAD].has_single_notes,
+            spectrogram=SPECTROGRAM,
             seed=config["seed"],
         ),
     shell:
@@ -158,10 +208,10 @@ rule example:
     """The trumpet and two identical harps, separated."""
     input:
         examples="<results>/separation/refits/example_frames.parquet",
-        frames="<results>/separation/refits/frames/music.parquet",
-        dictionaries="<results>/separation/refits/dictionaries/music.parquet",
+        frames=f"<results>/separation/refits/frames/{LEAD}.parquet",
+        dictionaries=f"<results>/separation/refits/dictionaries/{LEAD}.parquet",
         gains="<results>/corpus/hrtf_gains.parquet",
-        mixtures="<results>/separation/mixtures/music.parquet",
+        noise_levels=f"<results>/separation/noise_levels/{LEAD}.parquet",
     output:
         activity="<results>/separation/activity.parquet",
         additivity="<results>/separation/additivity.parquet",
@@ -190,11 +240,12 @@ rule example:
 rule angle_sweep_part:
     """One share of the directions, at every angle."""
     input:
-        examples="<results>/separation/refits/example_frames.parquet",
-        frames="<results>/separation/refits/frames/music.parquet",
-        dictionaries="<results>/separation/refits/dictionaries/music.parquet",
-        gains="<results>/corpus/hrtf_gains.parquet",
-        mixtures="<results>/separation/mixtures/music.parquet",
+        **if_example(examples="<results>/separation/refits/example_frames.parquet"),
+        frames=expand("<results>/separation/refits/frames/{ensemble}.parquet", ensemble=DESIGN.swept),
+        dictionaries=expand(
+            "<results>/separation/refits/dictionaries/{ensemble}.parquet", ensemble=DESIGN.swept
+        ),
+        noise_levels=expand("<results>/separation/noise_levels/{ensemble}.parquet", ensemble=DESIGN.swept),
     output:
         part="<results>/separation/angle_sweep_parts/{part}.parquet",
     log:
@@ -209,7 +260,10 @@ rule angle_sweep_part:
         **job(
             "separation.sweep.sweep_part",
             coding=config["separation"]["coding"],
-            settings=config["separation"]["sweep"],
+            hrtf=swept_head(),
+            spectrogram=SPECTROGRAM,
+            settings=SWEEP,
+            sources=SOURCE_COUNT,
             part=lambda wildcards: int(wildcards.part),
             seed=config["seed"],
         ),
@@ -222,7 +276,7 @@ rule angle_sweep:
     input:
         parts=expand(
             "<results>/separation/angle_sweep_parts/{part}.parquet",
-            part=range(config["separation"]["sweep"]["jobs"]),
+            part=range(SWEEP["jobs"]),
         ),
     output:
         example="<results>/separation/angle_sweep.parquet",
@@ -233,35 +287,110 @@ rule angle_sweep:
     conda:
         ENVIRONMENT
     params:
-        **job("separation.sweep.gather"),
+        **job("separation.sweep.gather", settings=SWEEP),
+    shell:
+        RUN
+
+
+rule method_summary:
+    """Means and intervals of each method, for Fig 2.4."""
+    input:
+        mixtures=expand("<results>/separation/mixtures/{ensemble}.parquet", ensemble=ENSEMBLES),
+        sparsest=expand("<results>/separation/sparsest/{ensemble}.parquet", ensemble=ENSEMBLES),
+    output:
+        by_method="<results>/separation/by_method.parquet",
+        by_sparsest="<results>/separation/by_sparsest.parquet",
+        by_sparseness="<results>/separation/by_sparseness.parquet",
+    log:
+        "<results>/logs/method_summary.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **job("separation.summary.of_methods"),
+    shell:
+        RUN
+
+
+rule choice_summary:
+    """Means and intervals of each unstated choice."""
+    input:
+        choices=expand("<results>/separation/choices/{ensemble}.parquet", ensemble=ENSEMBLES),
+    output:
+        by_choice="<results>/separation/by_choice.parquet",
+    log:
+        "<results>/logs/choice_summary.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **job("separation.summary.of_choices"),
+    shell:
+        RUN
+
+
+rule angle_summary:
+    """Means and intervals at each angle, for Fig 2.5."""
+    input:
+        example="<results>/separation/angle_sweep.parquet",
+        random="<results>/separation/angle_sweep_random.parquet",
+    output:
+        by_angle="<results>/separation/by_angle.parquet",
+    log:
+        "<results>/logs/angle_summary.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **job("separation.summary.of_angles"),
     shell:
         RUN
 
 
 rule separation_summary:
-    """Means and intervals for the figures."""
+    """All three summaries."""
     input:
-        mixtures=expand("<results>/separation/mixtures/{ensemble}.parquet", ensemble=ENSEMBLES),
-        sparsest=expand("<results>/separation/sparsest/{ensemble}.parquet", ensemble=ENSEMBLES),
-        choices=expand("<results>/separation/choices/{ensemble}.parquet", ensemble=ENSEMBLES),
-        sweep="<results>/separation/angle_sweep.parquet",
-        random_sweep="<results>/separation/angle_sweep_random.parquet",
+        rules.method_summary.output,
+        rules.choice_summary.output,
+        rules.angle_summary.output,
+
+
+rule example_measures:
+    """Each replicate's measures of the example alone."""
+    input:
+        scores="<results>/separation/example_scores.parquet",
+        additivity="<results>/separation/additivity.parquet",
     output:
-        by_method="<results>/separation/by_method.parquet",
-        by_sparsest="<results>/separation/by_sparsest.parquet",
-        by_sparseness="<results>/separation/by_sparseness.parquet",
-        by_choice="<results>/separation/by_choice.parquet",
-        by_angle="<results>/separation/by_angle.parquet",
+        measures="<results>/separation/example_measures.parquet",
     log:
-        "<results>/logs/separation_summary.log",
-    priority: PRIORITY
+        "<results>/logs/example_measures.log",
+    localrule: True
     conda:
         ENVIRONMENT
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
-        **job("separation.summary.summarise"),
+        **job("separation.measures.of_example"),
+    shell:
+        RUN
+
+
+rule example_claims:
+    """The verdicts that Fig 2.3 shows, which need no other experiment."""
+    input:
+        measures="<results>/separation/example_measures.parquet",
+    output:
+        claims="<results>/separation/example_claims.parquet",
+    log:
+        "<results>/logs/example_claims.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **job(
+            "judge.judge",
+            claims=step(
+                "separation.claims.example_claims", settings=config["separation"], design=DESIGN.model_dump()
+            ),
+        ),
     shell:
         RUN
 
@@ -290,10 +419,12 @@ rule refit_scores:
 rule refit_examples:
     """Each replicate's measures of the trumpet and harps, the sweep and the activity."""
     input:
+        **if_example(
+            scores="<results>/separation/example_scores.parquet",
+            additivity="<results>/separation/additivity.parquet",
+        ),
         example="<results>/separation/angle_sweep.parquet",
         random="<results>/separation/angle_sweep_random.parquet",
-        scores="<results>/separation/example_scores.parquet",
-        additivity="<results>/separation/additivity.parquet",
     output:
         examples="<results>/separation/refits/examples.parquet",
         measures="<results>/separation/measures/examples.parquet",
@@ -320,28 +451,54 @@ rule separation_claims:
     conda:
         ENVIRONMENT
     params:
-        **job("judge.judge", claims=step("separation.claims.claims", settings=config["separation"])),
+        **job(
+            "judge.judge",
+            claims=step(
+                "separation.claims.claims", settings=config["separation"], design=DESIGN.model_dump()
+            ),
+        ),
     shell:
         RUN
 
 
-add_figure("idea", "separation.idea.idea", **MUSIC)
+add_figure("idea", "separation.idea.idea", heard=DESIGN.sounds_used(LEAD), **LEAD_TABLES)
 add_figure(
     "asari_2_02",
     "separation.figures.dictionaries",
     rules.hrtf_gains,
+    heard=DESIGN.sounds_used(),
     **every_ensemble(rules.dictionary, rules.sparseness),
 )
 add_figure(
-    "asari_2_03", "separation.figures.example", rules.hrtf_gains, rules.example, rules.separation_claims
+    "asari_2_03",
+    "separation.figures.example",
+    rules.hrtf_gains,
+    rules.example,
+    rules.example_claims,
+    heard=DESIGN.sounds_used(LEAD),
+    left_out=NO_EXAMPLE,
 )
-add_figure("asari_2_04", "separation.figures.performance", rules.separation_summary)
-add_figure("asari_2_05", "separation.figures.angles", rules.separation_summary)
-add_figure("asari_2_06", "separation.figures.activity", rules.example)
-add_figure("asari_choices", "separation.figures.choices", rules.separation_summary)
+add_figure("asari_2_04", "separation.figures.performance", rules.method_summary, heard=DESIGN.sounds_used())
+add_figure(
+    "asari_2_05", "separation.figures.angles", rules.angle_summary, heard=DESIGN.sounds_used(*DESIGN.swept)
+)
+add_figure(
+    "asari_2_06",
+    "separation.figures.activity",
+    rules.example,
+    heard=DESIGN.sounds_used(LEAD),
+    left_out=NO_EXAMPLE,
+)
+add_figure(
+    "asari_choices",
+    "separation.figures.choices",
+    rules.method_summary,
+    rules.choice_summary,
+    heard=DESIGN.sounds_used(),
+)
 
 
 rule separation:
-    """The study of three sounds at one ear: its verdicts and its figures."""
+    """The study of several sounds at one ear: its verdicts and its figures."""
     input:
         study_results("separation"),

@@ -47,7 +47,7 @@ rule figure:
     conda:
         ENVIRONMENT
     params:
-        **job(lambda wildcards: figure_of(wildcards)["function"]),
+        **job(drawing),
         caption=lambda wildcards: docstring(figure_of(wildcards)["function"]),
     shell:
         RUN

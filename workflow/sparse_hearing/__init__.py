@@ -1,7 +1,7 @@
 """Sparse coding in hearing and vision."""
 
-from importlib import import_module
-from typing import Any
+import importlib
+import typing
 
 __version__ = "0.1.0"
 
@@ -9,6 +9,7 @@ __version__ = "0.1.0"
 HOMES = {
     "BinarySparseCoding": "models.binary",
     "MaximalCauses": "models.binary",
+    "Population": "population.model",
     "SparseNet": "models.sparsenet",
     "InputError": "errors",
     "basis_pursuit": "models.pursuit",
@@ -24,7 +25,11 @@ HOMES = {
 __all__ = list(HOMES)
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> typing.Any:
     if name not in HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{HOMES[name]}"), name)
+    return getattr(importlib.import_module(f"{__name__}.{HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

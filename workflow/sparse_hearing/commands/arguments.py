@@ -4,21 +4,18 @@ import logging
 import os
 from collections.abc import Callable, Sequence
 from itertools import combinations
-from numbers import Real
-from typing import Any, TypeGuard
 
 import numpy as np
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.io import bundled
-from sparse_hearing.io.audio import Audio, array_audio, open_audio
+from sparse_hearing.io.audio import Audio
+from sparse_hearing.io.given import File
 from sparse_hearing.io.hrtf import Hrtf, read_hrtf
 from sparse_hearing.separator import MAX_SOURCES
 from sparse_hearing.signals.spatial import EARS
 from sparse_hearing.signals.stft import WINDOW_S
 
-File = str | os.PathLike[str]
-Sound = File | np.ndarray | tuple[np.ndarray, int] | tuple[int, np.ndarray]
 Progress = Callable[[float, float], None]  # seconds of sound: done, and in all
 
 log = logging.getLogger("sparse_hearing")
@@ -26,29 +23,6 @@ log = logging.getLogger("sparse_hearing")
 
 def unseen(done_s: float, total_s: float) -> None:
     """Progress that nobody watches."""
-
-
-def is_file(sound: Any) -> TypeGuard[File]:
-    return isinstance(sound, str | os.PathLike)
-
-
-def _is_pair(sound: Any) -> bool:
-    """(array, rate) as soundfile has it, or (rate, array) as SciPy has."""
-    return isinstance(sound, tuple) and len(sound) == 2 and sum(isinstance(x, Real) for x in sound) == 1
-
-
-def listed(sounds: Any) -> list[Sound]:
-    """One sound, or several."""
-    return [sounds] if is_file(sounds) or _is_pair(sounds) or isinstance(sounds, np.ndarray) else list(sounds)
-
-
-def opened(sound: Any, rate_hz: int | None, name: str) -> Audio:
-    """A file, an array at `rate_hz`, or a pair of both. `name` stands for an array in messages."""
-    if is_file(sound):
-        return open_audio(os.fspath(sound))
-    if _is_pair(sound):
-        sound, rate_hz = sorted(sound, key=lambda part: isinstance(part, Real))
-    return array_audio(name, sound, rate_hz)
 
 
 def check_length(audio: Audio) -> None:

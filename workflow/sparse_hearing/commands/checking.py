@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.needs import needs
-from sparse_hearing.commands.arguments import File, log
+from sparse_hearing.commands.arguments import log
 from sparse_hearing.errors import InputError
+from sparse_hearing.io.given import File
 from sparse_hearing.io.spikes import read_recordings
 
 

@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import cast
 
 from sparse_hearing.commands import arguments
-from sparse_hearing.commands.arguments import MAX_SOURCES, File, log
+from sparse_hearing.commands.arguments import MAX_SOURCES, log
 from sparse_hearing.errors import InputError
 from sparse_hearing.io import bundled
 from sparse_hearing.io.audio import Audio
 from sparse_hearing.io.dictionaries import read_dictionary
+from sparse_hearing.io.given import File, is_file
 from sparse_hearing.io.horizon import horizon
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.separator.dictionary import Dictionary
@@ -55,7 +56,7 @@ def opened_dictionary(given: File | Dictionary | None) -> Dictionary:
     if given is None:
         log.warning("no dictionary given, so the bundled one is used")
         return read_dictionary(bundled.DICTIONARY)
-    if arguments.is_file(given):
+    if is_file(given):
         if not os.fspath(given):
             raise InputError("dictionary: the file's name is empty")
         return read_dictionary(Path(given))

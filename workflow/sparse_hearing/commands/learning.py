@@ -1,53 +1,20 @@
 """From recordings of each kind of source to a dictionary."""
 
-import math
 import os
-from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-import numpy as np
-
-from sparse_hearing.commands.arguments import File, Progress, Sound, is_file, listed, opened, unseen
+from sparse_hearing.commands.arguments import Progress, unseen
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.audio import SOUND, Audio, open_all
-from sparse_hearing.io.decoding.stream import regrouped
+from sparse_hearing.io.audio import SOUND
 from sparse_hearing.io.dictionaries import write_dictionary
 from sparse_hearing.io.files import spare_inputs
+from sparse_hearing.io.given import File, Kinds, is_file, named_kinds, recordings_of, training_pieces
 from sparse_hearing.parallel import serial_blas
 from sparse_hearing.separator.dictionary import Dictionary, learn_kind
 
-PIECE_S = 10
-MAX_KIND_S = 900  # more than a kind's atoms draw on; it bounds the memory
-
-
-def _named(sounds: list[Sound]) -> dict[str, Sound]:
-    """By the last part of each path, with a number where two are alike."""
-    named: dict[str, Sound] = {}
-    for place, sound in enumerate(sounds, 1):
-        name = f"source {place}"
-        if is_file(sound):
-            path = Path(os.path.abspath(sound))
-            name = os.fsencode(path.name if path.is_dir() else path.stem).decode(errors="replace")
-        while name in named:
-            name += f" ({place})"
-        named[name] = sound
-    return named
-
-
-def _recordings(sounds: Sound | Sequence[Sound], rate_hz: int | None, name: str) -> list[Audio]:
-    if any(is_file(sound) and not os.fspath(sound) for sound in listed(sounds)):
-        raise InputError("sources: a file's name is empty")
-    recordings: list[Audio] = []
-    for sound in listed(sounds):
-        if is_file(sound):
-            recordings += open_all(Path(sound))
-        else:
-            recordings.append(opened(sound, rate_hz, name))
-    return recordings
-
 
 def learn(
-    sources: Sequence[Sound] | Mapping[str, Sound | Sequence[Sound]],
+    sources: Kinds,
     output: File | None = None,
     *,
     rate_hz: int | None = None,
@@ -89,12 +56,10 @@ def learn(
     >>> list(learn({"low": CORPUS / "cello/C3.ogg", "high": CORPUS / "flute/C5.ogg"}))
     ['low', 'high']
     """
-    named = sources if isinstance(sources, Mapping) else _named(listed(sources))
-    if not named:
-        raise InputError("sources: give at least one file, folder or array to learn from")
+    named = named_kinds(sources)
     if seed < 0:
         raise InputError(f"seed: must not be negative, as {seed} is")
-    kinds = {name: _recordings(sounds, rate_hz, name) for name, sounds in named.items()}
+    kinds = {name: recordings_of(sounds, rate_hz, name) for name, sounds in named.items()}
     if output is not None:
         spare_inputs([Path(output)], (audio.name for kind in kinds.values() for audio in kind))
         if SOUND.names(Path(output)):
@@ -103,25 +68,16 @@ def learn(
     done_s = 0.0
     total_s = sum(seconds.values())
 
-    def pieces(name: str) -> Iterator[tuple[np.ndarray, int]]:
-        """Evenly spread over the pieces that hold sound."""
+    def passed(piece_s: float) -> None:
         nonlocal done_s
-        step = math.ceil(seconds[name] / MAX_KIND_S)
-        count = 0
-        for audio in kinds[name]:
-            for piece in regrouped(audio.pieces(), PIECE_S * audio.rate_hz):
-                if np.ptp(piece) > 0:
-                    if count % step == 0:
-                        yield piece, audio.rate_hz
-                    count += 1
-                done_s += len(piece) / audio.rate_hz
-                progress(done_s, total_s)
+        done_s += piece_s
+        progress(done_s, total_s)
 
+    dictionary = {}
     with serial_blas():
-        dictionary = {
-            name: learn_kind(os.fspath(given) if is_file(given) else name, pieces(name), seed=seed)
-            for name, given in named.items()
-        }
+        for name, given in named.items():
+            pieces = training_pieces(kinds[name], passed=passed)
+            dictionary[name] = learn_kind(os.fspath(given) if is_file(given) else name, pieces, seed=seed)
     if output is not None:
         lengths = {name: round(length, 2) for name, length in seconds.items()}
         write_dictionary(dictionary, Path(output), parameters={"training_s": lengths}, seed=seed)

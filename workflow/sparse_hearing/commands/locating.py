@@ -9,10 +9,11 @@ import pandas as pd
 
 from sparse_hearing.atomic import whole_file
 from sparse_hearing.commands import arguments, flaws, inputs
-from sparse_hearing.commands.arguments import File, Sound, log
+from sparse_hearing.commands.arguments import log
 from sparse_hearing.commands.ears import ears_and_channels
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.files import spare_inputs
+from sparse_hearing.io.given import File, Sound, opened
 from sparse_hearing.parallel import serial_blas
 from sparse_hearing.separator.dictionary import Dictionary
 from sparse_hearing.separator.layouts import Layout, Pair, signed
@@ -137,7 +138,7 @@ def locate(
     """
     stated, ears = inputs.checked_channels(layout, spacing_m, ears)
     count = inputs.checked_count(sources)
-    audio = arguments.opened(mixture, rate_hz, "mixture")
+    audio = opened(mixture, rate_hz, "mixture")
     if plot is not None:
         if Path(plot).suffix.lower() not in PICTURES:
             raise InputError(f"plot: {os.fspath(plot)!r} must end in {', '.join(PICTURES)}")

@@ -8,7 +8,7 @@ import numpy as np
 
 from sparse_hearing.atomic import whole_files
 from sparse_hearing.commands import arguments
-from sparse_hearing.commands.arguments import File, Progress, Sound, log
+from sparse_hearing.commands.arguments import Progress, log
 from sparse_hearing.commands.outputs import (
     finite,
     gathered,
@@ -22,6 +22,7 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import SOUND, Audio
 from sparse_hearing.io.decoding.stream import regrouped
 from sparse_hearing.io.files import spare_inputs
+from sparse_hearing.io.given import File, Sound, listed, opened
 from sparse_hearing.signals.spatial import convolved
 
 BLOCK = 120_000  # with a response's tail, it fits a transform of 2¹⁷
@@ -109,11 +110,11 @@ def mix(
     >>> bool(left > right), rate_hz
     (True, 44100)
     """
-    sounds = arguments.listed(sources)
+    sounds = listed(sources)
     azimuths_deg = arguments.checked_azimuths(azimuths, fewest=1)
     if len(sounds) != len(azimuths_deg):
         raise InputError(f"azimuths: {len(azimuths_deg)} given for {len(sounds)} sources; give one for each")
-    audios = [arguments.opened(sound, rate_hz, f"source {place}") for place, sound in enumerate(sounds, 1)]
+    audios = [opened(sound, rate_hz, f"source {place}") for place, sound in enumerate(sounds, 1)]
     rate_hz = max(audio.rate_hz for audio in audios)
     head = arguments.head(hrtf, hrtf_repair)
     if rate_hz > max(2 * head.rate_hz, 96000):

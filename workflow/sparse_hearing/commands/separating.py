@@ -8,7 +8,7 @@ import numpy as np
 
 from sparse_hearing.atomic import whole_files
 from sparse_hearing.commands import arguments, flaws, inputs
-from sparse_hearing.commands.arguments import File, Progress, Sound
+from sparse_hearing.commands.arguments import Progress
 from sparse_hearing.commands.ears import ears_and_channels
 from sparse_hearing.commands.outputs import (
     finite,
@@ -24,6 +24,7 @@ from sparse_hearing.commands.outputs import (
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import Audio
 from sparse_hearing.io.files import spare_inputs
+from sparse_hearing.io.given import File, Sound, opened
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.parallel import chunks
 from sparse_hearing.separator import pipeline
@@ -245,7 +246,7 @@ def separate(
     if plot and output is None:
         raise InputError("plot: needs an output folder")
     given_deg = None if azimuths is None else arguments.checked_azimuths(azimuths, fewest=2)
-    audio = arguments.opened(mixture, rate_hz, "mixture")
+    audio = opened(mixture, rate_hz, "mixture")
     audio, offset = flaws.without_offset(audio, OFFSET_FATE)
     if audio.channels == 2 and ears in (None, "both"):
         flaws.note_misalignment(audio, StatedChannels("head") if given_deg and not stated.layout else stated)

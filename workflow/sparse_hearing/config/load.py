@@ -1,12 +1,14 @@
 """config.yaml, a preset and the command line, merged and checked before any job starts."""
 
 import difflib
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
+from sparse_hearing.config.design import design_of
 from sparse_hearing.config.ownership import check_outputs
 from sparse_hearing.config.paths import locate
 from sparse_hearing.config.presets import PRESETS, untyped_sizes
@@ -50,17 +52,28 @@ def _checked(settings: Settings) -> Settings:
         return Config.model_validate(settings).model_dump()
     except ValidationError as errors:
         error = errors.errors()[0]
-        key = ".".join(map(str, error["loc"]))
+        key = ".".join(str(part) for part in error["loc"] if part != "[key]")
         if error["type"] in ("extra_forbidden", "invalid_key"):
             cause = f"unknown key; the nearest valid key is {_nearest_key(key)}"
             if "." not in key and isinstance(error["input"], dict):
                 cause += f". A study of your own declares its keys in studies/{key}/settings.py"
-        elif error["type"] == "model_type":
+            if key.startswith("sources."):
+                cause += ". To study sounds under names of your own, give them as `ensembles`"
+        elif error["type"] in ("model_type", "dict_type"):
             cause = f"should be a section of keys, not {error['input']!r}"
         else:
             cause = error["msg"].removeprefix("Value error, ").removeprefix("Input ")
             cause += "" if isinstance(error["input"], dict) else f" (it is {error['input']!r})"
+        if re.match(r"[a-z_.]+: ", cause):  # a section's own check names its key
+            raise InputError(f"config: {key}.{cause}") from None
         raise InputError(f"config: {key}: {cause}") from None
+
+
+def _completed(settings: Settings) -> Settings:
+    settings = _checked(settings)
+    locate(settings)
+    design_of(settings)  # it refuses an example whose player is not in the ensemble
+    return settings
 
 
 def load_config(
@@ -84,9 +97,7 @@ def load_config(
             "--config": flags or {},
         }
         settings = _merge(settings, untyped_sizes(settings["preset"], typed, layers))
-    settings = _checked(settings)
-    locate(settings)
-    return settings
+    return _completed(settings)
 
 
 def load_run(
@@ -97,6 +108,8 @@ def load_run(
     It drops repeated keys and makes numbers of names, so both are read again.
     """
     contents = {str(file): read_yaml(Path(file)) for file in files}
+    if contents:
+        merged = {key: value for key, value in merged.items() if key != "ensembles"}  # its keys are names too
     for content in contents.values():
         merged = _merge(merged, names_in(content))
     settings = load_config(path, merged, typed_flags(flags, words), contents)
@@ -106,6 +119,4 @@ def load_run(
 
 def changed(settings: Settings, /, **changes: Any) -> Settings:
     """Checked settings with a few replaced, for another instance of a study."""
-    settings = _checked(_merge(settings, changes))
-    locate(settings)
-    return settings
+    return _completed(_merge(settings, changes))

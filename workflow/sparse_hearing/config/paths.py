@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from sparse_hearing.config.ensembles import Examples
 from sparse_hearing.config.root import Config
 from sparse_hearing.config.schema import Files
 from sparse_hearing.errors import InputError
@@ -25,7 +26,19 @@ def _marked(
         )
 
 
-NAME_KEYS = {"results_dir", *(key for key, *_ in _marked(Config().model_dump()))}
+NAME_KEYS = {
+    "results_dir",
+    *(f"examples.{part}" for part in Examples.model_fields),
+    *(key for key, *_ in _marked(Config().model_dump())),
+}
+
+
+def _naming_files(settings: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any], str, Files]]:
+    """The marked settings, and each kind of the user's ensembles."""
+    for ensemble, kinds in (settings["ensembles"] or {}).items():
+        for kind in kinds or {}:
+            yield f"ensembles.{ensemble}.{kind}", kinds, kind, Files(audio_files)
+    yield from _marked(settings)
 
 
 def _located(given: str | None, files: Files) -> str | None:
@@ -40,7 +53,7 @@ def _located(given: str | None, files: Files) -> str | None:
 
 def locate(settings: dict[str, Any]) -> None:
     """Fill in the bundled paths, and refuse a path that holds nothing to read."""
-    for key, section, name, files in _marked(settings):
+    for key, section, name, files in _naming_files(settings):
         try:
             section[name] = _located(section[name], files)
         except InputError as error:
@@ -58,7 +71,9 @@ def locate(settings: dict[str, Any]) -> None:
 def input_places(settings: dict[str, Any]) -> list[tuple[Callable[[Path], list[Path]], Path]]:
     """Each path of the settings, after the function that lists its files: sounds, then heads, then the rest."""
     places = [
-        (files.find, Path(section[name])) for _, section, name, files in _marked(settings) if section[name]
+        (files.find, Path(section[name]))
+        for _, section, name, files in _naming_files(settings)
+        if section[name]
     ]
     return sorted(places, key=lambda place: (place[0] is not audio_files, place[0] is not one_file))
 

@@ -4,20 +4,16 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, create_model
 
+from sparse_hearing.config.ensembles import Ensembles, Examples
+from sparse_hearing.config.population import PopulationSettings
 from sparse_hearing.config.readings import Robustness
 from sparse_hearing.config.schema import Files, Location, Positive, Real, Repair, Section, Whole
 from sparse_hearing.config.studies import section_of, settings_modules
 from sparse_hearing.io.audio import audio_files
-from sparse_hearing.io.bundled import CORPUS, ENSEMBLES, HRTF, OTHER_INSTRUMENTS, WIDE_BAND
+from sparse_hearing.io.bundled import CORPUS, HRTF, SOURCES
 from sparse_hearing.io.files import one_file
 from sparse_hearing.io.lab.folder import recording_files
 
-SOURCES = [
-    *(source for sources in ENSEMBLES.values() for source in sources),
-    "flute",
-    *WIDE_BAND,
-    *OTHER_INSTRUMENTS,
-]
 _sources: dict[str, Any] = {
     name: (Annotated[Location | None, Files(audio_files, CORPUS / name)], None) for name in SOURCES
 }
@@ -51,6 +47,14 @@ class Shared(Section):
     """smoke: toy data; default: real recordings; paper: the published sizes"""
     results_dir: Location = "results"
     seed: Whole = 0
+    ensembles: Ensembles | None = None
+    """yours, in place of the bundled three: {duet: {violin: a_folder, oboe: b.wav}} (docs/guides/own-design.md)"""
+    stimuli: Annotated[Location | None, Files(audio_files)] = None
+    """a folder of sounds; the target `stimuli` gives the responses of `population` to each"""
+    examples: Examples = Examples()
+    """who plays in the papers' examples"""
+    population: PopulationSettings = PopulationSettings()
+    """the model neurons that hear `stimuli`; they learn from examples.ensemble (docs/reference/population.md)"""
     sources: Sources = Sources()
     """a folder of audio files, or one file, replaces any of these; null is the bundled recording"""
     max_source_s: Annotated[Positive, Field(le=3600)] = 150

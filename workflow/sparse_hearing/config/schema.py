@@ -1,12 +1,13 @@
 """What the sections of config.yaml share."""
 
+import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 
 class Section(BaseModel):
@@ -40,6 +41,12 @@ def _name(value: Any) -> Any:
     return value
 
 
+def _known_norm(p: float) -> float:
+    if p not in (1, 2, math.inf):
+        raise ValueError("should be 1, 2 or inf")
+    return p
+
+
 NUMBER = BeforeValidator(_not_boolean)
 WHOLE = BeforeValidator(_whole)
 Whole = Annotated[int, WHOLE, Field(ge=0)]
@@ -49,5 +56,6 @@ Many = Annotated[int, WHOLE, Field(ge=10)]
 Real = Annotated[float, NUMBER, Field(allow_inf_nan=False)]
 Positive = Annotated[Real, Field(gt=0)]
 Fraction = Annotated[Real, Field(ge=0, lt=1)]
+Norm = Annotated[float, NUMBER, AfterValidator(_known_norm)]
 Location = Annotated[str, Field(min_length=1, coerce_numbers_to_str=True), BeforeValidator(_name)]
 Repair = Literal["swap", "mirror", "none"] | None

@@ -16,7 +16,8 @@ TAG = "tag:yaml.org,2002:"
 
 def _is_name(keys: Sequence[str]) -> bool:
     in_a_reading = list(keys[:2]) == ["robustness", "readings"]
-    return ".".join(keys[3:] if in_a_reading else keys) in NAME_KEYS
+    own_keys = keys[3:] if in_a_reading else keys
+    return ".".join(own_keys) in NAME_KEYS or list(own_keys[:1]) == ["ensembles"]
 
 
 def _mend(node: yaml.Node, where: str, keys: tuple[str, ...]) -> None:
@@ -101,7 +102,9 @@ def typed_flags(flags: Mapping[str, Any], words: Sequence[str]) -> dict[str, Any
     """Snakemake's --config, with each name as it stood on the command line."""
     flags = dict(flags)
     for key, _, text in (word.partition("=") for word in words):
-        if _is_name([key]):
+        if key == "ensembles" and key in flags:
+            flags[key] = parse(text, "--config", (key,))
+        elif _is_name([key]):
             if key in flags and text and text[0] not in "'\"" and flags[key] is not None:
                 flags[key] = text
         elif isinstance(flags.get(key), dict):

@@ -1,5 +1,6 @@
 """One style for every figure. A figure function's docstring is its caption: a title, a blank line, the rest."""
 
+import math
 import textwrap
 from typing import Any
 
@@ -19,6 +20,7 @@ PURPLE = "#CC79A7"
 SKY = "#56B4E9"
 GREY = "#666666"
 COLOURS = [BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY]
+MARKERS = "os^Dv"
 MAGNITUDE = "magma"
 SIGNED = "RdBu_r"
 WIDTH_IN = 7.2
@@ -49,10 +51,31 @@ def panels(rows: int, columns: int, height_in: float, **options: Any) -> tuple[F
     return figure, figure.subplots(rows, columns, **options)
 
 
+def grid(count: int, columns: int, row_height_in: float, **options: Any) -> tuple[Figure, list[Axes]]:
+    """`count` panels, in as many rows of up to `columns` as they need."""
+    columns = min(columns, count)
+    rows = math.ceil(count / columns)
+    figure, axes = panels(rows, columns, rows * row_height_in, squeeze=False, **options)
+    for spare in axes.flat[count:]:
+        spare.set_visible(False)
+    return figure, list(axes.flat[:count])
+
+
+def plain(name: str) -> str:
+    """A user's name as text. Matplotlib takes $x$ for mathematics, and hides a label that starts with _."""
+    escaped = name.replace("$", r"\$")
+    return f" {escaped}" if name.startswith("_") else escaped
+
+
 def band(axes: Axes, x: Any, y: Any, low: Any, high: Any, **line: Any) -> None:
     """A line with its interval shaded."""
     (drawn,) = axes.plot(x, y, **line)
     axes.fill_between(x, low, high, color=drawn.get_color(), alpha=0.2, linewidth=0)
+
+
+def series(number: int) -> dict[str, str]:
+    """A colour and a marker for each of many lines. The first 35 differ."""
+    return {"color": COLOURS[number % len(COLOURS)], "marker": MARKERS[number % len(MARKERS)]}
 
 
 def frequency_axis(axes: Axes, centres_hz: np.ndarray, ticks: int = 4) -> None:

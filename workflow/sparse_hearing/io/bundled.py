@@ -21,3 +21,5 @@ ENSEMBLES = {
 }
 OTHER_INSTRUMENTS = ["violin", "bassoon", "horn", "saxophone", "guitar"]
 WIDE_BAND = ["leaves", "stones", "wood", "water"]
+INSTRUMENTS = [*ENSEMBLES["music"], "flute", *OTHER_INSTRUMENTS]  # each recording is a single note
+SOURCES = [*(name for kinds in ENSEMBLES.values() for name in kinds), "flute", *WIDE_BAND, *OTHER_INSTRUMENTS]

@@ -38,6 +38,11 @@ def checksum(path: str | Path) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
+def as_path(name: str) -> Path:
+    """For a rule whose function opens the file itself."""
+    return Path(name)
+
+
 def one_file(path: Path) -> list[Path]:
     if path.is_dir():
         raise InputError(f"{path}: should be a file, not a folder")

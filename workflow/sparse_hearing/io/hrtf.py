@@ -1,15 +1,16 @@
-"""Head-related impulse responses for any azimuth and sampling rate.
+"""Head-related impulse responses for any direction and sampling rate.
 
 Directions follow SOFA: x is ahead, y is left, z is up, and azimuth runs counter-clockwise, so +90° is left.
+Elevation is 0° at the height of the ears, and +90° overhead.
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from sparse_hearing.errors import InputError, warn
 from sparse_hearing.io.files import some
@@ -36,15 +37,20 @@ class Hrtf:
     rate_hz: float
 
     def impulse_responses(
-        self, azimuths_deg: Sequence[float] | np.ndarray, rate_hz: float, *, distinct: bool = False
+        self,
+        azimuths_deg: ArrayLike,
+        rate_hz: float,
+        *,
+        elevations_deg: ArrayLike = 0,
+        distinct: bool = False,
     ) -> np.ndarray:
-        """(positions, 2 ears [left, right], taps) for the measured directions nearest to elevation 0.
+        """(positions, 2 ears [left, right], taps) for the nearest measured directions.
 
         The frequency response is the same at any rate. Resampling or a fractional delay adds one
         latency, of `RINGING_SAMPLES` at the lower rate, to every position and ear.
-        If `distinct`, two azimuths may not share a measured direction.
+        If `distinct`, two positions may not share a measured direction.
         """
-        nearest = self._nearest(np.atleast_1d(np.asarray(azimuths_deg, float)), distinct)
+        nearest = self._checked_nearest(azimuths_deg, elevations_deg, distinct)
         responses = self.responses[nearest]
         delays = self.delays[nearest]
         if rate_hz == self.rate_hz and not self.delays.any():
@@ -68,31 +74,40 @@ class Hrtf:
         # A filter's gain is a sum over its taps, so fewer taps must each be larger.
         return resampled * lower_hz / rate_hz
 
-    def _nearest(self, azimuths_deg: np.ndarray, distinct: bool) -> np.ndarray:
-        if not np.isfinite(azimuths_deg).all():
-            raise InputError(f"{self.path}: azimuths must be finite, not {azimuths_deg.tolist()}")
-        cosines = unit_vectors(azimuths_deg) @ self.directions.T
-        angles_deg = np.degrees(np.arccos(cosines.clip(-1, 1))).round(2)
+    def nearest(self, wanted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For unit vectors (..., 3): the nearest measurement of each, and how many degrees away that is."""
+        angles_deg = np.degrees(np.arccos((wanted @ self.directions.T).clip(-1, 1))).round(2)
         # On an interaural grid a whole ring can tie: take its level point, and the front before the back.
         ahead, _, up = self.directions.T
-        nearest = (angles_deg + 5e-3 * np.abs(up) - 1e-4 * ahead).argmin(axis=1)
-        misses_deg = angles_deg.min(axis=1)
+        nearest = (angles_deg + 5e-3 * np.abs(up) - 1e-4 * ahead).argmin(axis=-1)
+        return nearest, angles_deg.min(axis=-1)
+
+    def _checked_nearest(self, azimuths: ArrayLike, elevations: ArrayLike, distinct: bool) -> np.ndarray:
+        azimuths_deg, elevations_deg = np.atleast_1d(*np.broadcast_arrays(azimuths, elevations))
+        for name, degrees in {"azimuths": azimuths_deg, "elevations": elevations_deg}.items():
+            if not np.isfinite(degrees).all():
+                raise InputError(f"{self.path}: {name} must be finite, not {degrees.tolist()}")
+        nearest, misses_deg = self.nearest(unit_vectors(azimuths_deg, elevations_deg))
+        if elevations_deg.any():
+            asked = [f"{a:g}° at elevation {e:g}°" for a, e in zip(azimuths_deg, elevations_deg)]
+        else:
+            asked = [f"{azimuth:g}°" for azimuth in azimuths_deg]
         substitutes = {}
-        taken: dict[str, float] = {}
-        for azimuth, miss, direction in zip(azimuths_deg, misses_deg, map(_named, self.directions[nearest])):
+        taken: dict[str, str] = {}
+        for place, miss, direction in zip(asked, misses_deg, map(_named, self.directions[nearest])):
             if miss > MAX_MISS_DEG:
                 raise InputError(
-                    f"{self.path}: nothing was measured within {MAX_MISS_DEG:g}° of azimuth {azimuth:g}°; "
+                    f"{self.path}: nothing was measured within {MAX_MISS_DEG:g}° of azimuth {place}; "
                     f"the nearest direction is {direction}"
                 )
             if distinct and direction in taken:
                 raise InputError(
-                    f"{self.path}: repeated azimuth, as {taken[direction]:g}° and {azimuth:g}° "
+                    f"{self.path}: repeated azimuth, as {taken[direction]} and {place} "
                     f"fall on the same measured direction ({direction})"
                 )
-            taken[direction] = azimuth
+            taken[direction] = place
             if miss > SAME_DIRECTION_DEG:
-                substitutes[azimuth] = f"{azimuth:g}° ({direction})"
+                substitutes[place] = f"{place} ({direction})"
         if substitutes:
             listed = some(list(substitutes.values()), 4)
             warn(f"{self.path}: using the nearest measured direction for {listed}")

@@ -1,6 +1,6 @@
 """Sources of sound, each a file or a folder, as one table of recordings."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -44,12 +44,18 @@ def _recordings(path: Path, rate_hz: int, max_source_s: float) -> Iterator[tuple
             return
 
 
-def read_sources(paths: dict[str, str], rate_hz: int, max_source_s: float) -> pd.DataFrame:
-    """Columns `source`, `path`, `recording`, `rate_hz` and `samples`: each source's first seconds, by file name."""
+def read_sources(
+    paths: dict[str, str], rate_hz: int, max_source_s: float, single_notes: Sequence[str] = ()
+) -> pd.DataFrame:
+    """Each source's first seconds, by file name: `source`, `path`, `recording`, `rate_hz`, `samples` and `single_note`.
+
+    `single_notes` names the sources whose every recording is one note.
+    """
     rows: list[tuple] = []
     for source, path in paths.items():
         found = list(_recordings(Path(path), rate_hz, max_source_s))
         if not found:
             raise InputError(f"{path}: holds only silence, so {source} cannot be learned from it")
         rows += [(source, path, name, rate_hz, samples) for name, samples in found]
-    return pd.DataFrame(rows, columns=["source", "path", "recording", "rate_hz", "samples"])
+    table = pd.DataFrame(rows, columns=["source", "path", "recording", "rate_hz", "samples"])
+    return table.assign(single_note=table.source.isin(single_notes))

@@ -1,4 +1,4 @@
-"""The thesis's model: one copy of each atom for each position, tagged by that position's HRTF."""
+"""The thesis's equations on arrays: a copy of each atom for each direction, tagged by that direction's HRTF."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sparse_hearing.models.pursuit import closest_codes, dense_codes
-from sparse_hearing.signals.spatial import EARS, at_the_ears
+from sparse_hearing.signals.spatial import at_the_ears
 
 
 @dataclass(frozen=True)
@@ -31,55 +31,22 @@ class Coding:
         """The thesis's dense code, which allows no error."""
         return replace(self, prior="dense", noise_levels=[0])
 
-
-class TaggedDictionary:
-    """D̃ of Eq 2.7, from atoms (R, bands) and the gains (P, 2 ears, bands) of P positions."""
-
-    def __init__(self, atoms: np.ndarray, gains: np.ndarray, coding: Coding) -> None:
-        self.atoms = atoms
-        self.coding = coding
-        self.gains = gains[:, EARS[coding.ears]]
-        features = at_the_ears(atoms[:, None], self.gains).swapaxes(0, 1)  # Eq 2.6
-        # Without equal lengths, the L1 norm favours whichever position is loudest at the ear.
-        if coding.renormalise:
-            self.lengths = np.linalg.norm(features, axis=-1)
-            self.lengths[self.lengths == 0] = 1
-        else:
-            self.lengths = np.ones(features.shape[:2])
-        self.features = (features / self.lengths[..., None]).reshape(-1, features.shape[-1])
-
-    def hear(self, sources: np.ndarray) -> np.ndarray:
-        """Each of sources (..., P, bands) in sensor space; their sum over positions is the mixture."""
-        return at_the_ears(sources, self.gains)
-
-    def encode(self, mixtures: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Activities (levels, T, P, R), and whether each frame could meet each noise level."""
-        coding = self.coding
-        levels = list(coding.noise_levels)
-        if coding.prior == "dense":
-            codes = np.stack([dense_codes(mixtures, self.features, noise) for noise in levels])
-            error = np.linalg.norm(codes @ self.features - mixtures, axis=-1)
-            allowed = (np.array(levels)[:, None] + 1e-6) * np.linalg.norm(mixtures, axis=-1)  # β of Eq 2.9
-            feasible = error <= allowed
-        else:
-            codes, feasible = closest_codes(
-                mixtures,
-                self.features,
-                levels,
-                p=coding.p,
-                nonnegative=coding.nonnegative,
-                solver=coding.solver,
+    def solve(self, signals: np.ndarray, features: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Activities (levels, frames, neurons), and whether each frame could meet each noise level."""
+        levels = list(self.noise_levels)
+        if self.prior == "sparse":
+            return closest_codes(
+                signals, features, levels, p=self.p, nonnegative=self.nonnegative, solver=self.solver
             )
-        return codes.reshape(*feasible.shape, *self.lengths.shape), feasible
+        codes = np.stack([dense_codes(signals, features, noise) for noise in levels])
+        error = np.linalg.norm(codes @ features - signals, axis=-1)
+        allowed = (np.array(levels)[:, None] + 1e-6) * np.linalg.norm(signals, axis=-1)  # β of Eq 2.9
+        return codes, error <= allowed
 
-    def decode(self, codes: np.ndarray) -> np.ndarray:
-        """Eq 2.5: the sources (..., P, bands) in source space."""
-        return (codes / self.lengths) @ self.atoms
 
-    def recover(self, sources: np.ndarray) -> np.ndarray:
-        """Sources (T, P, bands), mixed and separated again at the first noise level."""
-        codes, _ = self.encode(self.hear(sources).sum(axis=1))
-        return self.decode(codes[0])
+def tagged(atoms: np.ndarray, gains: np.ndarray) -> np.ndarray:
+    """Eq 2.6: atoms (R, bands) and gains (P, ears, bands) give the features (P, R, ears × bands)."""
+    return at_the_ears(atoms[:, None], gains).swapaxes(0, 1)
 
 
 def shuffle_tags(codes: np.ndarray, random: np.random.Generator) -> np.ndarray:

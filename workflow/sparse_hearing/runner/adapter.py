@@ -74,6 +74,12 @@ def runs_here(workflow: Any) -> bool:
     return workflow.local_exec and not workflow.deployment_settings.deployment_method
 
 
+@or_else(True)
+def is_users_command(workflow: Any) -> bool:
+    """False in the Snakemake that a cluster starts for one job."""
+    return workflow.is_main_process
+
+
 def only_lists_rules() -> bool:
     """Snakemake reads the Snakefile before it says what it was asked for, so this looks at the command line."""
     return not LISTING.isdisjoint(sys.argv[1:])
@@ -132,8 +138,11 @@ def _force_stale(dag: Any, seen: set[Any], is_stale: Callable[[Job], bool]) -> b
 
 
 @or_else(None, STALE)
-def repeat_jobs_if(is_stale: Callable[[Job], bool]) -> None:
-    """As --forcerun, for jobs that are known only once Snakemake has found those that its targets need."""
+def once_jobs_are_known(check: Callable[[], None], is_stale: Callable[[Job], bool]) -> None:
+    """When Snakemake has found the jobs that its targets need: `check`, and as --forcerun for those that are stale.
+
+    Unlike `onstart`, this also happens in a dry run, and when there is nothing to be done.
+    """
     from snakemake.dag import DAG
 
     snakemakes_own = getattr(DAG.update_needrun, "__wrapped__", DAG.update_needrun)
@@ -141,6 +150,7 @@ def repeat_jobs_if(is_stale: Callable[[Job], bool]) -> None:
 
     @wraps(snakemakes_own)
     async def update_needrun(dag: Any, *arguments: Any, **options: Any) -> None:
+        check()
         await snakemakes_own(dag, *arguments, **options)
         if _force_stale(dag, seen, is_stale):
             await snakemakes_own(dag)

@@ -37,7 +37,7 @@ def is_call(value: object) -> bool:
 
 def with_inner_calls(call: Call) -> Iterator[Call]:
     yield call
-    for argument in filter(is_call, call["arguments"].values()):
+    for argument in filter(is_call, [*call["arguments"].values(), call.get("notices", {})]):
         yield from with_inner_calls(argument)
 
 
@@ -119,6 +119,11 @@ def reading(places: Iterable[tuple[Finder, str | Path]], function: str, /, **arg
     return JSON(step(function, **arguments), files=files)
 
 
+def checked(call: Call, check: Call) -> JSON:
+    """The same call, with one that is made before any job starts and may warn or refuse. It must be quick."""
+    return JSON(call, checks=[*call.get("checks", []), check])
+
+
 def with_todays_digests(call: Call) -> Call:
     """For a command that was pasted, and whose code or files may have been edited since it was printed."""
     arguments = {
@@ -126,6 +131,8 @@ def with_todays_digests(call: Call) -> Call:
         for name, value in call["arguments"].items()
     }
     current = call | {"code": _code_digest(_module(call["function"])), "arguments": arguments}
+    if "notices" in call:
+        current["notices"] = with_todays_digests(call["notices"])
     if "files" in call:
         current["files"] = [_place(place["finder"], place["path"]) for place in call["files"]]
     return current

@@ -80,6 +80,8 @@ def run(call: Call, files: dict[str, Any], before_writing: Callable[[], None]) -
         return
     result = bound(call, read_inputs(files["inputs"]))()
     before_writing()
+    if "notices" in call:
+        bound(call["notices"], {"figure": result})()
     if isinstance(result, dict) and (missing := outputs.keys() - result.keys()):
         raise InputError(
             f"{call['function']}: returned {', '.join(result)}, and its rule has the output {min(missing)}"

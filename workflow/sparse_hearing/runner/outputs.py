@@ -19,8 +19,10 @@ def _with_index_as_columns(table: pd.DataFrame) -> pd.DataFrame:
 
 def _save_figure(figure: Any, path: Path) -> None:
     undated = {"CreationDate": None} if path.suffix == ".pdf" else None
+    has_notices = any(not 0 < text.get_position()[1] < 1 for text in figure.texts)
     with whole_file(path) as scratch:
-        figure.savefig(scratch, format=path.suffix[1:], metadata=undated)
+        box = "tight" if has_notices else None
+        figure.savefig(scratch, format=path.suffix[1:], metadata=undated, bbox_inches=box)
     figure.set_layout_engine("none")  # laying out takes longer than drawing, and once is enough
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from sparse_hearing.runner import environment
-from sparse_hearing.runner.calls import JSON, check_defined, step
+from sparse_hearing.runner.calls import JSON, check_defined, is_call, step
 
 RUN = "{params.start} {params.call:q} {params.files:q} {log:q}"
 
@@ -35,7 +35,10 @@ def command_parameters(config: dict[str, Any]) -> dict[str, Callable[..., Any]]:
 def job_parameters(
     config: dict[str, Any], function: Any, /, **arguments: Any
 ) -> dict[str, Callable[..., Any]]:
-    """The function's name, and any argument, may be a function of the wildcards. Text may name one in braces."""
+    """The function's name, and any argument, may be a function of the wildcards. Text may name one in braces.
+
+    In place of a name, such a function may give a whole call.
+    """
     if not callable(function):
         check_defined(function)  # a misspelt name fails now, and not in its job
 
@@ -46,6 +49,9 @@ def job_parameters(
                     value = value.replace(f"{{{name}}}", text)
             return value(wildcards) if callable(value) else value
 
-        return step(filled(function), **{name: filled(value) for name, value in arguments.items()})
+        chosen = filled(function)
+        if is_call(chosen):
+            return chosen
+        return step(chosen, **{name: filled(value) for name, value in arguments.items()})
 
     return {"call": call, **command_parameters(config)}

@@ -14,6 +14,7 @@ from sparse_hearing.config.ownership import check_outputs
 from sparse_hearing.errors import InputError, Note
 from sparse_hearing.io.bundled import RECEIPTS
 from sparse_hearing.runner import adapter, environment, last_lines
+from sparse_hearing.runner.checks import check_design
 from sparse_hearing.runner.command import GARBAGE
 from sparse_hearing.runner.disk import check_room
 from sparse_hearing.runner.plan import check_current, is_stale
@@ -35,7 +36,8 @@ def in_one_line() -> Iterator[None]:
             yield
     except InputError as error:
         sys.exit(f"error: {error}")
-    _say(f"warning: {warning.message}" for warning in caught if issubclass(warning.category, Note))
+    notes = [f"warning: {warning.message}" for warning in caught if issubclass(warning.category, Note)]
+    _say(dict.fromkeys(notes))
 
 
 class Run:
@@ -54,9 +56,19 @@ class Run:
             check_room(Path(".snakemake"), 2**16)  # for Snakemake's own locks and log
             self.settings = load_run(self.config_file, typed, *adapter.command_line(workflow))
         environment.prepare(conda=adapter.uses_conda(workflow))
-        adapter.repeat_jobs_if(lambda job: is_stale(job, adapter.compares_parameters(workflow)))
+        self.is_checked = not adapter.is_users_command(workflow)
+        adapter.once_jobs_are_known(
+            self.check, is_stale=lambda job: is_stale(job, adapter.compares_parameters(workflow))
+        )
+
+    def check(self) -> None:
+        if not self.is_checked:
+            self.is_checked = True
+            with in_one_line():
+                check_design(self.settings, adapter.jobs(self.workflow))
 
     def start(self) -> None:
+        self.check()
         ours = [job for job in adapter.jobs(self.workflow) if job.call]
         with in_one_line():
             written = [file for job in ours for file in (*job.outputs, *job.logs)]

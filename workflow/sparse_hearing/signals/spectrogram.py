@@ -24,6 +24,11 @@ class Spectrogram:
     def centres_hz(self) -> np.ndarray:
         return self.lowest_hz * 2 ** (np.arange(self.bands) / self.bands_per_octave)
 
+    @property
+    def hop(self) -> int:
+        """In samples."""
+        return max(1, round(self.hop_ms * self.rate_hz / 1000))
+
     @cached_property
     def kernels(self) -> np.ndarray:
         """(samples, bands), complex, scaled so that a tone of amplitude 1 has power 1 in its band."""
@@ -38,8 +43,7 @@ class Spectrogram:
         """(frames, bands). Every window lies wholly inside the sound, so pieces cut apart share no sample."""
         if len(sound) < len(self.kernels):
             return np.empty((0, self.bands))
-        hop = max(1, round(self.hop_ms * self.rate_hz / 1000))
-        windows = sliding_window_view(sound, len(self.kernels))[::hop]
+        windows = sliding_window_view(sound, len(self.kernels))[:: self.hop]
         pairs = self.kernels.view(float)  # real and imaginary parts side by side: one real product
         parts = [windows[part].copy() @ pairs for part in chunks(len(windows), 2048)]
         return np.abs(np.concatenate(parts).view(complex)) ** 2

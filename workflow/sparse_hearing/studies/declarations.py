@@ -5,6 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from math import inf
 from typing import Any, Literal, NamedTuple
 
+from sparse_hearing.config.design import Design
 from sparse_hearing.studies.measures import MODEL
 
 THESIS = "Asari 2007, chapter 2"
@@ -59,6 +60,18 @@ class Claim:
     note: Text = ""
     cause: Text = ""  # shown only beside `differs`
     departures: Text = ()
+    left_out: str = ""  # why this run's design cannot test the claim; its measure is then not looked for
+
+
+def literal(text: str) -> str:
+    """A user's names in a `note`, `cause` or `departures`, where braces would quote a measure."""
+    return text.replace("{", "{{").replace("}", "}}")
+
+
+def sounds_named(design: Design, *ensembles: str) -> list[str]:
+    """The departure that names the user's sounds among these ensembles, or among all."""
+    used = design.sounds_used(*ensembles)
+    return [literal(used)] if used else []
 
 
 def near(

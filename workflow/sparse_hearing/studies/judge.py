@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import Estimate, Rough
+from sparse_hearing.errors import warn
 from sparse_hearing.studies.declarations import Claim
 from sparse_hearing.studies.lookup import Measured
 
@@ -91,7 +92,7 @@ def _judged(claim: Claim, measures: pd.DataFrame) -> Row:
     measured = Measured(measures, claim.id, claim.condition)
     systems = measured[claim.measure]
     names = [claim.names.get(rival, rival) for rival in claim.rivals]
-    if reason := systems[claim.system].rows.missing.iloc[0]:
+    if reason := claim.left_out or systems[claim.system].rows.missing.iloc[0]:
         return without_data(row(claim, Estimate(nan), {}, "", "", ""), reason, [*names, claim.against][0])
     return row(
         claim,
@@ -104,4 +105,7 @@ def _judged(claim: Claim, measures: pd.DataFrame) -> Row:
 
 
 def judge(measures: pd.DataFrame, claims: Iterable[Claim]) -> pd.DataFrame:
+    claims = list(claims)
+    for reason in dict.fromkeys(claim.left_out for claim in claims if claim.left_out):
+        warn(reason)
     return pd.DataFrame(_judged(claim, measures) for claim in claims)

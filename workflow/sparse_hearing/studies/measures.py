@@ -15,7 +15,7 @@ BLANK = {"value": np.nan, "low": np.nan, "high": np.nan, "rough": False, "missin
 
 
 class Missing(str):
-    """In place of a value: why the user's recordings cannot give it."""
+    """In place of a value: why the user's recordings or design cannot give it."""
 
 
 NO_RECORDINGS = Missing("No recordings: name a folder under `recordings` in config.yaml.")

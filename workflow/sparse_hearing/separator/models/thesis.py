@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sparse_hearing.models.tagged import Coding, TaggedDictionary
+from sparse_hearing.models.tagged import Coding, tagged
 from sparse_hearing.separator.dictionary import THESIS_EDGES_HZ, Dictionary
 from sparse_hearing.separator.models.wiener import masked
 from sparse_hearing.signals.stft import Bands, Stft
@@ -17,7 +17,7 @@ class Thesis:
         self.stft = stft
         self.bands = Bands(THESIS_EDGES_HZ, stft.frequencies_hz)
         atoms = np.vstack([kind.thesis_atoms[:, : self.bands.count] for kind in dictionary.values()])
-        coding = Coding(
+        self.coding = Coding(
             prior="sparse",
             p=1,
             nonnegative=False,
@@ -26,13 +26,13 @@ class Thesis:
             noise_levels=(NOISE,),
             solver="path",
         )
-        self.model = TaggedDictionary(atoms.astype(float), self.bands.pool(np.abs(steering) ** 2), coding)
+        self.features = tagged(atoms.astype(float), self.bands.pool(np.abs(steering) ** 2))
 
     def estimate(self, mixture: np.ndarray) -> np.ndarray:
         """Masks (positions, ears, frames, bands)."""
         powers = np.hstack(list(self.bands.pool(np.abs(mixture) ** 2)))
-        (codes,), _ = self.model.encode(powers)
-        heard = self.model.hear(self.model.decode(codes))
+        (codes,), _ = self.coding.solve(powers, np.concatenate(self.features))
+        heard = np.einsum("tpr,prn->tpn", codes.reshape(len(codes), len(self.features), -1), self.features)
         heard = np.maximum(heard, 0).reshape(*heard.shape[:2], len(mixture), -1).transpose(1, 2, 0, 3)
         return masked(np.ones(1, np.float32), heard.astype(np.float32))
 

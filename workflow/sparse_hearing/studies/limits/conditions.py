@@ -8,7 +8,8 @@ import pandas as pd
 
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.models.pursuit import closest_codes
-from sparse_hearing.models.tagged import Coding, TaggedDictionary
+from sparse_hearing.models.tagged import Coding
+from sparse_hearing.population.model import Population
 from sparse_hearing.seeds import generator, reseeded
 from sparse_hearing.studies.limits.settings import WIDE_SPECTROGRAM, Settings
 from sparse_hearing.studies.positions import AZIMUTHS_DEG, SIDES, gains_at, hrtf_gains
@@ -115,7 +116,7 @@ def _mean_scores(condition: Condition, coding: Coding, picks: np.ndarray) -> pd.
     """A row for each noise level. The mixtures, of three `picks` each, are shared between the directions."""
     shares = np.array_split(condition.spectra[picks], len(condition.gains))
     parts = [
-        scores(TaggedDictionary(condition.atoms, gains, coding), sources)
+        scores(Population(condition.atoms, gains, coding), sources)
         for gains, sources in zip(condition.gains, shares)
         if len(sources)
     ]

@@ -10,7 +10,8 @@ from numpy.lib.stride_tricks import sliding_window_view
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.models.nmf import nmf
-from sparse_hearing.models.tagged import Coding, TaggedDictionary
+from sparse_hearing.models.tagged import Coding
+from sparse_hearing.population.model import Population
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.spectrogram import Spectrogram
 from sparse_hearing.studies.positions import gains_at, hrtf_gains
@@ -96,10 +97,10 @@ def shrunk(settings: PatchSettings, factor: int) -> PatchSettings:
 
 def tagged_patches(
     dictionary: pd.DataFrame, gains: pd.DataFrame, azimuths_deg: Sequence[float], coding: Coding
-) -> TaggedDictionary:
+) -> Population:
     """Eq 2.7 for patches: a band has the same gain in every frame."""
     filters = np.repeat(gains_at(gains, azimuths_deg), dictionary.frames.iloc[0], axis=-1)
-    return TaggedDictionary(np.stack(dictionary.power), filters, coding)
+    return Population(np.stack(dictionary.power), filters, coding)
 
 
 def listener(
@@ -107,7 +108,7 @@ def listener(
     gains: pd.DataFrame,
     azimuths_deg: Sequence[float],
     settings: PatchCodingSettings,
-) -> TaggedDictionary:
+) -> Population:
     """The left ear's model neurons. The path for p = 2 is the fastest at this size."""
     coding = Coding(
         prior="sparse",
@@ -126,12 +127,12 @@ def with_other_lengths(settings: PatchCodingSettings) -> PatchCodingSettings:
     return settings.model_copy(update={"renormalise": not settings.renormalise})
 
 
-def respond(model: TaggedDictionary, stimuli: np.ndarray) -> np.ndarray:
+def respond(model: Population, stimuli: np.ndarray) -> np.ndarray:
     """Activities (stimuli, neurons), in the order of `model.features`."""
     return model.encode(stimuli)[0].reshape(len(stimuli), -1)
 
 
-def played_at(model: TaggedDictionary, patches: np.ndarray, position: int) -> np.ndarray:
+def played_at(model: Population, patches: np.ndarray, position: int) -> np.ndarray:
     """Patches as the ear gets them from one of the model's positions, with length 1."""
     heard = model.hear(patches[:, None])[:, position]
     return on_sphere(heard)

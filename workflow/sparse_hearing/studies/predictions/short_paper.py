@@ -8,7 +8,8 @@ import pandas as pd
 
 from sparse_hearing.analysis.replicates import over_fits
 from sparse_hearing.io.hrtf import Hrtf
-from sparse_hearing.models.tagged import Coding, TaggedDictionary, level_only, shuffle_tags
+from sparse_hearing.models.tagged import Coding, level_only, shuffle_tags
+from sparse_hearing.population.model import Population
 from sparse_hearing.seeds import generator, reseeded
 from sparse_hearing.studies.measures import Values, measures
 from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, learn, shrunk, tagged_patches
@@ -28,9 +29,7 @@ FITTED_NOISE = 0.01  # for the experiment on sources inside the dictionary
 INSTRUMENTS = 6  # every ensemble gets as many atoms as they have
 
 
-def _listeners(
-    dictionary: pd.DataFrame, gains: pd.DataFrame, renormalise: bool
-) -> dict[str, TaggedDictionary]:
+def _listeners(dictionary: pd.DataFrame, gains: pd.DataFrame, renormalise: bool) -> dict[str, Population]:
     """Fig 3's three conditions."""
     sparse = Coding(
         prior="sparse",
@@ -109,7 +108,7 @@ def score(
     return pd.DataFrame(rows)
 
 
-def _mean_snrs_db(models: dict[str, TaggedDictionary], sources: np.ndarray) -> dict[str, float]:
+def _mean_snrs_db(models: dict[str, Population], sources: np.ndarray) -> dict[str, float]:
     """Of each listener, and of two rivals that separate nothing."""
     results = {name: scores(model, sources) for name, model in models.items()}
     means = {name: result["snr_db"].mean() for name, result in results.items()}
@@ -118,18 +117,18 @@ def _mean_snrs_db(models: dict[str, TaggedDictionary], sources: np.ndarray) -> d
     return means
 
 
-def _as_in_theory(model: TaggedDictionary) -> TaggedDictionary:
+def _as_in_theory(model: Population) -> Population:
     """The listener for sources that the dictionary fits: features of length 1, and little noise."""
     coding = replace(model.coding, renormalise=True, noise_levels=[FITTED_NOISE])
-    return TaggedDictionary(model.atoms, model.gains, coding)
+    return Population(model.atoms, model.gains, coding)
 
 
-def _fitted_snr_db(model: TaggedDictionary, sources: np.ndarray) -> float:
+def _fitted_snr_db(model: Population, sources: np.ndarray) -> float:
     """With the sources replaced by their sparse fits, as the theory assumes them to be."""
     return scores(_as_in_theory(model), as_assumed(sources, model.atoms))["snr_db"].mean()
 
 
-def _fitted_flutes_snr_db(model: TaggedDictionary, flutes: np.ndarray) -> float:
+def _fitted_flutes_snr_db(model: Population, flutes: np.ndarray) -> float:
     """The same for Fig 2, whose SNR is that of each source's patches end to end."""
     fitted = as_assumed(flutes, model.atoms)
     return whole_snr_db(fitted, _as_in_theory(model).recover(fitted)).mean()
@@ -142,15 +141,13 @@ def _adds(panels: dict[str, np.ndarray]) -> float:
     return whole @ parts / np.linalg.norm(whole) / np.linalg.norm(parts)
 
 
-def _example_measures(
-    models: dict[str, TaggedDictionary], sources: np.ndarray, seed: int
-) -> dict[str, float]:
+def _example_measures(models: dict[str, Population], sources: np.ndarray, seed: int) -> dict[str, float]:
     model = models["sparse"]
     no_cues = models["no_hrtf"]
     codes, _ = no_cues.encode(no_cues.hear(sources).sum(axis=1))
     untagged = shuffle_tags(codes[0], generator(seed))
     panels = parts_and_whole(model, sources)
-    flat = TaggedDictionary(model.atoms, level_only(model.gains), model.coding)
+    flat = Population(model.atoms, level_only(model.gains), model.coding)
     return {
         "flutes": whole_snr_db(sources, model.decode(panels["mixture"].reshape(untagged.shape))).mean(),
         "flutes_no_hrtf": whole_snr_db(sources, no_cues.decode(untagged)).mean(),

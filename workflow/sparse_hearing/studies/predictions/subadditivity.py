@@ -4,12 +4,13 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
-from sparse_hearing.models.tagged import Coding, TaggedDictionary
+from sparse_hearing.models.tagged import Coding
+from sparse_hearing.population.model import Population
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.measures import Values, measures
 from sparse_hearing.studies.positions import SIDES, gains_at
 from sparse_hearing.studies.predictions.settings import SubadditivitySettings
-from sparse_hearing.studies.separation.mixtures import UNITS, draw
+from sparse_hearing.studies.separation.mixtures import draw, numbered
 
 
 def subadditivity(
@@ -29,8 +30,8 @@ def subadditivity(
         noise_levels=[0.1],
         solver="path",
     )
-    model = TaggedDictionary(np.stack(dictionary.power), gains_at(gains, 90 * SIDES), coding)
-    trials, sources = draw(frames, "test", settings.mixtures, seed)
+    model = Population(np.stack(dictionary.power), gains_at(gains, 90 * SIDES), coding)
+    trials, sources = draw(frames, "test", settings.mixtures, len(SIDES), seed)
     heard = model.hear(sources)
     gain = 10 ** generator(seed, "scaling").uniform(-3, 3, settings.mixtures)
 
@@ -44,7 +45,7 @@ def subadditivity(
         gain=gain,
         scaled=spikes(gain[:, None] * heard.sum(axis=1)),
     )
-    units = trials[UNITS].to_numpy(str)
+    units = trials[numbered("unit", len(SIDES))].to_numpy(str)
     ratio = trials.together / trials.parts
     scaling = trials.scaled / (gain * trials.together)
     values: Values = {"ratio": bootstrap(ratio, units), "largest_ratio": ratio.max()}

@@ -16,6 +16,7 @@ from sparse_hearing.studies.separation.settings import (
     CodingSettings,
     DictionarySettings,
     FrameSettings,
+    MixtureSettings,
     SparsenessSettings,
 )
 
@@ -67,11 +68,10 @@ def vary_choices(
     sparseness: SparsenessSettings,
     coding: CodingSettings,
     settings: ChoiceSettings,
-    tuning: int,
-    separation_deg: float,
+    mixtures: MixtureSettings,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    """A row for each choice and test mixture. `tuning` mixtures choose each choice's noise level."""
+    """A row for each choice and test mixture. Tuning mixtures choose each choice's noise level."""
     # The smallest noise levels are slow, and the main comparison shows what they give.
     two_largest = sorted(coding.noise_levels, reverse=True)[:2]
     sparse = replace(sparse_coding(coding), noise_levels=two_largest)
@@ -94,8 +94,10 @@ def vary_choices(
         atoms = np.stack(dictionaries.learn(sampled, recipe.dictionary, seed).power)
         first_frames = sampled.groupby(["source", "split"]).head(settings.mixtures)
         alone = dictionaries.sparseness(first_frames, atoms, sparseness)
-        best = tuned(draw(sampled, "tune", tuning, seed), atoms, gains, sparse, separation_deg)
-        table = separate(draw(sampled, "test", settings.mixtures, seed), atoms, gains, best, separation_deg)
+        tuning = draw(sampled, "tune", mixtures.tuning, mixtures.sources, seed)
+        test = draw(sampled, "test", settings.mixtures, mixtures.sources, seed)
+        best = tuned(tuning, atoms, gains, sparse, mixtures.apart_deg)
+        table = separate(test, atoms, gains, best, mixtures.apart_deg)
         parts.append(
             table.assign(
                 chosen=True,

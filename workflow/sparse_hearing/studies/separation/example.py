@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.snr import decibels, power_ratio
-from sparse_hearing.models.tagged import Coding, TaggedDictionary, level_only, shuffle_tags
+from sparse_hearing.models.tagged import Coding, level_only, shuffle_tags
+from sparse_hearing.population.model import Population
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.positions import SIDES, gains_at
 from sparse_hearing.studies.separation.methods import tuned_coding
@@ -14,21 +15,26 @@ from sparse_hearing.studies.separation.mixtures import LOWEST_NOISE, as_assumed,
 from sparse_hearing.studies.separation.refits import replicates
 from sparse_hearing.studies.separation.settings import CodingSettings
 
-PLAYERS = ["trumpet", "harp", "harp"]
+PLAYERS = [0, 1, 1]  # of the example's two kinds: the trumpet, and the harp twice
 AZIMUTHS_DEG = 90 * SIDES
 # Shares of a frame's largest activity.
 ACTIVE = 1e-5
 SUBSTANTIAL = 0.1
 
 
+def _players(example: pd.DataFrame) -> list[str]:
+    kinds = example.source.unique()
+    return [kinds[player] for player in PLAYERS]
+
+
 def example_sources(example: pd.DataFrame) -> np.ndarray:
     """(frames, 3, bands)."""
-    return np.stack([np.stack(example.power[example.source == name]) for name in PLAYERS], axis=1)
+    return np.stack([np.stack(example.power[example.source == name]) for name in _players(example)], axis=1)
 
 
-def ideal_listener(atoms: np.ndarray, filters: np.ndarray, coding: Coding) -> TaggedDictionary:
+def ideal_listener(atoms: np.ndarray, filters: np.ndarray, coding: Coding) -> Population:
     """The listener of the thesis's theory: features of length 1 (Eq 2.15), and its lowest noise level."""
-    return TaggedDictionary(atoms, filters, replace(coding, renormalise=True, noise_levels=[LOWEST_NOISE]))
+    return Population(atoms, filters, replace(coding, renormalise=True, noise_levels=[LOWEST_NOISE]))
 
 
 def whole_snr_db(sources: np.ndarray, estimates: np.ndarray) -> np.ndarray:
@@ -38,18 +44,18 @@ def whole_snr_db(sources: np.ndarray, estimates: np.ndarray) -> np.ndarray:
     return decibels(power_ratio(whole_sources, whole_estimates))
 
 
-def mixture_code(model: TaggedDictionary, sources: np.ndarray) -> np.ndarray:
+def mixture_code(model: Population, sources: np.ndarray) -> np.ndarray:
     """The code c of each frame's mixture y, as (frames, 3 × atoms)."""
     codes, _ = model.encode(model.hear(sources).sum(axis=1))
     return codes.reshape(len(sources), -1)
 
 
-def solo_code(model: TaggedDictionary, sources: np.ndarray, position: int) -> np.ndarray:
+def solo_code(model: Population, sources: np.ndarray, position: int) -> np.ndarray:
     """The same, with the other two positions silent."""
     return mixture_code(model, sources * np.eye(3)[position, :, None])
 
 
-def parts_and_whole(model: TaggedDictionary, sources: np.ndarray) -> dict[str, np.ndarray]:
+def parts_and_whole(model: Population, sources: np.ndarray) -> dict[str, np.ndarray]:
     """Panels A and B of Fig 2.6, each (frames, 3 × atoms)."""
     alone = {f"source {i + 1} alone": solo_code(model, sources, i) for i in range(3)}
     return alone | {
@@ -64,21 +70,21 @@ def cosine(a: np.ndarray, b: np.ndarray) -> np.ndarray:
     return np.sum(a * b, axis=1) / np.maximum(lengths, 1e-300)
 
 
-def without_cues(model: TaggedDictionary, filters: np.ndarray, sources: np.ndarray, seed: int) -> np.ndarray:
+def without_cues(model: Population, filters: np.ndarray, sources: np.ndarray, seed: int) -> np.ndarray:
     """The mixture's code when all positions have the middle one's HRTF, so that each atom takes a random one."""
-    no_cues = TaggedDictionary(model.atoms, filters[[1, 1, 1]], model.coding)
+    no_cues = Population(model.atoms, filters[[1, 1, 1]], model.coding)
     codes = mixture_code(no_cues, sources).reshape(len(sources), 3, -1)
     return shuffle_tags(codes, generator(seed, "no cues")).reshape(len(sources), -1)
 
 
 def additivity(
-    model: TaggedDictionary, filters: np.ndarray, sources: np.ndarray, seed: int
+    model: Population, filters: np.ndarray, sources: np.ndarray, seed: int
 ) -> dict[str, np.ndarray]:
     """For each mixture, the cosine of its code with the sum of its sources' codes."""
     listeners = {
         "with_hrtf": model,
-        "level_only": TaggedDictionary(model.atoms, level_only(filters), model.coding),
-        "two_ears": TaggedDictionary(model.atoms, filters, replace(model.coding, ears="both")),
+        "level_only": Population(model.atoms, level_only(filters), model.coding),
+        "two_ears": Population(model.atoms, filters, replace(model.coding, ears="both")),
     }
     panels = {name: parts_and_whole(listener, sources) for name, listener in listeners.items()}
     panels["without_hrtf"] = panels["with_hrtf"] | {"mixture": without_cues(model, filters, sources, seed)}
@@ -88,7 +94,7 @@ def additivity(
     }
 
 
-def _positive(model: TaggedDictionary, sources: np.ndarray) -> float:
+def _positive(model: Population, sources: np.ndarray) -> float:
     """The share of the substantial activities that is positive."""
     codes = mixture_code(model, sources)
     substantial = np.abs(codes) >= SUBSTANTIAL * np.abs(codes).max(axis=1, keepdims=True)
@@ -102,12 +108,12 @@ def _shift(middle: np.ndarray, right: np.ndarray) -> float:
 
 
 def _activity_scores(
-    model: TaggedDictionary, filters: np.ndarray, played: np.ndarray, random_sources: np.ndarray
+    model: Population, filters: np.ndarray, played: np.ndarray, random_sources: np.ndarray
 ) -> dict[str, float]:
     """What Fig 2.6 says of the example's codes, and the signs of those of random mixtures."""
     atoms = model.atoms
-    dense = TaggedDictionary(atoms, filters, model.coding.pseudoinverse())
-    flat = TaggedDictionary(atoms, level_only(filters), model.coding)
+    dense = Population(atoms, filters, model.coding.pseudoinverse())
+    flat = Population(atoms, level_only(filters), model.coding)
     ideal = ideal_listener(atoms, filters, model.coding)
     alone = np.array([solo_code(model, played, position) for position in range(3)])
     assumed = as_assumed(played, atoms)
@@ -123,14 +129,14 @@ def _activity_scores(
 
 
 def _separation_scores(
-    model: TaggedDictionary, filters: np.ndarray, played: np.ndarray, seed: int
+    model: Population, filters: np.ndarray, played: np.ndarray, seed: int
 ) -> dict[str, float]:
     """The mean SNR as recorded, with sources that the dictionary fits, and with features of length 1 as well."""
     assumed = as_assumed(played, model.atoms)
     lowest_noise = replace(model.coding, noise_levels=[LOWEST_NOISE])
     cases = {
         "real": (model, played),
-        "fitted": (TaggedDictionary(model.atoms, filters, lowest_noise), assumed),
+        "fitted": (Population(model.atoms, filters, lowest_noise), assumed),
         "assumed": (ideal_listener(model.atoms, filters, model.coding), assumed),
     }
     row = {}
@@ -143,15 +149,16 @@ def _separation_scores(
 
 
 def _spectra(
-    model: TaggedDictionary, two_ears: TaggedDictionary, sources: np.ndarray, time_s: np.ndarray
+    model: Population, two_ears: Population, sources: np.ndarray, example: pd.DataFrame
 ) -> pd.DataFrame:
     """The panels of Fig 2.3, with a row for each source and frame."""
+    time_s = example.time_s[: len(sources)].to_numpy() - example.time_s.iloc[0]
     heard = model.hear(sources)
     estimates = model.recover(sources)
     binaural = two_ears.recover(sources)
     bands = sources.shape[-1]  # where both ears hear, the first is drawn
     parts = []
-    for position, player in enumerate(PLAYERS):
+    for position, player in enumerate(_players(example)):
         columns = {
             "source": player,
             "azimuth_deg": AZIMUTHS_DEG[position],
@@ -169,14 +176,13 @@ def _spectra(
 
 
 def _pictures(
-    model: TaggedDictionary, filters: np.ndarray, example: pd.DataFrame, seed: int
+    model: Population, filters: np.ndarray, example: pd.DataFrame, seed: int
 ) -> dict[str, pd.DataFrame]:
     """The tables that Figs 2.3 and 2.6 draw."""
     atoms = model.atoms
     sources = example_sources(example)
-    time_s = example.time_s[: len(sources)].to_numpy() - example.time_s.iloc[0]
-    two_ears = TaggedDictionary(atoms, filters, replace(model.coding, ears="both"))
-    dense = TaggedDictionary(atoms, filters, model.coding.pseudoinverse())
+    two_ears = Population(atoms, filters, replace(model.coding, ears="both"))
+    dense = Population(atoms, filters, model.coding.pseudoinverse())
     ideal = ideal_listener(atoms, filters, model.coding)
     ideal_two_ears = ideal_listener(atoms, filters, two_ears.coding)
     panels = parts_and_whole(model, sources)
@@ -184,8 +190,8 @@ def _pictures(
     panels["mixture, dense"] = mixture_code(dense, sources)
     rates = [np.abs(codes).mean(axis=0) for codes in panels.values()]
     return {
-        "spectra": _spectra(model, two_ears, sources, time_s),
-        "assumed": _spectra(ideal, ideal_two_ears, as_assumed(sources, atoms), time_s),
+        "spectra": _spectra(model, two_ears, sources, example),
+        "assumed": _spectra(ideal, ideal_two_ears, as_assumed(sources, atoms), example),
         "activity": pd.DataFrame({"panel": list(panels), "rate": rates}),
     }
 
@@ -195,7 +201,7 @@ def separate_example(
     frames: pd.DataFrame,
     dictionaries: pd.DataFrame,
     gains: pd.DataFrame,
-    mixtures: pd.DataFrame,
+    noise_levels: pd.DataFrame,
     coding: CodingSettings,
     count: int,
     seed: int,
@@ -205,10 +211,10 @@ def separate_example(
     scores = []
     additivities = []
     for replicate in replicates(frames, dictionaries, seed):
-        model = TaggedDictionary(replicate.atoms(), filters, tuned_coding(coding, mixtures, replicate.number))
+        model = Population(replicate.atoms(), filters, tuned_coding(coding, noise_levels, replicate))
         example = examples[examples.fit == replicate.number]
         played = example_sources(example)
-        drawn = draw(replicate.frames, "test", count, replicate.seed)
+        drawn = draw(replicate.frames, "test", count, len(PLAYERS), replicate.seed)
         cosines = additivity(model, filters, drawn.sources, replicate.seed)
         additivities.append(drawn.labels.assign(fit=replicate.number, centre_deg=0, **cosines))
         scores.append(

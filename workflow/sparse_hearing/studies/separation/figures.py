@@ -1,11 +1,31 @@
 """Figs 2.2 to 2.6 of the thesis, and the choices that it leaves open."""
 
+import math
+import textwrap
+from itertools import cycle, zip_longest
+from string import ascii_uppercase
+
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure, SubFigure
+from matplotlib.ticker import MaxNLocator
 
-from sparse_hearing.figures.style import BLUE, COLOURS, GREY, ORANGE, WIDTH_IN, band, frequency_axis, panels
+from sparse_hearing.config.design import Design
+from sparse_hearing.figures.style import (
+    BLUE,
+    GREY,
+    ORANGE,
+    WIDTH_IN,
+    band,
+    frequency_axis,
+    grid,
+    panels,
+    plain,
+    series,
+)
+from sparse_hearing.studies.separation.wording import example_in_words, floor_in_words
 
 PRIORS = {"sparse": BLUE, "dense": ORANGE}
 METHODS = {
@@ -21,32 +41,44 @@ METHODS = {
 }
 
 
-def dictionaries(dictionary: pd.DataFrame, sparseness: pd.DataFrame, gains: pd.DataFrame) -> Figure:
-    """Dictionaries of three ensembles, and how sparsely they code (thesis Fig 2.2)
+def dictionaries(
+    dictionary: pd.DataFrame, sparseness: pd.DataFrame, gains: pd.DataFrame, design: Design
+) -> Figure:
+    """The ensembles' dictionaries, and how sparsely they code (thesis Fig 2.2)
 
     A: the first replicate's atoms of each ensemble, ordered by peak frequency; signed atoms show their magnitude.
     B: the sparseness index of all replicates' held-out frames, each coded alone; the line marks the median.
     """
-    figure, axes = panels(2, 3, 4.2, sharey="row", height_ratios=[3, 2])
-    for (top, bottom), (ensemble, atoms) in zip(axes.T, dictionary.groupby("ensemble")):
+    columns = min(len(design.ensembles), 3)
+    tiers = math.ceil(len(design.ensembles) / columns)
+    figure, axes = panels(
+        2 * tiers, columns, 4.2 * tiers, sharey="row", height_ratios=[3, 2] * tiers, squeeze=False
+    )
+    for top, bottom, ensemble in zip_longest(axes[::2].flat, axes[1::2].flat, design.ensembles):
+        if ensemble is None:
+            top.set_visible(False)
+            bottom.set_visible(False)
+            continue
+        atoms = dictionary[dictionary.ensemble == ensemble]
         power = np.abs(np.stack(atoms.sort_values("peak_band").power).T)
         image = top.imshow(np.maximum(power, 1e-4), norm=LogNorm(1e-4, 1), origin="lower", aspect="auto")
-        top.set(title=f"A  {ensemble}", xlabel="Atom")
+        top.set(title=f"A  {plain(design.label(ensemble))}", xlabel="Atom")
         index = sparseness.sparseness_index[sparseness.ensemble == ensemble]
         bottom.hist(index, np.linspace(0, 1.0001, 26), weights=np.full(len(index), 100 / len(index)))
         bottom.axvline(index.median(), color="black", linewidth=0.8)
-        bottom.set(title=f"B  {ensemble}", xlabel="Sparseness index")
-    frequency_axis(axes[0, 0], gains.frequency_hz[0])
-    axes[1, 0].set_ylabel("Frames (%)")
+        bottom.set(title=f"B  {plain(design.label(ensemble))}", xlabel="Sparseness index")
+    for top, bottom in zip(axes[::2, 0], axes[1::2, 0]):
+        frequency_axis(top, gains.frequency_hz[0])
+        bottom.set_ylabel("Frames (%)")
     figure.colorbar(image, ax=axes[0], label="Power (atom of length 1)")
     return figure
 
 
-def _three_sources(figure: SubFigure, spectra: pd.DataFrame, centres_hz: np.ndarray) -> None:
+def _three_sources(figure: SubFigure, spectra: pd.DataFrame, centres_hz: np.ndarray, design: Design) -> None:
     axes = figure.subplots(3, 5, sharex=True, sharey=True)
     for row, (azimuth, rows) in zip(axes, spectra.groupby("azimuth_deg", sort=False)):
         titles = {
-            "original": f"{rows.source.iloc[0].capitalize()} at {azimuth}°",
+            "original": f"{plain(design.players[rows.source.iloc[0]].label)} at {azimuth}°",
             "filtered": "At the ear",
             "mixture": "Input: the sum",
             "output": f"Output, {rows.snr_db.iloc[0]:z.1f} dB",
@@ -67,14 +99,14 @@ def _three_sources(figure: SubFigure, spectra: pd.DataFrame, centres_hz: np.ndar
 
 
 def example(
-    spectra: pd.DataFrame, assumed: pd.DataFrame, gains: pd.DataFrame, claims: pd.DataFrame
+    spectra: pd.DataFrame, assumed: pd.DataFrame, gains: pd.DataFrame, claims: pd.DataFrame, design: Design
 ) -> Figure:
-    """A trumpet and two identical harps, separated (thesis Fig 2.3)
+    """One sound and two identical others, separated (thesis Fig 2.3)
 
     Each source at its origin, at the ear, summed, and as recovered from the sum, with the SNR. Only the HRTF tells
-    the harps apart. A: held-out moments of notes that were also heard in training. B: the same, with each source
-    replaced by a few atoms and each feature of length 1, as the thesis's theory assumes. The pictures are of the first
-    replicate, and the verdicts of all.
+    the identical two apart; in the thesis they are harps, beside a trumpet. A: held-out sound. B: the same, with each
+    source replaced by a few atoms and each feature of length 1, as the thesis's theory assumes.
+    The pictures are of the first replicate, and the verdicts of all.
     The last column adds the second ear, which the thesis does not. Positive azimuths are on the left.
     """
     figure = Figure(figsize=(WIDTH_IN, 8.2), layout="constrained")
@@ -86,19 +118,23 @@ def example(
         claim = claims.set_index("id").loc[f"two_harps.{case}"]
         verdict = f"{claim.verdict} (mean {claim.measured:.1f} dB)"
         half.suptitle(f"{title}: {verdict}", x=0.01, ha="left", fontweight="bold")
-        _three_sources(half, table, gains.frequency_hz[0])
+        _three_sources(half, table, gains.frequency_hz[0], design)
     return figure
 
 
-def performance(by_sparseness: pd.DataFrame, by_sparsest: pd.DataFrame) -> Figure:
-    """Separation of three sources against their sparseness (thesis Fig 2.4)
+def performance(by_sparseness: pd.DataFrame, by_sparsest: pd.DataFrame, design: Design) -> Figure:
+    """Separation against the sources' sparseness (thesis Fig 2.4)
 
     Mean SNR of random mixtures in eight equal groups, with 95% intervals over replicates. Dots are mixtures drawn to
-    meet the thesis's condition, a sum of 1 or less. The dashed floor hands each source a third of the mixture, and the
-    dense code is the pseudoinverse. Music is tested on other moments of its training notes.
+    meet the thesis's condition, a sum of 1 or less. The dashed floor hands each source an equal share of the mixture,
+    and the dense code is the pseudoinverse. Single notes are tested on other moments of the training notes.
     """
-    figure, axes = panels(1, 4, 2.6, sharey=True)
-    for panel, name in zip(axes, ("music", "natural", "speech", "combined")):
+    titles = {name: design.label(name) for name in design.ensembles}
+    if len(titles) > 1:
+        titles["combined"] = "combined"
+    figure, axes = grid(len(titles), 4, 2.6, sharey=True)
+    floor = floor_in_words(by_sparseness.sources.iloc[0])
+    for panel, (name, title) in zip(axes, titles.items()):
         for prior, colour in PRIORS.items():
             rows = by_sparseness[(by_sparseness.panel == name) & (by_sparseness.prior == prior)]
             band(
@@ -113,32 +149,54 @@ def performance(by_sparseness: pd.DataFrame, by_sparsest: pd.DataFrame) -> Figur
             met = by_sparsest[(by_sparsest.ensemble == name) & (by_sparsest.method == prior)]
             panel.vlines(met.summed_sparseness, met.low_db, met.high_db, color=colour)
             panel.plot(met.summed_sparseness, met.snr_db, "o", color=colour)
-        panel.plot(
-            rows.summed_sparseness, rows.floor_snr_db, "--", color=GREY, label="a third of the mixture"
-        )
-        panel.set(title=name.capitalize(), xlabel="Summed sparseness index")
-    axes[0].set_ylabel("SNR (dB)")
+        panel.plot(rows.summed_sparseness, rows.floor_snr_db, "--", color=GREY, label=floor)
+        panel.set(title=plain(title), xlabel="Summed sparseness index")
+    for panel in axes[::4]:
+        panel.set_ylabel("SNR (dB)")
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
     return figure
 
 
-def angles(by_angle: pd.DataFrame) -> Figure:
+def _sweep(panel: Axes, sweep: pd.DataFrame) -> None:
+    for prior, colour in PRIORS.items():
+        rows = sweep[sweep.prior == prior]
+        marker = "o" if len(rows) < 10 else ""
+        band(
+            panel,
+            rows.separation_deg,
+            rows.snr_db,
+            rows.low_db,
+            rows.high_db,
+            color=colour,
+            marker=marker,
+            label=prior,
+        )
+    panel.plot(
+        rows.separation_deg, rows.floor_snr_db, "--", color=GREY, label="an equal share of the mixture"
+    )
+    panel.set_xlabel(f"Angle between neighbours,\nin {sweep.axis.iloc[0]} (°)")
+    panel.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 1.5, 2, 3, 6, 10]))
+
+
+def angles(by_angle: pd.DataFrame, design: Design) -> Figure:
     """Separation against the angle between the sources (thesis Fig 2.5)
 
-    Mean SNR with 95% intervals over replicates, each with its own directions. The dashed floor hands each source a
-    third of the mixture. Both panels use held-out moments of the training notes.
+    Mean SNR of held-out sound, with 95% intervals over replicates, each with its own directions. The dashed floor
+    hands each source an equal share of the mixture. The thesis sweeps only its example, and only in azimuth.
+    In elevation, the sources stand above one another, in one vertical plane.
     """
-    figure, axes = panels(1, 2, 2.8, sharey=True)
-    titles = {"example": "A  Trumpet and two identical harps", "random": "B  Random mixtures of music"}
-    for panel, (material, title) in zip(axes, titles.items()):
-        for prior, colour in PRIORS.items():
-            rows = by_angle[(by_angle.material == material) & (by_angle.prior == prior)]
-            band(
-                panel, rows.separation_deg, rows.snr_db, rows.low_db, rows.high_db, color=colour, label=prior
-            )
-        panel.plot(rows.separation_deg, rows.floor_snr_db, "--", color=GREY, label="a third of the mixture")
-        panel.set(title=title, xlabel="Angle between neighbouring sources (°)", xticks=range(0, 121, 30))
-    axes[0].set_ylabel("SNR (dB)")
+    sweeps = by_angle.groupby(["material", "ensemble"])
+    figure, axes = grid(len(sweeps), 3, 3, sharey=True)
+    for panel, letter, ((material, ensemble), sweep) in zip(axes, cycle(ascii_uppercase), sweeps):
+        _sweep(panel, sweep)
+        is_example = material in ("example", "example_elevation")
+        random = f"random mixtures of {sweep.sources.iloc[0]}, {design.label(ensemble)}"
+        title = textwrap.fill(
+            f"{letter}  {example_in_words(design) if is_example else random}", 108 // min(len(axes), 3)
+        )
+        panel.set_title(plain(title))
+    for panel in axes[::3]:
+        panel.set_ylabel("SNR (dB)")
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
     return figure
 
@@ -172,12 +230,14 @@ def _labelled(table: pd.DataFrame) -> pd.DataFrame:
     return table.assign(label=table.method.map(METHODS)).dropna(subset="label")
 
 
-def choices(by_method: pd.DataFrame, by_sparsest: pd.DataFrame, by_choice: pd.DataFrame) -> Figure:
+def choices(
+    by_method: pd.DataFrame, by_sparsest: pd.DataFrame, by_choice: pd.DataFrame, design: Design
+) -> Figure:
     """Which choices matter (beyond the thesis)
 
     Mean SNR with 95% intervals. A: ways to encode random mixtures. B: the same for mixtures whose sparseness indices
     sum to 1 or less. C: choices that the thesis leaves unstated, each with one dictionary and an interval over
-    recordings. D: every noise level of the main method. Black ticks mark the floor, a third of the mixture.
+    recordings. D: every noise level of the main method. Black ticks mark the floor, an equal share of the mixture.
     """
     figure, axes = panels(2, 2, 5.6)
     levels = by_method[(by_method.method == "sparse") & ~by_method.chosen]
@@ -190,11 +250,11 @@ def choices(by_method: pd.DataFrame, by_sparsest: pd.DataFrame, by_choice: pd.Da
     }
     for panel, (title, table) in zip(axes.flat, tables.items()):
         labels = list(table.label.unique())
-        for i, ensemble in enumerate(by_method.ensemble.unique()):
+        for i, ensemble in enumerate(design.ensembles):
             rows = table[table.ensemble == ensemble]
-            y = rows.label.map(labels.index) + 0.22 * (i - 1)
-            panel.hlines(y, rows.low_db, rows.high_db, color=COLOURS[i])
-            panel.plot(rows.snr_db, y, "os^"[i], color=COLOURS[i], label=ensemble)
+            y = rows.label.map(labels.index) + 0.66 * ((i + 0.5) / len(design.ensembles) - 0.5)
+            panel.hlines(y, rows.low_db, rows.high_db, color=series(i)["color"])
+            panel.plot(rows.snr_db, y, linestyle="", label=plain(design.label(ensemble)), **series(i))
             panel.plot(rows.floor_snr_db, y, "|", color="black")
         panel.set_yticks(range(len(labels)), labels)
         panel.set(title=title, xlabel="SNR (dB)", ylim=(max(len(labels), 1) - 0.5, -0.5))

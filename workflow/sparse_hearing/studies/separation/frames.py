@@ -12,7 +12,7 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.spectrogram import Spectrogram
 from sparse_hearing.studies.separation.settings import FrameSettings
-from sparse_hearing.studies.splits import split_sounds
+from sparse_hearing.studies.splits import has_single_notes, in_blocks, split_sounds
 
 FAINT = 1e-12  # added to a spectrum that may be silent, since an SNR needs a signal
 
@@ -55,7 +55,7 @@ class Analysis:
         self.ensemble = ensemble
         self.seed = seed
         self.analyse = spectrogram.analyser()
-        self.by_recording = ensemble != "music"  # whose recordings are single notes
+        self.by_recording = not has_single_notes(sounds)
         self.sources = []
         for name, pieces in split_sounds(sounds, self.by_recording, seed).groupby("source", sort=False):
             labels, power = _spectra(pieces, self.analyse)
@@ -106,13 +106,18 @@ def sample_frames(
     return sample(Analysis(sounds, ensemble, spectrogram, seed), settings)
 
 
-def example_frames(sounds: pd.DataFrame, spectrogram: SpectrogramSettings, seed: int) -> pd.DataFrame:
-    """Fig 2.3's trumpet and harp: the loudest held-out block of each, of a harp's D if there is one."""
+def example_frames(
+    sounds: pd.DataFrame, spectrogram: SpectrogramSettings, by_recording: bool, seed: int
+) -> pd.DataFrame:
+    """Fig 2.3's trumpet and harp, which are the two sources of `sounds` in that order.
+
+    Each is its loudest held-out half-second, and of a harp's D if there is one.
+    """
     analyse = spectrogram.analyser()
-    blocks = split_sounds(sounds, by_recording=False, seed=seed)
+    blocks = in_blocks(split_sounds(sounds, by_recording, seed))
     held_out = blocks[(blocks.split == "test") & (blocks.samples.map(len) >= len(analyse.kernels))]
     parts = []
-    for source in ("trumpet", "harp"):
+    for source in sounds.source.unique():
         pieces = held_out[held_out.source == source]
         if pieces.empty:
             raise InputError(_too_short(blocks[blocks.source == source], analyse))

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.studies.measures import MODEL, Values, measures, wide
+from sparse_hearing.studies.measures import MODEL, Missing, Values, measures, wide
+from sparse_hearing.studies.separation.placements import CLAIMS_DEG, NO_ELEVATIONS
 
 # Methods that the claims know by another name.
 SYSTEMS = {"sparse": MODEL, "dense": "pseudoinverse", "dense_regularised": "dense"}
@@ -12,6 +13,7 @@ RIVAL_COLUMNS = {"floor": "floor_snr_db", "shuffled": "shuffled_snr_db", "loudes
 ON_RANDOM = ["sparse", "dense", "dense_regularised"]
 ON_SPARSEST = [*ON_RANDOM, "combined", "p_1", "p_2", "p_inf", "nmf", "sparsenet", "fitted"]
 FIRST_APART_DEG = 15
+MATERIALS = ["example", "random", "example_elevation", "random_elevation"]
 
 
 def _slope(rows: pd.DataFrame, x: str, y: str) -> pd.Series:
@@ -63,8 +65,12 @@ def of_ensemble(
     return {"refits": table, "measures": measures(values, condition=ensemble)}
 
 
-def _of_example(scores: pd.DataFrame, additivity: pd.DataFrame) -> Values:
+def of_example(scores: pd.DataFrame, additivity: pd.DataFrame) -> pd.DataFrame:
     """Figs 2.3 and 2.6."""
+    return measures(_example_values(scores, additivity))
+
+
+def _example_values(scores: pd.DataFrame, additivity: pd.DataFrame) -> Values:
     values: Values = {
         "active": scores["active"],
         "shift": scores["shift"],
@@ -82,28 +88,67 @@ def _of_example(scores: pd.DataFrame, additivity: pd.DataFrame) -> Values:
     return values
 
 
-def of_examples(
-    scores: pd.DataFrame, additivity: pd.DataFrame, example: pd.DataFrame, random: pd.DataFrame
-) -> dict[str, pd.DataFrame]:
-    """Figs 2.3, 2.5 and 2.6. The last two tables are the sweeps of the angle."""
-    values = _of_example(scores, additivity)
-    over_floor = {}
-    for material, sweep in {"example": example, "random": random}.items():
-        sparse = sweep[sweep.prior == "sparse"]
-        together = sparse[sparse.separation_deg == 0].groupby("fit").mean(numeric_only=True)
-        apart = sparse[sparse.separation_deg == 90].groupby("fit").mean(numeric_only=True)
+def by_material(example: pd.DataFrame, random: pd.DataFrame) -> pd.DataFrame:
+    """Both sweeps, with one of `MATERIALS` in each row."""
+    tables = {"example": example, "random": random}
+    sweeps = pd.concat([table.assign(material=name) for name, table in tables.items() if len(table)])
+    return sweeps.assign(
+        material=sweeps.material.mask(sweeps.axis == "elevation", sweeps.material + "_elevation")
+    )
+
+
+def _at(sparse: pd.DataFrame, angle_deg: float) -> pd.DataFrame:
+    return sparse[sparse.separation_deg == angle_deg].groupby("fit").mean(numeric_only=True)
+
+
+def _sweep_values(material: str, sparse: pd.DataFrame) -> tuple[Values, dict[str, pd.Series]]:
+    """The measures of one sweep, and its leads over the floor. The sources are `apart` at the angle nearest to 90°."""
+    if sparse.empty:  # a claim is declared only for a sweep that was asked for
+        return dict.fromkeys([f"{material}_snr_db", f"{material}_slope"], Missing(NO_ELEVATIONS)), {}
+    values: Values = {}
+    leads = {}
+    angles_deg = sparse.separation_deg.unique()
+    if 0 in angles_deg and len(angles_deg) > 1:
+        together = _at(sparse, 0)
+        apart_deg = min(angles_deg[angles_deg > 0], key=lambda angle: abs(angle - CLAIMS_DEG))
+        apart = _at(sparse, apart_deg)
         values[f"{material}_snr_db", MODEL] = together.snr_db
         values[f"{material}_snr_db", "apart"] = apart.snr_db
         values[f"{material}_snr_db", "floor"] = together.floor_snr_db
-        over_floor[f"{material}_at_0"] = together.snr_db - together.floor_snr_db
-        over_floor[f"{material}_at_90"] = apart.snr_db - apart.floor_snr_db
+        leads[f"{material}_at_0"] = together.snr_db - together.floor_snr_db
+        leads[f"{material}_at_{apart_deg:g}"] = apart.snr_db - apart.floor_snr_db
+    else:
+        values[f"{material}_snr_db"] = Missing(
+            "It takes 0° and another angle in separation.sweep.angles_deg."
+        )
 
-        spread = sparse[sparse.separation_deg >= FIRST_APART_DEG]
+    spread = sparse[sparse.separation_deg >= FIRST_APART_DEG]
+    if spread.separation_deg.nunique() > 1:
         spread = spread.assign(right_angles=spread.separation_deg / 90)
         values[f"{material}_slope", MODEL] = _slope(spread, "right_angles", "snr_db")
         for rival in ("shuffled", "loudest"):
             values[f"{material}_slope", rival] = _slope(spread, "right_angles", RIVAL_COLUMNS[rival])
-    return {
-        "examples": pd.DataFrame(wide(values) | over_floor).reset_index(names="fit"),
-        "measures": measures(values),
-    }
+    else:
+        too_few = f"It takes two angles of {FIRST_APART_DEG}° or more in separation.sweep.angles_deg."
+        values[f"{material}_slope"] = Missing(too_few)
+    return values, leads
+
+
+def of_examples(
+    example: pd.DataFrame,
+    random: pd.DataFrame,
+    scores: pd.DataFrame | None = None,
+    additivity: pd.DataFrame | None = None,
+) -> dict[str, pd.DataFrame]:
+    """Figs 2.3, 2.5 and 2.6. The first two tables are the sweeps of the angle, and the others need the example."""
+    values = {} if scores is None else _example_values(scores, additivity)
+    sweeps = by_material(example, random)
+    columns: dict[str, pd.Series] = {}
+    for material in MATERIALS:
+        sparse = sweeps[(sweeps.material == material) & (sweeps.prior == "sparse")]
+        swept, leads = _sweep_values(material, sparse)
+        values |= swept
+        columns |= leads
+    measured = {key: value for key, value in values.items() if not isinstance(value, Missing)}
+    table = pd.DataFrame(wide(measured) | columns, index=sorted(set(random.fit)))
+    return {"examples": table.reset_index(names="fit"), "measures": measures(values)}

@@ -12,11 +12,11 @@ from sparse_hearing.seeds import generator
 from sparse_hearing.studies.positions import AZIMUTHS_DEG
 from sparse_hearing.studies.separation.dictionaries import LEARNERS
 from sparse_hearing.studies.separation.mixtures import (
-    FRAMES,
     LOWEST_NOISE,
     Mixtures,
     as_assumed,
     draw,
+    numbered,
     separate,
     sparse_coding,
     tuned,
@@ -28,7 +28,7 @@ from sparse_hearing.studies.separation.settings import (
     SeparationRefitSettings,
 )
 
-SEARCHED = 200_000  # triples of frames, for those that meet the thesis's condition
+SEARCHED = 200_000  # mixtures of frames, for those that meet the thesis's condition
 
 
 @dataclass(frozen=True)
@@ -63,14 +63,18 @@ def _spread(mixtures: Mixtures, random: np.random.Generator) -> Mixtures:
     return Mixtures(labels.assign(centre_deg=centres_deg), mixtures.sources)
 
 
+def _tuning_mixtures(replicate: Replicate, count: int, sources: int, random: np.random.Generator) -> Mixtures:
+    return _spread(draw(replicate.frames, "tune", count, sources, replicate.seed), random)
+
+
 def _sparsest(
-    frames: pd.DataFrame, sparseness_index: np.ndarray, count: int, random: np.random.Generator
+    frames: pd.DataFrame, sparseness_index: np.ndarray, count: int, sources: int, random: np.random.Generator
 ) -> Mixtures:
     """Test mixtures whose sparseness indices sum to 1 or less: the condition under Fig 2.4."""
-    picks = random.integers(len(sparseness_index), size=(SEARCHED, 3))
+    picks = random.integers(len(sparseness_index), size=(SEARCHED, sources))
     meets_condition = sparseness_index[picks].sum(axis=1) <= 1 + 1e-9
     picks = picks[meets_condition][:count]
-    labels = pd.DataFrame(picks, columns=FRAMES).assign(ensemble=frames.ensemble.iloc[0])
+    labels = pd.DataFrame(picks, columns=numbered("frame", sources)).assign(ensemble=frames.ensemble.iloc[0])
     return Mixtures(labels, np.stack(frames.power[frames.split == "test"])[picks])
 
 
@@ -145,28 +149,32 @@ def compare_methods(
     refits: SeparationRefitSettings,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    """The replicates share the random `mixtures`. `frame_1` to `frame_3` are rows of `sparseness`."""
+    """The replicates share the random `mixtures`. `frame_1`, `frame_2` and so on are rows of `sparseness`."""
     count = share(mixtures.count, refits.count)
     few = min(share(mixtures.variants, refits.count), count)
+    sources = mixtures.sources
+    frame_columns = numbered("frame", sources)
     parts: dict[str, list[pd.DataFrame]] = {"mixtures": [], "sparsest": []}
     for replicate in replicates(frames, dictionaries, seed):
         frame_rows = np.flatnonzero(sparseness.fit == replicate.number)
         sparseness_index = sparseness.sparseness_index.to_numpy()[frame_rows]
         random = generator(replicate.seed, "methods")
         sets = MixtureSets(
-            tuning=_spread(draw(replicate.frames, "tune", refits.tuning, replicate.seed), random),
-            random=_spread(draw(replicate.frames, "test", count, replicate.seed), random),
-            sparsest=_spread(_sparsest(replicate.frames, sparseness_index, refits.mixtures, random), random),
+            tuning=_tuning_mixtures(replicate, refits.tuning, sources, random),
+            random=_spread(draw(replicate.frames, "test", count, sources, replicate.seed), random),
+            sparsest=_spread(
+                _sparsest(replicate.frames, sparseness_index, refits.mixtures, sources, random), random
+            ),
             gains=gains,
-            separation_deg=mixtures.separation_deg,
+            separation_deg=mixtures.apart_deg,
         )
         methods = _methods(replicate, sparse_coding(coding), count, few)
         for method, tables in _score_all(methods, sets):
             for output, table in tables.items():
-                picks = table[FRAMES].to_numpy()
+                picks = table[frame_columns].to_numpy()
                 summed = sparseness_index[picks].sum(axis=1)
                 labelled = table.assign(fit=replicate.number, method=method, summed_sparseness=summed)
-                labelled[FRAMES] = frame_rows[picks]
+                labelled[frame_columns] = frame_rows[picks]
                 if output == "mixtures":
                     labelled["mixture"] += replicate.number * count
                 parts[output].append(labelled)
@@ -175,7 +183,25 @@ def compare_methods(
     return {output: pd.concat(tables) for output, tables in parts.items()}
 
 
-def tuned_coding(settings: CodingSettings, mixtures: pd.DataFrame, replicate: int) -> Coding:
+def tune_noise(
+    frames: pd.DataFrame,
+    dictionaries: pd.DataFrame,
+    gains: pd.DataFrame,
+    coding: CodingSettings,
+    mixtures: MixtureSettings,
+    tuning: int,
+    seed: int,
+) -> pd.DataFrame:
+    """Each replicate's noise level, as `compare_methods` chooses it, for the experiments that need nothing else."""
+    rows = []
+    for replicate in replicates(frames, dictionaries, seed):
+        heard = _tuning_mixtures(replicate, tuning, mixtures.sources, generator(replicate.seed, "methods"))
+        best = tuned(heard, replicate.atoms(), gains, sparse_coding(coding), mixtures.apart_deg)
+        rows.append((replicate.ensemble, replicate.number, float(best.noise_levels[0])))
+    return pd.DataFrame(rows, columns=["ensemble", "fit", "noise"])
+
+
+def tuned_coding(settings: CodingSettings, noise_levels: pd.DataFrame, replicate: Replicate) -> Coding:
     """The configured coding, at the noise level that a replicate's tuning mixtures chose."""
-    noise = mixtures.noise[(mixtures.method == "sparse") & mixtures.chosen & (mixtures.fit == replicate)]
-    return replace(sparse_coding(settings), noise_levels=[noise.iloc[0]])
+    noise = noise_levels.set_index(["ensemble", "fit"]).noise[replicate.ensemble, replicate.number]
+    return replace(sparse_coding(settings), noise_levels=[noise])

@@ -1,4 +1,4 @@
-"""Section 2.3: random mixtures of three held-out frames, and their scores once separated."""
+"""Section 2.3: random mixtures of held-out frames, and their scores once separated."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -8,23 +8,27 @@ import pandas as pd
 
 from sparse_hearing.analysis.snr import decibels, power_ratio, separation_snr
 from sparse_hearing.models.pursuit import closest_codes
-from sparse_hearing.models.tagged import Coding, TaggedDictionary, shuffle_tags
+from sparse_hearing.models.tagged import Coding, shuffle_tags
+from sparse_hearing.population.model import Population
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.positions import AZIMUTHS_DEG, SIDES, gains_at
+from sparse_hearing.studies.positions import AZIMUTHS_DEG, gains_at, sides
 from sparse_hearing.studies.separation.frames import FAINT
 from sparse_hearing.studies.separation.settings import CodingSettings
 
-FRAMES = ["frame_1", "frame_2", "frame_3"]
-UNITS = ["unit_1", "unit_2", "unit_3"]
 LOWEST_NOISE = 1e-4  # of the thesis's four levels
 
 
 class Mixtures(NamedTuple):
     labels: pd.DataFrame  # a row for each mixture, with `centre_deg`, the azimuth of its middle source
-    sources: np.ndarray  # (mixtures, 3, bands)
+    sources: np.ndarray  # (mixtures, sources, bands)
 
     def first(self, count: int) -> "Mixtures":
         return Mixtures(self.labels[:count], self.sources[:count])
+
+
+def numbered(name: str, sources: int) -> list[str]:
+    """The columns that hold something of each source: frame_1, frame_2 and so on."""
+    return [f"{name}_{number + 1}" for number in range(sources)]
 
 
 def sparse_coding(settings: CodingSettings) -> Coding:
@@ -40,15 +44,15 @@ def sparse_coding(settings: CodingSettings) -> Coding:
     )
 
 
-def draw(frames: pd.DataFrame, split: str, count: int, seed: int) -> Mixtures:
-    """Three random frames of a split for each mixture, around a random direction."""
+def draw(frames: pd.DataFrame, split: str, count: int, sources: int, seed: int) -> Mixtures:
+    """A random frame of a split for each source of each mixture, around a random direction."""
     pool = frames[frames.split == split]
     ensemble = pool.ensemble.iloc[0]
-    picks = generator(seed, "mixtures", ensemble, split, "frames").integers(len(pool), size=(count, 3))
+    picks = generator(seed, "mixtures", ensemble, split, "frames").integers(len(pool), size=(count, sources))
     centres_deg = generator(seed, "mixtures", ensemble, split, "centres").choice(AZIMUTHS_DEG, count)
     labels = pd.DataFrame({"ensemble": ensemble, "mixture": range(count), "centre_deg": centres_deg})
-    labels[FRAMES] = picks
-    labels[UNITS] = pool.unit.to_numpy()[picks]
+    labels[numbered("frame", sources)] = picks
+    labels[numbered("unit", sources)] = pool.unit.to_numpy()[picks]
     return Mixtures(labels, np.stack(pool.power)[picks])
 
 
@@ -60,9 +64,9 @@ def as_assumed(sources: np.ndarray, atoms: np.ndarray) -> np.ndarray:
 
 
 def _equal_shares(heard: np.ndarray, gains: np.ndarray) -> np.ndarray:
-    """A third of the mixture for each position, with that position's gains (P, ears, bands) undone."""
-    third = heard.mean(axis=1, keepdims=True)
-    by_ear = third.reshape(len(third), 1, -1, gains.shape[-1])
+    """An equal share of the mixture for each position, with that position's gains (P, ears, bands) undone."""
+    equal_share = heard.mean(axis=1, keepdims=True)
+    by_ear = equal_share.reshape(len(equal_share), 1, -1, gains.shape[-1])
     return by_ear.sum(axis=2) / gains.sum(axis=1)
 
 
@@ -74,11 +78,11 @@ def _all_to_the_loudest(shares: np.ndarray, gains: np.ndarray) -> np.ndarray:
     return is_loudest * positions * shares
 
 
-def scores(model: TaggedDictionary, sources: np.ndarray) -> dict[str, np.ndarray]:
+def scores(model: Population, sources: np.ndarray) -> dict[str, np.ndarray]:
     """Each score as (levels, mixtures).
 
-    The floor hands each source a third of the mixture. The other rivals shuffle the code's positions, or hand the
-    whole mixture to the position that is loudest at the ear.
+    The floor hands each source an equal share of the mixture. The other rivals shuffle the code's positions, or hand
+    the whole mixture to the position that is loudest at the ear.
     """
     heard = model.hear(sources)
     mixtures = heard.sum(axis=1)
@@ -105,9 +109,10 @@ def separate(
     mixtures: Mixtures, atoms: np.ndarray, gains: pd.DataFrame, coding: Coding, separation_deg: float
 ) -> pd.DataFrame:
     """A row for each mixture and noise level."""
+    offsets_deg = separation_deg * sides(mixtures.sources.shape[1])
     parts = []
     for centre_deg, rows in mixtures.labels.groupby("centre_deg").indices.items():
-        model = TaggedDictionary(atoms, gains_at(gains, centre_deg + separation_deg * SIDES), coding)
+        model = Population(atoms, gains_at(gains, centre_deg + offsets_deg), coding)
         row, noise = np.meshgrid(rows, np.array(coding.noise_levels, dtype=float))
         columns = {"row": row, "noise": noise} | scores(model, mixtures.sources[rows])
         parts.append(pd.DataFrame({name: values.ravel() for name, values in columns.items()}))

@@ -23,9 +23,13 @@ class Replicate(NamedTuple):
     frames: pd.DataFrame  # held out
     dictionaries: pd.DataFrame  # by each learner, and perhaps of each ensemble
 
+    @property
+    def ensemble(self) -> str:
+        return self.frames.ensemble.iloc[0]
+
     def atoms(self, learner: str | None = None) -> np.ndarray:
         """Of its own ensemble, by the configured learner unless one is named."""
-        rows = self.dictionaries[self.dictionaries.ensemble == self.frames.ensemble.iloc[0]]
+        rows = self.dictionaries[self.dictionaries.ensemble == self.ensemble]
         if learner is None:
             return np.stack(rows.power[rows.configured])
         return np.stack(rows.power[rows.learner == learner])
@@ -85,13 +89,18 @@ def refit(
 
 
 def examples(
-    sounds: pd.DataFrame, spectrogram: SpectrogramSettings, count: int, seed: int
+    sounds: pd.DataFrame,
+    ensemble: str,
+    by_recording: bool,
+    spectrogram: SpectrogramSettings,
+    count: int,
+    seed: int,
 ) -> dict[str, pd.DataFrame]:
-    """A replicate's split decides its trumpet and harp."""
-    tables = [
-        example_frames(sounds, spectrogram, _seed_of(replicate, seed)).assign(fit=replicate)
-        for replicate in range(count)
-    ]
+    """A replicate's split decides its trumpet and harp. `by_recording` is as the whole ensemble is split."""
+    tables = []
+    for replicate in range(count):
+        frames = example_frames(sounds, spectrogram, by_recording, _seed_of(replicate, seed))
+        tables.append(frames.assign(fit=replicate, ensemble=ensemble))
     return {"example": tables[0], "examples": pd.concat(tables)}
 
 

@@ -4,7 +4,7 @@ import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
 from sparse_hearing.analysis.replicates import replicated
-from sparse_hearing.studies.separation.mixtures import UNITS
+from sparse_hearing.studies.separation.measures import by_material
 
 # Columns that get a mean and no interval, in the tables that have them.
 AVERAGED = {
@@ -26,7 +26,7 @@ def _estimate(rows: pd.DataFrame) -> Estimate:
     """Over replicates, as the verdicts are. A choice has no replicates, so its interval is over recordings."""
     if "fit" in rows:
         return replicated(rows.groupby("fit").snr_db.mean())
-    return bootstrap(rows.snr_db, rows[UNITS].to_numpy(str))
+    return bootstrap(rows.snr_db, rows.filter(regex=r"^unit_\d$").to_numpy(str))
 
 
 def _means(table: pd.DataFrame, by: list[str]) -> pd.DataFrame:
@@ -58,27 +58,26 @@ def _by_sparseness(mixtures: pd.DataFrame) -> pd.DataFrame:
     quantile = rows.groupby(["panel", "prior"]).summed_sparseness.rank(pct=True)
     rows["octile"] = (quantile * 7.999).astype(int)  # not 8, which would give the last mixture a ninth group
     by = ["panel", "prior", "octile"]
-    return _means(rows, by).sort_values(by)
+    sources = len(mixtures.filter(regex=r"^frame_\d$").columns)
+    return _means(rows, by).sort_values(by).assign(sources=sources)
 
 
-def _by_angle(sweep: pd.DataFrame, random_sweep: pd.DataFrame) -> pd.DataFrame:
-    sweeps = pd.concat([sweep.assign(material="example"), random_sweep.assign(material="random")])
-    by = ["material", "prior", "separation_deg"]
-    rows = [[*key, *_estimate(group), group.floor_snr_db.mean()] for key, group in sweeps.groupby(by)]
-    return pd.DataFrame(rows, columns=[*by, "snr_db", "low_db", "high_db", "floor_snr_db"])
-
-
-def summarise(
-    mixtures: pd.DataFrame,
-    sparsest: pd.DataFrame,
-    choices: pd.DataFrame,
-    sweep: pd.DataFrame,
-    random_sweep: pd.DataFrame,
-) -> dict[str, pd.DataFrame]:
+def of_methods(mixtures: pd.DataFrame, sparsest: pd.DataFrame) -> dict[str, pd.DataFrame]:
     return {
         "by_method": _by_method(mixtures),
         "by_sparsest": _means(sparsest, ["ensemble", "method"]),
         "by_sparseness": _by_sparseness(mixtures),
-        "by_choice": _means(choices, ["ensemble", "choice", "noise"]),
-        "by_angle": _by_angle(sweep, random_sweep),
     }
+
+
+def of_choices(choices: pd.DataFrame) -> pd.DataFrame:
+    return _means(choices, ["ensemble", "choice", "noise"])
+
+
+def of_angles(example: pd.DataFrame, random: pd.DataFrame) -> pd.DataFrame:
+    by = ["material", "prior", "separation_deg", "axis", "ensemble", "sources"]
+    rows = [
+        [*key, *_estimate(group), group.floor_snr_db.mean()]
+        for key, group in by_material(example, random).groupby(by)
+    ]
+    return pd.DataFrame(rows, columns=[*by, "snr_db", "low_db", "high_db", "floor_snr_db"])

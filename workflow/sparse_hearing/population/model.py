@@ -1,0 +1,329 @@
+"""The thesis's model: a neuron for each atom at each direction."""
+
+from functools import cached_property
+from numbers import Integral
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from sparse_hearing.errors import InputError
+from sparse_hearing.io.directions import population_directions
+from sparse_hearing.io.given import File, Kinds, Sound, named_kinds, opened, recordings_of
+from sparse_hearing.io.tables import read_table
+from sparse_hearing.models.tagged import Coding, tagged
+from sparse_hearing.parallel import serial_blas
+from sparse_hearing.population import learning, storage
+from sparse_hearing.population.labels import Labels
+from sparse_hearing.population.listening import ear_spectra, note_fit, played_spectra
+from sparse_hearing.population.recipe import Recipe, checked_recipe
+from sparse_hearing.signals.patches import Patches
+from sparse_hearing.signals.spatial import EARS, at_the_ears
+
+
+def _coding_of(recipe: Recipe) -> Coding:
+    return Coding(
+        prior="sparse",
+        p=recipe.p,
+        nonnegative=recipe.nonnegative,
+        ears=recipe.ears,
+        renormalise=recipe.renormalise,
+        noise_levels=[recipe.noise],
+        solver="path",
+    )
+
+
+class Population:
+    """Model neurons, each of which stands for one learned spectrum as it arrives from one direction.
+
+    A learned spectrum is an *atom*, and an atom times a direction's gains is a neuron's *feature* (Eq 2.6). The rates
+    describe what the ear hears as a sum of features (Eq 2.7). Make a population with `learn` or `load`. The studies
+    build theirs from arrays, and use the methods for arrays: `hear`, `encode`, `decode` and `recover`.
+
+    Parameters
+    ----------
+    atoms : ndarray of shape (atoms, dimensions)
+        d_j of Eq 2.5.
+    gains : ndarray of shape (directions, 2, dimensions)
+        h_i of Eq 2.2, at the left and the right ear.
+    coding : Coding
+        How the rates are chosen, and which ears hear.
+    labels : Labels, optional
+        The kinds, directions and bands that those arrays stand for. Only the methods for arrays work without them.
+
+    Attributes
+    ----------
+    neurons : DataFrame
+        A row for each: ``kind``, ``atom``, ``azimuth_deg`` and ``elevation_deg``. They are sorted by direction.
+    features : ndarray of shape (neurons, dimensions)
+        What each neuron stands for. The dimensions are ears × bands × frames of a patch, the last changing fastest.
+    frequencies_hz : ndarray of shape (bands,)
+        The centre of each band.
+    lags_s : ndarray of shape (frames of a patch,)
+        The time of each frame of a patch, from its middle.
+
+    References
+    ----------
+    Asari, Pearlmutter and Zador (2006), "Sparse representations for the cocktail party problem", J Neurosci 26: 7477.
+    Equation numbers are those of Asari's thesis (2007), chapter 2. docs/reference/population.md has the rest.
+
+    Examples
+    --------
+    >>> from sparse_hearing import Population
+    >>> from sparse_hearing.io.bundled import CORPUS
+    >>> sounds = {"cello": CORPUS / "cello/C3.ogg", "flute": CORPUS / "flute/C5.ogg"}
+    >>> model = Population.learn(sounds, azimuths=[90, -90], restarts=1)
+    >>> model.features.shape
+    (60, 75)
+    >>> rates = model.respond(sounds["flute"], played_from=0)
+    >>> model.neurons.kind[abs(rates).sum(axis=0).argmax()]
+    'flute'
+    """
+
+    def __init__(
+        self, atoms: np.ndarray, gains: np.ndarray, coding: Coding, labels: Labels | None = None
+    ) -> None:
+        self.atoms = atoms
+        self.coding = coding
+        self.gains = gains[:, EARS[coding.ears]]
+        self._gains_of_both_ears = gains
+        self._labels = labels
+        features = tagged(atoms, self.gains)  # Eq 2.6
+        # Without equal lengths, the L1 norm favours whichever direction is loudest at the ear.
+        if coding.renormalise:
+            self.lengths = np.linalg.norm(features, axis=-1)
+            self.lengths[self.lengths == 0] = 1
+        else:
+            self.lengths = np.ones(features.shape[:2])
+        self.features = (features / self.lengths[..., None]).reshape(-1, features.shape[-1])  # D̃ of Eq 2.7
+
+    @classmethod
+    def learn(
+        cls,
+        sounds: Kinds,
+        azimuths: Any = None,
+        elevations: Any = None,
+        hrtf: learning.Head = None,
+        *,
+        hrtf_repair: str | None = None,
+        rate_hz: int | None = None,
+        seed: int = 0,
+        **choices: Any,
+    ) -> Self:
+        """Learn each kind's atoms from its sounds, and give each atom a neuron at each direction.
+
+        Parameters
+        ----------
+        sounds : sequence or mapping
+            A sound or folder for each kind, as `sparse_hearing.learn` takes them. A mapping names the kinds.
+        azimuths : sequence of float, optional
+            Degrees: 0 is ahead, and +90 is on the left. By default 90, 0 and -90, or all 0 if there are elevations.
+        elevations : sequence of float, optional
+            Degrees, one for each azimuth: +90 is overhead. By default all 0.
+        hrtf : str, Path or False, optional
+            A SOFA file of the listener's head. By default the bundled human one. False is no head, and one direction.
+        hrtf_repair : {"swap", "mirror", "none"}, optional
+            As for `mix`.
+        rate_hz : int, optional
+            The sampling rate of sounds that are bare arrays.
+        seed : int, default=0
+            Of the choice of frames, and of NMF's starts.
+        **choices
+            The bands: ``lowest_hz=55``, ``highest_hz=3951``, ``bands_per_octave=12``, ``hop_ms=5`` and
+            ``max_window_ms=64``. The length of a patch: ``patch_frames=1``. The atoms of each kind: ``atoms=15``,
+            ``train=5000``, ``silence_db=40``, ``iterations=500`` and ``restarts=10``. The coding: ``noise=0.1``,
+            ``p=1``, ``nonnegative=False``, ``renormalise=False`` and ``ears="left"``. These defaults are the thesis's.
+
+        Returns
+        -------
+        Population
+        """
+        recipe = checked_recipe(choices)
+        if not isinstance(seed, Integral) or seed < 0:
+            raise InputError(f"seed: must be a whole number, 0 or more, not {seed!r}")
+        directions = population_directions(azimuths, elevations, has_head=hrtf is not False)
+        gains = learning.gains_of(hrtf, hrtf_repair, directions, recipe.front_end())
+        kinds = {
+            str(kind): recordings_of(given, rate_hz, kind) for kind, given in named_kinds(sounds).items()
+        }
+        with serial_blas():
+            atoms = {kind: learning.atoms_of(kind, audio, recipe, seed) for kind, audio in kinds.items()}
+        labels = Labels([kind for kind, rows in atoms.items() for _ in rows], directions, recipe)
+        return cls(np.vstack(list(atoms.values())), gains, _coding_of(recipe), labels)
+
+    @classmethod
+    def load(cls, path: File | pd.DataFrame) -> Self:
+        """A population that `save` wrote, or its table. It needs neither the sounds nor the head."""
+        if isinstance(path, pd.DataFrame):
+            atoms, gains, labels = storage.from_table(path, "the table")
+        else:
+            atoms, gains, labels = storage.from_table(read_table(Path(path)), path)
+        return cls(atoms, gains, _coding_of(labels.recipe), labels)
+
+    def table(self) -> pd.DataFrame:
+        """What `save` writes, with a row for each atom."""
+        return storage.as_table(self.atoms, self._gains_of_both_ears, self.labels)
+
+    def save(self, path: File) -> None:
+        """Write the population as Parquet."""
+        storage.write_population(self.table(), Path(path))
+
+    # What the numbers stand for
+
+    @property
+    def labels(self) -> Labels:
+        if self._labels is None:
+            raise InputError("this population was built from bare arrays; make it with Population.learn")
+        return self._labels
+
+    @cached_property
+    def front_end(self) -> Patches:
+        return self.labels.recipe.front_end()
+
+    @cached_property
+    def neurons(self) -> pd.DataFrame:
+        return self.labels.neurons()
+
+    @property
+    def frequencies_hz(self) -> np.ndarray:
+        return self.front_end.frequencies_hz
+
+    @property
+    def lags_s(self) -> np.ndarray:
+        frames = self.front_end.frames
+        return (np.arange(frames) - (frames - 1) / 2) * self.front_end.hop_s
+
+    def times_s(self, rows: np.ndarray) -> np.ndarray:
+        """For what `spectra` or `respond` gave: the middle of each frame, in seconds from the start of the sound."""
+        return self.front_end.times_s(len(rows))
+
+    # Methods for sounds
+
+    def spectra(
+        self, sound: Sound, *, rate_hz: int | None = None, played_from: int | None = None
+    ) -> np.ndarray:
+        """What the ear hears, y of Eq 2.7: the power in each band, which is 1 for a tone at full scale.
+
+        Parameters
+        ----------
+        sound : sound
+            As `separate` takes it: the sound at the ear, or at both ears in two channels.
+        rate_hz : int, optional
+            The sampling rate of a bare array.
+        played_from : int, optional
+            Take the sound as a source, and play it from one of the population's directions, counted from 0.
+
+        Returns
+        -------
+        ndarray of shape (frames, dimensions)
+        """
+        audio = opened(sound, rate_hz, "sound")
+        if played_from is None:
+            return ear_spectra(audio, self.front_end, self.coding.ears)
+        return played_spectra(audio, self.front_end, self.gains, played_from)
+
+    def respond(
+        self,
+        sound: Sound,
+        code: str = "sparse",
+        *,
+        rate_hz: int | None = None,
+        played_from: int | None = None,
+    ) -> np.ndarray:
+        """Each neuron's rate in each frame, so that ``rates @ features`` is near ``spectra(sound)``.
+
+        A warning says so if it is not, or if most of the sound lies outside the bands.
+
+        Parameters
+        ----------
+        sound, rate_hz, played_from
+            As for `spectra`.
+        code : {"sparse", "dense"}, default="sparse"
+            The least sum of absolute rates (Eq 2.8), or the pseudoinverse's least sum of squares (Eq 2.9).
+
+        Returns
+        -------
+        ndarray of shape (frames, neurons)
+            In proportion to the sound's power. As in the thesis they may be negative, unless ``nonnegative=True``.
+        """
+        coding = self._coding_named(code)
+        heard = self.spectra(sound, rate_hz=rate_hz, played_from=played_from)
+        with serial_blas():
+            (rates,), _ = coding.solve(heard, self.features)
+        note_fit(sound, heard, rates @ self.features, coding)
+        return rates
+
+    def reconstruct(self, rates: np.ndarray, *, at_the_ear: bool = True) -> np.ndarray:
+        """What each direction's neurons stand for together: the separated sources.
+
+        Parameters
+        ----------
+        rates : ndarray of shape (frames, neurons)
+            From `respond`.
+        at_the_ear : bool, default=True
+            As the ear heard each source, so that they add up to ``rates @ features`` (Eq 2.3). False undoes the head,
+            and gives the sources themselves (Eq 2.5).
+
+        Returns
+        -------
+        ndarray of shape (directions, frames, dimensions)
+        """
+        rates = self._checked_rates(rates, ndim=2)
+        sources = self.decode(rates.reshape(len(rates), *self.lengths.shape))
+        return (self.hear(sources) if at_the_ear else sources).swapaxes(0, 1)
+
+    def receptive_fields(self, context: np.ndarray) -> np.ndarray:
+        """Eq 2.11: each neuron's linear receptive field, while the same neurons fire as in `context`.
+
+        The fields are the rows of the pseudoinverse of the active features. They give the change in each rate for a
+        change of the spectrum that those features can make.
+
+        Parameters
+        ----------
+        context : ndarray of shape (neurons,)
+            The rates in one frame: a row of what `respond` gave.
+
+        Returns
+        -------
+        ndarray of shape (neurons, dimensions)
+            Zero for the neurons that are silent.
+        """
+        active = np.flatnonzero(self._checked_rates(context, ndim=1))
+        fields = np.zeros_like(self.features)
+        fields[active] = np.linalg.pinv(self.features[active]).T
+        return fields
+
+    def _coding_named(self, code: str) -> Coding:
+        if code not in ("sparse", "dense"):
+            raise InputError(f"code: must be sparse or dense, not {code!r}")
+        return self.coding if code == "sparse" else self.coding.pseudoinverse().with_norm(2)
+
+    def _checked_rates(self, rates: Any, ndim: int) -> np.ndarray:
+        count = len(self.features)
+        if np.ndim(rates) != ndim or np.shape(rates)[-1] != count:
+            shape = f"({count},), as one row" if ndim == 1 else f"(frames, {count}), as all"
+            raise InputError(
+                f"rates: must have the shape {shape} of what `respond` gives, not {np.shape(rates)}"
+            )
+        return np.asarray(rates)
+
+    # Methods for arrays
+
+    def hear(self, sources: np.ndarray) -> np.ndarray:
+        """Each of sources (..., directions, dimensions) at the ear; their sum over directions is the mixture."""
+        return at_the_ears(sources, self.gains)
+
+    def encode(self, mixtures: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Rates (levels, frames, directions, atoms), and whether each frame could meet each noise level."""
+        codes, feasible = self.coding.solve(mixtures, self.features)
+        return codes.reshape(*feasible.shape, *self.lengths.shape), feasible
+
+    def decode(self, codes: np.ndarray) -> np.ndarray:
+        """Eq 2.5: from rates (..., directions, atoms) to the sources (..., directions, dimensions)."""
+        return (codes / self.lengths) @ self.atoms
+
+    def recover(self, sources: np.ndarray) -> np.ndarray:
+        """Sources (frames, directions, dimensions), mixed and separated again at the first noise level."""
+        codes, _ = self.encode(self.hear(sources).sum(axis=1))
+        return self.decode(codes[0])
