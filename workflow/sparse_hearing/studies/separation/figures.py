@@ -192,7 +192,7 @@ def angles(by_angle: pd.DataFrame, design: Design) -> Figure:
         is_example = material in ("example", "example_elevation")
         random = f"random mixtures of {sweep.sources.iloc[0]}, {design.label(ensemble)}"
         title = textwrap.fill(
-            f"{letter}  {example_in_words(design) if is_example else random}", 108 // min(len(axes), 3)
+            f"{letter}  {example_in_words(design) if is_example else random}", 96 // min(len(axes), 3)
         )
         panel.set_title(plain(title))
     for panel in axes[::3]:
