@@ -1,4 +1,4 @@
-"""How time and memory grow at ten times the usual corpus, mixtures and atoms of the separation study.
+"""How time and memory grow at ten times the usual corpus, mixtures, atoms, kinds and directions.
 
     python benchmarks/growth.py
 
@@ -11,8 +11,10 @@ import tracemalloc
 
 import numpy as np
 import pandas as pd
+import soxr
 from threadpoolctl import threadpool_limits
 
+from sparse_hearing import Population, mix
 from sparse_hearing.config.load import DEFAULTS
 from sparse_hearing.io import bundled
 from sparse_hearing.io.hrtf import read_hrtf
@@ -26,7 +28,7 @@ from sparse_hearing.studies.separation.settings import CodingSettings, Settings
 SETTINGS = Settings()
 CODING = sparse_coding(CodingSettings(noise_levels=[0.1]))
 PATHS = {name: str(bundled.CORPUS / name) for name in bundled.ENSEMBLES["music"]}
-SOUNDS = read_sources(PATHS, SETTINGS.spectrogram.rate_hz, DEFAULTS["max_source_s"])
+SOUNDS = read_sources(PATHS, SETTINGS.spectrogram.rate_hz, DEFAULTS["max_source_s"], single_notes=list(PATHS))
 GAINS = hrtf_gains(read_hrtf(bundled.HRTF), SETTINGS.spectrogram)
 
 
@@ -47,8 +49,26 @@ def atoms(table, times=1):
 
 
 def separated(table, dictionary, times=1):
-    mixtures = draw(table, "test", times * SETTINGS.mixtures.count, seed=0)
+    mixtures = draw(table, "test", times * SETTINGS.mixtures.count, SETTINGS.mixtures.sources, seed=0)
     return separate(mixtures, dictionary, GAINS, CODING, SETTINGS.mixtures.separation_deg)
+
+
+def kinds(times=1):
+    """Each kind again under other names. A copy is played up to 9% faster or slower, so that its atoms differ."""
+    rate_hz = SETTINGS.spectrogram.rate_hz
+    return {
+        f"{kind} {copy}": [
+            (soxr.resample(x, rate_hz, rate_hz * (0.91 + 0.02 * copy)), rate_hz) for x in rows.samples
+        ]
+        for copy in range(times)
+        for kind, rows in SOUNDS.groupby("source")
+    }
+
+
+def population(sounds, times=1):
+    """With as many times three directions."""
+    azimuths = np.arange(3 * times) * (360 // (3 * times) // 5 * 5)
+    return Population.learn(sounds, azimuths, restarts=1)
 
 
 def measure(work, times):
@@ -67,11 +87,19 @@ def main():
     usual = frames()
     dictionaries = {times: atoms(usual, times) for times in (1, 10)}
     separated(usual, dictionaries[1])  # compiles
+    sounds = {times: kinds(times) for times in (1, 10)}
+    of_kinds = {times: population(sounds[times]) for times in (1, 10)}
+    of_directions = {times: population(sounds[1], times) for times in (1, 10)}
+    stimulus, _ = mix([bundled.CORPUS / "cello/C3.ogg", bundled.CORPUS / "trumpet/G4.ogg"], [90, -90])
     cases = {
         "corpus | frames and NMF": lambda times: atoms(frames(times)),
         "mixtures | separation": lambda times: separated(usual, dictionaries[1], times),
         "atoms | NMF": lambda times: atoms(usual, times),
         "atoms | separation": lambda times: separated(usual, dictionaries[times]),
+        "kinds | Population.learn": lambda times: population(sounds[times]),
+        "kinds | respond": lambda times: of_kinds[times].respond(stimulus, rate_hz=44100),
+        "directions | Population.learn": lambda times: population(sounds[1], times),
+        "directions | respond": lambda times: of_directions[times].respond(stimulus, rate_hz=44100),
     }
     print("| ten times the | step | seconds | MB |\n|---|---|---|---|")
     for name, work in cases.items():

@@ -11,7 +11,17 @@ from sparse_hearing.io.bundled import ENSEMBLES, SOURCES
 NAME_BYTES = 100  # file systems take 255, and logs and Snakemake's records add to a name
 NOT_IN_A_FILE_NAME = r'[/\\{}<>:*?"|\x00-\x1f]|^[.\s]|[.\s]$'
 # These stand beside the ensembles' names in paths, in claims' ids or in a table's column.
-TAKEN = {"combined", "example_frames", "examples", "pseudoinverse"}
+TAKEN = {
+    "activity",
+    "claims",
+    "combined",
+    "example",
+    "example_frames",
+    "examples",
+    "means",
+    "measures",
+    "pseudoinverse",
+}
 
 
 def _nulls(value: Any) -> Any:
