@@ -20,6 +20,8 @@ from sparse_hearing.io.bundled import CORPUS, HRTF
 from sparse_hearing.io.hrtf import read_hrtf
 from sparse_hearing.io.reach import check_head, check_sounds
 from sparse_hearing.io.sofa import unit_vectors
+from sparse_hearing.runner.last_lines import answer
+from sparse_hearing.runner.plan import Job
 from sparse_hearing.studies.positions import sides
 from sparse_hearing.studies.separation import placements
 from sparse_hearing.studies.separation.claims import claims
@@ -144,6 +146,16 @@ def test_each_stimulus_gets_a_name_of_its_own(tmp_path):
     for name in ("a.wav", "a.flac", "A.ogg", "{x} y.wav", "calls/é.wav"):
         (tmp_path / name).touch()
     assert list(stimulus_files(str(tmp_path))) == ["A", "a_2", "a_3", "calls_é", "_x__y"]
+
+
+def test_a_stimulus_that_is_gone_is_named_as_left_over(tmp_path):
+    folder = tmp_path / "stimuli/responses"
+    folder.mkdir(parents=True)
+    for name in ("kept.png", "gone.png"):
+        (folder / name).touch()
+    outputs = [str(folder / "kept.png"), str(tmp_path / "stimuli/mean_responses.parquet")]
+    (note,) = [line for line in answer([Job([], outputs, [], None, "")], str(tmp_path)) if "note" in line]
+    assert note == f"note: from an earlier run, and no part of this one: {folder / 'gone.png'}"
 
 
 def snakemake(folder, *words):

@@ -82,6 +82,16 @@ def _is_outdated(summary: Path, made: set[Path]) -> bool:
     return summary.exists() and any(file.stat().st_mtime > summary.stat().st_mtime for file in made)
 
 
+def _leftovers(results: Path, made: set[Path]) -> list[Path]:
+    """In a folder that this run filled: the figures that its design lacks, or the stimuli that are gone."""
+    filled_by = {"figures": "report.html", "stimuli/responses": "stimuli/mean_responses.parquet"}
+    folders = [results / folder for folder, summary in filled_by.items() if results / summary in made]
+    names = {file.with_suffix("") for file in made}
+    return sorted(
+        file for folder in folders for file in folder.glob("*.png") if file.with_suffix("") not in names
+    )
+
+
 def answer(jobs: list[Job], results_dir: str) -> Iterator[str]:
     results = Path(results_dir)
     made = {Path(file) for job in jobs for file in job.outputs}
@@ -90,6 +100,8 @@ def answer(jobs: list[Job], results_dir: str) -> Iterator[str]:
     yield from _warnings(_logs(jobs))
     if report not in made and _is_outdated(report, {file for file in made if file.is_relative_to(results)}):
         yield f"note: {report} and the results that this run did not ask for are from an earlier run"
+    if leftovers := _leftovers(results, made):
+        yield f"note: from an earlier run, and no part of this one: {some(leftovers, NAMED)}"
 
     judged = sorted(file for file in made if file.name == all_claims.name and file.parent.parent == results)
     for path in [all_claims] if all_claims in made else judged:
