@@ -10,7 +10,7 @@ import soundfile
 
 import sparse_hearing
 from sparse_hearing.cli.main import run
-from sparse_hearing.commands.outputs import write_list
+from sparse_hearing.commands.outputs import ListedSource, write_list
 
 FORMULAS = ["=1+1", "+1-2", "@A1", "-x", "-1", "\tx", "\r=1", " =1", "'=1"]
 PLAIN = ["a-1", "007", 'a,"b"', "a\r=1", "a;=1"]
@@ -22,8 +22,8 @@ def column(text, name):
 
 
 def test_the_list_of_sources_marks_formulas_and_leaves_numbers(tmp_path):
-    rows = [("source_1.wav", -45.0, kind) for kind in FORMULAS + PLAIN]
-    write_list(tmp_path / "sources.csv", [*rows, ("source_2.wav", np.nan, None)], "room")
+    rows = [ListedSource("source_1.wav", -45.0, kind, "room", None) for kind in FORMULAS + PLAIN]
+    write_list(tmp_path / "sources.csv", [*rows, ListedSource("source_2.wav", np.nan, None, "room", None)])
     text = (tmp_path / "sources.csv").read_bytes().decode()
     assert column(text, "kind") == ["'" + name for name in FORMULAS] + PLAIN + [""]
     assert text.endswith('source_1.wav,-45,"a;=1",room\nsource_2.wav,,,room\n')

@@ -25,6 +25,11 @@ Sounds = Annotated[
 ]
 Mixture = Annotated[str, typer.Argument(metavar="MIX", help="Mono or stereo.")]
 DEGREES = "Degrees, one for each source: 0 is ahead, and +90 is left."
+Elevations = Annotated[
+    str | None,
+    typer.Option(metavar="-30,20,60", help="Degrees, one for each azimuth: +90 is overhead. Default: 0."),
+]
+ANGLE_FLAGS = {"--azimuths": "90,0,-90", "--elevations": "-30,20,60"}  # each with an example
 Count = Annotated[int | None, typer.Option(metavar="N", help="How many there are. Default: counted.")]
 Hrtf = Annotated[
     str | None, typer.Option(metavar="F.sofa", help="The listener's head. Default: the bundled one.")
@@ -46,11 +51,11 @@ Spacing = Annotated[
 ]
 
 
-def _degrees(text: str) -> list[float]:
+def _degrees(flag: str, text: str) -> list[float]:
     try:
         return [float(word) for word in re.findall(r"[^\s,;°]+", text.replace("−", "-"))]
     except ValueError:
-        raise InputError(f"--azimuths: expected degrees such as 90,0,-90, not {text!r}") from None
+        raise InputError(f"{flag}: expected degrees such as {ANGLE_FLAGS[flag]}, not {text!r}") from None
 
 
 def _named(output: str | None) -> str | None:
@@ -102,6 +107,7 @@ def mix(
     audio: Sounds,
     azimuths: Annotated[str, typer.Option(metavar="90,0,-90", help=DEGREES)],
     output: Annotated[str, typer.Option("--output", "-o", metavar="MIX.wav")],
+    elevations: Elevations = None,
     hrtf: Hrtf = None,
     hrtf_repair: Repair = None,
     ears: Annotated[str, typer.Option(metavar=EARS, help="Both give a stereo file.")] = "both",
@@ -113,8 +119,9 @@ def mix(
     with console("mixing", delay_s=2) as shown:
         sparse_hearing.mix(
             audio,
-            _degrees(azimuths),
+            _degrees("--azimuths", azimuths),
             _named(output),
+            elevations=None if elevations is None else _degrees("--elevations", elevations),
             hrtf=hrtf,
             hrtf_repair=hrtf_repair,
             ears=ears,
@@ -162,6 +169,7 @@ def separate(
     azimuths: Annotated[
         str | None, typer.Option(metavar="90,0,-90", help=f"{DEGREES} Default: found.")
     ] = None,
+    elevations: Elevations = None,
     sources: Count = None,
     dictionary: Annotated[
         str | None, typer.Option(metavar="F", help="From learn. Default: the bundled one.")
@@ -190,8 +198,9 @@ def separate(
     with console("separating") as shown:
         sparse_hearing.separate(
             mixture,
-            None if azimuths is None else _degrees(azimuths),
+            None if azimuths is None else _degrees("--azimuths", azimuths),
             _named(output),
+            elevations=None if elevations is None else _degrees("--elevations", elevations),
             sources=sources,
             dictionary=dictionary,
             hrtf=hrtf,
@@ -249,19 +258,19 @@ def check(
     print(csv_text(list(found), found.itertuples(index=False)), end="")
 
 
-def _is_azimuth(word: str) -> bool:
+def _is_angle(word: str) -> bool:
     """A file may be named like a number."""
     return bool(re.fullmatch(r"[-−+\d.,°]+", word)) and word != "--" and not os.path.exists(word)
 
 
 def _joined(words: Sequence[str]) -> list[str]:
-    """Make one value of `--azimuths 90 0 -90`, which the shell splits."""
+    """Make one value of `--azimuths 90 0 -90` or `--elevations -30 20 60`, which the shell splits."""
     joined: list[str] = []
     for word in words:
         previous = joined[-1] if joined else ""
-        if previous == "--azimuths":
+        if previous in ANGLE_FLAGS:
             joined[-1] += f"={word}"
-        elif previous.startswith("--azimuths=") and _is_azimuth(word):
+        elif previous.partition("=")[0] in ANGLE_FLAGS and _is_angle(word):
             joined[-1] += f" {word}"
         else:
             joined.append(word)

@@ -3,13 +3,13 @@
 import logging
 import os
 from collections.abc import Callable, Sequence
-from itertools import combinations
 
 import numpy as np
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.io import bundled
 from sparse_hearing.io.audio import Audio
+from sparse_hearing.io.directions import Directions, checked_directions
 from sparse_hearing.io.given import File
 from sparse_hearing.io.hrtf import Hrtf, read_hrtf
 from sparse_hearing.separator import MAX_SOURCES
@@ -32,19 +32,16 @@ def check_length(audio: Audio) -> None:
         )
 
 
-def checked_azimuths(azimuths: Sequence[float], fewest: int) -> list[float]:
-    try:
-        degrees = [float(azimuth) for azimuth in np.atleast_1d(azimuths)]
-    except (TypeError, ValueError):
-        raise InputError(f"azimuths: must be a list of degrees, not {azimuths!r}") from None
-    if not np.isfinite(degrees).all():
-        raise InputError(f"azimuths: must be finite, not {degrees}")
-    if not fewest <= len(degrees) <= MAX_SOURCES:
-        raise InputError(f"azimuths: give {fewest} to {MAX_SOURCES}, one for each source, not {len(degrees)}")
-    for first, second in combinations(degrees, 2):
-        if (first - second) % 360 == 0:
-            raise InputError(f"azimuths: repeated azimuth, as {first:g}° and {second:g}° are one direction")
-    return degrees
+def source_directions(
+    azimuths: Sequence[float] | None, elevations: Sequence[float] | None, fewest: int
+) -> Directions:
+    if azimuths is None and elevations is not None:
+        raise InputError("elevations: need azimuths too, one for each; 0 is straight ahead")
+    directions = checked_directions(azimuths, elevations)
+    count = len(directions.azimuths_deg)
+    if not fewest <= count <= MAX_SOURCES:
+        raise InputError(f"azimuths: give {fewest} to {MAX_SOURCES}, one for each source, not {count}")
+    return directions
 
 
 def ear_indices(ears: str) -> list[int]:
@@ -62,6 +59,14 @@ def head(hrtf: File | None, repair: str | None, layout: str | None = None) -> Hr
     return read_hrtf(bundled.HRTF if hrtf is None else os.fspath(hrtf), repair)
 
 
-def impulse_responses(head: Hrtf, azimuths_deg: list[float], ears: str, rate_hz: int) -> np.ndarray:
+def impulse_responses(head: Hrtf, directions: Directions, ears: str, rate_hz: int) -> np.ndarray:
     """(positions, ears, taps)."""
-    return head.impulse_responses(azimuths_deg, rate_hz, distinct=True)[:, ear_indices(ears)]
+    azimuths_deg, elevations_deg = directions
+    try:
+        responses = head.impulse_responses(
+            azimuths_deg, rate_hz, elevations_deg=elevations_deg, distinct=True
+        )
+    except InputError as error:  # the head names only its file
+        at_fault = "azimuths and elevations" if any(elevations_deg) else "azimuths"
+        raise InputError(f"{at_fault}: {error}") from None
+    return responses[:, ear_indices(ears)]

@@ -5,12 +5,15 @@ from sparse_hearing.commands.inputs import as_recording
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import Audio
 from sparse_hearing.io.decoding.stream import regrouped
+from sparse_hearing.separator.layouts import Layout
 from sparse_hearing.separator.locate.mono import CHANNEL_NAMES, find_mono
 from sparse_hearing.signals.stereo import BLOCK_S
 
 
-def ears_and_channels(audio: Audio, ears: str | None, threads: int | None = None) -> tuple[str, list[int]]:
-    """`ears` is the user's choice, if any."""
+def ears_and_channels(
+    audio: Audio, ears: str | None, threads: int | None = None, places: Layout | None = None
+) -> tuple[str, list[int]]:
+    """`ears` is the user's choice, if any, and `places` are the directions that they gave, at both ears."""
     channels = ear_indices("both" if ears is None else ears)
     if audio.channels > 2:
         raise InputError(
@@ -25,7 +28,10 @@ def ears_and_channels(audio: Audio, ears: str | None, threads: int | None = None
 
     blocks = regrouped(audio.pieces(mono=False), BLOCK_S * audio.rate_hz)
     recording = as_recording(audio, [0, 1], threads)
-    mono = find_mono((block.T for block in blocks), recording, both_wanted=len(channels) == 2)
+    elevated = places if places is not None and places.elevations_deg is not None else None
+    mono = find_mono(
+        (block.T for block in blocks), recording, both_wanted=len(channels) == 2, elevated=elevated
+    )
     if mono is None:
         return ears or "both", channels
     cause = f"{audio.name}: {mono.cause}"

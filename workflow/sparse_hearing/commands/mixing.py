@@ -55,6 +55,7 @@ def mix(
     azimuths: Sequence[float],
     output: File | None = None,
     *,
+    elevations: Sequence[float] | None = None,
     rate_hz: int | None = None,
     hrtf: File | None = None,
     hrtf_repair: str | None = None,
@@ -74,6 +75,8 @@ def mix(
         The direction of each, in degrees: 0 is ahead, and +90 is on the left.
     output : str or Path, optional
         A WAV file to write, in bounded memory, instead of returning the mixture.
+    elevations : sequence of float, optional
+        One for each azimuth, in degrees from -90 (below) to 90 (overhead). By default 0, the height of the ears.
     rate_hz : int, optional
         The sampling rate of sounds that are bare arrays.
     hrtf : str or Path, optional
@@ -111,15 +114,16 @@ def mix(
     (True, 44100)
     """
     sounds = listed(sources)
-    azimuths_deg = arguments.checked_azimuths(azimuths, fewest=1)
-    if len(sounds) != len(azimuths_deg):
-        raise InputError(f"azimuths: {len(azimuths_deg)} given for {len(sounds)} sources; give one for each")
+    directions = arguments.source_directions(azimuths, elevations, fewest=1)
+    count = len(directions.azimuths_deg)
+    if len(sounds) != count:
+        raise InputError(f"azimuths: {count} given for {len(sounds)} sources; give one for each")
     audios = [opened(sound, rate_hz, f"source {place}") for place, sound in enumerate(sounds, 1)]
     rate_hz = max(audio.rate_hz for audio in audios)
     head = arguments.head(hrtf, hrtf_repair)
     if rate_hz > max(2 * head.rate_hz, 96000):
         log.warning(f"{head.path}: was measured up to {head.rate_hz / 2000:g} kHz, so higher sound is lost")
-    responses = arguments.impulse_responses(head, azimuths_deg, ears, rate_hz)
+    responses = arguments.impulse_responses(head, directions, ears, rate_hz)
     audios = [audio.checked() for audio in audios]
     longest = max(audios, key=lambda audio: audio.seconds)
     arguments.check_length(longest)

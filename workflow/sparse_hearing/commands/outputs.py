@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,8 +14,19 @@ from sparse_hearing.io.audio import wav_writer
 from sparse_hearing.io.csv_text import csv_text
 
 LIST = "sources.csv"
-COLUMNS = ["file", "azimuth_deg", "kind", "model"]
-HEADERS = [b"", *(",".join(COLUMNS[:count]).encode() for count in (3, 4))]  # earlier releases wrote no model
+COLUMNS = ["file", "azimuth_deg", "kind", "model", "elevation_deg"]
+# Earlier releases wrote no model, and only a run that was given elevations writes them.
+HEADERS = [b"", *(",".join(COLUMNS[:count]).encode() for count in (3, 4, 5))]
+
+
+class ListedSource(NamedTuple):
+    """A row of the list. An angle is NaN where it is unknown."""
+
+    file: str
+    azimuth_deg: float
+    kind: str | None
+    model: str
+    elevation_deg: float | None  # None if no elevations were given
 
 
 def source_files(folder: Path) -> list[Path]:
@@ -65,9 +77,10 @@ def list_path(folder: Path) -> list[Path]:
     return [path]
 
 
-def write_list(path: Path, rows: Iterable[tuple[str, float, str | None]], model: str) -> None:
+def write_list(path: Path, rows: Sequence[ListedSource]) -> None:
+    columns = COLUMNS[:-1] if rows[0].elevation_deg is None else COLUMNS
     with open(path, "w", newline="", encoding="utf-8", errors="replace") as file:
-        file.write(csv_text(COLUMNS, [(*row, model) for row in rows]))
+        file.write(csv_text(columns, [row[: len(columns)] for row in rows]))
 
 
 def tell_peak(output: Path, peak: float) -> None:

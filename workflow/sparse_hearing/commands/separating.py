@@ -11,6 +11,7 @@ from sparse_hearing.commands import arguments, flaws, inputs
 from sparse_hearing.commands.arguments import Progress
 from sparse_hearing.commands.ears import ears_and_channels
 from sparse_hearing.commands.outputs import (
+    ListedSource,
     finite,
     gathered,
     list_path,
@@ -23,6 +24,7 @@ from sparse_hearing.commands.outputs import (
 )
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import Audio
+from sparse_hearing.io.directions import Directions
 from sparse_hearing.io.files import spare_inputs
 from sparse_hearing.io.given import File, Sound, opened
 from sparse_hearing.io.hrtf import Hrtf
@@ -44,17 +46,13 @@ OFFSET_FATE = (
 )
 
 
-def _checked_count(azimuths: object, sources: object, method: str, stated: StatedChannels) -> int | None:
+def _checked_count(azimuths: object, sources: object, method: str) -> int | None:
     if method not in METHODS:
         raise InputError(f"method must be {' or '.join(METHODS)}, not {method!r}")
     if azimuths is not None and sources is not None:
         raise InputError("sources: the azimuths already count them; give one or the other")
     if azimuths is None and method == "thesis":
         raise InputError("method: the thesis's must be told the azimuths; `locate` finds them")
-    if azimuths is not None and stated.layout in ("spaced", "panned") and not stated.spacing_m:
-        raise InputError(
-            "azimuths: need a head, or the spacing of the microphones; or give the number of sources"
-        )
     return inputs.checked_count(sources)
 
 
@@ -76,16 +74,43 @@ def _checked_model(model: str | None, method: str, iterations: object, stated: S
     return model
 
 
-def _given_places(
-    azimuths_deg: list[float], head: Hrtf, ears: str, stated: StatedChannels, rate_hz: int
-) -> Layout:
+def _given_directions(
+    azimuths: Sequence[float] | None, elevations: Sequence[float] | None, stated: StatedChannels
+) -> Directions | None:
+    if azimuths is None and elevations is None:
+        return None
+    if stated.layout in ("spaced", "panned"):
+        if elevations is not None:
+            raise InputError(f"elevations: need a head, as {stated.layout} channels do not tell up from down")
+        if not stated.spacing_m:
+            raise InputError(
+                "azimuths: need a head, or the spacing of the microphones; or give the number of sources"
+            )
+    return arguments.source_directions(azimuths, elevations, fewest=2)
+
+
+def _given_places(given: Directions, head: Hrtf, stated: StatedChannels, rate_hz: int) -> Layout:
+    """At both ears."""
+    azimuths_deg, elevations_deg = map(np.array, given)
     if not stated.spacing_m:
-        return Layout(np.array(azimuths_deg), arguments.impulse_responses(head, azimuths_deg, ears, rate_hz))
+        responses = arguments.impulse_responses(head, given, "both", rate_hz)
+        return Layout(azimuths_deg, responses, elevations_deg if elevations_deg.any() else None)
     if len(set(np.sin(np.radians(azimuths_deg)).round(6))) < len(azimuths_deg):
         raise InputError(
             "azimuths: two mirror each other, ahead and behind, and two microphones hear them alike"
         )
-    return Layout(np.array(azimuths_deg), np.empty((len(azimuths_deg), 2, 0)))  # no head heard them
+    return Layout(azimuths_deg, np.empty((len(azimuths_deg), 2, 0)))  # no head heard them
+
+
+def _surroundings(head: Hrtf, places: Layout, ears: str, rate_hz: int) -> Layout:
+    """The directions that stand for sound from anywhere, such as echoes: the horizon, if the head has one."""
+    try:
+        return inputs.searchable_directions(head, ears, rate_hz, None)
+    except InputError as no_horizon:
+        if places.elevations_deg is None:
+            raise
+        arguments.log.warning(f"{no_horizon}, so any echoes are taken to come from the sources' directions")
+        return places
 
 
 def _output_pieces(
@@ -106,12 +131,29 @@ def _output_pieces(
         progress(done / audio.rate_hz, audio.seconds)
 
 
-def _title(file: str, azimuth_deg: float, kind: str | None) -> str:
-    parts = [file]
-    if kind:
-        parts.append(kind)
-    if np.isfinite(azimuth_deg):
-        parts.append(f"at {azimuth_deg:g}°")
+def _listed_sources(
+    paths: list[Path], separation: pipeline.Separation, naming: Naming, elevations_deg: list[float] | None
+) -> list[ListedSource]:
+    plan = separation.plan
+    model = plan.name if separation.splitter.has_split else "equal_shares"
+    kinds = plan.kinds or naming.kinds()
+    rows = []
+    for place, (path, azimuth_deg, kind) in enumerate(zip(paths, plan.azimuths_deg, kinds)):
+        elevation_deg = None
+        if elevations_deg is not None:  # an output that the model gave no direction has neither angle
+            elevation_deg = elevations_deg[place] if np.isfinite(azimuth_deg) else np.nan
+        rows.append(ListedSource(path.name, azimuth_deg, kind, model, elevation_deg))
+    return rows
+
+
+def _title(source: ListedSource) -> str:
+    parts = [source.file]
+    if source.kind:
+        parts.append(source.kind)
+    if np.isfinite(source.azimuth_deg):
+        parts.append(f"at {source.azimuth_deg:g}°")
+        if source.elevation_deg is not None:
+            parts.append(f"elevation {source.elevation_deg:g}°")
     return ", ".join(parts)
 
 
@@ -125,10 +167,10 @@ def _write_folder(
     separation: pipeline.Separation,
     naming: Naming,
     audio: Audio,
+    elevations_deg: list[float] | None,
     plot: bool,
 ) -> None:
     """The sounds, their list and the plot: all of them, or none."""
-    plan = separation.plan
     count, ears = separation.splitter.shape
     sound_paths = source_files(folder)[:count]
     spare_recordings(sound_paths)
@@ -144,13 +186,13 @@ def _write_folder(
         pieces = map(drawn, pieces)
     with whole_files(paths) as scratches:
         peak = write_sounds(pieces, scratches[:count], audio.rate_hz, audio.samples, ears)
-        rows = list(zip((path.name for path in sound_paths), plan.azimuths_deg, plan.kinds or naming.kinds()))
+        rows = _listed_sources(sound_paths, separation, naming, elevations_deg)
         if list_paths:
-            write_list(scratches[count], rows, plan.name if separation.splitter.has_split else "equal_shares")
+            write_list(scratches[count], rows)
         if plot:
             from sparse_hearing.figures.spectrograms import save_spectrograms  # matplotlib is slow to import
 
-            titles = [Path(audio.name).name, *(_title(*row) for row in rows)]
+            titles = [Path(audio.name).name, *map(_title, rows)]
             save_spectrograms(scratches[-1], overview.levels_db(), overview.edges_hz, audio.seconds, titles)
     remove_stale(path for path in _possible_outputs(folder) if path not in paths)
     tell_peak(folder, peak)
@@ -161,6 +203,7 @@ def separate(
     azimuths: Sequence[float] | None = None,
     output: File | None = None,
     *,
+    elevations: Sequence[float] | None = None,
     sources: int | None = None,
     rate_hz: int | None = None,
     dictionary: File | Dictionary | None = None,
@@ -186,6 +229,9 @@ def separate(
         The sources' directions in degrees: 0 is ahead, and +90 is on the left. By default they are found.
     output : str or Path, optional
         A folder for source_1.wav, … and sources.csv, which are written in bounded memory instead of being returned.
+    elevations : sequence of float, optional
+        One for each of `azimuths`, in degrees from -90 (below) to 90 (overhead). By default 0, the height of the
+        ears. They need a head, and are never found from the sound.
     sources : int, optional
         How many sources there are, if the azimuths are unknown. By default they are counted.
     rate_hz : int, optional
@@ -241,20 +287,22 @@ def separate(
     (2, True)
     """
     stated, ears = inputs.checked_channels(layout, spacing_m, ears)
-    count = _checked_count(azimuths, sources, method, stated)
+    count = _checked_count(azimuths, sources, method)
+    given = _given_directions(azimuths, elevations, stated)
     model = _checked_model(model, method, iterations, stated)
     if plot and output is None:
         raise InputError("plot: needs an output folder")
-    given_deg = None if azimuths is None else arguments.checked_azimuths(azimuths, fewest=2)
     audio = opened(mixture, rate_hz, "mixture")
     audio, offset = flaws.without_offset(audio, OFFSET_FATE)
     if audio.channels == 2 and ears in (None, "both"):
-        flaws.note_misalignment(audio, StatedChannels("head") if given_deg and not stated.layout else stated)
-    ears, channels = ears_and_channels(audio, ears, threads)
-    if model:
-        check_possible(model, len(channels), dictionary is not None, bool(given_deg))
+        flaws.note_misalignment(audio, StatedChannels("head") if given and not stated.layout else stated)
     head = arguments.head(hrtf, hrtf_repair, stated.layout)
-    places = _given_places(given_deg, head, ears, stated, audio.rate_hz) if given_deg else None
+    places = _given_places(given, head, stated, audio.rate_hz) if given else None
+    ears, channels = ears_and_channels(audio, ears, threads, places)
+    if places is not None:
+        places = places.at_ears(arguments.ear_indices(ears))
+    if model:
+        check_possible(model, len(channels), dictionary is not None, given is not None)
     known = inputs.opened_dictionary(dictionary)
     if output is not None:
         spare_inputs(_possible_outputs(Path(output)), [mixture, dictionary, hrtf])
@@ -270,7 +318,7 @@ def separate(
     elif model == "thesis":
         directions = places  # it searches nothing, so the head need not have been measured elsewhere
     else:
-        directions = inputs.searchable_directions(head, ears, audio.rate_hz, None)
+        directions = _surroundings(head, places, ears, audio.rate_hz)
 
     request = Request(
         head=directions,
@@ -291,5 +339,6 @@ def separate(
     pieces = _output_pieces(separation, audio, offset, naming if can_be_named else None, progress)
     if output is None:
         return gathered(pieces)
-    _write_folder(Path(output), pieces, separation, naming, audio, plot)
+    elevations_deg = given.elevations_deg if given and elevations is not None else None
+    _write_folder(Path(output), pieces, separation, naming, audio, elevations_deg, plot)
     return None

@@ -17,9 +17,12 @@ def signed(azimuths_deg: np.ndarray) -> np.ndarray:
     return 180 - (180 - np.asarray(azimuths_deg, float)) % 360
 
 
-def lateral(azimuths_deg: np.ndarray) -> np.ndarray:
-    """From -90 to 90: a direction behind has that of its mirror image ahead."""
-    return np.degrees(np.arcsin(np.sin(np.radians(azimuths_deg))))
+def lateral(azimuths_deg: np.ndarray, elevations_deg: np.ndarray | None = None) -> np.ndarray:
+    """From -90 to 90: a direction behind has that of its mirror image ahead, and one overhead has 0."""
+    leftward = np.sin(np.radians(azimuths_deg))
+    if elevations_deg is not None:
+        leftward = leftward * np.cos(np.radians(elevations_deg))
+    return np.degrees(np.arcsin(leftward))
 
 
 class Layout(NamedTuple):
@@ -27,9 +30,11 @@ class Layout(NamedTuple):
 
     azimuths_deg: np.ndarray  # from -180 to 180
     responses: np.ndarray  # (directions, ears, taps)
+    elevations_deg: np.ndarray | None = None  # None on the horizon, where every search is made
 
     def only(self, directions: np.ndarray | list[int]) -> "Layout":
-        return Layout(self.azimuths_deg[directions], self.responses[directions])
+        elevations_deg = None if self.elevations_deg is None else self.elevations_deg[directions]
+        return Layout(self.azimuths_deg[directions], self.responses[directions], elevations_deg)
 
     def at_ears(self, ears: list[int] | slice) -> "Layout":
         return self._replace(responses=self.responses[:, ears])

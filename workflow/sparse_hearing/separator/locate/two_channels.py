@@ -29,9 +29,10 @@ def _votes(recording: Recording, head: Layout) -> list[np.ndarray]:
     return recording.map(voting.Voting(head.ahead(), recording.rate_hz))
 
 
-def _best_blocks(evidence: list[np.ndarray], head: Layout, azimuths_deg: np.ndarray) -> list[int]:
-    """For each direction, the block in which it leads longest."""
-    misses = np.abs(lateral(azimuths_deg)[:, None] - lateral(head.ahead().azimuths_deg))
+def _best_blocks(evidence: list[np.ndarray], head: Layout, lateral_deg: np.ndarray) -> list[int]:
+    """For each lateral angle, the block in which it leads longest."""
+    ahead = head.ahead()
+    misses = np.abs(lateral_deg[:, None] - lateral(ahead.azimuths_deg, ahead.elevations_deg))
     near = misses <= np.maximum(misses.min(axis=1, keepdims=True), voting.APART_DEG)
     return (np.array([voting.seconds_led(block) for block in evidence]) @ near.T).argmax(axis=0).tolist()
 
@@ -61,7 +62,7 @@ def _around_a_head(
 ) -> TwoChannelScene:
     azimuths_deg = np.sort(_directions(recording, evidence, head, count))[::-1]
     side_known = np.zeros(len(azimuths_deg), bool)
-    numbers = _best_blocks(evidence, head, azimuths_deg)
+    numbers = _best_blocks(evidence, head, lateral(azimuths_deg))
     shares = {
         number: voting.exact_shares(block, head, recording.rate_hz)
         for number, block in recording.blocks(numbers).items()
@@ -159,7 +160,7 @@ def at_given_directions(
         numbers = np.argmax(wins, axis=0).tolist()
     else:
         places = given
-        numbers = _best_blocks(evidence, head, azimuths_deg)
+        numbers = _best_blocks(evidence, head, lateral(azimuths_deg, given.elevations_deg))
     side_known = np.ones(len(azimuths_deg), bool)
     no_curve = np.empty(0), np.empty(0)
     return TwoChannelScene(places, azimuths_deg, side_known, no_curve, numbers, _busiest(evidence))
