@@ -7,13 +7,14 @@ from pathlib import Path
 import pytest
 
 PACKAGE = Path(__file__).parent.parent / "workflow/sparse_hearing"
-ABOVE_THE_DATA = {"studies", "figures", "report", "runner", "config", "commands", "cli"}
+ABOVE_THE_DATA = {"studies", "figures", "report", "runner", "config", "commands", "cli", "population"}
 FORBIDDEN = {
     "signals": ABOVE_THE_DATA | {"io", "models", "separator", "analysis"},
     "models": ABOVE_THE_DATA | {"io", "separator"},
     "separator": ABOVE_THE_DATA | {"io", "analysis"},
     "analysis": ABOVE_THE_DATA,
     "io": ABOVE_THE_DATA,
+    "population": (ABOVE_THE_DATA - {"config", "population"}) | {"separator", "analysis"},
     "studies": {"report", "runner", "commands", "cli"},
     "commands": {"studies", "report", "runner", "config", "cli"},
     "cli": {"studies", "report", "runner"},
@@ -42,6 +43,12 @@ def test_a_layer_imports_none_above_it(layer):
     imported = {name.split(".")[0] for file in (PACKAGE / layer).rglob("*.py") for name in imports(file)}
     assert imported
     assert imported & FORBIDDEN[layer] == set()
+
+
+def test_the_population_takes_from_the_config_only_what_its_sections_share():
+    imported = {name for file in (PACKAGE / "population").rglob("*.py") for name in imports(file)}
+    modules = {name.split(".")[1] for name in imported if name.startswith("config.")}
+    assert modules <= {"schema", "front_ends"}
 
 
 def test_only_the_pipeline_joins_the_separators_stages():

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from numbers import Real
 from pathlib import Path
 from typing import Any, TypeGuard
@@ -32,7 +32,9 @@ def _is_pair(sound: Any) -> bool:
 
 def listed(sounds: Any) -> list[Sound]:
     """One sound, or several."""
-    return [sounds] if is_file(sounds) or _is_pair(sounds) or isinstance(sounds, np.ndarray) else list(sounds)
+    if is_file(sounds) or _is_pair(sounds) or isinstance(sounds, np.ndarray):
+        return [sounds]
+    return list(sounds) if isinstance(sounds, Iterable) else [sounds]  # `opened` says that it is no sound
 
 
 def opened(sound: Any, rate_hz: int | None, name: str) -> Audio:
@@ -41,6 +43,8 @@ def opened(sound: Any, rate_hz: int | None, name: str) -> Audio:
         return open_audio(os.fspath(sound))
     if _is_pair(sound):
         sound, rate_hz = sorted(sound, key=lambda part: isinstance(part, Real))
+    if not isinstance(rate_hz, Real | None):
+        raise InputError(f"rate_hz: must be a whole number, not {rate_hz!r}")
     return array_audio(name, sound, rate_hz)
 
 
@@ -59,10 +63,11 @@ def _by_file_name(sounds: list[Sound]) -> dict[str, Sound]:
 
 
 def recordings_of(sounds: Sound | Sequence[Sound], rate_hz: int | None, name: str) -> list[Audio]:
-    if any(is_file(sound) and not os.fspath(sound) for sound in listed(sounds)):
+    given = listed(sounds)  # once, since a folder's `glob` can be read only once
+    if any(is_file(sound) and not os.fspath(sound) for sound in given):
         raise InputError("sources: a file's name is empty")
     recordings: list[Audio] = []
-    for sound in listed(sounds):
+    for sound in given:
         if is_file(sound):
             recordings += open_all(Path(sound))
         else:
@@ -70,10 +75,10 @@ def recordings_of(sounds: Sound | Sequence[Sound], rate_hz: int | None, name: st
     return recordings
 
 
-def named_kinds(sources: Kinds) -> Mapping[str, Sound | Sequence[Sound]]:
+def named_kinds(sources: Kinds, argument: str = "sources") -> Mapping[str, Sound | Sequence[Sound]]:
     named = sources if isinstance(sources, Mapping) else _by_file_name(listed(sources))
     if not named:
-        raise InputError("sources: give at least one file, folder or array to learn from")
+        raise InputError(f"{argument}: give at least one file, folder or array to learn from")
     return named
 
 

@@ -9,14 +9,16 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.errors import InputError
+from sparse_hearing.io.audio import Audio
 from sparse_hearing.io.directions import population_directions
-from sparse_hearing.io.given import File, Kinds, Sound, named_kinds, opened, recordings_of
+from sparse_hearing.io.given import File, Kinds, Sound, is_file, opened
 from sparse_hearing.io.tables import read_table
 from sparse_hearing.models.tagged import Coding, tagged
 from sparse_hearing.parallel import serial_blas
 from sparse_hearing.population import learning, storage
+from sparse_hearing.population.fit import note_fit
 from sparse_hearing.population.labels import Labels
-from sparse_hearing.population.listening import ear_spectra, note_fit, played_spectra
+from sparse_hearing.population.listening import check_length, ear_spectra, played_spectra
 from sparse_hearing.population.recipe import Recipe, checked_recipe
 from sparse_hearing.signals.patches import Patches
 from sparse_hearing.signals.spatial import EARS, at_the_ears
@@ -32,6 +34,12 @@ def _coding_of(recipe: Recipe) -> Coding:
         noise_levels=[recipe.noise],
         solver="path",
     )
+
+
+def _checked_path(path: File) -> Path:
+    if not is_file(path):
+        raise InputError(f"path: must be a file's name, not {path!r}")
+    return Path(path)
 
 
 class Population:
@@ -144,9 +152,7 @@ class Population:
             raise InputError(f"seed: must be a whole number, 0 or more, not {seed!r}")
         directions = population_directions(azimuths, elevations, has_head=hrtf is not False)
         gains = learning.gains_of(hrtf, hrtf_repair, directions, recipe.front_end())
-        kinds = {
-            str(kind): recordings_of(given, rate_hz, kind) for kind, given in named_kinds(sounds).items()
-        }
+        kinds = learning.recordings_by_kind(sounds, rate_hz)
         with serial_blas():
             atoms = {kind: learning.atoms_of(kind, audio, recipe, seed) for kind, audio in kinds.items()}
         labels = Labels([kind for kind, rows in atoms.items() for _ in rows], directions, recipe)
@@ -158,7 +164,7 @@ class Population:
         if isinstance(path, pd.DataFrame):
             atoms, gains, labels = storage.from_table(path, "the table")
         else:
-            atoms, gains, labels = storage.from_table(read_table(Path(path)), path)
+            atoms, gains, labels = storage.from_table(read_table(_checked_path(path)), path)
         return cls(atoms, gains, _coding_of(labels.recipe), labels)
 
     def table(self) -> pd.DataFrame:
@@ -167,7 +173,7 @@ class Population:
 
     def save(self, path: File) -> None:
         """Write the population as Parquet."""
-        storage.write_population(self.table(), Path(path))
+        storage.write_population(self.table(), _checked_path(path))
 
     # What the numbers stand for
 
@@ -218,10 +224,7 @@ class Population:
         -------
         ndarray of shape (frames, dimensions)
         """
-        audio = opened(sound, rate_hz, "sound")
-        if played_from is None:
-            return ear_spectra(audio, self.front_end, self.coding.ears)
-        return played_spectra(audio, self.front_end, self.gains, played_from)
+        return self._heard(opened(sound, rate_hz, "sound"), played_from)
 
     def respond(
         self,
@@ -233,7 +236,8 @@ class Population:
     ) -> np.ndarray:
         """Each neuron's rate in each frame, so that ``rates @ features`` is near ``spectra(sound)``.
 
-        A warning says so if it is not, or if most of the sound lies outside the bands.
+        A warning says so if it is not, if it is only by large rates that cancel, or if most of the sound lies outside
+        the bands.
 
         Parameters
         ----------
@@ -245,13 +249,16 @@ class Population:
         Returns
         -------
         ndarray of shape (frames, neurons)
-            In proportion to the sound's power. As in the thesis they may be negative, unless ``nonnegative=True``.
+            In proportion to the sound's power. As in the thesis they may be negative. ``nonnegative=True`` forbids
+            that in the sparse code.
         """
         coding = self._coding_named(code)
-        heard = self.spectra(sound, rate_hz=rate_hz, played_from=played_from)
+        audio = opened(sound, rate_hz, "sound")
+        check_length(audio, self.front_end, max(self.features.shape))
+        heard = self._heard(audio, played_from)
         with serial_blas():
             (rates,), _ = coding.solve(heard, self.features)
-        note_fit(sound, heard, rates @ self.features, coding)
+            note_fit(audio.name, heard, rates, self.features, coding)
         return rates
 
     def reconstruct(self, rates: np.ndarray, *, at_the_ear: bool = True) -> np.ndarray:
@@ -294,19 +301,29 @@ class Population:
         fields[active] = np.linalg.pinv(self.features[active]).T
         return fields
 
+    def _heard(self, audio: Audio, played_from: int | None) -> np.ndarray:
+        check_length(audio, self.front_end, self.features.shape[1])
+        if played_from is None:
+            return ear_spectra(audio, self.front_end, self.coding.ears)
+        return played_spectra(audio, self.front_end, self.gains, played_from)
+
     def _coding_named(self, code: str) -> Coding:
         if code not in ("sparse", "dense"):
             raise InputError(f"code: must be sparse or dense, not {code!r}")
         return self.coding if code == "sparse" else self.coding.pseudoinverse().with_norm(2)
 
     def _checked_rates(self, rates: Any, ndim: int) -> np.ndarray:
+        try:
+            rates = np.asarray(rates, float)
+        except (TypeError, ValueError):
+            raise InputError("rates: must be an array of numbers, as `respond` gives") from None
         count = len(self.features)
-        if np.ndim(rates) != ndim or np.shape(rates)[-1] != count:
+        if rates.ndim != ndim or rates.shape[-1] != count or not rates.size:
             shape = f"({count},), as one row" if ndim == 1 else f"(frames, {count}), as all"
-            raise InputError(
-                f"rates: must have the shape {shape} of what `respond` gives, not {np.shape(rates)}"
-            )
-        return np.asarray(rates)
+            raise InputError(f"rates: must have the shape {shape} of what `respond` gives, not {rates.shape}")
+        if not np.isfinite(rates).all():
+            raise InputError("rates: must be finite")
+        return rates
 
     # Methods for arrays
 

@@ -14,6 +14,7 @@ from sparse_hearing.signals.spectrogram import Spectrogram
 PRINTED = SpectrogramSettings()
 HEADROOM = 2.25  # samples in a period of the highest band; resampling weakens what lies nearer to 2
 MAX_DIMENSIONS = 4000
+MAX_VALUES = 2**27  # in a sound's spectra, or in its rates: 1 GB
 
 
 class Recipe(Section):
@@ -63,6 +64,8 @@ class Recipe(Section):
                 f"{self.bands} bands of {self.patch_frames} frames are over the limit of {MAX_DIMENSIONS} "
                 "dimensions; lower bands_per_octave or patch_frames"
             )
+        if self.train < self.atoms:
+            raise ValueError(f"train: {self.train} frames are too few for {self.atoms} atoms")
         return self
 
     def front_end(self) -> Patches:
