@@ -4,11 +4,13 @@ import shlex
 from pathlib import Path
 
 import matplotlib
+import numpy as np
 import pandas as pd
 import pytest
 import soundfile
 import yaml
 
+from sparse_hearing import Population
 from sparse_hearing.cli.main import run
 from sparse_hearing.io.tables import read_table, write_table
 from sparse_hearing.report.manual import omissions_page, readings_page, results_page
@@ -103,6 +105,19 @@ def test_the_page_of_readings_lists_the_verdicts_that_the_paper_preset_changes(c
 def test_the_python_example_runs():
     exec(blocks("docs/reference/python.md", "python")[0], variables := {})
     assert (variables["learned"].shape, variables["probabilities"].shape[1]) == ((32, 16), 10)
+
+
+@pytest.mark.filterwarnings("error::sparse_hearing.errors.Note")
+def test_the_populations_examples_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    time_s = np.arange(8000) / 32000
+    song = np.sin(2 * np.pi * (2000 * time_s + 4000 * time_s**2)) / 2
+    (tmp_path / "songs").mkdir()
+    for name in ("songs/song.wav", "new_song.wav"):
+        soundfile.write(name, song, 32000)
+    exec("\n".join(blocks("docs/reference/population.md", "python")), variables := {})
+    assert Population.load("finch.parquet").features.shape == (90, 53)
+    assert variables["rates"].shape[1] == len(variables["mouse"].neurons)
 
 
 def test_links_lead_to_files_and_headings():
