@@ -44,6 +44,8 @@ def checked_directions(azimuths: Any, elevations: Any = None) -> Directions:
     directions = Directions(azimuths_deg, elevations_deg)
     vectors = unit_vectors(np.array(azimuths_deg) % 360, np.array(elevations_deg)).round(9).tolist()
     for (first, one), (second, other) in combinations(zip(directions.names(), vectors), 2):
+        if one == other and any(elevations_deg):
+            raise InputError(f"azimuths and elevations: {first} and {second} are one direction")
         if one == other:
             raise InputError(f"azimuths: repeated azimuth, as {first} and {second} are one direction")
     return directions

@@ -101,8 +101,9 @@ class Hrtf:
                     f"the nearest direction is {direction}"
                 )
             if distinct and direction in taken:
+                repeated = "direction" if elevations_deg.any() else "azimuth"
                 raise InputError(
-                    f"{self.path}: repeated azimuth, as {taken[direction]} and {place} "
+                    f"{self.path}: repeated {repeated}, as {taken[direction]} and {place} "
                     f"fall on the same measured direction ({direction})"
                 )
             taken[direction] = place

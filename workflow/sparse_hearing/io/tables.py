@@ -33,14 +33,14 @@ def write_table(table: pd.DataFrame, path: str | Path, **metadata: Any) -> None:
     scalars = [name for name, column in columns.items() if not pa.types.is_nested(column.type)]
     rows = len(stored) * GROUP_BYTES // max(stored.nbytes, 1) + 1
     with whole_file(path) as scratch, open(scratch, "wb") as file:
-        pq.write_table(stored, file, rows, use_dictionary=scalars, compression="zstd")
+        pq.write_table(stored, file, rows, use_dictionary=scalars, compression="zstd", write_page_checksum=True)
 
 
 def read_table(path: str | Path) -> pd.DataFrame:
     """The table, with its metadata in `attrs`."""
     try:
         with open(path, "rb") as file:
-            source = pq.ParquetFile(file)
+            source = pq.ParquetFile(file, page_checksum_verification=True)
             groups = [source.read_row_group(i, use_threads=False) for i in range(source.num_row_groups)]
             stored = pa.concat_tables(groups) if groups else source.read()
     except (OSError, pa.ArrowException) as error:
