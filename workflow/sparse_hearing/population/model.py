@@ -280,7 +280,7 @@ class Population:
         sources = self.decode(rates.reshape(len(rates), *self.lengths.shape))
         return (self.hear(sources) if at_the_ear else sources).swapaxes(0, 1)
 
-    def receptive_fields(self, context: np.ndarray) -> np.ndarray:
+    def receptive_fields(self, context: np.ndarray, neurons: Any = None) -> np.ndarray:
         """Eq 2.11: each neuron's linear receptive field, while the same neurons fire as in `context`.
 
         The fields are the rows of the pseudoinverse of the active features. They give the change in each rate for a
@@ -290,6 +290,8 @@ class Population:
         ----------
         context : ndarray of shape (neurons,)
             The rates in one frame: a row of what `respond` gave.
+        neurons : sequence of int, optional
+            The neurons whose fields are wanted, as rows of `features`. By default all.
 
         Returns
         -------
@@ -297,9 +299,18 @@ class Population:
             Zero for the neurons that are silent.
         """
         active = np.flatnonzero(self._checked_rates(context, ndim=1))
-        fields = np.zeros_like(self.features)
-        fields[active] = np.linalg.pinv(self.features[active]).T
-        return fields
+        chosen = np.arange(len(self.features))
+        if neurons is not None:
+            if (
+                np.ndim(neurons) != 1
+                or np.asarray(neurons).dtype == bool
+                or not np.isin(neurons, chosen).all()
+            ):
+                raise InputError(f"neurons: must be a list of whole numbers from 0 to {chosen[-1]}")
+            chosen = np.asarray(neurons)
+        # The shortest field that gives 1 for the neuron's own feature, and 0 for each other active one.
+        is_own = active[:, None] == chosen
+        return np.linalg.lstsq(self.features[active], is_own.astype(float))[0].T
 
     def _heard(self, audio: Audio, played_from: int | None) -> np.ndarray:
         check_length(audio, self.front_end, self.features.shape[1])
