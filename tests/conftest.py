@@ -1,5 +1,6 @@
 """Planted neurons, and the two smoke runs that CI has time for: in a copy of the checkout, and from a wheel."""
 
+import inspect
 import os
 import shutil
 import signal
@@ -16,8 +17,9 @@ import pandas as pd
 import pytest
 import soundfile
 
+from sparse_hearing.config.design import design_of
 from sparse_hearing.config.front_ends import CochleagramSettings
-from sparse_hearing.config.load import DEFAULTS
+from sparse_hearing.config.load import DEFAULTS, load_config
 from sparse_hearing.config.root import Config
 from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.parallel import serial_blas
@@ -161,11 +163,13 @@ def installed(wheel_run):
 
 @pytest.fixture(scope="session")
 def judged():
-    def judged(result, declarations):
+    def judged(result, declarations, design=None):
         """The verdicts by id. "study.name" stands for the function `studies.study.claims.name`."""
         study, _, name = declarations.partition(".")
         declare = resolve_name(f"sparse_hearing.studies.{study}.claims.{name}")
-        claims = declare(getattr(Config(), study))
+        takes_design = "design" in inspect.signature(declare).parameters
+        others = [design or design_of(load_config(ROOT / "config.yaml"))] if takes_design else []
+        claims = declare(getattr(Config(), study), *others)
         return judge(result["measures"], claims).set_index("id", drop=False)
 
     return judged

@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
 
-from sparse_hearing import basis_pursuit
+from sparse_hearing import InputError, Population, basis_pursuit
 from sparse_hearing.models.facets import Codes
+from sparse_hearing.models.tagged import Coding
 from sparse_hearing.studies.predictions.coactivity import one_at_a_time
-from sparse_hearing.studies.predictions.context import measured_slope, packed_strf
+from sparse_hearing.studies.predictions.context import measured_slope
 from sparse_hearing.studies.predictions.geometry import coding_cost, cost_and_susceptibility, on_circle
 from sparse_hearing.studies.predictions.hromadka import (
     discriminability,
@@ -20,6 +21,34 @@ from sparse_hearing.studies.predictions.settings import HromadkaSettings, PatchS
 @pytest.fixture
 def random():
     return np.random.default_rng(0)
+
+
+def without_a_head(features):
+    coding = Coding(
+        prior="sparse",
+        p=2,
+        nonnegative=False,
+        ears="left",
+        renormalise=False,
+        noise_levels=[0],
+        solver="path",
+    )
+    return Population(features, np.ones((1, 2, features.shape[1])), coding)
+
+
+def packed_strf(features, code, neuron):
+    return without_a_head(features).receptive_fields(code, [neuron])[0]
+
+
+def test_chosen_fields_are_rows_of_the_pseudoinverse_and_a_silent_neuron_has_none(random):
+    model = without_a_head(random.normal(size=(5, 8)))
+    rates = np.array([1, 0, 2, 0, 3])
+    expected = np.linalg.pinv(model.features[[0, 2, 4]]).T
+    assert model.receptive_fields(rates, [4, 1]) == pytest.approx(np.array([expected[2], np.zeros(8)]))
+    assert model.receptive_fields(rates)[::2] == pytest.approx(expected)
+    assert not model.receptive_fields(0 * rates).any()
+    with pytest.raises(InputError, match="from 0 to 4"):
+        model.receptive_fields(rates, [5])
 
 
 def test_the_solvers_cost_is_eq_2_16(random):

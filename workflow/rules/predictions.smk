@@ -1,6 +1,7 @@
 # Sections 2.4, 2.5 and 2.A of the thesis, and Hromádka's Text S1.
 
 from sparse_hearing.io.bundled import WORKFLOW
+from sparse_hearing.studies.predictions.cast import cast_of, flutes_and_cello, with_all_players
 
 
 include: "common.smk"
@@ -33,21 +34,56 @@ EXPERIMENTS = [
 ]
 # The replicates of these three are measured together, by `patch_refits`.
 REPLICATED_EXPERIMENTS = ["optimal_stimulus", "context", "expectation"]
-# The patches of music have a sixth instrument.
-PATCH_SOURCES = ENSEMBLES | {"music": [*ENSEMBLES["music"], "flute"]}
-PATCH_RATE_HZ = PREDICTIONS["patches"]["spectrogram"]["rate_hz"]
-MUSIC_PATCHES = {
+PATCH_DESIGN = with_all_players(DESIGN)
+PATCH_CAST = cast_of(DESIGN).model_dump()
+NO_FLUTES = DESIGN.lacking("flute", "cello")
+PATCH_SPECTROGRAM = PREDICTIONS["patches"]["spectrogram"]
+PATCH_REACH = spectrogram_reach("predictions.patches.spectrogram", PATCH_SPECTROGRAM)
+LEAD_PATCHES = {
     "dictionary": "<results>/predictions/patches/dictionary.parquet",
     "held_out": "<results>/predictions/patches/held_out.parquet",
     "gains": "<results>/predictions/patches/gains.parquet",
 }
 
 
-rule geometry:
-    """Codes in the plane."""
+def patch_sounds(ensemble):
+    return sounds(config, PATCH_DESIGN.ensembles[ensemble].kinds, PATCH_SPECTROGRAM["rate_hz"], PATCH_REACH)
+
+
+def short_example_players(wildcards):
+    if NO_FLUTES:
+        sys.exit(f"error: {NO_FLUTES}")
+    return flutes_and_cello(DESIGN)
+
+
+def declarations_of(wildcards):
+    """The claims of an experiment that hears the ensembles take the design."""
+    function = f"predictions.claims.{wildcards.experiment}.claims"
+    design = {"design": DESIGN.model_dump()} if "design" in arguments(function) else {}
+    return step(function, settings=PREDICTIONS, **design)
+
+
+rule three_features:
+    """The example of three features in the plane."""
     output:
         example="<results>/predictions/geometry/example.parquet",
         tuning="<results>/predictions/geometry/tuning.parquet",
+    log:
+        "<results>/logs/three_features.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **job("predictions.geometry.three_features"),
+    shell:
+        RUN
+
+
+rule geometry:
+    """Codes in the plane."""
+    input:
+        rules.three_features.output,
+    output:
         runs="<results>/predictions/geometry/runs.parquet",
         means="<results>/predictions/geometry/means.parquet",
         measures="<results>/predictions/geometry/measures.parquet",
@@ -66,7 +102,7 @@ rule geometry:
 
 
 rule patches:
-    """The spectro-temporal dictionary of six instruments."""
+    """The spectro-temporal dictionary of the lead ensemble."""
     output:
         dictionary="<results>/predictions/patches/dictionary.parquet",
         stimuli="<results>/predictions/patches/stimuli.parquet",
@@ -83,9 +119,10 @@ rule patches:
     params:
         **job(
             "predictions.patches.learn",
-            sounds=sounds(config, PATCH_SOURCES["music"], PATCH_RATE_HZ),
-            hrtf=head(config),
+            sounds=patch_sounds(LEAD),
+            hrtf=head(config, reach=PATCH_REACH),
             settings=PREDICTIONS["patches"],
+            cast=PATCH_CAST,
             seed=config["seed"],
         ),
     shell:
@@ -108,14 +145,15 @@ rule patch_refits:
     params:
         **job(
             "predictions.replicates.repeat_experiments",
-            sounds=sounds(config, PATCH_SOURCES["music"], PATCH_RATE_HZ),
-            hrtf=head(config),
+            sounds=patch_sounds(LEAD),
+            hrtf=head(config, reach=PATCH_REACH),
             patches=PREDICTIONS["patches"],
             coding=PREDICTIONS["coding"],
             targets=PREDICTIONS["optimal_stimulus"]["targets"],
             context_settings=PREDICTIONS["context"],
             expectation_settings=PREDICTIONS["expectation"],
             replicates=PREDICTIONS["refits"],
+            cast=PATCH_CAST,
             seed=config["seed"],
         ),
     shell:
@@ -145,6 +183,7 @@ rule optimal_stimulus:
             "predictions.optimal_stimulus.optimal_stimulus",
             coding=PREDICTIONS["coding"],
             settings=PREDICTIONS["optimal_stimulus"],
+            cast=PATCH_CAST,
             seed=config["seed"],
         ),
     shell:
@@ -174,6 +213,7 @@ rule context:
             "predictions.context.context",
             coding=PREDICTIONS["coding"],
             settings=PREDICTIONS["context"],
+            cast=PATCH_CAST,
             seed=config["seed"],
         ),
     shell:
@@ -202,6 +242,7 @@ rule expectation:
             "predictions.expectation.expectation",
             coding=PREDICTIONS["coding"],
             settings=PREDICTIONS["expectation"],
+            cast=PATCH_CAST,
             seed=config["seed"],
         ),
     shell:
@@ -211,8 +252,8 @@ rule expectation:
 rule short_paper_scores:
     """Mixtures of an ensemble's patches, separated with several dictionaries."""
     input:
-        # Music's first dictionary is that of the figures. The others are learned in the job.
-        unpack(lambda wildcards: MUSIC_PATCHES if wildcards.ensemble == "music" else {}),
+        # The lead's first dictionary is that of the figures. The others are learned in the job.
+        unpack(lambda wildcards: LEAD_PATCHES if wildcards.ensemble == LEAD else {}),
     output:
         scores="<results>/predictions/short_paper/{ensemble}.parquet",
     log:
@@ -226,32 +267,28 @@ rule short_paper_scores:
     params:
         **job(
             "predictions.short_paper.score",
-            sounds=lambda wildcards: sounds(config, PATCH_SOURCES[wildcards.ensemble], PATCH_RATE_HZ),
-            hrtf=head(config),
+            sounds=lambda wildcards: patch_sounds(wildcards.ensemble),
+            hrtf=head(config, reach=PATCH_REACH),
             ensemble=lambda wildcards: wildcards.ensemble,
             patches=PREDICTIONS["patches"],
             replicates=PREDICTIONS["refits"],
             settings=PREDICTIONS["short_paper"],
+            players=lambda wildcards: flutes_and_cello(DESIGN) if wildcards.ensemble == LEAD else [],
             seed=config["seed"],
         ),
     shell:
         RUN
 
 
-rule short_paper:
-    """Two flutes and a cello, and the bars of Fig 3."""
+rule short_paper_example:
+    """Two flutes and a cello, separated."""
     input:
-        dictionary="<results>/predictions/patches/dictionary.parquet",
-        held_out="<results>/predictions/patches/held_out.parquet",
-        gains="<results>/predictions/patches/gains.parquet",
-        scores=expand(rules.short_paper_scores.output.scores, ensemble=ENSEMBLES),
+        **LEAD_PATCHES,
     output:
         example="<results>/predictions/short_paper/example.parquet",
         activity="<results>/predictions/short_paper/activity.parquet",
-        means="<results>/predictions/short_paper/means.parquet",
-        measures="<results>/predictions/short_paper/measures.parquet",
     log:
-        "<results>/logs/short_paper.log",
+        "<results>/logs/short_paper_example.log",
     priority: PRIORITY
     conda:
         ENVIRONMENT
@@ -260,7 +297,8 @@ rule short_paper:
         runtime=30,
     params:
         **job(
-            "predictions.short_paper.summarise",
+            "predictions.short_paper.separate_example",
+            players=short_example_players,
             renormalise=PREDICTIONS["short_paper"]["renormalise"],
             seed=config["seed"],
         ),
@@ -268,12 +306,35 @@ rule short_paper:
         RUN
 
 
+rule short_paper_means:
+    """The bars of Fig 3, and the measures."""
+    input:
+        scores=expand(rules.short_paper_scores.output.scores, ensemble=ENSEMBLES),
+    output:
+        means="<results>/predictions/short_paper/means.parquet",
+        measures="<results>/predictions/short_paper/measures.parquet",
+    log:
+        "<results>/logs/short_paper_means.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **job("predictions.short_paper.summarise"),
+    shell:
+        RUN
+
+
+rule short_paper:
+    """All tables of the short paper."""
+    input:
+        rules.short_paper_means.output,
+        [] if NO_FLUTES else rules.short_paper_example.output,
+
+
 rule subadditivity:
     """Spike counts of mixtures and of their parts."""
     input:
-        frames="<results>/corpus/frames/music.parquet",
-        dictionary="<results>/separation/dictionaries/music.parquet",
-        gains="<results>/corpus/hrtf_gains.parquet",
+        **LEAD_TABLES,
     output:
         trials="<results>/predictions/subadditivity/trials.parquet",
         measures="<results>/predictions/subadditivity/measures.parquet",
@@ -345,6 +406,25 @@ rule recorded:
         RUN
 
 
+rule evoked_rates:
+    """The rates of recorded neurons alone, for Fig 2.12."""
+    output:
+        rates="<results>/predictions/evoked/rates.parquet",
+        measures="<results>/predictions/evoked/measures.parquet",
+    log:
+        "<results>/logs/evoked_rates.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=4000,
+        runtime=30,
+    params:
+        **job("predictions.evoked.rates_alone", recordings=recordings(config), seed=config["seed"]),
+    shell:
+        RUN
+
+
 SPARSE_FITS = {
     "learned": expand(rules.binary_fit.output.learned, model=["mca", "bsc"]),
     "refits": expand(rules.binary_refits.output.learned, model=["mca", "bsc"]),
@@ -401,7 +481,11 @@ rule units_page:
     conda:
         ENVIRONMENT
     params:
-        **job("report.units.page", template=str(WORKFLOW / "report" / "units.html.jinja")),
+        **job(
+            "report.units.page",
+            template=str(WORKFLOW / "report" / "units.html.jinja"),
+            preset=config["preset"],
+        ),
     shell:
         RUN
 
@@ -426,12 +510,32 @@ rule coactivity:
         RUN
 
 
-rule estimation:
-    """A feature from the responses of one neuron."""
+rule estimation_on_the_sphere:
+    """A feature from the responses of one neuron, in three dimensions."""
     output:
-        runs="<results>/predictions/estimation/runs.parquet",
+        sphere_runs="<results>/predictions/estimation/sphere_runs.parquet",
         sphere="<results>/predictions/estimation/sphere.parquet",
         history="<results>/predictions/estimation/history.parquet",
+    log:
+        "<results>/logs/estimation_on_the_sphere.log",
+    priority: PRIORITY + 1
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=60,
+    params:
+        **job("predictions.estimation.on_the_sphere", settings=PREDICTIONS["estimation"], seed=config["seed"]),
+    shell:
+        RUN
+
+
+rule estimation:
+    """The same in the other dimensions."""
+    input:
+        sphere_runs="<results>/predictions/estimation/sphere_runs.parquet",
+    output:
+        runs="<results>/predictions/estimation/runs.parquet",
         measures="<results>/predictions/estimation/measures.parquet",
     log:
         "<results>/logs/estimation.log",
@@ -489,12 +593,7 @@ rule experiment_claims:
     conda:
         ENVIRONMENT
     params:
-        **job(
-            "judge.judge",
-            claims=lambda wildcards: step(
-                f"predictions.claims.{wildcards.experiment}.claims", settings=config["predictions"]
-            ),
-        ),
+        **job("judge.judge", claims=declarations_of),
     shell:
         RUN
 
@@ -516,8 +615,12 @@ rule predictions_claims:
         RUN
 
 
-add_figure("asari_2_01", "predictions.figures.geometry.overcomplete", rules.geometry)
-add_figure("asari_2_07", "predictions.figures.neurons.optimal_stimulus", rules.optimal_stimulus)
+PLAYERS_HEARD = PATCH_DESIGN.sounds_used(LEAD)
+
+add_figure("asari_2_01", "predictions.figures.geometry.overcomplete", rules.three_features)
+add_figure(
+    "asari_2_07", "predictions.figures.neurons.optimal_stimulus", rules.optimal_stimulus, heard=PLAYERS_HEARD
+)
 add_figure(
     "asari_2_08",
     "predictions.figures.asymmetry.asymmetry",
@@ -526,20 +629,45 @@ add_figure(
     recorded_information=rules.recorded.output.information,
     recorded_curve=rules.recorded.output.curve,
 )
-add_figure("asari_2_09", "predictions.figures.geometry.tuning", rules.geometry)
-add_figure("asari_2_10", "predictions.figures.neurons.context", rules.context, rules.patches)
-add_figure("asari_2_11", "predictions.figures.neurons.expectation", rules.expectation)
-add_figure("asari_2_12", "predictions.figures.asymmetry.evoked_rates", rules.recorded)
-add_figure("asari_2_13", "predictions.figures.geometry.cost", rules.geometry)
+add_figure("asari_2_09", "predictions.figures.geometry.tuning", rules.three_features)
+add_figure(
+    "asari_2_10", "predictions.figures.neurons.context", rules.context, rules.patches, heard=PLAYERS_HEARD
+)
+add_figure("asari_2_11", "predictions.figures.neurons.expectation", rules.expectation, heard=PLAYERS_HEARD)
+add_figure("asari_2_12", "predictions.figures.asymmetry.evoked_rates", rules.evoked_rates)
+add_figure("asari_2_13", "predictions.figures.geometry.cost", rules.three_features, rules.geometry)
 add_figure("asari_2_14", "predictions.figures.estimation.coactivity", rules.coactivity)
-add_figure("asari_2_15", "predictions.figures.estimation.descent", rules.estimation)
-add_figure("asari_2_16", "predictions.figures.estimation.fisher", rules.estimation)
+add_figure("asari_2_15", "predictions.figures.estimation.descent", rules.estimation_on_the_sphere)
+add_figure("asari_2_16", "predictions.figures.estimation.fisher", rules.estimation_on_the_sphere)
 add_figure("asari_2_17", "predictions.figures.estimation.dimensions", rules.estimation)
-add_figure("asari_subadditivity", "predictions.figures.neurons.subadditivity", rules.subadditivity)
-add_figure("short_1", "predictions.figures.short_paper.element", rules.patches, rules.short_paper)
-add_figure("short_2", "predictions.figures.short_paper.two_flutes", rules.patches, rules.short_paper)
-add_figure("short_3", "predictions.figures.short_paper.performance", rules.patches, rules.short_paper)
-add_figure("short_4", "predictions.figures.short_paper.activity", rules.patches, rules.short_paper)
+add_figure(
+    "asari_subadditivity",
+    "predictions.figures.neurons.subadditivity",
+    rules.subadditivity,
+    heard=DESIGN.sounds_used(LEAD),
+)
+add_figure("short_1", "predictions.figures.short_paper.element", rules.patches, heard=PLAYERS_HEARD)
+add_figure(
+    "short_2",
+    "predictions.figures.short_paper.two_flutes",
+    rules.patches,
+    rules.short_paper_example,
+    heard=PLAYERS_HEARD,
+    left_out=NO_FLUTES,
+)
+add_figure(
+    "short_3",
+    "predictions.figures.short_paper.performance",
+    rules.short_paper_means,
+    heard=PATCH_DESIGN.sounds_used(),
+)
+add_figure(
+    "short_4",
+    "predictions.figures.short_paper.activity",
+    rules.short_paper_example,
+    heard=PLAYERS_HEARD,
+    left_out=NO_FLUTES,
+)
 add_figure("encoding", "predictions.figures.encoding.scores", rules.encoding)
 add_figure("hromadka_s1", "predictions.figures.hromadka.discrimination", rules.hromadka)
 

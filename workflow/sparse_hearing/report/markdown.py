@@ -11,6 +11,7 @@ from sparse_hearing.report.article import claimed_range, number, with_interval
 from sparse_hearing.studies.judge import RIVAL_WORDS
 
 GENERATED = "This page is [generated](guides/rebuilding.md)"
+TOY = "This is a toy run (preset smoke). It shows that the workflow runs; its numbers and verdicts mean nothing."
 EXCERPT = re.compile(r"<!-- excerpt: (.+?) -->\n.*?<!-- end -->", re.DOTALL)
 
 
@@ -18,9 +19,19 @@ def page(*parts: str) -> str:
     return "\n\n".join(filter(None, parts)) + "\n"
 
 
+def heading(title: str, preset: str) -> str:
+    """The top of a page, which says if the run is a toy."""
+    return f"# {title}\n\n**{TOY}**" if preset == "smoke" else f"# {title}"
+
+
+def as_text(words: str) -> str:
+    """Users' names may hold what Markdown takes for markup."""
+    return re.sub(r"([|<*\[])", r"\\\1", words)
+
+
 def table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
     def line(cells: Iterable[object]) -> str:
-        return "| " + " | ".join(re.sub(r"([|<*\[])", r"\\\1", str(cell)) for cell in cells) + " |"
+        return "| " + " | ".join(as_text(str(cell)) for cell in cells) + " |"
 
     header = list(header)
     return "\n".join([line(header), "|" + "---|" * len(header), *map(line, rows)])

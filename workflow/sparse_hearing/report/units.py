@@ -9,6 +9,7 @@ import jinja2
 import numpy as np
 import pandas as pd
 
+from sparse_hearing.report.markdown import TOY
 from sparse_hearing.studies.predictions.figures.encoding import MODELS
 
 
@@ -42,10 +43,15 @@ def page(
     strfs: pd.DataFrame,
     claims: pd.DataFrame,
     template: str,
+    preset: str = "default",
 ) -> str:
     tables = [table.groupby("unit") for table in (scores, psths, rasters)]
     units = [_unit(strf, *(table.get_group(strf.unit) for table in tables)) for strf in strfs.itertuples()]
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
     return environment.from_string(Path(template).read_text(encoding="utf-8")).render(
-        units=units, models=list(MODELS.values()), bin_s=psths.bin_s.max(), note=claims.note.iloc[0]
+        units=units,
+        models=list(MODELS.values()),
+        bin_s=psths.bin_s.max(),
+        note=claims.note.iloc[0],
+        toy=TOY if preset == "smoke" else "",
     )

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
-from sparse_hearing.errors import InputError
+from sparse_hearing.errors import InputError, warn
 from sparse_hearing.models.pursuit import closest_codes, dense_codes
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.measures import Values, measures
+from sparse_hearing.studies.predictions.cast import AS_IN_THE_THESIS, Cast
 from sparse_hearing.studies.predictions.patches import (
     FRONT,
     LEFT,
@@ -21,16 +22,14 @@ from sparse_hearing.studies.predictions.patches import (
 from sparse_hearing.studies.predictions.settings import ContextSettings, PatchCodingSettings
 from sparse_hearing.vectors import on_sphere
 
-CONTEXTS = ("clarinet", "flute")
+CONTEXTS = ("clarinet", "flute")  # the tables name these parts, whichever kinds play them
 EXAMPLE_HZ = 880
 EXAMPLE_TRIALS = 20
 AS_LARGE = 0.9
 
 
-def packed_strf(features: np.ndarray, code: np.ndarray, neuron: int) -> np.ndarray:
-    """Eq 2.11: the neuron's row of the pseudoinverse of the active features."""
-    active = np.flatnonzero(code)
-    return np.linalg.lstsq(features[active], (active == neuron).astype(float))[0]
+class NoNeuronFires(InputError):
+    """Then there is no receptive field to compare."""
 
 
 def measured_slope(
@@ -55,9 +54,11 @@ def _semitones(one: Any, other: Any) -> np.ndarray:
     return 12 * np.abs(np.log2(np.divide(one, other)))
 
 
-def _trumpet_atoms(dictionary: pd.DataFrame, neurons: int, random: np.random.Generator) -> np.ndarray:
+def _trumpet_atoms(
+    dictionary: pd.DataFrame, kind: str, neurons: int, random: np.random.Generator
+) -> np.ndarray:
     """The atom nearest 880 Hz for each trial of the example, and then others at random."""
-    trumpet = np.flatnonzero(dictionary.source == "trumpet")
+    trumpet = np.flatnonzero(dictionary.source == kind)
     distances = _semitones(dictionary.peak_hz.to_numpy()[trumpet], EXAMPLE_HZ)
     nearest_first = trumpet[np.argsort(distances, kind="stable")]
     others = random.permutation(nearest_first[1:])[: neurons - 1]
@@ -78,16 +79,17 @@ class ContextExperiment:
         coding: PatchCodingSettings,
         neurons: int,
         seed: int,
+        cast: Cast,
     ) -> None:
         self.coding = coding
         self.model = listener(dictionary, gains, POSITIONS_DEG, coding)
         self.centres_hz = gains.frequency_hz[0]
         random = generator(seed, "context")
-        atoms = _trumpet_atoms(dictionary, neurons, random)
+        atoms = _trumpet_atoms(dictionary, cast.trumpet, neurons, random)
         preferred = on_sphere(self.model.features[FRONT * len(dictionary) + atoms])
         self.heard = {}
-        for name in CONTEXTS:
-            patches = random.choice(np.stack(stimuli.power[stimuli.source == name]), len(atoms))
+        for name, kind in zip(CONTEXTS, (cast.clarinet, cast.flute)):
+            patches = random.choice(np.stack(stimuli.power[stimuli.source == kind]), len(atoms))
             self.heard[name] = preferred + played_at(self.model, patches, LEFT)
         self.codes = {name: respond(self.model, heard) for name, heard in self.heard.items()}
         # Of an atom's three copies, the neuron is the one that fires most in both contexts.
@@ -98,8 +100,9 @@ class ContextExperiment:
         self.cells = copies[range(len(atoms)), rates.argmax(axis=1)]
         self.firing = np.flatnonzero(rates.any(axis=1))
         if not len(self.firing):
-            raise InputError(
-                "config: predictions.coding.noise: no trumpet neuron fires in both contexts; lower it"
+            raise NoNeuronFires(
+                f"config: predictions.coding.noise: no neuron of {cast.trumpet} fires in both contexts; lower it, "
+                "raise predictions.patches.atoms, or name another kind under examples.trumpet"
             )
         self.fields = self._fields()
 
@@ -108,7 +111,7 @@ class ContextExperiment:
         cells = self.cells[self.firing]
         fields = pd.DataFrame({"neuron": cells, "feature": list(features[cells])})
         for name, codes in self.codes.items():
-            strfs = np.array([packed_strf(features, codes[i], self.cells[i]) for i in self.firing])
+            strfs = np.vstack([self.model.receptive_fields(codes[i], [self.cells[i]]) for i in self.firing])
             bands = strfs.reshape(len(strfs), len(self.centres_hz), -1).sum(axis=2).argmax(axis=1)
             fields[name] = list(strfs)
             fields[f"{name}_band_hz"] = self.centres_hz[bands]
@@ -185,14 +188,19 @@ def measure(
     coding: PatchCodingSettings,
     settings: ContextSettings,
     seed: int,
+    cast: Cast,
 ) -> tuple[ContextExperiment, Values]:
     """With the rival that learned nothing: the same atoms, each with its values in a random order."""
     shuffled = generator(seed, "random atoms").permuted(np.stack(dictionary.power), axis=1)
     unlearned = dictionary.assign(power=list(shuffled))
-    experiment = ContextExperiment(dictionary, stimuli, gains, coding, settings.neurons, seed)
-    rival = ContextExperiment(unlearned, stimuli, gains, coding, settings.neurons, seed)
+    experiment = ContextExperiment(dictionary, stimuli, gains, coding, settings.neurons, seed, cast)
     values = experiment.measures()
-    values["as_large", "random_atoms"] = np.mean(rival.neurons.shape_difference >= AS_LARGE)
+    try:
+        rival = ContextExperiment(unlearned, stimuli, gains, coding, settings.neurons, seed, cast)
+        values["as_large", "random_atoms"] = np.mean(rival.neurons.shape_difference >= AS_LARGE)
+    except NoNeuronFires:
+        warn("with one set of random atoms no neuron fires in both contexts, so that rival has a value fewer")
+        values["as_large", "random_atoms"] = np.nan
     return experiment, values
 
 
@@ -203,8 +211,9 @@ def context(
     coding: PatchCodingSettings,
     settings: ContextSettings,
     seed: int,
+    cast: Cast = AS_IN_THE_THESIS,
 ) -> dict[str, pd.DataFrame]:
-    experiment, values = measure(dictionary, stimuli, gains, coding, settings, seed)
+    experiment, values = measure(dictionary, stimuli, gains, coding, settings, seed, cast)
     slopes = experiment.slopes(seed)
     feasible = [experiment.model.encode(heard)[1] for heard in experiment.heard.values()]
     values |= {

@@ -195,20 +195,34 @@ def overcompleteness(size: ProblemSizeSettings, seed: int) -> Estimate:
     return bootstrap(shares, statistic=features)
 
 
-def estimation(settings: EstimationSettings, seed: int) -> dict[str, pd.DataFrame]:
-    main_rule = MAIN_RULE[settings.step_2]
-    attempts = list(_attempts(settings))
+def on_the_sphere(settings: EstimationSettings, seed: int) -> dict[str, pd.DataFrame]:
+    """The runs in three dimensions, and the two of them that Figs 2.15 and 2.16 show."""
+    attempts = [attempt for attempt in _attempts(settings) if attempt.size.dimension == 3]
     runs = pd.DataFrame(thread_map(lambda attempt: run(attempt, settings, seed), attempts))
-    runs["chosen"] = runs.index.isin(runs.groupby(["dimension", "problem", "rule"]).cost.idxmin())
 
     # The figures show the runs of least cost for each driving stimulus, which needs no knowledge of the truth.
-    candidates = runs[(runs.dimension == 3) & (runs.rule == main_rule)]
+    candidates = runs[runs.rule == MAIN_RULE[settings.step_2]]
     best = (candidates.cost / candidates.driving).sort_values(kind="stable").index[:2]
     shown = [example(attempts[row], settings, seed) for row in best]
     examples = {
         name: pd.concat([tables[name].assign(example=i) for i, tables in enumerate(shown)], ignore_index=True)
         for name in ("sphere", "history")
     }
+    return examples | {"sphere_runs": runs}
+
+
+def estimation(
+    settings: EstimationSettings, seed: int, sphere_runs: pd.DataFrame | None = None
+) -> dict[str, pd.DataFrame]:
+    """Every size. Unless it is given the runs of `on_the_sphere`, it makes that function's tables too."""
+    examples = on_the_sphere(settings, seed) if sphere_runs is None else {"sphere_runs": sphere_runs}
+    main_rule = MAIN_RULE[settings.step_2]
+    attempts = list(_attempts(settings))
+    others = [attempt for attempt in attempts if attempt.size.dimension != 3]
+    runs = pd.DataFrame(thread_map(lambda attempt: run(attempt, settings, seed), others))
+    runs = pd.concat([runs, examples.pop("sphere_runs")])
+    runs = runs.sort_values("dimension", ascending=False, kind="stable", ignore_index=True)  # as `attempts`
+    runs["chosen"] = runs.index.isin(runs.groupby(["dimension", "problem", "rule"]).cost.idxmin())
 
     by_dimension = [
         measures(_measures(rows, main_rule), condition=f"N = {dimension}")

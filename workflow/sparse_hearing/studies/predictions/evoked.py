@@ -5,7 +5,7 @@ import pandas as pd
 from sparse_hearing.analysis.bootstrap import bootstrap, median
 from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.measures import Missing, Values
+from sparse_hearing.studies.measures import NO_RECORDINGS, Missing, Values, measures
 from sparse_hearing.studies.predictions.hromadka import draw_rates
 
 COLUMNS = ["unit", "spontaneous_hz", "evoked_hz"]
@@ -41,3 +41,9 @@ def evoked_rates(recordings: Recordings, seed: int) -> tuple[pd.DataFrame, Value
     values["baseline_s"] = rates.baseline_s.median()
     values["wilcoxon_p"] = wilcoxon(evoked, spontaneous).pvalue if (evoked != spontaneous).any() else 1.0
     return rates[COLUMNS], values
+
+
+def rates_alone(recordings: Recordings | None, seed: int) -> dict[str, pd.DataFrame]:
+    """For Fig 2.12, which need not wait for the linear models."""
+    rates, values = without_rates(NO_RECORDINGS) if recordings is None else evoked_rates(recordings, seed)
+    return {"rates": rates, "measures": measures(values)}

@@ -7,6 +7,7 @@ from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.models.tagged import level_only
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.measures import MODEL, Values, measures
+from sparse_hearing.studies.predictions.cast import AS_IN_THE_THESIS, Cast
 from sparse_hearing.studies.predictions.patches import listener, respond, with_other_lengths
 from sparse_hearing.studies.predictions.settings import ExpectationSettings, PatchCodingSettings
 
@@ -43,10 +44,11 @@ def measure(
     coding: PatchCodingSettings,
     settings: ExpectationSettings,
     seed: int,
+    cast: Cast,
 ) -> tuple[pd.DataFrame, Values]:
     """Each neuron hears its own atom from 205°, while all features are filtered for the expected direction."""
     coding = coding.model_copy(update={"noise": settings.noise})
-    cello = np.flatnonzero(dictionary.source == "cello")
+    cello = np.flatnonzero(dictionary.source == cast.cello)
     cells = generator(seed, "expectation").permutation(cello)[: settings.neurons]
     rates = _rates(dictionary, gains, cells, settings.step_deg, coding)
     rival_rates = _rates(dictionary, _level_only(gains), cells, settings.step_deg, coding)
@@ -65,10 +67,11 @@ def expectation(
     coding: PatchCodingSettings,
     settings: ExpectationSettings,
     seed: int,
+    cast: Cast = AS_IN_THE_THESIS,
 ) -> dict[str, pd.DataFrame]:
-    rates, values = measure(dictionary, gains, coding, settings, seed)
+    rates, values = measure(dictionary, gains, coding, settings, seed, cast)
     curve = pd.DataFrame({"expected_deg": angle} | bootstrap(rates[angle])._asdict() for angle in rates)
-    _, other_values = measure(dictionary, gains, with_other_lengths(coding), settings, seed)
+    _, other_values = measure(dictionary, gains, with_other_lengths(coding), settings, seed, cast)
     for name in ("peak", "misled"):
         values[name, "other_lengths"] = other_values[name, MODEL]
     return {"rates": rates.stack().rename("rate").reset_index(), "curve": curve, "measures": measures(values)}

@@ -27,7 +27,7 @@ def coding_cost(theta: np.ndarray, angles: np.ndarray) -> np.ndarray:
     return np.cos(theta - (low + high) / 2) / np.cos((high - low) / 2)
 
 
-def _three_features() -> dict[str, pd.DataFrame]:
+def three_features() -> dict[str, pd.DataFrame]:
     """The example of Fig 2.1, and the tuning curves of Figs 2.9 and 2.13B."""
     angles = np.radians(FEATURES_DEG)
     features = on_circle(angles)
@@ -140,7 +140,7 @@ def geometry(settings: GeometrySettings, seed: int) -> dict[str, pd.DataFrame]:
         for column, law in (("cost", "eq_2_17"), ("susceptibility", "eq_2_18"))
         for (spacing, size), group in runs.groupby(["spacing", "features"])
     )
-    return _three_features() | {
+    return {
         "runs": runs,
         "means": means,
         "measures": measures(_measures(runs, means_over_gaps)),

@@ -11,6 +11,7 @@ from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.errors import InputError
 from sparse_hearing.seeds import generator
 from sparse_hearing.studies.measures import Values, measures
+from sparse_hearing.studies.predictions.cast import AS_IN_THE_THESIS, Cast
 from sparse_hearing.studies.predictions.patches import (
     FRONT,
     POSITIONS_DEG,
@@ -44,10 +45,11 @@ class DecoderExperiment:
         gains: pd.DataFrame,
         coding: PatchCodingSettings,
         targets: int,
+        cast: Cast,
     ) -> None:
         model = listener(dictionary, gains, POSITIONS_DEG, coding)
         self.model = model
-        self.cello = played_at(model, np.stack(stimuli.power[stimuli.source == "cello"]), FRONT)
+        self.cello = played_at(model, np.stack(stimuli.power[stimuli.source == cast.cello]), FRONT)
         codes, self.feasible = model.encode(self.cello)
         self.codes = codes.reshape(len(self.cello), -1)
         self.features = on_sphere(model.features)
@@ -56,7 +58,7 @@ class DecoderExperiment:
         self.moments = self.by_neuron @ self.cello
         uses = np.count_nonzero(self.codes, axis=0)
         self.active = np.flatnonzero(uses)
-        is_cello = np.tile(dictionary.source == "cello", len(POSITIONS_DEG))[self.active]
+        is_cello = np.tile(dictionary.source == cast.cello, len(POSITIONS_DEG))[self.active]
         ranked = self.active[np.lexsort((-uses[self.active], ~is_cello))][: 4 * targets]
         # Where features differ in length, a longer one may take over, and a silent neuron has no maximum.
         best = respond(model, self.features[ranked])[range(len(ranked)), ranked]
@@ -161,8 +163,9 @@ def optimal_stimulus(
     coding: PatchCodingSettings,
     settings: OptimalStimulusSettings,
     seed: int,
+    cast: Cast = AS_IN_THE_THESIS,
 ) -> dict[str, pd.DataFrame]:
-    experiment = DecoderExperiment(dictionary, stimuli, gains, coding, settings.targets)
+    experiment = DecoderExperiment(dictionary, stimuli, gains, coding, settings.targets, cast)
     trials = _trials(experiment, settings, seed)
     curve = pd.DataFrame(
         {"neurons": size, "cosine": group.cosine.mean()} | bootstrap(group.rate, group.target)._asdict()
@@ -171,7 +174,7 @@ def optimal_stimulus(
     values = experiment.measures(seed)
     values["infeasible"] = 1 - np.mean(experiment.feasible)
     other_lengths = DecoderExperiment(
-        dictionary, stimuli, gains, with_other_lengths(coding), settings.targets
+        dictionary, stimuli, gains, with_other_lengths(coding), settings.targets, cast
     )
     values["own_is_best", "other_lengths"] = other_lengths.own_is_best
     return {"trials": trials, "curve": curve, "measures": measures(values)}

@@ -27,9 +27,9 @@ class PatchSettings(Section):
     frames: Count = 8
     """paper: 16"""
     atoms: Several = 50
-    """for each of six instruments; paper: 1,200 in all"""
+    """for each of six kinds; more or fewer kinds share that total; paper: 1,200 in all"""
     train: Many = 2000
-    """patches of each instrument"""
+    """patches of each kind"""
     test: Many = 200
     """held-out patches, the contexts of Fig 2.10"""
     cello: Many = 4000

@@ -1,5 +1,6 @@
 """The short paper's Figs 1 to 4: separation with the spectro-temporal dictionary, by Eq 8 with p = 1."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +13,7 @@ from sparse_hearing.models.tagged import Coding, level_only, shuffle_tags
 from sparse_hearing.population.model import Population
 from sparse_hearing.seeds import generator, reseeded
 from sparse_hearing.studies.measures import Values, measures
-from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, learn, shrunk, tagged_patches
+from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, learn, tagged_patches
 from sparse_hearing.studies.predictions.settings import (
     PatchReplicateSettings,
     PatchSettings,
@@ -21,12 +22,10 @@ from sparse_hearing.studies.predictions.settings import (
 from sparse_hearing.studies.separation.example import parts_and_whole, whole_snr_db
 from sparse_hearing.studies.separation.mixtures import as_assumed, scores
 
-PLAYERS = ["flute", "flute", "cello"]
 NOISE = 0.1
 EXAMPLE_PATCHES = 4
 FITTED_MIXTURES = 12
 FITTED_NOISE = 0.01  # for the experiment on sources inside the dictionary
-INSTRUMENTS = 6  # every ensemble gets as many atoms as they have
 
 
 def _listeners(dictionary: pd.DataFrame, gains: pd.DataFrame, renormalise: bool) -> dict[str, Population]:
@@ -47,14 +46,14 @@ def _listeners(dictionary: pd.DataFrame, gains: pd.DataFrame, renormalise: bool)
     }
 
 
-def _two_flutes(stimuli: pd.DataFrame, seed: int) -> np.ndarray:
+def _two_flutes(stimuli: pd.DataFrame, players: Sequence[str], seed: int) -> np.ndarray:
     """(patches, 3, inputs), at random."""
     random = generator(seed, "two flutes")
     drawn = {
         name: random.choice(np.stack(stimuli.power[stimuli.source == name]), EXAMPLE_PATCHES).astype(float)
-        for name in dict.fromkeys(PLAYERS)
+        for name in dict.fromkeys(players)
     }
-    return np.stack([drawn[name] for name in PLAYERS], axis=1)
+    return np.stack([drawn[name] for name in players], axis=1)
 
 
 def score(
@@ -68,14 +67,14 @@ def score(
     dictionary: pd.DataFrame | None = None,
     held_out: pd.DataFrame | None = None,
     gains: pd.DataFrame | None = None,
+    players: Sequence[str] = (),
 ) -> pd.DataFrame:
     """A row for each replicate of one ensemble. A column named after a listener is its mean SNR in dB.
 
-    Replicate 0 is at full size, and the others may be smaller. Music's is given: it is the dictionary of the figures.
+    Replicate 0 is at full size, and the others may be smaller. The lead ensemble's is given: it is the dictionary of
+    the figures. `players` are the kinds of the two flutes and the cello, if this ensemble has them.
     """
-    is_music = ensemble == "music"
-    atoms = patches.atoms * INSTRUMENTS // sounds.source.nunique()
-    patches = patches.model_copy(update={"atoms": atoms, "cello": 0})  # only Fig 2.7 needs more of the cello
+    patches = patches.model_copy(update={"cello": 0})  # only Fig 2.7 needs more of the cello
     rows = []
     for replicate in range(replicates.count + 1):
         is_main = replicate == 0
@@ -84,7 +83,7 @@ def score(
         if is_main and dictionary is not None:
             tables = {"dictionary": dictionary, "held_out": held_out, "gains": gains}
         else:
-            tables = learn(sounds, hrtf, shrunk(patches, shrink), replicate_seed, by_recording=not is_music)
+            tables = learn(sounds, hrtf, patches, replicate_seed, shrink=shrink)
         models = _listeners(tables["dictionary"], tables["gains"], settings.renormalise)
         stimuli = tables["held_out"]
         random = generator(replicate_seed, ensemble)
@@ -99,8 +98,8 @@ def score(
         row |= _mean_snrs_db(models, sources)
         if is_main:
             row["fitted"] = _fitted_snr_db(models["sparse"], sources[:FITTED_MIXTURES])
-        if is_music:
-            flutes = _two_flutes(stimuli, replicate_seed)
+        if players:
+            flutes = _two_flutes(stimuli, players, replicate_seed)
             if is_main:
                 row["flutes_fitted"] = _fitted_flutes_snr_db(models["sparse"], flutes)
             row |= _example_measures(models, flutes, replicate_seed)
@@ -166,45 +165,51 @@ def _measures(row: Any) -> pd.DataFrame:
         ("snr_db", "floor"): row.floor,
         ("snr_db", "loudest"): row.loudest,
     }
-    if row.ensemble == "music":
+    if pd.notna(getattr(row, "flutes", np.nan)):
         values |= {"flutes": row.flutes, ("flutes", "no_hrtf"): row.flutes_no_hrtf}
         values |= {"adds": row.adds, ("adds", "level_only"): row.adds_level_only}
     if row.fit == 0:
-        values |= {("snr_db", "fitted"): row.fitted, ("flutes", "fitted"): row.flutes_fitted}
+        values |= {
+            ("snr_db", "fitted"): row.fitted,
+            ("flutes", "fitted"): getattr(row, "flutes_fitted", np.nan),
+        }
     return measures(values, row.fit, row.ensemble, row.smaller)
 
 
-def summarise(
-    scores: pd.DataFrame,
+def summarise(scores: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """The measures, and Fig 3's bars."""
+    means = pd.DataFrame(
+        {"ensemble": ensemble, "listener": name} | over_fits(replicates[name], replicates.smaller)._asdict()
+        for ensemble, replicates in scores.groupby("ensemble")
+        for name in ("sparse", "no_hrtf", "dense", "floor")
+    )
+    return {"means": means, "measures": pd.concat(map(_measures, scores.itertuples()))}
+
+
+def separate_example(
     dictionary: pd.DataFrame,
     held_out: pd.DataFrame,
     gains: pd.DataFrame,
+    players: Sequence[str],
     renormalise: bool,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    """The measures, Fig 3's bars, and the example of music's replicate 0."""
+    """Figs 2 and 4: the two flutes and the cello of replicate 0."""
     models = _listeners(dictionary, gains, renormalise)
-    sources = _two_flutes(held_out, seed)
+    sources = _two_flutes(held_out, players, seed)
     model = models["sparse"]
     panels = parts_and_whole(model, sources)
     heard = model.hear(sources)
     estimates = model.decode(panels["mixture"].reshape(len(sources), 3, -1))
     panels["mixture, dense"] = models["dense"].encode(heard.sum(axis=1))[0].reshape(len(sources), -1)
     example = pd.DataFrame(
-        {"source": PLAYERS, "azimuth_deg": POSITIONS_DEG, "snr_db": whole_snr_db(sources, estimates)}
+        {"source": players, "azimuth_deg": POSITIONS_DEG, "snr_db": whole_snr_db(sources, estimates)}
     )
     for name, spectra in {"original": sources, "filtered": heard, "output": estimates}.items():
         example[name] = list(spectra.swapaxes(0, 1).reshape(3, -1))
-    means = pd.DataFrame(
-        {"ensemble": ensemble, "listener": name} | over_fits(replicates[name], replicates.smaller)._asdict()
-        for ensemble, replicates in scores.groupby("ensemble")
-        for name in (*models, "floor")
-    )
     return {
         "example": example,
         "activity": pd.DataFrame(
             {"panel": list(panels), "rate": [np.abs(codes).mean(axis=0) for codes in panels.values()]}
         ),
-        "means": means,
-        "measures": pd.concat(map(_measures, scores.itertuples())),
     }

@@ -2,29 +2,50 @@
 
 from collections.abc import Iterator
 
-from sparse_hearing.studies.declarations import MOST, THESIS, Claim, When, near
+from sparse_hearing.config.design import Design
+from sparse_hearing.studies.declarations import MOST, THESIS, Claim, When, literal, near
+from sparse_hearing.studies.predictions.cast import Cast, labels_of
 from sparse_hearing.studies.predictions.claims.wording import CLOSEST, SYSTEMS, patch_departures
 from sparse_hearing.studies.predictions.settings import Settings
 
 ACTIVE = "About {active:.0f} neurons are active, and the thesis had 300."
 
 
-def claims(settings: Settings) -> Iterator[Claim]:
+def _stand_ins(labels: Cast) -> list[str]:
+    ours = (labels.trumpet, labels.clarinet, labels.flute)
+    if ours == ("trumpet", "clarinet", "flute"):
+        return []
+    return [
+        literal(
+            "the neurons are of {} and the contexts are {} and {}, for the thesis's trumpet, clarinet and flute".format(
+                *ours
+            )
+        )
+    ]
+
+
+def claims(settings: Settings, design: Design) -> Iterator[Claim]:
+    labels = labels_of(design)
+    names = SYSTEMS | {"shuffled": f"another {labels.trumpet} neuron in the second context"}
+    example = "the 880 Hz neuron's main band"
+    if labels.trumpet != "trumpet":
+        example = f"the main band of the {labels.trumpet} neuron nearest 880 Hz"
     departures: list[str | When] = [
-        *patch_departures(settings, settings.coding.noise),
+        *patch_departures(settings, design, settings.coding.noise),
+        *_stand_ins(labels),
         CLOSEST,
         "of an atom's three neurons, the one that fires most is taken",
     ]
     yield Claim(
         "context_dependence.example_band",
-        "Share of pairs of contexts that move the 880 Hz neuron's main band by a semitone at most",
+        f"Share of pairs of contexts that move {example} by a semitone at most",
         paper=THESIS,
         kind="published",
         published="the main band stays, in one example",
         measure="example_kept",
         above=0,
         rivals=["shuffled"],
-        names=SYSTEMS,
+        names=names,
         figure="asari_2_10",
         table="predictions/context/fields",
         note=ACTIVE,
@@ -32,14 +53,14 @@ def claims(settings: Settings) -> Iterator[Claim]:
     )
     yield Claim(
         "context_dependence.main_band",
-        "Share of all trumpet neurons whose main band moves by a semitone at most",
+        f"Share of all {labels.trumpet} neurons whose main band moves by a semitone at most",
         paper=THESIS,
         kind="ours",
         published="our test: it stays in most neurons",
         measure="kept",
         above=MOST,
         rivals=["shuffled"],
-        names=SYSTEMS,
+        names=names,
         figure="asari_2_10",
         table="predictions/context/fields",
         departures=departures,
@@ -53,7 +74,7 @@ def claims(settings: Settings) -> Iterator[Claim]:
         measure="as_large",
         above=0,
         rivals=["random_atoms", "dense"],
-        names=SYSTEMS,
+        names=names,
         figure="asari_2_10",
         table="predictions/context/fields",
         note=["The median is {shape_difference:.2f}.", ACTIVE],

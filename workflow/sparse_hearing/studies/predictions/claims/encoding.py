@@ -50,7 +50,8 @@ def claims(settings: Settings) -> Iterator[Claim]:
             against="rectified random features",
             figure="encoding",
             table="predictions/encoding/scores",
-            note=_scores(model),
+            note=f"Over {{units:.0f}} units, {name}'s rectified STRFs have {{cc_norm[{model}_rectified]:.2f}}, "
+            "and rectified random features {cc_norm[random]:.2f}.",
             departures=[FITS, RIVALS, STRFS, INTERVAL],
         )
     for model, name in MODELS.items():

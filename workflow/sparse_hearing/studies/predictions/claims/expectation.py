@@ -2,16 +2,20 @@
 
 from collections.abc import Iterator
 
-from sparse_hearing.studies.declarations import MOST, THESIS, Claim
+from sparse_hearing.config.design import Design
+from sparse_hearing.studies.declarations import MOST, THESIS, Claim, literal
+from sparse_hearing.studies.predictions.cast import labels_of
 from sparse_hearing.studies.predictions.claims.wording import SYSTEMS, patch_departures
 from sparse_hearing.studies.predictions.settings import Settings
 
 
-def claims(settings: Settings) -> Iterator[Claim]:
+def claims(settings: Settings, design: Design) -> Iterator[Claim]:
     departures = [
-        *patch_departures(settings, settings.expectation.noise),
+        *patch_departures(settings, design, settings.expectation.noise),
         "that noise level was chosen after 0.05 had been tried",
     ]
+    if (cello := labels_of(design).cello) != "cello":
+        departures.append(f"the neurons are of {literal(cello)}, for the thesis's cello")
     rescaled = settings.coding.renormalise  # then the rival fails by algebra, and so is none
     if rescaled:
         note = "For non-negative features of length 1 this follows by algebra."

@@ -2,23 +2,26 @@
 
 from collections.abc import Iterator
 
-from sparse_hearing.studies.declarations import THESIS, VAST_MAJORITY, Claim, When, near
+from sparse_hearing.config.design import Design
+from sparse_hearing.studies.declarations import THESIS, VAST_MAJORITY, Claim, When, literal, near
+from sparse_hearing.studies.predictions.cast import labels_of
 from sparse_hearing.studies.predictions.claims.wording import CLOSEST, SYSTEMS, patch_departures
 from sparse_hearing.studies.predictions.settings import Settings
 
 SUBMAXIMAL = 0.9  # outside the tenth within which a rate counts as the maximum
 
 
-def claims(settings: Settings) -> Iterator[Claim]:
+def claims(settings: Settings, design: Design) -> Iterator[Claim]:
+    cello = labels_of(design).cello
     departures: list[str | When] = [
-        *patch_departures(settings, settings.coding.noise),
+        *patch_departures(settings, design, settings.coding.noise),
         CLOSEST,
         "the targets are the most often active neurons that respond to their own features",
-        "the stimuli include the cello's training patches",
+        f"the stimuli include the {literal(cello)}'s training patches",
     ]
     yield Claim(
         "optimal_stimulus.own_feature",
-        "Share of the busiest neurons whose own feature drives them harder than any cello stimulus of its length",
+        f"Share of the busiest neurons whose own feature drives them harder than any {cello} stimulus of its length",
         paper=THESIS,
         kind="published",
         published="the rate is maximal there",

@@ -88,7 +88,8 @@ def claims(settings: Settings) -> Iterator[Claim]:
             When(
                 "quality[noiseless]",
                 lambda quality: quality >= 0,
-                "Encoding quality is {quality:.2f}, and noise between trials holds any encoder, linear or not, to "
+                "For a single cell, encoding quality is {quality:.2f}, and noise between trials holds any encoder, "
+                "linear or not, to "
                 "{quality[perfect]:.2f}. Without that noise the linear one would reach {quality[noiseless]:.2f}.",
             ),
         ],

@@ -2,23 +2,42 @@
 
 from collections.abc import Iterator
 
-from sparse_hearing.studies.declarations import GOOD_DB, SHORT_PAPER, Claim, When, unlike
-from sparse_hearing.studies.predictions.claims.wording import COPIES, EQUALISED, SMALLER, SYSTEMS
+from sparse_hearing.config.design import Design
+from sparse_hearing.studies.declarations import GOOD_DB, SHORT_PAPER, Claim, When, sounds_named, unlike
+from sparse_hearing.studies.predictions.cast import with_all_players
+from sparse_hearing.studies.predictions.claims.wording import EQUALISED, SMALLER, SYSTEMS, neuron_count
 from sparse_hearing.studies.predictions.settings import Settings
+from sparse_hearing.studies.separation.claims import SAME_RECORDINGS
 
 NEAR_COSINE = 0.8
 
 
-def _departures(settings: Settings) -> list[str]:
-    ours = {"neurons": COPIES * settings.patches.atoms, "renormalise": settings.short_paper.renormalise}
-    departures = unlike({"neurons": 3600, "renormalise": False}, ours)
+def _departures(settings: Settings, design: Design, *names: str) -> list[str]:
+    """Of a claim about these ensembles."""
+    ensembles = [design.ensembles[name] for name in names]
+    departures = []
+    for count in dict.fromkeys(neuron_count(settings, len(ensemble.kinds)) for ensemble in ensembles):
+        departures += unlike({"neurons": 3600}, {"neurons": count})
+    departures += unlike({"renormalise": False}, {"renormalise": settings.short_paper.renormalise})
     departures.append("the noise level, which the paper does not give, is 0.1")
     if settings.patches.equalise:
         departures.append(EQUALISED)
-    departures.append("music is tested on other moments of its training notes")
+    for ensemble in ensembles:
+        if ensemble.has_single_notes:
+            departures.append(f"{ensemble.name} is tested on other moments of its training notes")
+        elif ensemble.has_users_sounds and SAME_RECORDINGS not in departures:
+            departures.append(SAME_RECORDINGS)
     if settings.refits.shrink > 1:
         departures.append(SMALLER)
-    return departures
+    return departures + sounds_named(design, *names)
+
+
+def _example_in_words(design: Design) -> str:
+    flute = design.player("flute")
+    cello = design.player("cello")
+    if (flute, cello) == ("flute", "cello"):
+        return "two identical flutes and a cello"
+    return f"two copies of {flute}, and {cello}"
 
 
 def _outside_the_theory(measure: str) -> When:
@@ -31,12 +50,13 @@ def _outside_the_theory(measure: str) -> When:
     )
 
 
-def claims(settings: Settings) -> Iterator[Claim]:
-    departures = _departures(settings)
-    for ensemble in ("music", "natural", "speech"):
+def claims(settings: Settings, design: Design) -> Iterator[Claim]:
+    design = with_all_players(design)
+    for ensemble in design.ensembles:
+        departures = _departures(settings, design, ensemble)
         yield Claim(
             f"short_paper.excellent.{ensemble}",
-            f"SNR with the HRTF and a sparse prior, {ensemble}, dB",
+            f"SNR with the HRTF and a sparse prior, {design.label(ensemble)}, dB",
             paper=SHORT_PAPER,
             kind="published",
             published="excellent separation in all cases",
@@ -53,7 +73,7 @@ def claims(settings: Settings) -> Iterator[Claim]:
         )
         yield Claim(
             f"short_paper.needs_hrtf.{ensemble}",
-            f"SNR with the HRTF minus that without it, {ensemble}, dB",
+            f"SNR with the HRTF minus that without it, {design.label(ensemble)}, dB",
             paper=SHORT_PAPER,
             kind="published",
             published="it fails without the HRTF; we ask that it is worse",
@@ -80,24 +100,27 @@ def claims(settings: Settings) -> Iterator[Claim]:
         rivals=["silence", "no_hrtf", "floor"],
         names=SYSTEMS,
         figure="short_3",
-        table="predictions/short_paper/music",
-        departures=departures,
+        table=f"predictions/short_paper/{design.lead}",
+        departures=_departures(settings, design, *design.ensembles),
     )
+    departures = _departures(settings, design, design.lead)
+    no_example = design.lacking("flute", "cello")
     yield Claim(
         "short_paper.two_flutes",
-        "Mean SNR of two identical flutes and a cello, dB",
+        f"Mean SNR of {_example_in_words(design)}, dB",
         paper=SHORT_PAPER,
         kind="published",
         published="separation was good",
         measure="flutes",
-        condition="music",
+        condition=design.lead,
         above=GOOD_DB,
         rivals=["no_hrtf"],
         names=SYSTEMS,
         figure="short_2",
-        table="predictions/short_paper/music",
+        table=f"predictions/short_paper/{design.lead}",
         cause=_outside_the_theory("flutes"),
         departures=departures,
+        left_out=no_example,
     )
     yield Claim(
         "short_paper.activity_adds",
@@ -106,11 +129,12 @@ def claims(settings: Settings) -> Iterator[Claim]:
         kind="published",
         published="approximately the sum",
         measure="adds",
-        condition="music",
+        condition=design.lead,
         above=NEAR_COSINE,
         rivals=["level_only"],
         names=SYSTEMS,
         figure="short_4",
-        table="predictions/short_paper/music",
+        table=f"predictions/short_paper/{design.lead}",
         departures=departures,
+        left_out=no_example,
     )

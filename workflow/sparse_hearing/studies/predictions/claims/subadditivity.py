@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from sparse_hearing.studies.declarations import THESIS, Claim, near
+from sparse_hearing.config.design import Design
+from sparse_hearing.studies.declarations import THESIS, Claim, near, sounds_named
 from sparse_hearing.studies.predictions.settings import Settings
 
 
-def claims(settings: Settings) -> Iterator[Claim]:
+def claims(settings: Settings, design: Design) -> Iterator[Claim]:
     yield Claim(
         "subadditivity.mixture",
         "Total activity for a mixture over that for its parts",
@@ -18,6 +19,7 @@ def claims(settings: Settings) -> Iterator[Claim]:
         figure="asari_subadditivity",
         table="predictions/subadditivity/trials",
         note="The triangle inequality. The largest ratio is {largest_ratio:.4f}.",
+        departures=sounds_named(design, design.lead),
     )
     yield Claim(
         "subadditivity.scaling",
@@ -29,4 +31,5 @@ def claims(settings: Settings) -> Iterator[Claim]:
         figure="asari_subadditivity",
         table="predictions/subadditivity/trials",
         note="k runs from 0.001 to 1000; the largest gap is {largest_gap:.1g}.",
+        departures=sounds_named(design, design.lead),
     )

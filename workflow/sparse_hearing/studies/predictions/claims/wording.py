@@ -1,6 +1,9 @@
 """The words that the claims of several experiments share."""
 
-from sparse_hearing.studies.declarations import When, unlike
+from sparse_hearing.config.design import Design
+from sparse_hearing.studies.declarations import When, sounds_named, unlike
+from sparse_hearing.studies.predictions.cast import with_all_players
+from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, atoms_of_each
 from sparse_hearing.studies.predictions.settings import Settings
 
 SYSTEMS = {
@@ -15,13 +18,11 @@ SYSTEMS = {
     "few_apart": "the other neurons recorded on other trials",
     "thresholded": "thresholded units that do not compete",
     "perfect": "a perfect encoder, linear or not",
-    "shuffled": "another trumpet neuron in the second context",
     "random_atoms": "the same code with random atoms",
     "dense_rates": "the dense population of Hromádka et al.",
     "winners": "the N most driven neurons, with no L1 norm",
     "start": "step 2's first choice, with no descent",
 }
-COPIES = 18  # neurons for each of `patches.atoms`: six instruments, at three positions
 
 # Fig 2.8, for model neurons and for recorded ones.
 SIMILAR = 0.25
@@ -40,10 +41,17 @@ CLOSEST = When(
 )
 
 
-def patch_departures(settings: Settings, noise: float) -> list[str]:
+def neuron_count(settings: Settings, kinds: int) -> int:
+    return len(POSITIONS_DEG) * kinds * atoms_of_each(settings.patches, kinds)
+
+
+def patch_departures(settings: Settings, design: Design, noise: float) -> list[str]:
     """Those of Figs 2.7, 2.10 and 2.11."""
     patches = settings.patches
-    sizes = {"neurons": COPIES * patches.atoms, "dimensions": patches.spectrogram.bands * patches.frames}
+    sizes = {
+        "neurons": neuron_count(settings, len(design.players)),
+        "dimensions": patches.spectrogram.bands * patches.frames,
+    }
     departures = unlike({"neurons": 3600, "dimensions": 1168}, sizes)
     if settings.coding.renormalise:
         departures.append("features have length 1, as section 2.4.1 implies")
@@ -56,4 +64,4 @@ def patch_departures(settings: Settings, noise: float) -> list[str]:
         )
     if settings.refits.shrink > 1:
         departures.append(SMALLER)
-    return departures
+    return departures + sounds_named(with_all_players(design), design.lead)

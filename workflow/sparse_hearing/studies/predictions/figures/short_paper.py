@@ -1,5 +1,6 @@
 """Figs 1 to 4 of the short paper."""
 
+import textwrap
 from math import isqrt
 
 import numpy as np
@@ -9,7 +10,9 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
-from sparse_hearing.figures.style import BLUE, GREEN, GREY, ORANGE, frequency_axis, panels
+from sparse_hearing.config.design import Design
+from sparse_hearing.figures.style import BLUE, GREEN, GREY, ORANGE, frequency_axis, grid, panels, plain
+from sparse_hearing.studies.predictions.cast import cast_of, with_all_players
 
 LISTENERS = {
     "sparse": ("HRTF,\nsparse", BLUE),
@@ -24,23 +27,24 @@ def _patches(axes: Axes, power: np.ndarray, peak: float, dictionary: pd.DataFram
     inputs = len(dictionary.power[0])
     image = np.hstack(list(power.reshape(-1, inputs // frames, frames)))
     extent = (0, image.shape[1] * dictionary.hop_ms[0], -0.5, len(image) - 0.5)
-    axes.set_title(title)
+    axes.set_title(plain(textwrap.fill(title, 24)))
     level = 10 * np.log10(np.maximum(image / peak, 1e-9))
     return axes.imshow(level, vmin=-40, vmax=0, origin="lower", aspect="auto", extent=extent)
 
 
-def element(dictionary: pd.DataFrame, stimuli: pd.DataFrame, gains: pd.DataFrame) -> Figure:
-    """A cello, and the element that NMF finds in it (short paper Fig 1)
+def element(dictionary: pd.DataFrame, stimuli: pd.DataFrame, gains: pd.DataFrame, design: Design) -> Figure:
+    """A sound, and the element that NMF finds in it (short paper Fig 1)
 
-    A: the first patch of cello. B: the cello's atom that is most like it. C: all the cello's atoms, each averaged
-    over time, in order of their strongest band.
+    A: the first patch of one kind, which in the paper is a cello. B: that kind's atom that is most like it. C: all
+    its atoms, each averaged over time, in order of their strongest band.
     """
     figure, axes = panels(1, 3, 2.6, sharey=True, width_ratios=[1, 1, 2])
-    patch = stimuli.power[stimuli.source == "cello"].iloc[0]
+    kind = cast_of(design).cello
+    patch = stimuli.power[stimuli.source == kind].iloc[0]
     centres_hz = gains.frequency_hz[0]
-    atoms = np.stack(dictionary[dictionary.source == "cello"].sort_values("peak_hz").power)
+    atoms = np.stack(dictionary[dictionary.source == kind].sort_values("peak_hz").power)
     for panel, title, power in zip(
-        axes, ("A  Cello", "B  One element"), (patch, atoms[np.argmax(atoms @ patch)])
+        axes, (f"A  {design.players[kind].label}", "B  One element"), (patch, atoms[np.argmax(atoms @ patch)])
     ):
         image = _patches(panel, power, power.max(), dictionary, title)
         panel.set_xlabel("Time (ms)")
@@ -54,18 +58,25 @@ def element(dictionary: pd.DataFrame, stimuli: pd.DataFrame, gains: pd.DataFrame
     return figure
 
 
-def two_flutes(example: pd.DataFrame, dictionary: pd.DataFrame, gains: pd.DataFrame) -> Figure:
-    """Two identical flutes and a cello, separated (short paper Fig 2)
+def two_flutes(
+    example: pd.DataFrame, dictionary: pd.DataFrame, gains: pd.DataFrame, design: Design
+) -> Figure:
+    """Two identical sounds and a third, separated (short paper Fig 2)
 
     Four random patches of each source, end to end: at its origin, at the ear, summed, and as recovered from the sum,
-    with the SNR. Only the HRTF tells the flutes apart. Positive azimuths are on the left.
+    with the SNR. Only the HRTF tells the identical two apart; in the paper they are flutes, beside a cello.
+    Positive azimuths are on the left.
     """
     figure, axes = panels(4, 3, 5.6, sharex=True, sharey=True)
     mixture = np.sum(list(example.filtered), axis=0)
     peak = np.stack(example.original).max()
     for column, row in zip(axes.T, example.itertuples()):
         _patches(
-            column[0], row.original, peak, dictionary, f"{row.source.capitalize()} at {row.azimuth_deg}°"
+            column[0],
+            row.original,
+            peak,
+            dictionary,
+            f"{design.players[row.source].label} at {row.azimuth_deg}°",
         )
         _patches(column[1], row.filtered, mixture.max(), dictionary, "At the ear")
         _patches(column[3], row.output, peak, dictionary, f"Output, {row.snr_db:.1f} dB")
@@ -79,25 +90,28 @@ def two_flutes(example: pd.DataFrame, dictionary: pd.DataFrame, gains: pd.DataFr
     return figure
 
 
-def performance(means: pd.DataFrame) -> Figure:
+def performance(means: pd.DataFrame, design: Design) -> Figure:
     """Separation with and without the HRTF and the sparse prior (short paper Fig 3)
 
     Mean SNR of random mixtures of three held-out patches, with 95% intervals over dictionaries. The dashed floor
     hands each source a third of the mixture.
     """
-    figure, axes = panels(1, 3, 2.6, sharey=True)
+    design = with_all_players(design)
+    figure, axes = grid(len(design.ensembles), 3, 2.6, sharey=True)
     names, colours = zip(*LISTENERS.values())
-    for panel, (ensemble, rows) in zip(axes, means.set_index("listener").groupby("ensemble")):
+    for panel, ensemble in zip(axes, design.ensembles):
+        rows = means[means.ensemble == ensemble].set_index("listener")
         bars = rows.loc[list(LISTENERS)]
         panel.bar(names, bars.value, 0.6, yerr=bars.high - bars.value, color=colours, capsize=3)
         panel.axhline(rows.value["floor"], color=GREY, linestyle="--")
-        panel.set_title(str(ensemble).capitalize())
-    axes[0].set_ylabel("SNR (dB)")
+        panel.set_title(plain(textwrap.fill(design.label(ensemble), 32)))
+    for panel in axes[::3]:
+        panel.set_ylabel("SNR (dB)")
     return figure
 
 
 def activity(activity: pd.DataFrame) -> Figure:
-    """The activity behind the two flutes (short paper Fig 4)
+    """The activity behind the two identical sounds (short paper Fig 4)
 
     Each dot is a neuron's mean absolute activity; the thirds of a panel are the positions +90°, 0° and −90°.
     A: each source alone, and their sum. B: the mixture. C: its dense code.
