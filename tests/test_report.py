@@ -157,11 +157,12 @@ def test_snakemakes_own_report_has_every_figure_with_its_caption(browser, page, 
         )
         assert set(captions) == set(ours)
         for name, caption in captions.items():
-            title, _, rest = caption.partition("\n")
+            toy, title, rest = caption.split("\n", 2)
+            assert toy.startswith("This is a toy run")
             assert f"{title}. {rest} PDF".split() == ours[name].split(), name
         theirs.get_by_text("separation", exact=True).first.click()
         theirs.get_by_role("row", name="asari_2_05").locator("a").last.click()
-        expect(theirs.get_by_text(captions["asari_2_05"].partition("\n")[0], exact=True)).to_be_visible()
+        expect(theirs.get_by_text(captions["asari_2_05"].split("\n")[1], exact=True)).to_be_visible()
 
 
 @pytest.mark.parametrize("width", [1366, 390])
@@ -169,6 +170,7 @@ def test_the_page_opens_with_the_answer_and_its_figures_can_be_read(browser, che
     with opened(browser, checkout / "results/report.html") as page:
         page.set_viewport_size({"width": width, "height": 768})
         assert page.evaluate("document.documentElement.scrollWidth") <= width
+        expect(page.locator("#toy")).to_be_in_viewport()
         expect(page.locator("#answer")).to_be_in_viewport()
         assert min(page.locator("img").evaluate_all("images => images.map(image => image.width)")) > 650
 
@@ -256,10 +258,13 @@ def test_robustness_makes_its_table_and_the_grid_and_a_later_run_keeps_them(brow
 def test_the_units_page_draws_each_unit_and_keeps_its_name_as_text(browser, encoded, tmp_path):
     path = tmp_path / "units.html"
     tables = {name: table for name, table in encoded.items() if name != "measures"}
-    path.write_text(units.page(**tables, template=WORKFLOW / "report/units.html.jinja"), encoding="utf-8")
+    template = WORKFLOW / "report/units.html.jinja"
+    assert "toy run" not in units.page(**tables, template=template)
+    path.write_text(units.page(**tables, template=template, preset="smoke"), encoding="utf-8")
     pictures = "[...document.querySelectorAll('canvas')].map(canvas => canvas.toDataURL())"
     with opened(browser, path) as page:
         expect(page.locator("body")).to_have_attribute("data-shown", "0")
+        expect(page.get_by_text("This is a toy run")).to_be_in_viewport()
         first = page.evaluate(pictures)
         page.get_by_label("Next unit").click()
         expect(page.locator("body")).to_have_attribute("data-shown", "</script><b>2")

@@ -3,6 +3,7 @@
 # A section is a `paper` of claims.parquet. Each main claim has its `words`, what to know `about` it, its `measure` in plain
 # words, and the `rows` that test it, each with a label. Its figure is the first row's, unless one is named.
 # `asks` heads the README's table. `omission` is an example of what the paper left out, and `figures` are shown after the claims.
+# `yours` replaces a claim's words and rows in a run on other sounds. An id with {ensemble} there gives a row for each ensemble.
 thesis:
   paper: Asari 2007, chapter 2
   title: Asari's thesis
@@ -29,18 +30,34 @@ thesis:
         sparser, and "natural" sounds are animal calls.
       measure: lead of the sparse code's SNR over the dense code's, in dB
       rows: { sparse_beats_dense.music: music, sparse_beats_dense.natural: animals, sparse_beats_dense.speech: speech }
+      yours:
+        about: >
+          Sounds come from random directions, a fixed angle apart. Both codes explain their mixture, and the dense one spreads its
+          activity over all neurons. In the figure, the sparseness index counts the atoms that a sound needs, so a smaller one is sparser.
+        words: With one ear, a sparse code separates sounds better than a dense code
+        rows: { "sparse_beats_dense.{ensemble}": "{ensemble}" }
     - words: The sparse code separates real sounds well, if we pick those that need the fewest atoms
       about: The thesis promises good separation where the three sparseness indices sum to 1 or less. Those mixtures are the dots in the figure above.
       measure: SNR, in dB
       rows: { sparse_beats_floor.music: music, sparse_beats_floor.natural: animals, sparse_beats_floor.speech: speech }
+      yours:
+        about: The thesis promises good separation where the sparseness indices sum to 1 or less. Those mixtures are the dots in the figure above.
+        rows: { "sparse_beats_floor.{ensemble}": "{ensemble}" }
     - words: The sparse code separates even two identical harps
       about: This is the thesis's showpiece. A trumpet plays on the left, and two harps play the same note from the front and the right. Only the HRTF can tell the harps apart.
       measure: SNR, in dB
       rows: { two_harps.real: "" }
+      yours:
+        words: The sparse code separates even two identical sounds
+        about: This is the thesis's showpiece. One sound plays on the left, and two copies of another from the front and the right. Only the HRTF can tell the copies apart.
     - words: Sounds that are further apart separate better
       about: Sounds from one direction pass through the same filter, which then says nothing about them.
       measure: rise in SNR over 90°, in dB
       rows: { angle_dependence.example_improves: "" }
+      yours:
+        rows:
+          angle_dependence.example_improves: the example
+          angle_dependence.random_improves: random mixtures (our test)
     - words: Finding a neuron's best sound takes recordings of many neurons
       about: >
         If the cortex uses a sparse code, its neurons compete, and one neuron's responses give a poor picture of its feature. The
@@ -59,6 +76,10 @@ thesis:
         depends on which other neurons are active, so a trumpet neuron's STRF should change when a flute replaces a clarinet.
       measure: share of neurons with a change about as large as the field
       rows: { context_dependence.differences: "" }
+      yours:
+        about: >
+          A spectro-temporal receptive field (STRF) shows which frequencies, at which moments, excite or inhibit a neuron. Here it
+          depends on which other neurons are active, so it should change when one background sound replaces another.
     - words: The spectrum that a neuron stands for can still be estimated from its own responses
       about: The thesis's appendix fits a whole dictionary to one neuron's responses, in artificial problems of 3 to 20 dimensions.
       measure: correlation of the estimate with the truth, for artificial spectra of a few numbers
@@ -77,14 +98,23 @@ short_paper:
       about: Three patches of music, of animal calls or of speech are mixed, and separated with one ear. We ask only for good separation, over 6 dB.
       measure: SNR, in dB
       rows: { short_paper.excellent.music: music, short_paper.excellent.natural: animals, short_paper.excellent.speech: speech }
+      yours:
+        words: Every ensemble of sounds separates excellently
+        about: Three patches of one ensemble are mixed, and separated with one ear. We ask only for good separation, over 6 dB.
+        rows: { "short_paper.excellent.{ensemble}": "{ensemble}" }
     - words: Separation is worse without the head's filters
       about: The same mixtures are separated again with one filter for all directions.
       measure: SNR lost without them, in dB
       rows: { short_paper.needs_hrtf.music: music, short_paper.needs_hrtf.natural: animals, short_paper.needs_hrtf.speech: speech }
+      yours:
+        rows: { "short_paper.needs_hrtf.{ensemble}": "{ensemble}" }
     - words: Two identical flutes come apart
       about: Two flutes and a cello play from three directions.
       measure: SNR, in dB
       rows: { short_paper.two_flutes: "" }
+      yours:
+        words: Two identical sounds come apart
+        about: Two copies of one sound, and another sound, play from three directions.
 hromadka:
   paper: Hromádka, DeWeese and Zador 2008, Text S1
   title: Hromádka, DeWeese and Zador
@@ -196,4 +226,10 @@ waveforms:
       about: There is no echo, the directions are known, and the dictionary is learned from 30 s of each talker.
       measure: SI-SDR improvement, in dB
       rows: { waveform_separation.speech_one_ear: one ear, waveform_separation.speech_two_ears: two ears }
+      yours:
+        words: Three sounds come apart, with one ear or two
+        about: There is no echo, the directions are known, and the dictionary is learned from other moments of each source.
+        rows:
+          "waveform_separation.{ensemble}_one_ear": "{ensemble}, one ear"
+          "waveform_separation.{ensemble}_two_ears": "{ensemble}, two ears"
   figures: [waveforms_rooms, waveforms_stereo]

@@ -2,9 +2,11 @@
 
 from sparse_hearing.config.text import read_yaml
 from sparse_hearing.io.bundled import WORKFLOW
+from sparse_hearing.report.own_sounds import for_design
 
 TEMPLATE = WORKFLOW / "report" / "report.html.jinja"
-ARTICLE = read_yaml(WORKFLOW / "report" / "article.yaml")
+ARTICLE = for_design(read_yaml(WORKFLOW / "report" / "article.yaml"), DESIGN)
+SOUNDS_HEARD = PATCH_DESIGN.sounds_used()
 MAIN_FIGURES = [
     "idea",
     "asari_2_03",
@@ -19,6 +21,7 @@ MAIN_FIGURES = [
     "waveforms_conditions",
     "waveforms_stereo",
 ]
+MAIN_DRAWN = [name for name in MAIN_FIGURES if name in FIGURES]
 
 
 rule claims:
@@ -43,7 +46,7 @@ rule omissions:
     input:
         claims=rules.claims.output.claims,
         measures=[
-            "<results>/separation/choices/measures/music.parquet",
+            f"<results>/separation/choices/measures/{LEAD}.parquet",
             expand(
                 "<results>/predictions/{experiment}/measures.parquet",
                 experiment=[
@@ -74,6 +77,7 @@ rule omissions:
             predictions=config["predictions"],
             masking=config["masking"],
             vision=config["vision"],
+            lead=LEAD,
         ),
     shell:
         RUN
@@ -94,6 +98,8 @@ PAGE = {
     "results_dir": config["results_dir"],
     "captions": {name: docstring(FIGURES[name]["function"]) for name in sorted(FIGURES)},
     "article": ARTICLE,
+    "left_out": dict(LEFT_OUT),
+    "heard": SOUNDS_HEARD,
     "template": str(TEMPLATE),
 }
 
@@ -163,7 +169,7 @@ rule manual:
     input:
         rules.report.output,
         rules.omissions_manual.output,
-        expand(rules.manual_figure.output, figure=MAIN_FIGURES),
+        expand(rules.manual_figure.output, figure=MAIN_DRAWN),
         claims=rules.claims.output.claims,
     output:
         page="docs/results.md",
@@ -176,7 +182,9 @@ rule manual:
         **job(
             "report.manual.results_page",
             results_dir=config["results_dir"],
-            captions={name: docstring(FIGURES[name]["function"]) for name in MAIN_FIGURES},
+            captions={name: docstring(FIGURES[name]["function"]) for name in MAIN_DRAWN},
+            left_out={name: why for name, why in LEFT_OUT.items() if name in MAIN_FIGURES},
+            heard=SOUNDS_HEARD,
             article=ARTICLE,
         ),
     shell:
@@ -215,7 +223,7 @@ rule rooms_manual:
     conda:
         ENVIRONMENT
     params:
-        **job("report.outside.rooms_page"),
+        **job("report.outside.rooms_page", preset=config["preset"]),
     shell:
         RUN
 
@@ -232,6 +240,6 @@ rule stereo_manual:
     conda:
         ENVIRONMENT
     params:
-        **job("report.outside.stereo_page"),
+        **job("report.outside.stereo_page", preset=config["preset"]),
     shell:
         RUN

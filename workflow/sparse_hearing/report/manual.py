@@ -13,7 +13,17 @@ from sparse_hearing.config.variants import MAIN
 from sparse_hearing.io.tables import read_table
 from sparse_hearing.report.article import Sections, claimed_range, filled, number
 from sparse_hearing.report.counts import counted, counts, outcomes
-from sparse_hearing.report.markdown import GENERATED, excerpt, page, published, short_name, table, verdicts
+from sparse_hearing.report.markdown import (
+    GENERATED,
+    as_text,
+    excerpt,
+    heading,
+    page,
+    published,
+    short_name,
+    table,
+    verdicts,
+)
 from sparse_hearing.report.robustness import LEGEND, MARKS, agreement, changes, grid
 
 
@@ -83,13 +93,24 @@ def _costs(results_dir: str) -> Iterator[str]:
     )
 
 
-def results_page(claims: pd.DataFrame, results_dir: str, captions: dict[str, str], article: Sections) -> str:
+def results_page(
+    claims: pd.DataFrame,
+    results_dir: str,
+    captions: dict[str, str],
+    article: Sections,
+    left_out: dict[str, str] | None = None,
+    heard: str = "",
+) -> str:
+    """`left_out` says why each missing figure is, and `heard` names the user's sounds."""
     figures = []
     for name, caption in captions.items():
         title, _, rest = caption.partition("\n\n")
         figures += [f"![{title}](figures/{name}.png)", f"**{title}.** {rest}"]
+    for name, reason in (left_out or {}).items():
+        figures.append(f"**No figure `{name}`.** {as_text(reason)}")
     return page(
-        "# Results",
+        heading("Results", claims.preset.iloc[0]),
+        as_text(f"Your sounds: {heard}.") if heard else "",
         f"{GENERATED} from a whole run on {_hardware()}. [Verdicts](reference/verdicts.md) explains the columns, and "
         "the [glossary](glossary.md) the words. [Readings and seeds](readings.md) says which verdicts are firm, and "
         "[Ferrets](ferrets.md) has those that need data. Your own run's `report.html` has every figure.",
@@ -108,7 +129,7 @@ def omissions_page(omissions: pd.DataFrame, preset: str, article: Sections) -> s
     first = omissions.drop_duplicates("claim").set_index("claim")
     examples = [section["omission"] for section in article.values() if "omission" in section]
     parts = [
-        "# What the papers left out",
+        heading("What the papers left out", preset),
         f"Each entry is a detail that you need in order to get a paper's result, and that the paper does not print. "
         f"{GENERATED} from `omissions.parquet`. [The evidence](reference/verdicts.md#which-method-is-the-papers) for a "
         "detail is the authors' own `program`, another statement in the `paper`, or only the `match` with the result. "
@@ -174,7 +195,7 @@ def readings_page(claims: pd.DataFrame, robustness: pd.DataFrame, results_dir: s
     marks = grid(robustness)
     hangs = marks.apply(changes, axis=1) != ""
     parts = [
-        "# Readings and seeds",
+        heading("Readings and seeds", claims.preset.iloc[0]),
         "Which verdicts are firm? A [reading](reference/verdicts.md#readings) is another way to take a paper, and a "
         f"seed sets the random numbers. {GENERATED} from a run of each with the `{claims.preset.iloc[0]}` preset.",
         "## The size of the run",

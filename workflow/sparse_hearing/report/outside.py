@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from sparse_hearing.analysis.bootstrap import bootstrap
-from sparse_hearing.report.markdown import GENERATED, excerpt, page, table, verdicts
+from sparse_hearing.report.markdown import GENERATED, excerpt, heading, page, table, verdicts
 from sparse_hearing.studies.predictions.figures.encoding import FAIR, MODELS
 
 ABOUT_NEURONS = r".*\.recorded|evoked_rates|modulation_match|slow_rates$|tuning_widths|encoding\."
@@ -31,7 +31,7 @@ def ferrets_page(claims: pd.DataFrame, scores: pd.DataFrame, preset: str) -> str
     units = scores.unit.nunique()
     means = models.cc_norm.mean()
     return page(
-        "# Ferrets",
+        heading("Ferrets", preset),
         f"Do the models predict real neurons? {GENERATED} from the NS1 recordings of ferret auditory cortex, which are "
         "published at <https://osf.io/ayw2p/>. [Recorded neurons](studies/neurons.md) explains the models, and the "
         "[glossary](glossary.md#scores) the scores. Intervals are 95%, over units.",
@@ -66,7 +66,7 @@ def _room(name: str, estimated_s: float) -> str:
     return f"{name} ({estimated_s:g} s, by our estimate)"
 
 
-def rooms_page(summary: pd.DataFrame, directions: pd.DataFrame) -> str:
+def rooms_page(summary: pd.DataFrame, directions: pd.DataFrame, preset: str = "default") -> str:
     labels = {row.room: _room(row.room, row.rt60_s) for row in summary.itertuples()}
     directions = directions.assign(right=directions.found == directions.talkers)
     found = directions.groupby(directions.room.map(labels))
@@ -83,7 +83,7 @@ def rooms_page(summary: pd.DataFrame, directions: pd.DataFrame) -> str:
         return table(["talkers", "method", *wide], rows)
 
     return page(
-        "# Measured rooms",
+        heading("Measured rooms", preset),
         f"How well do talkers come apart in real rooms? {GENERATED} from the room responses of the Institute of Sound "
         "Recording, University of Surrey, which are published at <https://github.com/IoSR-Surrey/RealRoomBRIRs>. "
         f"[Rooms](studies/rooms.md) explains the method. {SCORE}",
@@ -110,11 +110,11 @@ def rooms_page(summary: pd.DataFrame, directions: pd.DataFrame) -> str:
     )
 
 
-def stereo_page(summary: pd.DataFrame) -> str:
+def stereo_page(summary: pd.DataFrame, preset: str = "default") -> str:
     cells = summary.assign(cell=list(map(_gain, summary.itertuples()))).pivot(index="scene", columns="method")
     phone = cells.improvement_db.loc["a phone"]
     return page(
-        "# Phones and panned mixes",
+        heading("Phones and panned mixes", preset),
         f"How well do two talkers come apart in ordinary stereo? {GENERATED} from simulated scenes, which [Ordinary "
         f"stereo](studies/stereo.md#the-study) describes. {SCORE} Brackets hold 95% intervals.",
         excerpt(

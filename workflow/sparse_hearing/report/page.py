@@ -17,6 +17,7 @@ from sparse_hearing.io.tables import read_table
 from sparse_hearing.report import robustness
 from sparse_hearing.report.article import Sections, claimed_range, filled, number, numbered_departures
 from sparse_hearing.report.counts import PLURAL, SUPPORTS, VERDICTS, counts
+from sparse_hearing.report.markdown import TOY
 
 ROLES = {
     "mixture": "Mixture",
@@ -66,6 +67,14 @@ def _preview(path: Path) -> dict:
     return {"length": len(table), "columns": list(table), "rows": rows}
 
 
+def _tables(claims: pd.DataFrame, results_dir: str, left_out: dict[str, str]) -> dict[str, dict]:
+    """Those that this run made. One that only a missing figure has may still lie there from an earlier run."""
+    is_untested = claims.verdict == "needs data"
+    is_absent = claims.table.map(lambda name: not Path(results_dir, name).exists())
+    made = claims.table[~(is_untested & (is_absent | claims.figure.isin(left_out)))]
+    return {name: _preview(Path(results_dir, name)) for name in sorted(set(made))}
+
+
 def _by_claim(claims: pd.DataFrame) -> dict[str, dict[str, list]]:
     """By paper, then by the claim of which a row is a part."""
     papers: dict[str, dict[str, list]] = {}
@@ -110,7 +119,11 @@ def report(
     captions: dict[str, str],
     article: Sections,
     template: str,
+    left_out: dict[str, str] | None = None,
+    heard: str = "",
 ) -> str:
+    """`left_out` says why each missing figure is, and `heard` names the user's sounds."""
+    left_out = left_out or {}
     loader = jinja2.FileSystemLoader(Path(template).parent)
     environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)
     environment.filters |= {"number": number, "claimed_range": claimed_range}
@@ -120,13 +133,15 @@ def report(
     }
     sections = filled(article, claims)
     departures = numbered_departures(claims, sections).to_dict("index")
-    tables = {name: _preview(Path(results_dir, name)) for name in sorted(set(claims.table))}
+    tables = _tables(claims, results_dir, left_out)
 
     def departures_of(ids: list[str]) -> list[int]:
         return [place for place, departure in departures.items() if set(ids) & set(departure["ids"])]
 
     return environment.get_template(Path(template).name).render(
         preset=claims.preset.iloc[0],
+        toy=TOY if claims.preset.iloc[0] == "smoke" else "",
+        heard=heard,
         counts=counts(claims),
         support=counts(claims, "support"),
         verdicts=VERDICTS,
@@ -143,6 +158,8 @@ def report(
         legend=robustness.LEGEND,
         figures=figures,
         unshown=dict(figures),
+        left_out=left_out,
+        unsaid=dict(left_out),
         tables=tables,
         scenes=_players(sounds),
         settings=Path(results_dir, "config.yaml").read_text(encoding="utf-8"),

@@ -5,6 +5,8 @@ from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 
+from sparse_hearing.errors import warn
+from sparse_hearing.io.files import some
 from sparse_hearing.studies.lookup import Measured
 from sparse_hearing.studies.masking.settings import Settings as MaskingSettings
 from sparse_hearing.studies.measures import MODEL
@@ -89,7 +91,7 @@ def _sheikh(masking: MaskingSettings) -> Iterator[Omission]:
         used=learning.bsc_start_causes > 1,
         detail=f"When annealing ends, BSC's fields are divided by {learning.bsc_start_causes}",
         evidence="match",
-        why="BSC is the paper's control for how causes combine, so it must combine them. On our sounds the "
+        why="BSC is the paper's control for how causes combine, so it must combine them. On the bundled sounds the "
         "printed fit ends as k-means. This way out is ours, and raises the free energy.",
         printed="no such step",
         claim="several_causes.bsc",
@@ -108,7 +110,7 @@ def _sheikh(masking: MaskingSettings) -> Iterator[Omission]:
     )
 
 
-def _asari(separation: SeparationSettings, predictions: PredictionsSettings) -> Iterator[Omission]:
+def _asari(separation: SeparationSettings, predictions: PredictionsSettings, lead: str) -> Iterator[Omission]:
     window_ms = separation.spectrogram.max_window_ms
     rescaled = predictions.coding.renormalise
     yield Omission(
@@ -117,10 +119,10 @@ def _asari(separation: SeparationSettings, predictions: PredictionsSettings) -> 
         evidence="paper",
         why="Its bands are a semitone wide, and Fig 2.2 shows single harmonics. 5 ms resolves neither.",
         printed="windows of 5 ms",
-        claim="sparseness_index.music",
+        claim=f"sparseness_index.{lead}",
         measure="sparseness_index",
         system="short_window",
-        condition="music",
+        condition=lead,
     )
     why = "Section 2.4.1 says that a neuron's rate peaks at its own feature. Otherwise a longer feature takes over."
     yield Omission(
@@ -225,15 +227,21 @@ def table(
     predictions: PredictionsSettings,
     masking: MaskingSettings,
     vision: VisionSettings,
+    lead: str = "music",
 ) -> pd.DataFrame:
-    """A detail that this run's settings switch off has no row."""
-    by_id = claims.set_index("id")
+    """A detail that this run's settings switch off has no row, nor has one whose claim the run does not test."""
+    by_id = claims[claims.verdict != "needs data"].set_index("id")
     omissions = [
-        *_asari(separation, predictions),
+        *_asari(separation, predictions, lead),
         *_hromadka(predictions),
         *_sheikh(masking),
         *_olshausen(vision),
     ]
+    used = [omission for omission in omissions if omission.used]
+    if untested := [omission.claim for omission in used if omission.claim not in by_id.index]:
+        warn(f"this run does not test {some(untested)}, so the details that those rest on are not listed")
     return pd.DataFrame(
-        _row(omission, by_id.loc[omission.claim], measures) for omission in omissions if omission.used
+        _row(omission, by_id.loc[omission.claim], measures)
+        for omission in used
+        if omission.claim in by_id.index
     )
