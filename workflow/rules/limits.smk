@@ -8,6 +8,7 @@ include: "common.smk"
 
 # This study takes less of each source than the others do.
 LIMITS_SOURCE_S = min(config["max_source_s"], config["limits"]["max_source_s"])
+LIMITS_REACH = Reach("limits", float(WIDE_SPECTROGRAM.analyser().centres_hz[-1]), refuse=False)
 
 
 rule limit_conditions:
@@ -29,8 +30,14 @@ rule limit_conditions:
                 config | {"max_source_s": LIMITS_SOURCE_S},
                 ENSEMBLES[wildcards.ensemble],
                 WIDE_SPECTROGRAM.rate_hz,
+                LIMITS_REACH,
             ),
-            hrtf=head(config),
+            narrow=lambda wildcards: step(
+                "io.narrow.narrow_kinds",
+                paths={name: kind.path for name, kind in ENSEMBLES[wildcards.ensemble].items()},
+                top_hz=LIMITS_REACH.top_hz,
+            ),
+            hrtf=head(config, reach=LIMITS_REACH),
             ensemble=lambda wildcards: wildcards.ensemble,
             settings=config["limits"],
             seed=config["seed"],
@@ -69,12 +76,15 @@ rule limit_claims:
     conda:
         ENVIRONMENT
     params:
-        **job("judge.judge", claims=step("limits.claims.claims", settings=config["limits"])),
+        **job(
+            "judge.judge",
+            claims=step("limits.claims.claims", settings=config["limits"], design=DESIGN.model_dump()),
+        ),
     shell:
         RUN
 
 
-add_figure("limits", "limits.figures.limits", rules.limit_summary)
+add_figure("limits", "limits.figures.limits", rules.limit_summary, heard=DESIGN.sounds_used())
 
 
 rule limits:

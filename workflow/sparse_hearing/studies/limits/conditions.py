@@ -1,6 +1,6 @@
 """The thesis's recipe, as the separation study has it by default, with one thing changed at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -71,7 +71,10 @@ def _ripples(usual: Condition, random: np.random.Generator) -> Iterator[Conditio
 
 
 def _atom_counts(usual: Condition, random: np.random.Generator) -> Iterator[Condition]:
-    """Sources that are exactly a few random atoms, with random weights. Their mean length is 1, as real ones' is."""
+    """Sources that are exactly a few random atoms, with random weights. Their mean length is 1, as real ones' is.
+
+    A count above the dictionary's size takes all of it.
+    """
     lots, weights = random.random((2, len(usual.spectra), len(usual.atoms)))
     turns = lots.argsort(axis=1)
     for count in ATOM_COUNTS:
@@ -80,7 +83,9 @@ def _atom_counts(usual: Condition, random: np.random.Generator) -> Iterator[Cond
         yield replace(usual, factor="atoms", amount=count, spectra=spectra)
 
 
-def _conditions(analysis: Analysis, gains: np.ndarray, settings: Settings) -> Iterator[Condition]:
+def _conditions(
+    analysis: Analysis, gains: np.ndarray, settings: Settings, is_wide: bool
+) -> Iterator[Condition]:
     """Each bandwidth, and the other factors at the thesis's bandwidth."""
     sampling = RECIPE.frames.model_copy(
         update={"train": settings.train, "tune": settings.tuning, "test": settings.mixtures}
@@ -89,6 +94,8 @@ def _conditions(analysis: Analysis, gains: np.ndarray, settings: Settings) -> It
         update={"rank": settings.atoms, "iterations": settings.iterations, "restarts": RECIPE.refits.restarts}
     )
     for bandwidth_hz, bands in BANDS.items():
+        if bandwidth_hz > THESIS_BANDWIDTH_HZ and not is_wide:
+            continue
         # Narrowed first, since a source's level and its silences depend on the bands that are heard.
         frames = sample(analysis.narrowed(bands), sampling)
         dictionary = learn(frames, learning, analysis.seed)
@@ -131,11 +138,15 @@ def _score(condition: Condition) -> dict[str, float]:
     return {"noise": noise} | dict(_mean_scores(condition, best, condition.test_picks).iloc[0])
 
 
-def vary(sounds: pd.DataFrame, hrtf: Hrtf, ensemble: str, settings: Settings, seed: int) -> pd.DataFrame:
+def vary(
+    sounds: pd.DataFrame, hrtf: Hrtf, ensemble: str, settings: Settings, seed: int, narrow: Sequence[str] = ()
+) -> pd.DataFrame:
     """A row for each replicate, factor and amount.
 
     A replicate has one split and one set of directions. Its conditions of one bandwidth hear the same mixtures.
+    The widest is not tried if its top bands would be empty: for the head, or for the `narrow` kinds.
     """
+    is_wide = not narrow and hrtf.rate_hz / 2 >= WIDE_SPECTROGRAM.analyser().centres_hz[-1]
     all_gains = hrtf_gains(hrtf, WIDE_SPECTROGRAM)
     analysis = Analysis(sounds, ensemble, WIDE_SPECTROGRAM, seed)
     offsets_deg = RECIPE.mixtures.separation_deg * SIDES
@@ -145,12 +156,13 @@ def vary(sounds: pd.DataFrame, hrtf: Hrtf, ensemble: str, settings: Settings, se
         first_deg = generator(replicate_seed, ensemble, "directions").choice(AZIMUTHS_DEG)
         centres_deg = first_deg + np.arange(DIRECTIONS) * 360 // DIRECTIONS
         gains = np.stack([gains_at(all_gains, centre_deg + offsets_deg) for centre_deg in centres_deg])
-        for condition in _conditions(analysis.split_again(sounds, replicate_seed), gains, settings):
+        for condition in _conditions(analysis.split_again(sounds, replicate_seed), gains, settings, is_wide):
             labels = {
                 "ensemble": ensemble,
                 "fit": replicate,
                 "factor": condition.factor,
                 "amount": float(condition.amount),
+                "atoms": len(condition.atoms),
             }
             rows.append(labels | _score(condition))
     return pd.DataFrame(rows)

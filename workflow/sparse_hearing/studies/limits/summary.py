@@ -5,7 +5,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from sparse_hearing.analysis.replicates import replicated
-from sparse_hearing.studies.measures import Values, measures
+from sparse_hearing.io.files import some
+from sparse_hearing.studies.measures import Missing, Values, measures
 
 
 class Contrast(NamedTuple):
@@ -38,9 +39,16 @@ def _curves(conditions: pd.DataFrame) -> pd.DataFrame:
                 "low_db": snr_db.low,
                 "high_db": snr_db.high,
                 "floor_snr_db": rows.floor_snr_db.mean(),
+                "atoms": rows.atoms.max(),
             }
         )
     return pd.DataFrame(points)
+
+
+def too_narrow(table: pd.DataFrame) -> list[str]:
+    """The ensembles of the conditions or the curves that were not tried at the widest bandwidth."""
+    widest = (table.factor == "bandwidth_hz") & (table.amount == CONTRASTS["bandwidth_hz"].better)
+    return sorted(set(table.ensemble) - set(table.ensemble[widest]))
 
 
 def _rises(conditions: pd.DataFrame) -> pd.DataFrame:
@@ -48,6 +56,12 @@ def _rises(conditions: pd.DataFrame) -> pd.DataFrame:
     means = conditions.groupby(["factor", "amount", "fit"]).mean(numeric_only=True)
     parts = []
     for factor, contrast in CONTRASTS.items():
+        if factor == "bandwidth_hz" and (narrow := too_narrow(conditions)):
+            reason = Missing(
+                f"Takes sounds and a head that are sampled at 30 kHz or more, which is not so for {some(narrow)}."
+            )
+            parts.append(measures({"rise_db": reason}, condition=factor))
+            continue
         rise = means.loc[factor, contrast.better] - means.loc[factor, contrast.worse]
         values: Values = {"rise_db": rise.snr_db, ("rise_db", "shuffled"): rise.shuffled_snr_db}
         parts.append(measures(values, condition=factor))
