@@ -12,7 +12,7 @@ from sparse_hearing.io.spikes import read_recordings
 from sparse_hearing.studies.masking.figures import tuning as figures
 from sparse_hearing.studies.masking.measured import measured
 from sparse_hearing.studies.masking.settings import Settings
-from sparse_hearing.studies.masking.tuning import tuning
+from sparse_hearing.studies.masking.tuning import tuning, with_refits
 
 FRONT_END = Settings().cochleagram
 
@@ -45,17 +45,9 @@ def study(mca_rate, bsc_rate, units, has_recordings=True):
     fits["control_strf"] = [np.r_[np.zeros(200), 1, -1, np.zeros(278)]] * len(fits)
     strfs = [*gabors(units, 32, 0.03, 2), np.zeros(480)]
     cells = pd.DataFrame({"unit": "a", "r": np.linspace(0, 1, units + 1), "strf": strfs})
-    return tuning(
-        fits[fits.fit == 0],
-        fits[fits.fit > 0],
-        cells,
-        has_recordings,
-        FRONT_END,
-        share=0.5,
-        rate_bin_hz=8,
-        scale_bin_cpo=0.25,
-        seed=0,
-    )
+    settings = {"cochleagram": FRONT_END, "share": 0.5, "rate_bin_hz": 8, "scale_bin_cpo": 0.25, "seed": 0}
+    tables = tuning(fits[fits.fit == 0], cells, has_recordings, **settings)
+    return tables | {"measures": with_refits(tables["measures"], fits[fits.fit > 0], cells, **settings)}
 
 
 @pytest.mark.parametrize(("mca", "bsc", "verdict"), [(32, -32, "reproduced"), (-32, 32, "differs")])

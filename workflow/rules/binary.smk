@@ -1,9 +1,12 @@
 # The fits of MCA and BSC, which `masking` describes and `predictions` reads out.
 
-from sparse_hearing.io.bundled import WIDE_BAND
+from sparse_hearing.studies.masking.training import training_in_words, training_kinds
 
 MASKING = config["masking"]
-MASKING_SOUNDS = sounds(config, [*ENSEMBLES["speech"], *WIDE_BAND], MASKING["cochleagram"]["rate_hz"])
+MASKING_KINDS = training_kinds(config, DESIGN)
+MASKING_HEARD = training_in_words(config, DESIGN)
+MASKING_REACH = Reach("masking.cochleagram", MASKING["cochleagram"]["high_hz"], refuse=False)
+MASKING_SOUNDS = sounds(config, MASKING_KINDS, MASKING["cochleagram"]["rate_hz"], MASKING_REACH)
 BINARY_MODELS = ["mca", "bsc", "nonnegative_bsc"]
 PRINTED_FITS = ["printed_mca", "printed_bsc"]  # for the omissions, at the main size
 # The section that has each model's numbers of `snippets` and `fields`.
@@ -23,8 +26,16 @@ wildcard_constraints:
     model="|".join(BINARY_SIZES),
 
 
+def noted_as_narrow():
+    """The kinds that got a note before any job started, for the sampling rate of their files."""
+    if "checks" not in MASKING_SOUNDS:
+        return []
+    paths = {name: kind.path for name, kind in MASKING_KINDS.items()}
+    return step("io.narrow.narrow_kinds", paths=paths, top_hz=MASKING_REACH.top_hz)
+
+
 rule snippets:
-    """Cochleagrams of speech and natural sounds."""
+    """Cochleagrams of the training sounds."""
     output:
         snippets="<results>/masking/snippets.parquet",
         sources="<results>/masking/sources.parquet",
@@ -44,6 +55,8 @@ rule snippets:
             frames=MASKING["frames"],
             count=max(MASKING["snippets"], MASKING["nonnegative_bsc"]["snippets"]),
             max_s=MASKING["max_source_s"],
+            keys={name: kind.key for name, kind in MASKING_KINDS.items() if kind.key},
+            noted=noted_as_narrow(),
             seed=config["seed"],
         ),
     shell:

@@ -88,6 +88,9 @@ rule log_max:
             frames=MASKING["frames"],
             count=MASKING["mixtures"],
             max_s=MASKING["max_source_s"],
+            labels={
+                name: kind.label for name, kind in MASKING_KINDS.items() if kind.key or name != kind.label
+            },
             seed=config["seed"],
         ),
     shell:
@@ -148,13 +151,28 @@ rule ridge:
         RUN
 
 
+rule field_grid:
+    """The frequencies and duration of a field."""
+    output:
+        grid="<results>/masking/grid.parquet",
+    log:
+        "<results>/logs/field_grid.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **job("masking.fields.grid_of", cochleagram=MASKING["cochleagram"], frames=MASKING["frames"]),
+    shell:
+        RUN
+
+
 rule field_shapes:
     """The localisation, inhibition and use of each field."""
     input:
         fields=expand(rules.binary_strfs.output.fields, model=BINARY_MODELS),
+        grid=rules.field_grid.output.grid,
     output:
         shapes="<results>/masking/shapes.parquet",
-        grid="<results>/masking/grid.parquet",
     log:
         "<results>/logs/field_shapes.log",
     priority: PRIORITY
@@ -164,7 +182,7 @@ rule field_shapes:
         mem_mb=2000,
         runtime=30,
     params:
-        **job("masking.fields.describe", cochleagram=MASKING["cochleagram"]),
+        **job("masking.fields.describe"),
     shell:
         RUN
 
@@ -214,11 +232,19 @@ rule measured_strfs:
         RUN
 
 
-rule tuning:
+TUNING_SETTINGS = {
+    "cochleagram": MASKING["cochleagram"],
+    "share": MASKING["tuning"]["share"],
+    "rate_bin_hz": MASKING["tuning"]["rate_bin_hz"],
+    "scale_bin_cpo": MASKING["tuning"]["scale_bin_cpo"],
+    "seed": config["seed"],
+}
+
+
+rule main_tuning:
     """Best rates and scales and tuning widths, of the models and the neurons."""
     input:
         fields=expand(rules.binary_strfs.output.fields, model=["mca", "bsc"]),
-        refits=rules.refit_strfs.output.fields,
         measured=rules.measured_strfs.output.measured,
     output:
         cells="<results>/masking/tuning/cells.parquet",
@@ -227,6 +253,28 @@ rule tuning:
         coarse="<results>/masking/tuning/coarse.parquet",
         distances="<results>/masking/tuning/distances.parquet",
         widths="<results>/masking/tuning/widths.parquet",
+        measures="<results>/masking/tuning/main_measures.parquet",
+    log:
+        "<results>/logs/main_tuning.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    params:
+        **job("masking.tuning.tuning", has_recordings=bool(config["recordings"]), **TUNING_SETTINGS),
+    shell:
+        RUN
+
+
+rule tuning:
+    """The measures of tuning, with those of the smaller fits."""
+    input:
+        main_measures=rules.main_tuning.output.measures,
+        refits=rules.refit_strfs.output.fields,
+        measured=rules.measured_strfs.output.measured,
+    output:
         measures="<results>/masking/tuning/measures.parquet",
     log:
         "<results>/logs/tuning.log",
@@ -237,34 +285,32 @@ rule tuning:
         mem_mb=2000,
         runtime=30,
     params:
-        **job(
-            "masking.tuning.tuning",
-            has_recordings=bool(config["recordings"]),
-            cochleagram=MASKING["cochleagram"],
-            share=MASKING["tuning"]["share"],
-            rate_bin_hz=MASKING["tuning"]["rate_bin_hz"],
-            scale_bin_cpo=MASKING["tuning"]["scale_bin_cpo"],
-            seed=config["seed"],
-        ),
+        **job("masking.tuning.with_refits", **TUNING_SETTINGS),
     shell:
         RUN
 
 
 # Each experiment's claims and measures, by how the path of its table of verdicts starts.
 MASKING_VERDICTS = {
-    "log_max/": {"claims": "masking.claims.log_max", "measures": rules.log_max.output.measures},
+    "log_max/": {
+        "claims": step("masking.claims.log_max", settings=MASKING, heard=MASKING_HEARD),
+        "measures": rules.log_max.output.measures,
+    },
     "shape_": {
-        "claims": "masking.claims.fields",
+        "claims": step("masking.claims.fields", settings=MASKING, heard=MASKING_HEARD),
         "measures": [
             *expand(rules.binary_strfs.output.measures, model=BINARY_MODELS),
             rules.refit_strfs.output.measures,
         ],
     },
     "artificial_": {
-        "claims": "masking.claims.explaining_away",
+        "claims": step("masking.claims.explaining_away", settings=MASKING),
         "measures": rules.explaining_away.output.measures,
     },
-    "tuning/": {"claims": "masking.claims.tuning", "measures": rules.tuning.output.measures},
+    "tuning/": {
+        "claims": step("masking.claims.tuning", settings=MASKING, heard=MASKING_HEARD),
+        "measures": rules.tuning.output.measures,
+    },
 }
 
 
@@ -284,7 +330,7 @@ rule masking_verdicts:
     params:
         **job(
             "judge.judge",
-            claims=lambda wildcards: step(MASKING_VERDICTS[wildcards.start]["claims"], settings=MASKING),
+            claims=lambda wildcards: MASKING_VERDICTS[wildcards.start]["claims"],
         ),
     shell:
         RUN
@@ -307,29 +353,30 @@ rule masking_claims:
         RUN
 
 
-BINARY_FIELDS = expand(rules.binary_strfs.output.fields, model=BINARY_MODELS)
-BINARY_ENERGIES = expand(rules.binary_fit.output.energies, model=BINARY_MODELS)
-add_figure("sheikh_01", "masking.figures.fields.log_max", rules.log_max)
+add_figure("sheikh_01", "masking.figures.fields.log_max", rules.log_max, heard=MASKING_HEARD)
 add_figure(
     "sheikh_02",
     "masking.figures.fields.learned",
-    rules.field_shapes,
-    fields=BINARY_FIELDS,
-    energies=BINARY_ENERGIES,
+    rules.field_grid,
+    heard=MASKING_HEARD,
+    fields=expand(rules.binary_strfs.output.fields, model=["mca", "bsc"]),
+    energies=expand(rules.binary_fit.output.energies, model=["mca", "bsc"]),
 )
-add_figure("sheikh_03", "masking.figures.tuning.example_strfs", rules.tuning)
-add_figure("sheikh_04", "masking.figures.tuning.modulation", rules.tuning)
-add_figure("sheikh_05", "masking.figures.tuning.tuning_widths", rules.tuning)
+add_figure("sheikh_03", "masking.figures.tuning.example_strfs", rules.main_tuning, heard=MASKING_HEARD)
+add_figure("sheikh_04", "masking.figures.tuning.modulation", rules.main_tuning, heard=MASKING_HEARD)
+add_figure("sheikh_05", "masking.figures.tuning.tuning_widths", rules.main_tuning, heard=MASKING_HEARD)
 add_figure(
     "sheikh_06",
     "masking.figures.fields.inhibition",
+    rules.field_grid,
     rules.field_shapes,
     rules.explaining_away,
-    fields=BINARY_FIELDS,
+    heard=MASKING_HEARD,
+    fields=expand(rules.binary_strfs.output.fields, model=BINARY_MODELS),
 )
 add_figure("sheikh_06_units", "masking.figures.fields.explaining_away", rules.explaining_away)
-add_figure("sheikh_ridge", "masking.figures.fields.ridge", rules.ridge)
-add_figure("sheikh_level", "masking.figures.fields.calibration", rules.levels)
+add_figure("sheikh_ridge", "masking.figures.fields.ridge", rules.ridge, heard=MASKING_HEARD)
+add_figure("sheikh_level", "masking.figures.fields.calibration", rules.levels, heard=MASKING_HEARD)
 
 
 rule masking:

@@ -1,8 +1,11 @@
-"""What Sheikh et al. claim, with a function for each experiment. A condition is a model: MCA, or a kind of BSC."""
+"""What Sheikh et al. claim, with a function for each experiment. A condition is a model: MCA, or a kind of BSC.
+
+`heard` names the training sounds, if any are the user's.
+"""
 
 from collections.abc import Iterator
 
-from sparse_hearing.studies.declarations import MANY, MATCH, MOST, SHEIKH, Claim, When, near, unlike
+from sparse_hearing.studies.declarations import MANY, MATCH, MOST, SHEIKH, Claim, When, literal, near, unlike
 from sparse_hearing.studies.masking.settings import Settings
 
 SYSTEMS = {
@@ -25,7 +28,7 @@ LASTING_TROUGH = (
 )
 
 
-def log_max(settings: Settings) -> Iterator[Claim]:
+def log_max(settings: Settings, heard: str = "") -> Iterator[Claim]:
     """Fig 1."""
     yield Claim(
         "log_max",
@@ -39,15 +42,16 @@ def log_max(settings: Settings) -> Iterator[Claim]:
         names=SYSTEMS,
         figure="sheikh_01",
         table="masking/log_max/mixtures",
-        departures=_level_departure(settings),
+        departures=[literal(heard), _level_departure(settings)],
         note="The sum's RMS error less the maximum's, in dB, over {mixtures:.0f} mixtures: {error_db[sum]:.1f} "
         "against {error_db:.2f}.",
     )
 
 
-def fields(settings: Settings) -> Iterator[Claim]:
+def fields(settings: Settings, heard: str = "") -> Iterator[Claim]:
     """Fig 2: the learned fields, and then their STRFs."""
     field_departures: list[str | When] = [
+        literal(heard),
         *_learning_departures(settings),
         When("fields", lambda count: count != 1000, "fields is {fields:.0f}, where the paper has 1000"),
         When(
@@ -224,9 +228,10 @@ def explaining_away(settings: Settings) -> Iterator[Claim]:
     )
 
 
-def tuning(settings: Settings) -> Iterator[Claim]:
+def tuning(settings: Settings, heard: str = "") -> Iterator[Claim]:
     """Figs 4 and 5."""
     model_departures = [
+        literal(heard),
         *_learning_departures(settings),
         *unlike({"fields": 1000}, settings.model_dump()),
         SMALLER_FITS,

@@ -22,11 +22,15 @@ def shapes_of(fields: pd.DataFrame, channels: int) -> pd.DataFrame:
     )
 
 
-def describe(fields: pd.DataFrame, cochleagram: CochleagramSettings) -> dict[str, pd.DataFrame]:
+def grid_of(cochleagram: CochleagramSettings, frames: int) -> pd.DataFrame:
+    """The axes of every field."""
     front_end = cochleagram.analyser()
-    frames = len(fields.field.iloc[0]) // front_end.channels
     grid = {
         "centres_hz": front_end.centres_hz,
         "duration_ms": front_end.window_ms + (frames - 1) * front_end.hop_ms,
     }
-    return {"shapes": shapes_of(fields, front_end.channels), "grid": pd.DataFrame([grid])}
+    return pd.DataFrame([grid])
+
+
+def describe(fields: pd.DataFrame, grid: pd.DataFrame) -> pd.DataFrame:
+    return shapes_of(fields, len(grid.centres_hz[0]))

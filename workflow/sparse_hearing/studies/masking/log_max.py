@@ -1,5 +1,6 @@
 """Fig 1: is a mixture's cochleagram nearer to the maximum or to the sum of its parts'?"""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -87,8 +88,15 @@ def _noise_pairs(front_end: Cochleagram, frames: int, seed: int) -> pd.DataFrame
 
 
 def log_max(
-    sounds: pd.DataFrame, cochleagram: CochleagramSettings, frames: int, count: int, max_s: float, seed: int
+    sounds: pd.DataFrame,
+    cochleagram: CochleagramSettings,
+    frames: int,
+    count: int,
+    max_s: float,
+    seed: int,
+    labels: Mapping[str, str] | None = None,
 ) -> dict[str, pd.DataFrame]:
+    """`labels` has what to call the user's sources."""
     front_end = cochleagram.analyser()
     pairs = mix(levelled(sounds, max_s), front_end, frames, count, seed)
     recordings = pairs[["first_recording", "second_recording"]]
@@ -101,6 +109,10 @@ def log_max(
         "mixtures": len(pairs),
     }
     typical = pairs.sort_values("max_error_db").iloc[[len(pairs) // 2]]
+    for part in ("first", "second"):
+        source = typical[f"{part}_source"].iloc[0]
+        label = (labels or {}).get(source, source.replace("_", " ").capitalize())
+        typical = typical.assign(**{f"{part}_label": label})
     return {
         "example": typical.assign(centres_hz=[front_end.centres_hz], rate_hz=front_end.rate_hz),
         "mixtures": pairs[["first_recording", "second_recording", "max_error_db", "sum_error_db"]],

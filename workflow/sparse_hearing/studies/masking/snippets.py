@@ -1,5 +1,6 @@
 """Recordings to the models' data: short cochleagrams of unit length."""
 
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -42,16 +43,25 @@ def levelled(sounds: pd.DataFrame, max_s: float) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def check_bandwidth(sounds: pd.DataFrame, front_end: Cochleagram) -> pd.DataFrame:
-    """Each source's length and bandwidth, with a warning for one that leaves the upper channels empty."""
+def check_bandwidth(
+    sounds: pd.DataFrame,
+    front_end: Cochleagram,
+    keys: Mapping[str, str] | None = None,
+    noted: Sequence[str] = (),
+) -> pd.DataFrame:
+    """Each source's length and bandwidth, with a warning for one that leaves the upper channels empty.
+
+    `keys` has the setting that names a source. Those that are `noted` have had their warning.
+    """
     rows = []
     for name, source in sounds.groupby("source", sort=False):
         sound = np.concatenate(list(source.samples))
         top_hz = bandwidth_hz(list(source.samples), front_end.rate_hz)
         empty = int((front_end.centres_hz > top_hz).sum())
-        if empty > SPARE_CHANNELS:
+        if empty > SPARE_CHANNELS and name not in noted:
+            key = (keys or {}).get(str(name), f"sources.{name}")
             warn(
-                f"sources.{name}: {source.path.iloc[0]} has no sound above {top_hz:,.0f} Hz, so it cannot fill the "
+                f"{key}: {source.path.iloc[0]} has no sound above {top_hz:,.0f} Hz, so it cannot fill the "
                 f"top {empty} of {front_end.channels} channels; "
                 "use wide-band audio or lower masking.cochleagram.high_hz"
             )
@@ -87,12 +97,19 @@ def _audible_snippets(sounds: pd.DataFrame, front_end: Cochleagram, frames: int,
 
 
 def cut(
-    sounds: pd.DataFrame, cochleagram: CochleagramSettings, frames: int, count: int, max_s: float, seed: int
+    sounds: pd.DataFrame,
+    cochleagram: CochleagramSettings,
+    frames: int,
+    count: int,
+    max_s: float,
+    seed: int,
+    keys: Mapping[str, str] | None = None,
+    noted: Sequence[str] = (),
 ) -> dict[str, pd.DataFrame]:
     """`count` different snippets in random order, and what each source gave."""
     front_end = cochleagram.analyser()
     sounds = levelled(sounds, max_s)
-    sources = check_bandwidth(sounds, front_end)
+    sources = check_bandwidth(sounds, front_end, keys, noted)
     found = _audible_snippets(sounds, front_end, frames, count)
     if len(found) < 2:
         raise InputError(

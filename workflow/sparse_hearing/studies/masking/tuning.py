@@ -103,20 +103,47 @@ def examples(cells: pd.DataFrame, front_end: Cochleagram) -> pd.DataFrame:
     return pd.DataFrame(rows).assign(duration_ms=duration_ms)
 
 
-def _replicate_measures(replicates: list[pd.DataFrame], has_units: bool, seed: int) -> pd.DataFrame:
-    """Of the main fit's cells, and then of each small fit's."""
-    tables = []
-    for replicate, cells in enumerate(replicates):
-        values = slow_rates(cells)
-        if has_units:
-            values |= compare(cells, seed)
-        tables.append(measures(values, replicate, smaller=replicate > 0))
+def _units(measured: pd.DataFrame) -> list[TunedCell]:
+    return [
+        TunedCell("recorded", row.unit, row.r, row.strf) for row in measured.itertuples() if row.strf.any()
+    ]
+
+
+def _compared(fit: pd.DataFrame, units: list[TunedCell], share: float) -> list[TunedCell]:
+    return most_used(fit, share) + (units if len(units) >= MIN_STRFS else [])
+
+
+def _replicate_measures(cells: pd.DataFrame, replicate: int, seed: int) -> pd.DataFrame:
+    """Replicate 0 is the main fit."""
+    values = slow_rates(cells)
+    if (cells.source == "recorded").any():
+        values |= compare(cells, seed)
+    return measures(values, replicate, smaller=replicate > 0)
+
+
+def with_refits(
+    main_measures: pd.DataFrame,
+    refits: pd.DataFrame,
+    measured: pd.DataFrame,
+    cochleagram: CochleagramSettings,
+    share: float,
+    rate_bin_hz: float,
+    scale_bin_cpo: float,
+    seed: int,
+) -> pd.DataFrame:
+    """The main fits' measures, and then each small fit's. Only the claims need those."""
+    front_end = cochleagram.analyser()
+    bins = ModulationBins(front_end, rate_bin_hz, scale_bin_cpo)
+    units = _units(measured)
+    tables = [main_measures]
+    for replicate, (_, fit) in enumerate(refits.groupby("fit"), start=1):
+        cells = describe(_compared(fit, units, share), front_end, bins)
+        tables.append(_replicate_measures(cells, replicate, seed))
     return pd.concat(tables)
 
 
 def tuning(
     fields: pd.DataFrame,
-    refits: pd.DataFrame,
     measured: pd.DataFrame,
     has_recordings: bool,
     cochleagram: CochleagramSettings,
@@ -125,20 +152,14 @@ def tuning(
     scale_bin_cpo: float,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
-    """`fields` are the main fits', `refits` the small fits', and `measured` has the recorded units' STRFs."""
+    """`fields` are the main fits', and `measured` has the recorded units' STRFs."""
     front_end = cochleagram.analyser()
     bins = ModulationBins(front_end, rate_bin_hz, scale_bin_cpo)
     coarse_bins = ModulationBins(front_end, COARSE_BIN_HZ, scale_bin_cpo)
-    units = [
-        TunedCell("recorded", row.unit, row.r, row.strf) for row in measured.itertuples() if row.strf.any()
-    ]
-    has_units = len(units) >= MIN_STRFS
-    compared_units = units if has_units else []
-    fits = [fields, *(small_fit for _, small_fit in refits.groupby("fit"))]
-    replicates = [describe(most_used(fit, share) + compared_units, front_end, bins) for fit in fits]
-    cells = replicates[0]
+    units = _units(measured)
+    cells = describe(_compared(fields, units, share), front_end, bins)
 
-    if has_units:
+    if len(units) >= MIN_STRFS:
         values = checks(cells, seed)
         bars = [(model, *np.clip(interval(chi2), 0, 1)) for model, chi2 in distances(cells, seed).items()]
     else:
@@ -154,5 +175,5 @@ def tuning(
         "coarse": coarse_bins.histograms(shown),
         "distances": pd.DataFrame(bars, columns=["model", *Estimate._fields]),
         "widths": width_histograms(shown, front_end, seed),
-        "measures": pd.concat([_replicate_measures(replicates, has_units, seed), measures(values)]),
+        "measures": pd.concat([_replicate_measures(cells, 0, seed), measures(values)]),
     }

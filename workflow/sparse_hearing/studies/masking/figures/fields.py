@@ -1,5 +1,6 @@
 """Figs 1, 2 and 6 of Sheikh et al."""
 
+import textwrap
 from collections.abc import Iterable
 from math import isqrt
 from typing import Any
@@ -12,7 +13,18 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
 from sparse_hearing.figures.images import tiled, to_peak
-from sparse_hearing.figures.style import BLUE, GREEN, GREY, ORANGE, SIGNED, WIDTH_IN, frequency_axis, panels
+from sparse_hearing.figures.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    SIGNED,
+    WIDTH_IN,
+    frequency_axis,
+    panels,
+    plain,
+)
+from sparse_hearing.studies.masking.fields import shapes_of
 
 MODELS = {"mca": ("MCA", BLUE), "bsc": ("BSC", ORANGE), "nonnegative_bsc": ("Non-negative BSC", GREEN)}
 SHOWN = 100
@@ -44,7 +56,7 @@ def log_max(example: pd.DataFrame, mixtures: pd.DataFrame) -> Figure:
     pair = example.iloc[0]
     channels = len(pair.centres_hz)
     ms = 1000 * np.arange(len(pair.mixture_wave)) / pair.rate_hz
-    names = [pair[f"{part}_source"].replace("_", " ").capitalize() for part in ("first", "second")]
+    names = [plain(textwrap.fill(pair[f"{part}_label"], 28)) for part in ("first", "second")]
     titles = {"first": f"A  {names[0]}", "second": f"B  {names[1]}", "mixture": "C  Mixture"}
     for panel, (part, title) in zip(axes[0], titles.items()):
         panel.plot(ms, pair[f"{part}_wave"], color=GREY, linewidth=0.3)
@@ -73,7 +85,7 @@ def log_max(example: pd.DataFrame, mixtures: pd.DataFrame) -> Figure:
     return figure
 
 
-def learned(fields: pd.DataFrame, shapes: pd.DataFrame, energies: pd.DataFrame, grid: pd.DataFrame) -> Figure:
+def learned(fields: pd.DataFrame, energies: pd.DataFrame, grid: pd.DataFrame) -> Figure:
     """Generative fields and their STRFs (Sheikh Fig 2)
 
     A: MCA's most used field, with the axes of every tile. B: the free energy a snippet, annealed over the
@@ -86,6 +98,7 @@ def learned(fields: pd.DataFrame, shapes: pd.DataFrame, energies: pd.DataFrame, 
     example, learning, use_panel = top.subplots(1, 3, width_ratios=[1, 2, 2])
     mosaics = bottom.subplots(4, 1)
     channels = len(grid.centres_hz[0])
+    shapes = shapes_of(fields, channels)
     first = fields.field[fields.model == "mca"].iloc[0]
     extent = (0, grid.duration_ms[0], -0.5, channels - 0.5)
     image = example.imshow(to_peak(first.reshape(channels, -1)), aspect="auto", extent=extent, **SCALE)
@@ -117,7 +130,7 @@ def inhibition(
 
     A: the first dictionary of artificial non-negative fields, in order of overlap, above their STRFs under MCA.
     B: the depth of an STRF's trough against its field's largest cosine with another, over all dictionaries.
-    C: non-negative BSC's most used fields of natural sound, above their STRFs. D: the troughs of each model's
+    C: non-negative BSC's most used fields of real sound, above their STRFs. D: the troughs of each model's
     most used half. Red is positive and blue negative, each tile scaled to its own peak.
     """
     figure, axes = panels(2, 2, 4, width_ratios=[2, 1])
@@ -131,16 +144,14 @@ def inhibition(
         [*control.field, *control.strf],
         channels,
         len(control),
-        "C  Non-negative BSC on natural sound",
+        "C  Non-negative BSC on real sound",
     )
     for model, (name, colour) in MODELS.items():
         points = artificial[artificial.model == model]
         axes[0, 1].plot(points.overlap, points.inhibition, ".", color=colour, markersize=2, alpha=0.6)
         axes[1, 1].ecdf(shapes.inhibition[(shapes.model == model) & shapes.leading], color=colour, label=name)
     axes[0, 1].set(title="B  Artificial fields", xlabel="Overlap (cosine)", ylabel="Trough / peak")
-    axes[1, 1].set(
-        title="D  Natural sound", xlabel="Trough / peak", ylabel="Cumulative share", xlim=(0, None)
-    )
+    axes[1, 1].set(title="D  Real sound", xlabel="Trough / peak", ylabel="Cumulative share", xlim=(0, None))
     figure.legend(loc="outside lower right", ncols=3)
     return figure
 
