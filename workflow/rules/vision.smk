@@ -11,10 +11,27 @@ VISION_REPLICATES = range(1, VISION["refits"] + 1)
 PICTURES = reading([(picture_files, VISION["pictures"])], "io.images.read_pictures", path=VISION["pictures"])
 
 
+rule vision_whitening:
+    """A picture before and after the filter."""
+    output:
+        preprocessing="<results>/vision/preprocessing.parquet",
+    log:
+        "<results>/logs/vision_whitening.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    params:
+        **job("vision.bases.preprocessing", pictures=PICTURES),
+    shell:
+        RUN
+
+
 rule vision_bases:
     """A basis for each prior, weight of sparseness and control, with its Gabor fits."""
     output:
-        preprocessing="<results>/vision/preprocessing.parquet",
         held_out="<results>/vision/held_out.parquet",
         bases="<results>/vision/bases.parquet",
         controls="<results>/vision/controls.parquet",
@@ -86,24 +103,85 @@ rule vision_refit:
         RUN
 
 
-rule vision_measures:
-    """The code's shapes, sparseness, fields and interactions, and the link to ICA."""
+rule vision_code:
+    """The main basis's shapes, sparseness, fields and interactions."""
     input:
         bases="<results>/vision/bases.parquet",
         controls="<results>/vision/controls.parquet",
-        longer="<results>/vision/longer.parquet",
-        others="<results>/vision/others.parquet",
         held_out="<results>/vision/held_out.parquet",
-        refits=expand(rules.vision_refit.output.refit, part=VISION_REPLICATES),
     output:
-        fits="<results>/vision/fits.parquet",
-        sweep="<results>/vision/sweep.parquet",
         tiling="<results>/vision/tiling.parquet",
         spectra="<results>/vision/spectra.parquet",
         activity="<results>/vision/activity.parquet",
         fields="<results>/vision/fields.parquet",
         pairs="<results>/vision/pairs.parquet",
+        refit="<results>/vision/main_fit.parquet",
+        measures="<results>/vision/main_measures.parquet",
+    log:
+        "<results>/logs/vision_code.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    params:
+        **job("vision.measures.measure_main", ica_updates=VISION["ica"]["updates"], seed=config["seed"]),
+    shell:
+        RUN
+
+
+rule vision_ica:
+    """The link to ICA, on planted mixtures."""
+    output:
         ica="<results>/vision/ica.parquet",
+    log:
+        "<results>/logs/vision_ica.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    params:
+        **job("vision.ica.ica", settings=VISION["ica"], seed=config["seed"]),
+    shell:
+        RUN
+
+
+rule vision_sweep:
+    """All replicates, and the Gabor-like share under each prior."""
+    input:
+        bases="<results>/vision/bases.parquet",
+        refits=[
+            rules.vision_code.output.refit,
+            *expand(rules.vision_refit.output.refit, part=VISION_REPLICATES),
+        ],
+    output:
+        fits="<results>/vision/fits.parquet",
+        sweep="<results>/vision/sweep.parquet",
+    log:
+        "<results>/logs/vision_sweep.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **job("vision.measures.sweep"),
+    shell:
+        RUN
+
+
+rule vision_measures:
+    """The measures of the main basis. As a target, it makes all tables but the verdicts."""
+    input:
+        rules.vision_whitening.output,
+        rules.vision_sweep.output,
+        main_measures=rules.vision_code.output.measures,
+        longer="<results>/vision/longer.parquet",
+        others="<results>/vision/others.parquet",
+        held_out="<results>/vision/held_out.parquet",
+        mixtures=rules.vision_ica.output.ica,
+    output:
         measures="<results>/vision/measures.parquet",
     log:
         "<results>/logs/vision_measures.log",
@@ -114,7 +192,7 @@ rule vision_measures:
         mem_mb=2000,
         runtime=30,
     params:
-        **job("vision.measures.measure", ica_settings=VISION["ica"], seed=config["seed"]),
+        **job("vision.measures.measure", ica_updates=VISION["ica"]["updates"], seed=config["seed"]),
     shell:
         RUN
 
@@ -139,20 +217,20 @@ rule vision_claims:
         RUN
 
 
-add_figure("olshausen_06", "vision.figures.basis.whitening", rules.vision_bases)
+add_figure("olshausen_06", "vision.figures.basis.whitening", rules.vision_whitening)
 add_figure("olshausen_07", "vision.figures.basis.functions", rules.vision_bases)
-add_figure("olshausen_08", "vision.figures.basis.frequencies", rules.vision_bases, rules.vision_measures)
-add_figure("olshausen_09", "vision.figures.responses.codes", rules.vision_measures)
-add_figure("olshausen_10", "vision.figures.responses.maps", rules.vision_measures)
-add_figure("olshausen_11", "vision.figures.responses.neighbours", rules.vision_bases, rules.vision_measures)
+add_figure("olshausen_08", "vision.figures.basis.frequencies", rules.vision_bases, rules.vision_code)
+add_figure("olshausen_09", "vision.figures.responses.codes", rules.vision_code)
+add_figure("olshausen_10", "vision.figures.responses.maps", rules.vision_code)
+add_figure("olshausen_11", "vision.figures.responses.neighbours", rules.vision_bases, rules.vision_code)
 add_figure(
     "olshausen_sweep",
     "vision.figures.basis.priors",
     rules.vision_bases,
     rules.vision_longer,
-    rules.vision_measures,
+    rules.vision_sweep,
 )
-add_figure("olshausen_appendix", "vision.figures.responses.infomax", rules.vision_measures)
+add_figure("olshausen_appendix", "vision.figures.responses.infomax", rules.vision_ica)
 
 
 rule vision:

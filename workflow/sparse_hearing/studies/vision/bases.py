@@ -34,8 +34,10 @@ def network(basis: pd.DataFrame) -> SparseNet:
     return net
 
 
-def preprocessing(picture: np.ndarray, white: np.ndarray) -> pd.DataFrame:
+def preprocessing(pictures: pd.DataFrame) -> pd.DataFrame:
     """The arrays of Fig 6, flattened: a picture before and after, neighbouring pixels, and the filter."""
+    picture = pictures.pixels.iloc[-1]
+    white = whiten(picture)
     side = min(picture.shape)
     frequency = np.fft.fftshift(np.fft.fftfreq(128))
     impulse = np.zeros((128, 128))
@@ -146,7 +148,6 @@ def learn(
     }
     held_out["no_low_pass"] = list(np.resize(no_low_pass, (len(held_out), no_low_pass.shape[1])))
     return {
-        "preprocessing": preprocessing(pictures.pixels.iloc[-1], whitened[-1]),
         "held_out": held_out,
         "bases": pd.concat(bases, ignore_index=True),
         "controls": pd.concat(

@@ -9,9 +9,9 @@ from sparse_hearing.seeds import generator, reseeded
 from sparse_hearing.studies.measures import Values, measures, wide
 from sparse_hearing.studies.vision.activity import activity, kurtosis_of, randomised
 from sparse_hearing.studies.vision.bases import learn, network
-from sparse_hearing.studies.vision.ica import dropped_out, ica
+from sparse_hearing.studies.vision.ica import dropped_out
 from sparse_hearing.studies.vision.probes import Apart, Linear, suppression, tuning
-from sparse_hearing.studies.vision.settings import BasisLearningSettings, IcaSettings
+from sparse_hearing.studies.vision.settings import BasisLearningSettings
 from sparse_hearing.studies.vision.shapes import BasisMeasures, criteria, dimensions, shapes
 
 DIMENSIONS = 100  # that the paper finds in its patches
@@ -102,38 +102,38 @@ def _in_the_papers_dimensions(patches: np.ndarray, ica_updates: int, seed: int) 
     }
 
 
-def _sweep(bases: pd.DataFrame, replicates: pd.DataFrame) -> pd.DataFrame:
-    """The Gabor-like share under each prior and λ/σ, with its interval over replicates."""
+def measure_main(
+    bases: pd.DataFrame, controls: pd.DataFrame, held_out: pd.DataFrame, ica_updates: int, seed: int
+) -> dict[str, pd.DataFrame]:
+    """Replicate 0, with the tables of Figs 8 to 11."""
+    tables, values = _measure_bases(bases, controls, held_out, ica_updates, seed)
+    return tables | {"refit": pd.DataFrame([{"fit": 0} | wide(values)]), "measures": measures(values)}
+
+
+def sweep(bases: pd.DataFrame, refits: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """The Gabor-like share under each prior and λ/σ, with its interval over `refits`: a row for each replicate."""
     rows = []
     for prior, sparseness in bases.groupby(["prior", "sparseness"]).groups:
-        share = replicated(replicates[f"gabor_like_{prior}_{sparseness:g}"])
+        share = replicated(refits[f"gabor_like_{prior}_{sparseness:g}"])
         rows.append({"prior": prior, "sparseness": sparseness} | share._asdict())
-    return pd.DataFrame(rows)
+    return {"fits": refits, "sweep": pd.DataFrame(rows)}
 
 
 def measure(
-    bases: pd.DataFrame,
-    controls: pd.DataFrame,
+    main_measures: pd.DataFrame,
     longer: pd.DataFrame,
     others: pd.DataFrame,
     held_out: pd.DataFrame,
-    refits: pd.DataFrame,
-    ica_settings: IcaSettings,
+    mixtures: pd.DataFrame,
+    ica_updates: int,
     seed: int,
-) -> dict[str, pd.DataFrame]:
-    """Replicate 0, with the experiments that are made only once. `refits` has a row for each other replicate."""
-    tables, values = _measure_bases(bases, controls, held_out, ica_settings.updates, seed)
-    replicates = pd.concat([pd.DataFrame([{"fit": 0} | wide(values)]), refits])
+) -> pd.DataFrame:
+    """Replicate 0's measures, and those of the experiments that are made only once."""
+    values: Values = {}
     for system, basis in [("longer", longer), *others.groupby("control")]:
         values |= {(name, system): share for name, share in criteria(basis).mean().items()}
-    values |= _in_the_papers_dimensions(np.stack(held_out.patch).astype(float), ica_settings.updates, seed)
-    mixtures = ica(ica_settings, seed)
+    values |= _in_the_papers_dimensions(np.stack(held_out.patch).astype(float), ica_updates, seed)
     values["rule_error"] = mixtures.error
     values["cosine"] = mixtures.sparse_infomax
     values["cosine", "random"] = mixtures.random_planted
-    return tables | {
-        "fits": replicates,
-        "sweep": _sweep(bases, replicates),
-        "ica": mixtures,
-        "measures": measures(values),
-    }
+    return pd.concat([main_measures, measures(values)])
