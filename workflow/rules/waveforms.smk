@@ -1,7 +1,7 @@
 # Past the papers: real waveforms, mixed by convolution and separated into sounds.
 
-from sparse_hearing.io.bundled import OTHER_INSTRUMENTS
 from sparse_hearing.runner.inputs import rooms
+from sparse_hearing.studies.waveforms import choice
 
 
 include: "common.smk"
@@ -9,12 +9,90 @@ include: "common.smk"
 
 WAVEFORMS = config["waveforms"]
 ROOMS = WAVEFORMS["rooms"]
-PLAYERS = [*ENSEMBLES["music"], *ENSEMBLES["speech"], *OTHER_INSTRUMENTS]
 PARTS = range(WAVEFORMS["trials"]["jobs"])
+
+MATERIALS = choice.materials_of(DESIGN)
+SCORED_MATERIALS = list(MATERIALS.by_name.values())
+PLAYED_MATERIALS = [material for material in SCORED_MATERIALS if material.is_played]
+VARIED_MATERIAL = MATERIALS.by_name[MATERIALS.varied]
+TALKER_MATERIALS = [choice.BUNDLED[name] for name in choice.FOR_TALKERS]
+MATERIAL_FOLDERS = {material.folder: material for material in [*SCORED_MATERIALS, *TALKER_MATERIALS]}
+materials_heard = partial(choice.in_words, config, DESIGN)
+
+
+def material_kinds(wildcards):
+    return choice.kinds_of(config, DESIGN, MATERIAL_FOLDERS[wildcards.material])
+
+
+def material_tables(materials, *makers):
+    """Each output of these rules, by its name, for these materials."""
+    folders = [material.folder for material in materials]
+    return {name: expand(path, material=folders) for maker in makers for name, path in maker.output.items()}
+
+
+MATERIAL_SETTINGS = {
+    "sounds": lambda wildcards: sounds(config, material_kinds(wildcards), WAVEFORMS["rate_hz"]),
+    "material": lambda wildcards: MATERIAL_FOLDERS[wildcards.material].model_dump(),
+    "labels": lambda wildcards: {name: kind.label for name, kind in material_kinds(wildcards).items()},
+    "settings": WAVEFORMS["material"],
+    "seed": config["seed"],
+}
+TRIAL_SETTINGS = {
+    "hrtf": head(config),
+    "other_hrtf": head(WAVEFORMS, "other_hrtf"),
+    "materials": MATERIALS.model_dump(),
+    "settings": WAVEFORMS["trials"],
+    "seconds": WAVEFORMS["seconds"],
+    "seed": config["seed"],
+}
+
+
+rule material_split:
+    """One material's dictionary, and the pieces of sound that it never heard."""
+    output:
+        dictionaries="<results>/waveforms/materials/{material}/dictionaries.parquet",
+        pieces="<results>/waveforms/materials/{material}/pieces.parquet",
+    log:
+        "<results>/logs/material_split_{material}.log",
+    wildcard_constraints:
+        material="|".join(map(re.escape, MATERIAL_FOLDERS)),
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    params:
+        **job("waveforms.material.prepare", **MATERIAL_SETTINGS),
+    shell:
+        RUN
+
+
+rule material_refits:
+    """The same for other splits, so that the intervals cover them."""
+    output:
+        other_dictionaries="<results>/waveforms/materials/{material}/other_dictionaries.parquet",
+        other_pieces="<results>/waveforms/materials/{material}/other_pieces.parquet",
+    log:
+        "<results>/logs/material_refits_{material}.log",
+    wildcard_constraints:
+        material="|".join(map(re.escape, MATERIAL_FOLDERS)),
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=4000,
+        runtime=30,
+    params:
+        **job("waveforms.material.prepare_again", **MATERIAL_SETTINGS, count=WAVEFORMS["refits"]),
+    shell:
+        RUN
 
 
 rule waveform_material:
-    """Dictionaries, and the pieces of sound that they never heard."""
+    """The dictionaries and pieces of all materials, in one table each."""
+    input:
+        **material_tables(SCORED_MATERIALS, rules.material_split),
     output:
         dictionaries="<results>/waveforms/dictionaries.parquet",
         pieces="<results>/waveforms/pieces.parquet",
@@ -27,18 +105,15 @@ rule waveform_material:
         mem_mb=2000,
         runtime=30,
     params:
-        **job(
-            "waveforms.material.prepare",
-            sounds=sounds(config, PLAYERS, WAVEFORMS["rate_hz"]),
-            settings=WAVEFORMS["material"],
-            seed=config["seed"],
-        ),
+        **job("waveforms.summary.joined"),
     shell:
         RUN
 
 
 rule waveform_refits:
-    """The same for other splits, so that the intervals cover them."""
+    """The same for the other splits."""
+    input:
+        **material_tables(SCORED_MATERIALS, rules.material_refits),
     output:
         other_dictionaries="<results>/waveforms/other_dictionaries.parquet",
         other_pieces="<results>/waveforms/other_pieces.parquet",
@@ -51,13 +126,7 @@ rule waveform_refits:
         mem_mb=4000,
         runtime=30,
     params:
-        **job(
-            "waveforms.material.prepare_again",
-            sounds=sounds(config, PLAYERS, WAVEFORMS["rate_hz"]),
-            settings=WAVEFORMS["material"],
-            count=WAVEFORMS["refits"],
-            seed=config["seed"],
-        ),
+        **job("waveforms.summary.joined"),
     shell:
         RUN
 
@@ -82,29 +151,22 @@ rule waveform_trials:
     params:
         **job(
             "waveforms.trials.score_part",
-            hrtf=head(config),
-            other_hrtf=head(WAVEFORMS, "other_hrtf"),
-            settings=WAVEFORMS["trials"],
-            seconds=WAVEFORMS["seconds"],
-            plain=True,
+            **TRIAL_SETTINGS,
+            group="plain",
             part=lambda wildcards: int(wildcards.part),
-            seed=config["seed"],
         ),
     shell:
         RUN
 
 
-rule waveform_conditions:
-    """The same for other angles and hardships. No claim needs them, so `robustness` leaves them out."""
+rule waveform_mishaps:
+    """The same for two identical sources, and for the wrong head."""
     input:
-        dictionaries=rules.waveform_material.output.dictionaries,
-        pieces=rules.waveform_material.output.pieces,
-        other_dictionaries=rules.waveform_refits.output.other_dictionaries,
-        other_pieces=rules.waveform_refits.output.other_pieces,
+        **material_tables([VARIED_MATERIAL], rules.material_split, rules.material_refits),
     output:
-        part="<results>/waveforms/parts/varied_{part}.parquet",
+        part="<results>/waveforms/parts/mishaps_{part}.parquet",
     log:
-        "<results>/logs/waveform_conditions_{part}.log",
+        "<results>/logs/waveform_mishaps_{part}.log",
     priority: PRIORITY
     conda:
         ENVIRONMENT
@@ -114,14 +176,52 @@ rule waveform_conditions:
     params:
         **job(
             "waveforms.trials.score_part",
-            hrtf=head(config),
-            other_hrtf=head(WAVEFORMS, "other_hrtf"),
-            settings=WAVEFORMS["trials"],
-            seconds=WAVEFORMS["seconds"],
-            plain=False,
+            **TRIAL_SETTINGS,
+            group="mishaps",
             part=lambda wildcards: int(wildcards.part),
-            seed=config["seed"],
         ),
+    shell:
+        RUN
+
+
+rule waveform_curves:
+    """The same for other angles, errors in the positions, and noise."""
+    input:
+        **material_tables([VARIED_MATERIAL], rules.material_split, rules.material_refits),
+    output:
+        part="<results>/waveforms/parts/curves_{part}.parquet",
+    log:
+        "<results>/logs/waveform_curves_{part}.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=60,
+    params:
+        **job(
+            "waveforms.trials.score_part",
+            **TRIAL_SETTINGS,
+            group="curves",
+            part=lambda wildcards: int(wildcards.part),
+        ),
+    shell:
+        RUN
+
+
+rule waveform_conditions:
+    """One share of the mishaps and the curves. No claim needs them, so `robustness` leaves them out."""
+    input:
+        part=[rules.waveform_mishaps.output.part, rules.waveform_curves.output.part],
+    output:
+        part="<results>/waveforms/parts/varied_{part}.parquet",
+    log:
+        "<results>/logs/waveform_conditions_{part}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **job("waveforms.summary.joined"),
     shell:
         RUN
 
@@ -129,8 +229,7 @@ rule waveform_conditions:
 rule waveform_examples:
     """Sounds for the report."""
     input:
-        dictionaries=rules.waveform_material.output.dictionaries,
-        pieces=rules.waveform_material.output.pieces,
+        **material_tables(PLAYED_MATERIALS, rules.material_split),
     output:
         sounds="<results>/waveforms/sounds.parquet",
     log:
@@ -146,6 +245,7 @@ rule waveform_examples:
             "waveforms.trials.examples",
             hrtf=head(config),
             other_hrtf=head(WAVEFORMS, "other_hrtf"),
+            materials=MATERIALS.model_dump(),
             seconds=WAVEFORMS["seconds"],
             seed=config["seed"],
         ),
@@ -200,7 +300,15 @@ rule waveform_claims:
     conda:
         ENVIRONMENT
     params:
-        **job("judge.judge", claims=step("waveforms.claims.claims", settings=config["waveforms"])),
+        **job(
+            "judge.judge",
+            claims=step(
+                "waveforms.claims.claims",
+                settings=WAVEFORMS,
+                materials=MATERIALS.model_dump(),
+                heard={material.name: materials_heard(material) for material in SCORED_MATERIALS},
+            ),
+        ),
     shell:
         RUN
 
@@ -208,8 +316,7 @@ rule waveform_claims:
 rule room_trials:
     """One share of the talkers in rooms, located, separated and scored."""
     input:
-        dictionaries=rules.waveform_material.output.dictionaries,
-        pieces=rules.waveform_material.output.pieces,
+        **material_tables(TALKER_MATERIALS, rules.material_split),
     output:
         scores="<results>/waveforms/rooms/parts/scores_{part}.parquet",
         directions="<results>/waveforms/rooms/parts/directions_{part}.parquet",
@@ -264,8 +371,7 @@ rule room_summary:
 rule room_example:
     """Sounds for the report."""
     input:
-        dictionaries=rules.waveform_material.output.dictionaries,
-        pieces=rules.waveform_material.output.pieces,
+        **material_tables(TALKER_MATERIALS, rules.material_split),
     output:
         sounds="<results>/waveforms/rooms/sounds.parquet",
     log:
@@ -295,8 +401,7 @@ rule room_example:
 rule stereo_trials:
     """One share of the phone and panned scenes, separated and scored."""
     input:
-        dictionaries=rules.waveform_material.output.dictionaries,
-        pieces=rules.waveform_material.output.pieces,
+        **material_tables(TALKER_MATERIALS, rules.material_split),
     output:
         scores="<results>/waveforms/stereo/parts/scores_{part}.parquet",
         sounds="<results>/waveforms/stereo/parts/sounds_{part}.parquet",
@@ -340,10 +445,21 @@ rule stereo_summary:
         RUN
 
 
-add_figure("waveforms_stereo", "waveforms.figures.stereo", rules.stereo_summary)
-add_figure("waveforms_rooms", "waveforms.figures.rooms", rules.room_summary)
-add_figure("waveforms_scores", "waveforms.figures.scores", rules.waveform_summary)
-add_figure("waveforms_conditions", "waveforms.figures.conditions", rules.waveform_summary)
+TALKERS_HEARD = choice.talkers_in_words(config, DESIGN)
+add_figure("waveforms_stereo", "waveforms.figures.stereo", rules.stereo_summary, heard=TALKERS_HEARD)
+add_figure("waveforms_rooms", "waveforms.figures.rooms", rules.room_summary, heard=TALKERS_HEARD)
+add_figure(
+    "waveforms_scores",
+    "waveforms.figures.scores",
+    heard=materials_heard(*SCORED_MATERIALS),
+    parts=expand([*rules.waveform_trials.output, *rules.waveform_mishaps.output], part=PARTS),
+)
+add_figure(
+    "waveforms_conditions",
+    "waveforms.figures.conditions",
+    heard=materials_heard(VARIED_MATERIAL),
+    parts=expand(rules.waveform_curves.output, part=PARTS),
+)
 
 
 rule waveforms:
@@ -352,3 +468,4 @@ rule waveforms:
         study_results("waveforms"),
         rules.waveform_examples.output,
         rules.room_example.output,
+        rules.waveform_summary.output,

@@ -4,7 +4,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from sparse_hearing.figures.style import BLUE, GREEN, GREY, ORANGE, PURPLE, band, panels
+from sparse_hearing.config.design import Design
+from sparse_hearing.figures.style import BLUE, GREEN, GREY, ORANGE, PURPLE, band, panels, plain
+from sparse_hearing.studies.waveforms.choice import materials_of
+from sparse_hearing.studies.waveforms.summary import summarise
 
 METHODS = {
     "persistent": ("ours", BLUE),
@@ -18,53 +21,69 @@ ROOM_METHODS = {
     "ideal_mask": ("ideal mask", GREY),
 }
 STEREO_METHODS = {"ours": ("ours", BLUE), "fastmnmf2": ("FastMNMF2", GREEN), "auxiva": ("AuxIVA", ORANGE)}
-LABELS = {
-    "instruments": "bundled",
+BUNDLED_LABELS = {
+    "instruments": "instruments",
     "unseen_notes": "unseen notes",
     "other_instruments": "other set, head",
     "speech": "speech",
-    "identical": "two identical",
-    "wrong_head": "wrong HRTF",
 }
+MISHAP_LABELS = {"identical": "two identical", "wrong_head": "wrong HRTF"}
 
 
-def _dots(axes: Axes, rows: pd.DataFrame) -> None:
-    place = rows.material.where(rows.condition == "plain", rows.condition).map(
-        {name: i for i, name in enumerate(LABELS)}
-    )
+def _row_labels(design: Design) -> dict[tuple[str, str], str]:
+    """By material and condition, from the top."""
+    materials = materials_of(design)
+    ensembles = {
+        name: plain(design.label(name))
+        for name, material in materials.by_name.items()
+        if material.is_ensemble
+    }
+    names = ensembles if len(ensembles) == len(materials.by_name) else BUNDLED_LABELS | ensembles
+    labels = {(name, "plain"): label for name, label in names.items()}
+    for condition, label in MISHAP_LABELS.items():
+        labels[materials.varied, condition] = f"{names[materials.varied]}, {label}"
+    return labels
+
+
+def _dots(axes: Axes, rows: pd.DataFrame, labels: dict[tuple[str, str], str]) -> None:
+    place = pd.Series([list(labels).index(key) for key in zip(rows.material, rows.condition)], rows.index)
     for shift, (method, (label, colour)) in zip((-0.2, 0, 0.2), METHODS.items()):
-        points = rows[(rows.method == method) & place.notna()]
+        points = rows[rows.method == method]
         axes.hlines(place[points.index] + shift, points.low_db, points.high_db, color=colour)
         axes.plot(points.improvement_db, place[points.index] + shift, "o", color=colour, label=label)
     axes.axvline(0, color="black", linewidth=0.8, linestyle="--", label="the mixture")
-    axes.set_yticks(range(len(LABELS)), list(LABELS.values()))
-    axes.set(ylim=(len(LABELS) - 0.5, -0.5), xlabel="SI-SDR improvement (dB)")
+    axes.set_yticks(range(len(labels)), list(labels.values()))
+    axes.set(ylim=(len(labels) - 0.5, -0.5), xlabel="SI-SDR improvement (dB)")
 
 
 def _curve(axes: Axes, x: pd.Series, rows: pd.DataFrame, colour: str, label: str) -> None:
     band(axes, x, rows.improvement_db, rows.low_db, rows.high_db, color=colour, marker="o", label=label)
 
 
-def scores(summary: pd.DataFrame) -> Figure:
+def scores(parts: pd.DataFrame, design: Design) -> Figure:
     """Three real sounds, 90° apart, separated (beyond the papers)
 
-    Means with 95% intervals over mixtures. The instruments' test pieces are other moments of their training
-    notes, except for "unseen notes". The ideal mask treats each ear alone, so two ears together can pass it.
+    Means with 95% intervals over mixtures. Test pieces of single notes, and of a kind with under ten files, are
+    other moments of the training recordings; "unseen notes" holds whole notes out. Of only two kinds, one plays
+    at both sides. The ideal mask treats each ear alone, so two ears together can pass it.
     """
-    figure, axes = panels(1, 2, 3, sharey=True)
+    summary = summarise(parts)["summary"]
+    labels = _row_labels(design)
+    figure, axes = panels(1, 2, 0.9 + 0.35 * len(labels), sharey=True)
     for panel, ears, title in zip(axes, (1, 2), ("A  One ear", "B  Two ears")):
-        _dots(panel, summary[summary.ears == ears])
+        _dots(panel, summary[summary.ears == ears], labels)
         panel.set_title(title)
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
     return figure
 
 
-def conditions(summary: pd.DataFrame) -> Figure:
+def conditions(parts: pd.DataFrame) -> Figure:
     """Separation against the angle, errors in the positions, and noise (beyond the papers)
 
-    Bundled instruments, with 95% intervals over mixtures. The middle source is straight ahead. Zero is the
+    Means with 95% intervals over mixtures. The middle source is straight ahead. Zero is the
     mixture itself. The noise is white, independent at the ears, and left in the outputs.
     """
+    summary = summarise(parts)["summary"]
     figure, axes = panels(2, 3, 4.4, sharey="row", sharex="col")
     labels = {
         "separation_deg": "Angle between sources (°)",
@@ -81,7 +100,8 @@ def conditions(summary: pd.DataFrame) -> Figure:
             panel.axhline(0, color="black", linewidth=0.8, linestyle="--")
             panel.set(title=name, xlabel=label if ears == 2 else "")
         row[0].set_ylabel("SI-SDR improvement (dB)")
-    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
+    title = plain(f"Mixtures of {summary.material.iloc[0]}")
+    figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=3, title=title)
     return figure
 
 

@@ -1,38 +1,20 @@
 """Dictionaries from training sound, and test pieces from which melodies and sentences are strung."""
 
-from typing import NamedTuple
-
 import numpy as np
 import pandas as pd
 import soxr
 
 from sparse_hearing.errors import InputError
-from sparse_hearing.io.bundled import ENSEMBLES, OTHER_INSTRUMENTS
+from sparse_hearing.io.bundled import ENSEMBLES
 from sparse_hearing.io.dictionaries import to_table
 from sparse_hearing.seeds import reseeded
 from sparse_hearing.separator.dictionary import learn_kind
 from sparse_hearing.studies.splits import split_sounds
+from sparse_hearing.studies.waveforms.choice import Material
 from sparse_hearing.studies.waveforms.settings import MaterialSettings
 
 FADE_S = 0.01
 SOUNDS = ["material", "ears", "role", "source", "rate_hz", "samples"]
-
-
-class Material(NamedTuple):
-    sources: list[str]
-    by_recording: bool
-    limited_training: bool
-    other_head: bool = False
-
-
-MATERIALS = {
-    "instruments": Material(ENSEMBLES["music"], by_recording=False, limited_training=False),
-    "other_instruments": Material(
-        OTHER_INSTRUMENTS, by_recording=False, limited_training=True, other_head=True
-    ),
-    "speech": Material(ENSEMBLES["speech"], by_recording=True, limited_training=True),
-    "unseen_notes": Material(ENSEMBLES["music"], by_recording=True, limited_training=False),
-}
 
 
 def _first_seconds(pieces: pd.DataFrame, seconds: float, seed: int) -> pd.DataFrame:
@@ -57,35 +39,51 @@ def _train_and_test(source: str, pieces: pd.DataFrame) -> tuple[pd.DataFrame, pd
     return train, test
 
 
-def prepare(sounds: pd.DataFrame, settings: MaterialSettings, seed: int) -> dict[str, pd.DataFrame]:
-    dictionaries = []
+def prepare(
+    sounds: pd.DataFrame, material: Material, labels: dict[str, str], settings: MaterialSettings, seed: int
+) -> dict[str, pd.DataFrame]:
+    """One material. `labels` has what to call each of its kinds."""
+    dictionary = {}
     held_out = []
-    for name, material in MATERIALS.items():
-        pieces = split_sounds(sounds[sounds.source.isin(material.sources)], material.by_recording, seed)
-        for source, source_pieces in pieces.groupby("source", sort=False):
-            train, test = _train_and_test(source, source_pieces)
-            train = _first_seconds(train, settings.train_s if material.limited_training else np.inf, seed)
-            kind = learn_kind(
-                source_pieces.path.iloc[0], zip(train.samples, train.rate_hz), settings.atoms, seed
-            )
-            dictionaries.append(to_table({source: kind}).assign(material=name))
-            test = _first_seconds(test, settings.test_s, seed)
-            test = test[["source", "recording", "start_s", "rate_hz", "samples"]]
-            held_out.append(test.assign(material=name, samples=[x.astype(np.float32) for x in test.samples]))
-    return {"dictionaries": pd.concat(dictionaries), "pieces": pd.concat(held_out)}
+    for source, pieces in split_sounds(sounds, material.by_recording, seed).groupby("source", sort=False):
+        train, test = _train_and_test(source, pieces)
+        train = _first_seconds(train, settings.train_s if material.limited_training else np.inf, seed)
+        dictionary[source] = learn_kind(
+            pieces.path.iloc[0], zip(train.samples, train.rate_hz), settings.atoms, seed
+        )
+        test = _first_seconds(test, settings.test_s, seed)
+        test = test[["source", "recording", "start_s", "rate_hz", "samples"]]
+        samples = [x.astype(np.float32) for x in test.samples]
+        held_out.append(test.assign(material=material.name, samples=samples, label=labels[source]))
+    return {
+        "dictionaries": to_table(dictionary).assign(material=material.name),
+        "pieces": pd.concat(held_out),
+    }
 
 
 def prepare_again(
-    sounds: pd.DataFrame, settings: MaterialSettings, count: int, seed: int
+    sounds: pd.DataFrame,
+    material: Material,
+    labels: dict[str, str],
+    settings: MaterialSettings,
+    count: int,
+    seed: int,
 ) -> dict[str, pd.DataFrame]:
     """Other splits with their dictionaries, numbered from 1 in the column `fit`."""
     dictionaries = []
     pieces = []
     for replicate in range(1, count + 1):
-        tables = prepare(sounds, settings, reseeded(seed, "material", replicate))
+        tables = prepare(sounds, material, labels, settings, reseeded(seed, "material", replicate))
         dictionaries.append(tables["dictionaries"].assign(fit=replicate))
         pieces.append(tables["pieces"].assign(fit=replicate))
     return {"other_dictionaries": pd.concat(dictionaries), "other_pieces": pd.concat(pieces)}
+
+
+def labelled(pieces: pd.DataFrame, material: str, names: list[str]) -> list[str]:
+    """What to call these kinds of a material."""
+    rows = pieces[pieces.material == material]
+    labels = dict(zip(rows.source, rows.label))
+    return [labels[name] for name in names]
 
 
 def string_together(pieces: pd.DataFrame, seconds: float, random: np.random.Generator) -> np.ndarray:

@@ -25,7 +25,8 @@ from sparse_hearing.separator.pipeline import separate
 from sparse_hearing.separator.recording import Recording
 from sparse_hearing.separator.request import Request
 from sparse_hearing.signals.spatial import convolved
-from sparse_hearing.studies.waveforms.material import SOUNDS, playable, voices
+from sparse_hearing.studies.waveforms.choice import FOR_TALKERS
+from sparse_hearing.studies.waveforms.material import SOUNDS, labelled, playable, voices
 from sparse_hearing.studies.waveforms.peer import fastmnmf2
 from sparse_hearing.studies.waveforms.settings import PeerSettings
 from sparse_hearing.studies.waveforms.shoebox import in_a_room
@@ -75,7 +76,7 @@ class Venue:
     seed: int
 
     def __post_init__(self) -> None:
-        self.known = from_table(self.dictionaries[self.dictionaries.material.isin(["speech", "instruments"])])
+        self.known = from_table(self.dictionaries[self.dictionaries.material.isin(FOR_TALKERS)])
         self.head = horizon(self.other_hrtf, self.rate_hz)
         self.seats = horizon(self.room, self.rate_hz).ahead()
 
@@ -232,6 +233,7 @@ def example(
     with warnings.catch_warnings(action="ignore", category=UserWarning):
         estimates = venue.with_two_ears(talkers, peer)
     roles = {"original": talkers.images, "persistent": estimates["ours"], "fastmnmf2": estimates["fastmnmf2"]}
-    seats = [f"{talker} at {azimuth:g}°" for talker, azimuth in zip(talkers.names, talkers.azimuths_deg)]
+    labels = labelled(pieces, "speech", talkers.names)
+    seats = [f"{talker} at {azimuth:g}°" for talker, azimuth in zip(labels, talkers.azimuths_deg)]
     rows = playable(f"speech in a room ({name})", talkers.mixture, roles, seats, rate_hz)
     return pd.DataFrame(rows, columns=SOUNDS)

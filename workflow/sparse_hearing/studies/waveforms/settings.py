@@ -24,7 +24,7 @@ class MaterialSettings(Section):
     atoms: Several = 180
     """typical spectra of each source; an instrument gets as many again, transposed"""
     train_s: Annotated[Positive, Field(ge=1)] = 30
-    """of each speaker and other instrument; the bundled instruments use all of theirs"""
+    """of each kind; only the material `instruments` and its `unseen_notes` use all of theirs"""
     test_s: Annotated[Positive, Field(ge=1)] = 20
     """of each source"""
 

@@ -22,7 +22,8 @@ from sparse_hearing.separator.pipeline import separate
 from sparse_hearing.separator.recording import Recording
 from sparse_hearing.separator.request import Request
 from sparse_hearing.signals.stereo import BLOCK_S
-from sparse_hearing.studies.waveforms.material import SOUNDS, playable, voices
+from sparse_hearing.studies.waveforms.choice import FOR_TALKERS
+from sparse_hearing.studies.waveforms.material import SOUNDS, labelled, playable, voices
 from sparse_hearing.studies.waveforms.microphones import Setup, staged
 from sparse_hearing.studies.waveforms.peer import auxiva, fastmnmf2
 from sparse_hearing.studies.waveforms.settings import StereoSettings
@@ -66,7 +67,7 @@ def score_part(
 ) -> dict[str, pd.DataFrame]:
     """Every `jobs`-th pair of a scene and a mixture. The dictionary lacks the talkers."""
     rate_hz = settings.rate_hz
-    known = from_table(dictionaries[dictionaries.material.isin(["speech", "instruments"])])
+    known = from_table(dictionaries[dictionaries.material.isin(FOR_TALKERS)])
     head = horizon(read_hrtf(bundled.HRTF), rate_hz)
     scores = []
     played = []
@@ -88,7 +89,7 @@ def score_part(
             scores.append((scene, number, method, len(names), len(outputs[method]), gain_db))
         if scene in PLAYED and number == 0:
             roles = {"original": images, "persistent": best["ours"]}
-            played += playable(PLAYED[scene], mixture, roles, names, rate_hz)
+            played += playable(PLAYED[scene], mixture, roles, labelled(pieces, "speech", names), rate_hz)
     return {
         "scores": pd.DataFrame(
             scores, columns=["scene", "mixture", "method", "talkers", "found", "improvement_db"]

@@ -24,6 +24,11 @@ def measure(parts: pd.DataFrame) -> pd.DataFrame:
     return pd.concat(tables)
 
 
+def joined(**tables: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """The runner joins the files of each input, so this only hands them on."""
+    return tables
+
+
 def summarise(parts: pd.DataFrame) -> dict[str, pd.DataFrame]:
     scores = parts.astype({"amount": float}).sort_values([*GROUPS, "mixture", "place"])
     means = [(*key, len(values), *bootstrap(values)) for key, values in _means(scores).groupby(GROUPS)]

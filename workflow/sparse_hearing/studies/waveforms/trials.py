@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -21,12 +21,13 @@ from sparse_hearing.separator.recording import Recording
 from sparse_hearing.separator.request import Request
 from sparse_hearing.signals.spatial import convolved
 from sparse_hearing.studies.positions import SIDES
-from sparse_hearing.studies.waveforms.material import MATERIALS, SOUNDS, playable, string_together
+from sparse_hearing.studies.waveforms.choice import Materials
+from sparse_hearing.studies.waveforms.material import SOUNDS, labelled, playable, string_together
 from sparse_hearing.studies.waveforms.settings import TrialSettings
 
+MISHAPS = ["identical", "wrong_head"]  # conditions with no amount
 HARDSHIPS = [
-    ("identical", 0),
-    ("wrong_head", 0),
+    *product(MISHAPS, [0]),
     *product(["position_error_deg"], (5, 10, 15, 20)),
     *product(["noise_snr_db"], (30, 20, 10)),
 ]
@@ -41,7 +42,16 @@ class Trial(NamedTuple):
     mixture: int
 
 
-COLUMNS = [*Trial._fields, "fit", "ears", "method", "place", "source", "si_sdr_db", "improvement_db"]
+COLUMNS = Trial.__annotations__ | {
+    "amount": int,
+    "fit": int,
+    "ears": int,
+    "method": str,
+    "place": int,
+    "source": str,
+    "si_sdr_db": float,
+    "improvement_db": float,
+}
 
 
 class Outcome(NamedTuple):
@@ -59,6 +69,7 @@ class Stage:
 
     dictionaries: pd.DataFrame
     pieces: pd.DataFrame
+    materials: Materials
     heads: list[Hrtf]
     seconds: float
     seed: int
@@ -70,7 +81,9 @@ class Stage:
 
     def _dry_sounds(self, trial: Trial, random: np.random.Generator) -> tuple[list[str], list[np.ndarray]]:
         pieces = self.pieces[self.pieces.material == trial.material]
-        names = random.permutation(MATERIALS[trial.material].sources)[:3].tolist()
+        kinds = self.materials.by_name[trial.material].sources
+        # Of only two kinds, one plays at both sides, with a sound of its own at each.
+        names = [kinds[index] for index in np.resize(random.permutation(len(kinds)), 3)]
         sounds = [string_together(pieces[pieces.source == name], self.seconds, random) for name in names]
         if trial.condition == "identical":
             names[2] = names[1]
@@ -79,7 +92,7 @@ class Stage:
 
     def _true_and_assumed_heads(self, trial: Trial) -> tuple[Hrtf, Hrtf]:
         true, other = self.heads
-        if MATERIALS[trial.material].other_head:
+        if self.materials.by_name[trial.material].other_head:
             true, other = other, true
         return true, other if trial.condition == "wrong_head" else true
 
@@ -134,15 +147,18 @@ class Stage:
                     }
 
 
-def _plain_trials(settings: TrialSettings) -> list[Trial]:
-    counts = dict.fromkeys(MATERIALS, settings.mixtures) | {"unseen_notes": settings.varied}
+def _plain_trials(materials: Materials, settings: TrialSettings) -> list[Trial]:
+    counts = {
+        name: settings.varied if material.is_extra else settings.mixtures
+        for name, material in materials.by_name.items()
+    }
     return [Trial(name, "plain", 0, mixture) for name, count in counts.items() for mixture in range(count)]
 
 
-def _varied_trials(settings: TrialSettings) -> list[Trial]:
+def _varied_trials(material: str, settings: TrialSettings) -> list[Trial]:
     conditions = [*product(["separation_deg"], settings.angles_deg), *HARDSHIPS]
     return [
-        Trial("instruments", condition, amount, mixture)
+        Trial(material, condition, amount, mixture)
         for condition, amount in conditions
         for mixture in range(settings.varied)
     ]
@@ -155,38 +171,54 @@ def score_part(
     other_pieces: pd.DataFrame,
     hrtf: Hrtf,
     other_hrtf: Hrtf,
+    materials: Materials,
     settings: TrialSettings,
     seconds: float,
-    plain: bool,
+    group: Literal["plain", "mishaps", "curves"],
     part: int,
     seed: int,
 ) -> pd.DataFrame:
-    """One job's share of the plain trials or the varied ones. Mixtures take the replicates in turn."""
+    """One job's share of a group of trials. Mixtures take the replicates in turn."""
     heads = [hrtf, other_hrtf]
-    stages = [Stage(dictionaries, pieces, heads, seconds, seed)]
+    stages = [Stage(dictionaries, pieces, materials, heads, seconds, seed)]
     for replicate, atoms in other_dictionaries.groupby("fit"):
-        stages.append(Stage(atoms, other_pieces[other_pieces.fit == replicate], heads, seconds, seed))
-    trials = _plain_trials(settings) if plain else _varied_trials(settings)
+        stages.append(
+            Stage(atoms, other_pieces[other_pieces.fit == replicate], materials, heads, seconds, seed)
+        )
+    if group == "plain":
+        trials = _plain_trials(materials, settings)[part :: settings.jobs]
+    else:
+        varied = _varied_trials(materials.varied, settings)[part :: settings.jobs]
+        trials = [trial for trial in varied if (trial.condition in MISHAPS) == (group == "mishaps")]
     rows = []
-    for trial in trials[part :: settings.jobs]:
+    for trial in trials:
         replicate = trial.mixture % len(stages)
         rows += [trial._asdict() | {"fit": replicate} | row for row in stages[replicate].scores(trial)]
-    return pd.DataFrame(rows, columns=COLUMNS)
+    # A share may be empty, and its columns would then make text of the others' numbers.
+    return pd.DataFrame(rows, columns=list(COLUMNS)).astype(COLUMNS)
 
 
 def examples(
-    dictionaries: pd.DataFrame, pieces: pd.DataFrame, hrtf: Hrtf, other_hrtf: Hrtf, seconds: float, seed: int
+    dictionaries: pd.DataFrame,
+    pieces: pd.DataFrame,
+    hrtf: Hrtf,
+    other_hrtf: Hrtf,
+    materials: Materials,
+    seconds: float,
+    seed: int,
 ) -> pd.DataFrame:
-    """The first mixtures of instruments and of speech, to listen to. `samples` has the ears interleaved."""
-    stage = Stage(dictionaries, pieces, [hrtf, other_hrtf], seconds, seed)
+    """The first mixture of each material that is played, to listen to. `samples` has the ears interleaved."""
+    stage = Stage(dictionaries, pieces, materials, [hrtf, other_hrtf], seconds, seed)
     rows = []
-    for material in ("instruments", "speech"):
+    for material in (name for name, material in materials.by_name.items() if material.is_played):
         for names, sources, mixture, estimates in stage.perform(Trial(material, "plain", 0, 0)):
             roles = {
                 "original": sources,
                 "persistent": estimates["persistent"],
                 "thesis": estimates["thesis"],
             }
-            seats = [f"{name} at {90 * side}°" for name, side in zip(names, SIDES)]
+            seats = [
+                f"{name} at {90 * side}°" for name, side in zip(labelled(pieces, material, names), SIDES)
+            ]
             rows += playable(material, mixture, roles, seats, stage.rate_hz)
     return pd.DataFrame(rows, columns=SOUNDS)
