@@ -157,8 +157,8 @@ predictions:
       #hop_ms: 12 # paper: 6
       max_window_ms: 64 # cap on the constant-Q windows; paper: not stated
     #frames: 8 # paper: 16
-    #atoms: 50 # for each of six instruments; paper: 1,200 in all
-    #train: 2000 # patches of each instrument
+    #atoms: 50 # for each of six kinds; more or fewer kinds share that total; paper: 1,200 in all
+    #train: 2000 # patches of each kind
     test: 200 # held-out patches, the contexts of Fig 2.10
     #cello: 4000 # stimuli of Fig 2.7
     #iterations: 200 # of NMF
@@ -295,7 +295,7 @@ waveforms: # past the papers: real mixtures, separated into sounds
   other_hrtf_repair: null
   material:
     #atoms: 180 # typical spectra of each source; an instrument gets as many again, transposed
-    train_s: 30 # of each speaker and other instrument; the bundled instruments use all of theirs
+    train_s: 30 # of each kind; only the material `instruments` and its `unseen_notes` use all of theirs
     #test_s: 20 # of each source
   #refits: 4 # further splits and dictionaries, which the mixtures take in turn
   trials:

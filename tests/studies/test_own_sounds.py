@@ -10,7 +10,7 @@ from sparse_hearing.config.design import design_of
 from sparse_hearing.config.root import Config
 from sparse_hearing.io.bundled import CORPUS, ENSEMBLES, HRTF, SOURCES, WIDE_BAND
 from sparse_hearing.io.hrtf import read_hrtf
-from sparse_hearing.io.narrow import narrow_kinds
+from sparse_hearing.io.reach import narrow_kinds
 from sparse_hearing.studies.judge import judge
 from sparse_hearing.studies.limits import conditions
 from sparse_hearing.studies.limits.claims import claims as limit_claims

@@ -31,7 +31,7 @@ def noted_as_narrow():
     if "checks" not in MASKING_SOUNDS:
         return []
     paths = {name: kind.path for name, kind in MASKING_KINDS.items()}
-    return step("io.narrow.narrow_kinds", paths=paths, top_hz=MASKING_REACH.top_hz)
+    return step("io.reach.narrow_kinds", paths=paths, top_hz=MASKING_REACH.top_hz)
 
 
 rule snippets:

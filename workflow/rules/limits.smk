@@ -33,7 +33,7 @@ rule limit_conditions:
                 LIMITS_REACH,
             ),
             narrow=lambda wildcards: step(
-                "io.narrow.narrow_kinds",
+                "io.reach.narrow_kinds",
                 paths={name: kind.path for name, kind in ENSEMBLES[wildcards.ensemble].items()},
                 top_hz=LIMITS_REACH.top_hz,
             ),

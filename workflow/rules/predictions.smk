@@ -668,7 +668,7 @@ add_figure(
     heard=PLAYERS_HEARD,
     left_out=NO_FLUTES,
 )
-add_figure("encoding", "predictions.figures.encoding.scores", rules.encoding)
+add_figure("encoding", "predictions.figures.encoding.scores", rules.encoding, heard=MASKING_HEARD)
 add_figure("hromadka_s1", "predictions.figures.hromadka.discrimination", rules.hromadka)
 
 

@@ -35,6 +35,11 @@ def check_sounds(paths: dict[str, str], key: str, top_hz: float, refuse: bool) -
     warn(f"{start}, and are empty above what the files hold, for {listed}")
 
 
+def narrow_kinds(paths: dict[str, str], top_hz: float) -> list[str]:
+    """Those that `check_sounds` names: a file of theirs is sampled at under twice `top_hz`."""
+    return [kind for kind, path in paths.items() if min(_tops_hz(path), default=top_hz) < top_hz]
+
+
 def check_head(hrtf: Hrtf, key: str, top_hz: float, refuse: bool) -> None:
     if hrtf.rate_hz / 2 >= top_hz:
         return

@@ -33,7 +33,9 @@ def write_table(table: pd.DataFrame, path: str | Path, **metadata: Any) -> None:
     scalars = [name for name, column in columns.items() if not pa.types.is_nested(column.type)]
     rows = len(stored) * GROUP_BYTES // max(stored.nbytes, 1) + 1
     with whole_file(path) as scratch, open(scratch, "wb") as file:
-        pq.write_table(stored, file, rows, use_dictionary=scalars, compression="zstd", write_page_checksum=True)
+        pq.write_table(
+            stored, file, rows, use_dictionary=scalars, compression="zstd", write_page_checksum=True
+        )
 
 
 def read_table(path: str | Path) -> pd.DataFrame:
