@@ -57,10 +57,10 @@ def short_example_players(wildcards):
 
 
 def declarations_of(wildcards):
-    """The claims of an experiment that hears the ensembles take the design."""
+    """The claims of an experiment that hears the ensembles take the design, or the names of the sounds."""
     function = f"predictions.claims.{wildcards.experiment}.claims"
-    design = {"design": DESIGN.model_dump()} if "design" in arguments(function) else {}
-    return step(function, settings=PREDICTIONS, **design)
+    offered = {"settings": PREDICTIONS, "design": DESIGN.model_dump(), "heard": MASKING_HEARD}
+    return step(function, **{name: offered[name] for name in arguments(function)})
 
 
 rule three_features:

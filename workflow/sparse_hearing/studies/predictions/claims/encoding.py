@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sparse_hearing.studies.declarations import MATCH, SHEIKH, Claim, When
+from sparse_hearing.studies.declarations import MATCH, SHEIKH, Claim, When, literal
 from sparse_hearing.studies.predictions.settings import Settings
 
 MODELS = {"mca": "MCA", "bsc": "BSC"}
@@ -19,7 +19,9 @@ def _scores(model: str) -> str:
     )
 
 
-def claims(settings: Settings) -> Iterator[Claim]:
+def claims(settings: Settings, heard: str = "") -> Iterator[Claim]:
+    """`heard` names the user's sounds among those that the models learned from."""
+    fits = f"{FITS}; {literal(heard)}" if heard else FITS
     for model, name in MODELS.items():
         yield Claim(
             f"encoding.{model}",
@@ -34,7 +36,7 @@ def claims(settings: Settings) -> Iterator[Claim]:
             figure="encoding",
             table="predictions/encoding/scores",
             note=_scores(model),
-            departures=[FITS, RIVALS, INTERVAL],
+            departures=[fits, RIVALS, INTERVAL],
         )
     for model, name in MODELS.items():
         yield Claim(
@@ -52,7 +54,7 @@ def claims(settings: Settings) -> Iterator[Claim]:
             table="predictions/encoding/scores",
             note=f"Over {{units:.0f}} units, {name}'s rectified STRFs have {{cc_norm[{model}_rectified]:.2f}}, "
             "and rectified random features {cc_norm[random]:.2f}.",
-            departures=[FITS, RIVALS, STRFS, INTERVAL],
+            departures=[fits, RIVALS, STRFS, INTERVAL],
         )
     for model, name in MODELS.items():
         yield Claim(
@@ -74,5 +76,5 @@ def claims(settings: Settings) -> Iterator[Claim]:
                 "Few units are on at once. Rectified, the same model's STRFs reach "
                 f"{{cc_norm[{model}_rectified]:.2f}}, and a linear STRF {{cc_norm[linear_same]:.2f}}.",
             ),
-            departures=[FITS, RIVALS, INTERVAL],
+            departures=[fits, RIVALS, INTERVAL],
         )
