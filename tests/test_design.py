@@ -207,9 +207,9 @@ def test_the_guide_gives_a_sweep_and_responses_and_runs_nothing_else(lab, monkey
 @pytest.mark.slow
 def test_a_dry_run_of_every_study_says_what_is_unused_and_refuses_empty_bands(lab):
     words = ["--dry-run", "--configfile", "design.yaml", "--config"]
-    run = snakemake(lab, *words, "sources={harp: sounds/horn}")
+    run = snakemake(lab, *words, "sources={flute: sounds/horn}")
     assert run.returncode == 0, run.stderr[-3000:]
-    assert "config: sources.harp: given, but nothing that this run makes uses these sounds" in run.stderr
+    assert "config: sources.flute: given, but nothing that this run makes uses these sounds" in run.stderr
     assert not re.search(r"/(music|natural|speech)\.parquet", run.stdout)
     run = snakemake(lab, *words, "separation={spectrogram: {rate_hz: 192000, bands: 37}}")
     assert run.returncode != 0 and "Traceback" not in run.stderr

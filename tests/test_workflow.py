@@ -237,7 +237,7 @@ def test_restyling_recomputes_nothing(checkout):
 def test_a_parameter_reruns_only_what_depends_on_it(checkout):
     assert planned(checkout, "separation={sweep: {frames: 3}}") == {
         *("angle_sweep_part", "angle_sweep", "angle_summary", "refit_examples"),
-        *("separation_claims", "claims", "omissions", "figure", "provenance"),
+        *("example_claims", "separation_claims", "claims", "omissions", "figure", "provenance"),
     }
 
 

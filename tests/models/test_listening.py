@@ -143,7 +143,7 @@ def test_the_thesis_model_solves_eq_2_8_with_features_that_are_not_rescaled(dict
     is_code = np.repeat([1, 0], [2 * len(features), 2 * len(frame)])
     equations = np.vstack([features, -features, errors, -errors]).T
     least = linprog(is_code, A_ub=[1 - is_code], b_ub=[NOISE], A_eq=equations, b_eq=frame).fun
-    codes, _ = thesis.model.encode(frame[None])
+    codes, _ = thesis.coding.solve(frame[None], np.concatenate(thesis.features))
     assert np.abs(codes).sum() == pytest.approx(least, rel=1e-4)
 
 
