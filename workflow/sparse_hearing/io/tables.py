@@ -19,7 +19,12 @@ GROUP_BYTES = 2**24  # Arrow needs several times a group's size to write or read
 
 
 def _column(values: pd.Series) -> pa.Array:
-    if len(values) and isinstance(values.iloc[0], np.ndarray) and len({len(row) for row in values}) == 1:
+    if (
+        len(values)
+        and isinstance(values.iloc[0], np.ndarray)
+        and len({len(row) for row in values}) == 1
+        and len(values.iloc[0])
+    ):
         rows = np.stack(list(values))
         return pa.FixedSizeListArray.from_arrays(rows.ravel(), rows.shape[1])
     return pa.array(values, from_pandas=True)

@@ -1,4 +1,4 @@
-"""What each kind of source sounds like: typical spectra, and the thesis's atoms beside them."""
+"""What each kind of source sounds like: typical spectra, whole frames, and the thesis's atoms."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sparse_hearing.errors import InputError
+from sparse_hearing.models.exemplars.atoms import audible, drawn
+from sparse_hearing.signals import fine_bands
 from sparse_hearing.signals.stft import OVERLAP, Bands, Stft
 
 # Stored dictionaries depend on both sets of bands. Ours are 8 Hz wide at 30 Hz, and 53 Hz at 16 kHz.
@@ -16,6 +18,7 @@ ATOMS = 180
 SEMITONES = (-4, -3, -2, -1, 1, 2, 3, 4)
 NOVEL = 8  # times the usual distance from a training spectrum to its atom
 MAX_FRAMES = 4000
+KEPT_FRAMES = 4096  # for one ear's sparse code: 131 s
 FLOOR_DB = -120
 
 
@@ -24,7 +27,41 @@ class Kind(NamedTuple):
     thesis_atoms: np.ndarray  # (15, 75 bands): powers of length 1
 
 
+class KindWithFrames(Kind):
+    """A kind as `learn` makes it. It is still a pair, for programs that unpack one."""
+
+    frames: np.ndarray  # (frames, 384 fine bands): training frames in their order, with a peak of 1
+
+
 Dictionary = dict[str, Kind]
+
+
+def with_frames(kind: Kind, frames: np.ndarray) -> KindWithFrames:
+    whole = KindWithFrames(*kind)
+    whole.frames = frames
+    return whole
+
+
+def frames_of(kind: Kind) -> np.ndarray:
+    """A dictionary of an earlier release has no frames, so its typical spectra stand in."""
+    if isinstance(kind, KindWithFrames):
+        return kind.frames
+    below_edges = np.cumsum(
+        np.pad(kind.atoms.astype(float) ** 2 * np.diff(EDGES_HZ), ((0, 0), (1, 0))), axis=1
+    )
+    below_fine_edges = np.array([np.interp(fine_bands.EDGES_HZ, EDGES_HZ, row) for row in below_edges])
+    magnitudes = np.sqrt(np.maximum(np.diff(below_fine_edges), 0) / np.diff(fine_bands.EDGES_HZ))
+    return (magnitudes / magnitudes.max(axis=1, keepdims=True)).astype(np.float32)
+
+
+def half_decibels(spectra: np.ndarray) -> np.ndarray:
+    """Whole steps below each spectrum's peak. They lose nothing audible, and make a file four times smaller."""
+    relative = np.maximum(spectra / spectra.max(axis=1, keepdims=True), 10 ** (FLOOR_DB / 20))
+    return -np.round(40 * np.log10(relative))
+
+
+def from_half_decibels(steps: np.ndarray) -> np.ndarray:
+    return 10 ** (-steps.astype(np.float32) / 40)
 
 
 def _typical(spectra: np.ndarray, count: int, random: np.random.Generator) -> np.ndarray:
@@ -61,22 +98,25 @@ def _transposed(spectra: np.ndarray, random: np.random.Generator) -> np.ndarray:
     )
 
 
-def _spectra(recordings: Iterable[tuple[np.ndarray, int]]) -> np.ndarray:
-    """Rows of our bands' magnitudes, then the roots of the thesis's bands' powers."""
+def _spectra(recordings: Iterable[tuple[np.ndarray, int]]) -> tuple[np.ndarray, np.ndarray]:
+    """Rows of our bands' magnitudes, then the roots of the thesis's bands' powers; and frames in the fine bands."""
     rows = [np.empty((0, len(EDGES_HZ) + len(THESIS_EDGES_HZ) - 2))]
+    frames = [np.empty((0, len(fine_bands.EDGES_HZ) - 1), np.float32)]
     for sound, rate_hz in recordings:
         stft = Stft(rate_hz)
         peak = np.abs(sound).max(initial=0)
         if peak == 0 or len(sound) < stft.size:
             continue
-        # Only windows that lie wholly in the sound, and every second one, since neighbours are much alike.
-        bins = np.abs(stft((sound - sound.mean()) / peak)[OVERLAP - 1 : len(sound) // stft.hop : 2])
+        whole_windows = stft((sound - sound.mean()) / peak)[OVERLAP - 1 : len(sound) // stft.hop]
+        fine = audible(fine_bands.FineBands(stft).magnitudes(whole_windows))
+        frames.append(np.pad(fine, ((0, 0), (0, frames[0].shape[1] - fine.shape[1]))))
+        bins = np.abs(whole_windows[::2])  # neighbours are much alike
         parts = []
         for edges_hz, power in ((EDGES_HZ, 1), (THESIS_EDGES_HZ, 2)):
             part = Bands(edges_hz, stft.frequencies_hz).pool(bins**power) ** (1 / power)
             parts.append(np.pad(part, ((0, 0), (0, len(edges_hz) - 1 - part.shape[1]))))
         rows.append(np.hstack(parts) * np.float64(peak / stft.size))
-    return np.vstack(rows)
+    return np.vstack(rows), np.vstack(frames)
 
 
 def learn_kind(
@@ -86,14 +126,14 @@ def learn_kind(
     from sparse_hearing.models.nmf import nmf  # numba is slow to import, and separating does not need it
 
     random = np.random.default_rng(seed)
-    spectra = _spectra(recordings)
+    spectra, frames = _spectra(recordings)
     levels = spectra[:, : len(EDGES_HZ) - 1].sum(axis=1)
-    audible = np.flatnonzero(levels > 0.1 * levels.sum() / max(len(levels), 1))
-    if len(audible) < 4:
+    loud = np.flatnonzero(levels > 0.1 * levels.sum() / max(len(levels), 1))
+    if len(loud) < 4:
         raise InputError(
             f"{name}: is silent or too short to learn from; give at least half a second of sound"
         )
-    rows = random.permutation(audible)[:MAX_FRAMES]
+    rows = random.permutation(loud)[:MAX_FRAMES]
     magnitudes, thesis_magnitudes = np.hsplit(
         (spectra[rows] / levels[rows, None]).astype(np.float32), [len(EDGES_HZ) - 1]
     )
@@ -105,8 +145,8 @@ def learn_kind(
     novel = transposed[_distances(transposed, typical) > NOVEL * np.median(_distances(magnitudes, typical))]
     if len(novel) > len(transposed) / 2:
         typical = np.vstack([typical, _typical(novel, atoms, random)])
-    # Steps of half a decibel lose nothing audible, and make a stored dictionary four times smaller.
-    level_db = 20 * np.log10(np.maximum(typical / typical.max(axis=1, keepdims=True), 10 ** (FLOOR_DB / 20)))
     powers = thesis_magnitudes.astype(float) ** 2
     powers /= np.maximum(np.linalg.norm(powers, axis=1, keepdims=True), 1e-300)
-    return Kind(10 ** (np.round(2 * level_db) / 40), nmf(powers, THESIS_RANK, restarts=3, seed=seed).atoms)
+    thesis_atoms = nmf(powers, THESIS_RANK, restarts=3, seed=seed).atoms
+    kind = Kind(from_half_decibels(half_decibels(typical)), thesis_atoms)
+    return with_frames(kind, from_half_decibels(half_decibels(drawn(frames, KEPT_FRAMES, random))))

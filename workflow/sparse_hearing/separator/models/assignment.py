@@ -22,7 +22,7 @@ def _neighbours(assignment: Assignment, kinds: Sequence[int]) -> list[Assignment
     return [tuple(change.get(place, assignment[place]) for place in places) for change in changes]
 
 
-def _descend(
+def descend(
     start: Assignment, kinds: Sequence[int], misfit: Callable[[Assignment], float]
 ) -> list[Assignment]:
     """The neighbourhood of a local optimum, best first."""
@@ -63,7 +63,7 @@ def assign(
         # A search among many positions is slow, and with two ears the usage alone is a good guide.
         ranked = [tuple(shortlist[k] for k in shares[shortlist].argmax(axis=0))]
     else:
-        ranked = _descend(tuple(np.resize(shortlist, positions).tolist()), shortlist, misfit)[:3]
+        ranked = descend(tuple(np.resize(shortlist, positions).tolist()), shortlist, misfit)[:3]
     weights = {
         assignment: np.exp((1 - misfit(assignment) / misfit(ranked[0])) / DOUBT) for assignment in ranked
     }
