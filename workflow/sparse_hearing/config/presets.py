@@ -1,7 +1,10 @@
 """A preset's sizes, which lie over the defaults and under whatever the user typed."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
+
+import yaml
 
 from sparse_hearing.config.text import read_yaml
 from sparse_hearing.errors import warn
@@ -37,10 +40,17 @@ def sizes(preset: str) -> dict[Key, Any]:
     return flat(read_yaml(WORKFLOW / "presets" / f"{preset}.yaml"))
 
 
+@cache
+def _releases_sizes() -> list[dict[Key, Any]]:
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)  # the file is long, and most starts read it
+    releases = yaml.load((WORKFLOW / "presets" / "former.yaml").read_bytes(), loader)
+    return [flat(release) for release in releases.values()]
+
+
 def _left_at_defaults(values: dict[Key, Any]) -> set[Key]:
     """If these are the whole config.yaml of an earlier release: the sizes that its user did not change."""
     unchanged: list[set[Key]] = [set()]
-    for release in map(flat, read_yaml(WORKFLOW / "presets" / "former.yaml").values()):
+    for release in _releases_sizes():
         listed = release.keys() & values.keys()
         if len(listed) >= WHOLE * len(release):
             unchanged.append({key for key in listed if values[key] == release[key]})

@@ -3,7 +3,6 @@
 Snakemake sees a call as a parameter, so a job runs again when its settings, its code or its files change.
 """
 
-import ast
 import hashlib
 import json
 import os
@@ -139,7 +138,8 @@ def with_todays_digests(call: Call) -> Call:
 
 
 @cache
-def _definition(function: str) -> ast.FunctionDef:
+def _definition(function: str) -> tuple[str, list[str]]:
+    """Its docstring and its arguments."""
     function = _whole_name(function)
     name = function.rpartition(".")[2]
     file = sources.module_file(_module(function))
@@ -147,10 +147,10 @@ def _definition(function: str) -> ast.FunctionDef:
         raise InputError(
             f"{function}: there is no such module in the package, in the working folder or in its `studies`"
         )
-    for node in sources.source(_module(function)).syntax.body:
-        if isinstance(node, ast.FunctionDef) and node.name == name:
-            return node
-    raise InputError(f"{file}: defines no function {name}")
+    source = sources.source(_module(function))
+    if name not in source.arguments:
+        raise InputError(f"{file}: defines no function {name}")
+    return source.docstrings[name], source.arguments[name]
 
 
 def check_defined(function: str) -> None:
@@ -158,8 +158,8 @@ def check_defined(function: str) -> None:
 
 
 def docstring(function: str) -> str:
-    return ast.get_docstring(_definition(function)) or ""
+    return _definition(function)[0]
 
 
 def arguments(function: str) -> list[str]:
-    return [argument.arg for argument in _definition(function).args.args]
+    return list(_definition(function)[1])

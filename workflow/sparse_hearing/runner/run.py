@@ -1,5 +1,6 @@
 """The start and the end of a run, as rules/run.smk calls them."""
 
+import atexit
 import gc
 import sys
 import time
@@ -45,6 +46,7 @@ class Run:
 
     def __init__(self, workflow: Any, typed: dict[str, Any]) -> None:
         gc.set_threshold(GARBAGE)
+        atexit.register(gc.freeze)  # or Python would search all its objects for garbage as it ends
         self.workflow = workflow
         self.started = time.time()
         self.server = ExitStack()

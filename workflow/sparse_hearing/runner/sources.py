@@ -5,23 +5,29 @@ Nothing is imported here: importing every study would slow each start of the wor
 
 import ast
 import hashlib
+import json
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from sparse_hearing import HOMES
+from sparse_hearing.atomic import whole_file
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.bundled import PACKAGE
 
 Version = tuple[int, int, int] | None
+# Besides a file's own text, what is found in it depends on these.
+READER = Path(__file__).read_bytes() + repr(HOMES).encode()
 
 
 class Source(NamedTuple):
-    syntax: ast.Module
     digest: str
-    imported: frozenset[str]  # names that may be modules
+    imported: list[str]  # names that may be modules
+    docstrings: dict[str, str]  # of each function
+    arguments: dict[str, list[str]]
 
 
 def version(file: Path) -> Version:
@@ -111,9 +117,7 @@ def _digest_of(syntax: ast.Module, keep_docstrings: bool) -> str:
     return hashlib.sha256(" ".join(words).encode()).hexdigest()
 
 
-@cache
-def _read(module: str, file: Path, _: Version) -> Source:
-    content = file.read_bytes()
+def _parsed(module: str, file: Path, content: bytes) -> Source:
     try:
         syntax = ast.parse(content)
     except SyntaxError as error:
@@ -127,7 +131,27 @@ def _read(module: str, file: Path, _: Version) -> Source:
     reads_docstrings = (
         re.search(rb"__doc_[_]|getdo[c]", content) is not None
     )  # brackets, or it would find itself
-    return Source(syntax, _digest_of(syntax, reads_docstrings), frozenset(names))
+    functions = [node for node in syntax.body if isinstance(node, ast.FunctionDef)]
+    return Source(
+        digest=_digest_of(syntax, reads_docstrings),
+        imported=sorted(names),
+        docstrings={node.name: ast.get_docstring(node) or "" for node in functions},
+        arguments={node.name: [argument.arg for argument in node.args.args] for node in functions},
+    )
+
+
+@cache
+def _read(module: str, file: Path, _: Version) -> Source:
+    """Parsing every file would slow each start, so what was found is kept on disk, under a hash of the text."""
+    content = file.read_bytes()
+    key = hashlib.sha256(READER + module.encode() + b"\0" + content).hexdigest()
+    kept = file.parent / "__pycache__" / f"{file.stem}.source.json"
+    with suppress(OSError, ValueError, LookupError, TypeError):  # missing, damaged, or of another text
+        return Source(**json.loads(kept.read_bytes())[key])
+    found = _parsed(module, file, content)
+    with suppress(OSError, InputError), whole_file(kept) as scratch:  # the folder may be read-only
+        scratch.write_text(json.dumps({key: found._asdict()}), encoding="ascii")
+    return found
 
 
 def source(module: str) -> Source:
@@ -146,7 +170,7 @@ def reached(*modules: str) -> dict[str, Path]:
         module = waiting.pop()
         if module not in found and (file := module_file(module)):
             found[module] = file
-            waiting |= source(module).imported
+            waiting.update(source(module).imported)
     return found
 
 
