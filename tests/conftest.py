@@ -33,6 +33,9 @@ from sparse_hearing.studies.predictions.settings import EncodingSettings
 ROOT = Path(__file__).parent.parent
 ODD_NAME = "<b>my 'cello' $(x) {y} é.wav"
 
+# The tests start hundreds of processes, and each would compile the package again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
@@ -90,8 +93,7 @@ def own_project(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def checkout(request, tmp_path_factory):
-    """A finished run on two cores, with a user's file as the cello. Tests leave it as they find it."""
+def smoke_run(tmp_path_factory):
     folder = copy_of_the_project(tmp_path_factory)
     run = subprocess.run(
         [sys.executable, "-m", "snakemake", "--cores", "2"],
@@ -102,8 +104,13 @@ def checkout(request, tmp_path_factory):
     )
     assert run.returncode == 0, run.stderr[-4000:]
     (folder / "said.txt").write_text(run.stderr)
-    request.getfixturevalue("wheel_run")
     return folder
+
+
+@pytest.fixture(scope="session")
+def checkout(smoke_run, wheel_run):
+    """A finished run on two cores, with a user's file as the cello. Tests leave it as they find it."""
+    return smoke_run
 
 
 def install_wheel(top):
@@ -130,8 +137,8 @@ def install_wheel(top):
 
 
 @pytest.fixture(scope="session")
-def wheel_run(request, tmp_path_factory):
-    """Goes on beside the other tests, if any needs it."""
+def wheel_run(request, smoke_run, tmp_path_factory):
+    """Goes on beside the other tests, if any needs it. It draws one figure, since all would double its time."""
     if not any("installed" in item.fixturenames for item in request.session.items):
         yield None
         return
@@ -143,12 +150,20 @@ def wheel_run(request, tmp_path_factory):
     subprocess.run([scripts / "sparse-hearing", "init", top / "first name"], env=environment, check=True)
     (top / "first name").rename(folder)
     add_own_sound(folder)
+    tables = [path.relative_to(smoke_run) for path in smoke_run.glob("results/**/*.parquet")]
+    command = [scripts / "python", "-m", "snakemake", "--cores", "1"]
     with open(log, "w") as file:
-        command = [scripts / "python", "-m", "snakemake", "--cores", "1"]
         process = subprocess.Popen(
-            command, cwd=folder, env=environment, stdout=file, stderr=file, start_new_session=True
+            [*command, *tables, "results/figures/asari_2_12.png"],
+            cwd=folder,
+            env=environment,
+            stdout=file,
+            stderr=file,
+            start_new_session=True,
         )
-    yield SimpleNamespace(top=top, folder=folder, log=log, process=process)
+    yield SimpleNamespace(
+        top=top, folder=folder, log=log, process=process, command=command, environment=environment
+    )
     if process.poll() is None:
         os.killpg(process.pid, signal.SIGKILL)
         process.wait()
@@ -156,7 +171,7 @@ def wheel_run(request, tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def installed(wheel_run):
-    """A finished run on one core, in a folder from `sparse-hearing init`, with the config of `checkout`."""
+    """Every table, made on one core, in a folder from `sparse-hearing init`, with the config of `checkout`."""
     assert wheel_run.process.wait() == 0, wheel_run.log.read_text()[-4000:]
     return wheel_run
 

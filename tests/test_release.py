@@ -21,6 +21,7 @@ import yaml
 import sparse_hearing
 from sparse_hearing.cli.main import app
 from sparse_hearing.config.load import load_config
+from sparse_hearing.config.readings import READINGS
 from sparse_hearing.io.tables import read_table
 from sparse_hearing.runner.calls import step
 
@@ -148,17 +149,17 @@ def test_a_run_in_a_releases_results_folder_renews_it_and_keeps_the_users_files(
     hide = f"import sys\nsys.path[:] = [path for path in sys.path if path != {str(ROOT / 'workflow')!r}]\n"
     (tmp_path / "old/workflow/sitecustomize.py").write_text(hide)
     results = tmp_path / "results"
-    tables = ["predictions/hromadka/claims", "separation/sparseness/music", "inputs"]
+    tables = ["predictions/hromadka/claims", "corpus/frames/music", "inputs"]
     words = [*(f"results/{name}.parquet" for name in tables), "--config", "preset=smoke"]
     snakemake(tmp_path, tmp_path / "old", *words)
     shutil.rmtree(tmp_path / ".snakemake")  # as when only the results were copied
-    own = [results / "notes.txt", results / "separation/mine.parquet"]
+    own = [results / "notes.txt", results / "corpus/mine.parquet"]
     for file in own:
         file.write_text("mine")
+    readings = dict.fromkeys(READINGS, False)  # they slow the start
+    (tmp_path / "config.yaml").write_text(yaml.safe_dump({"robustness": {"seeds": 0, "readings": readings}}))
     snakemake(tmp_path, ROOT, *words)
     assert [file.read_text() for file in own] == ["mine", "mine"]
     assert "support" in read_table(results / f"{tables[0]}.parquet")
-    sparseness = read_table(results / f"{tables[1]}.parquet")
-    assert "fit" in sparseness
-    call = sparseness.attrs["parameters"]
+    call = read_table(results / f"{tables[1]}.parquet").attrs["parameters"]
     assert call["code"] == step(call["function"])["code"]

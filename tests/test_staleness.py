@@ -52,14 +52,14 @@ def succeeds(folder, *words, **options):
     return run.stderr
 
 
-def keeps_failing(folder, words, cause, sound, table):
-    sound.write_bytes(b"junk" if cause == "damaged" else (CORPUS / "cello/C3.ogg").read_bytes())
-    for _ in range(2):
+def keeps_failing(folder, words, sound, table):
+    """Each failure is followed, here or in the test, by the same command on the same sound, which must try again."""
+    for cause in ("damaged", "damaged", "killed", "full"):
+        sound.write_bytes(b"junk" if cause == "damaged" else (CORPUS / "cello/C3.ogg").read_bytes())
         run = snakemake(folder, *words, target=table, mishap=MISHAPS[cause])
-        assert run.returncode != 0
+        assert run.returncode != 0, cause
         assert CAUSES[cause] in run.stderr
         assert "memory" not in run.stderr
-    shutil.copy(CORPUS / "cello/C3.ogg", sound)
 
 
 @contextmanager
@@ -98,24 +98,22 @@ def test_a_study_ends_with_its_figure(finished):
     ]
 
 
-@pytest.mark.parametrize("cause", CAUSES)
-def test_a_study_fails_while_the_cause_lasts_and_then_gives_the_new_results(study, tmp_path, cause):
+def test_a_study_fails_while_the_cause_lasts_and_then_gives_the_new_results(study, tmp_path):
     before = curves(study)
     words = ["limits", "--config", f"sources={{cello: {tmp_path / 'new.ogg'}}}"]
-    keeps_failing(study, words, cause, tmp_path / "new.ogg", "conditions/music.parquet")
+    keeps_failing(study, words, tmp_path / "new.ogg", "conditions/music.parquet")
     succeeds(study, *words)
     assert not curves(study).equals(before)
 
 
 def test_so_does_the_whole_workflow(checkout, tmp_path):
-    words = ["--config", f"sources={{flute: {tmp_path / 'new.ogg'}}}"]
+    words = ["--config", f"sources={{water: {tmp_path / 'new.ogg'}}}"]
     before = read_table(checkout / "results/claims.parquet").set_index("id").measured
     with restored(checkout, "results", ".snakemake"):
-        for cause in CAUSES:
-            keeps_failing(checkout, words, cause, tmp_path / "new.ogg", "patches/dictionary.parquet")
+        keeps_failing(checkout, words, tmp_path / "new.ogg", "masking/snippets.parquet")
         succeeds(checkout, *words)
         after = read_table(checkout / "results/claims.parquet").set_index("id").measured
-        assert after["optimal_stimulus.improves"] != before["optimal_stimulus.improves"]
+        assert after["posterior_mass"] != before["posterior_mass"]
         assert "new.ogg" in (checkout / "results/report.html").read_text()
 
 
@@ -140,24 +138,23 @@ def test_results_that_a_run_in_another_folder_replaced_are_made_again(study, tmp
     assert "rule limit_conditions" in snakemake(study, "-n", "limits").stdout
 
 
-@pytest.mark.parametrize(
-    "edited, moment",
-    [
-        ("workflow/sparse_hearing/studies/limits/summary.py", "conditions/music.parquet"),  # before its job
-        ("workflow/sparse_hearing/io/tables.py", "conditions/music.parquet"),  # which the server has loaded
-        ("workflow/sparse_hearing/studies/limits/conditions.py", "figures/limits.png"),  # after its jobs
-    ],
-)
-def test_code_that_is_edited_during_a_run_leaves_nothing_stale(study, edited, moment):
+def test_code_that_is_edited_during_a_run_leaves_nothing_stale(study):
     before = curves(study)
-    content = (study / edited).read_bytes()
-    edit = f"open({edited!r}, 'a').write('\\nsummarise = None\\n')"
-    try:
-        run = snakemake(study, "limits", "--forcerun", "limit_conditions", target=moment, mishap=edit)
-    finally:
-        (study / edited).write_bytes(content)
-    assert run.returncode != 0
-    assert f"{Path(edited).name}" in run.stderr and "changed during the run" in run.stderr
+    music = "results/limits/conditions/music.parquet"
+    for name, words in [
+        ("studies/limits/conditions.py", [music]),  # after its only job
+        ("studies/limits/summary.py", ["results/limits/curves.parquet"]),  # before its job
+        ("io/tables.py", ["limits", "--forceall"]),  # which the server has loaded
+    ]:
+        file = study / "workflow/sparse_hearing" / name
+        content = file.read_bytes()
+        edit = f"open({str(file)!r}, 'a').write('\\nsummarise = None\\n')"
+        try:
+            run = snakemake(study, *words, "--forcerun", music, target=music, mishap=edit)
+        finally:
+            file.write_bytes(content)
+        assert run.returncode != 0, name
+        assert file.name in run.stderr and "changed during the run" in run.stderr
     succeeds(study, "limits")
     assert curves(study).equals(before)
 
@@ -220,6 +217,27 @@ def test_every_way_to_import_a_model_is_followed(tmp_path, monkeypatch, code):
     (tmp_path / "mine/helper.py").write_text("from sparse_hearing import nmf")
     (tmp_path / "mine/study.py").write_text(code)
     assert PACKAGE / "models/nmf.py" in sources.reached("mine.study").values()
+
+
+def test_what_is_kept_of_a_source_file_serves_only_for_the_same_text(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    file = tmp_path / "kept.py"
+
+    def digest_of(text):
+        file.write_text(text)
+        os.utime(file, (0, 0))
+        code = "from sparse_hearing.runner import sources; print(sources.digest(['kept']))"
+        return subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
+
+    first = digest_of("x = 1")
+    second = digest_of("x = 2")
+    assert first != second == digest_of("x = 2")
+    kept = tmp_path / "__pycache__/kept.source.json"
+    kept.write_bytes(kept.read_bytes()[:-9])
+    assert digest_of("x = 2") == second
+    shutil.rmtree(kept.parent)
+    kept.parent.touch()  # so that nothing can be kept
+    assert digest_of("x = 1") == first
 
 
 def test_a_model_that_is_not_imported_is_not_followed():

@@ -2,6 +2,8 @@
 
 import ast
 import re
+import shutil
+import subprocess
 import sys
 import tomllib
 import zipfile
@@ -38,6 +40,21 @@ def test_the_wheel_on_one_core_gives_the_tables_of_the_checkout_on_two(checkout,
 def test_the_installed_run_uses_the_wheels_own_files(installed):
     about = read_table(installed.folder / "results/corpus/hrtf_gains.parquet").attrs
     assert Path(about["parameters"]["arguments"]["hrtf"]["arguments"]["path"]).is_relative_to(installed.top)
+
+
+def test_the_wheel_draws_a_figure_and_writes_the_report(checkout, installed):
+    figures = installed.folder / "results/figures"
+    (drawn,) = figures.glob("*.png")
+    assert drawn.read_bytes() == (checkout / "results/figures" / drawn.name).read_bytes()
+    shutil.copytree(checkout / "results/figures", figures, dirs_exist_ok=True)
+    run = subprocess.run(
+        [*installed.command, "--allowed-rules", "all", "report", "units_page"],
+        cwd=installed.folder,
+        env=installed.environment,
+        capture_output=True,
+        text=True,
+    )
+    assert run.returncode == 0, run.stderr[-4000:]
     assert (installed.folder / "results/report.html").exists()
 
 

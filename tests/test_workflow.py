@@ -10,6 +10,8 @@ import subprocess
 import sys
 from contextlib import ExitStack, contextmanager
 from importlib.metadata import version
+from itertools import combinations
+from math import comb
 from pathlib import Path
 
 import pandas as pd
@@ -38,6 +40,10 @@ OWN = {
     "vision": ("{held_out_patches: 501}", "bases", "pictures"),
     "waveforms": ("{seconds: 0.4}", "trials", "violin"),
 }
+# To save dry runs, each study is edited in its own half of them. So for any two, some run edits the first alone.
+RUNS = next(count for count in range(2, 9) if comb(count, count // 2) >= len(OWN))
+CHOICES = dict(zip(OWN, combinations(range(RUNS), RUNS // 2)))
+HALVES = [[study for study in OWN if run in CHOICES[study]] for run in range(RUNS)]
 CODE = b"\nEDITED = True\n"
 AGAIN = """
 for name, changes in dict(more_=dict(predictions=dict(hromadka=dict(pairs=12))), reseeded_=dict(seed=1)).items():
@@ -215,11 +221,7 @@ def test_a_users_folder_replaces_a_source_and_its_name_stays_text(checkout):
     assert "<b>my" not in page
 
 
-def test_a_second_run_has_nothing_to_do(checkout):
-    assert planned(checkout) == set()
-
-
-def test_comments_and_docstrings_repeat_nothing(checkout):
+def test_a_second_run_has_nothing_to_do_even_after_new_comments_and_docstrings(checkout):
     with ExitStack() as stack:
         for file in [
             *checkout.glob("workflow/sparse_hearing/**/*.py"),
@@ -302,15 +304,31 @@ def test_imported_code_is_a_trigger(checkout):
     assert not rules & {"frames", "hrtf_gains"}
 
 
-@pytest.mark.parametrize("study", OWN)
-def test_an_edit_to_one_study_reruns_that_study_alone(checkout, study):
-    setting, module, source = OWN[study]
-    assert planned_studies(checkout, f"{study}={setting}") == {study}
-    with edited(checkout / f"workflow/sparse_hearing/studies/{study}/{module}.py", CODE):
-        assert planned_studies(checkout) == {study}
-    if source:
-        with edited(min((checkout / "workflow/corpus" / source).iterdir()), b"\0"):
-            assert planned_studies(checkout) == {study}
+def planned_after_edits(folder, studies, kinds=("setting", "code", "input")):
+    config = []
+    with ExitStack() as stack:
+        for study in studies:
+            setting, module, source = OWN[study]
+            if "setting" in kinds:
+                config.append(f"{study}={setting}")
+            if "code" in kinds:
+                stack.enter_context(
+                    edited(folder / f"workflow/sparse_hearing/studies/{study}/{module}.py", CODE)
+                )
+            if "input" in kinds and source:
+                stack.enter_context(edited(min((folder / "workflow/corpus" / source).iterdir()), b"\0"))
+        return planned_studies(folder, *config)
+
+
+@pytest.mark.parametrize("kind", ["setting", "code", "input"])
+def test_each_kind_of_edit_reruns_its_study(checkout, kind):
+    studies = {study for study, (_, _, source) in OWN.items() if source or kind != "input"}
+    assert planned_after_edits(checkout, studies, [kind]) == studies
+
+
+@pytest.mark.parametrize("studies", HALVES, ids="+".join)
+def test_an_edit_to_a_study_reruns_no_other(checkout, studies):
+    assert planned_after_edits(checkout, studies) == set(studies)
 
 
 @pytest.mark.parametrize("renamed", [False, True])
