@@ -15,13 +15,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sparse_hearing.errors import InputError
 from sparse_hearing.models.exemplars.kernels import add_steepest, solve_working_sets
 from sparse_hearing.parallel import chunks
 
-FRAMES_AT_ONCE = 64
+ROWS_AT_ONCE = 384  # frames × directions in one product: enough to repay BLAS for packing the atoms
 MOST_ACTIVE = 400  # features in a frame's working set
 RUN = 32  # neighbouring atoms, of which a round adds only one: frames of one note are nearly alike
-FAINTEST = 1e-6  # of an atom's or a head's peak; it keeps every length above 0, and float32 from underflow
+FAINTEST = 1e-6  # of an atom's or a direction's peak; it keeps float32 from underflow, which is slow
+FORBIDDING = 1e12  # stands for an infinite cost, which the kernels cannot take
 
 
 @dataclass(frozen=True)
@@ -36,9 +38,35 @@ class RelativeCoding:
     additions: int = 10  # features of each direction that a round may add
     fit_share: float = 0.75  # of ŷ in the weights; at 0 they stay fixed, and the problem is convex
 
+    def __post_init__(self) -> None:
+        in_range = {
+            "floor": self.floor > 0,
+            "l2": self.l2 >= 0,
+            "rounds": self.rounds >= 1,
+            "additions": self.additions >= 1,
+            "fit_share": 0 <= self.fit_share <= 1,
+        }
+        for name, is_in_range in in_range.items():
+            if not is_in_range:
+                raise InputError(f"{name}: {getattr(self, name)} is out of range")
+
     def weights(self, frames: np.ndarray, fitted: np.ndarray) -> np.ndarray:
         blend = (1 - self.fit_share) * frames + self.fit_share * fitted + self.floor
         return 1 / (blend * blend) if self.power == 2 else blend**-self.power
+
+
+def _check_magnitudes(name: str, values: np.ndarray) -> None:
+    if not (values.min(initial=0) >= 0 and np.isfinite(values.max(initial=0))):
+        raise InputError(f"{name}: magnitudes must be finite, and not negative")
+
+
+def _at_unit_peak(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Each of `values` at a peak of 1, in float32, and what it was divided by. Silence stays 0, and is never chosen."""
+    peaks = values.max(axis=tuple(range(1, values.ndim)), keepdims=True)
+    divisors = np.where(peaks > 0, peaks, 1)
+    shapes = np.ascontiguousarray(values / divisors, np.float32)
+    np.maximum(shapes, np.float32(FAINTEST) * (peaks > 0), out=shapes)
+    return shapes, divisors.ravel().astype(float)
 
 
 class Atoms:
@@ -48,10 +76,15 @@ class Atoms:
     """
 
     def __init__(self, spectra: np.ndarray, groups: np.ndarray | None = None) -> None:
-        spectra = np.asarray(spectra, np.float32)
-        self.spectra = np.maximum(spectra, FAINTEST * spectra.max(axis=1, keepdims=True) + np.float32(1e-15))
-        self.squares = self.spectra * self.spectra
-        self.groups = np.zeros(len(spectra), np.int32) if groups is None else np.asarray(groups, np.int32)
+        self.spectra = np.asarray(spectra, np.float32)
+        if self.spectra.ndim != 2 or not self.spectra.size:
+            raise InputError(f"atoms: expected at least one row of bands, not the shape {self.spectra.shape}")
+        _check_magnitudes("atoms", self.spectra)
+        self.shapes, self.peaks = _at_unit_peak(self.spectra)
+        self.squares = self.shapes * self.shapes
+        self.groups = np.zeros(len(self), np.int32) if groups is None else np.array(groups, np.int32)
+        if self.groups.shape != (len(self),) or self.groups.min() < 0:
+            raise InputError(f"groups: expected a number from 0 up for each of the {len(self)} atoms")
         self.group_count = int(self.groups.max()) + 1
 
     def __len__(self) -> int:
@@ -59,7 +92,10 @@ class Atoms:
 
 
 class Code(NamedTuple):
-    """The active neurons of each frame. The first four are (frames, places), and a spare place has a rate of 0."""
+    """The active neurons of each frame. The first four are (frames, places).
+
+    Spare places come last, and have a rate of 0. They name neuron 0, which may be active too: add, and do not assign.
+    """
 
     directions: np.ndarray  # i
     atoms: np.ndarray  # j
@@ -87,14 +123,16 @@ def _encode_some(
 ) -> Code:
     """`heard` is (frames, ears, bands), and `room` has space for two arrays (frames, directions, atoms)."""
     count = len(heard)
-    levels = heard.mean(axis=(1, 2), keepdims=True)
-    frames = (heard / np.where(levels > 0, levels, 1)).astype(np.float32)
-    weights = coding.weights(frames, frames)
+    gains, gain_peaks = _at_unit_peak(gains)
+    levels = heard.mean(axis=(1, 2), keepdims=True, dtype=float)
+    frames = np.ascontiguousarray(heard / np.where(levels > 0, levels, 1), np.float32)
+    weights = coding.weights(frames, frames).astype(np.float32)
     scale = 1 / np.maximum(np.sum(weights * frames**2, axis=(1, 2), keepdims=True), 1)
     weights *= scale
     squared_lengths = _with_every_atom(weights, gains**2, atoms.squares, room[0, :count])
 
-    places = min(coding.rounds * coding.additions * len(gains), MOST_ACTIVE)
+    places = min(coding.rounds * coding.additions * len(gains), max(MOST_ACTIVE, 4 * len(gains)))
+    run = min(RUN, 1 + len(atoms) // (4 * coding.additions))
     neurons = np.zeros((count, places), np.int32)
     activities = np.zeros((count, places))
     working_sets = neurons, activities, np.zeros(count, np.int32)
@@ -102,9 +140,8 @@ def _encode_some(
     fitted = np.zeros_like(frames)
     for number in range(coding.rounds):
         if number and coding.fit_share:
-            weights = coding.weights(frames, fitted) * scale
-        products = _with_every_atom(weights * (frames - fitted), gains, atoms.spectra, room[1, :count])
-        run = min(RUN, 1 + len(atoms) // (4 * coding.additions))
+            weights = coding.weights(frames, fitted).astype(np.float32) * scale
+        products = _with_every_atom(weights * (frames - fitted), gains, atoms.shapes, room[1, :count])
         added = add_steepest(
             products, squared_lengths, costs, atoms.groups, coding.additions, run, *working_sets
         )
@@ -113,12 +150,12 @@ def _encode_some(
         solve_working_sets(
             frames,
             weights,
-            atoms.spectra,
+            atoms.shapes,
             gains,
             squared_lengths,
             costs,
             atoms.groups,
-            coding.l2,
+            float(coding.l2),
             *working_sets,
             sources,
         )
@@ -128,8 +165,9 @@ def _encode_some(
     i, j = np.divmod(neurons, len(atoms))
     misfit = np.sum(weights * (frames - fitted) ** 2, axis=(1, 2))
     penalty = np.sum(activities * (costs[t, i, atoms.groups[j]] + coding.l2 * activities), axis=1)
-    rates = activities / np.sqrt(squared_lengths[t, i, j]) * levels[:, 0]
-    return Code(i, j, activities, rates, sources * levels, misfit, misfit / 2 + penalty)
+    lengths = np.sqrt(np.where(activities > 0, squared_lengths[t, i, j], 1)) * gain_peaks[i] * atoms.peaks[j]
+    sources = (sources * (levels / gain_peaks[:, None])).astype(np.result_type(heard, np.float32))
+    return Code(i, j, activities, activities / lengths * levels[:, 0], sources, misfit, misfit / 2 + penalty)
 
 
 def encode(
@@ -142,21 +180,27 @@ def encode(
     """Code each of the frames (frames, ears × bands) alone, for the gains (directions, ears, bands).
 
     `costs` are added to `l1`, for each direction and group of atoms: (directions, groups), or that for each frame.
+    An infinite cost forbids. The result takes about 8 kB a frame, so pass a long sound in pieces.
     Call it under `serial_blas`, or the last bits depend on the number of cores.
     """
     directions, ears, bands = gains.shape
-    peak = gains.max() or 1
-    unit_gains = np.ascontiguousarray(np.maximum(gains / peak, FAINTEST), np.float32)
-    all_costs = np.broadcast_to(
-        coding.l1 + (0 if costs is None else costs), (len(heard), directions, atoms.group_count)
-    )
-    room = np.empty((2, min(FRAMES_AT_ONCE, len(heard)), directions, len(atoms)), np.float32)
-    parts = []
-    for part in chunks(len(heard), FRAMES_AT_ONCE):
-        frames = heard[part].reshape(-1, ears, bands) / peak
-        parts.append(
-            _encode_some(frames, atoms, unit_gains, coding, all_costs[part].astype(np.float32, "C"), room)
+    if atoms.shapes.shape[1] != bands or np.prod(heard.shape[1:]) != ears * bands:
+        raise InputError(
+            f"heard {heard.shape}, atoms {atoms.shapes.shape} and gains {gains.shape} differ in their ears or bands"
         )
+    _check_magnitudes("heard", heard)
+    _check_magnitudes("gains", gains)
+    heard = heard.reshape(len(heard), ears, bands)
+    all_costs = np.broadcast_to(
+        np.minimum(coding.l1 + (0 if costs is None else costs), FORBIDDING),
+        (len(heard), directions, atoms.group_count),
+    )
+    at_once = max(ROWS_AT_ONCE // directions, 1)
+    room = np.empty((2, min(at_once, len(heard)), directions, len(atoms)), np.float32)
+    parts = [
+        _encode_some(heard[part], atoms, gains, coding, all_costs[part].astype(np.float32, "C"), room)
+        for part in chunks(len(heard), at_once) or [slice(0)]
+    ]
     return Code(*map(np.concatenate, zip(*parts)))
 
 

@@ -1,6 +1,7 @@
 """The compiled steps of `coding.encode`: choosing features, and solving for those that are chosen.
 
 Each frame has a working set: `counts[t]` features in `neurons[t]`, as direction × atoms + atom, with their `rates`.
+Loops stand where NumPy would have one call, because numba takes seconds to compile such calls.
 """
 
 import numpy as np
@@ -9,6 +10,7 @@ from sparse_hearing.compiling import cached
 
 TOLERANCE = 1e-7  # of a gradient, where features and the frame have length 1
 SMALLEST_PIVOT = 1e-6  # float32 cannot tell a feature from others that explain it this well
+LEAST_RIDGE = 1e-6  # lets a feature enter that the active ones span, so that it can take the place of one
 
 compiled = cached(nogil=True, fastmath=True, error_model="numpy")
 
@@ -19,6 +21,20 @@ def _is_among(neuron: int, neurons: np.ndarray, count: int) -> bool:
         if neurons[place] == neuron:
             return True
     return False
+
+
+@compiled
+def _place_of_least(values: np.ndarray) -> int:
+    least = 0
+    for place in range(len(values)):
+        if values[place] < values[least]:
+            least = place
+    return least
+
+
+@compiled
+def _signed_square(value: float) -> np.float32:
+    return np.float32(value * abs(value))
 
 
 @compiled
@@ -39,23 +55,26 @@ def add_steepest(
     directions, groups). Of `run` neighbouring atoms, which tend to be alike, only the steepest is taken.
     """
     frames, directions, atoms = products.shape
-    slopes = np.empty(additions)
+    all_slopes = np.empty(additions, np.float64)
     chosen = np.empty(additions, np.int64)
     added = 0
     for t in range(frames):
         known = counts[t]
+        # Where places run short, the directions share them: the first must not take them all.
+        slopes = all_slopes[: max((neurons.shape[1] - known) // directions, 1)]
         for i in range(directions):
             product = products[t, i]
             squared_length = squared_lengths[t, i]
             cost = costs[t, i]
-            least_cost = cost.min()
-            slopes[:] = 10 * TOLERANCE
-            chosen[:] = -1
+            least_cost = min(cost)
+            for k in range(len(slopes)):
+                slopes[k] = 10 * TOLERANCE
+                chosen[k] = -1
             weakest = 0
             for start in range(0, atoms, run):
                 best = -1
                 best_slope = slopes[weakest]
-                bar = np.float32((best_slope + least_cost) ** 2)
+                bar = _signed_square(best_slope + least_cost)
                 products_here = product[start : start + run]
                 lengths_here = squared_length[start : start + run]
                 # Nearly every run fails this test, which takes no root and is done for eight atoms at once.
@@ -70,12 +89,12 @@ def add_steepest(
                         if slope > best_slope and not _is_among(i * atoms + j, neurons[t], known):
                             best = j
                             best_slope = slope
-                            bar = np.float32((best_slope + least_cost) ** 2)
+                            bar = _signed_square(best_slope + least_cost)
                 if best >= 0:
                     slopes[weakest] = best_slope
                     chosen[weakest] = best
-                    weakest = int(slopes.argmin())
-            for atom in chosen:
+                    weakest = _place_of_least(slopes)
+            for atom in chosen[: len(slopes)]:
                 if atom >= 0 and counts[t] < neurons.shape[1]:
                     neurons[t, counts[t]] = i * atoms + atom
                     rates[t, counts[t]] = 0
@@ -113,9 +132,13 @@ def _gram(rows: np.ndarray, count: int, table: np.ndarray) -> None:
 
 @compiled
 def _sweep(table: np.ndarray, size: int, pivot: int, entering: bool, row: np.ndarray) -> None:
-    """Goodnight's sweep: it brings one variable into a least-squares fit, or takes it out, in size² steps."""
+    """Goodnight's sweep: it brings one variable into a least-squares fit, or takes it out, in size² steps.
+
+    Give `entering` as a variable: numba would compile this once more for each constant.
+    """
     inverse = 1 / table[pivot, pivot]
-    row[:size] = table[pivot, :size]
+    for a in range(size):
+        row[a] = table[pivot, a]
     for a in range(size):
         factor = row[a] * inverse
         target = table[a]
@@ -136,11 +159,11 @@ def _lawson_hanson(table: np.ndarray, count: int, rates: np.ndarray, row: np.nda
     """
     size = count + 1
     last = table[count]
-    is_free = np.zeros(count, np.bool_)
+    is_free = np.empty(count, np.bool_)
     for k in range(count):
-        if rates[k] > 0 and table[k, k] > SMALLEST_PIVOT:
-            _sweep(table, size, k, True, row)
-            is_free[k] = True
+        is_free[k] = rates[k] > 0 and table[k, k] > SMALLEST_PIVOT
+        if is_free[k]:
+            _sweep(table, size, k, is_free[k], row)
         else:
             rates[k] = 0
     for _ in range(10 * size):
@@ -155,22 +178,22 @@ def _lawson_hanson(table: np.ndarray, count: int, rates: np.ndarray, row: np.nda
             if is_free[k]:
                 rates[k] += step * (last[k] - rates[k])
         if blocking >= 0:
-            _sweep(table, size, blocking, False, row)
             is_free[blocking] = False
+            _sweep(table, size, blocking, is_free[blocking], row)
             rates[blocking] = 0
             continue
         entering = -1
         best_fall = 0.0
         for k in range(count):
             if not is_free[k] and last[k] > TOLERANCE and table[k, k] > SMALLEST_PIVOT:
-                fall = last[k] ** 2 / table[k, k]
+                fall = last[k] * last[k] / table[k, k]
                 if fall > best_fall:
                     entering = k
                     best_fall = fall
         if entering < 0:
             return
-        _sweep(table, size, entering, True, row)
         is_free[entering] = True
+        _sweep(table, size, entering, is_free[entering], row)
 
 
 @compiled
@@ -195,18 +218,19 @@ def solve_working_sets(
     directions, ears, bands = gains.shape
     most = neurons.shape[1] + 4  # room for the frame itself, and for `_gram`'s last three
     rows = np.zeros((most, ears * bands), np.float32)
-    table = np.zeros((most, most))
-    row = np.empty(most)
-    weighted_gains = np.empty_like(gains)
+    roots = np.empty(bands, np.float32)
+    table = np.empty((most, most), np.float64)
+    row = np.empty(most, np.float64)
+    weighted_gains = np.empty(gains.shape, np.float32)
     for t in range(len(frames)):
         count = counts[t]
-        roots = np.sqrt(weights[t])
         for ear in range(ears):
             for n in range(bands):
-                rows[count, ear * bands + n] = roots[ear, n] * frames[t, ear, n]
+                roots[n] = np.sqrt(weights[t, ear, n])
+                rows[count, ear * bands + n] = roots[n] * frames[t, ear, n]
             for i in range(directions):
                 for n in range(bands):
-                    weighted_gains[i, ear, n] = roots[ear, n] * gains[i, ear, n]
+                    weighted_gains[i, ear, n] = roots[n] * gains[i, ear, n]
         for k in range(count):
             i, j = divmod(neurons[t, k], len(atoms))
             scale = np.float32(1) / np.sqrt(squared_lengths[t, i, j])
@@ -217,7 +241,7 @@ def solve_working_sets(
         _gram(rows, count + 1, table)
         for k in range(count):
             i, j = divmod(neurons[t, k], len(atoms))
-            table[k, k] += 2 * ridge
+            table[k, k] += 2 * max(ridge, LEAST_RIDGE)
             table[k, count] -= costs[t, i, groups[j]]
             table[count, k] = table[k, count]
         _lawson_hanson(table, count, rates[t], row)
@@ -233,5 +257,7 @@ def solve_working_sets(
                 neurons[t, kept] = neurons[t, k]
                 rates[t, kept] = rates[t, k]
                 kept += 1
-        rates[t, kept:] = 0
+        for k in range(kept, count):
+            neurons[t, k] = 0
+            rates[t, k] = 0
         counts[t] = kept
