@@ -17,7 +17,7 @@ import sparse_hearing
 from sparse_hearing import InputError, Population, basis_pursuit
 from sparse_hearing.errors import Note
 from sparse_hearing.io.bundled import CORPUS, HRTF
-from sparse_hearing.population.recipe import Recipe
+from sparse_hearing.population.recipe import ExemplarChoices, ExemplarRecipe, Recipe
 from sparse_hearing.studies.separation.settings import Settings
 
 pytestmark = pytest.mark.filterwarnings("error::sparse_hearing.errors.Note")  # so no test gets a stray note
@@ -388,8 +388,12 @@ def test_the_defaults_are_the_separation_studys():
 
 
 def test_the_docstring_has_the_recipes_defaults():
-    stated = re.findall(r"``(\w+)=(.+?)``", inspect.getdoc(Population.learn))
-    assert {name: eval(value) for name, value in stated} == Recipe().model_dump()
+    thesis, exemplars = (
+        {name: eval(value) for name, value in re.findall(r"``(\w+)=(.+?)``", part)}
+        for part in inspect.getdoc(Population.learn).split("Of the recipe ``exemplars``")
+    )
+    assert thesis == Recipe().model_dump()
+    assert exemplars == ExemplarRecipe().model_dump(exclude=set(ExemplarChoices.model_fields))
 
 
 def test_the_package_lists_it():

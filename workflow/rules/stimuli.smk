@@ -6,7 +6,12 @@ from sparse_hearing.studies.stimuli.names import stimulus_files
 
 STIMULI = stimulus_files(config["stimuli"])
 POPULATION = PopulationSettings(**config["population"])
-POPULATION_REACH = Reach("population.highest_hz", float(POPULATION.front_end().frequencies_hz[-1]))
+POPULATION_RECIPE = POPULATION.chosen_recipe()
+POPULATION_BANDS = POPULATION_RECIPE.front_end()
+# With no highest_hz, the bands end where the sounds and the head do.
+POPULATION_REACH = (
+    Reach("population.highest_hz", POPULATION_BANDS.reach_hz) if POPULATION_RECIPE.highest_hz else None
+)
 
 
 def population_head():
@@ -53,7 +58,11 @@ rule population:
     params:
         **job(
             "stimuli.responses.learn",
-            sounds=sounds(config, ENSEMBLES[LEAD], POPULATION.front_end().rate_hz, POPULATION_REACH),
+            sounds=sounds(config, ENSEMBLES[LEAD], POPULATION_BANDS.rate_hz, POPULATION_REACH),
+            rates_hz=step(
+                "stimuli.responses.slowest_rates_hz",
+                paths={name: kind.path for name, kind in ENSEMBLES[LEAD].items()},
+            ),
             hrtf=population_head(),
             # How a stimulus is played changes nothing that is learned.
             settings=POPULATION.model_dump(exclude={"code", "played_from"}),

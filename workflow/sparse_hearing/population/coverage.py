@@ -5,7 +5,7 @@ import numpy as np
 from sparse_hearing.errors import warn
 from sparse_hearing.io.audio import Audio
 from sparse_hearing.io.decoding.stream import regrouped
-from sparse_hearing.signals.patches import Patches
+from sparse_hearing.population.front_end import FrontEnd
 
 LEAST_HEARD = 0.5  # of a sound's power
 
@@ -28,7 +28,7 @@ def _share_within(
 
 
 def note_bands(
-    name: str, recordings: list[Audio], front_end: Patches, channels: list[int] | None = None
+    name: str, recordings: list[Audio], front_end: FrontEnd, channels: list[int] | None = None
 ) -> None:
     """Says if the bands miss most of the `channels`, or of their mean, or reach above all that the sound can hold."""
     low_hz, high_hz = front_end.range_hz
@@ -36,9 +36,10 @@ def note_bands(
     if share < LEAST_HEARD:
         warn(
             f"{name}: {1 - share:.0%} of its power lies outside the population's bands, {low_hz:.0f} to "
-            f"{high_hz:.0f} Hz, so the neurons cannot represent that; learn with other lowest_hz and highest_hz"
+            f"{high_hz:.0f} Hz, so the neurons cannot represent that; learn with other bands, by highest_hz or the "
+            "thesis's lowest_hz"
         )
-    top_hz = front_end.frequencies_hz[-1]
+    top_hz = front_end.reach_hz
     held_hz = min(audio.rate_hz for audio in recordings) / 2
     if held_hz < top_hz:
         warn(

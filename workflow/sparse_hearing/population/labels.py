@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.io.directions import Directions
-from sparse_hearing.population.recipe import Recipe
+from sparse_hearing.population.recipe import AnyRecipe
 
 
 class Labels(NamedTuple):
     kinds: list[str]  # of each atom
     directions: Directions
-    recipe: Recipe
+    recipe: AnyRecipe
 
     def atoms(self) -> pd.DataFrame:
         """Each kind's atoms are numbered from 0."""

@@ -18,8 +18,8 @@ PARQUET_START = b"PAR1"
 
 def as_table(atoms: np.ndarray, gains: np.ndarray, labels: Labels) -> pd.DataFrame:
     """The first row's `about` has what is not an atom's, as JSON, so that it survives any program's copy."""
-    recipe = labels.recipe.model_dump()
-    if recipe["p"] == np.inf:
+    recipe = labels.recipe.arguments()
+    if recipe.get("p") == np.inf:
         recipe["p"] = "inf"  # JSON has no such number
     about = labels.directions._asdict() | {"gains": gains.tolist(), "recipe": recipe}
     blanks = [""] * (len(atoms) - 1)
@@ -56,11 +56,12 @@ def from_table(table: pd.DataFrame, path: object) -> tuple[np.ndarray, np.ndarra
         about = json.loads(abouts.pop())
         directions = checked_directions(about["azimuths_deg"], about["elevations_deg"])
         recipe = checked_recipe(about["recipe"])
-        atoms = np.array(list(table.spectrum), float)
+        atoms: np.ndarray = np.array(list(table.spectrum), recipe.dtype)
         gains = np.array(about["gains"], float)
     except (KeyError, TypeError, ValueError) as error:
         raise InputError(f"{path}: its population is damaged, or from a later version ({error})") from None
-    dimensions = recipe.bands * recipe.patch_frames
+    front_end = recipe.front_end()
+    dimensions = len(front_end.frequencies_hz) * front_end.frames
     fits = atoms.shape[1:] == (dimensions,) and gains.shape == (len(directions.azimuths_deg), 2, dimensions)
     if not (fits and np.isfinite(atoms).all() and np.isfinite(gains).all()):
         raise InputError(f"{path}: its atoms and gains should each hold {dimensions} finite values")

@@ -31,6 +31,11 @@ class Patches:
         return self.frequencies_hz[0] / half_band, self.frequencies_hz[-1] * half_band
 
     @property
+    def reach_hz(self) -> float:
+        """What a sound or a head must hold: the highest band's centre."""
+        return float(self.frequencies_hz[-1])
+
+    @property
     def hop_s(self) -> float:
         return self.spectrogram.hop / self.rate_hz
 

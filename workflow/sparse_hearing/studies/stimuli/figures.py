@@ -1,5 +1,7 @@
 """A picture of a population's responses to one stimulus."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -10,21 +12,26 @@ from sparse_hearing.figures.style import frequency_axis, panels, plain
 from sparse_hearing.population.model import Population
 
 RANGE = 1e-4  # of the colours, from the peak: 40 dB
-MOST_PIXELS = 1200
+MOST_COLUMNS = 1200
+MOST_ROWS = 400  # fewer than a panel has pixels
 MOST_NAMED = 24  # groups of neurons on an axis
 
 
-def _shrunk(values: np.ndarray) -> np.ndarray:
-    """The largest of neighbouring rows and columns, so that one active neuron is not lost between pixels."""
-    for axis, length in enumerate(values.shape):
-        values = np.maximum.reduceat(values, np.arange(0, length, 1 + length // MOST_PIXELS), axis)
-    return values
+def _shrunk(frames: Iterable[np.ndarray]) -> np.ndarray:
+    """(rows, columns): the largest size among neighbours, so that one active neuron is not lost between pixels.
+
+    It takes a frame at a time, because a copy of many neurons' rates may not fit in memory.
+    """
+    columns = [
+        np.maximum.reduceat(np.abs(frame), np.arange(0, len(frame), 1 + len(frame) // MOST_ROWS))
+        for frame in frames
+    ]
+    return np.maximum.reduceat(columns, np.arange(0, len(columns), 1 + len(columns) // MOST_COLUMNS)).T
 
 
-def _image(axes: Axes, values: np.ndarray, peak: float, times_s: pd.Series, label: str) -> None:
-    """`values` is (frames, rows)."""
-    extent = (times_s.iloc[0], max(times_s.iloc[-1], times_s.iloc[0] + 1e-3), -0.5, values.shape[1] - 0.5)
-    shown = np.maximum(_shrunk(np.abs(values.T)) / (peak or 1), RANGE)
+def _image(axes: Axes, frames: list[np.ndarray], peak: float, times_s: pd.Series, label: str) -> None:
+    extent = (times_s.iloc[0], max(times_s.iloc[-1], times_s.iloc[0] + 1e-3), -0.5, len(frames[0]) - 0.5)
+    shown = np.maximum(_shrunk(frames) / (peak or 1), RANGE)
     image = axes.imshow(shown, norm=LogNorm(RANGE, 1), origin="lower", aspect="auto", extent=extent)
     axes.figure.colorbar(image, ax=axes, label=label)
 
@@ -47,8 +54,9 @@ def _name_neurons(axes: Axes, population: Population) -> None:
 def responses(responses: pd.DataFrame, population: pd.DataFrame) -> Figure:
     """A population's responses to a stimulus
 
-    A: the stimulus at the first ear. B: the size of each neuron's rate; a row is a neuron, and white lines part the
-    directions. C: the features, each times its neuron's rate, summed. It is like A if the neurons can represent it.
+    A: the stimulus at the first ear. B: the size of each neuron's rate; a row is a neuron, or the largest of a few
+    neighbours, and white lines part the directions. C: the features, each times its neuron's rate, summed. It is like
+    A if the neurons can represent it.
     """
     figure, (heard, rates, fitted) = panels(3, 1, 7, sharex=True, height_ratios=[2, 5, 2])
     model = Population.load(population)
@@ -59,13 +67,14 @@ def responses(responses: pd.DataFrame, population: pd.DataFrame) -> Figure:
         for name in ("heard", "fitted")
     }
     for axes, values in zip((heard, fitted), spectra.values()):
-        _image(axes, values, spectra["heard"].max(), responses.time_s, "Strength (re peak in A)")
+        _image(axes, list(values), spectra["heard"].max(), responses.time_s, "Strength (re peak in A)")
         frequency_axis(axes, model.frequencies_hz)
-    activity = np.stack(responses.rates)
-    _image(rates, activity, np.abs(activity).max(), responses.time_s, "Absolute rate (re peak)")
+    activity = list(responses.rates)
+    peak = max(np.abs(frame).max() for frame in activity)
+    _image(rates, activity, peak, responses.time_s, "Absolute rate (re peak)")
     _name_neurons(rates, model)
     heard.set_title(f"A  {plain(responses.stimulus.iloc[0])}, at the ear")
-    active = np.count_nonzero(activity, axis=1).mean()
-    rates.set_title(f"B  {activity.shape[1]} neurons, of which {active:.0f} are active in a frame")
+    active = np.mean([np.count_nonzero(frame) for frame in activity])
+    rates.set_title(f"B  {len(model.neurons):,} neurons, of which {active:.0f} are active in a frame")
     fitted.set(title="C  What their rates describe", xlabel="Time (s)")
     return figure
