@@ -19,27 +19,35 @@ examples: # who plays in the papers' examples
   flute: null # in Fig 2.10, and in the short paper's example, which is left out without a flute and a cello
 
 population: # the model neurons that hear `stimuli`; they learn from examples.ensemble (docs/reference/population.md)
-  lowest_hz: 55 # the lowest band's centre; paper: 55
-  highest_hz: 3951 # the highest band is the nearest to this; paper: 3951
-  bands_per_octave: 12 # paper: 12
-  hop_ms: 5 # between frames; paper: 5
-  max_window_ms: 64 # cap on the constant-Q windows; paper: not stated
-  patch_frames: 1 # consecutive frames that a neuron sees; paper: 1, and 16 for its receptive fields
-  #train: 5000 # frames of each kind; paper: 5000
-  silence_db: 40 # frames this far below the kind's mean power are not learned from; paper: not stated
-  #atoms: 15 # of each kind; paper: 15
-  #iterations: 500 # of NMF; paper: 500
-  #restarts: 10 # of NMF; paper: 10
-  noise: 0.1 # the error that the sparse code may leave, beta / |y|; paper: 0.1 to 0.0001
-  p: 1 # the norm of that error: 1, 2 or inf; paper: 1
-  nonnegative: false # true keeps the sparse code's rates at 0 or more; paper: false
-  renormalise: false # true rescales each feature to length 1; paper: false
   ears: left # left, right or both; paper: one ear
+  recipe: thesis # thesis, or exemplars: whole frames as atoms, by the thousand; the keys after `code` belong to one or the other
+  #atoms: null # of each kind; null is the recipe's own number; paper: 15
+  highest_hz: null # where the bands end; null is the recipe's own; paper: 3951
   azimuths: null # of its neurons, in degrees; null is 90, 0 and -90, or all 0 if there are elevations
   elevations: null # one for each azimuth; null is all 0
   head: true # false does without hrtf, and has one direction
   played_from: null # one of those directions, counted from 0; null takes a stimulus as the sound at the ear
   code: sparse # or dense
+  lowest_hz: 55 # thesis: the lowest band's centre; paper: 55
+  bands_per_octave: 12 # thesis: of the bands; paper: 12
+  hop_ms: 5 # thesis: between frames; paper: 5
+  max_window_ms: 64 # thesis: cap on the constant-Q windows; paper: not stated
+  patch_frames: 1 # thesis: consecutive frames that a neuron sees; paper: 1, and 16 for its receptive fields
+  #train: 5000 # thesis: frames of each kind; paper: 5000
+  silence_db: 40 # thesis: frames this far below the kind's mean power are not learned from; paper: not stated
+  #iterations: 500 # thesis: of NMF; paper: 500
+  #restarts: 10 # thesis: of NMF; paper: 10
+  noise: 0.1 # thesis: the error that the sparse code may leave, beta / |y|; paper: 0.1 to 0.0001
+  p: 1 # thesis: the norm of that error: 1, 2 or inf; paper: 1
+  nonnegative: false # thesis: true keeps the sparse code's rates at 0 or more; paper: false
+  renormalise: false # thesis: true rescales each feature to length 1; paper: false
+  power: 2 # exemplars: a band's squared error is divided by its size to this power; 0 is the plain squared error
+  floor: 0.003 # exemplars: added to that size, as a share of the frame's mean
+  fit_share: 0.75 # exemplars: of the fit in that size; the rest is the frame
+  l1: 0.05 # exemplars: the cost of the summed activities
+  l2: 0.02 # exemplars: the cost of their squares
+  rounds: 4 # exemplars: of adding neurons, solving and weighting again
+  additions: 10 # exemplars: neurons of each direction that a round may add
 
 sources: # a folder of audio files, or one file, replaces any of these; null is the bundled recording
   cello: null

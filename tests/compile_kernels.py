@@ -3,6 +3,7 @@
 import numpy as np
 
 from sparse_hearing import MaximalCauses, SparseNet, closest_codes, nmf
+from sparse_hearing.models.exemplars.coding import Atoms, RelativeCoding, encode
 from sparse_hearing.models.feature_estimation import estimate_feature
 
 points = np.random.default_rng(0).random((50, 3))
@@ -13,3 +14,4 @@ for cost in ("euclidean", "kl"):
 MaximalCauses(4, max_iter=1, escapes=0).fit(points)
 SparseNet(4, 1).fit(points).transform(points)
 estimate_feature(points, np.ones(50), points[:9], 1, missed=True, keep=False)
+encode(points, Atoms(points), np.ones((1, 1, 3)), RelativeCoding())

@@ -98,7 +98,7 @@ def test_learn_keeps_namesakes_apart_and_stores_no_path(here):
 
 def test_a_long_kind_is_sampled_from_start_to_end(monkeypatch):
     monkeypatch.setattr("sparse_hearing.io.given.MAX_KIND_S", 30)
-    monkeypatch.setattr(learning, "learn_kind", lambda _, pieces, seed: [x.max() // 80000 for x, _ in pieces])
+    monkeypatch.setattr(learning, "learn_kind", lambda _, pieces, **__: [x.max() // 80000 for x, _ in pieces])
     assert sparse_hearing.learn({"ramp": (np.arange(90 * 8000.0), 8000)}) == {"ramp": [0, 3, 6]}
 
 

@@ -96,10 +96,15 @@ def learn(
     audio: Sounds,
     output: Annotated[str, typer.Option("--output", "-o", metavar="DICTIONARY.parquet")],
     seed: Annotated[int, typer.Option(help="Of the random choice of frames.")] = 0,
+    frames: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="The most to keep of each kind, for one ear. Default: 4096."),
+    ] = None,
 ) -> None:
     """Learn a dictionary. Each file or folder is one kind of source."""
+    sizes = {} if frames is None else {"frames": frames}
     with console("learning", delay_s=2) as shown:
-        sparse_hearing.learn(audio, _named(output), seed=seed, progress=shown.progress)
+        sparse_hearing.learn(audio, _named(output), seed=seed, progress=shown.progress, **sizes)
 
 
 @app.command()
@@ -185,12 +190,13 @@ def separate(
     model: Annotated[
         str | None,
         typer.Option(
-            metavar="NAME", help="persistent, room, by_kind, thesis or equal_shares. Default: chosen."
+            metavar="NAME",
+            help="exemplars, persistent, room, by_kind, thesis or equal_shares. Default: chosen.",
         ),
     ] = None,
     iterations: Annotated[
         int | None,
-        typer.Option(metavar="N", help="Of the model's fit. Default: 24, 50 and 40 for the first three."),
+        typer.Option(metavar="N", help="Of the model's fit. Default: 4, 24, 50 and 40 for the first four."),
     ] = None,
     plot: Annotated[bool, typer.Option("--plot", help="Also draw DIR/spectrograms.png.")] = False,
 ) -> None:

@@ -1,6 +1,7 @@
 """From recordings of each kind of source to a dictionary."""
 
 import os
+from numbers import Integral
 from pathlib import Path
 
 from sparse_hearing.commands.arguments import Progress, unseen
@@ -10,7 +11,7 @@ from sparse_hearing.io.dictionaries import write_dictionary
 from sparse_hearing.io.files import spare_inputs
 from sparse_hearing.io.given import File, Kinds, is_file, named_kinds, recordings_of, training_pieces
 from sparse_hearing.parallel import serial_blas
-from sparse_hearing.separator.dictionary import Dictionary, learn_kind
+from sparse_hearing.separator.dictionary import KEPT_FRAMES, Dictionary, learn_kind
 
 
 def learn(
@@ -19,6 +20,7 @@ def learn(
     *,
     rate_hz: int | None = None,
     seed: int = 0,
+    frames: int = KEPT_FRAMES,
     progress: Progress = unseen,
 ) -> Dictionary:
     """Learn what each kind of source sounds like, for `separate` and `locate`.
@@ -35,6 +37,8 @@ def learn(
         The sampling rate of sounds that are bare arrays.
     seed : int, default=0
         Of the choice of frames.
+    frames : int, default=4096
+        The most whole frames to keep of each kind, for separating with one ear. Fewer make a smaller file.
     progress : callable, optional
         Is called with the seconds of sound done, and the seconds in all.
 
@@ -42,6 +46,7 @@ def learn(
     -------
     dict
         For each kind, its typical spectra (``atoms``) and the 15 NMF atoms of the thesis's method (``thesis_atoms``).
+        These two unpack as a pair. Its whole frames are the attribute ``frames``.
 
     References
     ----------
@@ -59,6 +64,8 @@ def learn(
     named = named_kinds(sources)
     if seed < 0:
         raise InputError(f"seed: must not be negative, as {seed} is")
+    if not isinstance(frames, Integral) or frames < 1:
+        raise InputError(f"frames: must be a whole number, 1 or more, not {frames!r}")
     kinds = {name: recordings_of(sounds, rate_hz, name) for name, sounds in named.items()}
     if output is not None:
         spare_inputs([Path(output)], (audio.name for kind in kinds.values() for audio in kind))
@@ -77,7 +84,9 @@ def learn(
     with serial_blas():
         for name, given in named.items():
             pieces = training_pieces(kinds[name], passed=passed)
-            dictionary[name] = learn_kind(os.fspath(given) if is_file(given) else name, pieces, seed=seed)
+            dictionary[name] = learn_kind(
+                os.fspath(given) if is_file(given) else name, pieces, seed=seed, kept_frames=frames
+            )
     if output is not None:
         lengths = {name: round(length, 2) for name, length in seconds.items()}
         write_dictionary(dictionary, Path(output), parameters={"training_s": lengths}, seed=seed)

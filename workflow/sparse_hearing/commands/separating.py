@@ -238,7 +238,7 @@ def separate(
         The sampling rate of sounds that are bare arrays.
     dictionary : str, Path or dict, optional
         From `learn`. By default the bundled one. One ear needs a dictionary of the same sources, or else `azimuths`
-        and clear evidence of the head's filters.
+        and sounds that hold their notes.
     hrtf : str or Path, optional
         A SOFA file of the listener's head. By default the bundled one.
     hrtf_repair : {"swap", "mirror", "none"}, optional
@@ -251,10 +251,10 @@ def separate(
         The distance between two microphones, from 0.01 to 1.1. It turns their delays into azimuths.
     method : {"persistent", "thesis"}, default="persistent"
         "thesis" is the same as ``model="thesis"``. The default leaves the choice to `model`.
-    model : {"room", "persistent", "by_kind", "thesis", "equal_shares"}, optional
+    model : {"exemplars", "room", "persistent", "by_kind", "thesis", "equal_shares"}, optional
         The algorithm. By default it is chosen from the sound, as docs/studies/rooms.md says. "thesis" needs `azimuths`.
     iterations : int, optional
-        Of the model's fit, from 2 to 1000. By default 50, 24 and 40 for the first three models; the others have none.
+        Of the model's fit, from 2 to 1000. By default 4, 50, 24 and 40 for the first four models; the rest have none.
     plot : bool, default=False
         Also draw spectrograms.png. It needs `output`.
     threads : int, optional

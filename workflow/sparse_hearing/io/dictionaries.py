@@ -60,7 +60,7 @@ def from_table(table: pd.DataFrame) -> Dictionary:
 
 
 def write_dictionary(dictionary: Dictionary, path: str | Path, **metadata: Any) -> None:
-    write_table(to_table(dictionary), path, **metadata)
+    write_table(to_table(dictionary), path, few_values=True, **metadata)
 
 
 def _is_spectrum(row: np.ndarray, width: int) -> bool:

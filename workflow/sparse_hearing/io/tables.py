@@ -30,8 +30,8 @@ def _column(values: pd.Series) -> pa.Array:
     return pa.array(values, from_pandas=True)
 
 
-def write_table(table: pd.DataFrame, path: str | Path, **metadata: Any) -> None:
-    """Columns of equally long vectors become fixed-size lists."""
+def write_table(table: pd.DataFrame, path: str | Path, *, few_values: bool = False, **metadata: Any) -> None:
+    """Columns of equally long vectors become fixed-size lists. Vectors of `few_values` are stored by an index of them."""
     record = {"format_version": FORMAT_VERSION, "package_version": __version__, **metadata}
     columns = {name: _column(table[name]) for name in table}
     stored = pa.table(columns, metadata={KEY: json.dumps(record)})
@@ -39,7 +39,12 @@ def write_table(table: pd.DataFrame, path: str | Path, **metadata: Any) -> None:
     rows = len(stored) * GROUP_BYTES // max(stored.nbytes, 1) + 1
     with whole_file(path) as scratch, open(scratch, "wb") as file:
         pq.write_table(
-            stored, file, rows, use_dictionary=scalars, compression="zstd", write_page_checksum=True
+            stored,
+            file,
+            rows,
+            use_dictionary=few_values or scalars,
+            compression="zstd",
+            write_page_checksum=True,
         )
 
 

@@ -10,7 +10,7 @@ from sparse_hearing.config.front_ends import SpectrogramSettings
 from sparse_hearing.config.schema import Count, Fraction, Many, Norm, Positive, Real, Section
 from sparse_hearing.errors import InputError, warn
 from sparse_hearing.io.files import some
-from sparse_hearing.models.exemplars.coding import RelativeCoding
+from sparse_hearing.models.exemplars.settings import RelativeCoding
 from sparse_hearing.signals.patches import Patches
 from sparse_hearing.signals.spectrogram import Spectrogram
 

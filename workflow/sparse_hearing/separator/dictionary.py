@@ -120,7 +120,11 @@ def _spectra(recordings: Iterable[tuple[np.ndarray, int]]) -> tuple[np.ndarray, 
 
 
 def learn_kind(
-    name: str, recordings: Iterable[tuple[np.ndarray, int]], atoms: int = ATOMS, seed: int = 0
+    name: str,
+    recordings: Iterable[tuple[np.ndarray, int]],
+    atoms: int = ATOMS,
+    seed: int = 0,
+    kept_frames: int = KEPT_FRAMES,
 ) -> Kind:
     """From (mono sound, rate) pairs. Frames 20 dB below the mean are left out."""
     from sparse_hearing.models.nmf import nmf  # numba is slow to import, and separating does not need it
@@ -149,4 +153,4 @@ def learn_kind(
     powers /= np.maximum(np.linalg.norm(powers, axis=1, keepdims=True), 1e-300)
     thesis_atoms = nmf(powers, THESIS_RANK, restarts=3, seed=seed).atoms
     kind = Kind(from_half_decibels(half_decibels(typical)), thesis_atoms)
-    return with_frames(kind, from_half_decibels(half_decibels(drawn(frames, KEPT_FRAMES, random))))
+    return with_frames(kind, from_half_decibels(half_decibels(drawn(frames, kept_frames, random))))

@@ -10,13 +10,13 @@ Each round takes the gradient of all features by one product of matrices, adds t
 for that set exactly, and renews the weights. Time and memory are linear in the atoms.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.models.exemplars.kernels import add_steepest, solve_working_sets
+from sparse_hearing.models.exemplars.settings import RelativeCoding
 from sparse_hearing.parallel import chunks
 
 ROWS_AT_ONCE = 384  # frames × directions in one product: enough to repay BLAS for packing the atoms
@@ -24,35 +24,6 @@ MOST_ACTIVE = 400  # features in a frame's working set
 RUN = 32  # neighbouring atoms, of which a round adds only one: frames of one note are nearly alike
 FAINTEST = 1e-6  # of an atom's or a direction's peak; it keeps float32 from underflow, which is slow
 FORBIDDING = 1e12  # stands for an infinite cost, which the kernels cannot take
-
-
-@dataclass(frozen=True)
-class RelativeCoding:
-    """docs/studies/overcompleteness.md says how the defaults were chosen."""
-
-    power: float = 2  # 2 is a relative error, and 0 the plain squared error
-    floor: float = 0.003
-    l1: float = 0.05
-    l2: float = 0.02
-    rounds: int = 4
-    additions: int = 10  # features of each direction that a round may add
-    fit_share: float = 0.75  # of ŷ in the weights; at 0 they stay fixed, and the problem is convex
-
-    def __post_init__(self) -> None:
-        in_range = {
-            "floor": self.floor > 0,
-            "l2": self.l2 >= 0,
-            "rounds": self.rounds >= 1,
-            "additions": self.additions >= 1,
-            "fit_share": 0 <= self.fit_share <= 1,
-        }
-        for name, is_in_range in in_range.items():
-            if not is_in_range:
-                raise InputError(f"{name}: {getattr(self, name)} is out of range")
-
-    def weights(self, frames: np.ndarray, fitted: np.ndarray) -> np.ndarray:
-        blend = (1 - self.fit_share) * frames + self.fit_share * fitted + self.floor
-        return 1 / (blend * blend) if self.power == 2 else blend**-self.power
 
 
 def _check_magnitudes(name: str, values: np.ndarray) -> None:
@@ -102,7 +73,9 @@ class Code(NamedTuple):
     activities: np.ndarray  # c, which is the same at any level of the sound
     rates: np.ndarray  # the features h_i • d_j, each times this, add up to the frame as it was given
     sources: np.ndarray  # (frames, directions, bands): Eq 2.5, each source before its gains
-    misfit: np.ndarray  # (frames,): Σ v (y - ŷ)² under the last round's weights; silence would have about 1
+    misfit: (
+        np.ndarray
+    )  # (frames,): Σ v (y - ŷ)² under the last round's weights; 0.2 to 0.3 for familiar sound
     objective: np.ndarray  # (frames,), under the same weights
 
 
@@ -207,3 +180,15 @@ def encode(
 def at_one_ear(code: Code, gains: np.ndarray) -> np.ndarray:
     """Eq 2.3: each source as the first ear heard it, (directions, frames, bands)."""
     return (code.sources * gains[:, 0]).swapaxes(0, 1)
+
+
+def without_group(code: Code, atoms: Atoms, group: int) -> Code:
+    """The code of the other atoms, as when a group stands for noise."""
+    is_out = atoms.groups[code.atoms] == group
+    sources = code.sources.copy()
+    frames, places = np.nonzero(is_out & (code.rates > 0))
+    parts = code.rates[frames, places, None] * atoms.spectra[code.atoms[frames, places]]
+    np.subtract.at(sources, (frames, code.directions[frames, places]), parts.astype(sources.dtype))
+    return code._replace(
+        activities=code.activities * ~is_out, rates=code.rates * ~is_out, sources=np.maximum(sources, 0)
+    )

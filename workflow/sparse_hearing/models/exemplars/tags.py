@@ -18,10 +18,15 @@ TIMBRE_REACH = 0.09  # the RMS difference between envelopes at which two voices 
 TINY = 1e-9
 
 
-def kind_shares(code: Code, atoms: Atoms) -> np.ndarray:
-    """(directions, kinds): how much a kind is used at a direction, and there rather than elsewhere. The most is 1."""
+def kind_use(code: Code, atoms: Atoms) -> np.ndarray:
+    """(directions, kinds): the activities of all frames, summed."""
     use = np.zeros((code.sources.shape[1], atoms.group_count))
     np.add.at(use, (code.directions, atoms.groups[code.atoms]), code.activities)
+    return use
+
+
+def kind_shares(use: np.ndarray) -> np.ndarray:
+    """How much a kind is used at a direction, and there rather than elsewhere. Each direction's largest is 1."""
     shares = use**2 / (use.sum(axis=0) + TINY)
     return shares / (shares.max(axis=1, keepdims=True) + TINY)
 

@@ -54,7 +54,7 @@ def find_voices(
 ) -> Voices:
     """By k-means in the cosine of the fine structure, weighted by activity. `gains` is (directions, 1 ear, bands)."""
     count = len(gains)
-    active = slice(max(np.count_nonzero(code.activities, axis=1).max(), 1))
+    active = slice(np.flatnonzero(code.activities.any(axis=0)).max(initial=0) + 1)
     directions = code.directions[:, active]
     spectra = atoms.spectra[code.atoms[:, active]]
     activities = code.activities[:, active].astype(np.float32)
@@ -74,3 +74,10 @@ def find_voices(
     return Voices(
         centres, weighted @ one_of[directions], members @ parts, masks, heard[:, None] * np.sqrt(masks)
     )
+
+
+def steadiness(voices: Voices) -> float:
+    """The cosine of a voice's harmonics with the likest three frames later, on average. Held notes come near 1."""
+    likeness = (voices.harmonics[:-3] @ voices.harmonics[3:].swapaxes(1, 2)).max(axis=2)
+    weights = voices.activity[:-3].sum(axis=2) * voices.heard[:-3].sum(axis=(1, 2))[:, None]
+    return float(np.sum(likeness * weights) / (weights.sum() + 1e-30))

@@ -1,6 +1,7 @@
 """From a scene to the facts that choose a model, and from that choice to the model itself."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -8,9 +9,9 @@ from sparse_hearing.errors import warn
 from sparse_hearing.separator.layouts import Layout, Pair
 from sparse_hearing.separator.models.assignment import Assignment
 from sparse_hearing.separator.models.by_kind import ByKind
-from sparse_hearing.separator.models.choice import Facts, choose
+from sparse_hearing.separator.models.choice import NO_EVIDENCE, Facts, choose
 from sparse_hearing.separator.models.echo import echo_db
-from sparse_hearing.separator.models.persistent import NO_EVIDENCE, Persistent
+from sparse_hearing.separator.models.persistent import Persistent
 from sparse_hearing.separator.models.room import Room
 from sparse_hearing.separator.plan import Plan
 from sparse_hearing.separator.recording import Recording
@@ -22,8 +23,10 @@ from sparse_hearing.separator.scene import (
     TwoChannelScene,
     UnsearchedScene,
 )
-from sparse_hearing.separator.tags import TagEvidence
 from sparse_hearing.signals.stft import Stft
+
+if TYPE_CHECKING:
+    from sparse_hearing.separator.models.exemplars import Exemplars
 
 BY_KIND = (
     "one ear finds no usable directions here, as in a room or with another head, so it splits by kind of source; "
@@ -61,14 +64,24 @@ def _persistent(
     request: Request,
     places: Layout | Pair,
     rate_hz: int,
-    trusts: Callable[[TagEvidence], bool] | None = None,
     fixed: Assignment = (),
     noiseless: bool = False,
 ) -> Persistent:
     stft = Stft(rate_hz)
-    return Persistent(
-        request.dictionary, stft, places.steering(stft), trusts, fixed, request.iterations, noiseless
-    )
+    return Persistent(request.dictionary, stft, places.steering(stft), fixed, request.iterations, noiseless)
+
+
+def _exemplars(
+    request: Request,
+    places: Layout,
+    rate_hz: int,
+    fixed: Assignment = (),
+    knows: Callable[[np.ndarray], bool] | None = None,
+) -> "Exemplars":
+    from sparse_hearing.separator.models.exemplars import Exemplars  # numba is slow to import
+
+    stft = Stft(rate_hz)
+    return Exemplars(request.dictionary, stft, places.steering(stft), fixed, knows, request.iterations)
 
 
 def _thesis(request: Request, rate_hz: int) -> Plan:
@@ -124,10 +137,9 @@ def _for_one_ear_searched(request: Request, scene: OneEarSearchedScene, rate_hz:
         tag_evidence=placed.tag_evidence, unplaced=scene.unplaced
     )
     name = request.model or choose(facts)
-    if name == "persistent" and placed.kinds:
-        model = _persistent(
-            request, request.head.nearest(placed.azimuths_deg), rate_hz, fixed=tuple(placed.kinds)
-        )
+    if name in ("exemplars", "persistent") and placed.kinds:
+        build = _exemplars if name == "exemplars" else _persistent
+        model = build(request, request.head.nearest(placed.azimuths_deg), rate_hz, fixed=tuple(placed.kinds))
         return Plan(name, model, placed.azimuths_deg, _names(request, placed.kinds))
     return _without_directions(request, name, scene.kinds, facts.sources, rate_hz)
 
@@ -137,9 +149,14 @@ def _for_one_ear_given(request: Request, scene: OneEarGivenScene, rate_hz: int) 
     persistent = _persistent(request, request.places, rate_hz)
     search = persistent.preview(scene.best_block)
     facts = _facts(request, len(scene.kinds))._replace(tag_evidence=search.tag_evidence())
+    if request.model == "persistent":
+        return Plan(request.model, persistent, request.places.azimuths_deg)
+    exemplars = _exemplars(request, request.places, rate_hz)
     name = request.model or choose(facts)
-    if name == "persistent":
-        return Plan(name, persistent, request.places.azimuths_deg)
+    if not request.model and name != "exemplars":  # only then is it worth the time
+        name = choose(facts._replace(foreign=exemplars.finds_foreign(scene.best_block)))
+    if name == "exemplars":
+        return Plan(name, exemplars, request.places.azimuths_deg)
     # The weak evidence still beats none, so it orders the outputs.
     return _without_directions(request, name, _in_order_of(search.best, scene.kinds), facts.sources, rate_hz)
 
@@ -158,16 +175,18 @@ def _in_order_of(assignment: Assignment, needed: list[int]) -> list[int]:
 
 
 def _for_one_ear_among_strangers(request: Request, scene: UnsearchedScene, rate_hz: int) -> Plan:
-    """The dictionary is of other sources, so each block must show that it bears the head's tags."""
-    facts = _facts(request, scene.source_count)
-    name = request.model or choose(facts)
-    if name != "persistent" or request.places is None:
+    """The dictionary is of other sources, so a block counts as known only if it plainly bears the head's tags."""
+    name = request.model or choose(_facts(request, scene.source_count))
+    if name not in ("exemplars", "persistent") or request.places is None:
         return _without_directions(request, name, [], scene.source_count, rate_hz)
+    persistent = _persistent(request, request.places, rate_hz)
+    if name == "persistent":
+        return Plan(name, persistent, request.places.azimuths_deg)
 
-    def trusts(evidence: TagEvidence) -> bool:
-        return choose(facts._replace(tag_evidence=evidence)) == "persistent"
+    def knows(mixture: np.ndarray) -> bool:
+        return persistent.search(mixture).tag_evidence().is_strong
 
-    model = _persistent(request, request.places, rate_hz, trusts=None if request.model else trusts)
+    model = _exemplars(request, request.places, rate_hz, knows=None if request.model else knows)
     return Plan(name, model, request.places.azimuths_deg)
 
 

@@ -1,6 +1,5 @@
 """Our method: find which kind of source is where over seconds of sound, then fit each frame with those alone."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -27,10 +26,6 @@ FAMILIAR = 0.13  # tuning mixtures of learned sources leave a smaller divergence
 MOST_DOUBT = 0.75
 UNFAMILIAR = (
     "the dictionary fits this mixture poorly, so one ear separates little; learn one from these sources"
-)
-NO_EVIDENCE = (
-    "one ear gives no evidence for a split of this sound, or of a stretch of it, so there each output is an equal "
-    "share of the mixture; learn a dictionary from these sources, or record with two ears"
 )
 
 
@@ -105,9 +100,8 @@ def _with_two_ears(found: BlockSearch, iterations: int) -> SourceMagnitudes:
 class Persistent:
     """`estimate` fits a block of frames, and `split` then shares out any of them.
 
-    One ear splits only the blocks whose tags it `trusts`, if that is given. An assignment that is `fixed` saves
-    it the search. `iterations` are those of the last fit. A `noiseless` mixture is all sources, so what the
-    dictionary cannot explain is theirs too.
+    An assignment that is `fixed` saves it the search. `iterations` are those of the last fit. A `noiseless` mixture is
+    all sources, so what the dictionary cannot explain is theirs too.
     """
 
     def __init__(
@@ -115,13 +109,11 @@ class Persistent:
         dictionary: Dictionary,
         stft: Stft,
         steering: np.ndarray,
-        trusts: Callable[[TagEvidence], bool] | None = None,
         fixed: Assignment = (),
         iterations: int | None = None,
         noiseless: bool = False,
     ) -> None:
         self.stft = stft
-        self.trusts = trusts
         self.fixed = fixed
         self.iterations = iterations or ITERATIONS
         self.noiseless = noiseless
@@ -170,14 +162,11 @@ class Persistent:
         self.previewed = mixture, self.search(mixture)
         return self.previewed[1]
 
-    def estimate(self, mixture: np.ndarray) -> SourceMagnitudes | None:
+    def estimate(self, mixture: np.ndarray) -> SourceMagnitudes:
         if self.previewed and np.array_equal(self.previewed[0], mixture):
             found = self.previewed[1]
         else:
             found = self.search(mixture)
-        if self.trusts and not self.trusts(found.tag_evidence()):
-            warn(NO_EVIDENCE)
-            return None
         last_fit = _with_two_ears if self.two_ears else _with_one_ear
         magnitudes, mismatch = last_fit(found, self.iterations)
         if self.noiseless:

@@ -1,0 +1,48 @@
+"""A block of one ear's sound, ready for the sparse code."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import uniform_filter1d
+
+from sparse_hearing.models.exemplars.coding import Atoms, Code, encode, without_group
+from sparse_hearing.models.exemplars.settings import RelativeCoding
+from sparse_hearing.separator.models.pools import Pool
+from sparse_hearing.separator.sample import AUDIBLE
+
+SAMPLE_FRAMES = 40
+NOISE_SLOPES = (0, -0.5, -1)  # of the magnitude against the frequency: white, pink and brown
+
+
+class Block(NamedTuple):
+    heard: np.ndarray  # (frames, bands)
+    gains: np.ndarray  # (directions, 1 ear, bands)
+    centres_hz: np.ndarray
+
+    def audible(self, most_bands: int) -> "Block":
+        """Above the mixture's bandwidth, or the dictionary's, every direction would look dull."""
+        spectrum = uniform_filter1d(self.heard.mean(axis=0), 15)
+        bands = min(np.flatnonzero(spectrum > AUDIBLE * spectrum.max()).max(initial=15) + 1, most_bands)
+        return Block(self.heard[:, :bands], self.gains[..., :bands], self.centres_hz[:bands])
+
+    def sample(self) -> "Block":
+        """Some loud frames."""
+        levels = self.heard.mean(axis=1)
+        loud = np.flatnonzero(levels >= 0.1 * levels.mean())
+        taken = np.unique(np.linspace(0, len(loud) - 1, SAMPLE_FRAMES).astype(int))
+        return self._replace(heard=self.heard[loud[taken]])
+
+    def encode(self, pool: Pool, coding: RelativeCoding, costs: np.ndarray | float = 0) -> tuple[Code, Atoms]:
+        """`costs` is (directions, the pool's kinds). Noise gets atoms too, which are then taken out of the code."""
+        bands = len(self.centres_hz)
+        noise = np.power.outer(self.centres_hz, NOISE_SLOPES).T / self.gains[0, 0]
+        groups = [*(frames[:, :bands] for frames in pool), noise / noise.max(axis=1, keepdims=True)]
+        atoms = Atoms(
+            np.vstack(groups, dtype=np.float32),
+            np.repeat(np.arange(len(groups)), [len(rows) for rows in groups]),
+        )
+        all_costs = np.full((len(self.gains), len(groups)), np.inf)
+        all_costs[:, :-1] = costs
+        all_costs[0, -1] = 0  # the noise's atoms undo the first direction's gains
+        code = encode(self.heard, atoms, self.gains, coding, all_costs)
+        return without_group(code, atoms, len(pool)), atoms
