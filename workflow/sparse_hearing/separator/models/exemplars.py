@@ -130,8 +130,8 @@ class Exemplars:
         if steadiness(voices) < STEADY:
             return None
         colour = Colour(np.vstack(pool)[::4, : len(block.centres_hz)])
-        votes = 0.18 * tags.activity_votes(voices) + 0.09 * colour.votes(voices, block.gains)
-        pooled = tags.pooled_over_notes(votes, voices) + 6 * tags.pooled_over_timbres(votes, voices)
+        votes = 0.12 * tags.activity_votes(voices) + 0.09 * colour.votes(voices, block.gains)
+        pooled = tags.pooled_over_notes(votes, voices) + 10 * tags.pooled_over_timbres(votes, voices)
         return tags.masks_by_votes(pooled, voices)
 
     def _masks(self, mixture: np.ndarray) -> np.ndarray | None:
