@@ -4,7 +4,7 @@ from snakemake.utils import min_version
 
 min_version("9.27")
 
-STUDIES = ["separation", "limits", "predictions", "masking", "vision", "waveforms"]
+STUDIES = ["separation", "limits", "overcompleteness", "predictions", "masking", "vision", "waveforms"]
 
 
 include: "workflow/rules/run.smk"

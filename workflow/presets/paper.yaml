@@ -5,6 +5,12 @@ separation:
   sweep: { centre_step_deg: 5, frames: 12 }
   choices: { restarts: 2, mixtures: 1500 }
   refits: { count: 10, restarts: 10, mixtures: 200, tuning: 48 }
+overcompleteness:
+  atoms: 4096
+  curve: { with_copies: [40000, 128000], mixtures: 8 }
+  ladder: { mixtures: 8, frames: 1000, iterations: 300 }
+  sweep: { mixtures: 6, step_deg: 15 }
+  familiarity: { mixtures: 12 }
 predictions:
   patches:
     spectrogram: { bands: 73, bands_per_octave: 12, hop_ms: 6 }

@@ -11,6 +11,16 @@ separation:
   choices: { mixtures: 10 }
   refits: { count: 2, mixtures: 10, tuning: 10 }
 limits: { refits: 2, max_source_s: 3, train: 50, atoms: 2, iterations: 10, mixtures: 10, tuning: 2 }
+overcompleteness:
+  rate_hz: 8000
+  seconds: 0.3
+  refits: 2
+  atoms: 32
+  tuning: 1
+  curve: { atoms: [8, 32], with_copies: [], mixtures: 1 }
+  ladder: { mixtures: 1, frames: 20, iterations: 5 }
+  sweep: { mixtures: 1, step_deg: 40 }
+  familiarity: { mixtures: 1 }
 predictions:
   geometry: { dictionaries: 2, stimuli: 10 }
   patches:

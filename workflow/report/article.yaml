@@ -212,6 +212,47 @@ one_ear:
       about: Artificial sounds of 3 atoms are compared with sounds of 50.
       measure: rise in SNR, in dB
       rows: { one_ear.sparseness: "" }
+many_neurons:
+  paper: "Beyond the papers: why so many neurons"
+  title: Why so many neurons
+  short: Many neurons
+  source: This method and these tests are our own, and are not counted above.
+  introduction: >
+    The thesis asks why the cortex has a thousand times as many neurons as the ear, and then tests 225. Here the code gets
+    thousands. Each atom is a whole frame of the training sound, no activity is negative, and an error counts against the sound
+    that it lies beside. One ear hears three equally loud sounds, and each frame is coded alone, so only the head's filter tells
+    which sound is where. The score is the improvement in the scale-invariant signal-to-distortion ratio (SI-SDR) of the separated
+    waveforms, where 0 dB is no better than the mixture. You can hear the result under "Listen".
+  claims:
+    - words: More neurons separate better
+      about: We compare about as many neurons as the thesis had with the most that the training sound gives.
+      measure: rise in SI-SDR, in dB
+      rows: { many_neurons.grows.music: music, many_neurons.grows.natural: animals, many_neurons.grows.speech: speech }
+      yours:
+        rows: { "many_neurons.grows.{ensemble}": "{ensemble}" }
+    - words: With many neurons, one ear separates recordings that it never heard
+      about: A rise could merely lead from worse than the mixture to no worse. So we also ask for a gain over the mixture.
+      measure: SI-SDR improvement, in dB
+      rows: { many_neurons.separate.music: music, many_neurons.separate.natural: animals, many_neurons.separate.speech: speech }
+      yours:
+        words: With many neurons, one ear separates sound that it never heard
+        rows: { "many_neurons.separate.{ensemble}": "{ensemble}" }
+    - words: The L1 term, the thesis's cost on activity, helps to separate
+      about: We take it out of our recipe. Few neurons are active even then, since no activity may be negative, and the solver adds only a few at a time.
+      measure: SI-SDR lost without it, in dB
+      rows: { our_recipe.no_l1: "" }
+    - words: Sounds separate side by side, and one above another
+      about: The outer ear's filter changes with a sound's height too.
+      measure: SI-SDR improvement at the widest angle, in dB
+      rows: { many_neurons_angles.azimuth: azimuth, many_neurons_angles.elevation: elevation }
+    - words: The code separates kinds of sound that it never heard
+      about: The atoms come only from kinds that are not in the mixture.
+      measure: SI-SDR improvement, in dB
+      rows: { familiarity.other_kinds: "" }
+    - words: Two identical sounds come apart
+      about: This is the thesis's showpiece. To be rid of the third sound would raise the two copies' scores, so we ask only whether they are told from each other.
+      measure: SI-SDR that each copy's estimate gains over the sum of the two estimates, in dB
+      rows: { familiarity.identical: "" }
 waveforms:
   paper: "Beyond the papers: real waveforms"
   title: Separating real sound

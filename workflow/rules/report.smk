@@ -12,6 +12,8 @@ MAIN_FIGURES = [
     "asari_2_03",
     "asari_2_04",
     "limits",
+    "overcompleteness",
+    "overcompleteness_ladder",
     "asari_2_07",
     "hromadka_s1",
     "sheikh_02",
@@ -87,6 +89,7 @@ REPORTED = {
     "omissions": rules.omissions.output.omissions,
     "claims": rules.claims.output.claims,
     "sounds": [
+        rules.overcompleteness_curve.output.sounds,
         rules.stereo_summary.output.sounds,
         rules.room_example.output.sounds,
         rules.waveform_examples.output.sounds,
@@ -206,6 +209,34 @@ rule ferrets_manual:
         ENVIRONMENT
     params:
         **job("report.outside.ferrets_page", preset=config["preset"]),
+    shell:
+        RUN
+
+
+PERFORMANCE_FIGURES = [name for name, figure in FIGURES.items() if figure["study"] == "overcompleteness"]
+
+
+rule performances_manual:
+    """docs/performances.md and its figures, from a run on those recordings."""
+    input:
+        expand("<results>/figures/{figure}.png", figure=PERFORMANCE_FIGURES),
+        curve=rules.overcompleteness_curve.output.curve,
+        claims=rules.overcompleteness_claims.output.claims,
+    output:
+        **{name: f"docs/figures/performances_{name}.png" for name in PERFORMANCE_FIGURES},
+        page="docs/performances.md",
+    log:
+        "<results>/logs/performances_manual.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **job(
+            "report.performances.page_and_figures",
+            captions={name: docstring(FIGURES[name]["function"]) for name in PERFORMANCE_FIGURES},
+            results_dir=config["results_dir"],
+            preset=config["preset"],
+        ),
     shell:
         RUN
 

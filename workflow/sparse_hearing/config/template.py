@@ -26,6 +26,7 @@ HEADER = """\
 LAST = [
     "separation",
     "limits",
+    "overcompleteness",
     "predictions",
     "masking",
     "vision",

@@ -55,7 +55,7 @@ def ferrets_page(claims: pd.DataFrame, scores: pd.DataFrame, preset: str) -> str
     )
 
 
-def _gain(row: Any) -> str:
+def gain(row: Any) -> str:
     return f"{row.improvement_db:z.1f} ({row.low_db:z.1f} to {row.high_db:z.1f})"
 
 
@@ -98,7 +98,7 @@ def rooms_page(summary: pd.DataFrame, directions: pd.DataFrame, preset: str = "d
         "Each output is compared with its talker as heard in the room, echo included. FastMNMF2's outputs are taken in "
         "their best order. With no dictionary of the talkers, one ear is given their directions instead. The ideal "
         "mask knows the true sources.",
-        scores(list(map(_gain, summary.itertuples())), ROOM_METHODS),
+        scores(list(map(gain, summary.itertuples())), ROOM_METHODS),
         "## Counting and locating",
         table(
             ["two ears, 1 to 4 talkers", *found.groups],
@@ -111,7 +111,7 @@ def rooms_page(summary: pd.DataFrame, directions: pd.DataFrame, preset: str = "d
 
 
 def stereo_page(summary: pd.DataFrame, preset: str = "default") -> str:
-    cells = summary.assign(cell=list(map(_gain, summary.itertuples()))).pivot(index="scene", columns="method")
+    cells = summary.assign(cell=list(map(gain, summary.itertuples()))).pivot(index="scene", columns="method")
     phone = cells.improvement_db.loc["a phone"]
     return page(
         heading("Phones and panned mixes", preset),

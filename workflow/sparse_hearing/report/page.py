@@ -22,6 +22,8 @@ from sparse_hearing.report.markdown import TOY
 ROLES = {
     "mixture": "Mixture",
     "original": "Originals",
+    "few_neurons": "Few neurons",
+    "many_neurons": "Many neurons",
     "persistent": "Our method",
     "thesis": "The thesis's method",
     "fastmnmf2": "FastMNMF2",

@@ -1,0 +1,93 @@
+"""The systems that are compared. All take atoms (atoms, bands) and the head's gains (directions, bands)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sparse_hearing.analysis.si_sdr import si_sdr
+from sparse_hearing.models.exemplars.coding import Atoms, RelativeCoding, at_one_ear, encode
+from sparse_hearing.models.pursuit import closest_codes
+from sparse_hearing.models.tagged import tagged
+from sparse_hearing.parallel import chunks, serial_blas
+from sparse_hearing.separator.models.thesis import NOISE
+from sparse_hearing.signals.fine_bands import FineBands, shares
+from sparse_hearing.studies.overcompleteness.mixtures import Listener, Mixture
+
+OURS = RelativeCoding()
+RIDGES = 10.0 ** np.arange(-6, 3)  # times the mean eigenvalue of the features' Gram matrix
+FAINT = 1e-6  # of the strongest band
+
+
+def sparse(atoms: Atoms, gains: np.ndarray, coding: RelativeCoding = OURS) -> Listener:
+    def listen(frames: np.ndarray) -> np.ndarray:
+        with serial_blas():
+            return at_one_ear(encode(frames, atoms, gains[:, None], coding), gains[:, None])
+
+    return listen
+
+
+def pursuit(atoms: np.ndarray, gains: np.ndarray, nonnegative: bool) -> Listener:
+    """The thesis's Eq 2.8, as `separator.models.thesis` solves it."""
+    features = tagged(atoms.astype(float), gains[:, None])
+
+    def listen(frames: np.ndarray) -> np.ndarray:
+        codes, _ = closest_codes(frames, np.concatenate(features), NOISE, p=1, nonnegative=nonnegative)
+        return np.maximum(codes.reshape(len(frames), len(gains), -1).swapaxes(0, 1) @ features, 0)
+
+    return listen
+
+
+def fixed_filter(atoms: np.ndarray, gains: np.ndarray, bands: FineBands) -> Listener:
+    """One mask for all frames: the Wiener filter for equally loud sources with the atoms' mean spectrum."""
+    powers = np.einsum("jn,jn->n", atoms, atoms) * np.gradient(bands.centres_hz)
+    levelled = gains / np.sqrt(np.maximum(gains**2 @ powers, 1e-30))[:, None]
+    return lambda frames: np.repeat(levelled[:, None], len(frames), axis=1)
+
+
+class DenseCode:
+    """The signed code of least norm: minimise ‖y - Fᵀc‖² + ridge ‖c‖², for features F of length 1.
+
+    Direction i then gets Gᵢ (Σ G + ridge)⁻¹ y, with Gᵢ = Fᵢᵀ Fᵢ, so nothing larger than bands × bands is solved.
+    Each band is divided by its mean over the features, so that weak bands count, as they do in the sparse code.
+    """
+
+    def __init__(self, atoms: np.ndarray, gains: np.ndarray) -> None:
+        means = atoms.mean(axis=0, dtype=float) * gains.mean(axis=0)
+        self.scales = np.maximum(means, FAINT * means.max())
+        self.grams = np.zeros((len(gains), atoms.shape[1], atoms.shape[1]))
+        with serial_blas():
+            for gram, gain in zip(self.grams, (gains / self.scales).astype(np.float32)):
+                for part in chunks(len(atoms), 4096):
+                    features = atoms[part] * gain
+                    features /= np.maximum(np.linalg.norm(features, axis=1, keepdims=True), 1e-30)
+                    gram += features.T @ features
+            values, self.vectors = np.linalg.eigh(self.grams.sum(axis=0))
+        self.values = np.maximum(values, 0)
+
+    def signed(self, frames: np.ndarray, ridge: float) -> np.ndarray:
+        with serial_blas():
+            weights = (frames / self.scales) @ self.vectors / (self.values + ridge * self.values.mean())
+            return weights @ self.vectors.T @ self.grams * self.scales
+
+    def listener(self, ridge: float) -> Listener:
+        return lambda frames: np.maximum(self.signed(frames, ridge), 0)
+
+
+class Tuning:
+    """Chooses the dense code's ridge, by the SI-SDR of masked magnitudes. That is far cheaper than waveforms'."""
+
+    STEP = 8  # frames apart
+
+    def __init__(self, mixtures: Sequence[Mixture], bands: FineBands) -> None:
+        self.heard = np.stack([bands.magnitudes(mixture.spectra[:: self.STEP]) for mixture in mixtures])
+        sources = [bands.magnitudes(bands.stft(mixture.sources)[:, :: self.STEP]) for mixture in mixtures]
+        self.sources = np.stack(sources, axis=1)
+        self.root_widths = np.sqrt(np.gradient(bands.centres_hz))
+
+    def _score_db(self, listener: Listener) -> float:
+        masks = shares(listener(np.concatenate(self.heard)) ** 2).reshape(self.sources.shape)
+        pair = np.stack([self.sources, masks * self.heard]) * self.root_widths
+        return float(si_sdr(*pair.reshape(*pair.shape[:3], -1)).mean())
+
+    def dense(self, atoms: np.ndarray, gains: np.ndarray) -> Listener:
+        return max(map(DenseCode(atoms, gains).listener, RIDGES), key=self._score_db)
