@@ -7,7 +7,8 @@ separation:
   refits: { count: 10, restarts: 10, mixtures: 200, tuning: 48 }
 overcompleteness:
   atoms: 4096
-  curve: { with_copies: [40000, 128000], mixtures: 8 }
+  tuning: 6
+  curve: { atoms: [16, 75, 256, 1024, 4096, 16000], with_copies: [40000, 128000], mixtures: 8 }
   ladder: { mixtures: 8, frames: 1000, iterations: 300 }
   sweep: { mixtures: 6, step_deg: 15 }
   familiarity: { mixtures: 12 }

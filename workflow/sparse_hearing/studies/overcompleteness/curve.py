@@ -72,13 +72,11 @@ def _scores(
     frames = frames_of(replicate.train, bands)
     gains = bands.gains(responses)
     player = Player(replicate.test, settings.rate_hz, settings.seconds)
-    count = settings.curve.mixtures
-    mixtures = mixed(player, count, responses, bands.stft, replicate.random("mixtures"))
-    # One tap changes a sound's level, and not its spectrum.
+    mixtures = mixed(player, settings.curve.mixtures, responses, bands.stft, replicate.random("mixtures"))
+    # One tap changes a sound's level, and not its spectrum. The directions then tie, so one mixture will do.
     flat_responses = np.linalg.norm(responses, axis=1, keepdims=True)
-    flat_mixtures = mixed(player, count, flat_responses, bands.stft, replicate.random("mixtures"))
-    trained = Player(replicate.train, settings.rate_hz, settings.seconds)
-    tuning = Tuning(mixed(trained, settings.tuning, responses, bands.stft, replicate.random("tuning")), bands)
+    flat_mixtures = mixed(player, 1, flat_responses, bands.stft, replicate.random("mixtures"))
+    tuning = Tuning(replicate, responses, settings)
     at_any_size = {
         "fixed_filter": score_db(mixtures, bands, fixed_filter(frames, gains, bands)),
         "ideal_mask": float(np.mean([_ideal_db(mixture, settings.rate_hz) for mixture in mixtures])),
@@ -92,7 +90,7 @@ def _scores(
         scores = {
             MODEL: score_db(mixtures, bands, sparse(atoms, gains)),
             "level_only": score_db(flat_mixtures, bands, sparse(atoms, bands.gains(flat_responses))),
-            "dense": score_db(mixtures, bands, tuning.dense(atoms.spectra, gains)),
+            "dense": score_db(mixtures, bands, tuning.dense(atoms.spectra)),
         }
         del atoms  # before the next size takes its memory
         yield from ((size, system, score) for system, score in (scores | at_any_size).items())

@@ -20,13 +20,11 @@ from sparse_hearing.studies.overcompleteness.material import (
     all_replicates,
     fine_bands,
     frames_of,
-    loud_enough,
     of_kinds,
 )
 from sparse_hearing.studies.overcompleteness.mixtures import Mixture, left_ear, mixed, score_db, separated
 from sparse_hearing.studies.overcompleteness.settings import Settings
 from sparse_hearing.studies.overcompleteness.summary import means, side_by_side
-from sparse_hearing.studies.splits import BLOCK_S
 
 Score = tuple[str, str, int, float]  # the condition, the system, the atoms and the improvement
 
@@ -36,7 +34,7 @@ def halves(replicate: Replicate, rate_hz: int) -> tuple[list[Piece], list[Piece]
     learned = []
     played = []
     for piece in replicate.test:
-        blocks = loud_enough(piece.cut(max(round(len(piece.samples) / (BLOCK_S * rate_hz)), 2)))
+        blocks = piece.blocks(rate_hz, fewest=2)
         played += blocks[::2]
         learned += blocks[1::2]
     return learned, played

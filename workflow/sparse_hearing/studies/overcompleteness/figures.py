@@ -1,6 +1,7 @@
 """Why so many neurons?"""
 
 import math
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,8 +16,8 @@ from sparse_hearing.studies.overcompleteness.curve import THESIS_ATOMS
 from sparse_hearing.studies.overcompleteness.ladder import BACK, UP
 from sparse_hearing.studies.overcompleteness.mixtures import AZIMUTHS_DEG
 
-GAIN = "Separation (dB better than the mixture)"
-RIVALS = {
+GAIN = "Separation (dB above the mixture)"
+RIVALS: dict[str, dict[str, Any]] = {
     "dense": {"label": "dense code", "color": ORANGE},
     "fixed_filter": {"label": "a fixed filter", "color": GREEN, "linestyle": "--"},
     "level_only": {
@@ -54,17 +55,16 @@ def _draw_curve(axes: Axes, rows: pd.DataFrame) -> None:
     style = {"color": BLUE, "marker": "o", "linewidth": 2, "label": "sparse code", "zorder": 3}
     band(axes, model.neurons, model.improvement_db, model.low_db, model.high_db, **style)
     for system, line in RIVALS.items():
-        rival = systems[system]
-        band(axes, rival.neurons, rival.improvement_db, rival.low_db, rival.high_db, **line)
+        axes.plot(systems[system].neurons, systems[system].improvement_db, **line)
     if len(copies := model[model.has_copies]):
-        hollow = {"color": BLUE, "markerfacecolor": "white", "markersize": 5, "zorder": 4}
+        hollow: dict[str, Any] = {"color": BLUE, "markerfacecolor": "white", "markersize": 5, "zorder": 4}
         axes.plot(copies.neurons, copies.improvement_db, "o", label="with transposed copies", **hollow)
     axes.set_xscale("log")
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     axes.xaxis.set_minor_locator(NullLocator())
     axes.set_xlabel("Model neurons")
     axes.axvline(THESIS_ATOMS * len(AZIMUTHS_DEG), color=GREY, alpha=0.2, linewidth=4, zorder=0)
-    small = {"color": GREY, "fontsize": 7}
+    small: dict[str, Any] = {"color": GREY, "fontsize": 7}
     place = axes.get_xaxis_transform()
     axes.text(1.2 * THESIS_ATOMS * len(AZIMUTHS_DEG), 0.02, "the thesis had 225", transform=place, **small)
     ideal = f"↑ ideal mask: {systems['ideal_mask'].improvement_db.iloc[0]:.0f} dB"
@@ -78,8 +78,8 @@ def curve(curve: pd.DataFrame, design: Design) -> Figure:
     is where. Each model neuron stands for one frame of other sound, as it would arrive from one of those directions.
     The score is the improvement in SI-SDR: 0 dB is no better than the mixture, and 3 dB leaves half as much of the
     other sounds. The dense code has the same neurons, all active. The ideal mask knows the true sounds. Hollow points
-    go beyond the training sound with transposed copies of its frames, which is our step. Bands are 95% intervals over
-    replicates.
+    go beyond the training sound with transposed copies of its frames, which is our step. The shading is the 95%
+    interval over replicates.
     """
     count = curve.ensemble.nunique()
     figure, all_axes = grid(count, 3, 3.1 if count <= 3 else 2.5, sharey=True)
@@ -88,7 +88,9 @@ def curve(curve: pd.DataFrame, design: Design) -> Figure:
         axes.set_title(_name(rows, design))
     for axes in all_axes[::3]:
         axes.set_ylabel(GAIN)
-    all_axes[0].margins(y=0.12)
+    low_db, high_db = all_axes[0].get_ylim()
+    margin_db = 0.06 * (high_db - low_db)  # for the words
+    all_axes[0].set_ylim(low_db - margin_db, high_db + margin_db)
     entries = {label: line for axes in all_axes for line, label in zip(*axes.get_legend_handles_labels())}
     figure.legend(
         entries.values(), entries, loc="outside lower center", ncols=len(entries), columnspacing=1.2
@@ -103,7 +105,7 @@ def _draw_rows(axes: Axes, table: pd.DataFrame, column: str, words: dict[str, st
     for number, (_, rows) in enumerate(ensembles):
         shown = rows.set_index(column).loc[list(words)]
         places = np.arange(len(words)) + 0.6 * ((number + 0.5) / len(ensembles) - 0.5)
-        style = series(number)
+        style: dict[str, Any] = series(number)
         axes.hlines(places, shown.low_db, shown.high_db, color=style["color"], linewidth=0.8)
         axes.plot(shown.improvement_db, places, linestyle="", label=_name(rows, design), **style)
     axes.axvline(0, color="black", linewidth=0.5)

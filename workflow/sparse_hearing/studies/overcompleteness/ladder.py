@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import accumulate
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -73,8 +72,11 @@ BACK = {
 
 def recipes() -> dict[str, Recipe]:
     """By the name of the step."""
-    fields = accumulate((change.fields for change in UP.values()), dict.__or__)
-    up = {step: Recipe(**changed) for step, changed in zip(UP, fields)}
+    up = {}
+    recipe = Recipe()
+    for step, change in UP.items():
+        recipe = replace(recipe, **change.fields)
+        up[step] = recipe
     return up | {step: replace(up["ours"], **change.fields) for step, change in BACK.items()}
 
 
@@ -123,10 +125,7 @@ class Trial:
         atoms = self._atoms(recipe, bands)
         gains = bands.gains(self.responses) ** recipe.exponent
         if recipe.code == "dense":
-            player = Player(self.replicate.train, self.settings.rate_hz, self.settings.seconds)
-            random = self.replicate.random("tuning")
-            tuning = mixed(player, self.settings.tuning, self.responses, self.stft, random)
-            return listeners.Tuning(tuning, bands).dense(atoms, gains)
+            return listeners.Tuning(self.replicate, self.responses, self.settings).dense(atoms)
         if recipe.code != "ours":
             return listeners.pursuit(atoms, gains, recipe.code == "nonnegative")
         coding = listeners.OURS if recipe.is_relative else replace(listeners.OURS, power=0)

@@ -1,20 +1,27 @@
 """The systems that are compared. All take atoms (atoms, bands) and the head's gains (directions, bands)."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from sparse_hearing.analysis.si_sdr import si_sdr
+from sparse_hearing.models.exemplars.atoms import drawn
 from sparse_hearing.models.exemplars.coding import Atoms, RelativeCoding, at_one_ear, encode
 from sparse_hearing.models.pursuit import closest_codes
 from sparse_hearing.models.tagged import tagged
 from sparse_hearing.parallel import chunks, serial_blas
 from sparse_hearing.separator.models.thesis import NOISE
 from sparse_hearing.signals.fine_bands import FineBands, shares
-from sparse_hearing.studies.overcompleteness.mixtures import Listener, Mixture
+from sparse_hearing.studies.overcompleteness.material import (
+    Player,
+    Replicate,
+    fine_bands,
+    frames_of,
+    tuning_split,
+)
+from sparse_hearing.studies.overcompleteness.mixtures import Listener, mixed
+from sparse_hearing.studies.overcompleteness.settings import Settings
 
 OURS = RelativeCoding()
-RIDGES = 10.0 ** np.arange(-6, 3)  # times the mean eigenvalue of the features' Gram matrix
+RIDGES = 10.0 ** np.arange(-4, 3)  # times the mean eigenvalue of the features' Gram matrix
 FAINT = 1e-6  # of the strongest band
 
 
@@ -74,20 +81,36 @@ class DenseCode:
 
 
 class Tuning:
-    """Chooses the dense code's ridge, by the SI-SDR of masked magnitudes. That is far cheaper than waveforms'."""
+    """Chooses the dense code's ridge on some training recordings, with atoms of the others.
 
-    STEP = 8  # frames apart
+    It goes by the SI-SDR of masked magnitudes, which is far cheaper than that of waveforms.
+    """
 
-    def __init__(self, mixtures: Sequence[Mixture], bands: FineBands) -> None:
+    STEP = 4  # frames apart
+    MOST_ATOMS = 1024  # the Gram matrix hardly changes with more
+
+    def __init__(self, replicate: Replicate, responses: np.ndarray, settings: Settings) -> None:
+        bands = fine_bands(settings.rate_hz)
+        learned, played = tuning_split(replicate)
+        self.replicate = replicate
+        self.frames = frames_of(learned, bands)
+        self.gains = bands.gains(responses)
+        player = Player(played, settings.rate_hz, settings.seconds)
+        mixtures = mixed(player, settings.tuning, responses, bands.stft, replicate.random("tuning"))
         self.heard = np.stack([bands.magnitudes(mixture.spectra[:: self.STEP]) for mixture in mixtures])
         sources = [bands.magnitudes(bands.stft(mixture.sources)[:, :: self.STEP]) for mixture in mixtures]
         self.sources = np.stack(sources, axis=1)
         self.root_widths = np.sqrt(np.gradient(bands.centres_hz))
+        self.ridges: dict[int, float] = {}
 
     def _score_db(self, listener: Listener) -> float:
         masks = shares(listener(np.concatenate(self.heard)) ** 2).reshape(self.sources.shape)
         pair = np.stack([self.sources, masks * self.heard]) * self.root_widths
         return float(si_sdr(*pair.reshape(*pair.shape[:3], -1)).mean())
 
-    def dense(self, atoms: np.ndarray, gains: np.ndarray) -> Listener:
-        return max(map(DenseCode(atoms, gains).listener, RIDGES), key=self._score_db)
+    def dense(self, atoms: np.ndarray) -> Listener:
+        count = min(len(atoms), self.MOST_ATOMS)
+        if count not in self.ridges:
+            code = DenseCode(drawn(self.frames, count, self.replicate.random("atoms")), self.gains)
+            self.ridges[count] = max(RIDGES, key=lambda ridge: self._score_db(code.listener(ridge)))
+        return DenseCode(atoms, self.gains).listener(self.ridges[count])

@@ -16,6 +16,7 @@ from sparse_hearing.seeds import generator, reseeded
 from sparse_hearing.signals.fine_bands import EDGES_HZ, FineBands
 from sparse_hearing.signals.stft import Stft
 from sparse_hearing.studies.overcompleteness.settings import Settings
+from sparse_hearing.studies.splits import BLOCK_S
 
 ENOUGH_RECORDINGS = 3
 SHARES = 4  # one in so many pieces is held out
@@ -41,6 +42,7 @@ class Piece:
     kind: str
     recording: str
     samples: np.ndarray
+    is_note: bool  # or a part of one
     known: dict[FineBands, np.ndarray] = field(default_factory=dict)
 
     def frames(self, bands: FineBands) -> np.ndarray:
@@ -51,7 +53,11 @@ class Piece:
         return self.known[bands]
 
     def cut(self, count: int) -> list["Piece"]:
-        return [Piece(self.kind, self.recording, part) for part in np.array_split(self.samples, count)]
+        parts = np.array_split(self.samples, count)
+        return [Piece(self.kind, self.recording, part, self.is_note) for part in parts]
+
+    def blocks(self, rate_hz: int, fewest: int = 1) -> list["Piece"]:
+        return loud_enough(self.cut(max(round(len(self.samples) / (BLOCK_S * rate_hz)), fewest)))
 
 
 def frames_of(pieces: Iterable[Piece], bands: FineBands) -> np.ndarray:
@@ -76,6 +82,14 @@ def _faded(samples: np.ndarray, rate_hz: int) -> np.ndarray:
     return faded
 
 
+def _in_playing_order(pieces: list[Piece], rate_hz: int) -> list[Piece]:
+    """Single notes last longer than a mixture, so their blocks are strung into a melody."""
+    if not pieces[0].is_note:
+        return pieces
+    blocks = [block for piece in pieces for block in piece.blocks(rate_hz)]
+    return [blocks[index] for index in generator(len(blocks), pieces[0].kind).permutation(len(blocks))]
+
+
 class Player:
     """Excerpts of each kind's pieces, which are played one after another, round and round."""
 
@@ -86,7 +100,8 @@ class Player:
         self.starts = {}
         step = self.length // 20
         for kind in self.kinds:
-            tape = np.concatenate([_faded(piece.samples, rate_hz) for piece in of_kinds(pieces, kind)])
+            played = _in_playing_order(of_kinds(pieces, kind), rate_hz)
+            tape = np.concatenate([_faded(piece.samples, rate_hz) for piece in played])
             starts = np.arange(0, len(tape), step)
             self.tapes[kind] = np.resize(tape, len(tape) + self.length)
             parts = (self.tapes[kind][start : start + self.length] for start in starts)
@@ -127,7 +142,12 @@ class Replicate:
 def _recordings(rows: pd.DataFrame) -> list[Piece]:
     """At a peak of 1, so that no level overflows float32. `read_sources` has removed each one's mean."""
     return [
-        Piece(row.source, row.recording, (row.samples / np.abs(row.samples).max()).astype(np.float32))
+        Piece(
+            row.source,
+            row.recording,
+            np.asarray(row.samples / np.abs(row.samples).max(), np.float32),
+            row.single_note,
+        )
         for row in rows.itertuples()
     ]
 
@@ -155,6 +175,18 @@ def _at_random(pieces: list[Piece], seed: int) -> list[Piece]:
     """Kinds with as many pieces hold out the same ones, so the parts of one piece of music stay together."""
     order = generator(seed, "split").permutation(len(pieces))
     return [pieces[index] for index in order[: max(round(len(pieces) / SHARES), 1)]]
+
+
+def tuning_split(replicate: Replicate) -> tuple[list[Piece], list[Piece]]:
+    """The training pieces, split again as for the test. A kind of one piece is on both sides."""
+    learned = []
+    played = []
+    for kind in replicate.kinds:
+        pieces = of_kinds(replicate.train, kind)
+        held_out = _at_random(pieces, replicate.seed)
+        played += held_out
+        learned += [piece for piece in pieces if piece not in held_out] or pieces
+    return learned, played
 
 
 def replicates_of(ensemble: str, sounds: pd.DataFrame, settings: Settings, seed: int) -> list[Replicate]:

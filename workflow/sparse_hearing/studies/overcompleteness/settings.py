@@ -10,7 +10,7 @@ Size = Annotated[Count, Field(le=200_000)]  # 2 GB
 
 
 class CurveSettings(Section):
-    atoms: Annotated[list[Size], Field(min_length=1)] = [16, 75, 256, 1024, 4096, 16000]
+    atoms: Annotated[list[Size], Field(min_length=1)] = [75, 400, 2048, 16000]
     """of each direction; a size that the training sound cannot fill takes all its frames"""
     with_copies: list[Size] = []
     """further sizes, filled with transposed copies; 128000 is a thousand neurons a band"""
@@ -21,21 +21,21 @@ class CurveSettings(Section):
 
 
 class LadderSettings(Section):
-    mixtures: Count = 3
-    frames: Many = 400
+    mixtures: Count = 2
+    frames: Many = 300
     """of each kind, for NMF"""
-    iterations: Count = 150
+    iterations: Count = 100
     """of NMF"""
 
 
 class SweepSettings(Section):
     mixtures: Count = 2
-    step_deg: Annotated[Count, Field(multiple_of=5, le=40)] = 20
+    step_deg: Annotated[Count, Field(multiple_of=5, le=40)] = 30
     """between the angles, unless separation.sweep names them"""
 
 
 class FamiliaritySettings(Section):
-    mixtures: Count = 4
+    mixtures: Count = 3
 
 
 class Settings(Section):
@@ -51,7 +51,7 @@ class Settings(Section):
     atoms: Size = 2048
     """of each direction, in all but the curve"""
     tuning: Count = 3
-    """mixtures of the training sound, which choose the dense code's ridge"""
+    """mixtures of some training recordings, which choose the dense code's ridge"""
     curve: CurveSettings = CurveSettings()
     ladder: LadderSettings = LadderSettings()
     """from the thesis's recipe to ours"""
