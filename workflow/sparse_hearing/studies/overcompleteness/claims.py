@@ -17,8 +17,8 @@ TUNED = (
     "speakers, with the first bundled head and two others, so the speakers are not wholly held out"
 )
 REVISED = (
-    "after a first run, single notes were strung into melodies, the dense code's ridge was tuned on recordings that "
-    "its atoms lack, and the bound for identical sources went from 1 dB to 0"
+    "after a first run, single notes were strung into melodies, the dense code got the sparse code's floor and "
+    "a ridge tuned on recordings that its atoms lack, and the bound for identical sources went from 1 dB to 0"
 )
 STRETCHES = When(
     "in_stretches",

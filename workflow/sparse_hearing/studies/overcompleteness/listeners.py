@@ -22,7 +22,6 @@ from sparse_hearing.studies.overcompleteness.settings import Settings
 
 OURS = RelativeCoding()
 RIDGES = 10.0 ** np.arange(-4, 3)  # times the mean eigenvalue of the features' Gram matrix
-FAINT = 1e-6  # of the strongest band
 
 
 def sparse(atoms: Atoms, gains: np.ndarray, coding: RelativeCoding = OURS) -> Listener:
@@ -60,7 +59,7 @@ class DenseCode:
 
     def __init__(self, atoms: np.ndarray, gains: np.ndarray) -> None:
         means = atoms.mean(axis=0, dtype=float) * gains.mean(axis=0)
-        self.scales = np.maximum(means, FAINT * means.max())
+        self.scales = means + OURS.floor * means.mean()  # or empty bands would count too
         self.grams = np.zeros((len(gains), atoms.shape[1], atoms.shape[1]))
         with serial_blas():
             for gram, gain in zip(self.grams, (gains / self.scales).astype(np.float32)):
