@@ -129,7 +129,6 @@ def _of_sweep(design: Design, axes: list[str]) -> Iterator[Claim]:
 def _of_familiarity(design: Design) -> Iterator[Claim]:
     shared = {
         "condition": "all/familiarity",
-        "rivals": ["fixed_filter"],
         "figure": "overcompleteness_familiarity",
         "table": "overcompleteness/familiarity",
     }
@@ -139,6 +138,7 @@ def _of_familiarity(design: Design) -> Iterator[Claim]:
         MATTERS_DB,
         design,
         measure="same_recordings_db",
+        against="atoms of other recordings alone (the measure is the difference from it)",
         **shared,
     )
     yield _claim(
@@ -147,6 +147,7 @@ def _of_familiarity(design: Design) -> Iterator[Claim]:
         GAIN_DB,
         design,
         measure="other_kinds_db",
+        rivals=["fixed_filter"],
         **shared,
     )
     played = f"the {design.player('harp')}" if trumpet_and_harp(design, design.lead) else "one sound"
@@ -157,6 +158,7 @@ def _of_familiarity(design: Design) -> Iterator[Claim]:
         design,
         design.lead,
         measure="apart_db",
+        rivals=["fixed_filter"],
         note=[
             f"They are copies of {literal(played)}.",
             "Over the mixture they gain {copies_db:z.1f} dB, and the third source {third_db:z.1f} dB. The ideal "

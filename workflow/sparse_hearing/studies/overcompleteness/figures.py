@@ -145,8 +145,8 @@ def sweep(sweep: pd.DataFrame, design: Design) -> Figure:
     """Many neurons, and the angle between the sources (beyond the papers)
 
     The improvement in SI-SDR over the mixture, with 95% intervals over replicates. Each mixture has its own direction:
-    in azimuth anywhere around the head, and in elevation anywhere that the head was measured. The angles are those
-    between the head's nearest measured directions.
+    in azimuth anywhere around the head, and in elevation wherever the head was measured at that spacing, so that
+    each angle there has its own heights. The angles are those between the head's nearest measured directions.
     """
     by_axis = sweep.groupby("axis", sort=False)
     figure, all_axes = panels(
