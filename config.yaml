@@ -152,6 +152,28 @@ limits: # past the thesis: when its recipe works (docs/studies/separation.md)
   #mixtures: 30 # in each condition
   #tuning: 8 # mixtures that choose the noise level
 
+overcompleteness: # past the papers: separation against the number of neurons (docs/studies/overcompleteness.md)
+  #rate_hz: 32000
+  #seconds: 2 # of each mixture
+  #refits: 5 # replicates, each with its own split, atoms and mixtures
+  test_recordings: [] # file names that every kind has, which the replicates hold out in turn; if empty, a random quarter
+  #atoms: 2048 # of each direction, in all but the curve
+  #tuning: 3 # mixtures of some training recordings, which choose the dense code's ridge
+  curve:
+    #atoms: [75, 400, 2048, 16000] # of each direction; a size that the training sound cannot fill takes all its frames
+    #with_copies: [] # further sizes, filled with transposed copies; 128000 is a thousand neurons a band
+    semitones: 2 # the furthest that a copy is transposed, up or down
+    #mixtures: 5 # of each replicate and ensemble, here and below
+  ladder: # from the thesis's recipe to ours
+    #mixtures: 2
+    #frames: 300 # of each kind, for NMF
+    #iterations: 100 # of NMF
+  sweep: # its axes and count of sources are those of separation.sweep and separation.mixtures
+    #mixtures: 2
+    #step_deg: 30 # between the angles, unless separation.sweep names them
+  familiarity: # what the code needs to have heard
+    #mixtures: 3
+
 predictions:
   geometry: # Fig 2.13, for each number of features
     #dictionaries: 50

@@ -30,10 +30,12 @@ population_asymmetry context_dependence spatial_expectation subadditivity evoked
 noise_susceptibility coactive_growth population_variability feature_estimation discriminability
 hebbian_learning log_max localised_fields inhibitory_subfields posterior_mass modulation_match
 tuning_widths gabor_like effective_overcompleteness sparser_code sharper_tuning suppression robust_to_prior
-ica_equivalence any_sparse_basis waveform_separation"""
+ica_equivalence any_sparse_basis waveform_separation
+many_neurons our_recipe many_neurons_angles familiarity"""
 # For each study, a setting, a module and any bundled input that it alone uses.
 OWN = {
     "separation": ("{mixtures: {count: 31}}", "choices", None),
+    "overcompleteness": ("{ladder: {mixtures: 2}}", "ladder", None),
     "limits": ("{mixtures: 11}", "conditions", None),
     "predictions": ("{hromadka: {pairs: 11}}", "geometry", "flute"),
     "masking": ("{fields: 41}", "snippets", "water"),

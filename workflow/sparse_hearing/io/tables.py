@@ -31,7 +31,10 @@ def _column(values: pd.Series) -> pa.Array:
 
 
 def write_table(table: pd.DataFrame, path: str | Path, *, few_values: bool = False, **metadata: Any) -> None:
-    """Columns of equally long vectors become fixed-size lists. Vectors of `few_values` are stored by an index of them."""
+    """Columns of equally long vectors become fixed-size lists.
+
+    With `few_values`, the numbers in vectors are stored by an index of them too, which is then smaller.
+    """
     record = {"format_version": FORMAT_VERSION, "package_version": __version__, **metadata}
     columns = {name: _column(table[name]) for name in table}
     stored = pa.table(columns, metadata={KEY: json.dumps(record)})

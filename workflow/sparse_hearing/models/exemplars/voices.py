@@ -74,10 +74,3 @@ def find_voices(
     return Voices(
         centres, weighted @ one_of[directions], members @ parts, masks, heard[:, None] * np.sqrt(masks)
     )
-
-
-def steadiness(voices: Voices) -> float:
-    """The cosine of a voice's harmonics with the likest three frames later, on average. Held notes come near 1."""
-    likeness = (voices.harmonics[:-3] @ voices.harmonics[3:].swapaxes(1, 2)).max(axis=2)
-    weights = voices.activity[:-3].sum(axis=2) * voices.heard[:-3].sum(axis=(1, 2))[:, None]
-    return float(np.sum(likeness * weights) / (weights.sum() + 1e-30))

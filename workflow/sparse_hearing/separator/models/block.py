@@ -7,10 +7,13 @@ from scipy.ndimage import uniform_filter1d
 
 from sparse_hearing.models.exemplars.coding import Atoms, Code, encode, without_group
 from sparse_hearing.models.exemplars.settings import RelativeCoding
+from sparse_hearing.models.exemplars.voices import fine_structure
 from sparse_hearing.separator.models.pools import Pool
 from sparse_hearing.separator.sample import AUDIBLE
 
 SAMPLE_FRAMES = 40
+HELD_FRAMES = 6
+STEADY = 0.42  # a mean cosine; tuning mixtures of speech had under 0.34, and those of instruments over 0.53
 NOISE_SLOPES = (0, -0.5, -1)  # of the magnitude against the frequency: white, pink and brown
 
 
@@ -24,6 +27,17 @@ class Block(NamedTuple):
         spectrum = uniform_filter1d(self.heard.mean(axis=0), 15)
         bands = min(np.flatnonzero(spectrum > AUDIBLE * spectrum.max()).max(initial=15) + 1, most_bands)
         return Block(self.heard[:, :bands], self.gains[..., :bands], self.centres_hz[:bands])
+
+    def every_second(self) -> "Block":
+        return self._replace(heard=self.heard[::2])
+
+    def holds_notes(self) -> bool:
+        """Whether the harmonics stay where they are for a fifth of a second, as in music and not in speech."""
+        structures = fine_structure(self.heard, self.centres_hz)
+        levels = self.heard.sum(axis=1, dtype=float)
+        weights = levels[:-HELD_FRAMES] * levels[HELD_FRAMES:]
+        cosines = np.sum(structures[:-HELD_FRAMES] * structures[HELD_FRAMES:], axis=1)
+        return cosines @ weights > STEADY * weights.sum()
 
     def sample(self) -> "Block":
         """Some loud frames."""

@@ -149,14 +149,10 @@ def _for_one_ear_given(request: Request, scene: OneEarGivenScene, rate_hz: int) 
     persistent = _persistent(request, request.places, rate_hz)
     search = persistent.preview(scene.best_block)
     facts = _facts(request, len(scene.kinds))._replace(tag_evidence=search.tag_evidence())
-    if request.model == "persistent":
-        return Plan(request.model, persistent, request.places.azimuths_deg)
     exemplars = _exemplars(request, request.places, rate_hz)
-    name = request.model or choose(facts)
-    if not request.model and name != "exemplars":  # only then is it worth the time
-        name = choose(facts._replace(foreign=exemplars.finds_foreign(scene.best_block)))
-    if name == "exemplars":
-        return Plan(name, exemplars, request.places.azimuths_deg)
+    name = request.model or choose(facts._replace(foreign=exemplars.finds_foreign(scene.best_block)))
+    if name in ("exemplars", "persistent"):
+        return Plan(name, exemplars if name == "exemplars" else persistent, request.places.azimuths_deg)
     # The weak evidence still beats none, so it orders the outputs.
     return _without_directions(request, name, _in_order_of(search.best, scene.kinds), facts.sources, rate_hz)
 

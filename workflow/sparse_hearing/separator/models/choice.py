@@ -57,6 +57,9 @@ def _for_one_ear(facts: Facts) -> str:
         bears_tags = evidence.is_fair or evidence.is_plain
     else:
         bears_tags = evidence.is_clear and not facts.unplaced
+    # A relative error takes even the valleys between pure tones amiss, if the atoms' are not as deep.
+    if bears_tags and facts.foreign and evidence.misfit < CLOSE_FIT:
+        return "persistent"
     if bears_tags or facts.foreign:
         return "exemplars"
     return "equal_shares" if evidence.is_foreign else "by_kind"

@@ -16,7 +16,7 @@ from sparse_hearing.models.exemplars import tags
 from sparse_hearing.models.exemplars.coding import at_one_ear
 from sparse_hearing.models.exemplars.colour import Colour
 from sparse_hearing.models.exemplars.settings import RelativeCoding
-from sparse_hearing.models.exemplars.voices import find_voices, steadiness
+from sparse_hearing.models.exemplars.voices import find_voices
 from sparse_hearing.separator.dictionary import Dictionary
 from sparse_hearing.separator.models.assignment import Assignment, descend
 from sparse_hearing.separator.models.block import Block
@@ -26,13 +26,14 @@ from sparse_hearing.signals.fine_bands import FineBands, every_frame, shares
 from sparse_hearing.signals.stft import Stft
 
 SEARCH = RelativeCoding(power=1.7, l2=0.04, rounds=2, additions=12)
+# No atom has a gliding voice's weak bands right, so they count less.
+GLIDING = RelativeCoding(power=1.4, floor=0.01, l1=0.06, l2=0.05)
 SPARE_KINDS = 1
 DOUBT = 0.01  # an assignment whose objective is this much worse than the best is e times less likely
 # Of a survey's misfit. Between the two, the masks for familiar sounds fade into those for strangers.
 FAMILIAR = 0.38
 FOREIGN = 0.48
 STRANGERS_KINDS = 6  # the most used, which are the likest to them
-STEADY = 0.45  # speech had under 0.35 and instruments over 0.58; a stranger's voice is followed only above it
 STRANGERS = (
     "the dictionary lacks these sounds, so one ear places each note by its colour alone, and often in the wrong "
     "output; in a room or with another head that means little. Learn a dictionary from these sources"
@@ -63,14 +64,13 @@ class Exemplars:
         self.stft = stft
         self.fixed = fixed
         self.knows = knows
-        self.coding = replace(RelativeCoding(), rounds=rounds) if rounds else RelativeCoding()
+        self.coding = RelativeCoding(rounds=rounds or RelativeCoding.rounds)
         self.front_end = FineBands(stft)
         self.gains = self.front_end.magnitudes(steering).astype(np.float32)
         self.pools = Pools(dictionary)
 
     def block(self, mixture: np.ndarray) -> Block:
-        """Every second frame: neighbours are much alike."""
-        heard = self.front_end.magnitudes(mixture[0, ::2])
+        heard = self.front_end.magnitudes(mixture[0])
         return Block(heard, self.gains, self.front_end.centres_hz).audible(self.pools.bands)
 
     def survey(self, sample: Block) -> Survey:
@@ -110,31 +110,44 @@ class Exemplars:
         return {assignment: weight for assignment, weight in weights.items() if weight > 0.2}
 
     def masks_of_kinds(self, block: Block, assignment: Assignment) -> np.ndarray:
-        """A kind stays where it is, and so does a note."""
+        """A kind stays where it is, and so does a held note."""
         kinds = sorted(set(assignment))
+        pool = self.pools.with_near_pitches(kinds)
         costs = tags.kind_costs(np.equal.outer(assignment, kinds))
-        code, atoms = block.encode(self.pools.with_near_pitches(kinds), self.coding, costs)
-        by_kind = shares(gaussian_filter1d(at_one_ear(code, block.gains), 0.6, axis=1) ** 1.8)
-        voices = find_voices(block.heard, code, atoms, block.gains, block.centres_hz)
-        votes = 1.5 * tags.pooled_over_notes(tags.activity_votes(voices), voices)
+        if not block.holds_notes():
+            code, _ = block.encode(pool, replace(GLIDING, rounds=self.coding.rounds), costs)
+            return shares(gaussian_filter1d(at_one_ear(code, block.gains), 0.8, axis=1) ** 1.5)
+
+        half = block.every_second()  # neighbouring frames of a note are much alike
+        code, atoms = half.encode(pool, self.coding, costs)
+        by_kind = shares(gaussian_filter1d(at_one_ear(code, half.gains), 0.6, axis=1) ** 1.8)
+        voices = find_voices(half.heard, code, atoms, half.gains, half.centres_hz)
+        by_note = tags.masks_by_votes(
+            1.5 * tags.pooled_over_notes(tags.activity_votes(voices), voices), voices
+        )
         # Where a kind has two directions, only the notes tell them apart.
         share = 0.5 if len(kinds) < len(assignment) else 0.25
-        return (1 - share) * by_kind + share * tags.masks_by_votes(votes, voices)
+        return every_frame((1 - share) * by_kind + share * by_note, len(block.heard))
 
     def masks_of_strangers(self, block: Block, survey: Survey) -> np.ndarray | None:
-        """The atoms find only the pitches. A voice's colour says where it is, and a note and a timbre stay there."""
+        """The atoms find only the pitches. A voice's colour says where it is, and a note and a timbre stay there.
+
+        Speech cannot be followed so, and gets None.
+        """
+        if not block.holds_notes():
+            return None
+        half = block.every_second()
         kinds = np.argsort(-survey.use.sum(axis=0), kind="stable")[:STRANGERS_KINDS]
         pool = self.pools.with_all_pitches(kinds.tolist())
-        code, atoms = block.encode(pool, self.coding)
-        voices = find_voices(block.heard, code, atoms, block.gains, block.centres_hz)
-        if steadiness(voices) < STEADY:
-            return None
-        colour = Colour(np.vstack(pool)[::4, : len(block.centres_hz)])
-        votes = 0.12 * tags.activity_votes(voices) + 0.09 * colour.votes(voices, block.gains)
+        code, atoms = half.encode(pool, self.coding)
+        voices = find_voices(half.heard, code, atoms, half.gains, half.centres_hz)
+        colour = Colour(np.vstack(pool)[::4, : len(half.centres_hz)])
+        votes = 0.12 * tags.activity_votes(voices) + 0.09 * colour.votes(voices, half.gains)
         pooled = tags.pooled_over_notes(votes, voices) + 10 * tags.pooled_over_timbres(votes, voices)
-        return tags.masks_by_votes(pooled, voices)
+        return every_frame(tags.masks_by_votes(pooled, voices), len(block.heard))
 
-    def _masks(self, mixture: np.ndarray) -> np.ndarray | None:
+    def estimate(self, mixture: np.ndarray) -> np.ndarray | None:
+        """Masks (directions, frames, bands), which sum to 1."""
         block = self.block(mixture)
         if self.fixed:
             return self.masks_of_kinds(block, self.fixed)
@@ -143,7 +156,7 @@ class Exemplars:
         if self.knows:
             strangeness = 0.0 if self.knows(mixture) else 1.0
         else:
-            strangeness = np.clip((survey.misfit - FAMILIAR) / (FOREIGN - FAMILIAR), 0, 1)
+            strangeness = float(np.clip((survey.misfit - FAMILIAR) / (FOREIGN - FAMILIAR), 0, 1))
         of_strangers = self.masks_of_strangers(block, survey) if strangeness else None
         if strangeness == 1:
             warn(NO_EVIDENCE if of_strangers is None else STRANGERS)
@@ -152,12 +165,7 @@ class Exemplars:
         masks = [self.masks_of_kinds(block, assignment) for assignment in likely]
         of_kinds = np.average(masks, axis=0, weights=list(likely.values()))
         fallback = 1 / len(self.gains) if of_strangers is None else of_strangers
-        return (1 - strangeness) * of_kinds + strangeness * fallback
-
-    def estimate(self, mixture: np.ndarray) -> np.ndarray | None:
-        """Masks (directions, frames, bands)."""
-        masks = self._masks(mixture)
-        return None if masks is None else every_frame(shares(masks), mixture.shape[1])
+        return shares((1 - strangeness) * of_kinds + strangeness * fallback)
 
     def split(self, mixture: np.ndarray, estimate: np.ndarray, frames: slice) -> np.ndarray:
         return mixture[:, frames] * self.front_end.bands.spread(estimate[:, None, frames])
