@@ -81,7 +81,10 @@ def test_the_page_works_alone_and_offline(browser, checkout, tmp_path):
 
 def test_every_sound_plays_to_its_end_and_is_not_silent(page, checkout):
     folder = checkout / "results/waveforms"
-    sounds = pd.concat(pd.read_parquet(folder / part / "sounds.parquet") for part in ("", "rooms", "stereo"))
+    sounds = pd.concat(
+        pd.read_parquet(folder / part / "sounds.parquet")
+        for part in ("", "rooms", "stereo", "../overcompleteness")
+    )
     page.locator("#sounds").click()  # a page may play only after a gesture
     played = pd.DataFrame(page.locator("audio").evaluate_all(f"all => Promise.all(all.map({PLAY}))"))
     assert sorted(played.ears) == sorted(sounds.ears)
