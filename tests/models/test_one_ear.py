@@ -1,6 +1,7 @@
 """The model `exemplars`, on planted sources and on real notes."""
 
 import warnings
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,11 +13,16 @@ from sparse_hearing.analysis.si_sdr import si_sdr
 from sparse_hearing.errors import Note
 from sparse_hearing.io.bundled import CORPUS, HRTF
 from sparse_hearing.io.dictionaries import read_dictionary, to_table, write_dictionary
+from sparse_hearing.io.hrtf import read_hrtf
 from sparse_hearing.io.tables import write_table
 from sparse_hearing.models.exemplars import tags
 from sparse_hearing.models.exemplars.colour import Colour
 from sparse_hearing.models.exemplars.voices import Voices
 from sparse_hearing.separator.dictionary import Kind, frames_of
+from sparse_hearing.separator.layouts import Layout
+from sparse_hearing.separator.models.exemplars import Exemplars
+from sparse_hearing.separator.stream import Splitter
+from sparse_hearing.signals.stft import Stft
 
 RATE = 32000
 AZIMUTHS = [90, 0, -90]
@@ -78,6 +84,23 @@ def test_one_kind_at_three_directions_comes_apart_by_the_head_alone(known):
 def test_a_dictionary_of_an_earlier_release_and_a_low_rate_still_separate(known, trio):
     assert gain_db(trio, {name: Kind(*kind) for name, kind in known.items()}) > GOOD_DB
     assert gain_db(soxr.resample(trio.T, RATE, 16000).T, known, rate_hz=16000) > GOOD_DB
+
+
+def test_a_head_that_was_measured_at_a_low_rate_is_used_only_in_the_bands_that_it_has(known, trio):
+    head = read_hrtf(HRTF)
+    responses = soxr.resample(head.responses.reshape(-1, head.responses.shape[-1]).T, head.rate_hz, 16000).T
+    narrow = replace(head, responses=responses.reshape(len(head.directions), 2, -1), rate_hz=16000)
+    stft = Stft(RATE)
+
+    def model(hrtf):
+        places = Layout(np.array(AZIMUTHS), hrtf.impulse_responses(AZIMUTHS, RATE)[:, :1])
+        return Exemplars(known, stft, places.steering(stft))
+
+    mixture = trio.sum(axis=0, keepdims=True)
+    assert model(head).block(stft(mixture)).centres_hz[-1] > 14000
+    assert 6500 < model(narrow).block(stft(mixture)).centres_hz[-1] < 8000
+    parts = next(Splitter(model(narrow), 3, 1, RATE).stream([mixture]))[:, 0]
+    assert np.mean(si_sdr(trio, parts) - si_sdr(trio, mixture[0])) > GOOD_DB
 
 
 def test_held_notes_of_strangers_are_placed_with_a_note_and_speech_is_left_alone(trio):

@@ -15,6 +15,16 @@ SAMPLE_FRAMES = 40
 HELD_FRAMES = 6
 STEADY = 0.42  # a mean cosine; tuning mixtures of speech had under 0.34, and those of instruments over 0.53
 NOISE_SLOPES = (0, -0.5, -1)  # of the magnitude against the frequency: white, pink and brown
+NO_GAIN = 2e-3  # just over the floor that `Layout.steering` gives a head above its own bandwidth
+BEFORE_ROLL_OFF = 0.85  # of the frequency where a resampled head reaches that floor
+
+
+def bands_of_head(gains: np.ndarray, centres_hz: np.ndarray) -> int:
+    """How many bands a head was measured in. Above them no neuron could fire, and the mixture would seem foreign."""
+    top = np.flatnonzero(gains.max(axis=(0, 1)) > NO_GAIN).max(initial=0)
+    if top == len(centres_hz) - 1:
+        return len(centres_hz)
+    return max(int(np.searchsorted(centres_hz, BEFORE_ROLL_OFF * centres_hz[top])), 16)
 
 
 class Block(NamedTuple):

@@ -19,7 +19,7 @@ from sparse_hearing.models.exemplars.settings import RelativeCoding
 from sparse_hearing.models.exemplars.voices import find_voices
 from sparse_hearing.separator.dictionary import Dictionary
 from sparse_hearing.separator.models.assignment import Assignment, descend
-from sparse_hearing.separator.models.block import Block
+from sparse_hearing.separator.models.block import Block, bands_of_head
 from sparse_hearing.separator.models.choice import NO_EVIDENCE
 from sparse_hearing.separator.models.pools import Pools
 from sparse_hearing.signals.fine_bands import FineBands, every_frame, shares
@@ -35,8 +35,9 @@ FAMILIAR = 0.38
 FOREIGN = 0.48
 STRANGERS_KINDS = 6  # the most used, which are the likest to them
 STRANGERS = (
-    "the dictionary lacks these sounds, so one ear places each note by its colour alone, and often in the wrong "
-    "output; in a room or with another head that means little. Learn a dictionary from these sources"
+    "the dictionary lacks these sounds, or some of their notes, so one ear places each note by its colour alone, "
+    "and often in the wrong output; in a room or with another head that means little. Learn a dictionary from "
+    "these sources, or from more of their sound"
 )
 
 
@@ -68,10 +69,11 @@ class Exemplars:
         self.front_end = FineBands(stft)
         self.gains = self.front_end.magnitudes(steering).astype(np.float32)
         self.pools = Pools(dictionary)
+        self.most_bands = min(self.pools.bands, bands_of_head(self.gains, self.front_end.centres_hz))
 
     def block(self, mixture: np.ndarray) -> Block:
         heard = self.front_end.magnitudes(mixture[0])
-        return Block(heard, self.gains, self.front_end.centres_hz).audible(self.pools.bands)
+        return Block(heard, self.gains, self.front_end.centres_hz).audible(self.most_bands)
 
     def survey(self, sample: Block) -> Survey:
         """Every kind at every direction; then once more, with each kind drawn to where it was found."""
