@@ -25,6 +25,7 @@ from sparse_hearing.runner.plan import Job
 from sparse_hearing.studies.positions import sides
 from sparse_hearing.studies.separation import placements
 from sparse_hearing.studies.separation.claims import claims
+from sparse_hearing.studies.separation.measures import of_examples
 from sparse_hearing.studies.separation.settings import AngleSweepSettings, MixtureSettings, Settings
 from sparse_hearing.studies.stimuli.names import stimulus_files
 
@@ -115,6 +116,16 @@ def test_sources_above_one_another_are_as_far_apart_as_was_asked(sources):
         for elevations_deg in placements.elevations_deg(head, 0, sources, angle_deg):
             measured_deg = placements.measured_angle_deg(head, unit_vectors(0, elevations_deg))
             assert measured_deg == pytest.approx(angle_deg, abs=0.01)
+
+
+def test_an_angle_that_is_too_wide_for_the_example_is_named_with_its_true_cause():
+    settings = AngleSweepSettings(angles_deg=[30, 150])
+    with pytest.warns(Note, match="the example has three sources, .* leaves out 150°$"):
+        placements.check_angles(read_hrtf(HRTF), settings, 2, has_example=True)
+    row = {"fit": 0, "axis": "azimuth", "prior": "sparse", "separation_deg": 150, "snr_db": 1.0}
+    random = pd.DataFrame([row])
+    measures = of_examples(random[:0], random)["measures"].set_index("measure")
+    assert "three sources" in measures.missing["example_slope"]
 
 
 def test_angles_that_the_head_lacks_are_refused_or_left_out():

@@ -30,7 +30,13 @@ def swept_head():
     hrtf = head(config, reach=SPECTROGRAM_REACH)
     if SWEEP["axis"] is None and SWEEP["angles_deg"] is None:
         return hrtf
-    check = step("separation.placements.check_angles", hrtf=hrtf, settings=SWEEP, sources=SOURCE_COUNT)
+    check = step(
+        "separation.placements.check_angles",
+        hrtf=hrtf,
+        settings=SWEEP,
+        sources=SOURCE_COUNT,
+        has_example=not NO_EXAMPLE,
+    )
     return checked(hrtf, check)
 
 

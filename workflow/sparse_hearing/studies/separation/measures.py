@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.studies.measures import MODEL, Missing, Values, measures, wide
-from sparse_hearing.studies.separation.placements import CLAIMS_DEG, NO_ELEVATIONS
+from sparse_hearing.studies.separation.placements import CLAIMS_DEG, NO_ELEVATIONS, NO_ROOM
 
 # Methods that the claims know by another name.
 SYSTEMS = {"sparse": MODEL, "dense": "pseudoinverse", "dense_regularised": "dense"}
@@ -104,7 +104,8 @@ def _at(sparse: pd.DataFrame, angle_deg: float) -> pd.DataFrame:
 def _sweep_values(material: str, sparse: pd.DataFrame) -> tuple[Values, dict[str, pd.Series]]:
     """The measures of one sweep, and its leads over the floor. The sources are `apart` at the angle nearest to 90°."""
     if sparse.empty:  # a claim is declared only for a sweep that was asked for
-        return dict.fromkeys([f"{material}_snr_db", f"{material}_slope"], Missing(NO_ELEVATIONS)), {}
+        reason = NO_ROOM if material.startswith("example") else NO_ELEVATIONS
+        return dict.fromkeys([f"{material}_snr_db", f"{material}_slope"], Missing(reason)), {}
     values: Values = {}
     leads = {}
     angles_deg = sparse.separation_deg.unique()

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from sparse_hearing.errors import InputError
+from sparse_hearing.errors import InputError, warn
+from sparse_hearing.io.files import some
 from sparse_hearing.io.hrtf import MAX_MISS_DEG, Hrtf
 from sparse_hearing.io.sofa import unit_vectors
 from sparse_hearing.studies.positions import AZIMUTHS_DEG, sides
@@ -15,6 +16,7 @@ NEAR_DEG = 3  # from a measured direction; CIPIC's grid, for one, misses whole d
 # Up the vertical circle: from below, over the front, overhead at 90°, and down the back.
 CIRCLE_DEG = np.arange(-90, 270, 5)
 NO_ELEVATIONS = "The sweep in elevation is left out, as the head has too few directions above one another."
+NO_ROOM = "The example's sweep is left out, as the head has no place for its three sources at these angles."
 
 
 def measured_angle_deg(head: Hrtf, wanted: np.ndarray) -> float:
@@ -68,7 +70,20 @@ def elevation_angles_deg(settings: AngleSweepSettings, sources: int, head: Hrtf)
     return possible if any(possible) or wanted == [0] else []
 
 
-def check_angles(hrtf: Hrtf, settings: AngleSweepSettings, sources: int) -> None:
+def _note_angles_without_example(head: Hrtf, settings: AngleSweepSettings) -> None:
+    """An angle that suits two sources may be too wide for the example's three."""
+    if settings.axes[0] == "azimuth":
+        possible = azimuth_angles_deg(settings, 3)
+    else:
+        possible = elevation_angles_deg(settings, 3, head)
+    if lacking := [f"{angle:g}°" for angle in settings.angles_deg or [] if angle not in possible]:
+        warn(
+            "config: separation.sweep.angles_deg: the example has three sources, which the head cannot place so far "
+            f"apart in {settings.axes[0]}; its sweep leaves out {some(lacking, 6)}"
+        )
+
+
+def check_angles(hrtf: Hrtf, settings: AngleSweepSettings, sources: int, has_example: bool = False) -> None:
     """Refuse what the user asked for, if the head lacks it."""
     key = "config: separation.sweep"
     if "elevation" in settings.axes:
@@ -92,3 +107,5 @@ def check_angles(hrtf: Hrtf, settings: AngleSweepSettings, sources: int) -> None
                     f"{key}.angles_deg: {hrtf.path} lacks {sources} directions that are {angle_deg:g}° apart in "
                     "azimuth, somewhere around the head"
                 )
+    if has_example:
+        _note_angles_without_example(hrtf, settings)
