@@ -78,7 +78,9 @@ def _three_sources(figure: SubFigure, spectra: pd.DataFrame, centres_hz: np.ndar
     axes = figure.subplots(3, 5, sharex=True, sharey=True)
     for row, (azimuth, rows) in zip(axes, spectra.groupby("azimuth_deg", sort=False)):
         titles = {
-            "original": f"{plain(design.players[rows.source.iloc[0]].label)} at {azimuth}°",
+            "original": plain(
+                textwrap.fill(f"{design.players[rows.source.iloc[0]].label} at {azimuth}°", 16)
+            ),
             "filtered": "At the ear",
             "mixture": "Input: the sum",
             "output": f"Output, {rows.snr_db.iloc[0]:z.1f} dB",
@@ -161,6 +163,8 @@ def _sweep(panel: Axes, sweep: pd.DataFrame) -> None:
     for prior, colour in PRIORS.items():
         rows = sweep[sweep.prior == prior]
         marker = "o" if len(rows) < 10 else ""
+        if len(rows) == 1:  # a band would have no width
+            panel.vlines(rows.separation_deg, rows.low_db, rows.high_db, color=colour)
         band(
             panel,
             rows.separation_deg,
@@ -172,7 +176,11 @@ def _sweep(panel: Axes, sweep: pd.DataFrame) -> None:
             label=prior,
         )
     panel.plot(
-        rows.separation_deg, rows.floor_snr_db, "--", color=GREY, label="an equal share of the mixture"
+        rows.separation_deg,
+        rows.floor_snr_db,
+        "--" if len(rows) > 1 else "_",
+        color=GREY,
+        label="an equal share of the mixture",
     )
     panel.set_xlabel(f"Angle between neighbours,\nin {sweep.axis.iloc[0]} (°)")
     panel.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 1.5, 2, 3, 6, 10]))
