@@ -33,6 +33,9 @@ DOUBT = 0.01  # an assignment whose objective is this much worse than the best i
 # Of a survey's misfit. Between the two, the masks for familiar sounds fade into those for strangers.
 FAMILIAR = 0.38
 FOREIGN = 0.48
+REPEATED = (
+    1 / 3
+)  # the least share of the masks for strangers where a kind has several directions: their errors differ
 STRANGERS_KINDS = 6  # the most used, which are the likest to them
 STRANGERS = (
     "the dictionary lacks these sounds, or some of their notes, so one ear places each note by its colour alone, "
@@ -91,6 +94,8 @@ class Exemplars:
         """Which kind is where: up to three answers, with their weights."""
         kind_shares = tags.kind_shares(survey.use)
         directions = np.arange(len(sample.gains))
+        # Different kinds always fit a little better than one kind thrice, so a kind must also be used in its own right.
+        chances = (kind_shares + 0.05) * (survey.use.sum(axis=0) / (survey.use.sum() + 1e-9) + 0.01) ** 2
         start = tuple(kind_shares.argmax(axis=1).tolist())
         ranked = np.argsort(-kind_shares.max(axis=0), kind="stable")[: len(directions) + SPARE_KINDS]
         shortlist = sorted({*start, *ranked.tolist()})
@@ -105,7 +110,7 @@ class Exemplars:
         def surprise(assignment: Assignment) -> float:
             """Minus the log of its chance, by its fit and by the survey."""
             fit = objective(assignment) / objective(start) / DOUBT
-            return fit - np.log(kind_shares[directions, assignment] + 0.05).sum()
+            return fit - np.log(chances[directions, assignment]).sum()
 
         best = descend(start, shortlist, surprise)[:3]
         weights = {assignment: np.exp(surprise(best[0]) - surprise(assignment)) for assignment in best}
@@ -159,13 +164,20 @@ class Exemplars:
             strangeness = 0.0 if self.knows(mixture) else 1.0
         else:
             strangeness = float(np.clip((survey.misfit - FAMILIAR) / (FOREIGN - FAMILIAR), 0, 1))
-        of_strangers = self.masks_of_strangers(block, survey) if strangeness else None
         if strangeness == 1:
+            of_strangers = self.masks_of_strangers(block, survey)
             warn(NO_EVIDENCE if of_strangers is None else STRANGERS)
             return of_strangers
+
         likely = self.likely_assignments(sample, survey)
         masks = [self.masks_of_kinds(block, assignment) for assignment in likely]
         of_kinds = np.average(masks, axis=0, weights=list(likely.values()))
+        best = next(iter(likely))
+        if len(set(best)) < len(best) and block.holds_notes():
+            strangeness = max(strangeness, REPEATED)
+        if not strangeness:
+            return shares(of_kinds)
+        of_strangers = self.masks_of_strangers(block, survey)
         fallback = 1 / len(self.gains) if of_strangers is None else of_strangers
         return shares((1 - strangeness) * of_kinds + strangeness * fallback)
 
