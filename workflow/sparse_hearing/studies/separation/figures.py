@@ -191,7 +191,8 @@ def angles(by_angle: pd.DataFrame, design: Design) -> Figure:
 
     Mean SNR of held-out sound, with 95% intervals over replicates, each with its own directions. The dashed floor
     hands each source an equal share of the mixture. The thesis sweeps only its example, and only in azimuth.
-    In elevation, the sources stand above one another, in one vertical plane.
+    In elevation, the sources stand above one another, in one vertical plane, wherever the head was measured at that
+    spacing. So each angle there has its own heights, which makes the curve uneven.
     """
     sweeps = by_angle.groupby(["material", "ensemble"])
     figure, axes = grid(len(sweeps), 3, 3, sharey=True)
