@@ -177,7 +177,7 @@ def test_the_adapter_falls_back_where_snakemake_lacks_an_attribute(monkeypatch, 
 
 
 def test_only_the_adapter_touches_the_workflows_attributes():
-    files = [ROOT / "Snakefile", *ROOT.glob("workflow/rules/*.smk"), *ROOT.glob("workflow/**/*.py")]
+    files = [ROOT / "Snakefile", *ROOT.glob("workflow/rules/**/*.smk"), *ROOT.glob("workflow/**/*.py")]
     assert [file.name for file in files if re.search(r"\bworkflow\.[a-z_]{3}", file.read_text())] == [
         "adapter.py"
     ]

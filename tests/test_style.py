@@ -62,13 +62,17 @@ def test_the_source_is_plain():
 
 
 def test_the_formatter_is_on_everywhere():
-    files = [*ROOT.glob("workflow/**/*.py"), *ROOT.glob("workflow/rules/*.smk"), *ROOT.glob("tests/**/*.py")]
+    files = [
+        *ROOT.glob("workflow/**/*.py"),
+        *ROOT.glob("workflow/rules/**/*.smk"),
+        *ROOT.glob("tests/**/*.py"),
+    ]
     assert [file for file in files if re.search(r"# fmt: (off|skip)", file.read_text())] == []
 
 
 def test_our_rules_are_plain():
     assert [
         file
-        for file in ROOT.glob("workflow/rules/*.smk")
+        for file in ROOT.glob("workflow/rules/**/*.smk")
         if re.search(r"^use rule job", file.read_text(), re.M)
     ] == []

@@ -227,7 +227,7 @@ def test_a_second_run_has_nothing_to_do_even_after_new_comments_and_docstrings(c
     with ExitStack() as stack:
         for file in [
             *checkout.glob("workflow/sparse_hearing/**/*.py"),
-            *checkout.glob("workflow/rules/*.smk"),
+            *checkout.glob("workflow/rules/**/*.smk"),
         ]:
             stack.enter_context(edited(file, b'\n\n# A comment.\n"""A docstring."""\n'))
         assert "Nothing to be done" in plan(checkout)

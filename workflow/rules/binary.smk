@@ -2,6 +2,10 @@
 
 from sparse_hearing.studies.masking.training import training_in_words, training_kinds
 
+
+include: "functions/binary.smk"
+
+
 MASKING = config["masking"]
 MASKING_KINDS = training_kinds(config, DESIGN)
 MASKING_HEARD = training_in_words(config, DESIGN)
@@ -24,14 +28,6 @@ SMALL_LEARNING = {key: value for key, value in MAIN_LEARNING.items() if key != "
 
 wildcard_constraints:
     model="|".join(BINARY_SIZES),
-
-
-def noted_as_narrow():
-    """The kinds that got a note before any job started, for the sampling rate of their files."""
-    if "checks" not in MASKING_SOUNDS:
-        return []
-    paths = {name: kind.path for name, kind in MASKING_KINDS.items()}
-    return step("io.reach.narrow_kinds", paths=paths, top_hz=MASKING_REACH.top_hz)
 
 
 rule snippets:

@@ -1,5 +1,9 @@
 # From recordings to dictionaries: the start of the separation study, which the predictions use too.
 
+
+include: "functions/frames.smk"
+
+
 SPECTROGRAM = config["separation"]["spectrogram"]
 SPECTROGRAM_REACH = spectrogram_reach("separation.spectrogram", SPECTROGRAM)
 # What other rules take of the lead ensemble, which is `music` unless the user has ensembles.
@@ -9,10 +13,6 @@ LEAD_TABLES = {
     "gains": "<results>/corpus/hrtf_gains.parquet",
 }
 MUSIC = LEAD_TABLES  # for rules that users wrote for earlier releases
-
-
-def ensemble_sounds(wildcards):
-    return sounds(config, ENSEMBLES[wildcards.ensemble], SPECTROGRAM["rate_hz"], SPECTROGRAM_REACH)
 
 
 rule frames:

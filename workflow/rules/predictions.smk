@@ -17,6 +17,9 @@ if is_new("binary.smk"):
     include: "binary.smk"
 
 
+include: "functions/predictions.smk"
+
+
 PREDICTIONS = config["predictions"]
 EXPERIMENTS = [
     "short_paper",
@@ -44,23 +47,6 @@ LEAD_PATCHES = {
     "held_out": "<results>/predictions/patches/held_out.parquet",
     "gains": "<results>/predictions/patches/gains.parquet",
 }
-
-
-def patch_sounds(ensemble):
-    return sounds(config, PATCH_DESIGN.ensembles[ensemble].kinds, PATCH_SPECTROGRAM["rate_hz"], PATCH_REACH)
-
-
-def short_example_players(wildcards):
-    if NO_FLUTES:
-        sys.exit(f"error: {NO_FLUTES}")
-    return flutes_and_cello(DESIGN)
-
-
-def declarations_of(wildcards):
-    """The claims of an experiment that hears the ensembles take the design, or the names of the sounds."""
-    function = f"predictions.claims.{wildcards.experiment}.claims"
-    offered = {"settings": PREDICTIONS, "design": DESIGN.model_dump(), "heard": MASKING_HEARD}
-    return step(function, **{name: offered[name] for name in arguments(function)})
 
 
 rule three_features:

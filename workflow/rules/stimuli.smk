@@ -4,6 +4,10 @@ from sparse_hearing.config.population import PopulationSettings
 from sparse_hearing.io.audio import audio_files
 from sparse_hearing.studies.stimuli.names import stimulus_files
 
+
+include: "functions/stimuli.smk"
+
+
 STIMULI = stimulus_files(config["stimuli"])
 POPULATION = PopulationSettings(**config["population"])
 POPULATION_RECIPE = POPULATION.chosen_recipe()
@@ -12,31 +16,6 @@ POPULATION_BANDS = POPULATION_RECIPE.front_end()
 POPULATION_REACH = (
     Reach("population.highest_hz", POPULATION_BANDS.reach_hz) if POPULATION_RECIPE.highest_hz else None
 )
-
-
-def population_head():
-    if not POPULATION.head:
-        return None
-    hrtf = head(config, reach=POPULATION_REACH)
-    if POPULATION.azimuths is None and POPULATION.elevations is None:
-        return hrtf
-    check = step(
-        "io.reach.check_directions", hrtf=hrtf, key="population", **POPULATION.directions()._asdict()
-    )
-    return checked(hrtf, check)
-
-
-def stimulus_names(wildcards):
-    if not STIMULI:
-        sys.exit("error: config: stimuli: name a folder of sounds, as in --config stimuli=my_sounds")
-    return list(STIMULI)
-
-
-def stimulus_file(wildcards):
-    if wildcards.stimulus not in stimulus_names(wildcards):
-        sys.exit(f"error: no stimulus is named {wildcards.stimulus}; there are {', '.join(STIMULI)}")
-    file = str(STIMULI[wildcards.stimulus])
-    return reading([(audio_files, file)], "io.files.as_path", name=file)
 
 
 wildcard_constraints:

@@ -5,6 +5,7 @@ from sparse_hearing.studies.waveforms import choice
 
 
 include: "common.smk"
+include: "functions/waveforms.smk"
 
 
 WAVEFORMS = config["waveforms"]
@@ -18,16 +19,6 @@ VARIED_MATERIAL = MATERIALS.by_name[MATERIALS.varied]
 TALKER_MATERIALS = [choice.BUNDLED[name] for name in choice.FOR_TALKERS]
 MATERIAL_FOLDERS = {material.folder: material for material in [*SCORED_MATERIALS, *TALKER_MATERIALS]}
 materials_heard = partial(choice.in_words, config, DESIGN)
-
-
-def material_kinds(wildcards):
-    return choice.kinds_of(config, DESIGN, MATERIAL_FOLDERS[wildcards.material])
-
-
-def material_tables(materials, *makers):
-    """Each output of these rules, by its name, for these materials."""
-    folders = [material.folder for material in materials]
-    return {name: expand(path, material=folders) for maker in makers for name, path in maker.output.items()}
 
 
 MATERIAL_SETTINGS = {
