@@ -17,7 +17,14 @@ AZIMUTHS = [0, 0, 0]
 ELEVATIONS = [-30, 20, 60]
 WRONG_ORDER = [20, 60, -30]
 SECONDS = 10
-RUNS = [("left", None), ("both", None), ("both", "room"), ("left", "thesis"), ("both", "thesis")]
+RUNS = [
+    ("left", None),
+    ("left", "persistent"),
+    ("both", None),
+    ("both", "room"),
+    ("left", "thesis"),
+    ("both", "thesis"),
+]
 
 
 def excerpt(file: Path) -> tuple[np.ndarray, int]:

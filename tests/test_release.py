@@ -138,7 +138,9 @@ def test_every_rule_keeps_its_name_and_no_copy_is_listed(project):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("commit", COMMITS)
+@pytest.mark.parametrize(
+    "commit", [*(pytest.param(commit, marks=pytest.mark.exhaustive) for commit in COMMITS[:-1]), COMMITS[-1]]
+)
 def test_a_run_in_a_releases_results_folder_renews_it_and_keeps_the_users_files(tmp_path, commit):
     archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True)
     if archive.returncode:

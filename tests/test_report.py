@@ -225,6 +225,7 @@ def test_the_table_is_filtered_by_verdict_kind_paper_and_words(browser, checkout
         expect(page.locator("#readings + p + p")).to_contain_text("snakemake --cores all robustness")
 
 
+@pytest.mark.exhaustive
 def test_robustness_makes_its_table_and_the_grid_and_a_later_run_keeps_them(browser, checkout, tmp_path):
     folder = Path(shutil.copytree(checkout, tmp_path / "copy"))
     readings = dict.fromkeys(READINGS, False)

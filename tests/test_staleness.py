@@ -106,6 +106,7 @@ def test_a_study_fails_while_the_cause_lasts_and_then_gives_the_new_results(stud
     assert not curves(study).equals(before)
 
 
+@pytest.mark.exhaustive
 def test_so_does_the_whole_workflow(checkout, tmp_path):
     words = ["--config", f"sources={{water: {tmp_path / 'new.ogg'}}}"]
     before = read_table(checkout / "results/claims.parquet").set_index("id").measured
@@ -130,6 +131,7 @@ def test_results_are_known_without_snakemakes_own_records(study):
     assert "rule limit_conditions" in snakemake(study, "-n", "limits", "--config", "seed=1").stdout
 
 
+@pytest.mark.exhaustive
 def test_results_that_a_run_in_another_folder_replaced_are_made_again(study, tmp_path):
     table = study / "results/limits/conditions/music.parquet"
     shutil.copy(study / "config.yaml", tmp_path)

@@ -150,6 +150,7 @@ def test_a_dry_run_decodes_nothing(project, tmp_path):
     assert planned(project, *config) >= {"frames", "vision_bases"}
 
 
+@pytest.mark.exhaustive
 def test_a_study_runs_again_as_a_module_with_other_settings(checkout, tmp_path):
     with edited(checkout / "Snakefile", AGAIN.format(folder=tmp_path).encode()):
         names = [f"{part}/predictions/hromadka/trials.parquet" for part in ("more", "reseeded")]
@@ -329,6 +330,7 @@ def test_each_kind_of_edit_reruns_its_study(checkout, kind):
 
 
 @pytest.mark.parametrize("studies", HALVES, ids="+".join)
+@pytest.mark.exhaustive
 def test_an_edit_to_a_study_reruns_no_other(checkout, studies):
     assert planned_after_edits(checkout, studies) == set(studies)
 
