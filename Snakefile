@@ -10,6 +10,7 @@ STUDIES = ["separation", "limits", "overcompleteness", "predictions", "masking",
 include: "workflow/rules/run.smk"
 include: "workflow/rules/studies.smk"
 include: "workflow/rules/stimuli.smk"
+include: "workflow/rules/neurons.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/robustness.smk"
 

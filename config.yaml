@@ -80,7 +80,7 @@ hrtf: null # a SOFA file; null is the bundled human head
 hrtf_repair: null # swap, mirror or none, if a note says that its responses contradict its directions
 recordings: null # a folder of stimuli and spikes (docs/guides/recordings.md); null leaves those claims at 'needs data'
 
-recordings_options: # as those of `sparse-hearing check`
+recordings_options: # all but the last are those of `sparse-hearing check`
   units: [] # which to use, such as [good, area=A1]; all but noise if empty
   table: null # NWB's table of presentations, and
   column: null # its column of stimuli, where there are several
@@ -89,6 +89,7 @@ recordings_options: # as those of `sparse-hearing check`
   units_table: null # NWB's table of units, where there are several
   skip: [] # stimuli whose trials are left out, such as catch trials
   baseline_s: null # how long was recorded before each onset, where the data do not say
+  group_by: null # a column of the units, such as area, by which neurons.html compares them
 
 separation:
   spectrogram:
@@ -240,6 +241,30 @@ predictions:
     level_db: 60 # the RMS of all stimuli together, above the knee of the compression
     folds: 5
     #steps: 1500 # of the network's training, at most
+  l1: # the thesis's code of a cochleagram, which predicts `recordings` and drives the neurons of `plan`
+    sounds: null # a folder or file to learn the atoms from; null is the sounds that the masking study learns from
+    #frames: 10 # of a patch of the cochleagram of `encoding`
+    #patches: 9000 # to learn from, shared by the kinds of sound
+    #atoms: 400 # shared by the kinds too
+    #iterations: 100 # of NMF
+    #noise_levels: [0.2, 0.1, 0.05] # beta / |y|; each unit's training folds choose one
+    #updates: 500 # of the signed filters
+    refits: # smaller dictionaries, which show how much fits vary
+      #count: 5
+      #atoms: 100
+  plan: # simulated experiments (docs/guides/planning.md)
+    #neurons: [8, 16, 32, 64, 128] # that an experiment records
+    #trials: [5, 20] # of each stimulus
+    #experiments: 40 # of each size and code
+    #pool: 80 # neurons that are simulated, from which the experiments draw
+    decoding: # the tests of decoding are slow, and stop at these numbers
+      #neurons: 32
+      #experiments: 4
+    rate_hz: 5 # the neurons' mean rate during the stimuli, above the spontaneous one
+    spontaneous_hz: 0.25 # paper: 0.25
+    noise: 0.1 # beta / |y| of both codes
+    #clip_s: 1 # of each of the twenty bundled clips, which are played if there are no `stimuli` and no `recordings`
+    #max_s: 120 # of all stimuli together in the simulation; a note says what that leaves out
   coactivity: # Fig 2.14
     #max_dimension: 6 # paper: not stated in the text
     #dictionaries: 5 # in each dimension

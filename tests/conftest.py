@@ -26,9 +26,9 @@ from sparse_hearing.parallel import serial_blas
 from sparse_hearing.studies.judge import judge
 from sparse_hearing.studies.masking.fits import small_fits
 from sparse_hearing.studies.masking.settings import BinaryLearningSettings, SmallFitSettings
-from sparse_hearing.studies.predictions.encoding import features
+from sparse_hearing.studies.predictions.encoding import atoms, features
 from sparse_hearing.studies.predictions.encoding.scores import encoding
-from sparse_hearing.studies.predictions.settings import EncodingSettings
+from sparse_hearing.studies.predictions.settings import EncodingSettings, L1RefitSettings
 
 ROOT = Path(__file__).parent.parent
 ODD_NAME = "<b>my 'cello' $(x) {y} é.wav"
@@ -228,14 +228,23 @@ def encode(judged):
             candidates=3, max_active=2, temperature=1, m_step="printed", bsc_start_causes=1
         )
         fits = pd.concat(small_fits(data, model, sizes, learning, seed=0) for model in ("mca", "bsc"))
+        sounds = pd.DataFrame({"source": "noise", "rate_hz": 8000, "samples": recordings.sounds})
+        patches = atoms.cut_patches(sounds, settings, cochleagram, frames=3, count=200, seed=0)
         with serial_blas():
+            learned = atoms.learn(patches, atoms=16, iterations=20, seed=0)
+            rest = atoms.learn_the_rest(patches, 16, 20, 20, L1RefitSettings(atoms=12), seed=0)
             result = encoding(
                 recordings,
                 settings,
                 cochleagram,
                 frames=4,
                 ridge_position=None,
+                patch_frames=3,
+                noise_levels=[0.1, 0.02],
                 seed=0,
+                atoms=learned["atoms"],
+                atom_refits=rest["refits"],
+                filters=rest["filters"],
                 learned=fits[fits.fit == 0],
                 refits=fits,
             )

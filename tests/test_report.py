@@ -261,7 +261,7 @@ def test_robustness_makes_its_table_and_the_grid_and_a_later_run_keeps_them(brow
 
 def test_the_units_page_draws_each_unit_and_keeps_its_name_as_text(browser, encoded, tmp_path):
     path = tmp_path / "units.html"
-    tables = {name: table for name, table in encoded.items() if name != "measures"}
+    tables = {name: table for name, table in encoded.items() if name not in ("measures", "sums")}
     template = WORKFLOW / "report/units.html.jinja"
     assert "toy run" not in units.page(**tables, template=template)
     path.write_text(units.page(**tables, template=template, preset="smoke"), encoding="utf-8")

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from sparse_hearing.analysis.bootstrap import bootstrap, median, slope
+from sparse_hearing.analysis.bootstrap import bootstrap, median, quantile, slope
 from sparse_hearing.analysis.snr import separation_snr
 
 VALUES = np.random.default_rng(0).normal(size=400)
@@ -35,3 +35,14 @@ def test_statistics_match_numpy():
 
 def test_snr_averages_ratios_before_decibels():
     assert separation_snr(np.ones((2, 1)), np.array([[0.9], [0.0]])) == pytest.approx(10 * np.log10(50.5))
+
+
+@pytest.mark.parametrize("share", [0.25, 0.5, 0.9])
+def test_a_weighted_quantile_is_numpys(share):
+    random = np.random.default_rng(0)
+    for _ in range(50):
+        values = random.normal(size=8)
+        weights = random.multinomial(8, [1 / 8] * 8).astype(float)
+        assert quantile(share)(values, weights) == np.quantile(
+            values, share, weights=weights, method="inverted_cdf"
+        )

@@ -32,3 +32,15 @@ def test_nested_cross_validation_agrees_with_brute_force():
     for output in (0, 1):
         best = min(ridge.STRENGTHS, key=lambda strength: inner_error(strength, output))
         np.testing.assert_allclose(predictions[:, output], predict(folds != 0, folds == 0, best, output))
+
+
+def test_columns_of_zeros_that_outnumber_a_folds_rows_change_little():
+    """They make the errors be summed over rows, and not from the inputs' products."""
+    random = np.random.default_rng(0)
+    x = random.normal(size=(120, 39))
+    y = x[:, :3] + random.normal(size=(120, 3))
+    folds = np.arange(120) % 3
+    narrow = ridge.cross_validate(x, y, folds)
+    wide = ridge.cross_validate(np.pad(x, ((0, 0), (0, 2))), y, folds)
+    np.testing.assert_allclose(wide.training_errors, narrow.training_errors, atol=1)
+    np.testing.assert_allclose(wide.predictions, narrow.predictions, atol=0.1)

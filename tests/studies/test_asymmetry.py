@@ -3,11 +3,13 @@ import os
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from sparse_hearing.analysis.responses import bin_responses, encode
 from sparse_hearing.analysis.ridge import correlation
 from sparse_hearing.io.spikes import read_recordings
+from sparse_hearing.studies.measures import measures
 from sparse_hearing.studies.predictions.asymmetry import asymmetry
 from sparse_hearing.studies.predictions.figures import asymmetry as figures
 from sparse_hearing.studies.predictions.recorded import front_end, recorded
@@ -18,7 +20,12 @@ SETTINGS = RecordedSettings(channels=4, low_hz=300, high_hz=4000, lags=4, folds=
 
 @pytest.fixture
 def verdicts(judged):
-    return lambda result: judged(result, "predictions.recorded.claims").verdict
+    def verdicts(result):
+        rival = measures({(measure, "simulated_dense"): np.nan for measure in ("share", "growth", "lead")})
+        with_rival = {"measures": pd.concat([result["measures"], rival])}
+        return judged(with_rival, "predictions.recorded.claims")
+
+    return verdicts
 
 
 @pytest.fixture(scope="module")
@@ -56,26 +63,28 @@ def test_planted_cells_give_back_their_fields_and_rates(planted, verdicts):
     assert cells.decoded_bits.mean() == pytest.approx(cells.encoded_bits.mean(), rel=0.15)
     assert result["rates"].spontaneous_hz.mean() == pytest.approx(5, rel=0.1)
     # Linear cells have no asymmetry, though they seem to if only the recorded ones are scored.
-    assert verdicts(result)["population_asymmetry.recorded"] != "reproduced"
+    assert verdicts(result).verdict["population_asymmetry.recorded"] != "reproduced"
     on_recorded_cells = recorded(recordings, SETTINGS.model_copy(update={"all_cells": False}), seed=0)
-    assert verdicts(on_recorded_cells)["population_asymmetry.recorded"] == "reproduced"
-    assert verdicts(result)["evoked_rates.difference"] == "differs"
-    assert verdicts(result)["single_cell_symmetry.recorded_share"] == "differs"  # these cells are linear
+    assert verdicts(on_recorded_cells).verdict["population_asymmetry.recorded"] == "reproduced"
+    assert verdicts(result).verdict["evoked_rates.difference"] == "differs"
+    assert (
+        verdicts(result).verdict["single_cell_symmetry.recorded_share"] == "differs"
+    )  # these cells are linear
 
 
 def test_deaf_cells_score_nothing(planted, verdicts):
     result = recorded(planted(np.full((4, 5), 10), driven=False), SETTINGS, seed=0)
     assert result["curve"][["encoding", "decoding"]].abs().max(axis=None) < 0.02
-    assert verdicts(result)["population_asymmetry.recorded"] == "differs"
+    assert verdicts(result).verdict["population_asymmetry.recorded"] == "differs"
 
 
 @pytest.mark.parametrize(
     ("trials", "absent"),
     [(None, 7), (np.full((1, 2), 5), 7), (np.full((3, 1), 1), 4), (np.full((2, 3), 5), 3)],
 )
-def test_what_is_missing_needs_data_and_is_still_drawn(planted, judged, model, trials, absent):
+def test_what_is_missing_needs_data_and_is_still_drawn(planted, verdicts, model, trials, absent):
     result = recorded(None if trials is None else planted(trials, baseline=False), SETTINGS, seed=0)
-    claims = judged(result, "predictions.recorded.claims")
+    claims = verdicts(result)
     assert len(claims) == 7 and (claims.verdict == "needs data").sum() == absent
     assert claims.note.all()
     drawn = figures.asymmetry(

@@ -73,6 +73,7 @@ def test_without_enough_units_claims_need_data(judged, units, reason):
     claims = judged(result, "masking.tuning").drop("slow_rates.models")
     assert claims.verdict.tolist() == ["needs data"] * 6 and claims.note.str.contains(reason).all()
     assert set(result["cells"].source) == {"mca", "bsc"}
+    assert result["examples"].query("source == 'recorded'").strf.map(bytes).nunique() == units
     drawn = figures.modulation(
         result["coarse"], result["histograms"], result["distances"], result["measures"]
     )

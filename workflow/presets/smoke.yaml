@@ -44,6 +44,8 @@ predictions:
     sizes: 3
     subsets: 2
   encoding: { steps: 100 }
+  l1: { frames: 2, patches: 300, atoms: 18, iterations: 10, noise_levels: [0.2], updates: 10, refits: { count: 2, atoms: 9 } }
+  plan: { neurons: [5, 6], trials: [5], experiments: 2, pool: 6, decoding: { neurons: 5, experiments: 1 }, clip_s: 0.1, max_s: 10 }
   coactivity: { max_dimension: 4, dictionaries: 2, samples: 1000, stimuli: 4, repeats: 50 }
   estimation:
     iterations: 10

@@ -363,6 +363,10 @@ add_figure(
     energies=expand(rules.binary_fit.output.energies, model=["mca", "bsc"]),
 )
 add_figure("sheikh_03", "masking.figures.tuning.example_strfs", rules.main_tuning, heard=MASKING_HEARD)
+if config["recordings"]:
+    add_figure(
+        "recorded_fields", "masking.figures.tuning.recorded_fields", rules.measured_strfs, rules.field_grid
+    )
 add_figure("sheikh_04", "masking.figures.tuning.modulation", rules.main_tuning, heard=MASKING_HEARD)
 add_figure("sheikh_05", "masking.figures.tuning.tuning_widths", rules.main_tuning, heard=MASKING_HEARD)
 add_figure(

@@ -1,6 +1,5 @@
 # Sections 2.4, 2.5 and 2.A of the thesis, and Hromádka's Text S1.
 
-from sparse_hearing.io.bundled import WORKFLOW
 from sparse_hearing.studies.predictions.cast import cast_of, flutes_and_cello, with_all_players
 
 
@@ -18,9 +17,9 @@ if is_new("binary.smk"):
 
 
 include: "functions/predictions.smk"
+include: "recorded.smk"
 
 
-PREDICTIONS = config["predictions"]
 EXPERIMENTS = [
     "short_paper",
     "optimal_stimulus",
@@ -364,118 +363,6 @@ rule asymmetry:
         RUN
 
 
-rule recorded:
-    """Linear encoders and decoders of recorded neurons, and their rates."""
-    output:
-        cells="<results>/predictions/recorded/cells.parquet",
-        subsets="<results>/predictions/recorded/subsets.parquet",
-        information="<results>/predictions/recorded/information.parquet",
-        curve="<results>/predictions/recorded/curve.parquet",
-        rates="<results>/predictions/recorded/rates.parquet",
-        measures="<results>/predictions/recorded/measures.parquet",
-    log:
-        "<results>/logs/recorded.log",
-    priority: PRIORITY
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=4000,
-        runtime=30,
-    params:
-        **job(
-            "predictions.recorded.recorded",
-            recordings=recordings(config),
-            settings=PREDICTIONS["recorded"],
-            seed=config["seed"],
-        ),
-    shell:
-        RUN
-
-
-rule evoked_rates:
-    """The rates of recorded neurons alone, for Fig 2.12."""
-    output:
-        rates="<results>/predictions/evoked/rates.parquet",
-        measures="<results>/predictions/evoked/measures.parquet",
-    log:
-        "<results>/logs/evoked_rates.log",
-    priority: PRIORITY
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=4000,
-        runtime=30,
-    params:
-        **job("predictions.evoked.rates_alone", recordings=recordings(config), seed=config["seed"]),
-    shell:
-        RUN
-
-
-SPARSE_FITS = {
-    "learned": expand(rules.binary_fit.output.learned, model=["mca", "bsc"]),
-    "refits": expand(rules.binary_refits.output.learned, model=["mca", "bsc"]),
-}
-
-
-rule encoding:
-    """Recorded neurons, predicted on held-out stimuli."""
-    input:
-        **(SPARSE_FITS if config["recordings"] else {}),
-    output:
-        scores="<results>/predictions/encoding/scores.parquet",
-        psths="<results>/predictions/encoding/psths.parquet",
-        strfs="<results>/predictions/encoding/strfs.parquet",
-        rasters="<results>/predictions/encoding/rasters.parquet",
-        measures="<results>/predictions/encoding/measures.parquet",
-    log:
-        "<results>/logs/encoding.log",
-    priority: PRIORITY
-    conda:
-        ENVIRONMENT
-    threads: 8 if config["recordings"] else 1
-    resources:
-        mem_mb=4000,
-        runtime=60,
-    params:
-        **job(
-            "predictions.encoding.scores.encoding",
-            recordings=recordings(config, rate_hz=config["masking"]["cochleagram"]["rate_hz"]),
-            settings=PREDICTIONS["encoding"],
-            cochleagram=config["masking"]["cochleagram"],
-            frames=config["masking"]["frames"],
-            ridge_position=config["masking"]["learning"]["ridge_position"],
-            seed=config["seed"],
-        ),
-    shell:
-        RUN
-
-
-rule units_page:
-    """Each recorded unit, to browse."""
-    input:
-        WORKFLOW / "report" / "units.html.jinja",
-        scores="<results>/predictions/encoding/scores.parquet",
-        psths="<results>/predictions/encoding/psths.parquet",
-        strfs="<results>/predictions/encoding/strfs.parquet",
-        rasters="<results>/predictions/encoding/rasters.parquet",
-        claims="<results>/predictions/encoding/claims.parquet",
-    output:
-        page="<results>/units.html",
-    log:
-        "<results>/logs/units_page.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        **job(
-            "report.units.page",
-            template=str(WORKFLOW / "report" / "units.html.jinja"),
-            preset=config["preset"],
-        ),
-    shell:
-        RUN
-
-
 rule coactivity:
     """Neurons that can be active together, and the patterns that noise evokes."""
     output:
@@ -561,14 +448,7 @@ rule hromadka:
 rule experiment_claims:
     """One experiment's verdicts."""
     input:
-        measures=branch(
-            lambda wildcards: wildcards.experiment in REPLICATED_EXPERIMENTS,
-            then=[
-                "<results>/predictions/{experiment}/measures.parquet",
-                "<results>/predictions/patches/measures.parquet",
-            ],
-            otherwise="<results>/predictions/{experiment}/measures.parquet",
-        ),
+        measures=measures_of,
     output:
         claims="<results>/predictions/{experiment}/claims.parquet",
     log:
@@ -654,7 +534,6 @@ add_figure(
     heard=PLAYERS_HEARD,
     left_out=NO_FLUTES,
 )
-add_figure("encoding", "predictions.figures.encoding.scores", rules.encoding, heard=MASKING_HEARD)
 add_figure("hromadka_s1", "predictions.figures.hromadka.discrimination", rules.hromadka)
 
 
@@ -662,4 +541,5 @@ rule predictions:
     """The predictions about neurons: verdicts, figures and the page of units."""
     input:
         study_results("predictions"),
+        rules.plan_ranking.output,
         rules.units_page.output,

@@ -113,6 +113,7 @@ rule report:
         TEMPLATE,
         TEMPLATE.with_name("report.css"),
         rules.units_page.output,
+        rules.neurons_page.output,
         rules.provenance.output.settings,
         expand("<results>/figures/{figure}.png", figure=FIGURES),
         **REPORTED,
@@ -198,8 +199,9 @@ rule ferrets_manual:
     """docs/ferrets.md, from a run on those recordings."""
     input:
         "docs/figures/encoding.png",
-        claims=[f"<results>/{study}/claims.parquet" for study in ("predictions", "masking")],
+        claims=rules.neurons_claims.output.claims,
         scores=rules.encoding.output.scores,
+        measures=rules.encoding.output.measures,
     output:
         page="docs/ferrets.md",
     log:

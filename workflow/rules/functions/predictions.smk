@@ -16,3 +16,12 @@ def declarations_of(wildcards):
     function = f"predictions.claims.{wildcards.experiment}.claims"
     offered = {"settings": PREDICTIONS, "design": DESIGN.model_dump(), "heard": MASKING_HEARD}
     return step(function, **{name: offered[name] for name in arguments(function)})
+
+
+def measures_of(wildcards):
+    tables = [f"<results>/predictions/{wildcards.experiment}/measures.parquet"]
+    if wildcards.experiment in REPLICATED_EXPERIMENTS:
+        tables.append(rules.patch_refits.output.measures)
+    if wildcards.experiment == "recorded" and config["recordings"]:
+        tables.append(rules.recorded_rival.output.measures)
+    return tables

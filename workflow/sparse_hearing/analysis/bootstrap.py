@@ -33,7 +33,13 @@ def mean(values: np.ndarray, weights: np.ndarray) -> float:
 
 
 def quantile(share: float) -> Statistic:
-    return lambda values, weights: float(np.quantile(values, share, weights=weights, method="inverted_cdf"))
+    def weighted(values: np.ndarray, weights: np.ndarray) -> float:
+        """As NumPy's method `inverted_cdf`, which takes ten times as long."""
+        order = np.argsort(values)
+        below = np.cumsum(weights[order])
+        return float(values[order[np.searchsorted(below / below[-1], share)]])
+
+    return weighted
 
 
 median = quantile(0.5)
@@ -52,6 +58,21 @@ def _draws(units: int, seed: int) -> np.ndarray:
     return np.random.default_rng(seed).multinomial(units, [1 / units] * units, RESAMPLES).astype(float)
 
 
+def with_resamples(units: int, seed: int = 0) -> np.ndarray:
+    """Weights (1 + `RESAMPLES`, units), for a statistic that takes all at once. The first row is the sample itself."""
+    return np.vstack([np.ones(units), _draws(units, seed)])
+
+
+def from_resamples(values: np.ndarray, units: int) -> Estimate:
+    """From a statistic of the sample, and then of each resample."""
+    resampled = values[1:]
+    if units < 2 or not len(resampled):
+        return Estimate(float(values[0]))
+    # Hesterberg's expanded percentiles: the plain ones are too narrow for few units.
+    tail = ndtr(stdtrit(units - 1, 0.025) * np.sqrt(units / (units - 1)))
+    return from_units(units, values[0], *np.quantile(resampled, [tail, 1 - tail]))
+
+
 def bootstrap(values: Any, units: Any = None, statistic: Statistic = mean, seed: int = 0) -> Estimate:
     """The statistic of the rows of `values`, with a percentile interval from resampling whole units.
 
@@ -68,8 +89,5 @@ def bootstrap(values: Any, units: Any = None, statistic: Statistic = mean, seed:
         return Estimate(value)
     index = index.reshape(len(values), -1).T.copy()
     resamples = (draw[index].prod(axis=0) for draw in _draws(len(names), seed))
-    # Hesterberg's expanded percentiles: the plain ones are too narrow for few units.
-    tail = ndtr(stdtrit(len(names) - 1, 0.025) * np.sqrt(len(names) / (len(names) - 1)))
     resampled = [statistic(values, weights) for weights in resamples if weights.any()]
-    low, high = np.quantile(resampled, [tail, 1 - tail])
-    return from_units(len(names), value, low, high)
+    return from_resamples(np.array([value, *resampled]), len(names))

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sparse_hearing.analysis.bootstrap import ENOUGH_UNITS
 from sparse_hearing.analysis.ridge import Link, Regression, assign_folds, cross_validate, lagged
 from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.signals.cochleagram import Cochleagram
+
+STRETCHES = 10
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,17 @@ class Responses:
     def stimulus(self) -> np.ndarray:
         """Of each frame."""
         return np.repeat(np.arange(len(self.cochleagrams)), [len(part) for part in self.cochleagrams])
+
+    @property
+    def has_many_stimuli(self) -> bool:
+        return len(np.unique(self.stimulus)) >= ENOUGH_UNITS
+
+    @property
+    def stretch(self) -> np.ndarray:
+        """Of each frame: the part of the sound that an interval resamples, which is a stimulus unless those are few."""
+        if self.has_many_stimuli:
+            return self.stimulus
+        return np.arange(len(self.mean)) * STRETCHES // len(self.mean)
 
     def folds(self, frames: np.ndarray, folds: int) -> np.ndarray:
         """Of the frames that a mask picks."""
@@ -72,6 +86,7 @@ def regress(
     mean = responses.mean[:, units]
     predictions = np.full(mean.shape, np.nan)
     weights = np.zeros((history.shape[1], len(units)))
+    training_errors = np.zeros(mean.shape)
     alike: dict[bytes, list[int]] = {}  # units that heard the same stimuli share the work
     for index, response in enumerate(mean.T):
         alike.setdefault(np.isnan(response).tobytes(), []).append(index)
@@ -81,7 +96,8 @@ def regress(
         fit = cross_validate(history[heard], mean[block], responses.folds(heard, folds), link)
         predictions[block] = fit.predictions
         weights[:, group] = fit.weights
-    return Regression(predictions, weights)
+        training_errors[block] = fit.training_errors
+    return Regression(predictions, weights, training_errors)
 
 
 def decode(responses: Responses, units: np.ndarray, lags: int, folds: int) -> np.ndarray:

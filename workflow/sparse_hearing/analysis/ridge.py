@@ -15,6 +15,8 @@ Link = Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]
 class Regression(NamedTuple):
     predictions: np.ndarray  # (rows, outputs), each row by the model that did not see its fold
     weights: np.ndarray  # (inputs, outputs), the mean of the folds' models
+    # (rows, outputs): the cross-validated error of each row's model within its training folds, less a constant.
+    training_errors: np.ndarray
 
 
 class _Sums(NamedTuple):
@@ -78,28 +80,40 @@ def cross_validate(
         ridged = variances + STRENGTHS[:, None] * (variances.mean() or 1)
         return mean_x, mean_y, axes, axes.T @ xy / ridged[..., None]
 
+    # Both ways give the squared error less the constant ‖y‖². The cost of the second does not grow with the rows.
+    has_few_rows = max(map(len, rows)) < inputs.shape[1]
     errors = np.zeros((len(rows), len(STRENGTHS), outputs.shape[1]))
     for pair in combinations(range(len(rows)), 2):
-        mean_x, mean_y, axes, weights = fit_without(*pair)
-        weights = axes @ weights
-        for outer, inner in (pair, pair[::-1]):
-            xx, xy = sums[inner].centred(mean_x, mean_y)
-            errors[outer] += np.sum(weights * (xx @ weights - 2 * xy), axis=1)  # less the constant ‖y‖²
+        mean_x, mean_y, axes, along_axes = fit_without(*pair)
+        if has_few_rows:
+            along_axes = along_axes.astype(np.float32)  # twice as fast, and enough to choose a strength
+            for outer, inner in (pair, pair[::-1]):
+                fitted = np.float32((x[inner] - mean_x) @ axes) @ along_axes
+                errors[outer] += np.einsum(
+                    "sro,sro->so", fitted, fitted - np.float32(2 * (y[inner] - mean_y))
+                )
+        else:
+            weights = axes @ along_axes
+            for outer, inner in (pair, pair[::-1]):
+                xx, xy = sums[inner].centred(mean_x, mean_y)
+                errors[outer] += np.sum(weights * (xx @ weights - 2 * xy), axis=1)
 
     predictions = np.zeros(outputs.shape)
+    training_errors = np.zeros(outputs.shape)
     models = []
     for outer, fold in enumerate(rows):
         mean_x, mean_y, axes, weights = fit_without(outer)
         best_strength = errors[outer].argmin(axis=0)
         model = axes @ weights[best_strength, :, np.arange(outputs.shape[1])].T
         models.append(model)
+        training_errors[fold] = errors[outer].min(axis=0)
         predictions[fold] = (x[outer] - mean_x) @ model + mean_y
         if link:
             train = folds != folds[fold[0]]
             fitted = (inputs[train] - mean_x) @ model + mean_y
             by_output = zip(fitted.T, outputs[train].T, predictions[fold].T)
             predictions[fold] = np.transpose([link(*columns) for columns in by_output])
-    return Regression(predictions, np.mean(models, axis=0))
+    return Regression(predictions, np.mean(models, axis=0), training_errors)
 
 
 def correlation(predicted: np.ndarray, actual: np.ndarray) -> np.ndarray:

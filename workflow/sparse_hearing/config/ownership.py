@@ -40,7 +40,9 @@ def check_outputs(settings: dict[str, Any], outputs: Iterable[Any], inputs: Iter
     try:
         spare_inputs(paths, [*inputs, *input_files(settings)])
         for path in paths:
-            if path.is_dir() or (is_first_run and path.is_file() and path.stat().st_size):
+            is_in_the_way = path.is_dir() and path.suffix  # a rule's `directory()` has no suffix
+            is_there = path.is_dir() or (path.is_file() and path.stat().st_size)
+            if is_in_the_way or (is_first_run and is_there):
                 raise InputError(
                     f"{path}: is a file of yours, and would be overwritten; move it, or choose another folder"
                 )

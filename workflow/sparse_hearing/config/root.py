@@ -40,6 +40,8 @@ class RecordingsOptions(Section):
     """stimuli whose trials are left out, such as catch trials"""
     baseline_s: Annotated[Real, Field(ge=0)] | None = None
     """how long was recorded before each onset, where the data do not say"""
+    group_by: Location | None = None
+    """a column of the units, such as area, by which neurons.html compares them"""
 
 
 class Shared(Section):
@@ -66,7 +68,7 @@ class Shared(Section):
     recordings: Annotated[Location | None, Files(recording_files)] = None
     """a folder of stimuli and spikes (docs/guides/recordings.md); null leaves those claims at 'needs data'"""
     recordings_options: RecordingsOptions = RecordingsOptions()
-    """as those of `sparse-hearing check`"""
+    """all but the last are those of `sparse-hearing check`"""
     robustness: Robustness = Robustness()
     """snakemake --cores all robustness (docs/reference/verdicts.md)"""
 

@@ -73,7 +73,7 @@ def band(axes: Axes, x: Any, y: Any, low: Any, high: Any, **line: Any) -> None:
     axes.fill_between(x, low, high, color=drawn.get_color(), alpha=0.2, linewidth=0)
 
 
-def series(number: int) -> dict[str, str]:
+def series(number: int) -> dict[str, Any]:
     """A colour and a marker for each of many lines. The first 35 differ."""
     return {"color": COLOURS[number % len(COLOURS)], "marker": MARKERS[number % len(MARKERS)]}
 

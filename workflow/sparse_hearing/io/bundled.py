@@ -21,5 +21,7 @@ ENSEMBLES = {
 }
 OTHER_INSTRUMENTS = ["violin", "bassoon", "horn", "saxophone", "guitar"]
 WIDE_BAND = ["leaves", "stones", "wood", "water"]
+# The stimuli of a simulated experiment. The bundled atoms are learned from speech and wide-band sounds, not from these.
+PLAN_SOURCES = [*ENSEMBLES["natural"], *ENSEMBLES["music"]]
 INSTRUMENTS = [*ENSEMBLES["music"], "flute", *OTHER_INSTRUMENTS]  # each recording is a single note
 SOURCES = [*(name for kinds in ENSEMBLES.values() for name in kinds), "flute", *WIDE_BAND, *OTHER_INSTRUMENTS]

@@ -184,4 +184,5 @@ def read_recordings(
         rate_hz=rate_hz,
         presentations=trials[["unit", "stimulus", "trial", "start_s", "stop_s"]].reset_index(drop=True),
         spikes=spikes.reset_index(drop=True),
+        properties=session.units.loc[heard].reset_index(drop=True),
     )

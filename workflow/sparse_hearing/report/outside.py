@@ -5,11 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.report.markdown import GENERATED, excerpt, heading, page, table, verdicts
-from sparse_hearing.studies.predictions.figures.encoding import FAIR, MODELS
+from sparse_hearing.studies.predictions.encoding.comparisons import FAMILIES
 
-ABOUT_NEURONS = r".*\.recorded|evoked_rates|modulation_match|slow_rates$|tuning_widths|encoding\."
 MAIN_ROOM_METHODS = {
     (2, "ours"): "ours, two ears",
     (2, "fastmnmf2"): "FastMNMF2, two ears",
@@ -23,35 +21,33 @@ SURREY_RT60_S = {"A": 0.32, "B": 0.47, "C": 0.68, "D": 0.89}  # as the rooms' au
 SCORE = "The score is the [SI-SDR improvement](glossary.md#scores) in dB: 0 is no better than the mixture."
 
 
-def ferrets_page(claims: pd.DataFrame, scores: pd.DataFrame, preset: str) -> str:
-    def mean(values: pd.Series) -> str:
-        return "{:.2f} ({:.2f} to {:.2f})".format(*bootstrap(values.dropna()))
-
-    models = scores.groupby("model")
-    units = scores.unit.nunique()
-    means = models.cc_norm.mean()
+def ferrets_page(claims: pd.DataFrame, scores: pd.DataFrame, measures: pd.DataFrame, preset: str) -> str:
+    cc_norms = measures[measures.measure == "cc_norm"].set_index("system")
+    means = cc_norms.value
+    correlations = scores.groupby("model").r.mean()
+    rows = []
+    for family, models in FAMILIES.items():
+        for place, (model, name) in enumerate(models.items()):
+            cc_norm = "{value:.2f} ({low:.2f} to {high:.2f})".format(**cc_norms.loc[model])
+            rows.append(["" if place else family, name, f"`{model}`", f"{correlations[model]:.2f}", cc_norm])
     return page(
         heading("Ferrets", preset),
         f"Do the models predict real neurons? {GENERATED} from the NS1 recordings of ferret auditory cortex, which are "
         "published at <https://osf.io/ayw2p/>. [Recorded neurons](studies/neurons.md) explains the models, and the "
-        "[glossary](glossary.md#scores) the scores. Intervals are 95%, over units.",
+        "[glossary](glossary.md#scores) the scores. Intervals are 95%, over units and clips.",
         excerpt(
             "ferrets",
-            f"On {units} units of ferret auditory cortex, with the `{preset}` preset, Sheikh et al.'s main model "
-            f"predicts the responses with a score of {means.mca:.2f}, where 1 is as good as the neurons' own noise "
-            f"allows. Random features that are as sparse score {means.random_as_mca:.2f}, a linear filter "
-            f"{means.linear:.2f}, and a small neural network {means.network:.2f}.",
+            f"On {scores.unit.nunique()} units of ferret auditory cortex, with the `{preset}` preset, the thesis's "
+            f"code predicts the responses with a score of {means.l1:.2f}, where 1 is as good as the neurons' own noise "
+            f"allows. On the same input, a linear filter scores {means.l1_linear:.2f}, rectified random filters "
+            f"{means.l1_random:.2f}, and learned ones {means.signed_filters:.2f}. A small neural network scores "
+            f"{means.network:.2f}.",
         ),
-        table(
-            ["model", "held-out r", "CCnorm"],
-            (
-                [name, mean(models.r.get_group(key)), mean(models.cc_norm.get_group(key))]
-                for key, name in (MODELS | FAIR).items()
-            ),
-        ),
+        "Models can be compared only if they hear the same.",
+        table(["hears", "model", "in the tables", "held-out r", "CCnorm"], rows),
         "![Each model's CCnorm](figures/encoding.png)",
         "## The claims about real neurons",
-        *verdicts(claims[claims.id.str.match(ABOUT_NEURONS)]),
+        *verdicts(claims),
     )
 
 

@@ -101,7 +101,7 @@ def _grid(table: pd.DataFrame | None) -> dict | None:
     return {"runs": list(verdicts), "agreement": robustness.agreement(table), "rows": rows}
 
 
-def _figure(path: Path, caption: str) -> dict[str, str]:
+def embedded_figure(path: Path, caption: str) -> dict[str, str]:
     title, _, text = caption.partition("\n\n")
     return {
         "title": title,
@@ -130,7 +130,7 @@ def report(
     environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)
     environment.filters |= {"number": number, "claimed_range": claimed_range}
     figures = {
-        name: _figure(Path(results_dir, "figures", f"{name}.png"), caption)
+        name: embedded_figure(Path(results_dir, "figures", f"{name}.png"), caption)
         for name, caption in captions.items()
     }
     sections = filled(article, claims)

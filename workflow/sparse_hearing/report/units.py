@@ -10,7 +10,10 @@ import numpy as np
 import pandas as pd
 
 from sparse_hearing.report.markdown import TOY
-from sparse_hearing.studies.predictions.figures.encoding import MODELS
+from sparse_hearing.studies.predictions.encoding import comparisons
+
+SHOWN = ["linear", "linear_nonlinear", "l1", "l1_random", "mca", "bsc", "network"]
+MODELS = {model: comparisons.MODELS[model] for model in SHOWN}
 
 
 def _unit(strf: Any, scores: pd.DataFrame, psths: pd.DataFrame, rasters: pd.DataFrame) -> dict[str, Any]:

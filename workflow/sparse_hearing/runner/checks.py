@@ -20,6 +20,8 @@ def _note_unused(settings: Mapping[str, Any], calls: list[Call]) -> None:
     readers = [call for call in calls if call["function"] != RECORDER]
     heard = {place["path"] for call in readers for place in call.get("files", [])}
     given = given_sounds(settings)
+    if l1_sounds := settings["predictions"]["l1"]["sounds"]:
+        given["predictions.l1.sounds"] = l1_sounds
     unused = [key for key, path in given.items() if path not in heard]
     if settings["stimuli"] and heard.isdisjoint(map(str, audio_files(Path(settings["stimuli"])))):
         unused.append("stimuli")

@@ -60,7 +60,7 @@ def recordings(config: dict[str, Any], **arguments: Any) -> JSON | None:
     """The spikes and their stimuli, or None."""
     if (folder := config["recordings"]) is None:
         return None
-    arguments |= config["recordings_options"]
+    arguments |= {key: value for key, value in config["recordings_options"].items() if key != "group_by"}
     return reading([(recording_files, folder)], "io.spikes.read_recordings", folder=folder, **arguments)
 
 

@@ -15,6 +15,8 @@ SETTINGS = {
     "studies.predictions.hromadka": "predictions.hromadka.pairs",
     "studies.predictions.geometry": "predictions.geometry.stimuli",
     "studies.predictions.recorded": "the number of units, with recordings_options.units",
+    "studies.predictions.plan": "predictions.plan.max_s, predictions.plan.pool or predictions.plan.trials",
+    "studies.predictions.encoding.atoms": "predictions.l1.patches",
     "studies.predictions.encoding": "masking.fields, or the number of units with recordings_options.units",
     "studies.predictions": "predictions.patches.atoms, predictions.patches.train or predictions.patches.cello",
     "studies.vision": "vision.learning.patches or vision.held_out_patches",

@@ -42,10 +42,14 @@ def write(result: Any, path: Path, **metadata: Any) -> None:
         _save_bytes(csv_text(list(table), table.itertuples(index=False)).encode(), path)
     elif isinstance(result, str | bytes) and path.suffix != ".parquet":
         _save_bytes(result.encode() if isinstance(result, str) else result, path)
+    elif isinstance(result, dict) and not path.suffix:
+        for name, content in result.items():
+            write(content, path / name, **metadata)
     elif hasattr(result, "savefig"):
         _save_figure(result, path)
     else:
         raise InputError(
             f"{path}: cannot hold the {type(result).__name__} that the function returned; "
-            "a data frame goes to .parquet or .csv, a figure to a picture, and text to any other file"
+            "a data frame goes to .parquet or .csv, a figure to a picture, text to any other file, "
+            "and a dictionary of those to a folder"
         )

@@ -60,6 +60,7 @@ class Claim:
     note: Text = ""
     cause: Text = ""  # shown only beside `differs`
     departures: Text = ()
+    replicates: str = ""  # the setting that counts the smaller fits, which a note names if they are too few
     left_out: str = ""  # why this run's design cannot test the claim; its measure is then not looked for
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import Estimate, Rough
+from sparse_hearing.analysis.bootstrap import ENOUGH_UNITS, Estimate, Rough
 from sparse_hearing.errors import warn
 from sparse_hearing.studies.declarations import Claim
 from sparse_hearing.studies.lookup import Measured
@@ -26,9 +26,11 @@ def verdict(measured: Estimate, claim: Claim) -> str:
     return "differs" if measured.high <= claim.above or measured.low >= claim.below else "inconclusive"
 
 
-def _undecided(measured: Estimate) -> str:
+def _undecided(measured: Estimate, claim: Claim, smaller_fits: int) -> str:
     if isnan(measured.value):
         return "Nothing met the claim's condition."
+    if claim.replicates and 0 < smaller_fits < ENOUGH_UNITS:
+        return f"A verdict takes five smaller fits, and {claim.replicates} is {smaller_fits}."
     if isinstance(measured, Rough) or isnan(measured.low):
         return "There are under five independent units."
     return "The interval straddles a bound."
@@ -51,14 +53,20 @@ def _controls(claim: Claim, rivals: dict[str, Estimate]) -> Row:
 
 
 def row(
-    claim: Claim, measured: Estimate, rivals: dict[str, Estimate], note: str, cause: str, departures: str
+    claim: Claim,
+    measured: Estimate,
+    rivals: dict[str, Estimate],
+    note: str,
+    cause: str,
+    departures: str,
+    smaller_fits: int = 0,
 ) -> Row:
     result = verdict(measured, claim)
     controls = _controls(claim, rivals)
     reasons = {
         "reproduced": "",
         "differs": cause or "The cause is unknown.",
-        "inconclusive": _undecided(measured),
+        "inconclusive": _undecided(measured, claim, smaller_fits),
     }
     bounds = [
         f"{side} {at:.5g}" for side, at in (("above", claim.above), ("below", claim.below)) if isfinite(at)
@@ -101,6 +109,7 @@ def _judged(claim: Claim, measures: pd.DataFrame) -> Row:
         " ".join(measured.words(claim.note)),
         " ".join(measured.words(claim.cause)),
         "; ".join(measured.words(claim.departures)),
+        systems[claim.system].smaller_fits,
     )
 
 

@@ -45,6 +45,11 @@ class Measured:
     def interval(self) -> str:
         return "{:.2f} ({:.2f} to {:.2f})".format(*self.estimate())
 
+    @property
+    def smaller_fits(self) -> int:
+        rows = self.rows
+        return rows.replicate[rows.smaller].nunique()
+
     def estimate(self, minus: str = "") -> Estimate:
         """Systems are compared within each replicate."""
         rows = self.rows

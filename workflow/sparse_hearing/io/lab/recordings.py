@@ -1,6 +1,6 @@
 """Units, the stimuli that each one heard, and its spikes in the windows that were recorded."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +17,7 @@ class Recordings:
     rate_hz: int
     presentations: pd.DataFrame  # unit, stimulus, trial, and the window start_s to stop_s
     spikes: pd.DataFrame  # presentation, a row of that table, and time_s
+    properties: pd.DataFrame = field(default_factory=pd.DataFrame)  # what else is known of each unit, as text
 
     @cached_property
     def lengths_s(self) -> np.ndarray:

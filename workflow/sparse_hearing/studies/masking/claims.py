@@ -21,6 +21,7 @@ SYSTEMS = {
 SYMMETRIC = 0.25
 ALIKE = 1.5  # widths "match relatively well" within this factor
 SMALLER_FITS = "the variation between fits comes from smaller ones"
+REFITS = "masking.refits.count"
 ARTIFICIAL = "the artificial fields, their noise and λ are ours, since the paper gives none"
 LASTING_TROUGH = (
     "A trough found on half of the snippets must be 0.2 of the peak on the other half, and the STRF must "
@@ -76,6 +77,7 @@ def fields(settings: Settings, heard: str = "") -> Iterator[Claim]:
         table="masking/fits/mca",
         note="Localised: the half-peak energy spans at most half of the channels and half of the frames.",
         departures=field_departures,
+        replicates=REFITS,
     )
     yield Claim(
         "posterior_mass",
@@ -91,6 +93,7 @@ def fields(settings: Settings, heard: str = "") -> Iterator[Claim]:
         figure="sheikh_02",
         table="masking/fits/mca",
         departures=field_departures,
+        replicates=REFITS,
     )
     yield Claim(
         "posterior_mass.of_600",
@@ -106,6 +109,7 @@ def fields(settings: Settings, heard: str = "") -> Iterator[Claim]:
         figure="sheikh_02",
         table="masking/fits/mca",
         departures=field_departures,
+        replicates=REFITS,
     )
     for model in ("mca", "bsc"):
         yield Claim(
@@ -120,6 +124,7 @@ def fields(settings: Settings, heard: str = "") -> Iterator[Claim]:
             figure="sheikh_02",
             table=f"masking/fits/{model}",
             departures=field_departures,
+            replicates=REFITS,
         )
     for claim_id, model, name in (
         ("inhibitory_subfields", "mca", "MCA"),
@@ -140,6 +145,7 @@ def fields(settings: Settings, heard: str = "") -> Iterator[Claim]:
             table=f"masking/fits/{model}",
             note=LASTING_TROUGH,
             departures=strf_departures,
+            replicates=REFITS,
         )
     yield Claim(
         "localised_strfs",
@@ -156,6 +162,7 @@ def fields(settings: Settings, heard: str = "") -> Iterator[Claim]:
         table="masking/fits/mca",
         note="An STRF counts only if it repeats between two halves of the sound.",
         departures=strf_departures,
+        replicates=REFITS,
     )
     yield Claim(
         "flanking_inhibition",
@@ -171,6 +178,7 @@ def fields(settings: Settings, heard: str = "") -> Iterator[Claim]:
         figure="sheikh_02",
         table="masking/fits/mca",
         departures=strf_departures,
+        replicates=REFITS,
     )
     yield Claim(
         "flanking_inhibition.symmetry",
@@ -187,6 +195,7 @@ def fields(settings: Settings, heard: str = "") -> Iterator[Claim]:
         figure="sheikh_02",
         table="masking/fits/mca",
         departures=strf_departures,
+        replicates=REFITS,
     )
 
 
@@ -258,6 +267,7 @@ def tuning(settings: Settings, heard: str = "") -> Iterator[Claim]:
         note="MCA {distance:.2f}, BSC {distance[bsc]:.2f}. The better-predicted half of the units gives "
         "{distance_lead[reliable].interval}.",
         departures=departures,
+        replicates=REFITS,
     )
     for part in ("excitatory", "inhibitory"):
         yield Claim(
@@ -275,6 +285,7 @@ def tuning(settings: Settings, heard: str = "") -> Iterator[Claim]:
             table="masking/tuning/cells",
             note=_width_note(f"{part}_frequency"),
             departures=departures,
+            replicates=REFITS,
         )
     for part in ("excitatory", "inhibitory"):
         yield Claim(
@@ -292,6 +303,7 @@ def tuning(settings: Settings, heard: str = "") -> Iterator[Claim]:
             table="masking/tuning/cells",
             note=_width_note(f"{part}_time"),
             departures=departures,
+            replicates=REFITS,
         )
     yield Claim(
         "slow_rates",
@@ -305,6 +317,7 @@ def tuning(settings: Settings, heard: str = "") -> Iterator[Claim]:
         figure="sheikh_04",
         table="masking/tuning/cells",
         departures=departures,
+        replicates=REFITS,
     )
     yield Claim(
         "slow_rates.models",
@@ -320,12 +333,13 @@ def tuning(settings: Settings, heard: str = "") -> Iterator[Claim]:
         figure="sheikh_04",
         table="masking/tuning/cells",
         departures=model_departures,
+        replicates=REFITS,
     )
 
 
 def _width_note(measure: str) -> str:
     return (
-        f"BSC: {{{measure}[bsc].interval}}. The better-predicted half of the units gives "
+        f"MCA has {{{measure}:.2f}}, and BSC {{{measure}[bsc].interval}}. The better-predicted half of the units gives "
         f"{{{measure}[reliable].interval}}."
     )
 

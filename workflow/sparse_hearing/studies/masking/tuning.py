@@ -168,9 +168,12 @@ def tuning(
         values = dict.fromkeys(["distance_lead", "slow_excess", *WIDTHS], reason)
         bars = []
     shown = cells[cells.source != "control"]
+    exemplary = reliable(shown)
+    if 0 < len(units) < MIN_STRFS:  # too few to compare, but not to look at
+        exemplary = pd.concat([shown, describe(units, front_end, bins)], ignore_index=True)
     return {
         "cells": shown.drop(columns=["strf", "shares"]),
-        "examples": examples(reliable(shown), front_end),
+        "examples": examples(exemplary, front_end),
         "histograms": bins.histograms(shown),
         "coarse": coarse_bins.histograms(shown),
         "distances": pd.DataFrame(bars, columns=["model", *Estimate._fields]),

@@ -3,26 +3,23 @@
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import bootstrap
 from sparse_hearing.analysis.information import gaussian_information, quality, total_information
 from sparse_hearing.analysis.needs import MIN_BINS, MIN_REPEATS
-from sparse_hearing.analysis.responses import Responses, bin_responses, decode, encode
+from sparse_hearing.analysis.responses import Responses, bin_responses, encode
 from sparse_hearing.analysis.ridge import correlation, lagged
 from sparse_hearing.io.lab.recordings import Recordings
-from sparse_hearing.seeds import generator
 from sparse_hearing.signals.cochleagram import Cochleagram
 from sparse_hearing.studies.measures import NO_RECORDINGS, Missing, Values, measures
 from sparse_hearing.studies.predictions import linearity
 from sparse_hearing.studies.predictions.evoked import evoked_rates, without_rates
+from sparse_hearing.studies.predictions.recorded_populations import SUBSETS, LinearModels
 from sparse_hearing.studies.predictions.settings import RecordedSettings
 
 WINDOW_MS = 20
 BIN_MS = 10
 COMPONENTS = 100
 FRAMES_PER_COMPONENT = 50
-STRETCHES = 10  # of the sound, which stand in for stimuli when those are few
 CELLS = ["unit", "total_bits", "encoded_bits", "decoded_bits", "perfect_bits", "r", "encoding", "ceiling"]
-SUBSETS = ["cells", "encoding", "decoding"]
 
 
 def principal_components(history: np.ndarray) -> np.ndarray:
@@ -99,82 +96,6 @@ def single_cells(
     return pd.DataFrame(rows, columns=CELLS)
 
 
-def _squares(predicted: np.ndarray, actual: np.ndarray) -> np.ndarray:
-    """The error's and the signal's (frames, 2), which are zero where nothing was predicted."""
-    actual = np.where(np.isnan(predicted), np.nan, actual)
-    return np.nansum(np.square([actual - predicted, actual - np.nanmean(actual, axis=0)]), axis=2).T
-
-
-def _quality(squares: np.ndarray, weights: np.ndarray | None = None) -> float:
-    """Eq 2.13 from squares (stretches, models, 2): the mean over the models that have a signal."""
-    error, signal = np.average(squares, axis=0, weights=weights).T
-    return float(quality(error[signal > 0], signal[signal > 0]).mean())
-
-
-def _encoder_squares(by_unit: np.ndarray, groups: list[np.ndarray], all_cells: bool) -> np.ndarray:
-    """Squares (stretches, models, 2) from the units'. Scored on all cells, a group leaves the others at their mean."""
-    if not all_cells:
-        return by_unit[:, np.concatenate(groups)]
-    error = by_unit[..., 0]
-    signal = by_unit[..., 1].sum(axis=1)
-    by_group = []
-    for group in groups:
-        explained = (by_unit[:, group, 1] - error[:, group]).sum(axis=1)
-        by_group.append(np.stack([signal - explained, signal], axis=1))
-    return np.stack(by_group, axis=1)
-
-
-def _groups(units: int, size: int, subsets: int, random: np.random.Generator) -> list[np.ndarray]:
-    """Every group of one unit or of all, and else random ones."""
-    if size in (1, units):
-        return list(np.arange(units).reshape(-1, size))
-    return [random.permutation(units)[:size] for _ in range(subsets)]
-
-
-def populations(
-    responses: Responses, units: np.ndarray, encoded: np.ndarray, settings: RecordedSettings, seed: int
-) -> tuple[pd.DataFrame, Values]:
-    """Fig 2.8C: the quality of encoding and of decoding, for groups of each size."""
-    frames = np.concatenate(responses.cochleagrams)
-    random = generator(seed, "recorded")
-    by_stimulus = len(np.unique(responses.stimulus)) >= settings.folds
-    stretch = responses.stimulus if by_stimulus else np.arange(len(frames)) * STRETCHES // len(frames)
-    pool = np.equal.outer(np.unique(stretch), stretch).astype(float)  # sums the frames of each stretch
-    by_unit = np.stack(
-        [pool @ _squares(guess[:, None], responses.mean[:, [unit]]) for unit, guess in zip(units, encoded.T)],
-        axis=1,
-    )
-
-    rows = []
-    decoders = {}
-    encoders = {}
-    for size in np.unique(np.geomspace(1, len(units), settings.sizes).round().astype(int)):
-        groups = _groups(len(units), size, settings.subsets, random)
-        by_group = []
-        for group in groups:
-            decoded = decode(responses, units[group], settings.lags, settings.folds)
-            decoding = pool @ _squares(decoded, frames)
-            encoding = _encoder_squares(by_unit, [group], settings.all_cells)
-            rows.append((size, _quality(encoding), _quality(decoding[:, None])))
-            by_group.append(decoding)
-        decoders[size] = np.stack(by_group, axis=1)
-        encoders[size] = _encoder_squares(by_unit, groups, settings.all_cells)
-
-    def lead(weights: np.ndarray, size: int) -> float:
-        return _quality(decoders[size], weights) - _quality(encoders[size], weights)
-
-    def growth(weights: np.ndarray) -> float:
-        return lead(weights, len(units)) - lead(weights, 1)
-
-    stretches = np.arange(len(pool))
-    return pd.DataFrame(rows, columns=SUBSETS), {
-        "growth": bootstrap(stretches, statistic=lambda _, weights: growth(weights)),
-        "lead": bootstrap(stretches, statistic=lambda _, weights: lead(weights, len(units))),
-        "stimuli": len(stretches) if by_stimulus else 0,
-        "stretches": 0 if by_stimulus else len(stretches),
-    }
-
-
 def front_end(settings: RecordedSettings, rate_hz: int) -> Cochleagram:
     return Cochleagram(
         rate_hz=rate_hz,
@@ -187,29 +108,34 @@ def front_end(settings: RecordedSettings, rate_hz: int) -> Cochleagram:
     )
 
 
-def _linear_models(
-    recordings: Recordings, settings: RecordedSettings, seed: int
-) -> tuple[pd.DataFrame, pd.DataFrame, Values]:
-    """The tables `cells` and `subsets`, and their measures."""
+def fitted(recordings: Recordings, settings: RecordedSettings) -> tuple[LinearModels, pd.DataFrame] | Missing:
+    """The linear models and the table `cells`, of the units that heard enough and fired."""
     responses = bin_responses(recordings, front_end(settings, recordings.rate_hz))
     heard = [response[~np.isnan(response)] for response in responses.mean.T]
     units = np.flatnonzero([len(response) >= MIN_BINS and np.ptp(response) > 0 for response in heard])
     if len(units) < 2:
-        return _nothing(f"This needs 2 units that each heard 1 s of sound and fired; there are {len(units)}.")
+        return Missing(f"This needs 2 units that each heard 1 s of sound and fired; there are {len(units)}.")
     if not any(part.any() for part in responses.cochleagrams):
-        return _nothing("The stimuli are silent.")
+        return Missing("The stimuli are silent.")
     encoded = encode(responses, units, settings.lags, settings.folds).predictions
     cells = single_cells(recordings, responses, units, encoded, settings)
-    subsets, values = populations(responses, units, encoded, settings, seed)
-    values |= linearity.single_cell_measures(cells)
-    if cells.total_bits.count() < 2:
-        values["share"] = Missing(
-            f"The total information needs 2 units with {MIN_REPEATS} repeats of a stimulus."
-        )
+    return LinearModels(responses, units, encoded, settings), cells
+
+
+def _linear_models(
+    recordings: Recordings, settings: RecordedSettings, seed: int
+) -> tuple[pd.DataFrame, pd.DataFrame, Values]:
+    """The tables `cells` and `subsets`, and their measures."""
+    fit = fitted(recordings, settings)
+    if isinstance(fit, Missing):
+        return _nothing(fit)
+    models, cells = fit
+    subsets = models.by_size(seed)
+    values = models.measures(np.arange(len(cells))) | linearity.single_cell_measures(cells)
     known = cells.dropna()
     missed, noise = ((1 - known[["encoding", "ceiling"]]) ** 2).mean()
     values |= {
-        "units": len(units),
+        "units": len(cells),
         "r": cells.r.median(),
         ("bits", "total"): known.total_bits.mean(),
         ("bits", "perfect"): known.perfect_bits.mean(),

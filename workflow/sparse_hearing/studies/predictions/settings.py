@@ -5,7 +5,18 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from sparse_hearing.config.front_ends import FilterbankSettings, SpectrogramSettings
-from sparse_hearing.config.schema import Count, Fraction, Many, Positive, Section, Several
+from sparse_hearing.config.schema import (
+    Count,
+    Files,
+    Fraction,
+    Location,
+    Many,
+    Positive,
+    Real,
+    Section,
+    Several,
+)
+from sparse_hearing.io.audio import audio_files
 
 
 class GeometrySettings(Section):
@@ -116,11 +127,81 @@ class RecordedSettings(FilterbankSettings):
     """as under asymmetry"""
 
 
-class EncodingSettings(FilterbankSettings):
+class HearingSettings(FilterbankSettings):
     low_hz: Positive = 400
+
+
+class EncodingSettings(HearingSettings):
     folds: Annotated[Count, Field(ge=3)] = 5
     steps: Many = 1500
     """of the network's training, at most"""
+
+
+NoiseLevel = Annotated[Fraction, Field(gt=0, lt=1)]
+
+
+class L1RefitSettings(Section):
+    count: Several = 5
+    atoms: Several = 100
+
+
+class L1Settings(Section):
+    sounds: Annotated[Location | None, Files(audio_files)] = None
+    """a folder or file to learn the atoms from; null is the sounds that the masking study learns from"""
+    frames: Annotated[Count, Field(le=50)] = 10
+    """of a patch of the cochleagram of `encoding`"""
+    patches: Many = 9000
+    """to learn from, shared by the kinds of sound"""
+    atoms: Several = 400
+    """shared by the kinds too"""
+    iterations: Count = 100
+    """of NMF"""
+    noise_levels: Annotated[list[NoiseLevel], Field(min_length=1)] = [0.2, 0.1, 0.05]
+    """beta / |y|; each unit's training folds choose one"""
+    updates: Count = 500
+    """of the signed filters"""
+    refits: L1RefitSettings = L1RefitSettings()
+    """smaller dictionaries, which show how much fits vary"""
+
+
+class DecodingPlanSettings(Section):
+    neurons: Count = 32
+    experiments: Count = 4
+
+
+class PlanSettings(Section):
+    neurons: Annotated[list[Annotated[Count, Field(ge=5, le=1000)]], Field(min_length=1)] = [
+        8,
+        16,
+        32,
+        64,
+        128,
+    ]
+    """that an experiment records"""
+    trials: Annotated[list[Annotated[Several, Field(le=1000)]], Field(min_length=1)] = [5, 20]
+    """of each stimulus"""
+    experiments: Several = 40
+    """of each size and code"""
+    pool: Annotated[Count, Field(ge=5, le=1000)] = 80
+    """neurons that are simulated, from which the experiments draw"""
+    decoding: DecodingPlanSettings = DecodingPlanSettings()
+    """the tests of decoding are slow, and stop at these numbers"""
+    rate_hz: Annotated[Positive, Field(le=200)] = 5
+    """the neurons' mean rate during the stimuli, above the spontaneous one"""
+    spontaneous_hz: Annotated[Positive, Field(le=200)] = 0.25
+    """paper: 0.25"""
+    noise: NoiseLevel = 0.1
+    """beta / |y| of both codes"""
+    clip_s: Annotated[Real, Field(ge=0.1, le=5)] = 1
+    """of each of the twenty bundled clips, which are played if there are no `stimuli` and no `recordings`"""
+    max_s: Annotated[Real, Field(ge=3)] = 120
+    """of all stimuli together in the simulation; a note says what that leaves out"""
+
+    @model_validator(mode="after")
+    def can_be_decoded(self) -> Self:
+        if not min(self.neurons) <= self.decoding.neurons <= self.pool:
+            raise ValueError("decoding.neurons should be at least the smallest of neurons, and at most pool")
+        return self
 
 
 class CoactivitySettings(Section):
@@ -196,6 +277,10 @@ class Settings(Section):
     """Figs 2.8 A and C, from `recordings` (docs/guides/recordings.md)"""
     encoding: EncodingSettings = EncodingSettings()
     """models of each unit of `recordings` (docs/studies/neurons.md); the read-outs use the masking study's fits"""
+    l1: L1Settings = L1Settings()
+    """the thesis's code of a cochleagram, which predicts `recordings` and drives the neurons of `plan`"""
+    plan: PlanSettings = PlanSettings()
+    """simulated experiments (docs/guides/planning.md)"""
     coactivity: CoactivitySettings = CoactivitySettings()
     """Fig 2.14"""
     estimation: EstimationSettings = EstimationSettings()

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from sparse_hearing.figures import style
 from sparse_hearing.figures.style import (
     BLUE,
     GREY,
@@ -15,9 +16,11 @@ from sparse_hearing.figures.style import (
     absent,
     frequency_axis,
     panels,
+    plain,
 )
 from sparse_hearing.studies.masking.comparison import WIDTHS
 
+SHOWN_UNITS = 12
 NAMES = {"recorded": "Recorded", "mca": "MCA", "bsc": "BSC"}
 COLOURS = {"recorded": GREY, "mca": BLUE, "bsc": ORANGE}
 WIDTH_UNITS = {"frequency": "octaves", "time": "ms"}
@@ -52,6 +55,31 @@ def example_strfs(examples: pd.DataFrame, measures: pd.DataFrame) -> Figure:
         panel.set(xlim=(0, lefts[-1] + 1), ylabel=f"{NAMES[source]}\nFrequency (Hz)")
         panel.set_xticks([0, 1], [f"−{duration_ms:.0f}", "0 ms"])
     figure.colorbar(image, ax=axes, label="Weight / largest", ticks=[-1, 0, 1], shrink=0.5, pad=0.02)
+    return figure
+
+
+def recorded_fields(measured: pd.DataFrame, grid: pd.DataFrame) -> Figure:
+    """The receptive fields of the best-predicted units
+
+    Up to twelve STRFs, each on its own scale. Red excites and blue inhibits, and time runs up to the response at 0.
+    Each title gives the unit and, as r, how well its STRF predicts held-out sound.
+    """
+    best = measured.sort_values("r", ascending=False).head(SHOWN_UNITS)
+    if best.empty:
+        figure = Figure(figsize=(WIDTH_IN, 0.4))
+        figure.supxlabel("Not shown. No unit fired, and heard 1 s of sound.", color=GREY, fontsize=8, y=0.3)
+        return figure
+    centres_hz = grid.centres_hz.iloc[0]
+    figure, axes = style.grid(len(best), 4, 1.7, sharey=True)
+    for panel, unit in zip(axes, best.itertuples()):
+        weights = unit.strf.reshape(len(centres_hz), -1) / (np.abs(unit.strf).max() or 1)
+        extent = (-grid.duration_ms.iloc[0], 0, -0.5, len(centres_hz) - 0.5)
+        image = panel.imshow(weights, SIGNED, clim=(-1, 1), origin="lower", aspect="auto", extent=extent)
+        panel.set_title(f"{plain(textwrap.fill(unit.unit, 20))}, r = {unit.r:.2f}")
+    for panel in axes[::4]:
+        frequency_axis(panel, centres_hz)
+    figure.supxlabel("Time before the response (ms)", fontsize=8)
+    figure.colorbar(image, ax=axes, label="Weight / largest", ticks=[-1, 0, 1], shrink=0.6, pad=0.02)
     return figure
 
 

@@ -20,6 +20,11 @@ INTERVAL = [
     When("stimuli", bool, "{units:.0f} units; the interval is over {stimuli:.0f} stimuli."),
     When("stretches", bool, "{units:.0f} units; the interval is over {stretches:.0f} stretches."),
 ]
+CEILING = When(
+    "quality[noiseless]",
+    lambda quality: quality >= 0,
+    "Noise between trials holds any encoder of a single cell, linear or not, to {quality[perfect]:.2f}.",
+)
 
 
 def claims(settings: Settings) -> Iterator[Claim]:
@@ -45,11 +50,11 @@ def claims(settings: Settings) -> Iterator[Claim]:
         published="only a fraction",
         measure="share",
         below=SMALL,
-        rivals=["perfect"],
+        rivals=["perfect", "simulated_dense"],
         names=SYSTEMS,
         figure="asari_2_08",
         table="predictions/recorded/cells",
-        note="{units:.0f} of {all_units:.0f} units; median held-out r of the encoders is {r:.2f}.",
+        note="The share is {share:.2f}, over {units:.0f} of {all_units:.0f} units.",
         cause=When(
             "bits[total]",
             lambda bits: bits >= 0,
@@ -66,10 +71,11 @@ def claims(settings: Settings) -> Iterator[Claim]:
         published="decoding grows faster",
         measure="growth",
         above=MARGIN,
-        against="the decoder of one cell",
+        rivals=["simulated_dense"],
+        names=SYSTEMS,
         figure="asari_2_08",
         table="predictions/recorded/subsets",
-        note=INTERVAL,
+        note=["Decoding leads by {lead:.3f} with all cells, and by {lead_of_one:.3f} with one.", *INTERVAL],
         departures=departures,
     )
     yield Claim(
@@ -80,19 +86,11 @@ def claims(settings: Settings) -> Iterator[Claim]:
         published="predicted above 0; not significant with 75 rat cells",
         measure="lead",
         above=MARGIN,
-        against="the linear encoders",
+        rivals=["simulated_dense"],
+        names=SYSTEMS,
         figure="asari_2_08",
         table="predictions/recorded/subsets",
-        note=[
-            *INTERVAL,
-            When(
-                "quality[noiseless]",
-                lambda quality: quality >= 0,
-                "For a single cell, encoding quality is {quality:.2f}, and noise between trials holds any encoder, "
-                "linear or not, to "
-                "{quality[perfect]:.2f}. Without that noise the linear one would reach {quality[noiseless]:.2f}.",
-            ),
-        ],
+        note=["Decoding has a quality of {decoding:.3f}, and encoding {encoding:.3f}.", *INTERVAL, CEILING],
         departures=departures,
     )
     yield Claim(

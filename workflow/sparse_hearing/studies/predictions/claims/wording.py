@@ -20,6 +20,7 @@ SYSTEMS = {
     "perfect": "a perfect encoder, linear or not",
     "random_atoms": "the same code with random atoms",
     "dense_rates": "the dense population of Hromádka et al.",
+    "simulated_dense": "a simulated dense population with the same stimuli, trials and rates",
     "winners": "the N most driven neurons, with no L1 norm",
     "start": "step 2's first choice, with no descent",
 }

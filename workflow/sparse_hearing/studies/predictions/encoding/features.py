@@ -29,10 +29,15 @@ def adapted(levels: np.ndarray) -> np.ndarray:
     return np.maximum(levels - lfilter([1 - keep], [1, -keep], levels, axis=0), 0)
 
 
-def snippets(cochleagrams: Sequence[np.ndarray], frames: int) -> tuple[np.ndarray, np.ndarray]:
-    """The snippet that ends at each frame, of unit length as the models learned them, and its length."""
+def patches(cochleagrams: Sequence[np.ndarray], frames: int) -> np.ndarray:
+    """The patch (channels × frames) that ends at each frame."""
     recent = lagged(cochleagrams, range(frames - 1, -1, -1))
-    recent = recent.reshape(len(recent), frames, -1).swapaxes(1, 2).reshape(len(recent), -1)
+    return recent.reshape(len(recent), frames, -1).swapaxes(1, 2).reshape(len(recent), -1)
+
+
+def snippets(cochleagrams: Sequence[np.ndarray], frames: int) -> tuple[np.ndarray, np.ndarray]:
+    """Each patch at unit length, as Sheikh et al.'s models learned them, and its length."""
+    recent = patches(cochleagrams, frames)
     lengths = np.linalg.norm(recent, axis=1, keepdims=True)
     return recent / np.maximum(lengths, 1e-9), lengths
 
@@ -40,6 +45,12 @@ def snippets(cochleagrams: Sequence[np.ndarray], frames: int) -> tuple[np.ndarra
 def random_features(snippets: np.ndarray, count: int, random: np.random.Generator) -> np.ndarray:
     """Rectified projections: a nonlinear code that was never learned."""
     return np.maximum((snippets - snippets.mean(axis=0)) @ random.normal(size=(snippets.shape[1], count)), 0)
+
+
+def rectified(patches: np.ndarray, filters: np.ndarray) -> np.ndarray:
+    """The positive part of each filter's output, about its mean. Filters are scaled to length 1."""
+    lengths = np.linalg.norm(filters, axis=1, keepdims=True)
+    return np.maximum((patches - patches.mean(axis=0)) @ (filters / np.maximum(lengths, 1e-100)).T, 0)
 
 
 def as_sparse(drives: np.ndarray, activities: np.ndarray) -> np.ndarray:
@@ -53,6 +64,4 @@ def rectified_strfs(snippets: np.ndarray, activities: np.ndarray, position: floa
     """A model's STRFs (Eq 10) on these snippets, rectified as the random features are. They have length 1."""
     count = len(snippets)
     moments = Moments(activities.mean(axis=0), activities.T @ snippets / count, snippets.T @ snippets / count)
-    strfs = moments.strfs(moments.ridge(position))
-    strfs /= np.maximum(np.linalg.norm(strfs, axis=1, keepdims=True), 1e-100)
-    return np.maximum((snippets - snippets.mean(axis=0)) @ strfs.T, 0)
+    return rectified(snippets, moments.strfs(moments.ridge(position)))
