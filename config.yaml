@@ -264,7 +264,7 @@ predictions:
     spontaneous_hz: 0.25 # paper: 0.25
     noise: 0.1 # beta / |y| of both codes
     #clip_s: 1 # of each of the twenty bundled clips, which are played if there are no `stimuli` and no `recordings`
-    #max_s: 120 # of all stimuli together in the simulation; a note says what that leaves out
+    #max_s: 20 # of all stimuli together in the simulation; a note says what that leaves out
   coactivity: # Fig 2.14
     #max_dimension: 6 # paper: not stated in the text
     #dictionaries: 5 # in each dimension

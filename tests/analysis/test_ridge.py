@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from sklearn.linear_model import Ridge
 
 from sparse_hearing.analysis import ridge
@@ -34,13 +35,19 @@ def test_nested_cross_validation_agrees_with_brute_force():
         np.testing.assert_allclose(predictions[:, output], predict(folds != 0, folds == 0, best, output))
 
 
-def test_columns_of_zeros_that_outnumber_a_folds_rows_change_little():
-    """They make the errors be summed over rows, and not from the inputs' products."""
+@pytest.mark.parametrize("inputs", [10, 50])  # fewer and more than a fold has rows
+def test_training_errors_are_those_of_the_best_strength_on_the_other_folds(inputs):
     random = np.random.default_rng(0)
-    x = random.normal(size=(120, 39))
-    y = x[:, :3] + random.normal(size=(120, 3))
+    x = random.normal(size=(120, inputs))
+    y = x[:, 0] + random.normal(size=120)
     folds = np.arange(120) % 3
-    narrow = ridge.cross_validate(x, y, folds)
-    wide = ridge.cross_validate(np.pad(x, ((0, 0), (0, 2))), y, folds)
-    np.testing.assert_allclose(wide.training_errors, narrow.training_errors, atol=1)
-    np.testing.assert_allclose(wide.predictions, narrow.predictions, atol=0.1)
+    errors = np.zeros(len(ridge.STRENGTHS))
+    for train, test in ((folds == 1, folds == 2), (folds == 2, folds == 1)):
+        for place, strength in enumerate(ridge.STRENGTHS):
+            model = Ridge(strength * 40 * x[train].var(axis=0).mean()).fit(x[train], y[train])
+            errors[place] += np.sum(
+                (y[test] - model.predict(x[test])) ** 2 - (y[test] - y[train].mean()) ** 2
+            )
+    assert ridge.cross_validate(x, y[:, None], folds).training_errors[0, 0] == pytest.approx(
+        errors.min(), rel=1e-4
+    )

@@ -112,7 +112,7 @@ def test_one_lucky_size_is_not_enough():
         "high",
         "rough",
     ]
-    result = chances(pd.DataFrame(rows, columns=columns), settings)
+    result = chances(pd.DataFrame(rows, columns=columns).assign(sound_s=1), settings)
     assert result["chances"].query("test == 'encoding.l1'").chance.tolist() == [1, 0]
     assert result["tests"].outcome[0] == "cannot tell"
 
@@ -171,7 +171,9 @@ def test_stimuli_are_ranked_by_the_angle_between_the_codes(stimuli, atoms):
 
 
 def test_too_much_sound_is_cut_with_a_note_that_names_the_setting():
-    stimuli = Stimuli(list("abcdefg"), [np.ones(500)] + [np.ones(200)] * 6, 100)
-    with pytest.warns(Note, match="predictions.plan.max_s is 10, .* the rest of a, f, g"):
-        assert list(map(len, within(stimuli, 10).sounds)) == [200] * 5
-    assert within(stimuli, 17) is stimuli
+    stimuli = Stimuli(list("abcdefg"), [np.ones(500)] + [np.ones(100)] * 6, 100)
+    with pytest.warns(Note, match="predictions.plan.max_s is 5, .* the rest of a, f, g"):
+        assert list(map(len, within(stimuli, 5).sounds)) == [100] * 5
+    with pytest.warns(Note, match="leave out the rest of a$"):
+        assert len(within(stimuli, 10.5).sounds[0]) == 150
+    assert within(stimuli, 11) is stimuli

@@ -25,7 +25,7 @@ predictions:
   subadditivity: { mixtures: 2000 }
   asymmetry:
     stimuli: 5000
-  plan: { trials: [2, 5, 20], experiments: 200, pool: 396, decoding: { neurons: 64, experiments: 10 } }
+  plan: { max_s: 120, trials: [2, 5, 20], experiments: 200, pool: 396, decoding: { neurons: 64, experiments: 10 } }
   coactivity: { max_dimension: 8, samples: 800000, repeats: 10000 }
   estimation:
     sizes:

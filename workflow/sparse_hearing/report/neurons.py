@@ -3,9 +3,10 @@
 from pathlib import Path
 
 import jinja2
+import numpy as np
 import pandas as pd
 
-from sparse_hearing.report.article import claimed_range, number, with_interval
+from sparse_hearing.report.article import claimed_range, number
 from sparse_hearing.report.markdown import TOY
 from sparse_hearing.report.page import embedded_figure
 from sparse_hearing.studies.predictions.encoding.comparisons import MODELS
@@ -25,6 +26,14 @@ SHOWN_STIMULI = 10
 def about_recordings(claims: pd.DataFrame, preset: str) -> pd.DataFrame:
     """Of the experiments that read recordings, the claims that take them."""
     return claims[claims.id != MODELS_ALONE].assign(preset=preset)
+
+
+def _with_interval(value: float, low: float, high: float) -> str:
+    """To the decimal that shows the interval's width."""
+    if np.isnan(value) or np.isnan(low):
+        return number(value)
+    decimals = 3 if high - low < 0.1 else 2 if high - low < 1 else 1
+    return "{:.{decimals}f} ({:.{decimals}f} to {:.{decimals}f})".format(value, low, high, decimals=decimals)
 
 
 def page(
@@ -62,9 +71,10 @@ def page(
         ranking=ranking.head(SHOWN_STIMULI).to_dict("records"),
         stimuli=len(ranking),
         played=played,
+        sound_s=tests.sound_s.iloc[0],
         figures={
             name: embedded_figure(Path(results_dir, "figures", f"{name}.png"), caption)
             for name, caption in captions.items()
         },
-        with_interval=with_interval,
+        with_interval=_with_interval,
     )

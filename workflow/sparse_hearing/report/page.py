@@ -105,6 +105,7 @@ def embedded_figure(path: Path, caption: str) -> dict[str, str]:
     title, _, text = caption.partition("\n\n")
     return {
         "title": title,
+        "heading": title if title.endswith("?") else f"{title}.",
         "short": re.sub(r".*\((.*Fig.*)\)$", r"\1", title),
         "caption": text,
         "image": _embedded(path.read_bytes(), "image/png"),

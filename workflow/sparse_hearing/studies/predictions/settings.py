@@ -194,7 +194,7 @@ class PlanSettings(Section):
     """beta / |y| of both codes"""
     clip_s: Annotated[Real, Field(ge=0.1, le=5)] = 1
     """of each of the twenty bundled clips, which are played if there are no `stimuli` and no `recordings`"""
-    max_s: Annotated[Real, Field(ge=3)] = 120
+    max_s: Annotated[Real, Field(ge=5)] = 20
     """of all stimuli together in the simulation; a note says what that leaves out"""
 
     @model_validator(mode="after")

@@ -49,7 +49,7 @@ WORDS = {
     "l1_dense": "the dense code",
     "l1_linear": "a linear STRF",
     "signed_filters": "learned signed filters, rectified",
-    "signed_random": "rectified random filters",
+    "signed_random": "random ones that are whitened alike",
 }
 
 
@@ -112,6 +112,7 @@ def _thesis(settings: Settings, heard: str) -> Iterator[Claim]:
         paper=THESIS,
         replicates="predictions.l1.refits.count",
         departures=[SIGNED, learned_from, SMALLER],
+        remarks=["Random filters that are not whitened have {cc_norm[l1_random]:.3f}."],
     )
 
 

@@ -12,7 +12,7 @@ from sparse_hearing.studies.predictions.plan.spikes import CODES
 from sparse_hearing.studies.predictions.settings import PlanSettings, Settings
 
 ENOUGH = 0.8  # the customary power of an experiment
-PROMISING = 0.5  # of the experiments, by which the sparse population passes more often
+PROMISING = 0.3  # of the experiments, by which the sparse population passes more often
 DECODED = {"growth", "lead"}  # the measures that take a decoder of all the neurons
 TESTS = {
     "encoding.l1": "The sparse code predicts best",
@@ -95,4 +95,4 @@ def chances(experiments: pd.DataFrame, settings: PlanSettings) -> dict[str, pd.D
     """A test tells the codes apart if the sparse population passes it, and the dense one does not."""
     by_test = [_by_size(experiments, claim, settings) for claim in _claims()]
     tests = pd.DataFrame(map(_summary, by_test)).astype({"neurons": "Int64", "trials": "Int64"})
-    return {"chances": pd.concat(by_test), "tests": tests}
+    return {"chances": pd.concat(by_test), "tests": tests.assign(sound_s=experiments.sound_s.max())}

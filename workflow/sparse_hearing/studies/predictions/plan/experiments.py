@@ -152,4 +152,4 @@ def simulate(
             if experiment < settings.decoding.experiments and neurons <= settings.decoding.neurons:
                 values |= tests.of_population(random.choice(in_session, neurons, replace=False))
             rows += [(code, neurons, trials, experiment, *row) for row in _rows(values)]
-    return pd.DataFrame(rows, columns=COLUMNS)
+    return pd.DataFrame(rows, columns=COLUMNS).assign(sound_s=recordings.lengths_s.sum())

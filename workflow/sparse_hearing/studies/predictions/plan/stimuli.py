@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import ENOUGH_UNITS
 from sparse_hearing.errors import warn
 from sparse_hearing.io.audio import read_audio
 from sparse_hearing.io.bundled import CORPUS, PLAN_SOURCES
@@ -14,6 +13,7 @@ from sparse_hearing.io.lab.recordings import Recordings
 from sparse_hearing.io.sounds import read_sources
 from sparse_hearing.studies.stimuli.names import stimulus_files
 
+SHORTEST_CUT_S = 1
 CLIPS = 2
 BUNDLED_RMS = 0.05
 
@@ -46,11 +46,11 @@ def from_recordings(recordings: Recordings) -> Stimuli:
 
 
 def within(stimuli: Stimuli, max_s: float) -> Stimuli:
-    """The first stimuli that fit into `max_s`. Long ones are cut, so that there is room for five."""
+    """Each stimulus, cut to an equal share of `max_s`. If that share is too short, only the first stimuli."""
     room = int(max_s * stimuli.rate_hz)
     if sum(map(len, stimuli.sounds)) <= room:
         return stimuli
-    longest = room // min(len(stimuli.names), ENOUGH_UNITS)
+    longest = max(room // len(stimuli.names), int(SHORTEST_CUT_S * stimuli.rate_hz))
     sounds = [sound[:longest] for sound in stimuli.sounds]
     count = int(np.sum(np.cumsum([len(sound) for sound in sounds]) <= room))
     lost = [
