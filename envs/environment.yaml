@@ -6,6 +6,7 @@ dependencies:
   - av>=14.2,<20
   - cvxpy>=1.8.1
   - h5py>=3.11
+  - hdmf>=6
   - highspy>=1.11
   - imagecodecs>=2024.9.22
   - jinja2>=3.1
@@ -17,6 +18,7 @@ dependencies:
   - pillow>=10.3
   - pyarrow>=17
   - pydantic>=2.11
+  - pynwb>=4
   - pyroomacoustics>=0.8.4
   - pysoundfile>=0.13
   - pyyaml>=6.0.1

@@ -332,7 +332,7 @@ def test_the_ferrets_keep_every_trial_and_spike():
     ("name", "cause"),
     [
         ("pynapple_A8604-211122", "put a trials.csv"),
-        ("matnwb_2.0b_ecephys", "2.0b"),
+        ("matnwb_2.0b_ecephys", "no table of intervals or events with a column of the names"),
         ("pynwb_no_units", "no units"),
     ],
 )

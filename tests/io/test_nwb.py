@@ -14,6 +14,8 @@ from pynwb.misc import Units
 
 from sparse_hearing import InputError, check
 from sparse_hearing.cli.main import run
+from sparse_hearing.io.lab.folder import recording_files
+from sparse_hearing.io.spikes import read_recordings
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 STARTS = 10 + 4.0 * np.arange(12)
@@ -247,3 +249,149 @@ def test_an_index_that_does_not_match_its_spikes_is_refused(saved, end):
         InputError, match=f"spike_times_index is damaged. It should rise to 240 .* end at {end}"
     ):
         check(folder)
+
+
+@pytest.fixture(params=["pynwb opens it", "pynwb does not"])
+def either_way(request):
+    def spoil(folder):
+        if request.param == "pynwb does not":
+            with h5py.File(folder / "s.nwb", "a") as file:
+                file.attrs["nwb_version"] = "1.0.6"
+            with pytest.raises(TypeError, match="not supported"), NWBHDF5IO(folder / "s.nwb") as reader:
+                reader.read()
+            with h5py.File(folder / "s.nwb", "a") as file:
+                file.attrs[".specloc"] = 7
+        return folder
+
+    return spoil
+
+
+def played(folder, **options):
+    """Each stimulus's spikes, where the unit fires only during x."""
+    found = read_recordings(folder, **options)
+    stimuli = np.array(found.stimuli)[found.presentations.stimulus[found.spikes.presentation]]
+    return dict(zip(*np.unique(stimuli, return_counts=True)))
+
+
+def by_enumeration(file):
+    file.add_trial_column("stimulus", "", enum=["y", "x"])
+    for onset, name in zip(ONSETS, NAMES):
+        file.add_trial(onset, onset + 1, stimulus=name)
+
+
+def by_region(file):
+    sounds = DynamicTable(
+        "sounds",
+        "",
+        columns=[VectorData("file", "", ["y.wav", "x.wav"]), VectorData("onset", "", [0.1, 0.2])],
+    )
+    file.add_stimulus(sounds)
+    file.add_trial_column("stimulus", "", table=sounds)
+    for onset, name in zip(ONSETS, NAMES):
+        file.add_trial(onset, onset + 1, stimulus="yx".index(name))
+
+
+def by_template(file):
+    sounds = {name: TimeSeries(name=name, data=np.zeros(9), unit="V", rate=9.0) for name in "xy"}
+    file.add_trial_column("sound", "")
+    for sound in sounds.values():
+        file.add_stimulus_template(sound)
+    for onset, name in zip(ONSETS, NAMES):
+        file.add_trial(onset, onset + 1, sound=sounds[name])
+
+
+def by_series_that_start_within_their_trials(file):
+    for name, onset in zip("xy", ONSETS):
+        sound = TimeSeries(name=name, data=np.zeros(9), unit="V", timestamps=onset + np.arange(9) / 9)
+        file.add_stimulus(sound)
+        file.add_trial(onset - 1, onset + 2, timeseries=[sound])
+
+
+@pytest.mark.parametrize(
+    "name_them, spikes",
+    [
+        (by_enumeration, 120),
+        (by_region, 120),
+        (by_template, 120),
+        (by_series_that_start_within_their_trials, 20),
+    ],
+)
+def test_stimuli_are_named_in_any_type_of_column(saved, either_way, name_them, spikes):
+    folder = either_way(saved(name_them, trials=None, units=units(train(ONSETS[::2][: spikes // 20]))))
+    assert played(folder) == {"x": spikes}
+    assert rates(folder) == [[spikes / 10, 10]]
+
+
+def test_a_region_is_named_by_its_column(saved):
+    folder = saved(by_region, trials=None, units=units(train(ONSETS[::2])))
+    assert played(folder, column="stimulus") == played(folder, column="stimulus.file") == {"x": 120}
+
+
+def test_an_event_lasts_for_its_duration(saved, either_way):
+    def as_short_events(file):
+        table = EventsTable(name="sounds", description="")
+        table.add_column("stimulus", "")
+        for onset, name, duration in zip(ONSETS, NAMES, [0.5] * 10 + [np.nan, 0]):
+            table.add_row(timestamp=onset, stimulus=name, duration=duration)
+        file.add_events_table(table)
+
+    spikes = np.r_[train(ONSETS[:10]).reshape(10, 20)[:, :10].ravel(), train(ONSETS[10:])]
+    assert rates(either_way(saved(as_short_events, trials=None, units=units(spikes)))) == [[12, 20]]
+
+
+@pytest.mark.parametrize(
+    "place", ["intervals/invalid_times", "intervals", "units", "intervals/invalid_times/stop_time"]
+)
+def test_links_are_followed_and_their_files_are_inputs(saved, either_way, place):
+    folder = saved(lambda file: file.add_invalid_time_interval(0.0, 20.0))
+    (folder / "raw.nwb").write_bytes((folder / "s.nwb").read_bytes())
+    with h5py.File(folder / "s.nwb", "a") as file:
+        del file[place]
+        file[place] = h5py.ExternalLink("raw.nwb", f"/{place}")
+    with pytest.warns(UserWarning, match="3 presentations overlap invalid_times"):
+        assert rates(either_way(folder)) == [[9, 20]]
+    assert folder / "raw.nwb" in recording_files(folder)
+
+
+def test_a_broken_link_is_named_and_a_second_path_is_no_second_table(saved):
+    with h5py.File((folder := saved()) / "s.nwb", "a") as file:
+        file["intervals/invalid_times"] = h5py.ExternalLink("gone.nwb", "/x")
+        file["analysis/again"] = h5py.SoftLink("/intervals/trials")
+        file["analysis/loop"] = h5py.SoftLink("/")
+    with pytest.warns(
+        UserWarning, match="/intervals/invalid_times is a link to gone.nwb, which cannot be opened"
+    ):
+        assert rates(folder) == [[12, 20]]
+
+
+@pytest.mark.parametrize("name, marker", [("s.nwb", ".zgroup"), ("s.nwb.zarr", "zarr.json")])
+def test_a_zarr_store_is_refused_as_one(tmp_path, name, marker):
+    (tmp_path / name).mkdir()
+    (tmp_path / name / marker).write_text("{}")
+    for folder in (tmp_path, tmp_path / name):
+        with pytest.raises(InputError, match=f"{name}: is a Zarr store"):
+            check(folder)
+
+
+@pytest.mark.parametrize("column", [{"bc_unitType": ["GOOD", "NOISE"]}, {"is_noise": [False, True]}])
+def test_a_sorters_column_that_calls_a_unit_noise_is_named(saved, recwarn, column):
+    table = units(train(), train())
+    ((name, cells),) = column.items()
+    table.add_column(name, "", cells)
+    table.add_column("noise_level", "", [0, 1])
+    folder = saved(units=table)
+    assert len(rates(folder, units=f"{name}={cells[0]}")) == 1
+    assert not any("says" in str(warning.message) for warning in recwarn)
+    with pytest.warns(
+        UserWarning, match=f"column {name.lower()} says {cells[1]} of these units, which are used: 1;"
+    ):
+        assert len(rates(folder)) == 2
+
+
+def test_a_drafts_index_of_regions_is_read(saved):
+    with h5py.File((folder := saved(units=units(train(), train()[::2]))) / "s.nwb", "a") as file:
+        times = file["units/spike_times"]
+        del file["units/spike_times_index"]
+        regions = [times.regionref[:240], times.regionref[240:]]
+        file.create_dataset("units/spike_times_index", data=regions, dtype=h5py.regionref_dtype)
+    assert rates(folder) == [[12, 20], [12, 10]]

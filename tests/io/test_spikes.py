@@ -7,6 +7,7 @@ from sparse_hearing.config.load import load_config
 from sparse_hearing.config.paths import input_files
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.spikes import read_recordings
+from sparse_hearing.io.spreadsheet import numbers
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
@@ -114,3 +115,23 @@ def test_the_config_checks_the_folder_and_records_its_files(read, tmp_path):
     read(CLEAN)
     files = input_files(load_config(tmp_path / "none.yaml", {"recordings": str(tmp_path)}))
     assert {file.name for file in files} >= {"spikes.csv", "07.flac", "bäch.wav"}
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        lambda times: times.astype("timedelta64[ms]"),
+        lambda times: times.astype("duration[us][pyarrow]"),
+        lambda times: times.astype(str),
+        lambda times: times.map(lambda time: str(time.to_pytimedelta()).replace(",", ""), na_action="ignore"),
+    ],
+)
+def test_durations_are_seconds(typed):
+    seconds = pd.Series([0.5, -0.25, 3725.125, np.nan], name="time_s")
+    cells = typed(pd.to_timedelta(seconds, unit="s"))
+    pd.testing.assert_series_equal(numbers(cells, "spikes.csv"), seconds)
+
+
+def test_a_time_of_two_parts_is_refused():
+    with pytest.raises(InputError, match="row 0: time_s should be a number, not '01:30'"):
+        numbers(pd.Series(["01:30"], name="time_s"), "spikes.csv")

@@ -15,6 +15,8 @@ import pandas as pd
 from sparse_hearing.errors import InputError, warn
 
 BLANKS = ["", "na", "n/a", "#n/a", "nan", "none", "null", "-"]
+# As pandas and Python write one. With only two parts, it could be hours and minutes, or minutes and seconds.
+DURATION = r"(-?[0-9]+ days? \+?)?[0-9]+:[0-9]{2}:[0-9]{2}(\.[0-9]+)?"
 TITLE_LINES = 50
 SEPARATORS = ",;\t| "
 BYTE_ORDER_MARKS = {
@@ -124,7 +126,9 @@ def read_spreadsheet(path: Path, columns: Sequence[str]) -> pd.DataFrame:
 
 
 def numbers(cells: pd.Series, path: Path) -> pd.Series:
-    """NaN where a cell is blank."""
+    """NaN where a cell is blank. A duration is in seconds."""
+    if cells.dtype.kind == "m":
+        return (cells / pd.Timedelta(seconds=1)).astype(float)
     values = cells
     if pd.api.types.is_string_dtype(cells):
         import pyarrow as pa
@@ -135,6 +139,9 @@ def numbers(cells: pd.Series, path: Path) -> pd.Series:
         text = cells.astype(str).fillna("").str.strip().str.lstrip("'").str.lower()
         text = text.str.replace(",", ".").str.replace("\u2212", "-")
         values = pd.to_numeric(text, errors="coerce")
+        others = text[values.isna()]
+        durations = pd.to_timedelta(others[others.str.fullmatch(DURATION)], errors="coerce")
+        values = values.astype(float).fillna(durations / pd.Timedelta(seconds=1))
         values = values.where(values.notna() | text.isin(BLANKS), np.inf)
     values = values.astype(float).rename(cells.name)
     bad = np.isinf(values)

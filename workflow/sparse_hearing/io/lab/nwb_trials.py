@@ -9,6 +9,7 @@ import pandas as pd
 
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.files import some
+from sparse_hearing.io.lab.nwb_tables import Table
 from sparse_hearing.io.lab.session import Options, note, option
 from sparse_hearing.io.lab.stimuli import is_catch
 from sparse_hearing.io.lab.tables import typed_trials
@@ -46,20 +47,43 @@ def _dotted(columns: list[tuple[str, str]]) -> str:
     return some([f"{name}.{key}" for name, key in columns])
 
 
+def _cells(table: Table) -> pd.DataFrame:
+    return pd.concat([table.direct, table.linked], axis=1)
+
+
+def _candidates(
+    tables: dict[str, Table],
+    columns: list[tuple[str, str]],
+    is_stimulus: Callable[[str], bool],
+    asked: str | None,
+) -> list[tuple[str, str]]:
+    """A table's own columns come before those that its cells refer to. An id is a name only if the user says so."""
+    if asked:
+        if exact := [(name, key) for name, key in columns if key == asked]:
+            return exact
+        columns = [(name, key) for name, key in columns if key.startswith(f"{asked}.")]
+    direct = [(name, key) for name, key in columns if key in tables[name].direct]
+    naming = [
+        (name, key) for name, key in direct if _names_stimuli(key, tables[name].direct[key], is_stimulus)
+    ]
+    linked = [(name, key) for name, key in columns if key in tables[name].linked and not key.endswith(".id")]
+    return naming or [
+        (name, key)
+        for name, key in linked
+        if _names_stimuli(key.rpartition(".")[2], tables[name].linked[key], is_stimulus)
+    ]
+
+
 def _stimuli(
-    tables: dict[str, pd.DataFrame], path: Path, is_stimulus: Callable[[str], bool], options: Options
+    tables: dict[str, Table], path: Path, is_stimulus: Callable[[str], bool], options: Options
 ) -> tuple[str, str]:
     """The table and its column. Unless the user names the column, most of its values must be stimuli."""
-    columns = [
-        (name, key) for name, table in tables.items() for key in table if key not in (*STARTS, "stop_time")
-    ]
+    cells = {name: _cells(table) for name, table in tables.items()}
+    columns = [(name, key) for name in tables for key in cells[name] if key not in (*STARTS, "stop_time")]
     wanted = (options.table or "").strip("/").removeprefix("intervals/").removeprefix("processing/")
     asked = [(name, key) for name, key in columns if wanted in ("", name, name.rpartition("/")[2])]
     asked = [(name, key) for name, key in asked if name == wanted] or asked
-    if options.column:
-        asked = [(name, key) for name, key in asked if key == options.column]
-    else:
-        asked = [(name, key) for name, key in asked if _names_stimuli(key, tables[name][key], is_stimulus)]
+    asked = _candidates(tables, asked, is_stimulus, options.column)
     choose = f"name them with {option('table')} and {option('column')}"
     if not asked:
         column = f"the column {options.column}" if options.column else "a column of the names in stimuli/"
@@ -68,7 +92,7 @@ def _stimuli(
         raise InputError(
             f"{path}: has no table of intervals or events{named} with {column}; {listing}{WAY_ROUND}"
         )
-    if len({(name, *tables[name][key]) for name, key in asked}) > 1:
+    if len({(name, *cells[name][key]) for name, key in asked}) > 1:
         raise InputError(f"{path}: the stimuli could be named in {_dotted(asked)}; {choose}")
     return asked[0]
 
@@ -77,12 +101,12 @@ def _words(name: str) -> str:
     return " ".join(re.findall(r"[a-z]+|[0-9]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", name).lower()))
 
 
-def _onset_column(times: pd.DataFrame, start: str, where: str) -> str:
+def _onset_column(times: pd.DataFrame, start: str, of_the_series: list[str], where: str) -> str:
     """The one that is plainly the sound's onset, or the start if no other column could be."""
-    plain = []
+    plain = list(of_the_series)
     doubtful = []
     cues = []
-    for key, values in times.drop(columns=start).items():
+    for key, values in times.drop(columns=[start, *of_the_series]).items():
         words = _words(key)
         known = set(values.dropna())
         is_flag = known == {0, 1} or (known == {1} and words.endswith("on"))
@@ -134,42 +158,64 @@ def _on_the_clock(
     return fitting[0], readings[fitting[0]]
 
 
+def _as_times(cells: pd.DataFrame) -> pd.DataFrame:
+    numbers = cells.replace({"True": "1", "False": "0"}).apply(pd.to_numeric, errors="coerce")
+    return numbers.astype(float).replace([np.inf, -np.inf], np.nan)
+
+
+def _stops(times: pd.DataFrame, first: str, where: str) -> tuple[str, pd.Series]:
+    """The column that ends each row, and when. An event has a duration in place of a stop."""
+    start = times[first]
+    if "stop_time" not in times and first == "timestamp" and "duration" in times:
+        if (times.duration < 0).any():
+            raise InputError(f"{where}, row {(times.duration < 0).idxmax()}: duration is negative")
+        return "duration", start + times.duration
+    stop = times.get("stop_time", start * np.nan)
+    if (stop < start).any():
+        raise InputError(f"{where}, row {(stop < start).idxmax()}: stop_time is before start_time")
+    return "stop_time", stop
+
+
+def _series_onsets(times: pd.DataFrame, key: str, start: pd.Series, stop: pd.Series) -> list[str]:
+    """Where the stimuli are time series that begin within their trials, and not templates: the column of that time."""
+    onsets = times.get(f"{key}.onset_s", start * np.nan)
+    within = (onsets >= start - SLACK_S) & ~(onsets >= stop)
+    return [f"{key}.onset_s"] if within.mean() > 0.5 else []
+
+
 def presentations(
-    tables: dict[str, pd.DataFrame], path: Path, is_stimulus: Callable[[str], bool], options: Options
+    tables: dict[str, Table], path: Path, is_stimulus: Callable[[str], bool], options: Options
 ) -> pd.DataFrame:
     name, key = _stimuli(tables, path, is_stimulus, options)
-    table = tables[name].set_axis(range(1, len(tables[name]) + 1))
+    table = _cells(tables[name]).set_axis(range(1, len(tables[name].direct) + 1))
     where = f"{path}, table {name}"
-    times = (
-        table.replace({"True": "1", "False": "0"})
-        .apply(pd.to_numeric, errors="coerce")
-        .astype(float)
-        .replace([np.inf, -np.inf], np.nan)
-    )
+    times = _as_times(table)
     first = next(heading for heading in STARTS if heading in times)
     start = times[first]
-    stop = times.get("stop_time", times[first] * np.nan)
-    backwards = stop < start
-    if backwards.any():
-        raise InputError(f"{where}, row {backwards.idxmax()}: stop_time is before start_time")
+    last, stop = _stops(times, first, where)
     instant = stop == start
     if instant.any():
-        note(
-            path,
-            f"{instant.sum()} rows of {name} have stop_time at their start, and last as long as their stimulus",
-        )
+        how = "stop_time at their start" if last == "stop_time" else "a duration of 0"
+        note(path, f"{instant.sum()} rows of {name} have {how}, and last as long as their stimulus")
+    if last == "duration" and (stop > start).any():
+        note(path, f"each event of {name} counts for its duration, and the spikes after that are left out")
     step_s = start.dropna().diff()
     if step_s.min() < 0:
         note(
             path,
             f"{name} steps back by {-step_s.min():.6g} s at row {step_s.idxmin()}; did the clock start again?",
         )
-    column = options.onset or _onset_column(times.drop(columns=key), first, where)
+    of_the_series = _series_onsets(times, key, start, stop)
+    # A category's columns describe the row itself. A region's describe the sound, whenever it is played.
+    may_be_onsets = [*tables[name].direct, *tables[name].aligned, *of_the_series]
+    column = options.onset or _onset_column(
+        times[may_be_onsets].drop(columns=key, errors="ignore"), first, of_the_series, where
+    )
     if column not in times or not times[column].count():
         raise InputError(
             f"{where}: has no column of times named {column}; it has {some(list(times.dropna(axis=1, how='all')))}"
         )
-    told = "session" if column == first else options.onset_clock
+    told = "session" if column in (first, *of_the_series) else options.onset_clock
     clock, onset = _on_the_clock(times[column], start, stop.mask(instant), told, where)
     note(
         path,

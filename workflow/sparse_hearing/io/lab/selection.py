@@ -1,6 +1,7 @@
 """Which units are used."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -13,6 +14,10 @@ from sparse_hearing.io.spreadsheet import column_key
 KILOSORTS = "kslabel", "ks_label"
 LABELS = "label", "group", "quality", "sorted_label", "sorted_group", "curated", *KILOSORTS  # the first wins
 QUALITIES = {"good", "mua", "noise", "sua", "single", "multi", "bad"}
+NOISE = re.compile(
+    r"(.*[ _-])?(noise|noisy|art[ie]facts?|rejected|non[ _-]?soma(tic)?)([ _-].*)?|bad", re.IGNORECASE
+)
+NOISE_FLAG = re.compile(r"(.*_)?(is_?)?(noise|noisy|art[ie]fact)")
 
 
 def _labels(units: pd.DataFrame) -> pd.Series:
@@ -44,6 +49,23 @@ def _spellings(value: str, present: list[str]) -> list[str]:
     if value in present:
         return [value]
     return [spelling for spelling in present if spelling.casefold() == value.casefold()]
+
+
+def _note_doubts(used: pd.DataFrame, chosen_by: Collection[str], path: Path) -> None:
+    """Sorters and their quality checks each have a column of their own, and only the user can say whose word counts."""
+    for name in used.columns.difference(["unit", "id", "curated", *chosen_by]):
+        cells = used[name].astype(str)
+        is_doubted = cells.str.fullmatch(NOISE)
+        if NOISE_FLAG.fullmatch(name) and cells.str.casefold().isin(["true", "false", "1", "0", ""]).all():
+            is_doubted = cells.str.casefold().isin(["true", "1"])
+        if is_doubted.any():
+            others = cells[~is_doubted & (cells != "")]
+            example = f"--units {name}={others.iloc[0] if len(others) else '…'}"
+            note(
+                path,
+                f"the column {name} says {some(sorted(set(cells[is_doubted])))} of these units, which are used: "
+                f"{some(used.unit[is_doubted].tolist())}; to leave them out, choose by it, as in {example}",
+            )
 
 
 def chosen(units: pd.DataFrame, wanted: Sequence[str], path: Path) -> pd.DataFrame:
@@ -84,6 +106,8 @@ def chosen(units: pd.DataFrame, wanted: Sequence[str], path: Path) -> pd.DataFra
             f"no curator labelled {some(units.unit[uncurated].tolist())}, so Kilosort's label counts there; for the "
             f"curator's alone, choose by column, as in --units group={conditions[''][0]}",
         )
+    if not wants_noise:
+        _note_doubts(units[asked], conditions, path)
     if wanted:
         note(path, f"{asked.sum()} of {len(units)} units are chosen by {', '.join(wanted)}")
     return units.loc[sorted(units.index[asked], key=lambda row: natural(units.unit[row]))]

@@ -170,7 +170,9 @@ def typed_trials(table: pd.DataFrame, path: Path) -> pd.DataFrame:
         columns["trial"] = _trial_numbers(table.trial, path)
     # A window that is misnamed would be passed over, and its trials counted as recorded throughout.
     for name in table:
-        if name not in TIMES and re.fullmatch(r"(onset|start|stop|end)(_(time|ms|s|sec|samples?))*", name):
+        if name not in TIMES and re.fullmatch(
+            r"(onset|start|stop|end|duration)(_(time|ms|s|sec|samples?))*", name
+        ):
             note(path, f"{name} is ignored; times are read from onset_s, start_s and stop_s, in seconds")
     return pd.DataFrame(columns)
 
