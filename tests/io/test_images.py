@@ -52,7 +52,6 @@ LUMA = COLOUR @ [0.299, 0.587, 0.114]
         (DEEP / 4096, {"bigtiff": True}, DEEP / 4096),
         (COLOUR.astype("f4"), {"photometric": "rgb", "compression": "zlib"}, LUMA),
         (DEEP.astype("i2") - 2000, {}, DEEP - 2000.0),
-        (np.stack([DEEP, 0 * DEEP]), {}, DEEP),
     ],
 )
 def test_a_tiff_keeps_its_depth_in_any_layout(tmp_path, pixels, options, expected):

@@ -87,32 +87,32 @@ def _levels(picture: Image.Image, file: BinaryIO) -> Grey:
     return np.asarray(colour.convert("F")), np.asarray(colour.getchannel("A"), np.float32) / 255
 
 
-def _by_pillow(file: BinaryIO) -> tuple[Grey, bool]:
-    """Also whether its EXIF data could be read."""
+def _by_pillow(file: BinaryIO, notes: list[str]) -> Grey:
     with Image.open(file, formats=["JPEG", "PNG", "TIFF"]) as picture:
         grey, opacity = _levels(picture, file)
         try:
             # A TIFF has none, once Pillow has turned it.
             turn = picture.getexif().get(ExifTags.Base.Orientation)
         except Exception:  # its parser raises many kinds
-            return (grey, opacity), False
+            notes.append("its EXIF data are damaged, so it is not turned")
+            return grey, opacity
         if opacity is not None:
             opacity = upright(opacity, turn)
-        return (upright(grey, turn), opacity), True
+        return upright(grey, turn), opacity
 
 
 def _decode(path: Path) -> Grey:
     """The format is told by content, but for van Hateren's, which has no mark."""
+    notes: list[str] = []  # given afterwards, since warnings are off while the libraries work
     try:
         # Pillow warns of odd metadata, and libtiff prints past `sys.stderr`.
         with warnings.catch_warnings(action="ignore"), quiet_stderr(), open(path, "rb") as file:
             if path.suffix.lower() in (".iml", ".imc"):
                 return _van_hateren(file, path)
-            is_tiff = file.peek(2)[:2] in (b"II", b"MM")
-            levels = read_tiff(file, MAX_PIXELS) if is_tiff else None
-            if levels:
-                return levels
-            levels, has_exif = _by_pillow(file)
+            if file.peek(2)[:2] in (b"II", b"MM"):
+                levels = read_tiff(file, MAX_PIXELS, lambda page: _by_pillow(page, notes), notes)
+            else:
+                levels = _by_pillow(file, notes)
     except InputError:
         raise
     except (Image.DecompressionBombError, OverflowError) as error:
@@ -125,6 +125,6 @@ def _decode(path: Path) -> Grey:
         if getattr(error, "strerror", None):
             raise InputError(f"{path}: cannot be read ({error.strerror})") from error  # type: ignore[attr-defined]
         raise PICTURE.unreadable(path) from error
-    if not has_exif:
-        warn(f"{path}: its EXIF data are damaged, so it is not turned")
+    for note in dict.fromkeys(notes):
+        warn(f"{path}: {note}")
     return levels

@@ -1,9 +1,23 @@
-"""Grey and RGB TIFF pictures at their full depth, however their samples are laid out."""
+"""TIFF pictures as grey levels at their full depth, however their samples are laid out."""
 
+import io
 import logging
+import struct
+from collections.abc import Callable
 from typing import Any, BinaryIO
 
 import numpy as np
+
+from sparse_hearing.io.tiff_channels import read_channels, rgb_order, series_of
+from sparse_hearing.io.tiff_pages import (
+    all_pages,
+    check_whole,
+    full_size,
+    is_plain,
+    main_page,
+    mask_of,
+    size_of,
+)
 
 # By EXIF's and TIFF's orientation: whether to transpose, and then the steps along the rows and the columns.
 UPRIGHT = {
@@ -40,15 +54,6 @@ def greyed(samples: np.ndarray, colours: int, full: float | None) -> Grey:
     return grey.astype(np.float32), opacity(samples[..., colours], full)
 
 
-def _main_page(tiff: Any) -> Any:
-    """The first that is no thumbnail."""
-    for number in range(len(tiff.pages)):
-        page = tiff.pages.get(number)
-        if not getattr(page, "is_reduced", 0):
-            return page
-    return tiff.pages.first
-
-
 def _full_scale(samples: np.ndarray, bits: int) -> int:
     if samples.dtype.kind == "f":
         return 1
@@ -56,35 +61,112 @@ def _full_scale(samples: np.ndarray, bits: int) -> int:
     return 2 ** (bits - 1) - 1 if is_signed else 2**bits - 1
 
 
-def read_tiff(file: BinaryIO, most_pixels: int) -> Grey | None:
-    """The first page that is no thumbnail. None for one bit, a palette, CMYK and the like, which Pillow converts."""
+def _samples(pixels: np.ndarray, page: Any) -> np.ndarray:
+    """(rows, columns, samples) of the page's first depth."""
+    planes = pixels.reshape(page.shaped)[:, 0]  # (separate samples, rows, columns, adjacent samples)
+    return np.moveaxis(planes, 0, -1).reshape(*planes.shape[1:3], -1)
+
+
+def _combined(channels: list[np.ndarray], order: list[int] | None, notes: list[str]) -> np.ndarray:
+    if len(channels) == 1:
+        return channels[0].astype(np.float32)
+    if order and len(channels) == 3:
+        notes.append("its red, green and blue channels are made grey, as in a colour picture")
+        return (np.dstack([channels[number] for number in order]) @ LUMA).astype(np.float32)
+    notes.append(f"its {len(channels)} channels are averaged, as it does not call them red, green and blue")
+    return np.asarray(np.mean(channels, axis=0, dtype=np.float32))
+
+
+def _levels(pixels: np.ndarray, page: Any, order: list[int] | None, notes: list[str]) -> Grey:
+    """Of one page. A grey page's further samples are channels, unless they are opacity."""
     import tifffile
 
-    kinds = tifffile.PHOTOMETRIC
-    with tifffile.TiffFile(file) as tiff:
-        page = _main_page(tiff)
-        is_ours = (
-            page.photometric in (kinds.MINISBLACK, kinds.MINISWHITE, kinds.RGB) and page.bitspersample != 1
+    samples = _samples(pixels, page)
+    count = samples.shape[2]
+    full = _full_scale(samples, page.bitspersample)
+    extras = dict(enumerate(page.extrasamples, max(count - len(page.extrasamples), 1)))
+    alpha = next((number for number, kind in extras.items() if kind and number < count), None)
+    channels = [samples[..., number] for number in range(count) if number != alpha]
+    if page.photometric == tifffile.PHOTOMETRIC.RGB and len(channels) >= 3:
+        grey = greyed(samples, 3, None)[0]
+        if len(channels) > 3:
+            notes.append(f"of its {len(channels)} channels, only red, green and blue are used")
+    else:
+        grey = _combined(channels, order, notes)
+    shown = None if alpha is None else opacity(samples[..., alpha], full)
+    if alpha and shown is not None and extras[alpha] == tifffile.EXTRASAMPLE.ASSOCALPHA:
+        grey = grey / np.maximum(shown, 1e-6)  # the colours are multiplied by it
+    if page.photometric == tifffile.PHOTOMETRIC.MINISWHITE:
+        grey = full - grey
+    return grey, shown
+
+
+def _starting_at(file: BinaryIO, tiff: Any, page: Any) -> BinaryIO:
+    """The file with this page first, since Pillow cannot reach a SubIFD."""
+    file.seek(0)
+    if page.offset == tiff.pages.first.offset:
+        return file
+    copy = io.BytesIO(file.read())
+    copy.seek(8 if tiff.is_bigtiff else 4)
+    copy.write(struct.pack(tiff.tiff.offsetformat, page.offset))
+    copy.seek(0)
+    return copy
+
+
+def _turned(levels: Grey, orientation: int) -> Grey:
+    grey, shown = levels
+    return upright(grey, orientation), None if shown is None else upright(shown, orientation)
+
+
+def _note_others(pages: list[Any], page: Any, series: Any, used: int, notes: list[str]) -> None:
+    """A stack may hold more pictures than it lists pages."""
+    listed = sum(other.imagedepth for other in full_size(pages))
+    stacked = series.size // page.size if series is not None and series.is_truncated else 0
+    others = max(listed, stacked) - used
+    if others > 0:
+        notes.append(
+            f"only its first picture of {size_of(page)} pixels is used, and {others} more passed over; "
+            "save each as a file of its own to use them"
         )
+
+
+def read_tiff(
+    file: BinaryIO, most_pixels: int, convert: Callable[[BinaryIO], Grey], notes: list[str]
+) -> Grey:
+    """The main picture, upright. What was combined or passed over is added to `notes`.
+
+    `convert` reads the first page of a file, and turns it: we leave it one bit, a palette, CMYK and the like.
+    """
+    import tifffile
+
+    with tifffile.TiffFile(file) as tiff:
+        pages = all_pages(tiff)
+        page = main_page(pages, notes)
         if page.imagewidth * page.imagelength > most_pixels:
             raise OverflowError
-        if max(np.add(page.dataoffsets, page.databytecounts)) > tiff.filehandle.size:
-            raise EOFError  # some decoders would fill in the rest
-        if not is_ours:
-            is_too_deep = page.bitspersample > 8 and page.photometric != kinds.SEPARATED
-            if is_too_deep or page.photometric > kinds.CIELAB:
-                colour_space = getattr(page.photometric, "name", "unknown")
-                raise NotImplementedError(f"{page.bitspersample}-bit {colour_space}")
-            return None
-        planes = page.asarray(squeeze=False)[:, 0]  # (separate samples, rows, columns, adjacent samples)
-        samples = np.moveaxis(planes, 0, -1).reshape(*planes.shape[1:3], -1)
-        samples = upright(samples, int(page.tags.valueof("Orientation", 1)))
-    full = _full_scale(samples, page.bitspersample)
-    alpha = page.extrasamples[0] if page.extrasamples else tifffile.EXTRASAMPLE.UNSPECIFIED
-    colours = 3 if page.photometric == kinds.RGB else 1
-    grey, shown = greyed(samples, colours, full if alpha else None)
-    if alpha == tifffile.EXTRASAMPLE.ASSOCALPHA and shown is not None:  # the colours are multiplied by it
-        grey = grey / np.maximum(shown, 1e-6)
-    if page.photometric == kinds.MINISWHITE:
-        grey = full - grey
+        check_whole(page)
+        series = series_of(tiff, page)
+        order = rgb_order(tiff, series)
+        channels = read_channels(tiff, series, page, notes)
+        _note_others(pages, page, series, len(channels) or 1, notes)
+        # TIFF/EP and DNG give the orientation once, beside the thumbnail.
+        inherited = int(pages[0].tags.valueof("Orientation", 1)) if page.is_subifd else 1
+        orientation = int(page.tags.valueof("Orientation", inherited))
+        if channels:
+            layers = [_levels(pixels, page, None, notes) for pixels in channels]
+            grey = _combined([layer[0] for layer in layers], order, notes)
+            grey, shown = _turned((grey, layers[0][1]), orientation)
+        elif is_plain(page):
+            grey, shown = _turned(_levels(page.asarray(), page, order, notes), orientation)
+        else:
+            if tifffile.EXTRASAMPLE.UNSPECIFIED in page.extrasamples:
+                notes.append("its channels beyond the colours are passed over")
+            grey, shown = convert(_starting_at(file, tiff, page))
+            if "Orientation" not in page.tags:
+                grey, shown = _turned((grey, shown), inherited)
+        mask = mask_of(page, pages)
+        if mask is not None:
+            check_whole(mask)
+            inside = upright(mask.asarray() > 0, orientation).astype(np.float32)
+            shown = inside if shown is None else inside * shown
     return grey, shown
