@@ -14,12 +14,11 @@ from numpy.typing import ArrayLike
 
 from sparse_hearing.errors import InputError, warn
 from sparse_hearing.io.files import some
-from sparse_hearing.io.sofa import Measurements, read_sofa, unit_vectors
+from sparse_hearing.io.sofa import SAME_DIRECTION_DEG, Measurements, read_sofa, unit_vectors
 from sparse_hearing.parallel import chunks
 
 REPAIRS = "swap", "mirror", "none"
 MIN_AGREEMENT = 0.5
-SAME_DIRECTION_DEG = 0.1
 NEAR_DEG = 2.5
 MAX_MISS_DEG = 10.0
 # Room on each side of a response for the ringing of band-limited interpolation, at the lower rate.
