@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from sparse_hearing.errors import InputError, warn
+from sparse_hearing.io.decoding import mpeg
 from sparse_hearing.io.decoding.plain import open_plain
 from sparse_hearing.io.decoding.stream import NoSoundTrack, Stream, regrouped
 from sparse_hearing.io.files import Format
@@ -17,7 +18,9 @@ from sparse_hearing.io.files import Format
 SOUND = Format(
     "WAV, FLAC, Ogg, Opus, MP3, M4A, MP4, WebM or AIFF",
     "wav wave bwf rf64 w64 aif aiff aifc au snd caf sph nist voc flac ogg oga ogv opus spx mp3 mp2 mpga aac "
-    "m4a m4b m4r m4v mp4 mov 3gp 3g2 3ga webm weba mkv mka avi wma wmv asf amr ac3 eac3 ape wv",
+    "m4a m4b m4r m4v mp4 mov 3gp 3g2 3ga webm weba mkv mka avi wma wmv asf amr ac3 eac3 ape wv "
+    "mts m2ts m2t ts mpg mpeg vob mod",
+    mpeg.is_namesake,
 )
 MAX_SECONDS = 3600
 MIN_RATE_HZ = 8000
@@ -40,6 +43,7 @@ class Audio:
     channels: int
     decode: Callable[[], Iterator[np.ndarray]]
     lossy: bool = False
+    channel_names: Callable[[], list[str]] = list
 
     def __post_init__(self) -> None:
         # A second's grace, for an encoder's padding.
@@ -76,6 +80,15 @@ class Audio:
     def checked(self) -> "Audio":
         """With its exact length. Decoding is quick, so a fault at the end shows before any long work."""
         return replace(self, samples=sum(map(len, self.pieces(mono=False))))
+
+    def only(self, indices: list[int]) -> "Audio":
+        """With these channels, in this order. A fault in another channel then does no harm."""
+        return replace(
+            self,
+            channels=len(indices),
+            decode=lambda: (piece.take(indices, axis=1) for piece in self.decode()),
+            channel_names=list,
+        )
 
     def _averaged(self, piece: np.ndarray) -> np.ndarray:
         mean = piece.mean(axis=1)

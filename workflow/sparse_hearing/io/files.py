@@ -4,7 +4,7 @@ import hashlib
 import os
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 
 from sparse_hearing.errors import InputError, warn
@@ -77,9 +77,15 @@ def some(names: Sequence[object], most: int = 20) -> str:
 
 
 class Format:
-    """A family of files: its name in messages, and its suffixes."""
+    """A family of files: its name in messages, and its suffixes.
 
-    def __init__(self, name: str, suffixes: str) -> None:
+    `is_namesake` tells a file of another family that has one of these suffixes, which a folder may hold.
+    """
+
+    def __init__(
+        self, name: str, suffixes: str, is_namesake: Callable[[Path], bool] = lambda path: False
+    ) -> None:
+        self.is_namesake = is_namesake
         self.name = name
         self.suffixes = {f".{suffix}" for suffix in suffixes.split()}
 
@@ -95,6 +101,7 @@ class Format:
             return [path]
         found = [file for file in sorted(_walk(path)) if not CLUTTER.search(file.name)]
         files = [file for file in found if self.names(file) and file.name[0] != "." and os.path.isfile(file)]
+        files = [file for file in files if not self.is_namesake(file)]
         others = [file.relative_to(path) for file in sorted(set(found) - set(files))]
         if not files:
             only = f", only {some(others, 3)}, which we do not read" if others else ""

@@ -11,7 +11,9 @@ from sparse_hearing.io.files import Format
 from sparse_hearing.io.hrtf import Hrtf, checked_head, read_hrtf
 from sparse_hearing.io.sofa import SOFA, Measurements, unit_vectors
 
-ROOM = Format("SOFA or sound", " ".join(suffix[1:] for suffix in SOFA.suffixes | SOUND.suffixes))
+ROOM = Format(
+    "SOFA or sound", " ".join(suffix[1:] for suffix in SOFA.suffixes | SOUND.suffixes), SOUND.is_namesake
+)
 DEGREES = r"([-+]?\d+(?:\.\d+)?)"
 NAMINGS = rf"{DEGREES}[ _]?(?:deg|°)", rf"(?<![a-z])az(?:i|im|imuth)?[ _=]?{DEGREES}", rf"^{DEGREES}$"
 LONGEST_S = 10

@@ -13,15 +13,18 @@ import av
 import numpy as np
 
 from sparse_hearing.errors import InputError, warn
-from sparse_hearing.io.decoding import chunks, ogg
+from sparse_hearing.io.decoding import chunks, mpeg, ogg
 from sparse_hearing.io.decoding.stream import NoSoundTrack, Stream, regrouped
 
 # No playlists, which would make FFmpeg open other files or the network.
-FORMATS = "aac,ac3,amr,ape,asf,avi,caf,eac3,flac,matroska,mov,mp3,ogg,wav,wv"
+FORMATS = "aac,ac3,amr,ape,asf,avi,caf,eac3,flac,matroska,mov,mp3,mpeg,mpegts,ogg,wav,wv"
+LABELLED_FORMATS = f"{FORMATS},aiff,w64"  # libsndfile reads these two, but does not name their channels
 TAGS = b"ID3", b"TAG", b"APETAGEX"
 OPUS_RATES_HZ = 8000, 12000, 16000, 24000
 STATE_THEIR_LENGTH = "flac", "mov", "mp3"
-LOSSLESS = "alac", "ape", "flac", "pcm", "wavpack", "wmalossless"
+LOSSLESS = "alac", "ape", "flac", "mlp", "pcm", "s302m", "truehd", "wavpack", "wmalossless"
+# No header of an MPEG stream describes its sound, which may start late. FFmpeg would look for only a few seconds.
+LONG_SEARCH = {"analyzeduration": str(60 * av.time_base), "probesize": str(2**26)}  # a minute, or 64 MB
 GAP_S = 0.1
 LONGEST_PACKET_S = 100
 # Before version 19, PyAV fails on a tag that is not UTF-8 unless it is told not to. From 19 it has no such option.
@@ -43,11 +46,13 @@ class Part(NamedTuple):
 
 
 @contextmanager
-def _track(path: Path, span: slice | None) -> Iterator[Any]:
+def _track(path: Path, span: slice | None, formats: str = FORMATS) -> Iterator[Any]:
     """The first sound track. FFmpeg never sees the name, so only the content counts."""
     with open(path, "rb", buffering=0) as file:
         source: Any
-        options = {"format_whitelist": FORMATS}
+        options = {"format_whitelist": formats}
+        if mpeg.is_stream(path):
+            options |= LONG_SEARCH
         if span:
             file.seek(span.start)
             source = io.BytesIO(file.read(span.stop - span.start))
@@ -91,6 +96,7 @@ def _surveyed(path: Path, span: slice | None, max_seconds: float) -> Part | None
         container = track.container
         tick_s = float(track.time_base)
         seconds = 0.0
+        broken = 0
         kind = container.format.name.partition(",")[0]
         guessed = any("bitrate" in line for *_, line in log)
         is_stated = kind in STATE_THEIR_LENGTH and not guessed
@@ -98,6 +104,8 @@ def _surveyed(path: Path, span: slice | None, max_seconds: float) -> Part | None
         for packet in container.demux(track):
             if packet.is_corrupt and kind == "caf":
                 raise InputError(f"{path}: truncated before the end of its stream")
+            if packet.is_corrupt and kind in ("mpeg", "mpegts"):  # a decoder may hide it
+                broken += 1
             length_s = (packet.duration or 0) * tick_s
             if 0 < length_s < LONGEST_PACKET_S:
                 seconds += length_s
@@ -120,6 +128,8 @@ def _surveyed(path: Path, span: slice | None, max_seconds: float) -> Part | None
         ]
     if errors:
         warn(f"{path}: cut short or damaged ({errors[0].strip()})")
+    elif broken:
+        warn(f"{path}: cut short or damaged; {broken} of its packets are incomplete")
     if tracks > 1:
         warn(f"{path}: has {tracks} sound tracks, and only the first is read")
     return part
@@ -194,6 +204,17 @@ def _decode(parts: list[Part], rate_hz: int, channels: int, piece_samples: int) 
         raise InputError(f"{parts[0].path}: truncated or damaged ({error.strerror})") from error
 
 
+def channel_names(path: Path, span: slice | None = None) -> list[str]:
+    """In the order in which FFmpeg decodes them. None, unless the file names every channel."""
+    try:
+        with _track(path, span, LABELLED_FORMATS) as track:
+            channels = track.codec_context.layout.channels if track.codec_context else ()
+            is_named = all(channel.name not in ("NONE", "UNK") for channel in channels)
+            return [channel.description for channel in channels] if is_named else []
+    except (av.FFmpegError, NoSoundTrack):
+        return []
+
+
 def open_compressed(path: Path, piece_samples: int, max_seconds: float) -> Stream | None:
     """None for a file that is not of this kind."""
     spans = ogg.parts(path) or chunks.mp3_inside(path) or (None,)
@@ -208,4 +229,4 @@ def open_compressed(path: Path, piece_samples: int, max_seconds: float) -> Strea
     channels = max(part.channels for part in parts)
     samples = max(round(sum(part.seconds for part in parts) * rate_hz), 1)
     decode = partial(_decode, parts, rate_hz, channels, piece_samples)
-    return Stream(rate_hz, samples, channels, decode, parts[0].lossy)
+    return Stream(rate_hz, samples, channels, decode, parts[0].lossy, partial(channel_names, path, spans[0]))

@@ -8,6 +8,19 @@ from sparse_hearing.errors import InputError
 
 PAGE = b"OggS\0"
 FIRST_PAGE = re.compile(PAGE + b"\2" + bytes(8))
+FRONT = ["front left", "front center", "front right"]
+BACK = ["back left", "back right"]
+SIDES = ["side left", "side right"]
+# Vorbis fixes the channels' order by their number. libsndfile keeps that order, and FFmpeg changes it.
+VORBIS_CHANNELS = {
+    2: ["front left", "front right"],
+    3: FRONT,
+    4: ["front left", "front right", *BACK],
+    5: [*FRONT, *BACK],
+    6: [*FRONT, *BACK, "low frequency"],
+    7: [*FRONT, *SIDES, "back center", "low frequency"],
+    8: [*FRONT, *SIDES, *BACK, "low frequency"],
+}
 
 
 def _page_end(content: mmap.mmap, start: int) -> int:

@@ -82,6 +82,14 @@ def _raw_pieces(path: Path, start: int, size: int, layout: dict[str, Any]) -> It
             yield soundfile.read(io.BytesIO(content), always_2d=True, format="RAW", **layout)[0]
 
 
+def _channel_names(path: Path, kind: str, channels: int) -> list[str]:
+    if kind == "OGG":
+        return ogg.VORBIS_CHANNELS.get(channels, [])
+    from sparse_hearing.io.decoding.compressed import channel_names  # FFmpeg is slow to load
+
+    return channel_names(path)
+
+
 def open_plain(path: Path, piece_samples: int) -> Stream | None:
     """None for a file that is not of this kind."""
     import soundfile
@@ -102,6 +110,7 @@ def open_plain(path: Path, piece_samples: int) -> Stream | None:
         return None
     if kind == "OGG" and (ogg.parts(path) or not 0 < samples < UNSET_FRAMES):
         return None
+    names = partial(_channel_names, path, kind, channels)
     if start is not None:
         if subtype not in BYTES:
             return None
@@ -114,7 +123,16 @@ def open_plain(path: Path, piece_samples: int) -> Stream | None:
         }
         samples = (path.stat().st_size - start) // (BYTES[subtype] * channels)
         size = piece_samples // channels * channels * BYTES[subtype]
-        return Stream(rate_hz, samples, channels, partial(_raw_pieces, path, start, size, layout))
+        return Stream(
+            rate_hz, samples, channels, partial(_raw_pieces, path, start, size, layout), channel_names=names
+        )
     if kind not in ("WAV", "WAVEX", "RF64", "AIFF") and _falls_short(path, samples, log):
         raise InputError(f"{path}: truncated, with {samples} samples, fewer than its header counts")
-    return Stream(rate_hz, samples, channels, partial(_pieces, path, piece_samples), lossy=kind == "OGG")
+    return Stream(
+        rate_hz,
+        samples,
+        channels,
+        partial(_pieces, path, piece_samples),
+        lossy=kind == "OGG",
+        channel_names=names,
+    )

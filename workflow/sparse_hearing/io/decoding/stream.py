@@ -14,6 +14,7 @@ class Stream(NamedTuple):
     channels: int
     decode: Callable[[], Iterator[np.ndarray]]  # float64 pieces (samples, channels)
     lossy: bool = False
+    channel_names: Callable[[], list[str]] = list  # none, unless the file names every channel
 
 
 class NoSoundTrack(InputError):
