@@ -6,6 +6,7 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import cast
 
+from sparse_hearing.arrays import refuse_complex
 from sparse_hearing.commands import arguments
 from sparse_hearing.commands.arguments import MAX_SOURCES, log
 from sparse_hearing.errors import InputError
@@ -15,7 +16,7 @@ from sparse_hearing.io.dictionaries import read_dictionary
 from sparse_hearing.io.given import File, is_file
 from sparse_hearing.io.horizon import horizon
 from sparse_hearing.io.hrtf import Hrtf
-from sparse_hearing.separator.dictionary import Dictionary
+from sparse_hearing.separator.dictionary import Dictionary, Kind
 from sparse_hearing.separator.layouts import Layout
 from sparse_hearing.separator.recording import Recording
 from sparse_hearing.separator.request import LAYOUTS, StatedChannels
@@ -62,6 +63,11 @@ def opened_dictionary(given: File | Dictionary | None) -> Dictionary:
         return read_dictionary(Path(given))
     if not (isinstance(given, Mapping) and given):
         raise InputError("dictionary: must be a path, or what `learn` returns")
+    for name, kind in given.items():
+        if not isinstance(kind, Kind):
+            continue
+        for spectra in (*kind, getattr(kind, "frames", ())):
+            refuse_complex(f"dictionary: {name}", spectra)
     return dict(given)
 
 

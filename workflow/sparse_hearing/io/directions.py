@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from sparse_hearing.arrays import refuse_complex
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.sofa import unit_vectors
 
@@ -22,6 +23,7 @@ class Directions(NamedTuple):
 
 
 def _degrees(name: str, angles: Any) -> list[float]:
+    refuse_complex(name, angles)
     try:
         degrees = [float(angle) for angle in np.atleast_1d(angles)]
     except (TypeError, ValueError):

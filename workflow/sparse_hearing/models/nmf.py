@@ -17,6 +17,7 @@ from llvmlite import ir
 from numba.core import cgutils, codegen
 from numba.extending import intrinsic
 
+from sparse_hearing.arrays import float_array
 from sparse_hearing.compiling import cached
 from sparse_hearing.errors import InputError
 from sparse_hearing.parallel import chunks, thread_map
@@ -92,7 +93,7 @@ def nmf(
     >>> sorted(atoms.round(2).tolist())
     [[0.0, 0.0, 1.0], [0.6, 0.8, 0.0]]
     """
-    frames = np.asarray(frames, float)
+    frames = float_array("frames", frames).astype(float, copy=False)
     if frames.ndim != 2 or not frames.size:
         raise InputError(f"frames must have shape (frames, bands) and not be empty, but have {frames.shape}")
     if not np.isfinite(frames).all() or frames.min() < 0:

@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from sparse_hearing.arrays import refuse_complex
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import Audio
 from sparse_hearing.io.directions import population_directions
@@ -36,6 +37,7 @@ def _check_code(code: str) -> None:
 
 def _checked_array(name: str, values: Any, ndim: int, width: int, method: str) -> np.ndarray:
     """Rows of what `method` gives, or one row. Float32 is kept, since a copy of many neurons' rates may not fit."""
+    refuse_complex(name, values)
     try:
         values = np.asarray(values, np.float32 if getattr(values, "dtype", None) == np.float32 else float)
     except (TypeError, ValueError):
@@ -109,6 +111,8 @@ class Population:
         coding: Coding | ExemplarCoding,
         labels: Labels | None = None,
     ) -> None:
+        refuse_complex("atoms", atoms)
+        refuse_complex("gains", gains)
         self.coding: Any = coding
         self.gains = gains[:, EARS[coding.ears]]
         self._gains_of_both_ears = gains
@@ -233,6 +237,7 @@ class Population:
 
     def times_s(self, rows: np.ndarray) -> np.ndarray:
         """For what `spectra` or `respond` gave: the middle of each frame, in seconds from the start of the sound."""
+        refuse_complex("rows", rows)
         return self.front_end.times_s(len(rows))
 
     # Methods for sounds
@@ -346,6 +351,7 @@ class Population:
             spectrum = _checked_array("spectrum", spectrum, 1, self.gains[0].size, "spectra")
         chosen = np.arange(len(context))
         if neurons is not None:
+            refuse_complex("neurons", neurons)
             if (
                 np.ndim(neurons) != 1
                 or np.asarray(neurons).dtype == bool
@@ -365,15 +371,18 @@ class Population:
 
     def hear(self, sources: np.ndarray) -> np.ndarray:
         """Each of sources (..., directions, dimensions) at the ear; their sum over directions is the mixture."""
+        refuse_complex("sources", sources)
         return at_the_ears(sources, self.gains)
 
     def encode(self, mixtures: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Rates (levels, frames, directions, atoms), and whether each frame could meet each noise level."""
+        refuse_complex("mixtures", mixtures)
         codes, feasible = self._coder.solve(mixtures)
         return codes.reshape(*feasible.shape, *self.lengths.shape), feasible
 
     def decode(self, codes: np.ndarray) -> np.ndarray:
         """Eq 2.5: from rates (..., directions, atoms) to the sources (..., directions, dimensions)."""
+        refuse_complex("codes", codes)
         return self._coder.decode(codes)
 
     def recover(self, sources: np.ndarray) -> np.ndarray:

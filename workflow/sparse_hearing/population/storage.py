@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from sparse_hearing.arrays import refuse_complex
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.directions import checked_directions
 from sparse_hearing.io.tables import write_table
@@ -52,6 +53,8 @@ def from_table(table: pd.DataFrame, path: object) -> tuple[np.ndarray, np.ndarra
         )
     if not all(isinstance(kind, str) for kind in table.kind):
         raise InputError(f"{path}: its column `kind` should hold a name in every row")
+    for spectrum in table.spectrum:
+        refuse_complex(f"{path}: its column `spectrum`", spectrum)
     try:
         about = json.loads(abouts.pop())
         directions = checked_directions(about["azimuths_deg"], about["elevations_deg"])

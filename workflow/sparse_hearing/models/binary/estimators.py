@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, replace
 from math import comb
+from numbers import Real
 from pathlib import Path
 from typing import Any, Self
 
@@ -47,6 +48,8 @@ class BinaryCauses(Estimator):
     progress: bool = False
     threads: int | None = None
 
+    _code_dtype = "float32"
+
     def _combination(self) -> type[Combination]:
         raise NotImplementedError
 
@@ -62,7 +65,7 @@ class BinaryCauses(Estimator):
             raise InputError(
                 f"n_candidates={candidates} and max_active={active} give over {MAX_STATES:,} states"
             )
-        if not 1 <= self.temperature < np.inf:
+        if not (isinstance(self.temperature, Real) and 1 <= self.temperature < np.inf):
             raise InputError(f"temperature must be at least 1, not {self.temperature}")
         return Truncation(self._combination(), candidates, active, self.threads)
 
@@ -136,6 +139,7 @@ class BinaryCauses(Estimator):
         self.sigma_ = float(theta.sigma * self.scale_)
         self.pi_ = float(theta.pi)
         self.n_iter_ = self.max_iter
+        self._keep_names(X)
         self.free_energy_ = np.array(energies) - points.shape[1] * np.log(self.scale_)
         return self
 
@@ -158,7 +162,7 @@ class BinaryCauses(Estimator):
         ndarray of shape (T, n_components)
             ⟨s⟩: the posterior probability that each atom is on.
         """
-        return self._infer(X)[0]
+        return self._as_output(self._infer(X)[0], X)
 
     def score(self, X: ArrayLike, y: None = None) -> float:
         """How well the model explains these signals.

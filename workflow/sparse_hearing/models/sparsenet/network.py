@@ -171,6 +171,7 @@ class SparseNet(Estimator):
             self.components_ = self._learn(points, rng).astype(float)
         self.scale_ = peak * level
         self.n_iter_ = self.max_iter
+        self._keep_names(X)
         return self
 
     def _adapted(self, lengths: np.ndarray, variance: np.ndarray) -> np.ndarray:
@@ -228,7 +229,7 @@ class SparseNet(Estimator):
                 codes[rows] = self._infer(
                     signals[rows].astype(float) / self.scale_, self.components_, converge
                 )
-        return codes * self.scale_
+        return self._as_output(codes * self.scale_, X)
 
 
 def _rate_share(done: float) -> float:
