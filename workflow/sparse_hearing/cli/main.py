@@ -23,13 +23,14 @@ app = typer.Typer(
 Sounds = Annotated[
     list[str], typer.Argument(metavar="AUDIO...", help="WAV, FLAC, Ogg, Opus, MP3, M4A, MP4, WebM or AIFF.")
 ]
-Mixture = Annotated[str, typer.Argument(metavar="MIX", help="Mono or stereo.")]
+Mixture = Annotated[str, typer.Argument(metavar="MIX", help="Mono or stereo, or more with --channels.")]
 DEGREES = "Degrees, one for each source: 0 is ahead, and +90 is left."
 Elevations = Annotated[
     str | None,
     typer.Option(metavar="-30,20,60", help="Degrees, one for each azimuth: +90 is overhead. Default: 0."),
 ]
 ANGLE_FLAGS = {"--azimuths": "90,0,-90", "--elevations": "-30,20,60"}  # each with an example
+LIST_FLAGS = {*ANGLE_FLAGS, "--channels"}
 Count = Annotated[int | None, typer.Option(metavar="N", help="How many there are. Default: counted.")]
 Hrtf = Annotated[
     str | None, typer.Option(metavar="F.sofa", help="The listener's head. Default: the bundled one.")
@@ -42,8 +43,14 @@ Repair = Annotated[
 ]
 EARS = "left|right|both"
 Heard = Annotated[str | None, typer.Option(metavar=EARS, help="Default: left for mono, both for stereo.")]
-Channels = Annotated[
+Layout = Annotated[
     str | None, typer.Option(metavar="head|spaced|panned", help="What made the two channels. Default: found.")
+]
+MixtureChannels = Annotated[
+    str | None, typer.Option(metavar="1,2", help="The one or two to keep, counted from 1, left first.")
+]
+SourceChannels = Annotated[
+    str | None, typer.Option(metavar="1,2", help="The one or two to average, counted from 1. Default: all.")
 ]
 Spacing = Annotated[
     float | None,
@@ -56,6 +63,14 @@ def _degrees(flag: str, text: str) -> list[float]:
         return [float(word) for word in re.findall(r"[^\s,;°]+", text.replace("−", "-"))]
     except ValueError:
         raise InputError(f"{flag}: expected degrees such as {ANGLE_FLAGS[flag]}, not {text!r}") from None
+
+
+def _channels(text: str | None) -> list[int] | None:
+    if text is None:
+        return None
+    if not re.fullmatch(r"[\s,]*(-?[0-9]{1,9}([\s,]+|$))+", text):
+        raise InputError(f"--channels: expected one or two whole numbers such as 1,2, not {text!r}")
+    return [int(word) for word in text.replace(",", " ").split()]
 
 
 def _named(output: str | None) -> str | None:
@@ -100,11 +115,14 @@ def learn(
         int | None,
         typer.Option(metavar="N", help="The most to keep of each kind, for one ear. Default: 4096."),
     ] = None,
+    channels: SourceChannels = None,
 ) -> None:
     """Learn a dictionary. Each file or folder is one kind of source."""
     sizes = {} if frames is None else {"frames": frames}
     with console("learning", delay_s=2) as shown:
-        sparse_hearing.learn(audio, _named(output), seed=seed, progress=shown.progress, **sizes)
+        sparse_hearing.learn(
+            audio, _named(output), channels=_channels(channels), seed=seed, progress=shown.progress, **sizes
+        )
 
 
 @app.command()
@@ -119,6 +137,7 @@ def mix(
     keep_sources: Annotated[
         str | None, typer.Option(metavar="DIR", help="Also write each source as it reached the ears.")
     ] = None,
+    channels: SourceChannels = None,
 ) -> None:
     """Place sounds around a listener, and write what the ears hear."""
     with console("mixing", delay_s=2) as shown:
@@ -130,6 +149,7 @@ def mix(
             hrtf=hrtf,
             hrtf_repair=hrtf_repair,
             ears=ears,
+            channels=_channels(channels),
             keep_sources=_named(keep_sources),
             progress=shown.progress,
         )
@@ -143,7 +163,8 @@ def locate(
     hrtf_repair: Repair = None,
     dictionary: Annotated[str | None, typer.Option(metavar="F", help="From learn. One ear needs it.")] = None,
     ears: Heard = None,
-    layout: Channels = None,
+    layout: Layout = None,
+    channels: MixtureChannels = None,
     spacing: Spacing = None,
     plot: Annotated[
         str | None, typer.Option(metavar="F.png", help="Draw the evidence for each direction.")
@@ -159,6 +180,7 @@ def locate(
             dictionary=dictionary,
             ears=ears,
             layout=layout,
+            channels=_channels(channels),
             spacing_m=spacing,
             plot=plot,
         )
@@ -182,7 +204,8 @@ def separate(
     hrtf: Hrtf = None,
     hrtf_repair: Repair = None,
     ears: Heard = None,
-    layout: Channels = None,
+    layout: Layout = None,
+    channels: MixtureChannels = None,
     spacing: Spacing = None,
     method: Annotated[
         str, typer.Option(metavar="persistent|thesis", help="Ours, or the thesis's.")
@@ -213,6 +236,7 @@ def separate(
             hrtf_repair=hrtf_repair,
             ears=ears,
             layout=layout,
+            channels=_channels(channels),
             spacing_m=spacing,
             method=method,
             model=model,
@@ -264,19 +288,19 @@ def check(
     print(csv_text(list(found), found.itertuples(index=False)), end="")
 
 
-def _is_angle(word: str) -> bool:
+def _is_number(word: str) -> bool:
     """A file may be named like a number."""
     return bool(re.fullmatch(r"[-−+\d.,°]+", word)) and word != "--" and not os.path.exists(word)
 
 
 def _joined(words: Sequence[str]) -> list[str]:
-    """Make one value of `--azimuths 90 0 -90` or `--elevations -30 20 60`, which the shell splits."""
+    """Make one value of `--azimuths 90 0 -90` or `--channels 1 2`, which the shell splits."""
     joined: list[str] = []
     for word in words:
         previous = joined[-1] if joined else ""
-        if previous in ANGLE_FLAGS:
+        if previous in LIST_FLAGS:
             joined[-1] += f"={word}"
-        elif previous.partition("=")[0] in ANGLE_FLAGS and _is_angle(word):
+        elif previous.partition("=")[0] in LIST_FLAGS and _is_number(word):
             joined[-1] += f" {word}"
         else:
             joined.append(word)

@@ -13,12 +13,8 @@ from sparse_hearing.signals.stereo import BLOCK_S
 def ears_and_channels(
     audio: Audio, ears: str | None, threads: int | None = None, places: Layout | None = None
 ) -> tuple[str, list[int]]:
-    """`ears` is the user's choice, if any, and `places` are the directions that they gave, at both ears."""
+    """Of mono or stereo. `ears` is the user's choice, if any, and `places` are the directions given, at both ears."""
     channels = ear_indices("both" if ears is None else ears)
-    if audio.channels > 2:
-        raise InputError(
-            f"{audio.name}: has {audio.channels} channels; a mixture has one for each ear, so 1 or 2"
-        )
     if audio.channels == 1:
         if ears == "both":
             raise InputError(

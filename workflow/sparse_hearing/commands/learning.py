@@ -5,6 +5,7 @@ from numbers import Integral
 from pathlib import Path
 
 from sparse_hearing.commands.arguments import Progress, unseen
+from sparse_hearing.commands.channels import Channels, chosen_in_sources
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import SOUND
 from sparse_hearing.io.dictionaries import write_dictionary
@@ -19,6 +20,7 @@ def learn(
     output: File | None = None,
     *,
     rate_hz: int | None = None,
+    channels: Channels = None,
     seed: int = 0,
     frames: int = KEPT_FRAMES,
     progress: Progress = unseen,
@@ -35,6 +37,8 @@ def learn(
         A Parquet file in which to save the dictionary.
     rate_hz : int, optional
         The sampling rate of sounds that are bare arrays.
+    channels : int or sequence of 1 or 2 ints, optional
+        The channels to average, counted from 1, of every sound that has several. By default all.
     seed : int, default=0
         Of the choice of frames.
     frames : int, default=4096
@@ -67,6 +71,8 @@ def learn(
     if not isinstance(frames, Integral) or frames < 1:
         raise InputError(f"frames: must be a whole number, 1 or more, not {frames!r}")
     kinds = {name: recordings_of(sounds, rate_hz, name) for name, sounds in named.items()}
+    chosen = iter(chosen_in_sources([audio for kind in kinds.values() for audio in kind], channels))
+    kinds = {name: [next(chosen) for _ in kind] for name, kind in kinds.items()}
     if output is not None:
         spare_inputs([Path(output)], (audio.name for kind in kinds.values() for audio in kind))
         if SOUND.names(Path(output)):

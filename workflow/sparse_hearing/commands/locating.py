@@ -10,10 +10,11 @@ import pandas as pd
 from sparse_hearing.atomic import whole_file
 from sparse_hearing.commands import arguments, flaws, inputs
 from sparse_hearing.commands.arguments import log
+from sparse_hearing.commands.channels import Channels, opened_mixture
 from sparse_hearing.commands.ears import ears_and_channels
 from sparse_hearing.errors import InputError
 from sparse_hearing.io.files import spare_inputs
-from sparse_hearing.io.given import File, Sound, opened
+from sparse_hearing.io.given import File, Sound
 from sparse_hearing.parallel import serial_blas
 from sparse_hearing.separator.dictionary import Dictionary
 from sparse_hearing.separator.layouts import Layout, Pair, signed
@@ -77,6 +78,7 @@ def locate(
     *,
     sources: int | None = None,
     rate_hz: int | None = None,
+    channels: Channels = None,
     dictionary: File | Dictionary | None = None,
     hrtf: File | None = None,
     hrtf_repair: str | None = None,
@@ -96,6 +98,9 @@ def locate(
         How many there are. By default they are counted.
     rate_hz : int, optional
         The sampling rate of sounds that are bare arrays.
+    channels : int or sequence of 1 or 2 ints, optional
+        The channels to keep, counted from 1, left first. A sound with more than two needs it. `ears` and `layout` then
+        speak of these.
     dictionary : str, Path or dict, optional
         From `learn`. One ear needs a dictionary of the same sources, and two need none.
     hrtf : str or Path, optional
@@ -138,7 +143,7 @@ def locate(
     """
     stated, ears = inputs.checked_channels(layout, spacing_m, ears)
     count = inputs.checked_count(sources)
-    audio = opened(mixture, rate_hz, "mixture")
+    audio = opened_mixture(mixture, rate_hz, channels, ears)
     if plot is not None:
         if Path(plot).suffix.lower() not in PICTURES:
             raise InputError(f"plot: {os.fspath(plot)!r} must end in {', '.join(PICTURES)}")
@@ -146,16 +151,16 @@ def locate(
     audio, _ = flaws.without_offset(audio, "is ignored")
     if audio.channels == 2 and ears in (None, "both"):
         flaws.note_misalignment(audio, stated)
-    ears, channels = ears_and_channels(audio, ears, threads)
+    ears, heard = ears_and_channels(audio, ears, threads)
     head = inputs.searchable_directions(
         arguments.head(hrtf, hrtf_repair, stated.layout), ears, audio.rate_hz, count or 1
     )
     known = {} if dictionary is None else inputs.opened_dictionary(dictionary)
     audio = audio.checked()
     arguments.check_length(audio)
-    recording = inputs.as_recording(audio, channels, threads)
+    recording = inputs.as_recording(audio, heard, threads)
     with serial_blas():
-        if len(channels) == 2:
+        if len(heard) == 2:
             located = _with_two_ears(recording, head, count, stated)
         else:
             located = _with_one_ear(recording, head, known, count, plot is not None)

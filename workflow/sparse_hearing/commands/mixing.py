@@ -9,6 +9,7 @@ import numpy as np
 from sparse_hearing.atomic import whole_files
 from sparse_hearing.commands import arguments
 from sparse_hearing.commands.arguments import Progress, log
+from sparse_hearing.commands.channels import Channels, chosen_in_sources
 from sparse_hearing.commands.outputs import (
     finite,
     gathered,
@@ -57,6 +58,7 @@ def mix(
     *,
     elevations: Sequence[float] | None = None,
     rate_hz: int | None = None,
+    channels: Channels = None,
     hrtf: File | None = None,
     hrtf_repair: str | None = None,
     ears: str = "both",
@@ -79,6 +81,8 @@ def mix(
         One for each azimuth, in degrees from -90 (below) to 90 (overhead). By default 0, the height of the ears.
     rate_hz : int, optional
         The sampling rate of sounds that are bare arrays.
+    channels : int or sequence of 1 or 2 ints, optional
+        The channels to average, counted from 1, of every sound that has several. By default all.
     hrtf : str or Path, optional
         A SOFA file of the listener's head. By default the bundled one.
     hrtf_repair : {"swap", "mirror", "none"}, optional
@@ -119,6 +123,7 @@ def mix(
     if len(sounds) != count:
         raise InputError(f"azimuths: {count} given for {len(sounds)} sources; give one for each")
     audios = [opened(sound, rate_hz, f"source {place}") for place, sound in enumerate(sounds, 1)]
+    audios = chosen_in_sources(audios, channels)
     rate_hz = max(audio.rate_hz for audio in audios)
     head = arguments.head(hrtf, hrtf_repair)
     if rate_hz > max(2 * head.rate_hz, 96000):

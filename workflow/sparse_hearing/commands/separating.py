@@ -9,6 +9,7 @@ import numpy as np
 from sparse_hearing.atomic import whole_files
 from sparse_hearing.commands import arguments, flaws, inputs
 from sparse_hearing.commands.arguments import Progress
+from sparse_hearing.commands.channels import Channels, opened_mixture
 from sparse_hearing.commands.ears import ears_and_channels
 from sparse_hearing.commands.outputs import (
     ListedSource,
@@ -26,7 +27,7 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.io.audio import Audio
 from sparse_hearing.io.directions import Directions
 from sparse_hearing.io.files import spare_inputs
-from sparse_hearing.io.given import File, Sound, opened
+from sparse_hearing.io.given import File, Sound
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.parallel import chunks
 from sparse_hearing.separator import pipeline
@@ -206,6 +207,7 @@ def separate(
     elevations: Sequence[float] | None = None,
     sources: int | None = None,
     rate_hz: int | None = None,
+    channels: Channels = None,
     dictionary: File | Dictionary | None = None,
     hrtf: File | None = None,
     hrtf_repair: str | None = None,
@@ -236,6 +238,9 @@ def separate(
         How many sources there are, if the azimuths are unknown. By default they are counted.
     rate_hz : int, optional
         The sampling rate of sounds that are bare arrays.
+    channels : int or sequence of 1 or 2 ints, optional
+        The channels to keep, counted from 1, left first. A sound with more than two needs it. `ears` and `layout` then
+        speak of these.
     dictionary : str, Path or dict, optional
         From `learn`. By default the bundled one. One ear needs a dictionary of the same sources, or else `azimuths`
         and sounds that hold their notes.
@@ -292,17 +297,17 @@ def separate(
     model = _checked_model(model, method, iterations, stated)
     if plot and output is None:
         raise InputError("plot: needs an output folder")
-    audio = opened(mixture, rate_hz, "mixture")
+    audio = opened_mixture(mixture, rate_hz, channels, ears)
     audio, offset = flaws.without_offset(audio, OFFSET_FATE)
     if audio.channels == 2 and ears in (None, "both"):
         flaws.note_misalignment(audio, StatedChannels("head") if given and not stated.layout else stated)
     head = arguments.head(hrtf, hrtf_repair, stated.layout)
     places = _given_places(given, head, stated, audio.rate_hz) if given else None
-    ears, channels = ears_and_channels(audio, ears, threads, places)
+    ears, heard = ears_and_channels(audio, ears, threads, places)
     if places is not None:
         places = places.at_ears(arguments.ear_indices(ears))
     if model:
-        check_possible(model, len(channels), dictionary is not None, given is not None)
+        check_possible(model, len(heard), dictionary is not None, given is not None)
     known = inputs.opened_dictionary(dictionary)
     if output is not None:
         spare_inputs(_possible_outputs(Path(output)), [mixture, dictionary, hrtf])
@@ -330,12 +335,12 @@ def separate(
         model=model,
         iterations=iterations,
     )
-    separation = pipeline.separate(inputs.as_recording(audio, channels, threads), request)
+    separation = pipeline.separate(inputs.as_recording(audio, heard, threads), request)
 
     count = len(separation.plan.azimuths_deg)
     naming = Naming(known, count, audio.rate_hz)
     can_be_named = request.learned and (separation.plan.model is not None or count == 1)
-    offset = offset._replace(levels=offset.levels[channels])
+    offset = offset._replace(levels=offset.levels[heard])
     pieces = _output_pieces(separation, audio, offset, naming if can_be_named else None, progress)
     if output is None:
         return gathered(pieces)
