@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,6 +8,7 @@ import soundfile
 from sparse_hearing.config.load import load_config
 from sparse_hearing.config.paths import input_files
 from sparse_hearing.errors import InputError
+from sparse_hearing.io.lab.stimuli import Stimuli
 from sparse_hearing.io.spikes import read_recordings
 from sparse_hearing.io.spreadsheet import numbers
 
@@ -135,3 +138,8 @@ def test_durations_are_seconds(typed):
 def test_a_time_of_two_parts_is_refused():
     with pytest.raises(InputError, match="row 0: time_s should be a number, not '01:30'"):
         numbers(pd.Series(["01:30"], name="time_s"), "spikes.csv")
+
+
+def test_a_stem_may_end_like_a_sound_file():
+    stimuli = Stimuli(Path("stimuli"), [Path("stimuli/tone.wav"), Path("stimuli/tone.mod.wav")])
+    assert [stimuli.matches(name) for name in ("tone.mod", "tone", "tone.flac")] == [[1], [0], [0]]

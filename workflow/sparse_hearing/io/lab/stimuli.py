@@ -45,7 +45,9 @@ class Stimuli:
                 self.known.setdefault(key, []).append(index)
 
     def matches(self, name: str) -> list[int]:
-        return next((self.known[key] for key in enumerate(_keys(name)) if key in self.known), [])
+        keys = list(enumerate(_keys(name)))
+        keys.insert(3, (3, keys[2][1]))  # what looks like a suffix may be part of a stem, as in tone.mod.wav
+        return next((self.known[key] for key in keys if key in self.known), [])
 
     def paths(self, indices: list[int]) -> list[str]:
         return [self.files[index].relative_to(self.folder).as_posix() for index in indices]
