@@ -8,6 +8,7 @@ import site
 import subprocess
 import sys
 import venv
+from fnmatch import fnmatchcase
 from pathlib import Path
 from pkgutil import resolve_name
 from types import SimpleNamespace
@@ -261,3 +262,19 @@ def encoded(planted, encode):
     recordings = planted(trials, rate_of=lambda level: 0.2 * np.maximum(level - 46, 0))
     recordings.units[1] = "</script><b>2"
     return encode(recordings)
+
+
+@pytest.fixture(scope="session")
+def all_fail():
+    def all_fail(verdicts, *, unless=()):
+        """Of claims that were judged on noise, or on a system that lacks the effect: no published one comes out.
+
+        `unless` has the ids, with * for any text, that another test feeds with a system of its own.
+        """
+        published = verdicts[verdicts.kind == "published"]
+        tested = published[[not any(fnmatchcase(id, other) for other in unless) for id in published.id]]
+        assert len(tested) and tested.measured.notna().all()
+        assert not tested.note.str.contains("under five|takes five").any()  # or it could not have passed
+        assert list(tested.id[tested.verdict == "reproduced"]) == []
+
+    return all_fail

@@ -78,7 +78,7 @@ def folder(tmp_path):
 def check_the_coins(folder):
     said = snakemake(folder, "coins", "--config", "preset=smoke", "coins={tosses: 900}")
     assert len(read_table(folder / "results/coins/tosses.parquet")) == 900
-    assert "Verdicts in results/coins/claims.parquet: of the published claims, 1 reproduced" in said
+    assert "Verdicts in results/coins/claims.parquet: of the papers' 1 finding, 1 reproduced" in said
     assert f"Figure: {folder / 'results/figures/coins_share.png'}" in said
     assert list(read_table(folder / "results/coins/claims.parquet").support) == ["specific"]
 

@@ -20,7 +20,6 @@ import pytest
 import yaml
 
 from sparse_hearing.io.tables import read_table, write_table
-from sparse_hearing.report.counts import PLURAL
 
 ROOT = Path(__file__).parent.parent
 ODD_NAME = "<b>my 'cello' $(x) {y} é.wav"
@@ -111,13 +110,10 @@ def edited(path, extra):
 
 
 def test_a_run_ends_with_its_verdicts_and_its_report(checkout):
-    counts = (
-        pd.read_parquet(checkout / "results/claims.parquet")
-        .query("kind == 'published'")
-        .verdict.value_counts()
-    )
+    counts = pd.read_parquet(checkout / "results/findings.parquet").verdict.value_counts()
     ending = (checkout / "said.txt").read_text().rpartition("running all")[2]
-    assert all(f"{count} {PLURAL.get(verdict, verdict)}" in ending for verdict, count in counts.items())
+    assert all(f"{count} {verdict[:4]}" in ending for verdict, count in counts.items())
+    assert f"of the papers' {counts.sum()} findings" in ending
     assert re.search(r"Support for the mechanism: \d+ (not )?specific", ending)
     assert f"Report: {checkout / 'results/report.html'}" in ending
 

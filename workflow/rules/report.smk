@@ -27,18 +27,20 @@ MAIN_DRAWN = [name for name in MAIN_FIGURES if name in FIGURES]
 
 
 rule claims:
-    """Every study's verdicts in one table."""
+    """Every study's verdicts in one table, and the papers' findings that they test."""
     input:
         claims=expand("<results>/{study}/claims.parquet", study=STUDIES),
     output:
         claims="<results>/claims.parquet",
+        findings="<results>/findings.parquet",
+        untested="<results>/untested.parquet",
     log:
         "<results>/logs/claims.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        **job("claims.collect", preset=config["preset"]),
+        **job("findings.scoreboard", preset=config["preset"]),
     shell:
         RUN
 

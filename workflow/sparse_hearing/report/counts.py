@@ -1,15 +1,17 @@
-"""How many claims hold."""
+"""How many of the papers' findings hold."""
 
 import pandas as pd
 
-VERDICTS = ["reproduced", "differs", "inconclusive", "needs data"]
+from sparse_hearing.studies.findings import findings
+
+VERDICTS = ["reproduced", "partly", "differs", "inconclusive", "needs data"]
 PLURAL = {"differs": "differ", "needs data": "need data"}
 SUPPORTS = ["specific", "not specific", "undecided"]
 
 
 def counts(claims: pd.DataFrame, column: str = "verdict") -> dict[str, int]:
-    """Only what the papers claim counts."""
-    found = claims[column][claims.kind == "published"].value_counts()
+    """Of the findings that these claims test."""
+    found = findings(claims)[column].value_counts()
     return {word: int(found[word]) for word in [*VERDICTS, *SUPPORTS] if word in found}
 
 
@@ -19,7 +21,8 @@ def outcomes(claims: pd.DataFrame) -> pd.Series:
 
 
 def counted(claims: pd.DataFrame, column: str = "verdict") -> str:
-    return ", ".join(f"{n} {PLURAL.get(word, word)}" for word, n in counts(claims, column).items()) or "none"
+    words = [f"{n} {PLURAL.get(word, word) if n > 1 else word}" for word, n in counts(claims, column).items()]
+    return ", ".join(words) or "none"
 
 
 def tally(claims: pd.DataFrame) -> str:
@@ -27,9 +30,10 @@ def tally(claims: pd.DataFrame) -> str:
     others = (claims.kind != "published").sum()
     if not counts(claims):
         return f"{others} claims of our own, and none of a paper's"
-    sentences = [f"of the published claims, {counted(claims)}"]
+    total = sum(counts(claims).values())
+    sentences = [f"of the papers' {total} {'findings' if total > 1 else 'finding'}, {counted(claims)}"]
     if counts(claims, "support"):
         sentences.append(f"Support for the mechanism: {counted(claims, 'support')}")
     if others:
-        sentences.append(f"{others} more rows are identities or ours")
+        sentences.append(f"{others} more rows are identities or ours, and are not counted")
     return ". ".join(sentences)

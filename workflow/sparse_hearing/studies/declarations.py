@@ -64,6 +64,22 @@ class Claim:
     left_out: str = ""  # why this run's design cannot test the claim; its measure is then not looked for
 
 
+class Finding(NamedTuple):
+    """One thing that a paper asserts. `rows` has the ids of the published claims that test it, where * is any text."""
+
+    id: str
+    statement: str
+    rows: Sequence[str]
+
+
+class Untested(NamedTuple):
+    """Something that a paper asserts or shows, and that no row can test."""
+
+    paper: str
+    statement: str
+    reason: str
+
+
 def literal(text: str) -> str:
     """A user's names in a `note`, `cause` or `departures`, where braces would quote a measure."""
     return text.replace("{", "{{").replace("}", "}}")

@@ -1,0 +1,55 @@
+"""What sections 2.2 and 2.3 of the thesis assert, and the claims that test each."""
+
+from sparse_hearing.studies.declarations import Finding, Untested
+
+FINDINGS = [
+    Finding(
+        "sparse_atoms",
+        "Learned atoms describe single sounds sparsely and well, with Fig 2.2's numbers",
+        ["sparseness_index.*", "reconstruction_snr.*"],
+    ),
+    Finding("atoms_like_notes", "Atoms that are learned from music resemble notes", ["atoms_like_notes"]),
+    Finding(
+        "sparse_beats_dense",
+        "With one ear, a sparse code separates sounds better than a dense code",
+        ["sparse_beats_dense.*"],
+    ),
+    Finding("separates_well", "Real sounds that need few atoms separate well", ["sparse_beats_floor.*"]),
+    Finding(
+        "sparser_separates_better",
+        "The fewer atoms the sounds need, the better they separate",
+        ["sparser_separates_better.*"],
+    ),
+    Finding(
+        "combined_dictionary",
+        "One dictionary for all kinds of sound does about as well as a dictionary for each",
+        ["combined_dictionary.*"],
+    ),
+    Finding("two_harps", "Even two identical sounds come apart", ["two_harps.real"]),
+    Finding("angle_dependence", "Sounds separate better the further apart they are", ["angle_dependence.*"]),
+    Finding(
+        "activity_adds",
+        "A mixture's activity is about the sum of its sources' activities",
+        ["activity_adds.with_hrtf"],
+    ),
+    Finding(
+        "decomposition_without_hrtf",
+        "Without the head's filters, the code still finds the right atoms",
+        ["decomposition_without_hrtf"],
+    ),
+    Finding(
+        "identical_sources_shift",
+        "Identical sources at two directions have the same code, shifted",
+        ["identical_sources_shift"],
+    ),
+    Finding(
+        "positive_activity",
+        "The sparse code's large activities are positive, though nothing forbids negative ones",
+        ["positive_activity"],
+    ),
+    Finding(
+        "norms_agree", "The norm in which the error is measured makes little difference", ["norms_agree.*"]
+    ),
+]
+
+UNTESTED: list[Untested] = []
