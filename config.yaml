@@ -116,7 +116,7 @@ separation:
     nonnegative: false # paper: false
     ears: left # left, right or both; paper: one ear
     renormalise: false # true rescales each atom to length 1 after the HRTF; paper: false
-    #noise_levels: [0.1, 0.01, 0.001, 0.0001, 0] # beta / |y|; paper: the first four
+    #noise_levels: [0.7, 0.5, 0.3, 0.2, 0.1, 0.01, 0.001, 0.0001, 0] # beta / |y|; paper: 0.1 to 0.0001
     solver: path # ours; or highs or cvxpy, which are far slower
   sparseness:
     noise: 0.1 # paper: 0.1
@@ -127,6 +127,7 @@ separation:
     #tuning: 100 # mixtures that choose the noise level of each of the `choices`
     #variants: 200 # of `count`, for the other norms and atoms, non-negative codes and two ears
     separation_deg: 90 # between neighbours, or less if they would not fit around the head; paper: 90
+  averaging: mixture # Fig 2.4's verdicts take decibels of each mixture's SNR, of all together or of each source's; paper: unstated
   sweep:
     axis: null # azimuth, elevation or both; null is both, or azimuth if you give angles_deg; paper: azimuth
     angles_deg: null # between neighbouring sources; null is every step_deg in azimuth, and 0 to 60 in elevation
@@ -386,6 +387,9 @@ robustness: # snakemake --cores all robustness (docs/reference/verdicts.md)
     nonnegative_codes: {separation: {coding: {nonnegative: true}}}
     natural_levels: {separation: {frames: {equalise: false}}}
     short_window: {separation: {spectrogram: {max_window_ms: 5}}}
+    ratios_first: {separation: {averaging: all}}
+    decibels_first: {separation: {averaging: source}}
+    printed_noise: {separation: {coding: {noise_levels: [0.1, 0.01, 0.001, 0.0001]}}}
     kl_cost: {separation: {dictionary: {cost: kl}}}
     other_noise: {predictions: {coding: {noise: 0.01}, expectation: {noise: 0.05}, coactivity: {noise_is_length: true}}}
     signed_rates: {predictions: {coding: {nonnegative: false, noise: 0.1}, expectation: {noise: 0.1}}}

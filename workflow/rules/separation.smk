@@ -394,7 +394,25 @@ rule refit_scores:
     conda:
         ENVIRONMENT
     params:
-        **job("separation.measures.of_ensemble"),
+        **job("separation.measures.of_ensemble", averaging=config["separation"]["averaging"]),
+    shell:
+        RUN
+
+
+rule note_measures:
+    """How many atoms of music are like notes."""
+    input:
+        dictionaries="<results>/separation/refits/dictionaries/music.parquet",
+        gains="<results>/corpus/hrtf_gains.parquet",
+    output:
+        measures="<results>/separation/note_measures.parquet",
+    log:
+        "<results>/logs/note_measures.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        **job("separation.measures.of_atoms", seed=config["seed"]),
     shell:
         RUN
 
@@ -425,7 +443,10 @@ rule refit_examples:
 rule separation_claims:
     """Verdicts on sections 2.2 and 2.3 of the thesis."""
     input:
-        measures=expand("<results>/separation/measures/{name}.parquet", name=[*ENSEMBLES, "examples"]),
+        measures=[
+            *expand("<results>/separation/measures/{name}.parquet", name=[*ENSEMBLES, "examples"]),
+            *(rules.note_measures.output if "music" in ENSEMBLES else []),
+        ],
     output:
         claims="<results>/separation/claims.parquet",
     log:

@@ -15,6 +15,9 @@ READINGS: dict[str, Any] = {
     "nonnegative_codes": {"separation": {"coding": {"nonnegative": True}}},
     "natural_levels": {"separation": {"frames": {"equalise": False}}},
     "short_window": {"separation": {"spectrogram": {"max_window_ms": 5}}},
+    "ratios_first": {"separation": {"averaging": "all"}},
+    "decibels_first": {"separation": {"averaging": "source"}},
+    "printed_noise": {"separation": {"coding": {"noise_levels": [0.1, 0.01, 0.001, 0.0001]}}},
     "kl_cost": {"separation": {"dictionary": {"cost": "kl"}}},
     # Three choices, and no claim depends on two of them.
     "other_noise": {

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from sparse_hearing.config.front_ends import SpectrogramSettings
 from sparse_hearing.errors import Note
 from sparse_hearing.io.hrtf import Hrtf
+from sparse_hearing.models.tagged import level_only
 from sparse_hearing.signals.spatial import power_gains
 
 STEP_DEG = 5
@@ -56,6 +57,11 @@ def hrtf_gains(hrtf: Hrtf, spectrogram: SpectrogramSettings) -> pd.DataFrame:
         "frequency_hz": [head.centres_hz] * len(gains),
     }
     return pd.DataFrame(columns)
+
+
+def level_only_gains(gains: pd.DataFrame) -> pd.DataFrame:
+    """The same table, for a head that changes only the level."""
+    return gains.assign(**{ear: list(level_only(np.stack(gains[ear]))) for ear in ("left", "right")})
 
 
 def gains_at(gains: pd.DataFrame, azimuths_deg: ArrayLike) -> np.ndarray:

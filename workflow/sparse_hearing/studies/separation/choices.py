@@ -20,6 +20,7 @@ from sparse_hearing.studies.separation.settings import (
     SparsenessSettings,
 )
 
+QUICK_NOISE = 0.01
 CONFIGURED = "as configured"
 SHORT_WINDOW = "5 ms window"
 LEARNER_CHOICES = {"nmf": "NMF atoms", "sparsenet": "SparseNet atoms"}
@@ -73,8 +74,9 @@ def vary_choices(
 ) -> dict[str, pd.DataFrame]:
     """A row for each choice and test mixture. Tuning mixtures choose each choice's noise level."""
     # The smallest noise levels are slow, and the main comparison shows what they give.
-    two_largest = sorted(coding.noise_levels, reverse=True)[:2]
-    sparse = replace(sparse_coding(coding), noise_levels=two_largest)
+    levels = sorted(coding.noise_levels, reverse=True)
+    quick_levels = [level for level in levels if level >= QUICK_NOISE] or levels[:2]
+    sparse = replace(sparse_coding(coding), noise_levels=quick_levels)
     usual = Recipe(spectrogram, frames, dictionary.model_copy(update={"restarts": settings.restarts}))
     usual_analysis = Analysis(sounds, ensemble, spectrogram, seed)
     parts = []

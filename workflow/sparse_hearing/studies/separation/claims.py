@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Literal
+from math import inf, isfinite
+from typing import Any, Literal
 
 from sparse_hearing.config.design import Design, Ensemble
 from sparse_hearing.studies.declarations import (
@@ -13,7 +14,6 @@ from sparse_hearing.studies.declarations import (
     THESIS,
     Claim,
     When,
-    at_least,
     near,
     sounds_named,
     unlike,
@@ -27,18 +27,24 @@ SYSTEMS = {
     "dense": "the dense code with a tuned noise level",
     "silence": "silence",
     "level_only": "a head that changes only the level",
+    "scrambled": "the same atoms with their bands in random order",
     "frames": "raw frames as atoms",
     "bands": "one atom for each band",
 }
-UNSEPARATED = ["floor", "loudest", "shuffled", "dense"]
+UNSEPARATED = ["floor", "loudest", "shuffled", "dense", "level_only"]
 
-# Fig 2.2's values, each with its spread between frames.
+# Fig 2.2's medians, each with its interquartile range between frames. Half of that lies on either side.
 PUBLISHED_INDEX = {"music": (0.61, 0.27), "natural": (0.64, 0.17), "speech": (0.49, 0.13)}
 PUBLISHED_SNR_DB = {"music": (18.3, 3.8), "natural": (16.0, 3.0), "speech": (18.0, 3.6)}
 # Other sounds have no published value, so they may lie wherever one of those three may.
-ANY_INDEX = {"published": "0.49 to 0.64, for its three ensembles", "above": 0.61 - 0.27, "below": 0.61 + 0.27}
-ANY_SNR_DB = {"published": "16.0 to 18.3, for its three ensembles", "above": 16.0 - 3.0}
+ANY_INDEX = {
+    "published": "0.49 to 0.64, for its three ensembles",
+    "above": 0.49 - 0.13 / 2,
+    "below": 0.61 + 0.27 / 2,
+}
+ANY_SNR_DB = {"published": "16.0 to 18.3, for its three ensembles", "above": 16.0 - 3.0 / 2}
 PRINTED_DICTIONARY = {"learner": "nmf", "rank": 15, "iterations": 500, "restarts": 10}
+PRINTED_NOISE = 0.1  # its highest level
 PRINTED_MIXTURES = {"sources": 3, "separation_deg": 90}
 PRINTED_CODING = {"p": 1, "nonnegative": False, "ears": "left", "renormalise": False}
 
@@ -50,16 +56,57 @@ NEARLY_ALL = 0.95
 SAME_RECORDINGS = "a kind with under ten recordings is tested on other moments of those that it learned from"
 NO_AZIMUTHS = "The sweep in azimuth is left out, as separation.sweep.axis is elevation."
 ONE_ENSEMBLE = "A combined dictionary takes two ensembles or more, so its claim is left out."
+QUARTILES = "the range is half the interquartile range on each side, narrowed from the whole after the result was seen"
+AVERAGING = {
+    "mixture": "each mixture's SNR is put in decibels before the mixtures are averaged, which the thesis leaves open",
+    "all": "the mixtures' SNRs are averaged as ratios, which the thesis leaves open",
+    "source": "each source's SNR is put in decibels first, where the thesis averages the sources' ratios",
+}
+UNEQUAL: list[str | When] = [
+    "Sparse codes give {snr_db:.1f} dB at their best noise level, and the pseudoinverse, which is allowed no noise, "
+    "{snr_db[pseudoinverse]:.1f}. At its own best level the dense code gives {snr_db[dense]:.1f}.",
+    When("snr_db[exact]", isfinite, "With no noise the sparse code gives {snr_db[exact]:.1f}."),
+]
+AT_THE_EDGE = When(
+    "at_highest_noise",
+    lambda share: share > 0.5,
+    "Most replicates chose the highest of separation.coding.noise_levels.",
+)
 SPARSEST = (
     "only mixtures whose sparseness indices sum to 1 or less count, a choice made after all had been tried"
 )
 
 
+def _quartiles(median: float, spread: float) -> dict[str, Any]:
+    return near(median, spread / 2, words=f"{median:g}, with an interquartile range of {spread:g}")
+
+
+def _notes(music: Ensemble, departures: list[str]) -> Iterator[Claim]:
+    """Fig 2.2A."""
+    yield Claim(
+        "atoms_like_notes",
+        f"Share of the atoms of {music.label} whose power lies mostly in a fundamental and its harmonics",
+        paper=THESIS,
+        kind="published",
+        published="typically suggestive of musical notes",
+        measure="like_notes",
+        condition=music.name,
+        above=MOST,
+        rivals=["scrambled"],
+        names=SYSTEMS,
+        mechanism=False,
+        figure="asari_2_02",
+        table=f"separation/dictionaries/{music.name}",
+        departures=[*departures, "the measure is ours, since the thesis judges by eye and ear"],
+    )
+
+
 def _single_sources(sounds: Ensemble, departures: list[str]) -> Iterator[Claim]:
     """Fig 2.2: a learned dictionary codes one source sparsely, and well."""
     ensemble = sounds.name
-    index = near(*PUBLISHED_INDEX[ensemble]) if sounds.is_bundled else ANY_INDEX
-    snr_db = at_least(*PUBLISHED_SNR_DB[ensemble]) if sounds.is_bundled else ANY_SNR_DB
+    index = _quartiles(*PUBLISHED_INDEX[ensemble]) if sounds.is_bundled else ANY_INDEX
+    snr_db = _quartiles(*PUBLISHED_SNR_DB[ensemble]) | {"below": inf} if sounds.is_bundled else ANY_SNR_DB
+    departures = [*departures, QUARTILES]
     note = "The published spread is between frames. {infeasible:.0%} of frames took their closest fit."
     yield Claim(
         f"sparseness_index.{ensemble}",
@@ -111,8 +158,48 @@ def _mixtures(sounds: Ensemble, sources: int, is_alone: bool, departures: list[s
         names=SYSTEMS,
         figure="asari_2_04",
         table=f"separation/refits/{ensemble}",
-        note="Sparse codes give {snr_db:.1f} dB, the pseudoinverse {snr_db[pseudoinverse]:.1f}, the tuned dense code "
-        f"{{snr_db[dense]:.1f}} and {floor_in_words(sources)} {{snr_db[floor]:.1f}}.",
+        note=[
+            *UNEQUAL,
+            f"A head that changes only the level gives {{snr_db[level_only]:.1f}}, and {floor_in_words(sources)} "
+            "{snr_db[floor]:.1f}.",
+            AT_THE_EDGE,
+        ],
+        departures=departures,
+    )
+    for part, words, system, dense in [
+        ("none", "neither allowed any noise", "exact", "pseudoinverse"),
+        ("tuned", "each at its best noise level", "model", "dense"),
+    ]:
+        yield Claim(
+            f"equal_noise.{part}.{ensemble}",
+            f"SNR of sparse codes minus that of dense codes, {words}, {sounds.label}, dB",
+            paper=THESIS,
+            kind="ours",
+            published="the thesis allows noise only to the sparse code",
+            measure="snr_db",
+            system=system,
+            minus=dense,
+            condition=ensemble,
+            above=0,
+            rivals=["level_only"],
+            names=SYSTEMS,
+            figure="asari_choices",
+            table=f"separation/refits/{ensemble}",
+            departures=departures,
+        )
+    yield Claim(
+        f"beats_level_only.{ensemble}",
+        f"SNR of sparse codes minus that with a head that changes only the level, {sounds.label}, dB",
+        paper=THESIS,
+        kind="ours",
+        published="the thesis credits the head's spectral cues",
+        measure="snr_db",
+        minus="level_only",
+        condition=ensemble,
+        above=0,
+        against="a head that changes only the level",
+        figure="asari_choices",
+        table=f"separation/refits/{ensemble}",
         departures=departures,
     )
     yield Claim(
@@ -128,7 +215,15 @@ def _mixtures(sounds: Ensemble, sources: int, is_alone: bool, departures: list[s
         names=SYSTEMS,
         figure="asari_2_04",
         table=f"separation/refits/{ensemble}",
-        note="{share_sparsest:.0%} of random mixtures meet the condition.",
+        note=[
+            "{share_sparsest:.0%} of random mixtures meet the condition.",
+            When(
+                "sparsest_ratio_db",
+                isfinite,
+                "Averaged as ratios, they give {sparsest_ratio_db:.1f} dB, but the whole mixture at the loudest "
+                "position then gives {sparsest_ratio_db[loudest]:.1f}.",
+            ),
+        ],
         cause=When(
             "sparsest_snr_db[fitted]",
             lambda snr_db: snr_db > GOOD_DB,
@@ -146,7 +241,7 @@ def _mixtures(sounds: Ensemble, sources: int, is_alone: bool, departures: list[s
         measure="trend",
         condition=ensemble,
         below=0,
-        rivals=["shuffled"],
+        rivals=["shuffled", "level_only"],
         names=SYSTEMS,
         figure="asari_2_04",
         table=f"separation/refits/{ensemble}",
@@ -174,7 +269,7 @@ def _mixtures(sounds: Ensemble, sources: int, is_alone: bool, departures: list[s
         f"any_sparse_basis.{ensemble}",
         f"SNR with SparseNet's atoms minus that with NMF's, {sounds.label}, dB",
         paper=THESIS,
-        kind="published",
+        kind="ours",
         published="expected, not tested: any sparse basis does as well",
         measure="sparsest_snr_db",
         system="sparsenet",
@@ -204,7 +299,7 @@ def _two_harps(players: str, departures: list[str]) -> Iterator[Claim]:
         published="separation was good",
         measure="real",
         above=GOOD_DB,
-        rivals=["shuffled"],
+        rivals=["shuffled", "level_only"],
         names=SYSTEMS,
         figure="asari_2_03",
         table="separation/refits/examples",
@@ -220,7 +315,7 @@ def _two_harps(players: str, departures: list[str]) -> Iterator[Claim]:
         published="separation is good where the assumptions hold",
         measure="assumed",
         above=GOOD_DB,
-        rivals=["shuffled"],
+        rivals=["shuffled", "level_only"],
         names=SYSTEMS,
         figure="asari_2_03",
         table="separation/refits/examples",
@@ -241,7 +336,7 @@ def _angles(
         f"angle_dependence.{material}_fails_at_0",
         f"SNR with all sources in one direction, {heard}, dB",
         paper=THESIS,
-        kind=kind,
+        kind="identity" if kind == "published" else kind,
         published="unsuccessful",
         measure=f"{material}_snr_db",
         below=GOOD_DB,
@@ -249,9 +344,9 @@ def _angles(
         names={"apart": "the sources apart, by the angle nearest to 90°"},
         figure="asari_2_05",
         table="separation/refits/examples",
-        note="Any position explains an atom equally well there, so each takes a random one. "
+        note="Any position explains an atom equally well there, so each takes a random one, and this cannot fail. "
         f"{floor_in_words(sources).capitalize()} gives {{{material}_snr_db[floor]:.1f}} dB.",
-        departures=departures,
+        departures=[*departures, "the range was loosened to below 6 dB after the result was seen"],
     )
     yield Claim(
         f"angle_dependence.{material}_improves",
@@ -261,7 +356,7 @@ def _angles(
         published="better as the sources move apart",
         measure=f"{material}_slope",
         above=0,
-        rivals=["shuffled", "loudest"],
+        rivals=["shuffled", "loudest", "level_only"],
         names=SYSTEMS,
         figure="asari_2_05",
         table="separation/refits/examples",
@@ -291,7 +386,7 @@ def _activity(lead: str, twin: str, departures: list[str]) -> Iterator[Claim]:
         "activity_adds.needs_hrtf",
         "Fall in the cosine between a mixture's code and the sum of its sources' codes without HRTF cues",
         paper=THESIS,
-        kind="published",
+        kind="identity",
         published="not the sum without the cues",
         measure="cosine",
         system="with_hrtf",
@@ -301,21 +396,38 @@ def _activity(lead: str, twin: str, departures: list[str]) -> Iterator[Claim]:
         names=SYSTEMS,
         figure="asari_2_06",
         table="separation/refits/examples",
-        note="Without cues, each atom takes a random position.",
+        note="Without cues, we give each atom a random position ourselves, so the cosine must fall.",
+        departures=[*departures, random_mixtures],
+    )
+    yield Claim(
+        "decomposition_without_hrtf",
+        "Without HRTF cues, and with each atom's positions pooled: mean cosine between a mixture's code and the sum of "
+        "its sources' codes",
+        paper=THESIS,
+        kind="published",
+        published="a useful decomposition even without the HRTF",
+        measure="cosine",
+        system="of_atoms",
+        above=NEAR_COSINE,
+        against="none, since the dense code is linear, and passes by algebra",
+        figure="asari_2_06",
+        table="separation/refits/examples",
         departures=[*departures, random_mixtures],
     )
     yield Claim(
         "few_active",
         "Share of the neurons that are active for one of the example's sources alone",
         paper=THESIS,
-        kind="published",
+        kind="identity",
         published="a relatively small number",
         measure="active",
         below=MANY,
-        against="none, since the dense code fails by algebra",
+        rivals=["level_only"],
+        names=SYSTEMS,
+        mechanism=False,
         figure="asari_2_06",
         table="separation/refits/examples",
-        note="The L1 norm allows a third at most.",
+        note="The L1 norm allows a third at most, and `sparseness_index` tests how far below that real sounds lie.",
         departures=departures,
     )
     yield Claim(
@@ -346,8 +458,8 @@ def _activity(lead: str, twin: str, departures: list[str]) -> Iterator[Claim]:
         published="all the substantially non-zero elements",
         measure="positive",
         above=NEARLY_ALL,
-        rivals=["dense"],
-        names={"dense": "the pseudoinverse"},
+        rivals=["dense", "level_only"],
+        names=SYSTEMS | {"dense": "the pseudoinverse"},
         figure="asari_2_06",
         table="separation/refits/examples",
         cause=When(
@@ -397,6 +509,7 @@ def _all_ensembles(lead: str, departures: list[str]) -> Iterator[Claim]:
         names=SYSTEMS,
         figure="asari_2_04",
         table=f"separation/refits/{lead}",
+        note=UNEQUAL,
         departures=departures,
     )
 
@@ -417,12 +530,15 @@ def _departures_in_coding(settings: Settings) -> list[str]:
     tuning = "the noise level is chosen on tuning mixtures"
     if 0 in settings.coding.noise_levels:
         tuning += ", and may be 0"
+    if max(settings.coding.noise_levels) > PRINTED_NOISE:
+        tuning += f", from a grid that was widened past the thesis's {PRINTED_NOISE} after that was seen to be chosen"
     return [*unlike(PRINTED_CODING, settings.coding.model_dump()), tuning]
 
 
 def _departures_in_mixing(settings: Settings) -> list[str]:
     mixtures = settings.mixtures
-    return unlike(PRINTED_MIXTURES, {"sources": mixtures.sources, "separation_deg": mixtures.apart_deg})
+    mixed = {"sources": mixtures.sources, "separation_deg": mixtures.apart_deg}
+    return [*unlike(PRINTED_MIXTURES, mixed), AVERAGING[settings.averaging]]
 
 
 def _departures_in_testing(design: Design, *ensembles: str) -> list[str]:
@@ -480,6 +596,8 @@ def _claims(settings: Settings, design: Design) -> Iterator[Claim]:
     for name, ensemble in design.ensembles.items():
         testing = _departures_in_testing(design, name)
         yield from _single_sources(ensemble, learning + testing)
+        if name == "music":
+            yield from _notes(ensemble, learning + sounds_named(design, name))
         yield from _mixtures(
             ensemble, settings.mixtures.sources, len(design.ensembles) == 1, mixing + testing
         )

@@ -88,10 +88,19 @@ def additivity(
     }
     panels = {name: parts_and_whole(listener, sources) for name, listener in listeners.items()}
     panels["without_hrtf"] = panels["with_hrtf"] | {"mixture": without_cues(model, filters, sources, seed)}
+    # The first of the thesis's two steps: which atoms are there, wherever they stand.
+    no_cues = parts_and_whole(Population(model.atoms, filters[[1, 1, 1]], model.coding), sources)
+    panels["of_atoms"] = {
+        name: codes.reshape(len(sources), 3, -1).sum(axis=1) for name, codes in no_cues.items()
+    }
     return {
         f"cosine_{name}": cosine(codes["mixture"], codes["sum of the three"])
         for name, codes in panels.items()
     }
+
+
+def _active(codes: np.ndarray) -> float:
+    return np.mean(np.abs(codes) > ACTIVE * np.abs(codes).max(axis=-1, keepdims=True))
 
 
 def _positive(model: Population, sources: np.ndarray) -> float:
@@ -116,13 +125,16 @@ def _activity_scores(
     flat = Population(atoms, level_only(filters), model.coding)
     ideal = ideal_listener(atoms, filters, model.coding)
     alone = np.array([solo_code(model, played, position) for position in range(3)])
+    flat_alone = np.array([solo_code(flat, played, position) for position in range(3)])
     assumed = as_assumed(played, atoms)
     return {
-        "active": np.mean(np.abs(alone) > ACTIVE * np.abs(alone).max(axis=-1, keepdims=True)),
+        "active": _active(alone),
+        "active_level_only": _active(flat_alone),
         "shift": _shift(alone[1], alone[2]),
-        "shift_level_only": _shift(solo_code(flat, played, 1), solo_code(flat, played, 2)),
+        "shift_level_only": _shift(flat_alone[1], flat_alone[2]),
         "shift_assumed": _shift(solo_code(ideal, assumed, 1), solo_code(ideal, assumed, 2)),
         "positive": _positive(model, random_sources),
+        "positive_level_only": _positive(flat, random_sources),
         "positive_dense": _positive(dense, random_sources),
         "positive_assumed": _positive(ideal, as_assumed(random_sources, atoms)),
     }
@@ -145,6 +157,8 @@ def _separation_scores(
         shuffled = shuffle_tags(codes, generator(seed))
         row[case] = whole_snr_db(sources, listener.decode(codes)).mean()
         row[f"{case}_shuffled"] = whole_snr_db(sources, listener.decode(shuffled)).mean()
+        flat = Population(listener.atoms, level_only(filters), listener.coding)
+        row[f"{case}_level_only"] = whole_snr_db(sources, flat.recover(sources)).mean()
     return row
 
 

@@ -3,15 +3,20 @@
 import numpy as np
 import pandas as pd
 
+from sparse_hearing.seeds import generator
 from sparse_hearing.studies.measures import MODEL, Missing, Values, measures, wide
+from sparse_hearing.studies.separation.averaging import mean_db
+from sparse_hearing.studies.separation.notes import like_notes
 from sparse_hearing.studies.separation.placements import CLAIMS_DEG, NO_ELEVATIONS, NO_ROOM
+from sparse_hearing.studies.separation.settings import Averaging
 
 # Methods that the claims know by another name.
 SYSTEMS = {"sparse": MODEL, "dense": "pseudoinverse", "dense_regularised": "dense"}
 # Rivals that are columns of the sparse method's rows.
 RIVAL_COLUMNS = {"floor": "floor_snr_db", "shuffled": "shuffled_snr_db", "loudest": "loudest_snr_db"}
-ON_RANDOM = ["sparse", "dense", "dense_regularised"]
+ON_RANDOM = ["sparse", "dense", "dense_regularised", "level_only"]
 ON_SPARSEST = [*ON_RANDOM, "combined", "p_1", "p_2", "p_inf", "nmf", "sparsenet", "fitted"]
+NO_EXACT_CODE = Missing("It takes 0 among separation.coding.noise_levels.")
 FIRST_APART_DEG = 15
 MATERIALS = ["example", "random", "example_elevation", "random_elevation"]
 
@@ -24,11 +29,13 @@ def _slope(rows: pd.DataFrame, x: str, y: str) -> pd.Series:
     return covariance / variance
 
 
-def _snrs(mixtures: pd.DataFrame, methods: list[str], replicates: np.ndarray) -> dict[str, pd.Series]:
+def _snrs(
+    mixtures: pd.DataFrame, methods: list[str], replicates: np.ndarray, averaging: Averaging
+) -> dict[str, pd.Series]:
     """By system. A replicate with no such mixture has no value."""
 
     def mean(method: str, column: str) -> pd.Series:
-        return mixtures[mixtures.method == method].groupby("fit")[column].mean().reindex(replicates)
+        return mean_db(mixtures[mixtures.method == method], column, averaging).reindex(replicates)
 
     snrs = {SYSTEMS.get(method, method): mean(method, "snr_db") for method in methods}
     rivals = {rival: mean("sparse", column) for rival, column in RIVAL_COLUMNS.items()}
@@ -36,19 +43,28 @@ def _snrs(mixtures: pd.DataFrame, methods: list[str], replicates: np.ndarray) ->
 
 
 def of_ensemble(
-    sparseness: pd.DataFrame, unlearned: pd.DataFrame, mixtures: pd.DataFrame, sparsest: pd.DataFrame
+    sparseness: pd.DataFrame,
+    unlearned: pd.DataFrame,
+    mixtures: pd.DataFrame,
+    sparsest: pd.DataFrame,
+    averaging: Averaging = "mixture",
 ) -> dict[str, pd.DataFrame]:
     """Figs 2.2 and 2.4. In `refits`, a column that is named after a system holds its mean SNR."""
     ensemble = sparseness.ensemble.iloc[0]
     replicates = sparseness.fit.unique()
+    every_level = mixtures[mixtures.method == "sparse"]
     mixtures = mixtures[mixtures.chosen]
     sparse = mixtures[mixtures.method == "sparse"]
     values: Values = {
         "infeasible": 1 - sparseness.groupby("fit").feasible.mean(),
         "noise": sparse.groupby("fit").noise.first(),
+        "at_highest_noise": sparse.groupby("fit").noise.first() == every_level.noise.max(),
         "share_sparsest": (sparse.summed_sparseness <= 1).groupby(sparse.fit).mean(),
         "trend": _slope(sparse, "summed_sparseness", "snr_db"),
         ("trend", "shuffled"): _slope(sparse, "summed_sparseness", "shuffled_snr_db"),
+        ("trend", "level_only"): _slope(
+            mixtures[mixtures.method == "level_only"], "summed_sparseness", "snr_db"
+        ),
     }
     for system, alone in [(MODEL, sparseness), *unlearned.groupby("atoms")]:
         values["sparseness_index", system] = alone.groupby("fit").sparseness_index.median()
@@ -56,13 +72,33 @@ def of_ensemble(
 
     columns = wide(values)
     for prefix, rows, methods in (("", mixtures, ON_RANDOM), ("sparsest_", sparsest, ON_SPARSEST)):
-        for system, snr_db in _snrs(rows, methods, replicates).items():
+        for system, snr_db in _snrs(rows, methods, replicates, averaging).items():
             values[f"{prefix}snr_db", system] = snr_db
             column = "sparse" if system == MODEL else system
             columns[prefix + column] = snr_db
+    for system, snr_db in _snrs(sparsest, ON_RANDOM, replicates, "all").items():
+        values["sparsest_ratio_db", system] = snr_db
+    exact = every_level[every_level.noise == 0]
+    values["snr_db", "exact"] = mean_db(exact, "snr_db", averaging) if len(exact) else NO_EXACT_CODE
     values["snr_db", "silence"] = np.zeros(len(replicates))
+    if len(exact):
+        columns["exact"] = values["snr_db", "exact"]
     table = pd.DataFrame(columns).reset_index(names="fit").assign(ensemble=ensemble)
     return {"refits": table, "measures": measures(values, condition=ensemble)}
+
+
+def of_atoms(dictionaries: pd.DataFrame, gains: pd.DataFrame, seed: int) -> pd.DataFrame:
+    """Fig 2.2A, beside the same atoms with their bands in random order."""
+    rows = dictionaries[dictionaries.configured]
+    atoms = np.stack(rows.power)
+    systems = {MODEL: atoms, "scrambled": generator(seed, "scrambled").permuted(atoms, axis=1)}
+    values: Values = {
+        ("like_notes", system): pd.Series(like_notes(spectra, gains.frequency_hz[0]))
+        .groupby(rows.fit.to_numpy())
+        .mean()
+        for system, spectra in systems.items()
+    }
+    return measures(values, condition=rows.ensemble.iloc[0])
 
 
 def of_example(scores: pd.DataFrame, additivity: pd.DataFrame) -> pd.DataFrame:
@@ -77,13 +113,16 @@ def _example_values(scores: pd.DataFrame, additivity: pd.DataFrame) -> Values:
         "positive": scores["positive"],
         ("shift", "level_only"): scores["shift_level_only"],
         ("shift", "assumed"): scores["shift_assumed"],
+        ("active", "level_only"): scores["active_level_only"],
+        ("positive", "level_only"): scores["positive_level_only"],
         ("positive", "dense"): scores["positive_dense"],
         ("positive", "assumed"): scores["positive_assumed"],
     }
     for case in ("real", "fitted", "assumed"):
         values[case] = scores[case]
         values[case, "shuffled"] = scores[f"{case}_shuffled"]
-    for system in ("with_hrtf", "without_hrtf", "level_only"):
+        values[case, "level_only"] = scores[f"{case}_level_only"]
+    for system in ("with_hrtf", "without_hrtf", "level_only", "of_atoms"):
         values["cosine", system] = additivity.groupby("fit")[f"cosine_{system}"].mean()
     return values
 
@@ -127,8 +166,8 @@ def _sweep_values(material: str, sparse: pd.DataFrame) -> tuple[Values, dict[str
     if spread.separation_deg.nunique() > 1:
         spread = spread.assign(right_angles=spread.separation_deg / 90)
         values[f"{material}_slope", MODEL] = _slope(spread, "right_angles", "snr_db")
-        for rival in ("shuffled", "loudest"):
-            values[f"{material}_slope", rival] = _slope(spread, "right_angles", RIVAL_COLUMNS[rival])
+        for rival in ("shuffled", "loudest", "level_only"):
+            values[f"{material}_slope", rival] = _slope(spread, "right_angles", f"{rival}_snr_db")
     else:
         too_few = f"It takes two angles of {FIRST_APART_DEG}° or more in separation.sweep.angles_deg."
         values[f"{material}_slope"] = Missing(too_few)

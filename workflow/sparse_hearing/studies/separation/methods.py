@@ -9,7 +9,7 @@ import pandas as pd
 
 from sparse_hearing.models.tagged import Coding
 from sparse_hearing.seeds import generator
-from sparse_hearing.studies.positions import AZIMUTHS_DEG
+from sparse_hearing.studies.positions import AZIMUTHS_DEG, level_only_gains
 from sparse_hearing.studies.separation.dictionaries import LEARNERS
 from sparse_hearing.studies.separation.mixtures import (
     LOWEST_NOISE,
@@ -39,9 +39,11 @@ class Method:
     coding: Coding
     count: int  # it takes this many of the random mixtures, from the first
     has_claim: bool = True  # if so, it also takes the mixtures that meet the thesis's condition
+    level_only: bool = False  # its head changes only the level
 
     def separates_as(self, other: "Method") -> bool:
-        return self.coding == other.coding and np.array_equal(self.atoms, other.atoms)
+        same_listener = self.coding == other.coding and self.level_only == other.level_only
+        return same_listener and np.array_equal(self.atoms, other.atoms)
 
 
 class MixtureSets(NamedTuple):
@@ -87,6 +89,7 @@ def _methods(replicate: Replicate, sparse: Coding, count: int, few: int) -> dict
         "sparse": Method(atoms, sparse, count),
         "dense": Method(atoms, sparse.pseudoinverse(), count),
         "dense_regularised": Method(atoms, replace(sparse, prior="dense"), count),
+        "level_only": Method(atoms, sparse, count, level_only=True),
         "combined": Method(combined, sparse, third),
         "combined_dense": Method(combined, sparse.pseudoinverse(), third, has_claim=False),
         "nonnegative": Method(atoms, replace(sparse, nonnegative=True), few, has_claim=False),
@@ -104,6 +107,8 @@ def _methods(replicate: Replicate, sparse: Coding, count: int, few: int) -> dict
 
 def _score(method: Method, sets: MixtureSets, every_level: bool = False) -> dict[str, pd.DataFrame]:
     """The tables `mixtures` and perhaps `sparsest`. Rows at the tuned noise level are `chosen`."""
+    if method.level_only:
+        sets = sets._replace(gains=level_only_gains(sets.gains))
     best = tuned(sets.tuning, method.atoms, sets.gains, method.coding, sets.separation_deg)
     coding = method.coding if every_level else best
     table = separate(sets.random.first(method.count), method.atoms, sets.gains, coding, sets.separation_deg)

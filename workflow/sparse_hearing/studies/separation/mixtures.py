@@ -94,15 +94,13 @@ def scores(model: Population, sources: np.ndarray) -> dict[str, np.ndarray]:
     estimates = model.decode(codes)
     floor = _equal_shares(heard, model.gains)
     loudest = _all_to_the_loudest(floor, model.gains)
-    return {
-        "snr_db": separation_snr(sources, estimates),
-        "mean_of_snr_db": decibels(power_ratio(sources, estimates)).mean(axis=-1),
-        "sensor_snr_db": separation_snr(heard, model.hear(estimates)),
-        "floor_snr_db": np.broadcast_to(separation_snr(sources, floor), feasible.shape),
-        "feasible": feasible,
-        "shuffled_snr_db": separation_snr(sources, model.decode(shuffled)),
-        "loudest_snr_db": np.broadcast_to(separation_snr(sources, loudest), feasible.shape),
-    }
+    columns = {"sensor_snr_db": separation_snr(heard, model.hear(estimates)), "feasible": feasible}
+    systems = {"": estimates, "floor_": floor, "shuffled_": model.decode(shuffled), "loudest_": loudest}
+    for prefix, guesses in systems.items():
+        ratios = np.broadcast_to(power_ratio(sources, guesses), (*feasible.shape, sources.shape[1]))
+        columns[f"{prefix}snr_db"] = decibels(ratios.mean(axis=-1))
+        columns[f"{prefix}mean_of_snr_db"] = decibels(ratios).mean(axis=-1)
+    return columns
 
 
 def separate(

@@ -8,6 +8,9 @@ from sparse_hearing.config.front_ends import SpectrogramSettings
 from sparse_hearing.config.schema import Count, Fraction, Many, Norm, Positive, Real, Section, Several
 from sparse_hearing.population.recipe import THESIS
 
+# What is turned into decibels: each mixture's mean ratio, the mean of those over all mixtures, or each source's ratio.
+Averaging = Literal["mixture", "all", "source"]
+
 
 class FrameSettings(Section):
     train: Many = THESIS.train
@@ -44,8 +47,18 @@ class CodingSettings(Section):
     """left, right or both; paper: one ear"""
     renormalise: bool = THESIS.renormalise
     """true rescales each atom to length 1 after the HRTF; paper: false"""
-    noise_levels: Annotated[list[Fraction], Field(min_length=1)] = [0.1, 0.01, 0.001, 0.0001, 0]
-    """beta / |y|; paper: the first four"""
+    noise_levels: Annotated[list[Fraction], Field(min_length=1)] = [
+        0.7,
+        0.5,
+        0.3,
+        0.2,
+        0.1,
+        0.01,
+        0.001,
+        0.0001,
+        0,
+    ]
+    """beta / |y|; paper: 0.1 to 0.0001"""
     solver: Literal["path", "highs", "cvxpy"] = "path"
     """ours; or highs or cvxpy, which are far slower"""
 
@@ -137,6 +150,8 @@ class Settings(Section):
     sparseness: SparsenessSettings = SparsenessSettings()
     mixtures: MixtureSettings = MixtureSettings()
     """for each ensemble"""
+    averaging: Averaging = "mixture"
+    """Fig 2.4's verdicts take decibels of each mixture's SNR, of all together or of each source's; paper: unstated"""
     sweep: AngleSweepSettings = AngleSweepSettings()
     choices: ChoiceSettings = ChoiceSettings()
     """the recipe again for each unstated choice"""

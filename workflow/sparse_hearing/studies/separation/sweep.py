@@ -13,7 +13,7 @@ from sparse_hearing.errors import warn
 from sparse_hearing.io.files import some
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.io.sofa import unit_vectors
-from sparse_hearing.models.tagged import Coding
+from sparse_hearing.models.tagged import Coding, level_only
 from sparse_hearing.population.model import Population
 from sparse_hearing.studies.positions import AZIMUTHS_DEG, STEP_DEG, HeadGains, sides
 from sparse_hearing.studies.separation import placements
@@ -27,7 +27,17 @@ FEWEST_DIRECTIONS = 3  # of a replicate
 NOTED_DEG = 1  # between an angle and the one that the head's measurements have
 MEANS = ["snr_db", "mean_of_snr_db", "sensor_snr_db", "floor_snr_db", "shuffled_snr_db", "loudest_snr_db"]
 LABELS = ["fit", "separation_deg", "prior", "centre_deg"]
-COLUMNS = ["material", *LABELS, *MEANS, "infeasible_frames", "axis", "ensemble", "sources", "measured_deg"]
+COLUMNS = [
+    "material",
+    *LABELS,
+    *MEANS,
+    "infeasible_frames",
+    "axis",
+    "ensemble",
+    "sources",
+    "measured_deg",
+    "level_only_snr_db",
+]
 
 
 class Place(NamedTuple):
@@ -70,13 +80,22 @@ def _soloist_in_each_place(example: pd.DataFrame, frames: int) -> np.ndarray:
     return np.concatenate([np.roll(spaced, place, axis=1) for place in range(len(PLAYERS))])
 
 
-def _mean_scores(model: Population, materials: dict[str, np.ndarray]) -> Iterator[dict[str, Any]]:
+def _mean_scores(
+    atoms: np.ndarray, filters: np.ndarray, coding: Coding, materials: dict[str, np.ndarray]
+) -> Iterator[dict[str, Any]]:
     """Of each material's mixtures. One call of the solver takes all."""
-    columns = scores(model, np.concatenate(list(materials.values())))
+    mixtures = np.concatenate(list(materials.values()))
+    columns = scores(Population(atoms, filters, coding), mixtures)
+    if coding.prior == "sparse":
+        columns["level_only_snr_db"] = scores(Population(atoms, level_only(filters), coding), mixtures)[
+            "snr_db"
+        ]
     ends = np.cumsum([len(sources) for sources in materials.values()])
     for (material, sources), end in zip(materials.items(), ends):
         rows = slice(end - len(sources), end)
-        means = {name: columns[name][0, rows].mean() for name in MEANS}
+        means = {
+            name: columns[name][0, rows].mean() for name in columns.keys() & {*MEANS, "level_only_snr_db"}
+        }
         yield {"material": material, "infeasible_frames": np.sum(~columns["feasible"][0, rows])} | means
 
 
@@ -88,7 +107,7 @@ def _swept(
     gains: HeadGains,
 ) -> Iterator[dict[str, Any]]:
     for place, coding in product(places, (sparse, sparse.pseudoinverse())):
-        model = Population(atoms, gains.at(place.azimuths_deg, place.elevations_deg), coding)
+        filters = gains.at(place.azimuths_deg, place.elevations_deg)
         wanted = unit_vectors(place.azimuths_deg, place.elevations_deg)
         labels = {
             "separation_deg": place.angle_deg,
@@ -97,7 +116,7 @@ def _swept(
             "sources": len(wanted),
             "measured_deg": placements.measured_angle_deg(gains.head, wanted),
         }
-        yield from (labels | means for means in _mean_scores(model, materials))
+        yield from (labels | means for means in _mean_scores(atoms, filters, coding, materials))
 
 
 def _by_source_count(materials: dict[str, np.ndarray]) -> dict[int, dict[str, np.ndarray]]:
@@ -182,7 +201,9 @@ def _note_other_angles(table: pd.DataFrame) -> None:
 def gather(parts: pd.DataFrame, settings: AngleSweepSettings) -> dict[str, pd.DataFrame]:
     """One table for the example, and one for the random mixtures."""
     table = parts.sort_values(["axis", "ensemble", "separation_deg", "prior", "fit", "centre_deg"])
-    table = table.astype(dict.fromkeys([*MEANS, "measured_deg"], float))  # a part may have been empty
+    table = table.astype(
+        dict.fromkeys([*MEANS, "measured_deg", "level_only_snr_db"], float)
+    )  # a part may have been empty
     for name in ("fit", "infeasible_frames", "sources", "separation_deg", "centre_deg"):
         numbers = table[name].astype(float)
         table[name] = numbers.astype(int) if (numbers % 1 == 0).all() else numbers
