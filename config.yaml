@@ -137,13 +137,14 @@ separation:
     #frames: 6 # of the example, each with the trumpet in all three places; three times as many random mixtures
     #jobs: 2
   choices: # the recipe again for each unstated choice
+    #train: 1500 # frames of each source, at most
     #restarts: 1
     #mixtures: 100
   refits: # the replicates behind the figures and verdicts, each with its own split and dictionary
     #count: 8 # under 5 leaves every verdict inconclusive
     #restarts: 1 # of NMF, after the first replicate, which has dictionary.restarts; paper: 10
     #mixtures: 120 # of each replicate that meet the thesis's condition, and as many for Fig 2.6
-    #tuning: 24 # mixtures that choose each replicate's noise level
+    #tuning: 96 # mixtures that choose each replicate's noise level
 
 limits: # past the thesis: when its recipe works (docs/studies/separation.md)
   #refits: 5
@@ -221,7 +222,7 @@ predictions:
     #pairs: 1000 # of rate patterns
     one_spike: true # at most one spike of a neuron in a window; paper: 'spike counts'
   asymmetry: # Fig 2.8 B and D: 75 model neurons in 25 dimensions
-    #dictionaries: 10
+    #dictionaries: 5
     #samplings: 20 # subsets of each size from each dictionary; paper: 200 in all
     #stimuli: 2000 # to fit, and as many again to score
     all_cells: true # the encoder is scored on all cells, as the caption implies; false: on the recorded ones
@@ -277,8 +278,9 @@ predictions:
     #iterations: 200 # paper: 200
     missed_stimuli: true # stimuli that the estimate misses inform the KL gradient; paper: true
     step_2: kept # the target is chosen once, on the stimuli that drive the neuron; or printed
+    #printed_problems: 1 # of each size, that also take step 2 as printed
     #sizes: # paper: 1,000, 5,000, 10,000 and 10,000 stimuli; 15, 10, 6 and 12 runs (problems × restarts)
-    #  - {dimension: 3, features: 20, stimuli: 1000, problems: 600, restarts: 1}
+    #  - {dimension: 3, features: 20, stimuli: 1000, problems: 60, restarts: 1}
     #  - {dimension: 5, features: 50, stimuli: 2500, problems: 20, restarts: 1}
     #  - {dimension: 10, features: 100, stimuli: 2000, problems: 10, restarts: 1}
     #  - {dimension: 20, features: 200, stimuli: 4000, problems: 6, restarts: 1}

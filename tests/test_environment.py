@@ -10,6 +10,7 @@ import pytest
 import yaml
 
 from sparse_hearing.io.bundled import PACKAGE, PROJECT
+from sparse_hearing.runner import commit
 from sparse_hearing.runner.environment import prepare, start_command
 
 
@@ -54,3 +55,23 @@ def test_under_conda_a_job_gets_condas_python_and_our_package_alone(tmp_path, mo
     path, python, *_ = shlex.split(start_command())
     assert python == "python"
     assert [link.resolve() for link in Path(path.removeprefix("PYTHONPATH=")).iterdir()] == [PACKAGE]
+
+
+def test_a_run_records_its_commit_and_whether_its_code_was_edited(tmp_path, monkeypatch):
+    def git(*words):
+        identity = ["-c", "user.name=a", "-c", "user.email=a@example.org", "-c", "commit.gpgsign=false"]
+        return subprocess.check_output(["git", *identity, *words], cwd=tmp_path, text=True).strip()
+
+    monkeypatch.setattr(commit, "PROJECT", tmp_path)
+    recorded = commit.commit.__wrapped__
+    assert recorded() == "unknown"
+    (tmp_path / "workflow").mkdir()
+    code = tmp_path / "workflow/model.py"
+    code.write_text("x = 1\n")
+    git("init", "-q")
+    git("add", ".")
+    git("commit", "-qm", "Start")
+    code.write_text("x = 1  # a comment\n")
+    assert recorded() == git("rev-parse", "HEAD")
+    code.write_text("x = 2\n")
+    assert recorded() == git("rev-parse", "HEAD") + " with changes"

@@ -30,7 +30,8 @@ def test_the_readme_has_no_result_but_those_of_the_generated_pages():
     readme = (ROOT / "README.md").read_text()
     assert with_excerpts(ROOT / "README.md") == readme, "run: envs/run python docs/excerpts.py"
     typed = EXCERPT.sub("", readme)
-    assert set(re.findall(r"[\d.]+ ?(?:dB|%)", typed)) == {"0 dB", "10 dB", "95%"}  # which explain the scales
+    assert set(re.findall(r"[\d.]+ ?(?:dB|%)", typed)) <= {"0 dB", "10 dB", "95%"}  # which explain the scales
+    assert len(readme.split()) < 1200
     (minutes,) = re.findall(r"about \d+(?= minutes)", typed)
     assert re.search(
         rf"^\| `default` .* {minutes}\b", (ROOT / "docs/guides/running.md").read_text(), re.MULTILINE
@@ -82,8 +83,8 @@ def test_the_results_page_has_every_claim_and_every_cause(checkout):
         assert re.search(rf"^\| `{row.id}`.* {row.verdict} \|$", page, re.MULTILINE), row.id
         assert bool(re.search(rf"^- .*`{row.id}`", page, re.MULTILINE)) == (row.verdict == "differs")
     assert "With the `smoke` preset" in page
-    harps = claims.set_index("id").loc["two_harps.real"]
-    assert f"two identical harps | SNR, in dB | {harps.measured:z.1f}" in page
+    for finding in pd.read_parquet(checkout / "results/findings.parquet").itertuples():
+        assert f"| {finding.statement} | {finding.verdict} | {finding.support} | `" in page
     assert "![Title](figures/asari_2_05.png)" in page
 
 
@@ -99,7 +100,10 @@ def test_the_page_of_readings_lists_the_verdicts_that_the_paper_preset_changes(c
     other = claims.assign(verdict=claims.verdict.mask(claims.id == "evoked_rates.evoked", "inconclusive"))
     write_table(other, tmp_path / "paper/claims.parquet")
     page = readings_page(claims, claims.assign(reading="default", seed=0), str(tmp_path))
-    assert "disagree on 1 verdicts. In each of those" in page and "| `evoked_rates.evoked` |" in page
+    assert (
+        "disagree on the verdicts of 1 claims. In each of those" in page
+        and "| `evoked_rates.evoked` |" in page
+    )
 
 
 def test_the_python_example_runs():
@@ -141,5 +145,26 @@ def test_the_pages_of_outside_data_are_made_from_tables(checkout, encoded):
     scenes = pd.read_parquet(checkout / "results/waveforms/stereo/summary.parquet")
     first = scenes[scenes.method == "ours"].iloc[0]
     assert f"| {first.scene} | {first.improvement_db:z.1f} (" in stereo_page(scenes)
-    page = ferrets_page(encoded["claims"], encoded["scores"], "smoke")
+    page = ferrets_page(encoded["claims"], encoded["scores"], encoded["measures"], "smoke")
     assert f"{encoded['scores'].groupby('model').cc_norm.mean().network:.2f} (" in page
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "claims",
+        "findings",
+        "untested",
+        "omissions",
+        "corpus/frames/music",
+        "corpus/hrtf_gains",
+        *(f"separation/{name}/music" for name in ("dictionaries", "sparseness", "mixtures", "sparsest")),
+        *(f"separation/{name}" for name in ("angle_sweep_random", "by_method", "by_sparseness", "by_angle")),
+        "overcompleteness/curve",
+        "predictions/encoding/scores",
+    ],
+)
+def test_each_column_of_a_main_table_is_explained(checkout, table):
+    explained = "".join((ROOT / f"docs/reference/{page}.md").read_text() for page in ("tables", "columns"))
+    columns = pd.read_parquet(checkout / f"results/{table}.parquet").columns
+    assert [name for name in columns if f"`{name}`" not in explained] == []

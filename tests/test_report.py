@@ -17,6 +17,7 @@ from playwright.sync_api import expect, sync_playwright
 from sparse_hearing.config.readings import READINGS
 from sparse_hearing.io.bundled import WORKFLOW
 from sparse_hearing.report import units
+from sparse_hearing.studies.findings import FINDINGS
 
 QUIET = [
     "--disable-background-networking",
@@ -275,3 +276,15 @@ def test_the_units_page_draws_each_unit_and_keeps_its_name_as_text(browser, enco
         assert len({*first, *page.evaluate(pictures)}) == 6
         r = encoded["scores"].query("model == 'linear'").r.iloc[1]
         assert float(page.locator("tbody td").nth(1).inner_text()) == pytest.approx(r, abs=0.006)
+
+
+def test_each_finding_opens_into_its_rows(page, checkout):
+    claims = pd.read_parquet(checkout / "results/claims.parquet")
+    findings = pd.read_parquet(checkout / "results/findings.parquet")
+    published = claims[claims.kind == "published"]
+    assert set(published.finding) == set(findings.finding) == set(FINDINGS)
+    shown = page.locator(".finding").evaluate_all(
+        "all => all.map(one => [one.id, [...one.querySelectorAll('a.row')].map(link => link.hash.slice(1))])"
+    )
+    assert dict(shown) == {f"finding_{id}": list(rows) for id, rows in published.groupby("finding").id}
+    assert f"tests {len(findings)} findings" in page.locator("#answer").inner_text()

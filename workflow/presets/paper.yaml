@@ -3,8 +3,8 @@ separation:
   frames: { test: 2000 }
   mixtures: { count: 20000, tuning: 300, variants: 2000 }
   sweep: { centre_step_deg: 5, frames: 12 }
-  choices: { restarts: 2, mixtures: 1500 }
-  refits: { count: 10, restarts: 10, mixtures: 200, tuning: 48 }
+  choices: { train: 5000, restarts: 2, mixtures: 1500 }
+  refits: { count: 10, restarts: 10, mixtures: 200, tuning: 120 }
 overcompleteness:
   atoms: 4096
   tuning: 6
@@ -24,10 +24,12 @@ predictions:
   context: { neurons: 100 }
   subadditivity: { mixtures: 2000 }
   asymmetry:
+    dictionaries: 10
     stimuli: 5000
   plan: { max_s: 120, trials: [2, 5, 20], experiments: 200, pool: 396, decoding: { neurons: 64, experiments: 10 } }
   coactivity: { max_dimension: 8, samples: 800000, repeats: 10000 }
   estimation:
+    printed_problems: 3
     sizes:
       - { dimension: 3, features: 20, stimuli: 1000, problems: 600, restarts: 1 }
       - { dimension: 5, features: 50, stimuli: 5000, problems: 10, restarts: 5 }

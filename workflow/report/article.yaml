@@ -1,14 +1,13 @@
-# The words of the report, and of the README's tables. It holds no result: the numbers and verdicts come from each run.
+# The words of the report. It holds no result: the numbers and verdicts come from each run.
 #
 # A section is a `paper` of claims.parquet. Each main claim has its `words`, what to know `about` it, its `measure` in plain
 # words, and the `rows` that test it, each with a label. Its figure is the first row's, unless one is named.
-# `asks` heads the README's table. `omission` is an example of what the paper left out, and `figures` are shown after the claims.
+# `omission` is an example of what the paper left out, and `figures` are shown after the claims.
 # `yours` replaces a claim's words and rows in a run on other sounds. An id with {ensemble} there gives a row for each ensemble.
 thesis:
   paper: Asari 2007, chapter 2
   title: Asari's thesis
   short: Thesis
-  asks: Can a sparse code separate sounds with one ear, and how would its neurons behave? (2007)
   source: Hiroki Asari's doctoral thesis (2007), chapter 2. It is the full account of Asari, Pearlmutter and Zador (2006), Journal of Neuroscience 26, 7477.
   introduction: >
     The head and outer ear filter a sound differently for each direction. That filter is the head-related transfer function, or
@@ -27,7 +26,8 @@ thesis:
       about: >
         Three sounds come from random directions, 90° apart. Both codes explain their mixture, and the dense one spreads its
         activity over all neurons. In the figure, the sparseness index counts the atoms that a sound needs, so a smaller one is
-        sparser, and "natural" sounds are animal calls.
+        sparser, and "natural" sounds are animal calls. As in the thesis, only the sparse code is allowed any noise, and most of its
+        lead comes from that. The next test is the equal one.
       measure: lead of the sparse code's SNR over the dense code's, in dB
       rows: { sparse_beats_dense.music: music, sparse_beats_dense.natural: animals, sparse_beats_dense.speech: speech }
       yours:
@@ -36,6 +36,12 @@ thesis:
           activity over all neurons. In the figure, the sparseness index counts the atoms that a sound needs, so a smaller one is sparser.
         words: With one ear, a sparse code separates sounds better than a dense code
         rows: { "sparse_beats_dense.{ensemble}": "{ensemble}" }
+    - words: It still does if both codes get their best noise level
+      about: The last table also has the comparison in which neither is allowed any noise.
+      measure: lead of the sparse code's SNR over the dense code's, in dB
+      rows: { equal_noise.tuned.music: music, equal_noise.tuned.natural: animals, equal_noise.tuned.speech: speech }
+      yours:
+        rows: { "equal_noise.tuned.{ensemble}": "{ensemble}" }
     - words: The sparse code separates real sounds well, if we pick those that need the fewest atoms
       about: The thesis promises good separation where the three sparseness indices sum to 1 or less. Those mixtures are the dots in the figure above.
       measure: SNR, in dB
@@ -64,12 +70,12 @@ thesis:
         picture should improve as more of its neighbours are recorded with it.
       measure: gain in its response (1 at best) when that sound is estimated from all neurons, and not from it alone
       rows: { optimal_stimulus.improves: "" }
-    - words: A linear map from neurons to sound works better than one from sound to neurons
+    - words: A linear map from neurons to sound gains more from many neurons than one from sound to neurons
       about: >
         The sound is a weighted sum of the neurons' features, so reading it from their activity (decoding) is linear. Choosing the
         sparsest activity for a sound (encoding) is not. A map's quality is 1 less its relative error.
-      measure: difference in their accuracy, on a scale of 0 to 1
-      rows: { population_asymmetry.model_lead: "" }
+      measure: rise in the difference of their accuracies, from one cell to all, on a scale of 0 to 1
+      rows: { population_asymmetry.model: "" }
     - words: What a neuron responds to, its receptive field, depends on the other sounds that are playing
       about: >
         A spectro-temporal receptive field (STRF) shows which frequencies, at which moments, excite or inhibit a neuron. Here it
@@ -88,7 +94,6 @@ short_paper:
   paper: Asari, Pearlmutter and Zador, short paper
   title: Asari, Pearlmutter and Zador's short paper
   short: Short paper
-  asks: Does the same method work with atoms that last a tenth of a second?
   source: A short account of the same theory, by Hiroki Asari, Barak Pearlmutter and Anthony Zador.
   introduction: >
     The method is the thesis's, with larger atoms. Each is a patch of spectrogram that lasts 96 ms, so it can describe how a sound
@@ -119,7 +124,6 @@ hromadka:
   paper: Hromádka, DeWeese and Zador 2008, Text S1
   title: Hromádka, DeWeese and Zador
   short: Hromádka
-  asks: Most neurons of the auditory cortex fire rarely. What is that good for? (2008)
   source: Sparse representation of sounds in the unanesthetized auditory cortex (2008), PLoS Biology, Text S1.
   introduction: >
     In the auditory cortex most neurons fire rarely, and a few fire a lot. This simulation asks what that is good for. It compares
@@ -140,7 +144,6 @@ sheikh:
   paper: Sheikh et al. 2019
   title: Sheikh et al.
   short: Sheikh
-  asks: A loud sound hides a soft one. Does a sparse code that allows for this learn what auditory neurons respond to? (2019)
   source: STRFs in primary auditory cortex emerge from masking-based statistics of natural sounds (2019), PLoS Computational Biology 15, e1006595.
   introduction: >
     A loud sound hides, or masks, a softer one at the same frequency. So in a cochleagram, a picture of sound as the inner ear
@@ -172,7 +175,6 @@ olshausen:
   paper: Olshausen and Field 1997
   title: Olshausen and Field
   short: Olshausen
-  asks: The theory began in vision. Does a sparse code of pictures learn what visual neurons respond to? (1997)
   source: "Sparse coding with an overcomplete basis set: a strategy employed by V1? (1997), Vision Research 37, 3311."
   introduction: >
     The theory began in vision. A network, SparseNet, learns atoms, here called basis functions, with which small patches of

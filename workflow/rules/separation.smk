@@ -502,6 +502,12 @@ add_figure(
 )
 
 
+rule idea:
+    """A first figure: how a sparse code separates two sounds at one ear."""
+    input:
+        "<results>/figures/idea.png",
+
+
 rule separation:
     """The study of several sounds at one ear: its verdicts and its figures."""
     input:

@@ -3,6 +3,7 @@
 from snakemake import __version__ as SNAKEMAKE
 
 from sparse_hearing.config.paths import input_places
+from sparse_hearing.runner.commit import commit
 
 
 rule provenance:
@@ -24,6 +25,7 @@ rule provenance:
             ),
             settings=config,
             snakemake=SNAKEMAKE,
+            commit=lambda wildcards: commit(),
         ),
     shell:
         RUN

@@ -11,12 +11,12 @@ LETTERS_PER_INCH = 19
 
 
 def add_notices(figure: Figure, is_toy: bool, footnote: str) -> None:
-    """Both lie outside the figure's own area, so that they cover nothing. Save it with a tight box."""
+    """Both lie outside the figure's own area, so that they cover nothing. The runner saves it with room for them."""
     if not (is_toy or footnote):
         return
     # Laid out first, or the figure's legends would move out with the edge of that box.
     figure.draw_without_rendering()
-    figure.set_layout_engine("none")
+    figure.set_layout_engine(None)
     for legend in figure.legends:
         legend.set_bbox_to_anchor((0, 0, 1, 1), figure.transFigure)
     if is_toy:

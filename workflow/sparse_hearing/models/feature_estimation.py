@@ -24,6 +24,7 @@ class Descent(NamedTuple):
     codes: Codes
     history: np.ndarray  # E_ls, E_KL and E_1, before each step and after the last
     path: np.ndarray  # the estimate of the target at the same moments
+    was_most_similar: bool  # at all of them, so that our step 2 would have given the same descent
 
 
 def squared_error(estimated: np.ndarray, actual: np.ndarray) -> np.ndarray:
@@ -183,6 +184,7 @@ def estimate_feature(
     steps = schedule(iterations)
     guess = None
     target = 0
+    was_most_similar = True
     history = []
     path = []
     for iteration, (gamma, rate) in enumerate([*steps, steps[-1]]):
@@ -193,6 +195,7 @@ def estimate_feature(
         if not is_kept:
             target = select(codes, responses, gamma)
             estimated = codes.of(target)
+        was_most_similar = was_most_similar and target == most_similar(codes, responses, gamma)
         squares = squared_error(estimated, responses).sum()
         kl = divergence(estimated, responses).sum()
         history.append((squares, kl, squares + gamma * kl))
@@ -200,4 +203,4 @@ def estimate_feature(
         if iteration < iterations:
             total = gradient(features, codes, responses, target, gamma, missed)
             features = on_sphere(features - scale * rate * total)
-    return Descent(features, target, codes, np.array(history), np.array(path))
+    return Descent(features, target, codes, np.array(history), np.array(path), was_most_similar)

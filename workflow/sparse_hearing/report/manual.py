@@ -5,14 +5,13 @@ import platform
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from sparse_hearing.config.variants import MAIN
 from sparse_hearing.io.tables import read_table
-from sparse_hearing.report.article import Sections, claimed_range, filled, number
-from sparse_hearing.report.counts import counted, counts, outcomes
+from sparse_hearing.report.article import Sections, number
+from sparse_hearing.report.counts import VERDICTS, counted, counts, outcomes
 from sparse_hearing.report.markdown import (
     GENERATED,
     as_text,
@@ -20,11 +19,11 @@ from sparse_hearing.report.markdown import (
     heading,
     page,
     published,
-    short_name,
     table,
     verdicts,
 )
 from sparse_hearing.report.robustness import LEGEND, MARKS, agreement, changes, grid
+from sparse_hearing.studies.findings import UNTESTED, findings, with_findings
 
 
 def _hardware() -> str:
@@ -33,44 +32,32 @@ def _hardware() -> str:
     return f"{os.cpu_count()} cores of {name[1] if name else platform.machine()}"
 
 
-def _main_claims(claims: list[dict[str, Any]]) -> Iterator[list[str]]:
-    for claim in claims:
-        style = "z.1f" if "dB" in claim["measure"] else "z.2f"
-        for part, row in enumerate(claim["rows"]):
-            # Only a claim's first row says what it is about.
-            words = claim["words"] if part == 0 else ""
-            measure = claim["measure"] if part == 0 else ""
-            found = ""
-            if pd.notna(row["measured"]):
-                found = f"{row['measured']:{style}} ({row['low']:{style}} to {row['high']:{style}})"
-            support = row["support"]
-            if support == "not specific":
-                support += f"; rival: {short_name(row['control'])}"
-            yield [
-                words,
-                "; ".join(filter(None, [measure, row["label"]])),
-                found,
-                claimed_range(row["rule"]),
-                row["verdict"],
-                support,
-            ]
-
-
-def _summary(claims: pd.DataFrame, article: Sections) -> Iterator[str]:
+def _scoreboard(claims: pd.DataFrame, article: Sections) -> Iterator[str]:
+    titles = {section["paper"]: section["title"] for section in article.values()}
     yield (
-        f"With the `{claims.preset.iloc[0]}` preset, of {sum(counts(claims).values())} published claims: "
-        f"**{counted(claims)}**. Of those that are reproduced and have a rival: **{counted(claims, 'support')}**. "
-        "These are each paper's main claims."
+        f"With the `{claims.preset.iloc[0]}` preset, of the papers' {sum(counts(claims).values())} findings: "
+        f"**{counted(claims)}**. Where a simpler rival took the same test: **{counted(claims, 'support')}**."
     )
-    for section in filled(article, claims).values():
-        main = [claim for claim in section["claims"] if claim["rows"][0]["kind"] == "published"]
-        if main:
-            yield f"### {section['title']}"
-            yield section.get("asks", "")
-            yield table(
-                ["the paper claims", "measure", "we find", "the claim needs", "verdict", "support"],
-                _main_claims(main),
-            )
+    papers = claims[claims.kind == "published"].groupby("paper", sort=False)
+    yield table(
+        ["paper", *VERDICTS],
+        (
+            [titles.get(paper, paper), *(counts(rows).get(word, 0) for word in VERDICTS)]
+            for paper, rows in papers
+        ),
+    )
+
+
+def _findings(claims: pd.DataFrame) -> Iterator[str]:
+    ids = with_findings(claims).groupby("finding").id.agg(lambda ids: ", ".join(f"`{id}`" for id in ids))
+    for paper, rows in findings(claims).groupby("paper", sort=False):
+        yield f"### {paper}"
+        yield table(
+            ["the paper asserts", "verdict", "support", "the claims that test it"],
+            ([row.statement, row.verdict, row.support, ids[row.finding]] for row in rows.itertuples()),
+        )
+        if untested := [row for row in UNTESTED if row.paper == paper]:
+            yield table(["not tested", "why"], ([row.statement, row.reason] for row in untested))
 
 
 def _costs(results_dir: str) -> Iterator[str]:
@@ -114,12 +101,13 @@ def results_page(
         f"{GENERATED} from a whole run on {_hardware()}. [Verdicts](reference/verdicts.md) explains the columns, and "
         "the [glossary](glossary.md) the words. [Readings and seeds](readings.md) says which verdicts are firm, and "
         "[Ferrets](ferrets.md) has those that need data. Your own run's `report.html` has every figure.",
-        "## Main claims",
-        excerpt("papers", *_summary(claims, article)),
+        "## Findings",
+        excerpt("papers", *_scoreboard(claims, article)),
+        *_findings(claims),
         "## Main figures",
         *figures,
         "## Every claim",
-        "A claim that is marked `identity` or `ours` is not a paper's, and is not counted above.",
+        "A claim that is marked `identity` or `ours` belongs to no finding, and is not counted above.",
         *verdicts(claims),
         *_costs(results_dir),
     )
@@ -164,19 +152,16 @@ def _presets(claims: pd.DataFrame, results_dir: str) -> Iterator[str]:
     """Beside a run of the `paper` preset, if there is one in the folder `paper`."""
     preset = claims.preset.iloc[0]
     file = Path(results_dir, "paper", "claims.parquet")
-    tally = (
-        f"The `{preset}` preset is smaller. Of its {sum(counts(claims).values())} claims: {counted(claims)}."
-    )
+    tally = f"The `{preset}` preset is smaller. Of its {sum(counts(claims).values())} findings: {counted(claims)}."
     if not file.exists():
-        yield excerpt("presets", tally)
+        yield tally
         return
     both = claims.merge(read_table(file), on="id", suffixes=("", "_paper"))
     disputed = both[(both.verdict != both.verdict_paper) & (both.kind == "published")]
     mild = (disputed[["verdict", "verdict_paper"]] == "inconclusive").any(axis=1)
-    yield excerpt(
-        "presets",
-        f"{tally} The two presets disagree on {len(disputed)} verdicts. In {'each' if mild.all() else mild.sum()} of "
-        "those, one preset is merely inconclusive.",
+    yield (
+        f"{tally} The two presets disagree on the verdicts of {len(disputed)} claims. In "
+        f"{'each' if mild.all() else mild.sum()} of those, one preset is merely inconclusive."
     )
     yield table(
         ["claim", f"`{preset}`", "`paper`"],

@@ -8,15 +8,14 @@ import pandas as pd
 from sparse_hearing.report.markdown import GENERATED, excerpt, heading, page, table, verdicts
 from sparse_hearing.studies.predictions.encoding.comparisons import FAMILIES
 
-MAIN_ROOM_METHODS = {
+ROOM_METHODS = {
     (2, "ours"): "ours, two ears",
     (2, "fastmnmf2"): "FastMNMF2, two ears",
     (1, "ours"): "ours, one ear, with 30 s of each talker",
-}
-ROOM_METHODS = MAIN_ROOM_METHODS | {
     (1, "no_dictionary"): "ours, one ear, with no dictionary of the talkers",
     (2, "ideal_mask"): "ideal mask",
 }
+PEERS = {"fastmnmf2": "FastMNMF2", "auxiva": "AuxIVA"}
 SURREY_RT60_S = {"A": 0.32, "B": 0.47, "C": 0.68, "D": 0.89}  # as the rooms' authors measured them
 SCORE = "The score is the [SI-SDR improvement](glossary.md#scores) in dB: 0 is no better than the mixture."
 
@@ -67,6 +66,10 @@ def rooms_page(summary: pd.DataFrame, directions: pd.DataFrame, preset: str = "d
     directions = directions.assign(right=directions.found == directions.talkers)
     found = directions.groupby(directions.room.map(labels))
 
+    def span(method: str) -> str:
+        gains_db = summary.improvement_db[(summary.method == method) & (summary.ears == 2)]
+        return f"{gains_db.min():z.1f} to {gains_db.max():z.1f}"
+
     def scores(cells: Any, methods: dict[tuple[int, str], str]) -> str:
         wide = summary.assign(room=summary.room.map(labels), cell=cells).pivot(
             index=["talkers", "ears", "method"], columns="room", values="cell"
@@ -85,12 +88,11 @@ def rooms_page(summary: pd.DataFrame, directions: pd.DataFrame, preset: str = "d
         f"[Rooms](studies/rooms.md) explains the method. {SCORE}",
         excerpt(
             "rooms",
-            f"These are means of {summary.mixtures.max()} mixtures in measured rooms, where each method is told only "
-            "the number of talkers. The time in brackets is how long the room's echo lasts (RT60). We tuned our "
-            "constants in room A, so B and C are the fair tests.",
-            scores(summary.improvement_db.map("{:z.1f}".format), MAIN_ROOM_METHODS),
+            f"For two ears in measured rooms, ours gains {span('ours')} dB, and FastMNMF2 {span('fastmnmf2')} dB.",
         ),
-        "## With 95% intervals",
+        f"These are means of {summary.mixtures.max()} mixtures, with 95% intervals. Each method is told only the "
+        "number of talkers. The time in brackets is how long the room's echo lasts (RT60). We tuned our constants "
+        "in room A, so B and C are the fair tests.",
         "Each output is compared with its talker as heard in the room, echo included. FastMNMF2's outputs are taken in "
         "their best order. With no dictionary of the talkers, one ear is given their directions instead. The ideal "
         "mask knows the true sources.",
@@ -109,6 +111,7 @@ def rooms_page(summary: pd.DataFrame, directions: pd.DataFrame, preset: str = "d
 def stereo_page(summary: pd.DataFrame, preset: str = "default") -> str:
     cells = summary.assign(cell=list(map(gain, summary.itertuples()))).pivot(index="scene", columns="method")
     phone = cells.improvement_db.loc["a phone"]
+    strongest = phone[list(PEERS)].idxmax()
     return page(
         heading("Phones and panned mixes", preset),
         f"How well do two talkers come apart in ordinary stereo? {GENERATED} from simulated scenes, which [Ordinary "
@@ -116,8 +119,8 @@ def stereo_page(summary: pd.DataFrame, preset: str = "default") -> str:
         excerpt(
             "stereo",
             f"For two talkers on a simulated phone, ours gains {phone.ours:.1f} dB with nothing but the sound. "
-            f"FastMNMF2 gains {phone.fastmnmf2:.1f} dB, and is told that there are two. These are means of "
-            f"{summary.mixtures.max()} scenes.",
+            f"The strongest published method that we ran, {PEERS[strongest]}, gains {phone[strongest]:.1f} dB, and "
+            f"is told that there are two. These are means of {summary.mixtures.max()} scenes.",
         ),
         table(
             ["scene", "ours", "counted right", "FastMNMF2", "AuxIVA"],

@@ -18,6 +18,7 @@ from sparse_hearing.report import robustness
 from sparse_hearing.report.article import Sections, claimed_range, filled, number, numbered_departures
 from sparse_hearing.report.counts import PLURAL, SUPPORTS, VERDICTS, counts
 from sparse_hearing.report.markdown import TOY
+from sparse_hearing.studies.findings import UNTESTED, findings, with_findings
 
 ROLES = {
     "mixture": "Mixture",
@@ -85,6 +86,15 @@ def _by_claim(claims: pd.DataFrame) -> dict[str, dict[str, list]]:
     return papers
 
 
+def _by_paper(claims: pd.DataFrame) -> dict[str, list[dict]]:
+    """Each finding, with the `claims` that test it."""
+    papers: dict[str, list[dict]] = {}
+    for row in findings(claims).to_dict("records"):
+        members = claims[claims.finding == row["finding"]].to_dict("records")
+        papers.setdefault(row["paper"], []).append(row | {"claims": members})
+    return papers
+
+
 def _grid(table: pd.DataFrame | None) -> dict | None:
     if table is None:
         return None
@@ -127,6 +137,7 @@ def report(
 ) -> str:
     """`left_out` says why each missing figure is, and `heard` names the user's sounds."""
     left_out = left_out or {}
+    claims = with_findings(claims)
     loader = jinja2.FileSystemLoader(Path(template).parent)
     environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)
     environment.filters |= {"number": number, "claimed_range": claimed_range}
@@ -147,7 +158,9 @@ def report(
         heard=heard,
         counts=counts(claims),
         support=counts(claims, "support"),
-        verdicts=VERDICTS,
+        findings=_by_paper(claims),
+        untested=UNTESTED,
+        verdicts=[verdict for verdict in VERDICTS if verdict != "partly"],
         supports=SUPPORTS,
         plural=PLURAL,
         sections=sections,

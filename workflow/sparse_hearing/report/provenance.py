@@ -22,6 +22,7 @@ LIBRARIES = [
     "av",
     "soundfile",
     "soxr",
+    "pynwb",
 ]
 
 
@@ -41,9 +42,12 @@ def input_table(settings: dict[str, Any]) -> pd.DataFrame:
     return pd.DataFrame({"file": names, "sha256": map(checksum, files)}).join(credits, on="file")
 
 
-def record(files: pd.DataFrame, settings: dict[str, Any], snakemake: str) -> dict[str, Any]:
+def record(
+    files: pd.DataFrame, settings: dict[str, Any], snakemake: str, commit: str = "unknown"
+) -> dict[str, Any]:
     # A conda environment has neither of the last two installed.
     versions = {"python": platform.python_version(), "sparse-hearing": __version__, "snakemake": snakemake}
+    versions["commit"] = commit
     versions |= {name: version(name) for name in LIBRARIES}
     return {
         "settings": yaml.safe_dump(_as_given(settings), sort_keys=False, allow_unicode=True),

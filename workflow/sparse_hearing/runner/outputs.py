@@ -17,13 +17,21 @@ def _with_index_as_columns(table: pd.DataFrame) -> pd.DataFrame:
     return table.reset_index(named) if named else table
 
 
+def _with_notices(figure: Any) -> Any:
+    """The box in inches that also holds the texts above and below the figure, or None if there are none."""
+    outside = [text for text in figure.texts if not 0 < text.get_position()[1] < 1]
+    if not outside:
+        return None
+    box = figure.bbox.union([figure.bbox, *(text.get_window_extent() for text in outside)])
+    return box.transformed(figure.dpi_scale_trans.inverted()).padded(0.05)
+
+
 def _save_figure(figure: Any, path: Path) -> None:
     undated = {"CreationDate": None} if path.suffix == ".pdf" else None
-    has_notices = any(not 0 < text.get_position()[1] < 1 for text in figure.texts)
     with whole_file(path) as scratch:
-        box = "tight" if has_notices else None
-        figure.savefig(scratch, format=path.suffix[1:], metadata=undated, bbox_inches=box)
-    figure.set_layout_engine("none")  # laying out takes longer than drawing, and once is enough
+        figure.savefig(scratch, format=path.suffix[1:], metadata=undated, bbox_inches=_with_notices(figure))
+    # Laying out takes longer than drawing, and once is enough. With "none", each save would still draw twice.
+    figure.set_layout_engine(None)
 
 
 def _save_bytes(content: bytes, path: Path) -> None:

@@ -117,6 +117,13 @@ def _digest_of(syntax: ast.Module, keep_docstrings: bool) -> str:
     return hashlib.sha256(" ".join(words).encode()).hexdigest()
 
 
+def same_code(first: bytes, second: bytes) -> bool:
+    try:
+        return _digest_of(ast.parse(first), False) == _digest_of(ast.parse(second), False)
+    except SyntaxError:
+        return False
+
+
 def _parsed(module: str, file: Path, content: bytes) -> Source:
     try:
         syntax = ast.parse(content)

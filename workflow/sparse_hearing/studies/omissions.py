@@ -148,8 +148,9 @@ def _asari(separation: SeparationSettings, predictions: PredictionsSettings, lea
     yield Omission(
         used=predictions.asymmetry.all_cells,
         detail="In Fig 2.8, the encoder is scored on all cells, and predicts silence for those that are not recorded",
-        evidence="paper",
-        why="The caption has both curves grow with the number of cells. On the recorded cells alone, it is flat.",
+        evidence="match",
+        why="The caption has both curves grow with the number of cells, and be comparable for a few. That is the "
+        "result itself. On the recorded cells alone, the encoder's curve is flat.",
         printed="the score of the recorded cells alone",
         claim="population_asymmetry.model_few",
         measure="few",
@@ -174,7 +175,7 @@ def _asari(separation: SeparationSettings, predictions: PredictionsSettings, lea
         evidence="match",
         why="Eq 2.23's ratio exists only for those stimuli. As printed, a quiet feature keeps "
         "taking the target's place.",
-        printed="step 2 at every iteration, over all stimuli, in three runs",
+        printed="step 2 at every iteration, over all stimuli, in a few runs",
         claim=f"feature_estimation.n{largest}",
         measure="every_run",
         system="printed",

@@ -113,6 +113,9 @@ def one_at_a_time(path: int, seed: int, encoder: Encoder = facet_codes) -> float
 def _exponents(counts: pd.DataFrame, column: str) -> list[float]:
     """The log-log slope of the mean count against the dimension, for each series of dictionaries."""
     means = counts.groupby(["dimension", "dictionary"], as_index=False).mean()
+    means["coactive"] += (
+        1  # with the feature itself, the least possible count is the dimension, whose slope is 1
+    )
     return [
         np.polyfit(np.log(series.dimension), np.log(series[column]), 1)[0]
         for _, series in means.groupby("dictionary")

@@ -17,6 +17,7 @@ from sparse_hearing.studies.predictions.settings import EstimationSettings, Prob
 from sparse_hearing.vectors import on_sphere
 
 ELLIPSE_RADIUS = 0.35
+AIMED_DEG = 22.5  # a quarter of random axes lie this near to a direction
 # In this dimension the descent has not ended by its last iteration, so a few problems are run for longer.
 SLOW_DIMENSION = 5
 SLOW_PROBLEMS = 5
@@ -29,14 +30,14 @@ class Step2(NamedTuple):
 
     select: Callable[[Codes, np.ndarray, float], int]
     keep: bool  # it chooses again only if its choice falls silent
-    problems: int  # of each size at most, unless it is the main rule
 
 
 RULES = {
-    "kept": Step2(model.least_cost_where_driven, keep=True, problems=0),
-    "cost": Step2(model.least_cost, keep=False, problems=3),
-    "cosine": Step2(model.most_similar, keep=False, problems=30),
+    "kept": Step2(model.least_cost_where_driven, keep=True),
+    "cost": Step2(model.least_cost, keep=False),
+    "cosine": Step2(model.most_similar, keep=False),
 }
+OUR_PROBLEMS = 30  # of each size at most, for our rule
 MAIN_RULE = {"kept": "kept", "printed": "cost"}  # by the setting `step_2`
 
 
@@ -85,6 +86,22 @@ def descend(
     return problem, descent
 
 
+def aimed_at(target: int, features: np.ndarray, hessians: np.ndarray) -> float:
+    """Fig 2.16: the share of the other features with an ellipse whose long axis points at the target."""
+    has_ellipse = hessians.any(axis=(1, 2)) & (np.arange(len(features)) != target)
+    if not has_ellipse.any():
+        return 0.0
+    tangents = np.linalg.svd(features[has_ellipse, None])[2][:, 1:]
+    long_axes = np.linalg.svd(tangents @ hessians[has_ellipse])[0][..., 0]
+    cosines = np.abs(np.sum(long_axes * on_sphere(tangents @ features[target]), axis=1))
+    return float(np.mean(cosines > np.cos(np.radians(AIMED_DEG))))
+
+
+def _aimed(descent: model.Descent, responses: np.ndarray) -> float:
+    hessians = model.hessians(descent.features, descent.codes, responses, descent.target, model.FINAL_GAMMA)
+    return aimed_at(descent.target, descent.features, hessians)
+
+
 def run(attempt: Attempt, settings: EstimationSettings, seed: int) -> dict[str, Any]:
     """A row of the table `runs`."""
     (truth, _, responses), descent = descend(attempt, settings, seed)
@@ -102,7 +119,26 @@ def run(attempt: Attempt, settings: EstimationSettings, seed: int) -> dict[str, 
         "correlation": truth[0] @ descent.path[-1],
         "truth": truth[0],
         "estimate": descent.path[-1],
+        "was_most_similar": descent.was_most_similar,
+        "aimed": _aimed(descent, responses) if attempt.size.dimension == 3 else np.nan,
     }
+
+
+def _runs(attempts: list[Attempt], settings: EstimationSettings, seed: int) -> pd.DataFrame:
+    """A row for each. Where the main rule always chose as ours would, its descent is not made again."""
+    main_rule = MAIN_RULE[settings.step_2]
+    first = [attempt for attempt in attempts if attempt.rule != "cosine"]
+    rows = dict(zip(first, thread_map(lambda attempt: run(attempt, settings, seed), first)))
+
+    def with_our_rule(attempt: Attempt) -> dict[str, Any]:
+        twin = rows[attempt._replace(rule=main_rule)]
+        return twin | {"rule": attempt.rule} if twin["was_most_similar"] else run(attempt, settings, seed)
+
+    ours = [attempt for attempt in attempts if attempt.rule == "cosine"]
+    rows |= dict(zip(ours, thread_map(with_our_rule, ours)))
+    return pd.DataFrame(rows[attempt] for attempt in attempts).drop(
+        columns="was_most_similar", errors="ignore"
+    )
 
 
 def ellipses(features: np.ndarray, hessians: np.ndarray) -> list[np.ndarray]:
@@ -152,9 +188,10 @@ def example(attempt: Attempt, settings: EstimationSettings, seed: int) -> dict[s
 
 def _attempts(settings: EstimationSettings) -> Iterator[Attempt]:
     """The main rule for step 2 runs from every start, and the others from the first start of a problem."""
+    compared = {"kept": 0, "cost": settings.printed_problems, "cosine": OUR_PROBLEMS}
     for size in sorted(settings.sizes, key=lambda size: -size.dimension):  # the longest first
         for problem, restart, rule in product(range(size.problems), range(size.restarts), RULES):
-            is_compared = restart == 0 and problem < RULES[rule].problems
+            is_compared = restart == 0 and problem < compared[rule]
             if rule == MAIN_RULE[settings.step_2] or is_compared:
                 yield Attempt(size, problem, restart, rule)
 
@@ -166,6 +203,8 @@ def _measures(runs: pd.DataFrame, main_rule: str) -> Values:
     ours = runs[runs.rule == "cosine"]
     values: Values = {
         "median": main.correlation.median(),
+        "deviation": main.correlation.std(),
+        "aimed": bootstrap(main.aimed, main.problem) if main.aimed.notna().all() else np.nan,
         ("every_run", "printed"): printed.correlation.mean(),
     }
     for name, rows in {"every_run": main, "our_step_2": ours}.items():
@@ -198,7 +237,7 @@ def overcompleteness(size: ProblemSizeSettings, seed: int) -> Estimate:
 def on_the_sphere(settings: EstimationSettings, seed: int) -> dict[str, pd.DataFrame]:
     """The runs in three dimensions, and the two of them that Figs 2.15 and 2.16 show."""
     attempts = [attempt for attempt in _attempts(settings) if attempt.size.dimension == 3]
-    runs = pd.DataFrame(thread_map(lambda attempt: run(attempt, settings, seed), attempts))
+    runs = _runs(attempts, settings, seed)
 
     # The figures show the runs of least cost for each driving stimulus, which needs no knowledge of the truth.
     candidates = runs[runs.rule == MAIN_RULE[settings.step_2]]
@@ -219,7 +258,7 @@ def estimation(
     main_rule = MAIN_RULE[settings.step_2]
     attempts = list(_attempts(settings))
     others = [attempt for attempt in attempts if attempt.size.dimension != 3]
-    runs = pd.DataFrame(thread_map(lambda attempt: run(attempt, settings, seed), others))
+    runs = _runs(others, settings, seed)
     runs = pd.concat([runs, examples.pop("sphere_runs")])
     runs = runs.sort_values("dimension", ascending=False, kind="stable", ignore_index=True)  # as `attempts`
     runs["chosen"] = runs.index.isin(runs.groupby(["dimension", "problem", "rule"]).cost.idxmin())

@@ -47,11 +47,10 @@ FINDINGS = [
     Finding(
         "evoked_rates", "Real neurons fire rarely, and sound barely raises their rates", ["evoked_rates.*"]
     ),
-    Finding("coding_cost", "More neurons describe a sound with less activity", ["coding_cost.*"]),
     Finding(
-        "noise_susceptibility",
-        "More neurons make each one more susceptible to noise",
-        ["noise_susceptibility.*"],
+        "coding_cost",
+        "More neurons describe a sound with less activity, as Eq 2.17 has it",
+        ["coding_cost.*"],
     ),
     Finding(
         "coactive_growth",
@@ -79,6 +78,11 @@ FINDINGS = [
         ["feature_estimation.*"],
     ),
     Finding(
+        "fisher_ellipses",
+        "That estimate fixes how far each neighbouring feature lies, but not where along the border",
+        ["fisher_ellipses"],
+    ),
+    Finding(
         "short_paper_excellent",
         "Music, animal calls and speech all separate excellently",
         ["short_paper.excellent.*"],
@@ -98,7 +102,7 @@ FINDINGS = [
     Finding(
         "discriminability",
         "Sparse firing makes sounds easier to tell apart: a discriminability of 5.0 against 1.9",
-        ["discriminability.*", "matched_populations.*"],
+        ["discriminability.*"],
     ),
 ]
 

@@ -106,7 +106,7 @@ class HromadkaSettings(Section):
 
 
 class AsymmetrySettings(Section):
-    dictionaries: Several = 10
+    dictionaries: Several = 5
     samplings: Count = 20
     """subsets of each size from each dictionary; paper: 200 in all"""
     stimuli: Annotated[Count, Field(ge=200)] = 2000
@@ -240,8 +240,10 @@ class EstimationSettings(Section):
     """stimuli that the estimate misses inform the KL gradient; paper: true"""
     step_2: Literal["kept", "printed"] = "kept"
     """the target is chosen once, on the stimuli that drive the neuron; or printed"""
+    printed_problems: Count = 1
+    """of each size, that also take step 2 as printed"""
     sizes: list[ProblemSizeSettings] = [
-        ProblemSizeSettings(dimension=3, features=20, stimuli=1000, problems=600, restarts=1),
+        ProblemSizeSettings(dimension=3, features=20, stimuli=1000, problems=60, restarts=1),
         ProblemSizeSettings(dimension=5, features=50, stimuli=2500, problems=20, restarts=1),
         ProblemSizeSettings(dimension=10, features=100, stimuli=2000, problems=10, restarts=1),
         ProblemSizeSettings(dimension=20, features=200, stimuli=4000, problems=6, restarts=1),

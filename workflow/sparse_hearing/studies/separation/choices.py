@@ -10,7 +10,7 @@ from sparse_hearing.errors import InputError, warn
 from sparse_hearing.studies.measures import measures
 from sparse_hearing.studies.separation import dictionaries
 from sparse_hearing.studies.separation.frames import Analysis, sample
-from sparse_hearing.studies.separation.mixtures import draw, separate, sparse_coding, tuned
+from sparse_hearing.studies.separation.mixtures import QUICK_NOISE, draw, separate, sparse_coding, tuned
 from sparse_hearing.studies.separation.settings import (
     ChoiceSettings,
     CodingSettings,
@@ -20,7 +20,6 @@ from sparse_hearing.studies.separation.settings import (
     SparsenessSettings,
 )
 
-QUICK_NOISE = 0.01
 CONFIGURED = "as configured"
 SHORT_WINDOW = "5 ms window"
 LEARNER_CHOICES = {"nmf": "NMF atoms", "sparsenet": "SparseNet atoms"}
@@ -77,6 +76,7 @@ def vary_choices(
     levels = sorted(coding.noise_levels, reverse=True)
     quick_levels = [level for level in levels if level >= QUICK_NOISE] or levels[:2]
     sparse = replace(sparse_coding(coding), noise_levels=quick_levels)
+    frames = frames.model_copy(update={"train": min(frames.train, settings.train)})
     usual = Recipe(spectrogram, frames, dictionary.model_copy(update={"restarts": settings.restarts}))
     usual_analysis = Analysis(sounds, ensemble, spectrogram, seed)
     parts = []

@@ -38,6 +38,7 @@ METHODS = {
     "two_ears": "two ears",
     "sparsenet": "SparseNet atoms",
     "dense_regularised": "dense, tuned noise",
+    "level_only": "head changes only the level",
 }
 
 
@@ -129,7 +130,8 @@ def performance(by_sparseness: pd.DataFrame, by_sparsest: pd.DataFrame, design: 
 
     Mean SNR of random mixtures in eight equal groups, with 95% intervals over replicates. Dots are mixtures drawn to
     meet the thesis's condition, a sum of 1 or less. The dashed floor hands each source an equal share of the mixture,
-    and the dense code is the pseudoinverse. Single notes are tested on other moments of the training notes.
+    and the dense code is the pseudoinverse, which unlike the sparse code is allowed no noise. Single notes are tested
+    on other moments of the training notes.
     """
     titles = {name: design.label(name) for name in design.ensembles}
     if len(titles) > 1:

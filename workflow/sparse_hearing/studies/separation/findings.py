@@ -1,6 +1,6 @@
 """What sections 2.2 and 2.3 of the thesis assert, and the claims that test each."""
 
-from sparse_hearing.studies.declarations import Finding, Untested
+from sparse_hearing.studies.declarations import THESIS, Finding, Untested
 
 FINDINGS = [
     Finding(
@@ -52,4 +52,11 @@ FINDINGS = [
     ),
 ]
 
-UNTESTED: list[Untested] = []
+UNTESTED = [
+    Untested(THESIS, "Listeners can tell the instrument from an atom's timbre", "It takes human listeners."),
+    Untested(
+        THESIS,
+        "The work is done in the cortex, and cues other than the head's could tag sources too",
+        "These are conjectures, for which the thesis gives no experiment.",
+    ),
+]

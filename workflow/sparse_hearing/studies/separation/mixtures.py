@@ -1,5 +1,6 @@
 """Section 2.3: random mixtures of held-out frames, and their scores once separated."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from sparse_hearing.studies.positions import AZIMUTHS_DEG, gains_at, sides
 from sparse_hearing.studies.separation.frames import FAINT
 from sparse_hearing.studies.separation.settings import CodingSettings
 
+QUICK_NOISE = 0.01
 LOWEST_NOISE = 1e-4  # of the thesis's four levels
 
 
@@ -124,5 +126,14 @@ def tuned(
     """The coding at its best noise level. The thesis chooses it on the test mixtures, and we on these."""
     if len(coding.noise_levels) == 1:
         return coding
-    means = separate(tuning, atoms, gains, coding, separation_deg).groupby("noise").snr_db.mean()
-    return replace(coding, noise_levels=[means.idxmax()])
+
+    def best_of(levels: Sequence[float]) -> float:
+        table = separate(tuning, atoms, gains, replace(coding, noise_levels=levels), separation_deg)
+        return table.groupby("noise").snr_db.mean().idxmax()
+
+    # The smallest levels are slow, so they are tried only if the score is still rising toward them.
+    quick = [level for level in coding.noise_levels if level >= QUICK_NOISE]
+    best = best_of(quick) if quick else None
+    if best is None or (best == min(quick) and len(quick) < len(coding.noise_levels)):
+        best = best_of(coding.noise_levels)
+    return replace(coding, noise_levels=[best])

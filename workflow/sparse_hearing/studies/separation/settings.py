@@ -126,6 +126,8 @@ class AngleSweepSettings(Section):
 
 
 class ChoiceSettings(Section):
+    train: Many = 1500
+    """frames of each source, at most"""
     restarts: Count = 1
     mixtures: Many = 100
 
@@ -137,7 +139,7 @@ class SeparationRefitSettings(Section):
     """of NMF, after the first replicate, which has dictionary.restarts; paper: 10"""
     mixtures: Many = 120
     """of each replicate that meet the thesis's condition, and as many for Fig 2.6"""
-    tuning: Many = 24
+    tuning: Many = 96
     """mixtures that choose each replicate's noise level"""
 
 

@@ -49,7 +49,7 @@ def claims(settings: Settings) -> Iterator[Claim]:
         "population_asymmetry.model_few",
         "Model neurons: decoding minus encoding quality, with two cells",
         paper=THESIS,
-        kind="published",
+        kind="identity",
         published="comparable",
         measure="few",
         above=-COMPARABLE,
@@ -58,7 +58,7 @@ def claims(settings: Settings) -> Iterator[Claim]:
         names=SYSTEMS,
         figure="asari_2_08",
         table="predictions/asymmetry/subsets",
-        note="Scored on all cells, both are near zero for any code.",
+        note="Scored on all cells, both are near zero for any code, and for noise.",
         departures=departures,
     )
     yield Claim(
@@ -82,6 +82,7 @@ def claims(settings: Settings) -> Iterator[Claim]:
         kind="published",
         published="decoding is better",
         measure="lead",
+        note="A perfectly linear code gives {lead[dense]:.2f}.",
         above=MARGIN,
         rivals=["thresholded", "dense"],
         names=SYSTEMS,

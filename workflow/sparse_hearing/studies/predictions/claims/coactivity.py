@@ -33,7 +33,10 @@ def claims(settings: Settings) -> Iterator[Claim]:
         figure="asari_2_14",
         table="predictions/coactivity/growth",
         note=lower_bounds,
-        departures=NON_NEGATIVE,
+        departures=[
+            NON_NEGATIVE,
+            "a feature counts among its coactive ones, since without that any code was seen to pass",
+        ],
     )
     yield Claim(
         "coactive_growth.facets",

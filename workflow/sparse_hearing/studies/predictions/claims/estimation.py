@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sparse_hearing.studies.declarations import MATCH, THESIS, Claim, When, at_least, near, unlike
+from sparse_hearing.studies.declarations import MATCH, MOST, THESIS, Claim, When, at_least, near, unlike
 from sparse_hearing.studies.predictions.claims.wording import NON_NEGATIVE, SYSTEMS
 from sparse_hearing.studies.predictions.settings import EstimationSettings, ProblemSizeSettings, Settings
 
@@ -24,6 +24,7 @@ BY_DIMENSION = {
     10: PublishedEstimate(0.91, 0.06, features=100, stimuli=10_000, restarts=3),
     20: PublishedEstimate(0.84, 0.08, features=200, stimuli=10_000, restarts=3),
 }
+PUBLISHED_RUNS = 15  # in three dimensions
 KEPT = (
     f"step 2 takes the stimuli that drive the neuron, and runs again only if its choice falls silent: {MATCH}"
 )
@@ -40,6 +41,11 @@ def _departures(size: ProblemSizeSettings, settings: EstimationSettings, kept: b
     paper = BY_DIMENSION[size.dimension]
     printed = {"features": paper.features, "stimuli": paper.stimuli, "restarts": paper.restarts}
     departures = unlike(printed, size.model_dump())
+    if size.dimension == 3 and size.problems > PUBLISHED_RUNS:
+        departures.append(
+            f"there are {size.problems} problems, where the thesis has {PUBLISHED_RUNS}, a number that was raised "
+            "after that many had left the verdict open"
+        )
     if kept:
         departures.append(KEPT)
     departures.append(NON_NEGATIVE)
@@ -72,7 +78,8 @@ def claims(settings: Settings) -> Iterator[Claim]:
             names=SYSTEMS,
             figure=figure,
             table="predictions/estimation/runs",
-            note="The median is {median:.2f}. In up to three runs, step 2 as printed gives {every_run[printed]:.2f}.",
+            note=f"The median is {{median:.2f}}, and the deviation {{deviation:.2f}} against the published {paper.sd}. "
+            "In a few runs, step 2 as printed gives {every_run[printed]:.2f}.",
             cause=cause,
             departures=departures,
         )
@@ -106,6 +113,21 @@ def claims(settings: Settings) -> Iterator[Claim]:
             table="predictions/estimation/runs",
             departures=[*_departures(sizes[n], settings.estimation, kept=False), MOST_SIMILAR],
         )
+    yield Claim(
+        "fisher_ellipses",
+        "Share of the target's neighbours whose ellipse of Fisher information points at it, within 22.5°",
+        paper=THESIS,
+        kind="published",
+        published="their major axes were directed towards the target",
+        measure="aimed",
+        condition="N = 3",
+        above=MOST,
+        mechanism=False,
+        against="random axes, of which a quarter would",
+        figure="asari_2_16",
+        table="predictions/estimation/runs",
+        departures=_departures(sizes[3], settings.estimation, kept=settings.estimation.step_2 == "kept"),
+    )
     yield Claim(
         "overcompleteness_estimate",
         "Number of features, from the areas in which neurons are active",

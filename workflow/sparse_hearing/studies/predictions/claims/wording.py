@@ -1,7 +1,7 @@
 """The words that the claims of several experiments share."""
 
 from sparse_hearing.config.design import Design
-from sparse_hearing.studies.declarations import When, sounds_named, unlike
+from sparse_hearing.studies.declarations import MATCH, When, sounds_named, unlike
 from sparse_hearing.studies.predictions.cast import with_all_players
 from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, atoms_of_each
 from sparse_hearing.studies.predictions.settings import Settings
@@ -30,7 +30,7 @@ SIMILAR = 0.25
 SMALL = 0.5
 MARGIN = 0.01  # folds share training data, so cells that hear nothing can gain a few thousandths
 ANY_NEURON = "Both sides are −½ log(1 − R²) but for sampling, so any neuron passes."
-ALL_CELLS = "the encoder is scored on all cells, as Fig 2.8's caption implies"
+ALL_CELLS = f"the encoder is scored on all cells: {MATCH}"
 
 NON_NEGATIVE = "codes are non-negative, as Eqs 2.16 and 2.23 take them to be"
 SMALLER = "the variation between fits comes from smaller ones"
