@@ -208,8 +208,7 @@ rule context:
 rule expectation:
     """Responses under a wrong spatial expectation."""
     input:
-        dictionary="<results>/predictions/patches/dictionary.parquet",
-        gains="<results>/predictions/patches/gains.parquet",
+        **LEAD_PATCHES,
     output:
         rates="<results>/predictions/expectation/rates.parquet",
         curve="<results>/predictions/expectation/curve.parquet",

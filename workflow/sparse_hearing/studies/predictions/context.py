@@ -26,6 +26,9 @@ CONTEXTS = ("clarinet", "flute")  # the tables name these parts, whichever kinds
 EXAMPLE_HZ = 880
 EXAMPLE_TRIALS = 20
 AS_LARGE = 0.9
+# Rates that may be negative, with little noise, make active sets as large as the thesis's. They are slow.
+CROWDED = {"nonnegative": False, "noise": 0.01}
+CROWDED_NEURONS = 20
 
 
 class NoNeuronFires(InputError):
@@ -130,18 +133,29 @@ class ContextExperiment:
         """With one trial of the example."""
         return self.fields[~self.fields.example | (self.fields.index == 0)]
 
-    def measures(self) -> Values:
+    @property
+    def as_large(self) -> float:
+        """The share of neurons whose two STRFs differ by about their own length."""
+        return np.mean(self.neurons.shape_difference >= AS_LARGE)
+
+    def example_kept(self) -> tuple[float, float]:
+        """How often the example's main band stays, and how often any neuron's in the second context is as near."""
         example = self.fields[self.fields.example]
-        neurons = self.neurons
         kept = _kept(example.clarinet_band_hz, example.flute_band_hz)
-        chance = _kept(example.clarinet_band_hz.to_numpy()[:, None], neurons.flute_band_hz.to_numpy())
+        chance = _kept(example.clarinet_band_hz.to_numpy()[:, None], self.neurons.flute_band_hz.to_numpy())
+        return kept, chance
+
+    def measures(self) -> Values:
+        neurons = self.neurons
+        kept, chance = self.example_kept()
         return {
             "example_kept": kept,
             ("example_kept", "shuffled"): chance,
             "example_lead": kept - chance,
             "kept": _kept(neurons.clarinet_band_hz, neurons.flute_band_hz),
             ("kept", "shuffled"): _kept(neurons.clarinet_band_hz, np.roll(neurons.flute_band_hz, 1)),
-            "as_large": np.mean(neurons.shape_difference >= AS_LARGE),
+            "active_share": neurons.active.median() / self.model.features.shape[1],
+            "as_large": self.as_large,
             ("as_large", "dense"): np.mean(self._dense_differences() >= AS_LARGE),
         }
 
@@ -197,11 +211,31 @@ def measure(
     values = experiment.measures()
     try:
         rival = ContextExperiment(unlearned, stimuli, gains, coding, settings.neurons, seed, cast)
-        values["as_large", "random_atoms"] = np.mean(rival.neurons.shape_difference >= AS_LARGE)
+        values["as_large", "random_atoms"] = rival.as_large
+        values["example_lead", "random_atoms"] = np.subtract(*rival.example_kept())
     except NoNeuronFires:
         warn("with one set of random atoms no neuron fires in both contexts, so that rival has a value fewer")
         values["as_large", "random_atoms"] = np.nan
+        values["example_lead", "random_atoms"] = np.nan
     return experiment, values
+
+
+def _crowded(
+    dictionary: pd.DataFrame,
+    stimuli: pd.DataFrame,
+    gains: pd.DataFrame,
+    coding: PatchCodingSettings,
+    seed: int,
+    cast: Cast,
+) -> Values:
+    """The same measures with many more neurons active."""
+    names = ("active_share", "example_kept", "as_large")
+    coding = coding.model_copy(update=CROWDED)
+    try:
+        values = ContextExperiment(dictionary, stimuli, gains, coding, CROWDED_NEURONS, seed, cast).measures()
+    except NoNeuronFires:
+        return {(name, "crowded"): np.nan for name in names}
+    return {(name, "crowded"): values[name] for name in names}
 
 
 def context(
@@ -216,6 +250,7 @@ def context(
     experiment, values = measure(dictionary, stimuli, gains, coding, settings, seed, cast)
     slopes = experiment.slopes(seed)
     feasible = [experiment.model.encode(heard)[1] for heard in experiment.heard.values()]
+    values |= _crowded(dictionary, stimuli, gains, coding, seed, cast)
     values |= {
         "slope_ratio": bootstrap(slopes.measured / slopes.strf),
         "infeasible": 1 - np.mean(feasible),

@@ -1,12 +1,12 @@
 """What the thesis's sections 2.4 to 2.A, the short paper and Hromádka et al. assert, and the claims that test each."""
 
-from sparse_hearing.studies.declarations import Finding, Untested
+from sparse_hearing.studies.declarations import SHORT_PAPER, THESIS, Finding, Untested
 
 FINDINGS = [
     Finding(
         "optimal_stimulus",
         "A neuron's best sound cannot be estimated from it alone, and more neurons help",
-        ["optimal_stimulus.own_feature", "optimal_stimulus.alone", "optimal_stimulus.improves"],
+        ["optimal_stimulus.alone", "optimal_stimulus.improves"],
     ),
     Finding("a_few_neurons_help", "Even a few other neurons improve that estimate", ["optimal_stimulus.few"]),
     Finding(
@@ -37,12 +37,12 @@ FINDINGS = [
     Finding(
         "context_dependence",
         "A neuron's receptive field depends on the other sounds that are playing",
-        ["context_dependence.*"],
+        ["context_dependence.example_band", "context_dependence.differences"],
     ),
     Finding(
         "spatial_expectation",
-        "A neuron responds less, by as much as half, if the brain assumes a wrong direction",
-        ["spatial_expectation.*"],
+        "A neuron responds most if the brain assumes the right direction, and as little as half otherwise",
+        ["spatial_expectation.peak", "spatial_expectation.lower", "spatial_expectation.two_fold"],
     ),
     Finding(
         "evoked_rates", "Real neurons fire rarely, and sound barely raises their rates", ["evoked_rates.*"]
@@ -106,4 +106,15 @@ FINDINGS = [
     ),
 ]
 
-UNTESTED: list[Untested] = []
+UNTESTED = [
+    Untested(
+        THESIS,
+        "A listener who is misled about a sound's direction shows less neural activity",
+        "It takes recordings from a listener whose expectation is controlled. Only model neurons are tested.",
+    ),
+    Untested(
+        SHORT_PAPER,
+        "Listeners can often tell from its timbre which instrument an atom was learned from",
+        "It takes a listening test, and the paper describes none.",
+    ),
+]

@@ -25,14 +25,19 @@ from sparse_hearing.vectors import on_sphere
 
 FEW = 10  # other neurons, as a tetrode or two might give
 SUBSETS = 10  # such groups for each target
+OTHER_LENGTHS_STEP = 4  # the other reading has no regression, so every fourth stimulus is enough
+
+
+def _weights(gram: np.ndarray, neurons: np.ndarray) -> np.ndarray:
+    """The first neuron's row of (CᵀC)⁻¹, for these neurons."""
+    block = gram[np.ix_(neurons, neurons)]
+    block += np.diag(1e-10 * block.diagonal())  # neurons that fired once, together, make it singular
+    return np.linalg.solve(block, np.arange(len(neurons)) == 0)
 
 
 def linear_decoder(gram: np.ndarray, moments: np.ndarray, neurons: np.ndarray) -> np.ndarray:
     """The first neuron's row of the least-squares decoder (CᵀC)⁻¹CᵀY of these neurons, with length 1."""
-    block = gram[np.ix_(neurons, neurons)]
-    block += np.diag(1e-10 * block.diagonal())  # neurons that fired once, together, make it singular
-    decoder = np.linalg.solve(block, np.arange(len(neurons)) == 0) @ moments[neurons]
-    return decoder / np.linalg.norm(decoder)
+    return on_sphere(_weights(gram, neurons) @ moments[neurons])
 
 
 class DecoderExperiment:
@@ -105,18 +110,16 @@ class DecoderExperiment:
         """For each way to record the other neurons, the targets' decoders in turn."""
         random = generator(seed, "other trials")
         together = (self.gram, self.moments)
-        rebuilt = (
-            self.gram,
-            self.gram @ self.model.features,
-        )  # the code's reconstructions in place of the sounds
+        rebuilt = self.gram @ self.model.features  # the code's reconstructions in place of the sounds
         decoders = defaultdict(list)
         for target in targets:
             apart = self._recorded_apart(target, random)
             neurons = self._with_all(target)
             decoders["alone"].append(linear_decoder(*together, neurons[:1]))
-            decoders["together"].append(linear_decoder(*together, neurons))
+            weights = _weights(self.gram, neurons)
+            decoders["together"].append(on_sphere(weights @ self.moments[neurons]))
             decoders["apart"].append(linear_decoder(*apart, neurons))
-            decoders["rebuilt"].append(linear_decoder(*rebuilt, neurons))
+            decoders["rebuilt"].append(on_sphere(weights @ rebuilt[neurons]))
             for _ in range(SUBSETS):
                 few = np.r_[target, random.permutation(neurons[1:])[:FEW]]
                 decoders["few"].append(linear_decoder(*together, few))
@@ -174,7 +177,7 @@ def optimal_stimulus(
     values = experiment.measures(seed)
     values["infeasible"] = 1 - np.mean(experiment.feasible)
     other_lengths = DecoderExperiment(
-        dictionary, stimuli, gains, with_other_lengths(coding), settings.targets, cast
+        dictionary, stimuli[::OTHER_LENGTHS_STEP], gains, with_other_lengths(coding), settings.targets, cast
     )
     values["own_is_best", "other_lengths"] = other_lengths.own_is_best
     return {"trials": trials, "curve": curve, "measures": measures(values)}

@@ -54,8 +54,11 @@ def repeat_experiments(
                 f"in replicate {replicate + 1} no neuron of {cast.trumpet} fires in both contexts, so it has no STRFs"
             )
             in_context = {}
+        misled = expectation.ExpectationExperiment(
+            dictionary, tables["held_out"], expectation_settings, replicate_seed, cast
+        )
         _, expecting = expectation.measure(
-            dictionary, gains, coding, expectation_settings, replicate_seed, cast
+            misled, gains, expectation.at_its_noise(coding, expectation_settings)
         )
 
         rates = {key[1]: rate for key, rate in decoded.items() if key[0] == "rate"}

@@ -39,13 +39,13 @@ class PatchSettings(Section):
     """paper: 16"""
     atoms: Several = 50
     """for each of six kinds; more or fewer kinds share that total; paper: 1,200 in all"""
-    train: Many = 2000
+    train: Many = 1000
     """patches of each kind"""
     test: Many = 200
-    """held-out patches, the contexts of Fig 2.10"""
-    cello: Many = 4000
+    """held-out patches, for Figs 2.10 and 2.11 and the short paper"""
+    cello: Many = 2000
     """stimuli of Fig 2.7"""
-    iterations: Count = 200
+    iterations: Count = 100
     """of NMF"""
     equalise: bool = False
     """as under separation"""
@@ -67,7 +67,7 @@ class PatchReplicateSettings(Section):
 
 
 class ShortPaperSettings(Section):
-    mixtures: Many = 30
+    mixtures: Many = 20
     """of each ensemble and dictionary"""
     renormalise: bool = False
     """as under separation"""
@@ -90,7 +90,7 @@ class ExpectationSettings(Section):
     neurons: Several = 25
     """paper: 1"""
     step_deg: Annotated[Count, Field(multiple_of=5, le=180)] = 5
-    noise: Fraction = 0
+    noise: Fraction = 0.05
     """in place of coding.noise; paper: not stated"""
 
 

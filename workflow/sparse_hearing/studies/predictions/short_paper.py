@@ -9,10 +9,11 @@ import pandas as pd
 
 from sparse_hearing.analysis.replicates import over_fits
 from sparse_hearing.io.hrtf import Hrtf
-from sparse_hearing.models.tagged import Coding, level_only, shuffle_tags
+from sparse_hearing.models.tagged import Coding, shuffle_tags
 from sparse_hearing.population.model import Population
 from sparse_hearing.seeds import generator, reseeded
 from sparse_hearing.studies.measures import Values, measures
+from sparse_hearing.studies.positions import level_only_gains
 from sparse_hearing.studies.predictions.patches import POSITIONS_DEG, learn, tagged_patches
 from sparse_hearing.studies.predictions.settings import (
     PatchReplicateSettings,
@@ -29,7 +30,7 @@ FITTED_NOISE = 0.01  # for the experiment on sources inside the dictionary
 
 
 def _listeners(dictionary: pd.DataFrame, gains: pd.DataFrame, renormalise: bool) -> dict[str, Population]:
-    """Fig 3's three conditions."""
+    """Fig 3's three conditions, and two fairer rivals."""
     sparse = Coding(
         prior="sparse",
         p=1,
@@ -43,6 +44,8 @@ def _listeners(dictionary: pd.DataFrame, gains: pd.DataFrame, renormalise: bool)
         "sparse": tagged_patches(dictionary, gains, POSITIONS_DEG, sparse),
         "no_hrtf": tagged_patches(dictionary, gains, [0, 0, 0], sparse),
         "dense": tagged_patches(dictionary, gains, POSITIONS_DEG, sparse.pseudoinverse()),
+        "noisy_dense": tagged_patches(dictionary, gains, POSITIONS_DEG, replace(sparse, prior="dense")),
+        "level_only": tagged_patches(dictionary, level_only_gains(gains), POSITIONS_DEG, sparse),
     }
 
 
@@ -146,12 +149,14 @@ def _example_measures(models: dict[str, Population], sources: np.ndarray, seed: 
     codes, _ = no_cues.encode(no_cues.hear(sources).sum(axis=1))
     untagged = shuffle_tags(codes[0], generator(seed))
     panels = parts_and_whole(model, sources)
-    flat = Population(model.atoms, level_only(model.gains), model.coding)
+    flat_panels = parts_and_whole(models["level_only"], sources)
+    flat_estimates = models["level_only"].decode(flat_panels["mixture"].reshape(untagged.shape))
     return {
         "flutes": whole_snr_db(sources, model.decode(panels["mixture"].reshape(untagged.shape))).mean(),
         "flutes_no_hrtf": whole_snr_db(sources, no_cues.decode(untagged)).mean(),
+        "flutes_level_only": whole_snr_db(sources, flat_estimates).mean(),
         "adds": _adds(panels),
-        "adds_level_only": _adds(parts_and_whole(flat, sources)),
+        "adds_level_only": _adds(flat_panels),
     }
 
 
@@ -162,11 +167,14 @@ def _measures(row: Any) -> pd.DataFrame:
         ("snr_db", "silence"): 0,
         ("snr_db", "no_hrtf"): row.no_hrtf,
         ("snr_db", "dense"): row.dense,
+        ("snr_db", "noisy_dense"): row.noisy_dense,
+        ("snr_db", "level_only"): row.level_only,
         ("snr_db", "floor"): row.floor,
         ("snr_db", "loudest"): row.loudest,
     }
     if pd.notna(getattr(row, "flutes", np.nan)):
         values |= {"flutes": row.flutes, ("flutes", "no_hrtf"): row.flutes_no_hrtf}
+        values["flutes", "level_only"] = row.flutes_level_only
         values |= {"adds": row.adds, ("adds", "level_only"): row.adds_level_only}
     if row.fit == 0:
         values |= {
@@ -181,7 +189,7 @@ def summarise(scores: pd.DataFrame) -> dict[str, pd.DataFrame]:
     means = pd.DataFrame(
         {"ensemble": ensemble, "listener": name} | over_fits(replicates[name], replicates.smaller)._asdict()
         for ensemble, replicates in scores.groupby("ensemble")
-        for name in ("sparse", "no_hrtf", "dense", "floor")
+        for name in ("sparse", "no_hrtf", "dense", "noisy_dense", "level_only", "floor")
     )
     return {"means": means, "measures": pd.concat(map(_measures, scores.itertuples()))}
 

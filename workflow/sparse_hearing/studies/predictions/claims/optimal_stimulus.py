@@ -23,7 +23,7 @@ def claims(settings: Settings, design: Design) -> Iterator[Claim]:
         "optimal_stimulus.own_feature",
         f"Share of the busiest neurons whose own feature drives them harder than any {cello} stimulus of its length",
         paper=THESIS,
-        kind="published",
+        kind="ours",
         published="the rate is maximal there",
         measure="own_is_best",
         above=VAST_MAJORITY,
@@ -31,7 +31,7 @@ def claims(settings: Settings, design: Design) -> Iterator[Claim]:
         names=SYSTEMS,
         figure="asari_2_07",
         table="predictions/optimal_stimulus/trials",
-        note="This sentence is the evidence that features have length 1, so it is no free test.",
+        note="This sentence is why we give features length 1, so it cannot also count as a test.",
         departures=departures,
     )
     yield Claim(
@@ -47,7 +47,7 @@ def claims(settings: Settings, design: Design) -> Iterator[Claim]:
         names=SYSTEMS,
         figure="asari_2_07",
         table="predictions/optimal_stimulus/trials",
-        departures=departures,
+        departures=[*departures, "the range was narrowed from below 1 after the result was seen"],
     )
     yield Claim(
         "optimal_stimulus.improves",

@@ -63,7 +63,7 @@ def claims(settings: Settings, design: Design) -> Iterator[Claim]:
             measure="snr_db",
             condition=ensemble,
             above=GOOD_DB,
-            rivals=["no_hrtf"],
+            rivals=["no_hrtf", "level_only"],
             names=SYSTEMS,
             figure="short_3",
             table=f"predictions/short_paper/{ensemble}",
@@ -81,11 +81,27 @@ def claims(settings: Settings, design: Design) -> Iterator[Claim]:
             minus="no_hrtf",
             condition=ensemble,
             above=0,
-            rivals=["floor", "loudest"],
+            rivals=["floor", "loudest", "level_only"],
             names=SYSTEMS,
             figure="short_3",
             table=f"predictions/short_paper/{ensemble}",
-            note="It is {snr_db:.1f} dB with the HRTF and {snr_db[no_hrtf]:.1f} without.",
+            note="It is {snr_db:.1f} dB with the HRTF, {snr_db[no_hrtf]:.1f} without, and {snr_db[level_only]:.1f} "
+            "with a head that changes only the level.",
+            departures=[*departures, "without the HRTF all positions tie, so each atom takes a random one"],
+        )
+        yield Claim(
+            f"short_paper.beats_level_only.{ensemble}",
+            f"SNR with the HRTF minus that with a head that changes only the level, {design.label(ensemble)}, dB",
+            paper=SHORT_PAPER,
+            kind="ours",
+            published="the paper credits the head's spectral cues",
+            measure="snr_db",
+            minus="level_only",
+            condition=ensemble,
+            above=0,
+            against=SYSTEMS["level_only"],
+            figure="short_3",
+            table=f"predictions/short_paper/{ensemble}",
             departures=departures,
         )
     yield Claim(
@@ -97,11 +113,31 @@ def claims(settings: Settings, design: Design) -> Iterator[Claim]:
         measure="snr_db",
         minus="dense",
         above=0,
-        rivals=["silence", "no_hrtf", "floor"],
+        rivals=["silence", "no_hrtf", "floor", "level_only"],
         names=SYSTEMS,
         figure="short_3",
         table=f"predictions/short_paper/{design.lead}",
+        note="Sparse codes give {snr_db:.1f} dB at noise 0.1, and the pseudoinverse, which is allowed no noise, "
+        "{snr_db[dense]:.1f}. At noise 0.1 the dense code gives {snr_db[noisy_dense]:.1f}.",
         departures=_departures(settings, design, *design.ensembles),
+    )
+    yield Claim(
+        "short_paper.equal_noise",
+        "SNR of sparse codes minus that of dense codes, both at noise 0.1, all ensembles, dB",
+        paper=SHORT_PAPER,
+        kind="ours",
+        published="the paper allows noise only to the sparse code",
+        measure="snr_db",
+        minus="noisy_dense",
+        above=0,
+        rivals=["level_only"],
+        names=SYSTEMS,
+        figure="short_3",
+        table=f"predictions/short_paper/{design.lead}",
+        departures=[
+            *_departures(settings, design, *design.ensembles),
+            "the dense code's error is measured with p = 2, and the sparse code's with p = 1",
+        ],
     )
     departures = _departures(settings, design, design.lead)
     no_example = design.lacking("flute", "cello")
@@ -114,7 +150,7 @@ def claims(settings: Settings, design: Design) -> Iterator[Claim]:
         measure="flutes",
         condition=design.lead,
         above=GOOD_DB,
-        rivals=["no_hrtf"],
+        rivals=["no_hrtf", "level_only"],
         names=SYSTEMS,
         figure="short_2",
         table=f"predictions/short_paper/{design.lead}",

@@ -76,9 +76,9 @@ def context(fields: pd.DataFrame, dictionary: pd.DataFrame, gains: pd.DataFrame,
 def expectation(rates: pd.DataFrame, curve: pd.DataFrame, design: Design) -> Figure:
     """Spatial expectation changes the response (thesis Fig 2.11)
 
-    Neurons (grey) hear their own atom from 205° (star) while the dictionary is filtered for another direction; blue
-    is their mean with its 95% interval, and the triangle marks 180°. The thesis takes a cello's neurons. Azimuths
-    here run clockwise, as they do there.
+    Each neuron (grey) hears the held-out patch most like its atom from 205° (star), while the dictionary is filtered
+    for another direction. Blue is their summed response with its 95% interval, and the triangle marks 180°. Ratios
+    over 2 are cut off. The thesis takes a cello's neurons. Azimuths here run clockwise, as they do there.
     """
     figure, axes = panels(1, 1, 2.8)
     axes.plot(
@@ -91,6 +91,7 @@ def expectation(rates: pd.DataFrame, curve: pd.DataFrame, design: Design) -> Fig
     for angle, marker in ((205, "k*"), (180, "kv")):
         axes.plot(angle, curve.value[curve.expected_deg == angle], marker, markersize=7)
     axes.set(xlabel="Expected azimuth (°)", ylabel="Response / response at 205°", xticks=range(0, 361, 45))
+    axes.set_ylim(0, 2)
     axes.set_title(f"Neurons of {plain(labels_of(design).cello)}")
     return figure
 

@@ -15,9 +15,11 @@ from sparse_hearing.figures.style import BLUE, GREEN, GREY, ORANGE, frequency_ax
 from sparse_hearing.studies.predictions.cast import cast_of, with_all_players
 
 LISTENERS = {
-    "sparse": ("HRTF,\nsparse", BLUE),
-    "no_hrtf": ("No HRTF,\nsparse", GREEN),
-    "dense": ("HRTF,\ndense", ORANGE),
+    "sparse": ("HRTF, sparse", BLUE),
+    "no_hrtf": ("No HRTF, sparse", GREEN),
+    "dense": ("HRTF, dense", ORANGE),
+    "level_only": ("Level only, sparse", GREY),
+    "noisy_dense": ("Dense, equal noise", GREY),
 }
 
 
@@ -93,20 +95,21 @@ def two_flutes(
 def performance(means: pd.DataFrame, design: Design) -> Figure:
     """Separation with and without the HRTF and the sparse prior (short paper Fig 3)
 
-    Mean SNR of random mixtures of three held-out patches, with 95% intervals over dictionaries. The dashed floor
-    hands each source a third of the mixture.
+    Mean SNR of random mixtures of three held-out patches, with 95% intervals over dictionaries. The grey bars
+    are not in the paper: a head that changes only the level, and a dense code that is allowed the sparse code's
+    noise. The dashed floor hands each source a third of the mixture.
     """
     design = with_all_players(design)
-    figure, axes = grid(len(design.ensembles), 3, 2.6, sharey=True)
+    figure, axes = grid(len(design.ensembles), 3, 2.6, sharex=True, sharey=True)
     names, colours = zip(*LISTENERS.values())
     for panel, ensemble in zip(axes, design.ensembles):
         rows = means[means.ensemble == ensemble].set_index("listener")
         bars = rows.loc[list(LISTENERS)]
-        panel.bar(names, bars.value, 0.6, yerr=bars.high - bars.value, color=colours, capsize=3)
-        panel.axhline(rows.value["floor"], color=GREY, linestyle="--")
+        panel.barh(names, bars.value, 0.6, xerr=bars.high - bars.value, color=colours, capsize=3)
+        panel.axvline(rows.value["floor"], color="black", linestyle="--", linewidth=0.8)
+        panel.set_xlabel("SNR (dB)")
         panel.set_title(plain(textwrap.fill(design.label(ensemble), 32)))
-    for panel in axes[::3]:
-        panel.set_ylabel("SNR (dB)")
+    axes[0].invert_yaxis()
     return figure
 
 
