@@ -89,7 +89,8 @@ class ContextSettings(Section):
 class ExpectationSettings(Section):
     neurons: Several = 25
     """paper: 1"""
-    step_deg: Annotated[Count, Field(multiple_of=5, le=180)] = 5
+    step_deg: Annotated[Count, Field(multiple_of=5, le=180)] = 15
+    """between the expected directions"""
     noise: Fraction = 0.05
     """in place of coding.noise; paper: not stated"""
 

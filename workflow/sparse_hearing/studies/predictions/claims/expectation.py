@@ -30,7 +30,7 @@ def claims(settings: Settings, design: Design) -> Iterator[Claim]:
         measure="peak",
         above=MOST,
         rivals=level_only,
-        against="the other expected directions",
+        against=f"the other expected directions, {settings.expectation.step_deg}° apart",
         names=names,
         figure="asari_2_11",
         table="predictions/expectation/rates",
