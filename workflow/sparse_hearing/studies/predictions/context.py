@@ -26,7 +26,7 @@ CONTEXTS = ("clarinet", "flute")  # the tables name these parts, whichever kinds
 EXAMPLE_HZ = 880
 EXAMPLE_TRIALS = 20
 AS_LARGE = 0.9
-# Rates that may be negative, with little noise, make active sets as large as the thesis's. They are slow.
+# Rates that may be negative, with little noise, make larger active sets, nearer the thesis's. They are slow.
 CROWDED = {"nonnegative": False, "noise": 0.01}
 CROWDED_NEURONS = 20
 
