@@ -12,14 +12,14 @@ MASKING_HEARD = training_in_words(config, DESIGN)
 MASKING_REACH = Reach("masking.cochleagram", MASKING["cochleagram"]["high_hz"], refuse=False)
 MASKING_SOUNDS = sounds(config, MASKING_KINDS, MASKING["cochleagram"]["rate_hz"], MASKING_REACH)
 BINARY_MODELS = ["mca", "bsc", "nonnegative_bsc"]
-PRINTED_FITS = ["printed_mca", "printed_bsc"]  # for the omissions, at the main size
+PRINTED_FITS = ["printed_mca", "printed_bsc"]  # for the omissions
 # The section that has each model's numbers of `snippets` and `fields`.
 BINARY_SIZES = {
     "mca": MASKING,
     "bsc": MASKING,
     "nonnegative_bsc": MASKING["nonnegative_bsc"],
-    "printed_mca": MASKING,
-    "printed_bsc": MASKING,
+    "printed_mca": MASKING["printed_fits"],
+    "printed_bsc": MASKING["printed_fits"],
 }
 # A job is not given the keys that it does not use, so that changing them does not repeat it.
 MAIN_LEARNING = {key: value for key, value in MASKING["learning"].items() if key != "ridge_position"}
@@ -49,7 +49,7 @@ rule snippets:
             sounds=MASKING_SOUNDS,
             cochleagram=MASKING["cochleagram"],
             frames=MASKING["frames"],
-            count=max(MASKING["snippets"], MASKING["nonnegative_bsc"]["snippets"]),
+            count=max(sizes["snippets"] for sizes in BINARY_SIZES.values()),
             max_s=MASKING["max_source_s"],
             keys={name: kind.key for name, kind in MASKING_KINDS.items() if kind.key},
             noted=noted_as_narrow(),

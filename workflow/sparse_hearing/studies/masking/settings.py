@@ -18,7 +18,7 @@ class BinaryLearningSettings(Section):
     """H′; paper: 10"""
     max_active: Count = 6
     """γ; paper: 6"""
-    iterations: Several = 50
+    iterations: Several = 30
     """paper: 70"""
     temperature: Annotated[Real, Field(ge=1)] = 10
     """falls to 1 over the first half; paper: 10"""
@@ -35,9 +35,14 @@ class NonNegativeBscSettings(Section):
     fields: Many = 200
 
 
-class LevelControlSettings(Section):
-    snippets: Many = 2000
+class PrintedFitSettings(Section):
+    snippets: Many = 1000
     fields: Many = 100
+
+
+class LevelControlSettings(Section):
+    snippets: Many = 800
+    fields: Many = 50
     iterations: Several = 20
 
 
@@ -73,13 +78,15 @@ class Settings(Section):
     learning: BinaryLearningSettings = BinaryLearningSettings()
     nonnegative_bsc: NonNegativeBscSettings = NonNegativeBscSettings()
     """a control for the inhibitory subfields"""
+    printed_fits: PrintedFitSettings = PrintedFitSettings()
+    """MCA and BSC as printed, for docs/omissions.md; no verdict rests on them"""
     level_control: LevelControlSettings = LevelControlSettings()
     """small MCA fits at 20, 30, 40 and 60 dB"""
     refits: SmallFitSettings = SmallFitSettings()
     """small fits of each model, which show how much fits vary"""
     mixtures: Many = 100
     """pairs of sounds that test the log-max approximation; paper: 1"""
-    dictionaries: Many = 50
+    dictionaries: Many = 30
     """artificial ones that relate inhibition to overlap; paper: 1"""
     tuning: StrfTuningSettings = StrfTuningSettings()
     """Figs 3 to 5 (docs/studies/neurons.md)"""
