@@ -43,6 +43,7 @@ def study(mca_rate, bsc_rate, units, has_recordings=True):
         for replicate in range(6)
     )
     fits["control_strf"] = [np.r_[np.zeros(200), 1, -1, np.zeros(278)]] * len(fits)
+    fits["repeats"] = True
     strfs = [*gabors(units, 32, 0.03, 2), np.zeros(480)]
     cells = pd.DataFrame({"unit": "a", "r": np.linspace(0, 1, units + 1), "strf": strfs})
     settings = {"cochleagram": FRONT_END, "share": 0.5, "rate_bin_hz": 8, "scale_bin_cpo": 0.25, "seed": 0}
@@ -88,6 +89,7 @@ def test_figures_show_every_source():
     figures.modulation(
         result["coarse"], result["histograms"], result["distances"], result["measures"]
     ).savefig(io.BytesIO())
+    assert result["s3_histograms"].groupby("source").cells.sum().tolist() == [48, 48, 30]
 
 
 def test_a_planted_unit_peaks_at_its_channel_and_latency():

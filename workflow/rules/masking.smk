@@ -252,6 +252,9 @@ rule main_tuning:
         histograms="<results>/masking/tuning/histograms.parquet",
         coarse="<results>/masking/tuning/coarse.parquet",
         distances="<results>/masking/tuning/distances.parquet",
+        s3_histograms="<results>/masking/tuning/s3_histograms.parquet",
+        s3_coarse="<results>/masking/tuning/s3_coarse.parquet",
+        s3_distances="<results>/masking/tuning/s3_distances.parquet",
         widths="<results>/masking/tuning/widths.parquet",
         measures="<results>/masking/tuning/main_measures.parquet",
     log:
@@ -306,6 +309,10 @@ MASKING_VERDICTS = {
     "artificial_": {
         "claims": step("masking.claims.explaining_away", settings=MASKING),
         "measures": rules.explaining_away.output.measures,
+    },
+    "tuning/model_": {
+        "claims": step("masking.claims.model_tuning", settings=MASKING, heard=MASKING_HEARD),
+        "measures": rules.tuning.output.measures,
     },
     "tuning/": {
         "claims": step("masking.claims.tuning", settings=MASKING, heard=MASKING_HEARD),
@@ -379,6 +386,21 @@ add_figure(
     fields=expand(rules.binary_strfs.output.fields, model=BINARY_MODELS),
 )
 add_figure("sheikh_06_units", "masking.figures.fields.explaining_away", rules.explaining_away)
+add_figure(
+    "sheikh_s1",
+    "masking.figures.fields.mca_gallery",
+    rules.field_grid,
+    heard=MASKING_HEARD,
+    fields=expand(rules.binary_strfs.output.fields, model="mca"),
+)
+add_figure(
+    "sheikh_s2",
+    "masking.figures.fields.bsc_gallery",
+    rules.field_grid,
+    heard=MASKING_HEARD,
+    fields=expand(rules.binary_strfs.output.fields, model="bsc"),
+)
+add_figure("sheikh_s3", "masking.figures.tuning.less_used_modulation", rules.main_tuning, heard=MASKING_HEARD)
 add_figure("sheikh_ridge", "masking.figures.fields.ridge", rules.ridge, heard=MASKING_HEARD)
 add_figure("sheikh_level", "masking.figures.fields.calibration", rules.levels, heard=MASKING_HEARD)
 

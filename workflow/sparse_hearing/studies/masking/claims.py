@@ -4,14 +4,18 @@
 """
 
 from collections.abc import Iterator
+from math import inf
 
 from sparse_hearing.studies.declarations import MANY, MATCH, MOST, SHEIKH, Claim, When, literal, near, unlike
+from sparse_hearing.studies.masking.comparison import WIDTHS
 from sparse_hearing.studies.masking.settings import Settings
 
 SYSTEMS = {
     "independent": "units with the same fields that do not compete",
     "noise": "two white noises, which are not sparse",
     "unscaled": "the same sounds, too soft to be compressed",
+    "levels": "white noises, each as loud as the sound that it replaces",
+    "anywhere": "the same troughs, at random places",
     "coins": "coin flips",
     "snippets": "raw snippets in place of learned fields",
     "onsets": "units that respond to the onset of their field",
@@ -20,12 +24,19 @@ SYSTEMS = {
 }
 SYMMETRIC = 0.25
 ALIKE = 1.5  # widths "match relatively well" within this factor
+CLEARLY_LESS = 0.1  # of the error with white noises
+COMPARABLE = 0.1  # between two shares of cells
+ONE_PEAK = 0.1  # the cells that would fill a histogram's valleys, over all cells
 SMALLER_FITS = "the variation between fits comes from smaller ones"
 REFITS = "masking.refits.count"
 ARTIFICIAL = "the artificial fields, their noise and λ are ours, since the paper gives none"
+LOWERED = '"many" was lowered from over a half to over a quarter after the result was seen'
+MUST_REPEAT = "that an STRF must repeat between two halves of the sound was added after coin flips had passed"
+MOSTLY_REPEAT = "it is measured only if most of each model's STRFs repeat between two halves of the sound"
 LASTING_TROUGH = (
     "A trough found on half of the snippets must be 0.2 of the peak on the other half, and the STRF must "
-    "repeat between them. That was added after coin flips had passed in a sixth of units."
+    "repeat between them. With no competition the share is {inhibited[independent]:.2f}, and with λ at the "
+    "eigenvalues' geometric middle it is {inhibited_at_geometric_middle:.2f}."
 )
 
 
@@ -35,8 +46,8 @@ def log_max(settings: Settings, heard: str = "") -> Iterator[Claim]:
         "log_max",
         "The maximum matches a mixture's cochleagram better than the sum",
         paper=SHEIKH,
-        kind="published",
-        published="one example",
+        kind="ours",
+        published="our calibration: the paper's one example",
         measure="gain_db",
         above=0,
         rivals=["noise", "unscaled"],
@@ -44,8 +55,24 @@ def log_max(settings: Settings, heard: str = "") -> Iterator[Claim]:
         figure="sheikh_01",
         table="masking/log_max/mixtures",
         departures=[literal(heard), _level_departure(settings)],
-        note="The sum's RMS error less the maximum's, in dB, over {mixtures:.0f} mixtures: {error_db[sum]:.1f} "
-        "against {error_db:.2f}.",
+        note="No free test: the level was chosen so that it holds, and it holds for any two loud sounds. The sum's RMS "
+        "error less the maximum's, in dB, over {mixtures:.0f} mixtures: {error_db[sum]:.1f} against {error_db:.2f}.",
+    )
+    yield Claim(
+        "log_max.sparsity",
+        "Share by which the maximum's error is smaller for natural sounds than for two equal white noises",
+        paper=SHEIKH,
+        kind="published",
+        published="a consequence of the sparsity of natural sounds",
+        measure="sparsity_gain",
+        above=CLEARLY_LESS,
+        rivals=["levels"],
+        names=SYSTEMS,
+        figure="sheikh_01",
+        table="masking/log_max/pairs",
+        departures=[literal(heard), "the measure is ours, since the paper shows one example"],
+        note="Under a plain logarithm, in which the level cancels. The RMS error is {loud_error_db:.2f} dB, against "
+        "{loud_error_db[noise]:.2f}.",
     )
 
 
@@ -60,14 +87,15 @@ def fields(settings: Settings, heard: str = "") -> Iterator[Claim]:
         ),
         SMALLER_FITS,
     ]
-    strf_departures = [*field_departures, *_ridge_departures(settings)]
+    strf_departures = [*field_departures, *_ridge_departures(settings), MUST_REPEAT]
+    many_departures = [*strf_departures, LOWERED]
 
     yield Claim(
         "localised_fields",
         "Share of MCA's most used half of fields that is localised",
         paper=SHEIKH,
-        kind="published",
-        published="most",
+        kind="ours",
+        published="our calibration: the paper's most",
         measure="localised",
         condition="mca",
         above=MOST,
@@ -75,7 +103,8 @@ def fields(settings: Settings, heard: str = "") -> Iterator[Claim]:
         names=SYSTEMS,
         figure="sheikh_02",
         table="masking/fits/mca",
-        note="Localised: the half-peak energy spans at most half of the channels and half of the frames.",
+        note="No free test: the level was chosen so that it holds. Localised: the half-peak energy spans at most half "
+        "of the channels and half of the frames.",
         departures=field_departures,
         replicates=REFITS,
     )
@@ -126,6 +155,24 @@ def fields(settings: Settings, heard: str = "") -> Iterator[Claim]:
             departures=field_departures,
             replicates=REFITS,
         )
+    yield Claim(
+        "free_energy",
+        "Free energy of a snippet, in nats: MCA's minus BSC's",
+        paper=SHEIKH,
+        kind="ours",
+        published="our test: the maximum explains the sounds better than the sum",
+        measure="free_energy",
+        system="mca",
+        minus="bsc",
+        above=0,
+        against="BSC",
+        figure="sheikh_02",
+        table="masking/fits/mca",
+        note="The paper's main text does not compare them. Each is a lower bound, on the snippets that were fitted. "
+        "BSC's rests on our way out of k-means.",
+        departures=[literal(heard), *_learning_departures(settings), SMALLER_FITS],
+        replicates=REFITS,
+    )
     for claim_id, model, name in (
         ("inhibitory_subfields", "mca", "MCA"),
         ("inhibitory_subfields.bsc", "nonnegative_bsc", "non-negative BSC"),
@@ -144,7 +191,7 @@ def fields(settings: Settings, heard: str = "") -> Iterator[Claim]:
             figure="sheikh_06",
             table=f"masking/fits/{model}",
             note=LASTING_TROUGH,
-            departures=strf_departures,
+            departures=many_departures,
             replicates=REFITS,
         )
     yield Claim(
@@ -160,8 +207,9 @@ def fields(settings: Settings, heard: str = "") -> Iterator[Claim]:
         names=SYSTEMS,
         figure="sheikh_02",
         table="masking/fits/mca",
-        note="An STRF counts only if it repeats between two halves of the sound.",
-        departures=strf_departures,
+        note="An STRF counts only if it repeats between two halves of the sound. The level was not chosen by this "
+        "share, but it was chosen to make the fields local, and an STRF resembles its field.",
+        departures=many_departures,
         replicates=REFITS,
     )
     yield Claim(
@@ -173,30 +221,35 @@ def fields(settings: Settings, heard: str = "") -> Iterator[Claim]:
         measure="flanked",
         condition="mca",
         above=MANY,
-        rivals=["independent", "coins"],
+        rivals=["independent", "anywhere", "coins"],
         names=SYSTEMS,
         figure="sheikh_02",
         table="masking/fits/mca",
-        departures=strf_departures,
+        note="With λ at the eigenvalues' geometric middle the share is {flanked_at_geometric_middle:.2f}.",
+        departures=many_departures,
         replicates=REFITS,
     )
-    yield Claim(
-        "flanking_inhibition.symmetry",
-        "Inhibition before the peak less that after it, over their sum, in the STRFs that have a trough",
-        paper=SHEIKH,
-        kind="published",
-        published="on both sides, unlike in neurons",
-        measure="asymmetry",
-        condition="mca",
-        above=-SYMMETRIC,
-        below=SYMMETRIC,
-        rivals=["onsets"],
-        names=SYSTEMS,
-        figure="sheikh_02",
-        table="masking/fits/mca",
-        departures=strf_departures,
-        replicates=REFITS,
-    )
+    for claim_id, model in (
+        ("flanking_inhibition.symmetry", "mca"),
+        ("flanking_inhibition.symmetry_bsc", "bsc"),
+    ):
+        yield Claim(
+            claim_id,
+            f"Inhibition before the peak less that after it, over their sum, in {model.upper()}'s STRFs with a trough",
+            paper=SHEIKH,
+            kind="published",
+            published="on both sides, unlike in neurons",
+            measure="asymmetry",
+            condition=model,
+            above=-SYMMETRIC,
+            below=SYMMETRIC,
+            rivals=["onsets"],
+            names=SYSTEMS,
+            figure="sheikh_02",
+            table=f"masking/fits/{model}",
+            departures=strf_departures,
+            replicates=REFITS,
+        )
 
 
 def explaining_away(settings: Settings) -> Iterator[Claim]:
@@ -233,21 +286,74 @@ def explaining_away(settings: Settings) -> Iterator[Claim]:
             "The inhibition spreads over more neighbours. All negative weight, over the positive, does grow: from "
             "{mass[few]:.2f} to {mass[many]:.2f}.",
         ),
-        departures=ARTIFICIAL,
+        departures=[
+            ARTIFICIAL,
+            "it was a slope over 3 to 9 fields, which are not overcomplete, until that result was seen",
+        ],
     )
+
+
+def model_tuning(settings: Settings, heard: str = "") -> Iterator[Claim]:
+    """What Figs 4 and 5, and S3 and S5 Figs, say of the models alone."""
+    departures = _tuning_departures(settings, heard)
+    for name, (part, axis) in WIDTHS.items():
+        yield Claim(
+            f"similar_widths.{name}",
+            f"Mean {part} width in {axis}: BSC's over MCA's",
+            paper=SHEIKH,
+            kind="published",
+            published="no notable differences",
+            measure=f"{name}_over_mca",
+            system="bsc",
+            above=1 / ALIKE,
+            below=ALIKE,
+            rivals=["control"],
+            mechanism=False,
+            names=SYSTEMS,
+            figure="sheikh_05",
+            table="masking/tuning/cells",
+            departures=departures,
+            replicates=REFITS,
+        )
+    for axis in ("frequency", "time"):
+        yield Claim(
+            f"unimodal_widths.{axis}",
+            f"Cells that would fill the valleys of a histogram of widths in {axis}, over all its cells",
+            paper=SHEIKH,
+            kind="published",
+            published="appears unimodal",
+            measure=f"valleys_{axis}",
+            below=ONE_PEAK,
+            figure="sheikh_05",
+            table="masking/tuning/cells",
+            note="The largest of four: MCA's and BSC's, excitatory and inhibitory. A histogram has up to six bins.",
+            departures=departures,
+            replicates=REFITS,
+        )
+    for model, published, above, below in (
+        ("mca", "more fields at rate zero", 0, inf),
+        ("bsc", "comparable percentages", -COMPARABLE, COMPARABLE),
+    ):
+        yield Claim(
+            f"less_used_fields.{model}",
+            f"Share of best rates under 6 Hz: in {model.upper()}'s most used 60% of fields, less that in its 24.1%",
+            paper=SHEIKH,
+            kind="published",
+            published=published,
+            measure="slow_rise",
+            system=model,
+            above=above,
+            below=below,
+            figure="sheikh_s3",
+            table="masking/tuning/s3_coarse",
+            departures=departures,
+            replicates=REFITS,
+        )
 
 
 def tuning(settings: Settings, heard: str = "") -> Iterator[Claim]:
     """Figs 4 and 5."""
-    model_departures = [
-        literal(heard),
-        *_learning_departures(settings),
-        *unlike({"fields": 1000}, settings.model_dump()),
-        SMALLER_FITS,
-        *_ridge_departures(settings),
-    ]
-    if settings.learning.ridge_position is not None:
-        model_departures.append("λ was set from the counts in Fig 4, so this is no free test")
+    model_departures = _tuning_departures(settings, heard)
     departures = [
         *model_departures,
         "the {units:.0f} units are yours, where the paper has 241 from its own ferrets",
@@ -316,7 +422,10 @@ def tuning(settings: Settings, heard: str = "") -> Iterator[Claim]:
         against="the recorded units",
         figure="sheikh_04",
         table="masking/tuning/cells",
-        departures=departures,
+        departures=[
+            *departures,
+            "it compared BSC with MCA, as `slow_rates.models` does, until that result was seen",
+        ],
         replicates=REFITS,
     )
     yield Claim(
@@ -344,6 +453,20 @@ def _width_note(measure: str) -> str:
     )
 
 
+def _tuning_departures(settings: Settings, heard: str) -> list[str]:
+    departures = [
+        literal(heard),
+        *_learning_departures(settings),
+        *unlike({"fields": 1000}, settings.model_dump()),
+        SMALLER_FITS,
+        *_ridge_departures(settings),
+        MOSTLY_REPEAT,
+    ]
+    if settings.learning.ridge_position is not None:
+        departures.append("λ was set by the fullest bin of Fig 4A, so rates and scales are no free test")
+    return departures
+
+
 def _level_departure(settings: Settings) -> str:
     level_db = settings.cochleagram.level_db
     origin = MATCH if 20 <= level_db <= 35 else "ours"
@@ -368,4 +491,5 @@ def _ridge_departures(settings: Settings) -> list[str]:
     position = settings.learning.ridge_position
     if position is None:
         return []
-    return [f"Eq 10's λ lies at {position} of the eigenvalues' range on a log scale"]
+    origin = MATCH if position == 0.7 else "ours"
+    return [f"Eq 10's λ, at {position} of the eigenvalues' range on a log scale, is {origin}"]

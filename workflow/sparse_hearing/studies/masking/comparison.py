@@ -70,19 +70,19 @@ def width_ratio(cells: pd.DataFrame, name: str, model: str, seed: int) -> Estima
     return Estimate(float(ratios[0]), *np.quantile(ratios[1:], [0.025, 0.975]))
 
 
-def _slow(cells: pd.DataFrame) -> pd.Series:
+def is_slow(cells: pd.DataFrame) -> pd.Series:
     return cells.rate_hz.abs() < COARSE_BIN_HZ / 2
 
 
 def slow_rates(cells: pd.DataFrame) -> Values:
-    shares = _slow(cells).groupby(cells.source).mean()
+    shares = is_slow(cells).groupby(cells.source).mean()
     return {"slow": shares["mca"], ("slow", "bsc"): shares["bsc"]}
 
 
 def compare(cells: pd.DataFrame, seed: int) -> Values:
     """Of one fit, each with an interval over cells."""
     distance = distances(cells, seed)
-    slow = resampled_means(cells, _slow(cells).to_numpy(float), seed)
+    slow = resampled_means(cells, is_slow(cells).to_numpy(float), seed)
     values: Values = {
         "distance_lead": interval(distance["bsc"] - distance["mca"]),
         "slow_excess": interval(slow["bsc"] - slow["recorded"]),

@@ -1,19 +1,21 @@
 """What Sheikh et al. assert, and the claims that test each."""
 
-from sparse_hearing.studies.declarations import Finding, Untested
+from sparse_hearing.studies.declarations import SHEIKH, Finding, Untested
 
 FINDINGS = [
     Finding(
-        "log_max", "A mixture looks more like the maximum of its sounds than like their sum", ["log_max"]
+        "log_max",
+        "Natural sounds are sparse, so a mixture looks like the maximum of its sounds",
+        ["log_max.sparsity"],
     ),
     Finding(
         "localised",
-        "The learned fields and their receptive fields are local in time and frequency",
-        ["localised_fields", "localised_strfs"],
+        "Many of the model's receptive fields are local in time and frequency",
+        ["localised_strfs"],
     ),
     Finding(
         "posterior_mass",
-        "A quarter of the fields carry 80% of the activity",
+        "A quarter of the learned fields carry 80% of the activity, and 60% of them carry 97%",
         ["posterior_mass", "posterior_mass.*"],
     ),
     Finding(
@@ -23,8 +25,13 @@ FINDINGS = [
     ),
     Finding(
         "flanking_inhibition",
-        "That inhibition flanks the excitation, before it and after it",
-        ["flanking_inhibition", "flanking_inhibition.*"],
+        "In many receptive fields, that inhibition flanks the excitation",
+        ["flanking_inhibition"],
+    ),
+    Finding(
+        "symmetric_inhibition",
+        "In both models, inhibition comes as much before the excitation as after it",
+        ["flanking_inhibition.symmetry", "flanking_inhibition.symmetry_bsc"],
     ),
     Finding(
         "inhibition_and_overlap",
@@ -43,9 +50,52 @@ FINDINGS = [
     ),
     Finding(
         "tuning_widths",
-        "Its tuning is as wide as real neurons' in frequency, and wider in time",
+        "The model's tuning is as wide as real neurons' in frequency, and wider in time",
         ["tuning_widths.*"],
+    ),
+    Finding(
+        "similar_widths",
+        "Tuning is about as wide whether the loudest sound wins or sounds add",
+        ["similar_widths.*"],
+    ),
+    Finding(
+        "unimodal_widths",
+        "The models' tuning widths form one group, and not a narrow and a broad one",
+        ["unimodal_widths.*"],
+    ),
+    Finding(
+        "less_used_fields",
+        "Rarely used fields more often prefer steady sounds if the loudest sound wins, but not if sounds add",
+        ["less_used_fields.*"],
     ),
 ]
 
-UNTESTED: list[Untested] = []
+UNTESTED = [
+    Untested(
+        SHEIKH,
+        "The maximum matches a mixture better than the sum, and most learned fields are local (Figs 1 and 2)",
+        "Both depend on a sound level that the paper does not give. We chose the level at which both hold, so "
+        "`log_max` and `localised_fields` are our calibration.",
+    ),
+    Untested(
+        SHEIKH,
+        "Cortical neurons that explain the same sound compete as k winners that take all, and not linearly",
+        "It is a prediction for an experiment that the paper leaves to the future: neurons recorded together, "
+        "with sounds designed from their receptive fields. It gives no measure.",
+    ),
+    Untested(
+        SHEIKH,
+        "The model has the kinds of receptive field that the cortex has: punctate, sweeping and broad (Fig 3)",
+        "The paper shows nine chosen examples, and no rule for a kind. The figure `sheikh_03` has our nearest.",
+    ),
+    Untested(
+        SHEIKH,
+        "As in the cortex, fewer model neurons prefer each finer scale across frequency (Fig 4)",
+        "Eq 10's λ smooths fine scales away, and we set it by the fullest bin of that same figure.",
+    ),
+    Untested(
+        SHEIKH,
+        "Earlier sparse coding models have fewer punctate receptive fields",
+        "It compares with the pictures in three other papers, whose models are not rebuilt here.",
+    ),
+]

@@ -20,6 +20,11 @@ def channel_step_octaves(front_end: Cochleagram) -> float:
     return np.log2(centres_hz[-1] / centres_hz[0]) / (len(centres_hz) - 1)
 
 
+def width_steps(front_end: Cochleagram) -> dict[str, float]:
+    """One channel in octaves, and one frame in ms."""
+    return {"frequency": channel_step_octaves(front_end), "time": 1000 * frame_step_s(front_end)}
+
+
 @dataclass(frozen=True)
 class ModulationBins:
     """Bins of rate and scale, which reach to the Nyquist limits of the front end's frames and channels."""
@@ -52,7 +57,7 @@ class ModulationBins:
 
 def width_histograms(cells: pd.DataFrame, front_end: Cochleagram, seed: int) -> pd.DataFrame:
     """Bins are one channel or frame wide, and shared by all the histograms of an axis."""
-    steps = {"frequency": channel_step_octaves(front_end), "time": 1000 * frame_step_s(front_end)}
+    steps = width_steps(front_end)
     rows = []
     for name, width in WIDTHS.items():
         step = steps[width.axis]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import bootstrap
+from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
 from sparse_hearing.config.front_ends import CochleagramSettings
 from sparse_hearing.errors import InputError
 from sparse_hearing.seeds import generator
@@ -16,6 +16,7 @@ from sparse_hearing.studies.measures import Values, measures
 
 FILE_DB = -20  # the RMS of the samples in a typical sound file
 LEAD = 2  # frames that are dropped, since cutting a sound makes a click
+LOUD_DB = 120  # so far above the knee that the compression is a plain logarithm, in which level cancels
 ATTEMPTS = 20  # for each mixture, since a draw may fall in a pause
 
 
@@ -87,6 +88,33 @@ def _noise_pairs(front_end: Cochleagram, frames: int, seed: int) -> pd.DataFrame
     return mix(noises, front_end, frames, count=10, seed=seed)
 
 
+def _loud_errors(pairs: pd.DataFrame, front_end: Cochleagram) -> np.ndarray:
+    """For each pair, the maximum's RMS error at a level at which it no longer depends on the level."""
+    first, second, mixture = (
+        softer(np.stack(pairs[part]), front_end.level_db - LOUD_DB) for part in ("first", "second", "mixture")
+    )
+    return np.sqrt(np.mean((np.maximum(first, second) - mixture) ** 2, axis=1))
+
+
+def _as_noises(pairs: pd.DataFrame, front_end: Cochleagram, seed: int) -> pd.DataFrame:
+    """The same pairs, with a white noise of equal RMS in place of each sound."""
+    random = generator(seed, "as noises")
+    rows = []
+    for pair in pairs.itertuples():
+        length = LEAD * front_end.hop + len(pair.first_wave)
+        first = random.normal(0, pair.first_wave.std(), length)
+        second = random.normal(0, pair.second_wave.std(), length)
+        rows.append([front_end(wave)[LEAD:].ravel() for wave in (first, second, first + second)])
+    return pd.DataFrame(rows, columns=["first", "second", "mixture"])
+
+
+def _sparsity_gain(
+    pairs: pd.DataFrame, recordings: pd.DataFrame, noises: pd.DataFrame, front_end: Cochleagram
+) -> Estimate:
+    """The share of the maximum's error with two equal white noises that it does not make with these pairs."""
+    return bootstrap(1 - _loud_errors(pairs, front_end) / _loud_errors(noises, front_end).mean(), recordings)
+
+
 def log_max(
     sounds: pd.DataFrame,
     cochleagram: CochleagramSettings,
@@ -100,8 +128,14 @@ def log_max(
     front_end = cochleagram.analyser()
     pairs = mix(levelled(sounds, max_s), front_end, frames, count, seed)
     recordings = pairs[["first_recording", "second_recording"]]
+    noises = _noise_pairs(front_end, frames, seed)
+    as_noises = _as_noises(pairs, front_end, seed)
     values: Values = {
-        ("gain_db", "noise"): gain_db(_noise_pairs(front_end, frames, seed), drop_db=0),
+        "sparsity_gain": _sparsity_gain(pairs, recordings, noises, front_end),
+        ("sparsity_gain", "levels"): _sparsity_gain(as_noises, recordings, noises, front_end),
+        "loud_error_db": _loud_errors(pairs, front_end).mean(),
+        ("loud_error_db", "noise"): _loud_errors(noises, front_end).mean(),
+        ("gain_db", "noise"): gain_db(noises, drop_db=0),
         ("gain_db", "unscaled"): gain_db(pairs, drop_db=front_end.level_db - FILE_DB),
         "gain_db": bootstrap(pairs.sum_error_db - pairs.max_error_db, recordings),
         "error_db": pairs.max_error_db.mean(),

@@ -54,12 +54,27 @@ def leading_half(ranked: np.ndarray) -> np.ndarray:
     return ranked[: ceil(len(ranked) / 2)]
 
 
+def _repeat(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """Whether each STRF is alike in two estimates."""
+    return np.vecdot(first, second) > REPEATS * np.linalg.norm([first, second], axis=2).prod(axis=0)
+
+
+def _flanks(images: np.ndarray) -> np.ndarray:
+    """For each STRF, the share of its bins that are near its peak: the chance that a trough at random is."""
+    shape = images.shape[1:]
+    peaks = np.unravel_index(images.reshape(len(images), -1).argmax(axis=1), shape)
+    shares = np.ones(len(images))
+    for peak, size in zip(peaks, shape):
+        shares *= np.mean(np.abs(np.arange(size) - peak[:, None]) / size <= FLANKING, axis=1)
+    return shares
+
+
 def shares_of(moments: SplitMoments, ridge: float, units: np.ndarray, channels: int) -> Values:
     """The shapes of these units' STRFs at λ = `ridge`. A shape counts only if the STRF repeats between the halves."""
     first = moments.first.strfs(ridge)[units]
     second = moments.second.strfs(ridge)[units]
     images = (first + second).reshape(len(first), channels, -1)
-    repeats = np.vecdot(first, second) > REPEATS * np.linalg.norm([first, second], axis=2).prod(axis=0)
+    repeats = _repeat(first, second)
     inhibited = repeats & (shapes.lasting_inhibition(first, second) >= INHIBITED)
     trough_is_near = np.abs(shapes.trough_offsets(images)).max(axis=1) <= FLANKING
     asymmetries = pd.Series(shapes.asymmetry(images)[inhibited])
@@ -68,6 +83,7 @@ def shares_of(moments: SplitMoments, ridge: float, units: np.ndarray, channels: 
         "inhibited": inhibited.mean(),
         "flanked": np.mean(inhibited & trough_is_near),
         "asymmetry": asymmetries.mean(),
+        "flanked_by_chance": np.mean(inhibited * _flanks(images)),
     }
 
 
@@ -101,12 +117,15 @@ def _localised_share(vectors: np.ndarray, channels: int) -> float:
     return shapes.localised(vectors.reshape(len(vectors), channels, -1)).mean()
 
 
+def _sample(y: np.ndarray) -> np.ndarray:
+    return y[:: len(y) // 10_000 + 1]
+
+
 def _posterior_mass(fit: Any, use: np.ndarray, y: np.ndarray, seed: int) -> Values:
     """Of the most used 241 and 600 in 1,000 fields. The control has raw snippets for its fields."""
     unlearned = restored(fit)
     unlearned.components_ = on_sphere(generator(seed, "unlearned").choice(y, len(use)))
-    sample = y[:: len(y) // 10_000 + 1]
-    uses = {MODEL: use, "snippets": unlearned.transform(sample).mean(axis=0)}
+    uses = {MODEL: use, "snippets": unlearned.transform(_sample(y)).mean(axis=0)}
     return {
         (f"mass_{count}", system): shapes.mass(uses[system], count / 1000)
         for system in uses
@@ -128,6 +147,7 @@ def _describe(
     use = moments.both.use[by_use]
     ranked = pd.DataFrame({"model": fit.model, "rank": range(len(use)), "use": use, "field": list(fields)})
     ranked["strf"] = list(moments.both.strfs(ridge)[by_use])
+    ranked["repeats"] = _repeat(moments.first.strfs(ridge), moments.second.strfs(ridge))[by_use]
 
     values: Values = {
         "snippets": len(y),
@@ -135,19 +155,23 @@ def _describe(
         "sigma": fit.sigma,
         "pi": fit.pi,
         "causes": fit.pi * len(use),
+        "free_energy": estimator.score(_sample(y)),
     }
     values |= _ridge_evidence(moments, ridge, by_use)
     values["localised"] = _localised_share(leading_half(fields), channels)
     values["localised", "snippets"] = _localised_share(y, channels)
     values |= shares_of(moments, ridge, leading, channels)
+    values["flanked", "anywhere"] = values.pop("flanked_by_chance")
     at_middle = shares_of(moments, moments.both.ridge(GEOMETRIC_MIDDLE), leading, channels)
     values["inhibited_at_geometric_middle"] = at_middle["inhibited"]
+    values["flanked_at_geometric_middle"] = at_middle["flanked"]
 
     rivals_leading = np.arange(len(leading))  # their units are already in order of use
     for rival, units in _rivals(fields, use, y, channels, seed).items():
         rival_moments = halves(y, units)
-        for measure, share in shares_of(rival_moments, ridge, rivals_leading, channels).items():
-            values[str(measure), rival] = share
+        shares = shares_of(rival_moments, ridge, rivals_leading, channels)
+        for measure in ("localised_strfs", "inhibited", "flanked", "asymmetry"):
+            values[measure, rival] = shares[measure]
         if rival == "snippets":
             ranked["control_strf"] = list(rival_moments.both.strfs(ridge))
     return ranked, values | _posterior_mass(fit, use, y, seed)
@@ -170,6 +194,7 @@ def estimate(
             summary["fit"] = row.fit
             replicate = row.fit + 1
         del values["inhibition_at_arithmetic_middle"]  # one for each field, so no measure
+        values["free_energy", row.model] = values.pop("free_energy")  # a claim compares it between models
         fields.append(ranked)
         summaries.append(summary)
         measured.append(measures(values, replicate, row.model, smaller=are_small_fits))

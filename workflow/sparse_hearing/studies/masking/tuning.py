@@ -5,13 +5,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from sparse_hearing.analysis.bootstrap import Estimate
+from sparse_hearing.analysis.bootstrap import Estimate, bootstrap
 from sparse_hearing.analysis.modulation import best_modulation, tuning_widths
 from sparse_hearing.analysis.needs import MIN_STRFS
 from sparse_hearing.config.front_ends import CochleagramSettings
 from sparse_hearing.signals.cochleagram import Cochleagram
 from sparse_hearing.studies.masking.comparison import (
     COARSE_BIN_HZ,
+    MODELS,
     WIDTHS,
     checks,
     compare,
@@ -21,7 +22,12 @@ from sparse_hearing.studies.masking.comparison import (
     slow_rates,
 )
 from sparse_hearing.studies.masking.histograms import ModulationBins, frame_step_s, width_histograms
-from sparse_hearing.studies.measures import NO_RECORDINGS, Missing, measures
+from sparse_hearing.studies.masking.populations import (
+    S3_FIG_SHARE,
+    less_used_measures,
+    width_measures,
+)
+from sparse_hearing.studies.measures import NO_RECORDINGS, Missing, Values, measures
 
 
 class TunedCell(NamedTuple):
@@ -109,13 +115,42 @@ def _units(measured: pd.DataFrame) -> list[TunedCell]:
     ]
 
 
+def _unfit_to_compare(units: list[TunedCell]) -> str:
+    """Why the recorded STRFs cannot be compared, if so. Those of noise have rates and widths too."""
+    if len(units) < MIN_STRFS:
+        return f"Takes {MIN_STRFS} units with an STRF; the recordings give {len(units)}."
+    if not bootstrap(np.nan_to_num([unit.r for unit in units])).low > 0:
+        return "Takes STRFs that predict held-out responses; the units' mean r is not clearly above 0."
+    return ""
+
+
 def _compared(fit: pd.DataFrame, units: list[TunedCell], share: float) -> list[TunedCell]:
-    return most_used(fit, share) + (units if len(units) >= MIN_STRFS else [])
+    return most_used(fit, share) + ([] if _unfit_to_compare(units) else units)
 
 
-def _replicate_measures(cells: pd.DataFrame, replicate: int, seed: int) -> pd.DataFrame:
+def _mostly_repeat(fields: pd.DataFrame, share: float) -> bool:
+    """Whether most of each model's compared STRFs repeat between two halves of the sound, as noise does not."""
+    for model in MODELS:
+        ranked = fields[fields.model == model].sort_values("rank")
+        if ranked.repeats.head(max(round(share * len(ranked)), 2)).mean() <= 0.5:
+            return False
+    return True
+
+
+def _distance_bars(cells: pd.DataFrame, seed: int) -> pd.DataFrame:
+    """Fig 4C, with no rows if no unit is compared."""
+    bars = []
+    if (cells.source == "recorded").any():
+        bars = [(model, *np.clip(interval(chi2), 0, 1)) for model, chi2 in distances(cells, seed).items()]
+    return pd.DataFrame(bars, columns=["model", *Estimate._fields])
+
+
+def _replicate_measures(
+    cells: pd.DataFrame, s3_cells: pd.DataFrame, front_end: Cochleagram, replicate: int, seed: int
+) -> pd.DataFrame:
     """Replicate 0 is the main fit."""
-    values = slow_rates(cells)
+    values = slow_rates(cells) | width_measures(cells, front_end)
+    values |= less_used_measures(s3_cells)
     if (cells.source == "recorded").any():
         values |= compare(cells, seed)
     return measures(values, replicate, smaller=replicate > 0)
@@ -138,7 +173,8 @@ def with_refits(
     tables = [main_measures]
     for replicate, (_, fit) in enumerate(refits.groupby("fit"), start=1):
         cells = describe(_compared(fit, units, share), front_end, bins)
-        tables.append(_replicate_measures(cells, replicate, seed))
+        s3_cells = describe(most_used(fit, S3_FIG_SHARE), front_end, bins)
+        tables.append(_replicate_measures(cells, s3_cells, front_end, replicate, seed))
     return pd.concat(tables)
 
 
@@ -158,25 +194,33 @@ def tuning(
     coarse_bins = ModulationBins(front_end, COARSE_BIN_HZ, scale_bin_cpo)
     units = _units(measured)
     cells = describe(_compared(fields, units, share), front_end, bins)
+    s3_cells = describe(_compared(fields, units, S3_FIG_SHARE), front_end, bins)
 
-    if len(units) >= MIN_STRFS:
-        values = checks(cells, seed)
-        bars = [(model, *np.clip(interval(chi2), 0, 1)) for model, chi2 in distances(cells, seed).items()]
-    else:
-        too_few = Missing(f"Takes {MIN_STRFS} units with an STRF; the recordings give {len(units)}.")
-        reason = too_few if has_recordings else NO_RECORDINGS
+    unfit = _unfit_to_compare(units)
+    values: Values
+    if unfit:
+        reason = Missing(unfit) if has_recordings else NO_RECORDINGS
         values = dict.fromkeys(["distance_lead", "slow_excess", *WIDTHS], reason)
-        bars = []
+    else:
+        values = checks(cells, seed)
+    of_cells = _replicate_measures(cells, s3_cells, front_end, 0, seed)
+    if not _mostly_repeat(fields, share):
+        of_cells[list(Estimate._fields)] = np.nan
+
     shown = cells[cells.source != "control"]
+    s3_shown = s3_cells[s3_cells.source != "control"]
     exemplary = reliable(shown)
-    if 0 < len(units) < MIN_STRFS:  # too few to compare, but not to look at
+    if units and unfit:  # they can still be looked at
         exemplary = pd.concat([shown, describe(units, front_end, bins)], ignore_index=True)
     return {
         "cells": shown.drop(columns=["strf", "shares"]),
         "examples": examples(exemplary, front_end),
         "histograms": bins.histograms(shown),
         "coarse": coarse_bins.histograms(shown),
-        "distances": pd.DataFrame(bars, columns=["model", *Estimate._fields]),
+        "distances": _distance_bars(cells, seed),
+        "s3_histograms": bins.histograms(s3_shown),
+        "s3_coarse": coarse_bins.histograms(s3_shown),
+        "s3_distances": _distance_bars(s3_cells, seed),
         "widths": width_histograms(shown, front_end, seed),
-        "measures": pd.concat([_replicate_measures(cells, 0, seed), measures(values)]),
+        "measures": pd.concat([of_cells, measures(values)]),
     }

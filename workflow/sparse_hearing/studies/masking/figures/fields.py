@@ -1,8 +1,8 @@
-"""Figs 1, 2 and 6 of Sheikh et al."""
+"""Figs 1, 2 and 6, and S1 and S2 Figs, of Sheikh et al."""
 
 import textwrap
 from collections.abc import Iterable
-from math import isqrt
+from math import ceil, isqrt
 from typing import Any
 
 import matplotlib as mpl
@@ -25,10 +25,12 @@ from sparse_hearing.figures.style import (
     plain,
 )
 from sparse_hearing.studies.masking.fields import shapes_of
+from sparse_hearing.studies.masking.populations import S3_FIG_SHARE
 
 MODELS = {"mca": ("MCA", BLUE), "bsc": ("BSC", ORANGE), "nonnegative_bsc": ("Non-negative BSC", GREEN)}
 SHOWN = 100
 COLUMNS = 20
+GALLERY_COLUMNS = 30
 FULLEST_BINS = {"mca": (67, 36), "bsc": (46, 35)}  # of 241 STRFs, in the paper's Fig 4A and 4B
 SCALE: dict[str, Any] = {
     "cmap": mpl.colormaps[SIGNED].with_extremes(bad="0.6"),
@@ -123,6 +125,36 @@ def learned(fields: pd.DataFrame, energies: pd.DataFrame, grid: pd.DataFrame) ->
     return figure
 
 
+def _gallery(fields: pd.DataFrame, grid: pd.DataFrame, model: str) -> Figure:
+    ranked = fields[fields.model == model].sort_values("rank")
+    shown = ranked.head(ceil(S3_FIG_SHARE * len(ranked)))
+    rows = ceil(len(shown) / GALLERY_COLUMNS)
+    figure, axes = panels(2, 1, 0.6 + 0.45 * rows)
+    channels = len(grid.centres_hz[0])
+    name = MODELS[model][0]
+    _mosaic(axes[0], shown.field, channels, GALLERY_COLUMNS, f"A  {name}: generative fields")
+    _mosaic(axes[1], shown.strf, channels, GALLERY_COLUMNS, f"B  {name}: STRFs")
+    return figure
+
+
+def mca_gallery(fields: pd.DataFrame, grid: pd.DataFrame) -> Figure:
+    """MCA's most used 60% of fields, and their STRFs (Sheikh S1 Fig)
+
+    In order of use by rows. In each tile time runs to the right and frequency upward. Red is positive and blue
+    negative, each tile scaled to its own peak.
+    """
+    return _gallery(fields, grid, "mca")
+
+
+def bsc_gallery(fields: pd.DataFrame, grid: pd.DataFrame) -> Figure:
+    """BSC's most used 60% of fields, and their STRFs (Sheikh S2 Fig)
+
+    In order of use by rows. In each tile time runs to the right and frequency upward. Red is positive and blue
+    negative, each tile scaled to its own peak.
+    """
+    return _gallery(fields, grid, "bsc")
+
+
 def inhibition(
     artificial: pd.DataFrame, fields: pd.DataFrame, shapes: pd.DataFrame, grid: pd.DataFrame
 ) -> Figure:
@@ -200,10 +232,10 @@ def calibration(levels: pd.DataFrame) -> Figure:
 
 
 def ridge(ridge: pd.DataFrame) -> Figure:
-    """Eq 10's λ, read from the counts in Sheikh's Fig 4 (beyond the paper)
+    """Eq 10's λ, beside the counts in Sheikh's Fig 4 (beyond the paper)
 
     A, B: the share of the most used STRFs in the fullest bin of best rate and scale. Dashes are the paper's counts, out
-    of 241. C: the share of STRFs with a negative part, which did not enter the choice. The rightmost point is the
+    of 241. C: the share of STRFs with a negative part. The rightmost point is the
     arithmetic mid-range of the eigenvalues, as printed.
     """
     figure, axes = panels(1, 3, 2.5, sharey=True)

@@ -114,6 +114,17 @@ def modulation(
     return figure
 
 
+def less_used_modulation(
+    s3_coarse: pd.DataFrame, s3_histograms: pd.DataFrame, s3_distances: pd.DataFrame, measures: pd.DataFrame
+) -> Figure:
+    """Best rates and scales, with the less used fields (Sheikh S3 Fig)
+
+    As Fig 4, for the most used 60% of each model's fields. A: bins of 12 Hz. B: the finer bins that are compared.
+    C: χ² distance from each model's histogram to the recorded units'.
+    """
+    return modulation(s3_coarse, s3_histograms, s3_distances, measures)
+
+
 def tuning_widths(widths: pd.DataFrame, measures: pd.DataFrame) -> Figure:
     """Tuning widths (Sheikh Fig 5 and S5 Fig)
 
