@@ -191,10 +191,10 @@ predictions:
       max_window_ms: 64 # cap on the constant-Q windows; paper: not stated
     #frames: 8 # paper: 16
     #atoms: 50 # for each of six kinds; more or fewer kinds share that total; paper: 1,200 in all
-    #train: 2000 # patches of each kind
-    test: 200 # held-out patches, the contexts of Fig 2.10
-    #cello: 4000 # stimuli of Fig 2.7
-    #iterations: 200 # of NMF
+    #train: 1000 # patches of each kind
+    test: 200 # held-out patches, for Figs 2.10 and 2.11 and the short paper
+    #cello: 2000 # stimuli of Fig 2.7
+    #iterations: 100 # of NMF
     equalise: false # as under separation
   coding: # with that dictionary, and p = 2
     noise: 0.05 # beta / |y|; paper: not stated
@@ -204,7 +204,7 @@ predictions:
     #count: 5
     #shrink: 1 # they are this many times coarser than `patches`, in time and in frequency
   short_paper:
-    #mixtures: 30 # of each ensemble and dictionary
+    #mixtures: 20 # of each ensemble and dictionary
     renormalise: false # as under separation
   optimal_stimulus:
     #targets: 10 # paper: 1
@@ -214,8 +214,8 @@ predictions:
     #neurons: 50 # paper: 1
   expectation:
     neurons: 25 # paper: 1
-    #step_deg: 5
-    noise: 0 # in place of coding.noise; paper: not stated
+    #step_deg: 15 # between the expected directions
+    noise: 0.05 # in place of coding.noise; paper: not stated
   subadditivity:
     #mixtures: 300
   hromadka:
@@ -309,9 +309,12 @@ masking:
   nonnegative_bsc: # a control for the inhibitory subfields
     #snippets: 5000
     #fields: 200
-  level_control: # small MCA fits at 20, 30, 40 and 60 dB
-    #snippets: 2000
+  printed_fits: # MCA and BSC as printed, for docs/omissions.md; no verdict rests on them
+    #snippets: 1000
     #fields: 100
+  level_control: # small MCA fits at 20, 30, 40 and 60 dB
+    #snippets: 800
+    #fields: 50
     #iterations: 20
   refits: # small fits of each model, which show how much fits vary
     #count: 5
@@ -319,7 +322,7 @@ masking:
     #fields: 100
     #iterations: 24
   #mixtures: 100 # pairs of sounds that test the log-max approximation; paper: 1
-  #dictionaries: 50 # artificial ones that relate inhibition to overlap; paper: 1
+  #dictionaries: 30 # artificial ones that relate inhibition to overlap; paper: 1
   tuning: # Figs 3 to 5 (docs/studies/neurons.md)
     share: 0.241 # of each model's fields, the most used, to compare with neurons; paper: 241 of 1,000
     rate_bin_hz: 8 # of the histograms that χ² compares; paper: 8
@@ -393,7 +396,7 @@ robustness: # snakemake --cores all robustness (docs/reference/verdicts.md)
     decibels_first: {separation: {averaging: source}}
     printed_noise: {separation: {coding: {noise_levels: [0.1, 0.01, 0.001, 0.0001]}}}
     kl_cost: {separation: {dictionary: {cost: kl}}}
-    other_noise: {predictions: {coding: {noise: 0.01}, expectation: {noise: 0.05}, coactivity: {noise_is_length: true}}}
+    other_noise: {predictions: {coding: {noise: 0.01}, expectation: {noise: 0}, coactivity: {noise_is_length: true}}}
     signed_rates: {predictions: {coding: {nonnegative: false, noise: 0.1}, expectation: {noise: 0.1}}}
     one_spike: {predictions: {hromadka: {one_spike: true}}}
     driven_only: {predictions: {estimation: {missed_stimuli: false}}}

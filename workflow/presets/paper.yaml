@@ -19,9 +19,12 @@ predictions:
     atoms: 200
     train: 3000
     cello: 12000
+    iterations: 200
   refits: { shrink: 2 }
+  short_paper: { mixtures: 30 }
   optimal_stimulus: { subsets: 200 }
   context: { neurons: 100 }
+  expectation: { step_deg: 5 }
   subadditivity: { mixtures: 2000 }
   asymmetry:
     dictionaries: 10
@@ -44,6 +47,8 @@ masking:
   nonnegative_bsc:
     snippets: 20000
     fields: 400
+  printed_fits: { snippets: 72800, fields: 1000 }
+  level_control: { snippets: 2000, fields: 100 }
   refits: { snippets: 5000, fields: 200 }
   mixtures: 300
   dictionaries: 200

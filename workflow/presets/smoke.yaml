@@ -65,6 +65,7 @@ masking:
   nonnegative_bsc:
     snippets: 600
     fields: 20
+  printed_fits: { snippets: 200, fields: 10 }
   level_control:
     snippets: 200
     fields: 10

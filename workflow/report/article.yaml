@@ -16,11 +16,11 @@ thesis:
     sound's spectrum. The score is the signal-to-noise ratio (SNR) of the recovered sounds. At 0 dB the error is as strong as the
     sound, and at 6 dB, which we call good, it has a quarter of the power.
   omission:
-    claim: spatial_expectation.peak
+    claim: spatial_expectation.exact_match
     words: >-
-      The thesis predicts that a neuron responds most when the brain assumes the right direction for a sound. That holds for
-      {with_detail:.0%} of model neurons if all their spectra are scaled to the same strength, a step that it does not mention.
-      Without that step it holds for {as_printed:.0%}.
+      The thesis predicts that a neuron responds most when the brain assumes the right direction for a sound. If the sound is
+      exactly the neuron's own spectrum and no noise is allowed, that holds for {with_detail:.0%} of model neurons, but only once all
+      spectra are scaled to the same strength, a step that it does not mention. Without that step it holds for {as_printed:.0%}.
   claims:
     - words: With one ear, a sparse code separates three sounds better than a dense code
       about: >
@@ -151,20 +151,21 @@ sheikh:
     a model that combines them by their maximum: maximal causes analysis (MCA). Its control adds them up: binary sparse coding (BSC).
     It then treats each atom as a neuron, and maps its spectro-temporal receptive field (STRF).
   claims:
-    - words: A mixture looks more like the maximum of its sounds than like their sum
+    - words: Natural sounds are sparse, so a mixture looks like the maximum of its sounds
       about: >
-        The paper gives no sound level, and this holds only for loud sounds. We chose the level at which both this claim and the
-        next one hold, so neither is a free test.
-      measure: sum's error less the maximum's, in dB (the paper gives no loudness, so we chose one at which this holds; it is not a free test)
-      rows: { log_max: "" }
-    - words: The learned atoms are local in time and frequency
-      about: An atom counts as local if its strong part spans at most half of each axis. We look at the most used half of the atoms.
-      measure: share that is local, at that same loudness
-      rows: { localised_fields: "" }
-    - words: Competition between atoms gives their receptive fields inhibitory parts
+        The maximum errs most where two sounds are equally loud, as two white noises are everywhere. Natural sounds seldom are.
+      measure: share of the maximum's error with white noises that it does not make with natural sounds
+      rows: { log_max.sparsity: "" }
+    - words: Many receptive fields are local in time and frequency
       about: >
-        No atom is negative anywhere. But when one atom explains a sound, an overlapping one is needed less, and so that sound seems
-        to inhibit it. This is called explaining away.
+        A field counts as local if its strong part spans at most half of each axis. We look at the most used half. The paper gives
+        no sound level, and we chose one at which the atoms are local.
+      measure: share that is local
+      rows: { localised_strfs: "" }
+    - words: Receptive fields have inhibitory parts, though no atom is negative
+      about: >
+        The paper credits competition: when one atom explains a sound, an overlapping one is needed less, and so that sound seems
+        to inhibit it. This is called explaining away. But neurons that do not compete have about as many.
       measure: share of fields with an inhibitory part
       rows: { inhibitory_subfields: "" }
     - words: A model in which the loudest sound wins has more realistic receptive fields than one in which sounds add

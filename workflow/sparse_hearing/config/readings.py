@@ -23,7 +23,7 @@ READINGS: dict[str, Any] = {
     "other_noise": {
         "predictions": {
             "coding": {"noise": 0.01},
-            "expectation": {"noise": 0.05},
+            "expectation": {"noise": 0},
             "coactivity": {"noise_is_length": True},
         }
     },

@@ -114,6 +114,7 @@ def results_page(
 
 
 def omissions_page(omissions: pd.DataFrame, preset: str, article: Sections) -> str:
+    needed = omissions[omissions.needed]
     first = omissions.drop_duplicates("claim").set_index("claim")
     examples = [section["omission"] for section in article.values() if "omission" in section]
     parts = [
@@ -125,7 +126,7 @@ def omissions_page(omissions: pd.DataFrame, preset: str, article: Sections) -> s
         "equations.",
         excerpt(
             "omissions",
-            f"We found {len(omissions)} such details. For {(omissions.evidence == 'match').sum()} of them, our only "
+            f"We found {len(needed)} such details. For {(needed.evidence == 'match').sum()} of them, our only "
             f"evidence is that the result then comes out. These examples are from the `{preset}` preset:",
             "\n".join(
                 "- " + example["words"].format(**first.loc[example["claim"]])
@@ -140,6 +141,9 @@ def omissions_page(omissions: pd.DataFrame, preset: str, article: Sections) -> s
             values = [f"{number(row.with_detail)}, {row.outcome}", number(row.as_printed)]
             parts += [
                 f"**{row.detail}.** Evidence: `{row.evidence}`. {row.why}",
+                ""
+                if row.needed
+                else "In this run the result comes out without it too, so it is not counted above.",
                 table(
                     [f"`{row.claim}`", "published: range", "with the detail", f"as printed: {row.printed}"],
                     [[row.statement, published(row), *values]],

@@ -1,6 +1,8 @@
 """Each detail that a paper leaves out, what settles it, and the result with it and as printed."""
 
+import re
 from collections.abc import Iterator
+from math import inf
 from typing import Any, Literal, NamedTuple
 
 import pandas as pd
@@ -66,12 +68,16 @@ def _olshausen(vision: VisionSettings) -> Iterator[Omission]:
 
 def _sheikh(masking: MaskingSettings) -> Iterator[Omission]:
     learning = masking.learning
+    sizes = masking.printed_fits
+    is_full_size = (sizes.snippets, sizes.fields) == (masking.snippets, masking.fields)
+    smaller = "" if is_full_size else f", with {sizes.fields} fields and {sizes.snippets:,} snippets"
     yield Omission(
         used=learning.ridge_position is not None,
         detail=f"Eq 10's λ lies at {learning.ridge_position} of the eigenvalues' range on a log scale",
-        evidence="paper",
-        why="Fig 4's caption gives the counts in its fullest bins, which say nothing about inhibition. If its bins of "
-        "scale are ours, MCA's come out between 0.55 and 0.7, and the larger count at 0.7.",
+        evidence="match",
+        why="Fig 4's caption gives the counts in its fullest bins. If its bins of scale are ours, they rule out the "
+        "printed λ, but MCA's point to 0.7 in Fig 4A and to 0.5 in Fig 4B. At 0.5 the claim fails, and we knew that "
+        "when we chose.",
         printed="the arithmetic mid-range of the eigenvalues",
         claim="inhibitory_subfields",
         measure="inhibited",
@@ -81,10 +87,10 @@ def _sheikh(masking: MaskingSettings) -> Iterator[Omission]:
         used=learning.m_step == "prosper",
         detail="MCA's M-step weights each state with one cause by W²",
         evidence="program",
-        why="The authors' library, ProSper, does so.",
-        printed="Eq 6, with no such weight",
-        claim="posterior_mass.of_600",
-        measure="mass_600",
+        why="The authors' library, ProSper, does so. It departs from the paper in two more ways, which we do not take.",
+        printed=f"Eq 6, with no such weight{smaller}",
+        claim="posterior_mass",
+        measure="mass_241",
         condition="printed_mca",
     )
     yield Omission(
@@ -92,8 +98,8 @@ def _sheikh(masking: MaskingSettings) -> Iterator[Omission]:
         detail=f"When annealing ends, BSC's fields are divided by {learning.bsc_start_causes}",
         evidence="match",
         why="BSC is the paper's control for how causes combine, so it must combine them. On the bundled sounds the "
-        "printed fit ends as k-means. This way out is ours, and raises the free energy.",
-        printed="no such step",
+        "printed fit ends as k-means. This way out is ours, and the row that needs it is ours too.",
+        printed=f"no such step{smaller}",
         claim="several_causes.bsc",
         measure="causes",
         condition="printed_bsc",
@@ -141,7 +147,7 @@ def _asari(separation: SeparationSettings, predictions: PredictionsSettings, lea
         evidence="paper",
         why=why,
         printed="Eq 2.6, with no rescaling",
-        claim="spatial_expectation.peak",
+        claim="spatial_expectation.exact_match",
         measure="peak",
         system="other_lengths",
     )
@@ -206,6 +212,11 @@ def _hromadka(predictions: PredictionsSettings) -> Iterator[Omission]:
     )
 
 
+def _lies_within(value: float, rule: str) -> bool:
+    bounds = {side: float(at) for side, at in re.findall(r"(above|below) (\S+)", rule)}
+    return bounds.get("above", -inf) < value < bounds.get("below", inf)
+
+
 def _row(omission: Omission, claim: pd.Series, measures: pd.DataFrame) -> dict[str, Any]:
     as_printed = Measured(measures, omission.claim, omission.condition, omission.measure, omission.system)
     return {
@@ -215,6 +226,7 @@ def _row(omission: Omission, claim: pd.Series, measures: pd.DataFrame) -> dict[s
         "claim": omission.claim,
         "with_detail": claim.measured,
         "as_printed": as_printed.estimate().value,
+        "needed": not _lies_within(as_printed.estimate().value, claim.rule),
         "why": omission.why,
         "printed": omission.printed,
         **claim[["statement", "published", "rule", "verdict", "support"]],

@@ -18,7 +18,7 @@ class BinaryLearningSettings(Section):
     """H′; paper: 10"""
     max_active: Count = 6
     """γ; paper: 6"""
-    iterations: Several = 30
+    iterations: Several = 50
     """paper: 70"""
     temperature: Annotated[Real, Field(ge=1)] = 10
     """falls to 1 over the first half; paper: 10"""
