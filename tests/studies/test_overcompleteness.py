@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from sparse_hearing.analysis.si_sdr import Reference, si_sdr
 from sparse_hearing.config.design import design_of
 from sparse_hearing.config.load import load_config
 from sparse_hearing.errors import InputError, Note
@@ -197,3 +198,11 @@ def test_to_be_rid_of_the_third_source_does_not_count_as_telling_copies_apart():
     unsplit = familiarity.identical_scores(mixture, np.stack([mixture.sources[0], both, both]))
     assert unsplit["copies"] > 2 and unsplit["apart"] == pytest.approx(0, abs=1e-3)
     assert familiarity.identical_scores(mixture, mixture.sources)["apart"] > 50
+
+
+def test_the_quick_score_is_the_librarys():
+    sources, noise = np.random.default_rng(0).normal(size=(2, 4, 1000)).astype(np.float32)
+    sources[0] = 0
+    estimates = np.stack([noise[0], 0 * noise[1], 3 * sources[2], sources[3] + noise[3]])
+    for estimate in (estimates, sources.sum(axis=0)):
+        np.testing.assert_allclose(Reference(sources).si_sdr(estimate), si_sdr(sources, estimate), atol=1e-4)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sparse_hearing.signals.stft import OVERLAP, Bands, Stft
+from sparse_hearing.signals.stft import Bands, Stft
 
 # 7.5 Hz wide at 30 Hz, and 124 Hz at 16 kHz. Stored dictionaries and populations depend on them.
 EDGES_HZ = (np.geomspace(1030, 17000, 385) - 1000).round(6)
@@ -26,8 +26,8 @@ class FineBands:
         return self.magnitudes(self.stft.response(impulse_responses)).astype(np.float32)
 
     def whole_frames(self, sound: np.ndarray) -> np.ndarray:
-        """(frames, bands) of the windows that lie wholly in the sound, so that pieces cut apart share no sample."""
-        return self.magnitudes(self.stft(sound)[OVERLAP - 1 : len(sound) // self.stft.hop])
+        """(frames, bands) of the windows that lie wholly in the sound."""
+        return self.magnitudes(self.stft.whole(sound))
 
     def sounds(self, mixture: np.ndarray, weights: np.ndarray, samples: int) -> np.ndarray:
         """(sources, samples): the mixture (frames, bins), shared in proportion to weights (sources, frames, bands)."""

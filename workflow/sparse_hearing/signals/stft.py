@@ -25,6 +25,13 @@ class Stft:
         frames = sliding_window_view(np.pad(sound.astype(np.float32), margins), self.size, axis=-1)
         return fft.rfft(frames[..., :: self.hop, :] * self.window)
 
+    def whole(self, sound: np.ndarray) -> np.ndarray:
+        """(frames, bins) of the windows that lie wholly in a mono sound, so that pieces cut apart share no sample."""
+        if len(sound) < self.size:
+            return np.empty((0, len(self.frequencies_hz)), np.complex64)
+        frames = sliding_window_view(np.asarray(sound, np.float32), self.size)
+        return fft.rfft(frames[:: self.hop] * self.window)
+
     def at_unit_peak(self, sound: np.ndarray) -> np.ndarray:
         """The frames of the sound when scaled to a peak of 1, so that no level overflows float32."""
         return self(sound / (np.abs(sound).max() or 1))
@@ -75,4 +82,5 @@ class Bands:
         )
         below = np.minimum(place.astype(int), count - 1)
         share = (place - below).astype(np.float32)
-        return values[..., below] * (1 - share) + values[..., below + 1] * share
+        # Indexing would lay the bins out far apart in memory, which slows all that follows.
+        return values.take(below, axis=-1) * (1 - share) + values.take(below + 1, axis=-1) * share

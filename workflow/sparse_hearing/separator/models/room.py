@@ -159,7 +159,7 @@ class Room:
     def _coded(self, powers: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """W and H for one source's powers (bins, frames), from the atoms that explain most of it."""
         magnitudes = np.sqrt(powers)
-        atoms = self.bands.spread(self._nearest_atoms(magnitudes)).T
+        atoms = np.ascontiguousarray(self.bands.spread(self._nearest_atoms(magnitudes)).T)
         atoms = atoms / atoms.sum(axis=0)
         codes = np.ones((atoms.shape[1], powers.shape[1]), np.float32)
         for _ in range(15):

@@ -100,6 +100,9 @@ class Trial:
             player, settings.ladder.mixtures, responses, self.stft, replicate.random("ladder")
         )
         self.learned: dict[tuple[FineBands, int], np.ndarray] = {}
+        front_ends = [_bands(name, settings.rate_hz) for name in ("semitone", "low", "fine")]
+        for piece in replicate.train:
+            piece.analyse(*front_ends)
 
     def _nmf_atoms(self, kind: str, bands: FineBands, exponent: int) -> np.ndarray:
         settings = self.settings.ladder

@@ -45,11 +45,15 @@ class Piece:
     is_note: bool  # or a part of one
     known: dict[FineBands, np.ndarray] = field(default_factory=dict)
 
+    def analyse(self, *front_ends: FineBands) -> None:
+        """They share one transform. A piece that is shorter than a window is put in the middle of one."""
+        if new := [bands for bands in front_ends if bands not in self.known]:
+            margin = max(new[0].stft.size - len(self.samples) + 1, 0) // 2
+            spectra = new[0].stft.whole(np.pad(self.samples, margin))
+            self.known |= {bands: audible(bands.magnitudes(spectra)) for bands in new}
+
     def frames(self, bands: FineBands) -> np.ndarray:
-        """A piece that is shorter than a window is put in the middle of one."""
-        if bands not in self.known:
-            margin = max(bands.stft.size - len(self.samples) + 1, 0) // 2
-            self.known[bands] = audible(bands.whole_frames(np.pad(self.samples, margin)))
+        self.analyse(bands)
         return self.known[bands]
 
     def cut(self, count: int) -> list["Piece"]:
@@ -103,7 +107,7 @@ class Player:
             played = _in_playing_order(of_kinds(pieces, kind), rate_hz)
             tape = np.concatenate([_faded(piece.samples, rate_hz) for piece in played])
             starts = np.arange(0, len(tape), step)
-            self.tapes[kind] = np.resize(tape, len(tape) + self.length)
+            self.tapes[kind] = np.concatenate([tape, np.resize(tape[: self.length], self.length)])
             parts = (self.tapes[kind][start : start + self.length] for start in starts)
             powers = np.array([part @ part for part in parts])
             self.starts[kind] = starts[powers > QUIETEST * powers.mean()]

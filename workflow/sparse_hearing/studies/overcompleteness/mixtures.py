@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from sparse_hearing.analysis.si_sdr import si_sdr
+from sparse_hearing.analysis.si_sdr import Reference
 from sparse_hearing.io.hrtf import Hrtf
 from sparse_hearing.signals.fine_bands import FineBands, every_frame
 from sparse_hearing.signals.spatial import convolved
@@ -30,14 +30,15 @@ class Mixture:
         self.sources = sources / np.where(levels > 0, levels, 1)
         self.sound = self.sources.sum(axis=0)
         self.spectra = stft(self.sound)
-        self.floor_db = si_sdr(self.sources, self.sound)
+        self.reference = Reference(self.sources)
+        self.floor_db = self.reference.si_sdr(self.sound)
 
     def heard(self, bands: FineBands) -> np.ndarray:
         """Every second frame, since neighbours are much alike."""
         return bands.magnitudes(self.spectra[::2])
 
     def improvements_db(self, estimates: np.ndarray) -> np.ndarray:
-        return si_sdr(self.sources, estimates) - self.floor_db
+        return self.reference.si_sdr(estimates) - self.floor_db
 
 
 def mixed(
