@@ -75,7 +75,7 @@ rule material_refits:
         mem_mb=4000,
         runtime=30,
     params:
-        **job("waveforms.material.prepare_again", **MATERIAL_SETTINGS, count=WAVEFORMS["refits"]),
+        **job("waveforms.material.prepare_again", **MATERIAL_SETTINGS, count=refits_heard),
     shell:
         RUN
 
@@ -311,6 +311,7 @@ rule room_trials:
     output:
         scores="<results>/waveforms/rooms/parts/scores_{part}.parquet",
         directions="<results>/waveforms/rooms/parts/directions_{part}.parquet",
+        sounds="<results>/waveforms/rooms/parts/sounds_{part}.parquet",
     log:
         "<results>/logs/room_trials_{part}.log",
     priority: PRIORITY
@@ -360,31 +361,18 @@ rule room_summary:
 
 
 rule room_example:
-    """Sounds for the report."""
+    """Sounds for the report, of one of those mixtures."""
     input:
-        **material_tables(TALKER_MATERIALS, rules.material_split),
+        sounds=expand(rules.room_trials.output.sounds, part=PARTS),
     output:
         sounds="<results>/waveforms/rooms/sounds.parquet",
     log:
         "<results>/logs/room_example.log",
-    priority: PRIORITY
+    localrule: True
     conda:
         ENVIRONMENT
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
-        **job(
-            "waveforms.rooms.example",
-            hrtf=head(config),
-            other_hrtf=head(WAVEFORMS, "other_hrtf"),
-            measured=rooms(ROOMS["measured"], ROOMS["measured_repair"]),
-            rt60_s=ROOMS["rt60_s"],
-            rate_hz=ROOMS["rate_hz"],
-            seconds=ROOMS["seconds"],
-            peer=ROOMS["peer"],
-            seed=config["seed"],
-        ),
+        **job("waveforms.summary.joined"),
     shell:
         RUN
 

@@ -15,6 +15,7 @@ from sparse_hearing.studies.waveforms.settings import MaterialSettings
 
 FADE_S = 0.01
 SOUNDS = ["material", "ears", "role", "source", "rate_hz", "samples"]
+TOGETHER = {2: "both", 3: "all three", 4: "all four"}
 
 
 def _first_seconds(pieces: pd.DataFrame, seconds: float, seed: int) -> pd.DataFrame:
@@ -113,7 +114,7 @@ def playable(
     scene: str, mixture: np.ndarray, roles: dict[str, np.ndarray], names: list[str], rate_hz: int
 ) -> list[tuple]:
     """Rows of `SOUNDS` for the report: the mixture (ears, samples) and each role's sources, with one gain for all."""
-    sounds = [("mixture", "all three" if len(names) == 3 else "both", mixture)]
+    sounds = [("mixture", TOGETHER[len(names)], mixture)]
     sounds += [(role, name, sound) for role, sources in roles.items() for name, sound in zip(names, sources)]
     peak = max(np.abs(sound).max() for *_, sound in sounds) or 1
     return [

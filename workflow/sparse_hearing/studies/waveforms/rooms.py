@@ -143,13 +143,13 @@ class Venue:
         request = Request(ear, self._strangers(talkers), learned=False, places=places)
         return {"ours": ours, "no_dictionary": separate(recording, request).sounds()}
 
-    def scores(self, talkers: Talkers, peer: PeerSettings) -> list[dict[str, object]]:
-        """A row for each number of ears and method."""
+    def scores(self, talkers: Talkers, two_ears: dict[str, np.ndarray]) -> list[dict[str, object]]:
+        """A row for each number of ears and method. `two_ears` is what `with_two_ears` gave."""
         images = talkers.images
         floor_db = si_sdr(images, talkers.mixture)
         ideal = ideal_mask(images, talkers.mixture, self.rate_hz)
         by_ears = {
-            2: self.with_two_ears(talkers, peer) | {"ideal_mask": ideal},
+            2: two_ears | {"ideal_mask": ideal},
             1: self.with_one_ear(talkers) | {"ideal_mask": ideal[:, LEFT]},
         }
         rows: list[dict[str, object]] = []
@@ -158,6 +158,22 @@ class Venue:
                 gain_db = si_sdr(images[:, :ears], sounds) - floor_db[:, :ears]
                 rows.append({"ears": ears, "method": method, "improvement_db": gain_db.mean()})
         return rows
+
+    def playable(self, name: str, talkers: Talkers, two_ears: dict[str, np.ndarray]) -> list[tuple]:
+        """Sounds for the report, of the room of this name."""
+        roles = {
+            "original": talkers.images,
+            "persistent": two_ears["ours"],
+            "fastmnmf2": two_ears["fastmnmf2"],
+        }
+        labels = labelled(self.pieces, "speech", talkers.names)
+        seats = [f"{talker} at {azimuth:g}°" for talker, azimuth in zip(labels, talkers.azimuths_deg)]
+        return playable(f"speech in a room ({name})", talkers.mixture, roles, seats, self.rate_hz)
+
+
+def _to_play(rooms: list[str], talkers: list[int]) -> tuple[int, str, int]:
+    """The first mixture, the middle room, and the count of talkers that is nearest to three."""
+    return 0, rooms[(len(rooms) - 1) // 2], min(talkers, key=lambda count: abs(count - 3))
 
 
 def score_part(
@@ -181,6 +197,7 @@ def score_part(
     venues = {}
     scores = []
     directions = []
+    played = []
     for mixture, name in list(product(range(mixtures), rooms))[part::jobs]:
         if name not in venues:
             venues[name] = Venue(dictionaries, pieces, rooms[name](), other_hrtf, rate_hz, seconds, seed)
@@ -192,13 +209,17 @@ def score_part(
                     {**labels, "talkers": count, **venue.directions(venue.talkers(count, mixture))}
                 )
             for count in talkers:
-                for row in venue.scores(venue.talkers(count, mixture), peer):
-                    scores.append({**labels, "talkers": count, **row})
+                seated = venue.talkers(count, mixture)
+                two_ears = venue.with_two_ears(seated, peer)
+                scores += [{**labels, "talkers": count, **row} for row in venue.scores(seated, two_ears)]
+                if (mixture, name, count) == _to_play(list(rooms), talkers):
+                    played = venue.playable(name, seated, two_ears)
     return {
         "scores": pd.DataFrame(
             scores, columns=[*ROOM, "talkers", "mixture", "ears", "method", "improvement_db"]
         ),
         "directions": pd.DataFrame(directions, columns=[*ROOM, "talkers", "mixture", "found", "error_deg"]),
+        "sounds": pd.DataFrame(played, columns=SOUNDS),
     }
 
 
@@ -211,29 +232,3 @@ def summarise(scores: pd.DataFrame, directions: pd.DataFrame) -> dict[str, pd.Da
         "directions": directions.sort_values([*ROOM, "talkers", "mixture"]),
         "summary": pd.DataFrame(means, columns=[*groups, "mixtures", "improvement_db", "low_db", "high_db"]),
     }
-
-
-def example(
-    dictionaries: pd.DataFrame,
-    pieces: pd.DataFrame,
-    hrtf: Hrtf,
-    other_hrtf: Hrtf,
-    measured: dict[str, Hrtf] | None,
-    rt60_s: list[float],
-    rate_hz: int,
-    seconds: float,
-    peer: PeerSettings,
-    seed: int,
-) -> pd.DataFrame:
-    """The first mixture of three in the middle room, as `trials.examples` has its sounds."""
-    rooms = rooms_to_hear(hrtf, measured, rt60_s)
-    name = list(rooms)[(len(rooms) - 1) // 2]
-    venue = Venue(dictionaries, pieces, rooms[name](), other_hrtf, rate_hz, seconds, seed)
-    talkers = venue.talkers(3, 0)
-    with warnings.catch_warnings(action="ignore", category=UserWarning):
-        estimates = venue.with_two_ears(talkers, peer)
-    roles = {"original": talkers.images, "persistent": estimates["ours"], "fastmnmf2": estimates["fastmnmf2"]}
-    labels = labelled(pieces, "speech", talkers.names)
-    seats = [f"{talker} at {azimuth:g}°" for talker, azimuth in zip(labels, talkers.azimuths_deg)]
-    rows = playable(f"speech in a room ({name})", talkers.mixture, roles, seats, rate_hz)
-    return pd.DataFrame(rows, columns=SOUNDS)

@@ -1,6 +1,6 @@
 """The `waveforms` section of config.yaml. The docstring under a key is its comment there."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -19,6 +19,15 @@ from sparse_hearing.io.bundled import OTHER_HRTF
 from sparse_hearing.io.files import one_file
 from sparse_hearing.io.rooms import room_files
 
+Scene = Literal[
+    "a phone",
+    "a phone, talkers in turn",
+    "a phone in noise",
+    "a phone with hum",
+    "microphones far apart",
+    "a panned mix",
+]
+
 
 class MaterialSettings(Section):
     atoms: Several = 180
@@ -30,19 +39,15 @@ class MaterialSettings(Section):
 
 
 class TrialSettings(Section):
-    mixtures: Several = 15
+    mixtures: Several = 10
     """of each material, 90 degrees apart"""
-    varied: Several = 3
+    varied: Several = 2
     """for each angle, position error, noise level and other hardship"""
-    angles_deg: Annotated[list[Annotated[Whole, Field(le=120)]], Field(min_length=1)] = [
-        0,
-        15,
-        30,
-        60,
-        90,
-        120,
-    ]
-    jobs: Count = 2
+    angles_deg: Annotated[list[Annotated[Whole, Field(le=120)]], Field(min_length=1)] = [0, 15, 60]
+    position_errors_deg: Annotated[list[Annotated[Whole, Field(le=90)]], Field(min_length=1)] = [5, 20]
+    noise_snr_db: Annotated[list[Whole], Field(min_length=1)] = [30, 10]
+    jobs: Count = 1
+    """share the trials, and those of rooms and stereo"""
 
 
 class PeerSettings(Section):
@@ -56,7 +61,7 @@ class RoomSettings(Section):
     """a SOFA file or a folder of room responses; null simulates rooms around hrtf"""
     measured_repair: Repair = None
     """as hrtf_repair"""
-    rt60_s: Annotated[list[Annotated[Real, Field(ge=0.15, le=1.2)]], Field(min_length=1)] = [0.2, 0.5, 0.8]
+    rt60_s: Annotated[list[Annotated[Real, Field(ge=0.15, le=1.2)]], Field(min_length=1)] = [0.4, 0.8]
     """of the simulated rooms, by Sabine's formula"""
     rate_hz: Annotated[Count, Field(ge=8000, le=192000)] = 16000
     seconds: Annotated[Positive, Field(ge=0.25, le=60)] = 8
@@ -70,6 +75,8 @@ class RoomSettings(Section):
 class StereoSettings(Section):
     rate_hz: Annotated[Count, Field(ge=8000, le=192000)] = 16000
     seconds: Annotated[Positive, Field(ge=0.5, le=60)] = 8
+    scenes: Annotated[list[Scene], Field(min_length=1)] = ["a phone", "a panned mix"]
+    """docs/studies/stereo.md names all six"""
     mixtures: Several = 2
     """of each scene"""
     peer: PeerSettings = PeerSettings(components=4)

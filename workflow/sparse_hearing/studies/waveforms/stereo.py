@@ -26,9 +26,9 @@ from sparse_hearing.studies.waveforms.choice import FOR_TALKERS
 from sparse_hearing.studies.waveforms.material import SOUNDS, labelled, playable, voices
 from sparse_hearing.studies.waveforms.microphones import Setup, staged
 from sparse_hearing.studies.waveforms.peer import auxiva, fastmnmf2
-from sparse_hearing.studies.waveforms.settings import StereoSettings
+from sparse_hearing.studies.waveforms.settings import Scene, StereoSettings
 
-SCENES = {
+SCENES: dict[Scene, Setup] = {
     "a phone": Setup(),
     "a phone, talkers in turn": Setup(in_turn=True),
     "a phone in noise": Setup(snr_db=10),
@@ -71,7 +71,8 @@ def score_part(
     head = horizon(read_hrtf(bundled.HRTF), rate_hz)
     scores = []
     played = []
-    for scene, number in list(product(SCENES, range(settings.mixtures)))[part::jobs]:
+    scenes = [scene for scene in SCENES if scene in settings.scenes]
+    for scene, number in list(product(scenes, range(settings.mixtures)))[part::jobs]:
         random = generator(seed, "stereo", scene, number)
         names, speech = voices(pieces, SCENES[scene].talkers, settings.seconds, rate_hz, random)
         mixture, images = staged(SCENES[scene], np.array(speech), rate_hz, random)

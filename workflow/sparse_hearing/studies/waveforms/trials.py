@@ -26,11 +26,6 @@ from sparse_hearing.studies.waveforms.material import SOUNDS, labelled, playable
 from sparse_hearing.studies.waveforms.settings import TrialSettings
 
 MISHAPS = ["identical", "wrong_head"]  # conditions with no amount
-HARDSHIPS = [
-    *product(MISHAPS, [0]),
-    *product(["position_error_deg"], (5, 10, 15, 20)),
-    *product(["noise_snr_db"], (30, 20, 10)),
-]
 
 
 class Trial(NamedTuple):
@@ -156,7 +151,12 @@ def _plain_trials(materials: Materials, settings: TrialSettings) -> list[Trial]:
 
 
 def _varied_trials(material: str, settings: TrialSettings) -> list[Trial]:
-    conditions = [*product(["separation_deg"], settings.angles_deg), *HARDSHIPS]
+    conditions = [
+        *product(["separation_deg"], settings.angles_deg),
+        *product(MISHAPS, [0]),
+        *product(["position_error_deg"], settings.position_errors_deg),
+        *product(["noise_snr_db"], settings.noise_snr_db),
+    ]
     return [
         Trial(material, condition, amount, mixture)
         for condition, amount in conditions
