@@ -3,13 +3,15 @@
 from typing import get_args
 
 import numpy as np
+import pandas as pd
 import pytest
 
+from sparse_hearing.studies.waveforms.figures import _with_plain_points
 from sparse_hearing.studies.waveforms.material import playable
 from sparse_hearing.studies.waveforms.rooms import _to_play
 from sparse_hearing.studies.waveforms.settings import Scene, StereoSettings, TrialSettings
 from sparse_hearing.studies.waveforms.stereo import PLAYED, SCENES
-from sparse_hearing.studies.waveforms.trials import _varied_trials
+from sparse_hearing.studies.waveforms.trials import Trial, _varied_trials
 
 
 def test_every_scene_can_be_named_and_the_default_has_those_that_the_report_plays():
@@ -38,3 +40,18 @@ def test_the_report_plays_a_room_mixture_that_is_scored(talkers, count, label):
     sources = np.ones((count, 2, 10))
     rows = playable("room", sources.sum(axis=0), {"original": sources}, list("abcd"[:count]), 8000)
     assert rows[0][2:4] == ("mixture", label)
+
+
+def test_the_curves_take_the_plain_mixtures_of_their_own_sounds_once():
+    rows = [
+        ("music", "plain", 0, 0),
+        ("music", "plain", 0, 1),
+        ("speech", "plain", 0, 0),
+        ("music", "separation_deg", 90, 0),
+    ]
+    parts = pd.DataFrame(rows, columns=Trial._fields).assign(ears=1, method="persistent", place=0)
+    points = _with_plain_points(parts)[list(Trial._fields)]
+    assert points.to_numpy().tolist() == [
+        ["music", "separation_deg", 90, 0],
+        ["music", "position_error_deg", 0, 0],
+    ]

@@ -437,7 +437,7 @@ add_figure(
     "waveforms_conditions",
     "waveforms.figures.conditions",
     heard=materials_heard(VARIED_MATERIAL),
-    parts=expand(rules.waveform_curves.output, part=PARTS),
+    parts=expand([*rules.waveform_trials.output, *rules.waveform_curves.output], part=PARTS),
 )
 
 

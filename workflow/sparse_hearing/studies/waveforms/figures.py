@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from sparse_hearing.config.design import Design
 from sparse_hearing.figures.style import BLUE, GREEN, GREY, ORANGE, PURPLE, band, panels, plain
 from sparse_hearing.studies.waveforms.choice import materials_of
-from sparse_hearing.studies.waveforms.summary import summarise
+from sparse_hearing.studies.waveforms.summary import GROUPS, summarise
 
 METHODS = {
     "persistent": ("ours", BLUE),
@@ -77,13 +77,26 @@ def scores(parts: pd.DataFrame, design: Design) -> Figure:
     return figure
 
 
+def _with_plain_points(parts: pd.DataFrame) -> pd.DataFrame:
+    """The plain mixtures of the same sounds are the curves' points at 90° apart, and at no error."""
+    varied = parts[parts.condition != "plain"]
+    same = parts[
+        (parts.condition == "plain")
+        & parts.material.isin(varied.material)
+        & parts.mixture.isin(varied.mixture)
+    ]
+    at_90 = same.assign(condition="separation_deg", amount=90)
+    exact = same.assign(condition="position_error_deg", amount=0)
+    return pd.concat([varied, at_90, exact]).drop_duplicates([*GROUPS, "mixture", "place"])
+
+
 def conditions(parts: pd.DataFrame) -> Figure:
     """Separation against the angle, errors in the positions, and noise (beyond the papers)
 
     Means with 95% intervals over mixtures. The middle source is straight ahead. Zero is the
     mixture itself. The noise is white, independent at the ears, and left in the outputs.
     """
-    summary = summarise(parts)["summary"]
+    summary = summarise(_with_plain_points(parts))["summary"]
     figure, axes = panels(2, 3, 4.4, sharey="row", sharex="col")
     labels = {
         "separation_deg": "Angle between sources (°)",

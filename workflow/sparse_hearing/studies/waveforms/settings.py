@@ -43,8 +43,9 @@ class TrialSettings(Section):
     """of each material, 90 degrees apart"""
     varied: Several = 2
     """for each angle, position error, noise level and other hardship"""
-    angles_deg: Annotated[list[Annotated[Whole, Field(le=120)]], Field(min_length=1)] = [0, 15, 60]
-    position_errors_deg: Annotated[list[Annotated[Whole, Field(le=90)]], Field(min_length=1)] = [5, 20]
+    angles_deg: Annotated[list[Annotated[Whole, Field(le=120)]], Field(min_length=1)] = [0, 15]
+    """the figure adds 90, and an error of 0, from the plain mixtures"""
+    position_errors_deg: Annotated[list[Annotated[Whole, Field(le=90)]], Field(min_length=1)] = [20]
     noise_snr_db: Annotated[list[Whole], Field(min_length=1)] = [30, 10]
     jobs: Count = 1
     """share the trials, and those of rooms and stereo"""
@@ -64,7 +65,7 @@ class RoomSettings(Section):
     rt60_s: Annotated[list[Annotated[Real, Field(ge=0.15, le=1.2)]], Field(min_length=1)] = [0.4, 0.8]
     """of the simulated rooms, by Sabine's formula"""
     rate_hz: Annotated[Count, Field(ge=8000, le=192000)] = 16000
-    seconds: Annotated[Positive, Field(ge=0.25, le=60)] = 8
+    seconds: Annotated[Positive, Field(ge=0.25, le=60)] = 4
     talkers: Annotated[list[Annotated[Count, Field(ge=2, le=4)]], Field(min_length=1)] = [3]
     mixtures: Several = 2
     """in each room, for each number of talkers"""
@@ -74,7 +75,7 @@ class RoomSettings(Section):
 
 class StereoSettings(Section):
     rate_hz: Annotated[Count, Field(ge=8000, le=192000)] = 16000
-    seconds: Annotated[Positive, Field(ge=0.5, le=60)] = 8
+    seconds: Annotated[Positive, Field(ge=0.5, le=60)] = 4
     scenes: Annotated[list[Scene], Field(min_length=1)] = ["a phone", "a panned mix"]
     """docs/studies/stereo.md names all six"""
     mixtures: Several = 2

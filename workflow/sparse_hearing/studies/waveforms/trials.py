@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 from typing import Literal, NamedTuple
 
@@ -179,12 +180,14 @@ def score_part(
     seed: int,
 ) -> pd.DataFrame:
     """One job's share of a group of trials. Mixtures take the replicates in turn."""
-    heads = [hrtf, other_hrtf]
-    stages = [Stage(dictionaries, pieces, materials, heads, seconds, seed)]
+    replicates = [(dictionaries, pieces)]
     for replicate, atoms in other_dictionaries.groupby("fit"):
-        stages.append(
-            Stage(atoms, other_pieces[other_pieces.fit == replicate], materials, heads, seconds, seed)
-        )
+        replicates.append((atoms, other_pieces[other_pieces.fit == replicate]))
+
+    @cache
+    def stage(replicate: int) -> Stage:
+        return Stage(*replicates[replicate], materials, [hrtf, other_hrtf], seconds, seed)
+
     if group == "plain":
         trials = _plain_trials(materials, settings)[part :: settings.jobs]
     else:
@@ -192,8 +195,8 @@ def score_part(
         trials = [trial for trial in varied if (trial.condition in MISHAPS) == (group == "mishaps")]
     rows = []
     for trial in trials:
-        replicate = trial.mixture % len(stages)
-        rows += [trial._asdict() | {"fit": replicate} | row for row in stages[replicate].scores(trial)]
+        replicate = trial.mixture % len(replicates)
+        rows += [trial._asdict() | {"fit": replicate} | row for row in stage(replicate).scores(trial)]
     # A share may be empty, and its columns would then make text of the others' numbers.
     return pd.DataFrame(rows, columns=list(COLUMNS)).astype(COLUMNS)
 
