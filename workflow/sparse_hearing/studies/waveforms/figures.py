@@ -158,8 +158,8 @@ def stereo(summary: pd.DataFrame) -> Figure:
     Our method is given nothing but the sound, and the percentage says how often it counts the talkers right.
     FastMNMF2 and AuxIVA are told the count. Each method is scored in its best order.
     """
-    figure, axes = panels(1, 1, 3)
     ours = summary[summary.method == "ours"]
+    figure, axes = panels(1, 1, 1.2 + 0.3 * len(ours))
     rows = dict(zip(ours.scene, range(len(ours))))
     for shift, (method, (label, colour)) in zip((-0.2, 0, 0.2), STEREO_METHODS.items()):
         points = summary[summary.method == method]
