@@ -360,16 +360,18 @@ waveforms: # past the papers: real mixtures, separated into sounds
     #test_s: 20 # of each source
   #refits: 4 # further splits and dictionaries, which the mixtures take in turn
   trials:
-    #mixtures: 15 # of each material, 90 degrees apart
-    #varied: 3 # for each angle, position error, noise level and other hardship
-    #angles_deg: [0, 15, 30, 60, 90, 120]
-    #jobs: 2
+    #mixtures: 10 # of each material, 90 degrees apart
+    #varied: 2 # for each angle, position error, noise level and other hardship
+    #angles_deg: [0, 15] # the figure adds 90, and an error of 0, from the plain mixtures
+    #position_errors_deg: [20]
+    #noise_snr_db: [30, 10]
+    #jobs: 1 # share the trials, and those of rooms and stereo
   rooms: # talkers in rooms (docs/studies/rooms.md); the listener assumes other_hrtf
     measured: null # a SOFA file or a folder of room responses; null simulates rooms around hrtf
     measured_repair: null # as hrtf_repair
-    #rt60_s: [0.2, 0.5, 0.8] # of the simulated rooms, by Sabine's formula
+    #rt60_s: [0.4, 0.8] # of the simulated rooms, by Sabine's formula
     #rate_hz: 16000
-    #seconds: 8
+    #seconds: 4
     talkers: [3]
     #mixtures: 2 # in each room, for each number of talkers
     peer: # FastMNMF2
@@ -378,7 +380,8 @@ waveforms: # past the papers: real mixtures, separated into sounds
       components: 16
   stereo: # two talkers on a phone, at microphones far apart, and panned (docs/studies/stereo.md)
     #rate_hz: 16000
-    #seconds: 8
+    #seconds: 4
+    #scenes: [a phone, a panned mix] # docs/studies/stereo.md names all six
     #mixtures: 2 # of each scene
     peer: # FastMNMF2; AuxIVA takes the first two
       window_s: 0.256

@@ -61,6 +61,15 @@ vision:
   ica:
     mixtures: 20
 waveforms:
-  trials: { mixtures: 40, varied: 10, angles_deg: [0, 5, 15, 30, 45, 60, 90, 120] }
-  rooms: { rt60_s: [0.2, 0.4, 0.6, 0.8], mixtures: 3 }
-  stereo: { mixtures: 5 }
+  trials:
+    mixtures: 40
+    varied: 10
+    angles_deg: [0, 5, 15, 30, 45, 60, 90, 120]
+    position_errors_deg: [5, 10, 15, 20]
+    noise_snr_db: [30, 20, 10]
+    jobs: 2
+  rooms: { rt60_s: [0.2, 0.4, 0.6, 0.8], seconds: 8, mixtures: 3 }
+  stereo:
+    scenes: [a phone, "a phone, talkers in turn", a phone in noise, a phone with hum, microphones far apart, a panned mix]
+    seconds: 8
+    mixtures: 5
