@@ -13,7 +13,7 @@ import pandas as pd
 
 from sparse_hearing.analysis.gabor import fit_gabors
 from sparse_hearing.io.images import read_pictures
-from sparse_hearing.studies.vision.bases import learn, learn_others
+from sparse_hearing.studies.vision.bases import learn_main, learn_others
 from sparse_hearing.studies.vision.settings import BasisLearningSettings, PriorSweepSettings
 from sparse_hearing.studies.vision.shapes import criteria, knee, spectrum
 
@@ -21,20 +21,20 @@ MEDIANS = ["cycles_per_px", "bandwidth_octaves", "bandwidth_deg", "radius_px"]
 
 
 def summary(fits: pd.DataFrame) -> pd.Series:
-    """The median quality of all fits, the shares that meet gabors criterion, and medians of the good fits."""
+    """The median quality of all fits, the shares that meet each criterion, and medians of the good fits."""
     met = criteria(fits)
     return pd.concat([fits[["explained"]].median(), met.mean(), fits.loc[met.fit, MEDIANS].median()])
 
 
 def main(folder: Path) -> None:
     pictures = read_pictures(str(folder))
-    settings = BasisLearningSettings(sweep=PriorSweepSettings(cauchy=[], laplace=[]))
+    settings = BasisLearningSettings(patches=200_000, sweep=PriorSweepSettings(cauchy=[], laplace=[]))
     his = np.load(folder / "basis_144.npy").astype(float)
-    ours = learn(pictures, settings, held_out_patches=10_000, seed=0)
+    ours = learn_main(pictures, settings, held_out_patches=10_000, seed=0)
     others = learn_others(pictures, settings, seed=0)["others"]
     fits = {
         "his": fit_gabors(his),
-        "ours": ours["bases"],
+        "ours": ours["main_basis"],
         "ours, stopping as printed": others[others.control == "printed_stop"],
         "noise": fit_gabors(np.random.default_rng(0).standard_normal((144, 144))),
     }

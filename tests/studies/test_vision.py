@@ -9,11 +9,19 @@ from sparse_hearing.analysis.gabor import fit_gabors
 from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.signals.whitening import filtered, sample_patches, split
 from sparse_hearing.studies.vision.activity import kurtosis
-from sparse_hearing.studies.vision.bases import learn
-from sparse_hearing.studies.vision.ica import dropped_out, ica
-from sparse_hearing.studies.vision.probes import Apart, suppression
+from sparse_hearing.studies.vision.bases import learn_main, learn_variants
+from sparse_hearing.studies.vision.ica import dropped_out, ica, infomax_basis
+from sparse_hearing.studies.vision.probes import Apart, Linear, suppression
+from sparse_hearing.studies.vision.second_layer import copied
 from sparse_hearing.studies.vision.settings import BasisLearningSettings, IcaSettings, PriorSweepSettings
-from sparse_hearing.studies.vision.shapes import centre_surround, criteria, dimensions
+from sparse_hearing.studies.vision.shapes import (
+    centre_surround,
+    checkerboards,
+    criteria,
+    diagonal_elongation,
+    dimensions,
+    fine_and_broad,
+)
 
 
 @pytest.mark.parametrize("cycles", [8, 200, 250])
@@ -87,7 +95,8 @@ def test_one_picture_of_the_smallest_size_is_enough():
     pictures = pd.DataFrame({"file": ["a"], "pixels": [np.random.default_rng(0).random((64, 64))]})
     sweep = PriorSweepSettings(cauchy=[0.1], laplace=[])
     settings = BasisLearningSettings(functions=10, updates=2, patches=200, sparseness=0.1, sweep=sweep)
-    tables = learn(pictures, settings, held_out_patches=200, seed=0)
+    tables = learn_main(pictures, settings, held_out_patches=200, seed=0)
+    tables |= learn_variants(pictures, tables["main_basis"], settings, ica_updates=2, seed=0)
     assert len(tables["bases"]) == 10 and tables["held_out"].group.nunique() > 1
 
 
@@ -108,8 +117,9 @@ def test_a_unit_apart_codes_as_a_network_of_that_unit_alone():
 def test_infomax_drops_the_dimensions_that_the_data_lack():
     random = np.random.default_rng(0)
     sources = random.laplace(size=(5000, 10))
-    assert dropped_out(sources, random, updates=2000) == 0
-    assert dropped_out(sources * np.repeat([1, 1e-3], [7, 3]), random, updates=2000) == pytest.approx(0.3)
+    assert dropped_out(infomax_basis(sources, random, updates=2000)) == 0
+    faint = sources * np.repeat([1, 1e-3], [7, 3])
+    assert dropped_out(infomax_basis(faint, random, updates=2000)) == pytest.approx(0.3)
 
 
 def test_a_round_function_is_not_oriented_though_a_gabor_fits_it():
@@ -121,6 +131,54 @@ def test_a_short_odd_gabor_is_bandpass_and_a_blob_is_not():
     y, x = np.indices((12, 12)).reshape(2, -1) - 5.5
     blob = np.exp(-(x**2 + (y / 2) ** 2) / 2)
     assert list(criteria(fit_gabors(np.array([blob * np.sin(0.8 * x), blob]))).bandpass) == [True, False]
+
+
+def gabor(degrees, frequency, across_px, along_px):
+    y, x = np.indices((12, 12)).reshape(2, -1) - 5.5
+    z = (x + 1j * y) * np.exp(-1j * np.radians(degrees))
+    envelope = np.exp(-((z.real / across_px) ** 2 + (z.imag / along_px) ** 2) / 2)
+    return envelope * np.sin(2 * np.pi * frequency * z.real)
+
+
+def test_a_checkerboard_must_be_local_and_is_no_diagonal_gabor():
+    y, x = np.indices((12, 12)).reshape(2, -1)
+    board = (-1.0) ** (x + y)
+    local = board * np.exp(-((x - 4) ** 2 + (y - 7) ** 2) / 8)
+    others = np.array([board, gabor(45, 0.55, 2, 2), centre_surround()[66]])
+    assert checkerboards(fit_gabors(local[None])) == 1
+    assert checkerboards(fit_gabors(others)) == 0
+
+
+def test_planted_diagonal_elongation_is_recovered():
+    planted = [
+        gabor(0, 0.25, 1.5, 2),
+        gabor(45, 0.25, 1.5, 3),
+        gabor(90, 0.25, 1.5, 2),
+        gabor(135, 0.25, 1.5, 3),
+    ]
+    assert diagonal_elongation(fit_gabors(np.array(planted))) == pytest.approx(1.5, rel=0.02)
+
+
+@pytest.mark.parametrize("frequency, across_px, share", [(0.3, 1, 1), (0.3, 3, 0), (0.12, 2.5, 0)])
+def test_only_a_short_gabor_of_high_frequency_is_fine_and_broad(frequency, across_px, share):
+    assert fine_and_broad(fit_gabors(gabor(20, frequency, across_px, 2)[None])) == share
+
+
+def test_a_second_layer_copies_independent_units_and_not_mixed_ones():
+    random = np.random.default_rng(0)
+    code = random.laplace(size=(5000, 16)) * (random.random((5000, 16)) < 0.3)
+    rotation = np.linalg.qr(random.standard_normal((16, 16))).Q
+    assert copied(code, 0.1, random) > 0.9
+    assert copied(code @ rotation, 0.1, random) < 0.25
+
+
+def test_the_linear_code_has_no_slope_of_its_energy():
+    random = np.random.default_rng(0)
+    signals = random.standard_normal((50, 9))
+    net = Linear(12, max_iter=5, random_state=0).fit(signals)
+    code = net.transform(signals)
+    pull = (signals - code @ net.components_) @ net.components_.T
+    np.testing.assert_allclose(pull, net.weight * code, atol=1e-9)
 
 
 @pytest.mark.skipif("SPARSE_HEARING_TEST_DATA" not in os.environ, reason="needs Olshausen's basis")

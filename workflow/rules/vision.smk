@@ -29,12 +29,39 @@ rule vision_whitening:
         RUN
 
 
-rule vision_bases:
-    """A basis for each prior, weight of sparseness and control, with its Gabor fits."""
+rule vision_main_basis:
+    """The basis of Figs 7 to 11, with its Gabor fits, and the patches to measure it on."""
     output:
         held_out="<results>/vision/held_out.parquet",
+        main_basis="<results>/vision/main_basis.parquet",
+    log:
+        "<results>/logs/vision_main_basis.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    params:
+        **job(
+            "vision.bases.learn_main",
+            pictures=PICTURES,
+            settings=VISION["learning"],
+            held_out_patches=VISION["held_out_patches"],
+            seed=config["seed"],
+        ),
+    shell:
+        RUN
+
+
+rule vision_bases:
+    """A basis for each prior, weight of sparseness and control, with its Gabor fits."""
+    input:
+        main_basis="<results>/vision/main_basis.parquet",
+    output:
         bases="<results>/vision/bases.parquet",
         controls="<results>/vision/controls.parquet",
+        infomax="<results>/vision/infomax.parquet",
     log:
         "<results>/logs/vision_bases.log",
     priority: PRIORITY
@@ -45,10 +72,10 @@ rule vision_bases:
         runtime=30,
     params:
         **job(
-            "vision.bases.learn",
+            "vision.bases.learn_variants",
             pictures=PICTURES,
             settings=VISION["learning"],
-            held_out_patches=VISION["held_out_patches"],
+            ica_updates=VISION["ica"]["updates"],
             seed=config["seed"],
         ),
     shell:
@@ -97,6 +124,8 @@ rule vision_refit:
             learning=VISION["learning"],
             held_out_patches=VISION["held_out_patches"],
             ica_updates=VISION["ica"]["updates"],
+            second_layer_units=VISION["second_layer_units"],
+            printed_start=VISION["refit_printed_start"],
             seed=config["seed"],
         ),
     shell:
@@ -106,8 +135,7 @@ rule vision_refit:
 rule vision_code:
     """The main basis's shapes, sparseness, fields and interactions."""
     input:
-        bases="<results>/vision/bases.parquet",
-        controls="<results>/vision/controls.parquet",
+        main_basis="<results>/vision/main_basis.parquet",
         held_out="<results>/vision/held_out.parquet",
     output:
         tiling="<results>/vision/tiling.parquet",
@@ -115,8 +143,6 @@ rule vision_code:
         activity="<results>/vision/activity.parquet",
         fields="<results>/vision/fields.parquet",
         pairs="<results>/vision/pairs.parquet",
-        refit="<results>/vision/main_fit.parquet",
-        measures="<results>/vision/main_measures.parquet",
     log:
         "<results>/logs/vision_code.log",
     priority: PRIORITY
@@ -126,7 +152,36 @@ rule vision_code:
         mem_mb=2000,
         runtime=30,
     params:
-        **job("vision.measures.measure_main", ica_updates=VISION["ica"]["updates"], seed=config["seed"]),
+        **job("vision.measures.code_tables", seed=config["seed"]),
+    shell:
+        RUN
+
+
+rule vision_main_fit:
+    """The first replicate: the measures of the main basis, its variants and its rivals."""
+    input:
+        bases="<results>/vision/bases.parquet",
+        controls="<results>/vision/controls.parquet",
+        infomax="<results>/vision/infomax.parquet",
+        held_out="<results>/vision/held_out.parquet",
+    output:
+        refit="<results>/vision/main_fit.parquet",
+        measures="<results>/vision/main_measures.parquet",
+    log:
+        "<results>/logs/vision_main_fit.log",
+    priority: PRIORITY
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    params:
+        **job(
+            "vision.measures.measure_bases",
+            ica_updates=VISION["ica"]["updates"],
+            second_layer_units=VISION["second_layer_units"],
+            seed=config["seed"],
+        ),
     shell:
         RUN
 
@@ -154,7 +209,7 @@ rule vision_sweep:
     input:
         bases="<results>/vision/bases.parquet",
         refits=[
-            rules.vision_code.output.refit,
+            rules.vision_main_fit.output.refit,
             *expand(rules.vision_refit.output.refit, part=VISION_REPLICATES),
         ],
     output:
@@ -176,7 +231,8 @@ rule vision_measures:
     input:
         rules.vision_whitening.output,
         rules.vision_sweep.output,
-        main_measures=rules.vision_code.output.measures,
+        rules.vision_code.output,
+        main_measures=rules.vision_main_fit.output.measures,
         longer="<results>/vision/longer.parquet",
         others="<results>/vision/others.parquet",
         held_out="<results>/vision/held_out.parquet",
@@ -218,11 +274,11 @@ rule vision_claims:
 
 
 add_figure("olshausen_06", "vision.figures.basis.whitening", rules.vision_whitening)
-add_figure("olshausen_07", "vision.figures.basis.functions", rules.vision_bases)
-add_figure("olshausen_08", "vision.figures.basis.frequencies", rules.vision_bases, rules.vision_code)
+add_figure("olshausen_07", "vision.figures.basis.functions", rules.vision_main_basis)
+add_figure("olshausen_08", "vision.figures.basis.frequencies", rules.vision_main_basis, rules.vision_code)
 add_figure("olshausen_09", "vision.figures.responses.codes", rules.vision_code)
 add_figure("olshausen_10", "vision.figures.responses.maps", rules.vision_code)
-add_figure("olshausen_11", "vision.figures.responses.neighbours", rules.vision_bases, rules.vision_code)
+add_figure("olshausen_11", "vision.figures.responses.neighbours", rules.vision_main_basis, rules.vision_code)
 add_figure(
     "olshausen_sweep",
     "vision.figures.basis.priors",

@@ -8,6 +8,8 @@ from sparse_hearing.errors import InputError
 from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.seeds import generator
 from sparse_hearing.signals.whitening import VARIANCE, filtered, response, sample_patches, split, whiten
+from sparse_hearing.studies.vision.ica import infomax_basis
+from sparse_hearing.studies.vision.probes import Linear
 from sparse_hearing.studies.vision.settings import BasisLearningSettings
 
 # With fewer pictures than this, intervals resample blocks of the pictures instead.
@@ -15,7 +17,6 @@ ENOUGH_PICTURES = 5
 BLOCK_PX = 32
 TRAINING = 0  # the two parts of a picture
 HELD_OUT = 1
-LONGER = 4  # times the updates
 PRIORS = {"cauchy": "cauchy", "laplace": "smooth_laplace"}  # both by conjugate gradients, as in the paper
 
 
@@ -78,15 +79,22 @@ def _training_patches(
     return patches
 
 
-def _held_out(whitened: list[np.ndarray], files: np.ndarray, count: int, seed: int) -> pd.DataFrame:
+def _held_out(pictures: pd.DataFrame, count: int, seed: int) -> pd.DataFrame:
     """Each patch with its `group`, which intervals resample: its picture, or else its block of the picture."""
-    patches, places = _patches(whitened, HELD_OUT, count, seed)
+    patches, places = _patches([whiten(pixels) for pixels in pictures.pixels], HELD_OUT, count, seed)
     picture = places[:, 0]
     if len(set(picture)) >= ENOUGH_PICTURES:
         group = picture
     else:
         _, group = np.unique(places // [1, BLOCK_PX, BLOCK_PX], axis=0, return_inverse=True)
-    return pd.DataFrame({"file": files[picture], "group": group, "patch": list(patches)})
+    return pd.DataFrame(
+        {
+            "file": pictures.file.to_numpy()[picture],
+            "group": group,
+            "patch": list(patches),
+            "no_low_pass": list(_training_patches(pictures, count, seed, low_pass=False)),
+        }
+    )
 
 
 def _basis(
@@ -97,13 +105,15 @@ def _basis(
     scaled_start: bool = True,
 ) -> pd.DataFrame:
     """A row for each function φ, with its Gabor fit. Every basis of one seed starts from the same functions."""
-    net = SparseNet(
+    learner = Linear if prior == "gaussian" else SparseNet
+    net = learner(
         n_components=settings.functions,
         max_iter=settings.updates,
         random_state=generator(seed, "vision", "basis"),
-        prior=PRIORS[prior],
+        prior=PRIORS.get(prior, "cauchy"),  # Linear has its own
         sparseness=settings.sparseness,
         inference_tol=settings.inference_tol,
+        gain_rate=0 if prior == "gaussian" else SparseNet.gain_rate,  # under that prior, Eq 18 erases most
         gain_spread=settings.gain_spread,
         revive=False,
         safeguards=settings.safeguards,
@@ -124,31 +134,49 @@ def _basis(
     return functions.join(fit_gabors(net.components_))
 
 
-def learn(
+def learn_main(
     pictures: pd.DataFrame, settings: BasisLearningSettings, held_out_patches: int, seed: int
 ) -> dict[str, pd.DataFrame]:
-    """A basis for each prior and λ/σ. The first is `main`, and each of the `controls` changes one thing in it."""
-    whitened = [whiten(pixels) for pixels in pictures.pixels]
-    training, _ = _patches(whitened, TRAINING, settings.patches, seed)
-    held_out = _held_out(whitened, pictures.file.to_numpy(), held_out_patches, seed)
+    """The basis of Figs 7 to 11, and the patches to measure it on."""
+    training = _training_patches(pictures, settings.patches, seed)
+    return {
+        "held_out": _held_out(pictures, held_out_patches, seed),
+        "main_basis": _basis(training, settings, seed).assign(main=True),
+    }
 
-    bases: list[pd.DataFrame] = []
-    for prior, sparseness in settings.variants():
+
+def learn_variants(
+    pictures: pd.DataFrame,
+    main_basis: pd.DataFrame,
+    settings: BasisLearningSettings,
+    ica_updates: int,
+    seed: int,
+    printed_start: bool = True,
+) -> dict[str, pd.DataFrame]:
+    """A basis for each prior and λ/σ. The first is `main`, and each of the `controls` changes one thing in it.
+
+    `infomax` is Bell and Sejnowski's basis. Their pictures had no low-pass filter.
+    """
+    training = _training_patches(pictures, settings.patches, seed)
+    bases = [main_basis]
+    for prior, sparseness in settings.variants()[1:]:
         basis = _basis(training, settings.model_copy(update={"sparseness": sparseness}), seed, prior)
-        bases.append(basis.assign(main=len(bases) == 0))
+        bases.append(basis.assign(main=False))
 
     no_low_pass = _training_patches(pictures, settings.patches, seed, low_pass=False)
     controls = {
         "gaussian": _basis(_gaussian(training, generator(seed, "vision", "gaussian")), settings, seed),
+        "gaussian_prior": _basis(training, settings, seed, prior="gaussian"),
         "no_whitening": _basis(
             _training_patches(pictures, settings.patches, seed, whitening=False), settings, seed
         ),
         "no_low_pass": _basis(no_low_pass, settings, seed),
-        "printed_start": _basis(training, settings, seed, scaled_start=False),
     }
-    held_out["no_low_pass"] = list(np.resize(no_low_pass, (len(held_out), no_low_pass.shape[1])))
+    if printed_start:
+        controls["printed_start"] = _basis(training, settings, seed, scaled_start=False)
+    infomax = infomax_basis(no_low_pass, generator(seed, "vision", "infomax"), ica_updates, rotated=True)
     return {
-        "held_out": held_out,
+        "infomax": fit_gabors(infomax).assign(function=list(infomax)),
         "bases": pd.concat(bases, ignore_index=True),
         "controls": pd.concat(
             [basis.assign(main=True, control=name) for name, basis in controls.items()], ignore_index=True
@@ -167,13 +195,15 @@ def learn_others(
     """One basis for each experiment on a cause or an omission. `longer` ones get several times the updates."""
     training = _training_patches(pictures, settings.patches, seed)
     no_whitening = _training_patches(pictures, settings.patches, seed, whitening=False)
-    longer = settings.model_copy(update={"updates": LONGER * settings.updates})
+    no_low_pass = _training_patches(pictures, settings.patches, seed, low_pass=False)
+    longer = settings.model_copy(update={"updates": settings.longer * settings.updates})
     printed_stop = settings.model_copy(update={"program_stop": False})
     unit_variance = settings.model_copy(update={"sparseness": settings.sparseness * VARIANCE**0.5})
     others = {
         "printed_stop": _basis(training, printed_stop, seed),
         "unit_variance": _basis(training, unit_variance, seed),
         "longer_no_whitening": _basis(no_whitening, longer, seed),
+        "longer_no_low_pass": _basis(no_low_pass, longer, seed),
     }
     weakest = weakest_sparseness(settings)
     if weakest is not None:

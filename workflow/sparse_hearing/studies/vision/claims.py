@@ -12,9 +12,10 @@ from sparse_hearing.studies.declarations import (
     near,
     unlike,
 )
-from sparse_hearing.studies.vision.bases import LONGER, weakest_sparseness
+from sparse_hearing.studies.measures import MODEL
+from sparse_hearing.studies.vision.bases import weakest_sparseness
 from sparse_hearing.studies.vision.settings import BasisLearningSettings, Settings
-from sparse_hearing.studies.vision.shapes import GOOD_FIT, MAX_DEG, MAX_RADIUS_PX
+from sparse_hearing.studies.vision.shapes import BROAD_OCTAVES, GOOD_FIT, MAX_DEG, MAX_RADIUS_PX, TOP_OCTAVE
 
 AS_PRINTED = {
     "gain_spread": None,
@@ -24,8 +25,10 @@ AS_PRINTED = {
     "updates": 2000,
 }
 SYSTEMS = {
+    MODEL: "the main basis, from low-passed pictures",
     "gaussian": "a basis learned from Gaussian patches of the same covariance",
     "random": "a random basis",
+    "random_filters": "the feedforward outputs of a random basis",
     "round": "whitened pixels, which are round",
     "apart": "the same units without competition",
     "linear": "the same units under a quadratic cost, which is not sparse",
@@ -46,41 +49,54 @@ OUR_CRITERIA = (
     "after the author's own basis had failed others"
 )
 OUR_KNEE = (
-    "the knee, read by eye in the paper, is the log eigenvalue furthest above the line from first to last"
+    "the knee, read by eye in the paper, is the log eigenvalue furthest above the line from first to last, "
+    "a measure that replaced another after a result was seen"
 )
+CHECKERBOARDS = "Share of functions that are localised checkerboards"
+OUR_CHECKERBOARD = (
+    "a checkerboard, judged by eye in the paper, has most of its power in the corners of both diagonals"
+)
+OUR_INFOMAX = "the rule runs by its natural gradient, with our step size and number of steps"
 ROUNDED_CORNER = "|a| is √(a² + 0.01), so that conjugate gradients do not stall"
 
 
 def claims(settings: Settings) -> Iterator[Claim]:
     departures = [SCALED_START, *_learning_departures(settings.learning)]
-    yield from _shapes(departures)
+    yield from _shapes(settings.learning, departures)
     yield from _priors(settings.learning, departures)
-    yield from _preprocessing(departures)
+    yield from _gaussian_prior(departures)
+    yield from _preprocessing(settings.learning, departures)
+    yield from _lattice(settings.learning, departures)
     yield from _printed_start(settings.learning)
     yield from _tiling(departures)
     yield from _sparser_code(departures)
     yield from _sharper_tuning(departures)
     yield from _suppression(departures)
+    yield from _second_layer(settings, departures)
+    yield from _infomax_shapes(departures)
     yield from _appendix()
 
 
-def _shapes(departures: list[str]) -> Iterator[Claim]:
+def _shapes(learning: BasisLearningSettings, departures: list[str]) -> Iterator[Claim]:
     """Fig 7: the functions are localised, oriented and bandpass."""
     for criterion, words in CRITERIA.items():
         yield Claim(
             f"gabor_like.{criterion}",
             f"Share of functions {words}",
             paper=OLSHAUSEN,
-            kind="published",
-            published="the vast majority",
+            kind="ours" if criterion == "fit" else "published",
+            published="our test: the vast majority" if criterion == "fit" else "the vast majority",
             measure=criterion,
             above=VAST_MAJORITY,
             rivals=["gaussian"],
             names=SYSTEMS,
             figure="olshausen_08",
             table="vision/fits",
-            note=f"With the stopping rule as printed it is {{{criterion}[printed_stop]:.2f}}, and after {LONGER} "
-            f"times the updates {{{criterion}[longer]:.2f}}.",
+            note=[
+                "The paper fits Gabors, and does not say how well they fit." if criterion == "fit" else "",
+                f"With the stopping rule as printed it is {{{criterion}[printed_stop]:.2f}}, and after "
+                f"{learning.longer} times the updates {{{criterion}[longer]:.2f}}.",
+            ],
             departures=[*departures, OUR_CRITERIA],
         )
 
@@ -90,12 +106,13 @@ def _priors(learning: BasisLearningSettings, departures: list[str]) -> Iterator[
     weakest = ("cauchy", weakest_sparseness(learning))
     for prior, sparseness in sorted(learning.variants()):
         system = f"{prior}_{sparseness:g}"
+        is_main = (prior, sparseness) == learning.variants()[0]
         prior_departures = [ROUNDED_CORNER] if prior == "laplace" else []
         yield Claim(
             f"robust_to_prior.{system}",
             f"{GABOR_LIKE}: {prior.title()} prior, λ/σ = {sparseness:g}",
             paper=OLSHAUSEN,
-            kind="published",
+            kind="ours" if is_main else "published",
             published="the same kind of basis",
             measure="gabor_like",
             system=system,
@@ -104,19 +121,45 @@ def _priors(learning: BasisLearningSettings, departures: list[str]) -> Iterator[
             names=SYSTEMS,
             figure="olshausen_sweep",
             table="vision/fits",
-            cause=_learns_slowly(system) if (prior, sparseness) == weakest else "",
-            note=_beside_the_main_basis(system),
+            cause=_learns_slowly(system, learning) if (prior, sparseness) == weakest else "",
+            note="This is the main basis, which the others are compared with."
+            if is_main
+            else _beside_the_main_basis(system),
             departures=[*departures, OUR_CRITERIA, *prior_departures, _floor_on_lengths(system)],
         )
 
 
-def _preprocessing(departures: list[str]) -> Iterator[Claim]:
+def _gaussian_prior(departures: list[str]) -> Iterator[Claim]:
+    """Of Rao and Ballard's network. Noise is not localised either, so the row asks what the sparse prior adds."""
+    yield Claim(
+        "gaussian_prior",
+        "Share of functions that are localised under the Cauchy prior, minus that under a Gaussian prior",
+        paper=OLSHAUSEN,
+        kind="published",
+        published="a Gaussian prior does not localise them",
+        measure="localised",
+        minus="gaussian_prior",
+        above=MOST,
+        rivals=["gaussian"],
+        names=SYSTEMS,
+        figure="olshausen_sweep",
+        table="vision/fits",
+        note="Under the Gaussian prior it is {localised[gaussian_prior]:.2f}.",
+        departures=[
+            *departures,
+            "SparseNet with the cost a² and exact codes stands for Rao and Ballard's network",
+            "its functions keep length 1, which was chosen after Eq 18 had erased most of them",
+        ],
+    )
+
+
+def _preprocessing(learning: BasisLearningSettings, departures: list[str]) -> Iterator[Claim]:
     """So do pictures without one part of the filter of Eq 20."""
     yield Claim(
         "preprocessing.no_whitening",
         f"{GABOR_LIKE}: without whitening",
         paper=OLSHAUSEN,
-        kind="ours",
+        kind="published",
         published="the same kind of basis",
         measure="gabor_like",
         system="no_whitening",
@@ -125,8 +168,16 @@ def _preprocessing(departures: list[str]) -> Iterator[Claim]:
         names=SYSTEMS,
         figure="olshausen_sweep",
         table="vision/fits",
-        cause=_learns_slowly("no_whitening"),
-        note=_beside_the_main_basis("no_whitening"),
+        cause=_learns_slowly("no_whitening", learning),
+        note=[
+            *_beside_the_main_basis("no_whitening"),
+            When(
+                "gabor_like[longer_no_whitening]",
+                lambda share: share <= MOST,
+                f"{learning.longer} times the updates give {{gabor_like[longer_no_whitening]:.2f}}. The paper says "
+                "that it takes vastly longer, and not how long, so a far longer run may yet agree.",
+            ),
+        ],
         departures=[
             *departures,
             OUR_CRITERIA,
@@ -152,12 +203,51 @@ def _preprocessing(departures: list[str]) -> Iterator[Claim]:
     )
 
 
+def _lattice(learning: BasisLearningSettings, departures: list[str]) -> Iterator[Claim]:
+    """Without the low-pass filter, the square lattice of pixels marks the functions."""
+    longer = f"after {learning.longer} times the updates"
+    yield Claim(
+        "lattice.checkerboards",
+        f"{CHECKERBOARDS}: without the low-pass filter",
+        paper=OLSHAUSEN,
+        kind="published",
+        published="some",
+        measure="checkerboards",
+        system="no_low_pass",
+        above=0,
+        rivals=[MODEL, "round"],
+        names=SYSTEMS,
+        figure="olshausen_sweep",
+        table="vision/fits",
+        note=f"It is {{checkerboards[longer_no_low_pass]:.2f}} {longer}. Bell and Sejnowski's rule finds "
+        "{checkerboards[infomax]:.2f} in the same patches.",
+        departures=[*departures, OUR_CHECKERBOARD],
+    )
+    yield Claim(
+        "lattice.diagonals",
+        "Length over width of diagonal functions, over that of the others: without the low-pass filter",
+        paper=OLSHAUSEN,
+        kind="published",
+        published="somewhat more elongated",
+        measure="diagonal_elongation",
+        system="no_low_pass",
+        above=1,
+        rivals=[MODEL],
+        names=SYSTEMS,
+        figure="olshausen_sweep",
+        table="vision/fits",
+        note=f"It is {{diagonal_elongation[longer_no_low_pass]:.2f}} {longer}, and "
+        "{diagonal_elongation:.2f} with the filter.",
+        departures=[*departures, "the paper judges by eye; we take the medians of the Gabors' envelopes"],
+    )
+
+
 def _printed_start(learning: BasisLearningSettings) -> Iterator[Claim]:
     yield Claim(
         "gabor_like.printed_start",
         f"{GABOR_LIKE}: with inference started from Eq 21 as printed",
         paper=OLSHAUSEN,
-        kind="published",
+        kind="ours",
         published="the same kind of basis",
         measure="gabor_like",
         system="printed_start",
@@ -167,7 +257,10 @@ def _printed_start(learning: BasisLearningSettings) -> Iterator[Claim]:
         figure="olshausen_sweep",
         table="vision/fits",
         cause="From the author's own start it is {gabor_like:.2f}.",
-        note=_beside_the_main_basis("printed_start"),
+        note=[
+            "This is another reading of the method, and no further claim.",
+            *_beside_the_main_basis("printed_start"),
+        ],
         departures=[*_learning_departures(learning), OUR_CRITERIA, _floor_on_lengths("printed_start")],
     )
 
@@ -259,20 +352,25 @@ def _sparser_code(departures: list[str]) -> Iterator[Claim]:
     )
     yield Claim(
         "sparser_code.pixels",
-        "Held-out kurtosis of the sparsified code minus that of the pixels",
+        "Held-out kurtosis of the functions' feedforward outputs minus that of the pixels",
         paper=OLSHAUSEN,
         kind="published",
         published="sparser",
         measure="kurtosis",
-        system="sparse",
+        system="feedforward",
         minus="pixels",
         above=0,
-        rivals=["linear"],
+        rivals=["random_filters"],
         names=SYSTEMS,
         figure="olshausen_09",
         table="vision/fits",
-        note="The code has {kurtosis[sparse]:.1f}, and the pixels {kurtosis[pixels]:.1f}.",
-        departures=departures,
+        note="The pixels have {kurtosis[pixels]:.1f}, feedforward outputs {kurtosis[feedforward]:.1f}, and the "
+        "sparsified code, which the paper compares, {kurtosis[sparse]:.1f}.",
+        departures=[
+            *departures,
+            "feedforward outputs replaced the sparsified code after its result was seen, since the cost "
+            "makes even a code of noise sparser than its pixels",
+        ],
     )
 
 
@@ -305,7 +403,10 @@ def _sharper_tuning(departures: list[str]) -> Iterator[Claim]:
         names=SYSTEMS,
         figure="olshausen_10",
         table="vision/fits",
-        departures=departures,
+        departures=[
+            *departures,
+            "the paper's comparison with spots replaced one with the function, after a result was seen",
+        ],
     )
 
 
@@ -324,7 +425,10 @@ def _suppression(departures: list[str]) -> Iterator[Claim]:
         figure="olshausen_11",
         table="vision/fits",
         note="Units of a random basis compete too, and give {kept[random]:.2f}.",
-        departures=departures,
+        departures=[
+            *departures,
+            "the range, once a lead over the rivals, was changed after a result was seen",
+        ],
     )
     yield Claim(
         "suppression.silenced",
@@ -343,6 +447,82 @@ def _suppression(departures: list[str]) -> Iterator[Claim]:
             "we ask that such edges exist, a range chosen after the median had failed for the "
             "author's own basis too",
         ],
+    )
+
+
+def _second_layer(settings: Settings, departures: list[str]) -> Iterator[Claim]:
+    units = settings.second_layer_units
+    only_some = f"it reads only the {units} units nearest the patch's centre"
+    yield Claim(
+        "second_layer",
+        "Share of units that a second layer of the same size copies, with over half of a function's energy",
+        paper=OLSHAUSEN,
+        kind="published",
+        published="merely the identity",
+        measure="copied",
+        above=VAST_MAJORITY,
+        mechanism=False,
+        figure="olshausen_07",
+        table="vision/fits",
+        departures=[
+            *departures,
+            "the paper gives no method; the second layer is SparseNet too, from a random start",
+            only_some if units < settings.learning.functions else "",
+        ],
+    )
+
+
+def _infomax_shapes(departures: list[str]) -> Iterator[Claim]:
+    """Bell and Sejnowski's basis, from pictures that are whitened and not low-passed."""
+    our_run = [OUR_INFOMAX, "it learns from all training patches, after fewer had left its functions noisy"]
+    yield Claim(
+        "infomax_shapes.gabor_like",
+        f"{GABOR_LIKE}: Bell and Sejnowski's rule",
+        paper=OLSHAUSEN,
+        kind="published",
+        published="qualitatively similar",
+        measure="gabor_like",
+        system="infomax",
+        above=MOST,
+        rivals=["round"],
+        names=SYSTEMS,
+        figure="olshausen_sweep",
+        table="vision/fits",
+        note="The main basis has {gabor_like:.2f}.",
+        departures=[*our_run, OUR_CRITERIA],
+    )
+    yield Claim(
+        "infomax_shapes.high_frequency",
+        f"Share well fitted, above {TOP_OCTAVE} cycles/pixel and over {BROAD_OCTAVES} octaves wide: "
+        "Bell and Sejnowski's rule minus the main basis",
+        paper=OLSHAUSEN,
+        kind="published",
+        published="more are high-frequency and broadband",
+        measure="fine_and_broad",
+        system="infomax",
+        minus=MODEL,
+        above=0,
+        mechanism=False,
+        figure="olshausen_sweep",
+        table="vision/fits",
+        note="Their rule has {fine_and_broad[infomax]:.2f}, and the main basis {fine_and_broad:.2f}. Only the main "
+        "basis has the low-pass filter; without it, it has {fine_and_broad[no_low_pass]:.2f}.",
+        departures=[*departures, *our_run, "both thresholds are ours"],
+    )
+    yield Claim(
+        "infomax_shapes.checkerboards",
+        f"{CHECKERBOARDS}: Bell and Sejnowski's rule",
+        paper=OLSHAUSEN,
+        kind="published",
+        published="it develops checkerboards",
+        measure="checkerboards",
+        system="infomax",
+        above=0,
+        rivals=[MODEL, "round"],
+        names=SYSTEMS,
+        figure="olshausen_sweep",
+        table="vision/fits",
+        departures=[*our_run, OUR_CHECKERBOARD],
     )
 
 
@@ -392,7 +572,7 @@ def _appendix() -> Iterator[Claim]:
             "patches cut to 100 dimensions, {dropped[reduced]:.2f} drop out.",
         ),
         departures=[
-            "the rule runs by its natural gradient, with our step size and number of steps",
+            OUR_INFOMAX,
             "a quarter was chosen after a tenth had failed on patches of 100 planted dimensions",
         ],
     )
@@ -409,12 +589,12 @@ def _learning_departures(learning: BasisLearningSettings) -> list[str]:
     ]
 
 
-def _learns_slowly(system: str) -> When:
+def _learns_slowly(system: str, learning: BasisLearningSettings) -> When:
     longer = f"gabor_like[longer_{system}]"
     return When(
         longer,
         lambda share: share > MOST,
-        f"It learns more slowly: {LONGER} times the updates give {{{longer}:.2f}}.",
+        f"It learns more slowly: {learning.longer} times the updates give {{{longer}:.2f}}.",
     )
 
 

@@ -1,25 +1,31 @@
 """What Olshausen and Field assert, and the claims that test each."""
 
-from sparse_hearing.studies.declarations import Finding, Untested
+from sparse_hearing.studies.declarations import OLSHAUSEN, Finding, Untested
 
 FINDINGS = [
     Finding(
         "gabor_like",
         "A sparse code of photographs learns atoms that are local, oriented and bandpass",
-        [
-            "gabor_like.fit",
-            "gabor_like.localised",
-            "gabor_like.oriented",
-            "gabor_like.bandpass",
-            "gabor_like.printed_start",
-        ],
+        ["gabor_like.localised", "gabor_like.oriented", "gabor_like.bandpass"],
     ),
     Finding("high_frequency", "Most atoms are tuned to high frequencies", ["gabor_like.high_frequency"]),
     Finding(
-        "robust_to_prior", "Other priors and sparseness give the same kind of atoms", ["robust_to_prior.*"]
+        "robust_to_prior",
+        "Other sparse priors, and more or less sparseness, give the same kind of atoms",
+        ["robust_to_prior.*"],
     ),
-    Finding("preprocessing", "So does other preprocessing", ["preprocessing.*"]),
-    Finding("bandwidth_narrows", "Bandwidth narrows at high frequencies", ["bandwidth_narrows"]),
+    Finding("gaussian_prior", "A prior that is not sparse does not make atoms local", ["gaussian_prior"]),
+    Finding(
+        "preprocessing",
+        "The same kind of atoms come without whitening, or without the low-pass filter",
+        ["preprocessing.*"],
+    ),
+    Finding(
+        "lattice",
+        "Without the low-pass filter, some atoms are checkerboards, and diagonal ones are longer",
+        ["lattice.*"],
+    ),
+    Finding("bandwidth_narrows", "Atoms of high frequency are more narrowly tuned", ["bandwidth_narrows"]),
     Finding(
         "effective_overcompleteness",
         "The inputs and the atoms span about 100 dimensions",
@@ -39,7 +45,33 @@ FINDINGS = [
         "ringing", "Gratings imply a profile with more undulations than spots do", ["sharper_tuning.ringing"]
     ),
     Finding("suppression", "Overlapping units suppress each other", ["suppression.*"]),
-    Finding("drop_out", "Under Bell and Sejnowski's rule, many atoms drop out", ["ica_equivalence.drop_out"]),
+    Finding("second_layer", "A second layer of the same size only copies the first", ["second_layer"]),
+    Finding(
+        "infomax_shapes",
+        "Bell and Sejnowski's rule learns similar atoms, but more fine ones, and checkerboards",
+        ["infomax_shapes.*"],
+    ),
+    Finding(
+        "drop_out",
+        "On low-passed pictures, Bell and Sejnowski's rule shrinks many atoms to nothing",
+        ["ica_equivalence.drop_out"],
+    ),
 ]
 
-UNTESTED: list[Untested] = []
+UNTESTED = [
+    Untested(
+        OLSHAUSEN,
+        "Whitening vastly shortens the time that learning takes",
+        "None of our runs without whitening arrives at such atoms, so there is no second time to compare with.",
+    ),
+    Untested(
+        OLSHAUSEN,
+        "Harpur's variant learns similar atoms without whitening",
+        "The paper does not describe it, and we do not have his thesis.",
+    ),
+    Untested(
+        OLSHAUSEN,
+        "Overlapping simple cells trade off their responses, and more cells prefer high frequencies than were found",
+        "These predictions need recordings from the visual cortex, which the workflow does not read.",
+    ),
+]

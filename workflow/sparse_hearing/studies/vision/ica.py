@@ -82,13 +82,25 @@ def ica(settings: IcaSettings, seed: int) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def dropped_out(patches: np.ndarray, random: np.random.Generator, updates: int) -> float:
-    """The share of basis functions that their rule, by its natural gradient, shrinks to next to nothing."""
+def infomax_basis(
+    patches: np.ndarray, random: np.random.Generator, updates: int, rotated: bool = False
+) -> np.ndarray:
+    """The functions (rows) that their rule learns by its natural gradient.
+
+    It starts from the identity, whose functions are localised already. A test of shapes needs a `rotated` start.
+    """
     x = (patches / patches.std()).astype(np.float32)
     W = np.eye(x.shape[1], dtype=np.float32)
+    if rotated:
+        W = np.linalg.qr(random.standard_normal(W.shape, np.float32)).Q
     for stage in STAGES:
         for _ in range(round(stage.steps_per_update * updates)):
             u = x[random.integers(len(x), size=stage.patches)] @ W.T
             W += stage.rate * (W - np.tanh(u / 2).T @ u @ W / len(u))
-    lengths = np.linalg.norm(np.linalg.inv(W), axis=0)
+    return np.linalg.inv(W).T.astype(float)
+
+
+def dropped_out(basis: np.ndarray) -> float:
+    """The share of functions that have shrunk to next to nothing."""
+    lengths = np.linalg.norm(basis, axis=1)
     return float(np.mean(lengths < DROPPED * np.quantile(lengths, 0.9)))

@@ -8,11 +8,19 @@ from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.seeds import generator, reseeded
 from sparse_hearing.studies.measures import Values, measures, wide
 from sparse_hearing.studies.vision.activity import activity, kurtosis_of, randomised
-from sparse_hearing.studies.vision.bases import learn, network
-from sparse_hearing.studies.vision.ica import dropped_out
+from sparse_hearing.studies.vision.bases import learn_main, learn_variants, network
+from sparse_hearing.studies.vision.ica import dropped_out, infomax_basis
 from sparse_hearing.studies.vision.probes import Apart, Linear, suppression, tuning
+from sparse_hearing.studies.vision.second_layer import central_units, copied
 from sparse_hearing.studies.vision.settings import BasisLearningSettings
-from sparse_hearing.studies.vision.shapes import BasisMeasures, criteria, dimensions, shapes
+from sparse_hearing.studies.vision.shapes import (
+    BasisMeasures,
+    criteria,
+    dimensions,
+    lattice_marks,
+    shapes,
+    tiling,
+)
 
 DIMENSIONS = 100  # that the paper finds in its patches
 
@@ -22,32 +30,39 @@ def _squared_error(coder: SparseNet, code: np.ndarray, patches: np.ndarray) -> f
     return np.sum((patches - code @ coder.components_) ** 2) / np.sum(patches**2)
 
 
-def _measure_bases(
-    bases: pd.DataFrame, controls: pd.DataFrame, held_out: pd.DataFrame, ica_updates: int, seed: int
-) -> BasisMeasures:
-    """Figs 7 to 11 of the main basis, and then the same measures of its rivals."""
-    net = network(bases[bases.main])
-    random = generator(seed, "vision", "random basis")
-    patches = np.stack(held_out.patch).astype(float)
-    unfiltered_patches = np.stack(held_out.no_low_pass).astype(float)
-    random_net = randomised(net, random)
-    apart = Apart.of(net)
-    linear = Linear.of(net)
-    gaussian = network(controls[controls.control == "gaussian"])
+def _patches(column: pd.Series) -> np.ndarray:
+    return np.stack(column).astype(float)
 
-    tables: dict[str, pd.DataFrame] = {}
-    values: Values = {}
-    for experiment in (
-        shapes(bases, controls),
+
+def _experiments(net: SparseNet, random_net: SparseNet, held_out: pd.DataFrame) -> list[BasisMeasures]:
+    """Those of Figs 8 to 11 that need one basis."""
+    patches = _patches(held_out.patch)
+    return [
         dimensions(patches, net.components_),
         activity(net, random_net, patches, held_out.group.to_numpy()),
         tuning(net),
         suppression(net),
-    ):
-        tables |= experiment.tables
-        values |= experiment.values
+    ]
 
-    values |= dimensions(patches, gaussian.components_, "gaussian").values
+
+def _random_net(net: SparseNet, seed: int) -> SparseNet:
+    return randomised(net, generator(seed, "vision", "random basis"))
+
+
+def code_tables(main_basis: pd.DataFrame, held_out: pd.DataFrame, seed: int) -> dict[str, pd.DataFrame]:
+    """The tables of Figs 8 to 11."""
+    net = network(main_basis)
+    tables = {"tiling": tiling(main_basis)}
+    for experiment in _experiments(net, _random_net(net, seed), held_out):
+        tables |= experiment.tables
+    return tables
+
+
+def _rivals(net: SparseNet, random_net: SparseNet, gaussian: SparseNet, patches: np.ndarray) -> Values:
+    """The measures of Figs 8 to 11, of systems that lack the learning, the competition or the sparse cost."""
+    values = dimensions(patches, gaussian.components_, "gaussian").values
+    apart = Apart.of(net)
+    linear = Linear.of(net)
     coders = {
         "apart": apart,
         "linear": linear,
@@ -58,15 +73,70 @@ def _measure_bases(
         code = coder.transform(patches)
         values["kurtosis", rival] = kurtosis_of(code)
         values["error", rival] = _squared_error(coder, code, patches)
-    values["error", "sparse"] = _squared_error(net, net.transform(patches), patches)
     for rival, coder in {"random": random_net, "apart": apart, "linear": linear}.items():
         probed = tuning(coder).values | suppression(coder).values
         values |= {(str(name), rival): value for name, value in probed.items()}
+    return values
+
+
+def _infomax(infomax: pd.DataFrame, patches: np.ndarray, updates: int, seed: int) -> Values:
+    """Bell and Sejnowski's basis, and what their rule does with the paper's low-passed patches."""
+    low_passed = infomax_basis(patches, generator(seed, "vision", "drop out"), updates)
+    return lattice_marks(infomax, "infomax") | {
+        ("gabor_like", "infomax"): criteria(infomax).gabor_like.mean(),
+        "dropped": dropped_out(low_passed),
+        ("dropped", "no_low_pass"): dropped_out(np.stack(infomax.function)),
+    }
+
+
+def _measure_bases(
+    bases: pd.DataFrame,
+    controls: pd.DataFrame,
+    infomax: pd.DataFrame,
+    held_out: pd.DataFrame,
+    ica_updates: int,
+    second_layer_units: int,
+    seed: int,
+) -> Values:
+    """Of the main basis, and then of its rivals."""
+    main = bases[bases.main]
+    net = network(main)
+    random_net = _random_net(net, seed)
+    patches = _patches(held_out.patch)
+    values = shapes(bases, controls)
+    for experiment in _experiments(net, random_net, held_out):
+        values |= experiment.values
+    code = net.transform(patches)
+    values["error", "sparse"] = _squared_error(net, code, patches)
+    values["kurtosis", "random_filters"] = kurtosis_of(patches @ random_net.components_.T)
+    values["copied"] = copied(
+        code[:, central_units(main, second_layer_units)],
+        net.sparseness,
+        generator(seed, "vision", "second layer"),
+    )
+
+    values |= _rivals(net, random_net, network(controls[controls.control == "gaussian"]), patches)
     unfiltered_basis = np.stack(controls.function[controls.control == "no_low_pass"])
-    values |= dimensions(unfiltered_patches, unfiltered_basis, "no_low_pass").values
-    values["dropped"] = dropped_out(patches, random, ica_updates)
-    values["dropped", "no_low_pass"] = dropped_out(unfiltered_patches, random, ica_updates)
-    return BasisMeasures(tables, values)
+    values |= dimensions(_patches(held_out.no_low_pass), unfiltered_basis, "no_low_pass").values
+    return values | _infomax(infomax, patches, ica_updates, seed)
+
+
+def measure_bases(
+    bases: pd.DataFrame,
+    controls: pd.DataFrame,
+    infomax: pd.DataFrame,
+    held_out: pd.DataFrame,
+    ica_updates: int,
+    second_layer_units: int,
+    seed: int,
+    replicate: int = 0,
+) -> dict[str, pd.DataFrame]:
+    """One replicate's measures: as a row for people, and as rows for the judge."""
+    values = _measure_bases(bases, controls, infomax, held_out, ica_updates, second_layer_units, seed)
+    return {
+        "refit": pd.DataFrame([{"fit": replicate} | wide(values)]),
+        "measures": measures(values, replicate),
+    }
 
 
 def measure_replicate(
@@ -75,18 +145,26 @@ def measure_replicate(
     learning: BasisLearningSettings,
     held_out_patches: int,
     ica_updates: int,
+    second_layer_units: int,
+    printed_start: bool,
     seed: int,
 ) -> dict[str, pd.DataFrame]:
     """The measures of bases with their own start and patches."""
     replicate_seed = reseeded(seed, "vision", replicate)
-    learned = learn(pictures, learning, held_out_patches, replicate_seed)
-    _, values = _measure_bases(
-        learned["bases"], learned["controls"], learned["held_out"], ica_updates, replicate_seed
+    main = learn_main(pictures, learning, held_out_patches, replicate_seed)
+    learned = learn_variants(
+        pictures, main["main_basis"], learning, ica_updates, replicate_seed, printed_start
     )
-    return {
-        "refit": pd.DataFrame([{"fit": replicate} | wide(values)]),
-        "measures": measures(values, replicate),
-    }
+    return measure_bases(
+        learned["bases"],
+        learned["controls"],
+        learned["infomax"],
+        main["held_out"],
+        ica_updates,
+        second_layer_units,
+        replicate_seed,
+        replicate,
+    )
 
 
 def _in_the_papers_dimensions(patches: np.ndarray, ica_updates: int, seed: int) -> Values:
@@ -98,16 +176,8 @@ def _in_the_papers_dimensions(patches: np.ndarray, ica_updates: int, seed: int) 
     reduced = patches @ axes @ axes.T + faint_noise
     return {
         "beyond": 1 - np.sum((patches @ axes) ** 2) / np.sum(patches**2),
-        ("dropped", "reduced"): dropped_out(reduced, random, ica_updates),
+        ("dropped", "reduced"): dropped_out(infomax_basis(reduced, random, ica_updates)),
     }
-
-
-def measure_main(
-    bases: pd.DataFrame, controls: pd.DataFrame, held_out: pd.DataFrame, ica_updates: int, seed: int
-) -> dict[str, pd.DataFrame]:
-    """Replicate 0, with the tables of Figs 8 to 11."""
-    tables, values = _measure_bases(bases, controls, held_out, ica_updates, seed)
-    return tables | {"refit": pd.DataFrame([{"fit": 0} | wide(values)]), "measures": measures(values)}
 
 
 def sweep(bases: pd.DataFrame, refits: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -132,7 +202,8 @@ def measure(
     values: Values = {}
     for system, basis in [("longer", longer), *others.groupby("control")]:
         values |= {(name, system): share for name, share in criteria(basis).mean().items()}
-    values |= _in_the_papers_dimensions(np.stack(held_out.patch).astype(float), ica_updates, seed)
+        values |= lattice_marks(basis, str(system))
+    values |= _in_the_papers_dimensions(_patches(held_out.patch), ica_updates, seed)
     values["rule_error"] = mixtures.error
     values["cosine"] = mixtures.sparse_infomax
     values["cosine", "random"] = mixtures.random_planted

@@ -3,13 +3,16 @@
 Every stimulus has the energy of an average training patch, and inference stops as it does in learning.
 """
 
+from functools import cache
 from typing import Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from scipy.linalg import cho_factor, cho_solve
 
 from sparse_hearing.models.sparsenet import SparseNet
+from sparse_hearing.parallel import chunks
 from sparse_hearing.signals.whitening import PATCH_PX, filtered
 from sparse_hearing.studies.measures import Values
 from sparse_hearing.studies.vision.shapes import BasisMeasures
@@ -28,6 +31,7 @@ def responses(net: SparseNet, stimuli: np.ndarray, converge: bool = False) -> di
     return {"feedforward": basis @ stimuli.T / lengths, "sparse": sparse.T * lengths}
 
 
+@cache
 def gratings() -> np.ndarray:
     """Cosines, then sines, at every (f_y, f_x), with a mean energy of 1."""
     waves = np.stack(np.meshgrid(FREQUENCIES, FREQUENCIES, indexing="ij")).reshape(2, -1).T
@@ -35,6 +39,7 @@ def gratings() -> np.ndarray:
     return np.vstack([np.cos(phase), np.sin(phase)]) * np.sqrt(2) / PATCH_PX
 
 
+@cache
 def edges() -> np.ndarray:
     """Whitened steps of unit energy, at every 10° and at each pixel of offset."""
     y, x = np.indices((64, 64)) - 31.5
@@ -64,11 +69,12 @@ class RivalNet(SparseNet):
 
 
 class Linear(RivalNet):
-    """Under the cost a², units interact and are not sparse."""
+    """Under the cost a², which stands for a Gaussian prior, units interact and are not sparse."""
 
-    def transform(self, X: ArrayLike, *, converge: bool = False) -> np.ndarray:
-        basis = self.components_
-        return np.asarray(X) @ np.linalg.solve(basis @ basis.T + self.weight * np.eye(len(basis)), basis).T
+    def _infer(self, x: np.ndarray, basis: np.ndarray, converge: bool = False) -> np.ndarray:
+        """The least E has a closed form."""
+        curvature = basis @ basis.T + self.weight * np.eye(len(basis), dtype=basis.dtype)
+        return cho_solve(cho_factor(curvature, check_finite=False), basis @ x.T, check_finite=False).T
 
 
 class Apart(RivalNet):
@@ -78,8 +84,9 @@ class Apart(RivalNet):
         squares = (self.components_**2).sum(axis=1)
         drive = np.asarray(X) @ self.components_.T / self.scale_
         a = drive / squares
-        for _ in range(30):  # to the fixed point of Eq 15
-            a = drive / (squares + self.weight / (1 + a * a))
+        for rows in chunks(len(a), 256):  # which stay in the cache
+            for _ in range(30):  # to the fixed point of Eq 15
+                a[rows] = drive[rows] / (squares + self.weight / (1 + a[rows] ** 2))
         return a * self.scale_
 
 
@@ -87,6 +94,11 @@ def _amplitudes(pairs: np.ndarray) -> np.ndarray:
     """Of rows that hold even parts, and then as many odd parts."""
     even, odd = np.hsplit(pairs, 2)
     return np.hypot(even, odd)
+
+
+def _median(ratios: ArrayLike) -> float:
+    """Rounded, since a ratio that misses 1 by rounding error is no effect."""
+    return round(pd.Series(ratios).median(), 6)
 
 
 def tuning(net: SparseNet) -> BasisMeasures:
@@ -104,23 +116,26 @@ def tuning(net: SparseNet) -> BasisMeasures:
     spectra_of_spots = _amplitudes(spot_maps["sparse"] @ gratings().T)
     profile_extents = {}
     for code, spectra in (grating_maps | {"spots": spectra_of_spots}).items():
-        profiles = np.array([_profile(spectrum) for spectrum in spectra])
+        profiles = _profiles(spectra)
         fields[f"profile_{code}"] = list(profiles)
         profile_extents[code] = extent(_amplitudes(profiles))
     fields["ringing_ratio"] = profile_extents["sparse"] / profile_extents["spots"]
-    medians: Values = {name: fields[f"{name}_ratio"].median() for name in ("spots", "gratings", "ringing")}
+    medians: Values = {name: _median(fields[f"{name}_ratio"]) for name in ("spots", "gratings", "ringing")}
     return BasisMeasures({"fields": fields}, medians)
 
 
-def _profile(spectrum: np.ndarray) -> np.ndarray:
-    """The even and odd profiles across the stripes, from −8 to 8 pixels, that zero phase implies."""
+def _profiles(spectra: np.ndarray) -> np.ndarray:
+    """For each row, the even and odd profiles across the stripes, from −8 to 8 pixels, that zero phase implies."""
     fy, fx = np.stack(np.meshgrid(FREQUENCIES, FREQUENCIES, indexing="ij")).reshape(2, -1)
-    angle = np.arctan2(fy, fx)[spectrum.argmax()]
-    across = np.abs(fx * np.cos(angle) + fy * np.sin(angle))
-    steps = np.vander(np.exp(2j * np.pi * 0.2 * across), 41, increasing=True)  # from 0 to 8 pixels
-    wave = spectrum @ steps
-    wave = np.concatenate([wave[:0:-1].conj(), wave])
-    return np.concatenate([wave.real, wave.imag]) / max(spectrum.sum(), 1e-300)
+    angles = np.arctan2(fy, fx)[spectra.argmax(axis=1), None]
+    step = np.exp(2j * np.pi * 0.2 * np.abs(fx * np.cos(angles) + fy * np.sin(angles)))
+    terms = spectra.astype(complex)
+    waves = np.empty((len(spectra), 41), complex)
+    for place in range(41):  # from 0 to 8 pixels
+        waves[:, place] = terms.sum(axis=1)
+        terms *= step
+    waves = np.hstack([waves[:, :0:-1].conj(), waves])
+    return np.hstack([waves.real, waves.imag]) / np.maximum(spectra.sum(axis=1, keepdims=True), 1e-300)
 
 
 def suppression(net: SparseNet, converge: bool = False) -> BasisMeasures:
@@ -141,4 +156,4 @@ def suppression(net: SparseNet, converge: bool = False) -> BasisMeasures:
         pairs[f"{code}_ratio"] = output[edge, neighbour] / np.maximum(output[edge, winner], 1e-12)
     kept = (pairs.sparse_ratio / pairs.feedforward_ratio).to_numpy()
     pairs["example"] = edge == np.argsort(kept)[len(kept) // 2]
-    return BasisMeasures({"pairs": pairs}, {"kept": np.median(kept), "silenced": np.mean(kept < SILENCED)})
+    return BasisMeasures({"pairs": pairs}, {"kept": _median(kept), "silenced": np.mean(kept < SILENCED)})

@@ -29,8 +29,10 @@ class BasisLearningSettings(Section):
     """paper: 144, for patches of 12×12 pixels"""
     updates: Count = 2000
     """of 100 patches each; paper: about 2,000"""
-    patches: Annotated[Count, Field(ge=200)] = 200_000
+    patches: Annotated[Count, Field(ge=200)] = 50_000
     """the pool that updates draw from; paper: about 200,000 presentations"""
+    longer: Annotated[Count, Field(ge=2)] = 2
+    """times the updates, for the bases that show whether a result only needs more time"""
     sparseness: Positive = 0.1
     """λ/σ of the main basis, which has the Cauchy prior; paper: 0.1"""
     sweep: PriorSweepSettings = PriorSweepSettings()
@@ -52,7 +54,7 @@ class BasisLearningSettings(Section):
 
 
 class IcaSettings(Section):
-    mixtures: Several = 8
+    mixtures: Several = 5
     updates: Count = 2000
     """of SparseNet; Bell and Sejnowski's rule takes 1.85 times as many on the patches"""
 
@@ -65,5 +67,9 @@ class Settings(Section):
     """for the measures, from parts of the pictures that training never sees"""
     refits: Count = 4
     """further sets of bases, for the intervals"""
+    refit_printed_start: bool = False
+    """gives an interval to the basis from Eq 21 as printed, on which no finding rests"""
+    second_layer_units: Many = 36
+    """a second layer reads this many units, those nearest the patch's centre; paper: all"""
     ica: IcaSettings = IcaSettings()
     """Appendix A"""

@@ -1,5 +1,6 @@
 """What the functions look like (Fig 7, 8), under each prior and λ, and how many dimensions they span."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,8 @@ MAX_DEG = 90
 MAX_DC = 0.5
 MIN_ANISOTROPY = 0.5  # or a round function passes as a fine, diagonal Gabor
 COLLAPSED = 0.1  # of a function's first length
+TOP_OCTAVE = 0.25  # cycles/pixel, from which the lattice allows one more octave
+BROAD_OCTAVES = 1.5
 # Two thirds of the radius of energy that is spread evenly over the patch.
 MAX_RADIUS_PX = 2 / 3 * np.sqrt((PATCH_PX**2 - 1) / 6)
 
@@ -37,6 +40,35 @@ def criteria(fits: pd.DataFrame) -> pd.DataFrame:
         }
     )
     return met.assign(gabor_like=met.localised & met.oriented & met.bandpass)
+
+
+def checkerboards(fits: pd.DataFrame) -> float:
+    """The share that is localised, with most of its power in the plane's corners, and not along one diagonal."""
+    in_all_corners = (fits.corner_share > 0.5) & (fits.anisotropy < MIN_ANISOTROPY)
+    return float(np.mean(criteria(fits).localised & in_all_corners))
+
+
+def diagonal_elongation(fits: pd.DataFrame) -> float:
+    """Length over width: the median of the oriented functions nearer a diagonal, over that of the others."""
+    fits = fits[criteria(fits).oriented]
+    elongation = fits.along_px / fits.across_px
+    diagonal = (fits.orientation_deg % 90 - 45).abs() < 22.5
+    return elongation[diagonal].median() / elongation[~diagonal].median()
+
+
+def fine_and_broad(fits: pd.DataFrame) -> float:
+    """The share that is well fitted, high in frequency and broadband."""
+    fine = fits.mean_cycles_per_px > TOP_OCTAVE
+    return float(np.mean(criteria(fits).fit & fine & (fits.bandwidth_octaves > BROAD_OCTAVES)))
+
+
+def lattice_marks(fits: pd.DataFrame, system: str) -> Values:
+    """What the paper sees in bases that were learned without the low-pass filter."""
+    return {
+        ("checkerboards", system): checkerboards(fits),
+        ("diagonal_elongation", system): diagonal_elongation(fits),
+        ("fine_and_broad", system): fine_and_broad(fits),
+    }
 
 
 def _of_finite_bandwidth(fits: pd.DataFrame) -> pd.DataFrame:
@@ -71,25 +103,39 @@ def centre_surround() -> np.ndarray:
     return np.array([filtered(pixel, low_pass=False)[10:-10, 10:-10].ravel() for pixel in pixels])
 
 
-def shapes(bases: pd.DataFrame, controls: pd.DataFrame) -> BasisMeasures:
+@cache
+def _round_fits() -> pd.DataFrame:
+    return fit_gabors(centre_surround())
+
+
+def tiling(fits: pd.DataFrame) -> pd.DataFrame:
+    """The points of Fig 8."""
+    columns = ["unit", "cycles_per_px", "orientation_deg", "bandwidth_octaves"]
+    return fits[columns].assign(good=criteria(fits).fit)
+
+
+def shapes(bases: pd.DataFrame, controls: pd.DataFrame) -> Values:
     main = bases[bases.main]
     gaussian = controls[controls.control == "gaussian"]
-    met = criteria(main)
-    values: Values = dict(met.mean())
+    values: Values = dict(criteria(main).mean())
     values |= {(name, "gaussian"): share for name, share in criteria(gaussian).mean().items()}
     variant = bases.prior + bases.sparseness.map("_{:g}".format)
     for name, basis in [*controls.groupby("control"), *bases.groupby(variant)]:
         values["gabor_like", name] = criteria(basis).gabor_like.mean()
         values["collapsed", name] = np.mean(np.linalg.norm(np.stack(basis.function), axis=1) < COLLAPSED)
-    values["gabor_like", "round"] = criteria(fit_gabors(centre_surround())).gabor_like.mean()
+    gaussian_prior = controls[controls.control == "gaussian_prior"]
+    values["localised", "gaussian_prior"] = criteria(gaussian_prior).localised.mean()
+    values |= lattice_marks(main, MODEL)
+    values |= lattice_marks(controls[controls.control == "no_low_pass"], "no_low_pass")
+    values["gabor_like", "round"] = criteria(_round_fits()).gabor_like.mean()
+    values["checkerboards", "round"] = checkerboards(_round_fits())
     values["localised_wider"] = np.mean(main.radius_px < MAX_RADIUS_PX + 0.5)
     values["narrowing"] = _narrowing(main)
     bandpass = _of_finite_bandwidth(main)
     values["narrowing", "self_similar"] = (
         _narrowing(fit_gabors(_self_similar(bandpass))) if len(bandpass) else np.nan
     )
-    tiling = main[["unit", "cycles_per_px", "orientation_deg", "bandwidth_octaves"]].assign(good=met.fit)
-    return BasisMeasures({"tiling": tiling}, values)
+    return values
 
 
 def spectrum(rows: np.ndarray) -> np.ndarray:

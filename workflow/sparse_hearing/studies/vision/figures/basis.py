@@ -13,6 +13,7 @@ CONTROLS = {
     "printed_start": "Eq 21 as printed",
     "no_whitening": "No whitening",
     "no_low_pass": "No low-pass filter",
+    "gaussian_prior": "Gaussian prior",
     "gaussian": "Control: Gaussian patches",
 }
 
@@ -59,17 +60,17 @@ def whitening(preprocessing: pd.DataFrame) -> Figure:
     return figure
 
 
-def functions(bases: pd.DataFrame) -> Figure:
+def functions(main_basis: pd.DataFrame) -> Figure:
     """The learned basis functions (Olshausen and Field Fig 7)
 
     Each covers the same 12×12 pixels, and is scaled to fill the grey scale, with zero always the same grey.
     """
     figure, axes = panels(1, 1, 7.2)
-    show(axes, mosaic(bases.function[bases.main]), "")
+    show(axes, mosaic(main_basis.function), "")
     return figure
 
 
-def frequencies(tiling: pd.DataFrame, bases: pd.DataFrame, spectra: pd.DataFrame) -> Figure:
+def frequencies(tiling: pd.DataFrame, main_basis: pd.DataFrame, spectra: pd.DataFrame) -> Figure:
     """The functions tile spatial frequency (Olshausen and Field Fig 8)
 
     A: the frequency of each function's Gabor fit; open circles are fits that explain under 80%, and the arc
@@ -84,7 +85,7 @@ def frequencies(tiling: pd.DataFrame, bases: pd.DataFrame, spectra: pd.DataFrame
     plane.add_patch(Circle((0, 0), CUTOFF, fill=False, color=GREY, linestyle="--"))
     plane.set(title="A  Tiling", xlabel="$f_x$ (cycles/pixel)", ylabel="$f_y$ (cycles/pixel)")
     plane.set(xlim=(-0.5, 0.5), ylim=(-0.01, 0.5), aspect="equal")
-    quality.hist(100 * bases.explained[bases.main], np.linspace(0, 100, 41))
+    quality.hist(100 * main_basis.explained, np.linspace(0, 100, 41))
     quality.set(title="B  Gabor fits", xlabel="Energy explained (%)", ylabel="Functions")
     for wide, fits in tiling[tiling.good].groupby(tiling.bandwidth_octaves > 4):
         widths.plot(fits.cycles_per_px, fits.bandwidth_octaves.clip(upper=4), "^" if wide else "o", c=BLUE)
@@ -98,11 +99,17 @@ def frequencies(tiling: pd.DataFrame, bases: pd.DataFrame, spectra: pd.DataFrame
     return figure
 
 
-def priors(bases: pd.DataFrame, controls: pd.DataFrame, others: pd.DataFrame, sweep: pd.DataFrame) -> Figure:
+def priors(
+    bases: pd.DataFrame,
+    controls: pd.DataFrame,
+    others: pd.DataFrame,
+    infomax: pd.DataFrame,
+    sweep: pd.DataFrame,
+) -> Figure:
     """The basis under other priors and weights of sparseness (Olshausen and Field, Results)
 
-    The first 36 functions of each basis, all learned from the same start: the sweep, then the main basis with one
-    thing changed. Last panel: the share of
+    The first 36 functions of each basis: the sweep, then the main basis with one thing changed, all from the same
+    start; then Bell and Sejnowski's basis, from pictures without the low-pass filter. Last panel: the share of
     all functions that are localised, oriented and bandpass at once, with 95% intervals over replicates.
     """
     shown = {
@@ -111,6 +118,7 @@ def priors(bases: pd.DataFrame, controls: pd.DataFrame, others: pd.DataFrame, sw
     }
     shown |= {title: controls[controls.control == name] for name, title in CONTROLS.items()}
     shown["Stopping rule as printed"] = others[others.control == "printed_stop"]
+    shown["Bell and Sejnowski's rule"] = infomax
     rows = len(shown) // 3 + 1
     figure, grid = panels(rows, 3, 2.5 * rows)
     *axes, summary = grid.flat[: len(shown) + 1]

@@ -68,7 +68,7 @@ def maps(fields: pd.DataFrame) -> Figure:
     return figure
 
 
-def neighbours(pairs: pd.DataFrame, bases: pd.DataFrame) -> Figure:
+def neighbours(pairs: pd.DataFrame, main_basis: pd.DataFrame) -> Figure:
     """Overlapping units compete for an edge (Olshausen and Field Fig 11)
 
     A to C: the whitened edge with the median suppression, the unit that matches it best, and an overlapping
@@ -77,7 +77,7 @@ def neighbours(pairs: pd.DataFrame, bases: pd.DataFrame) -> Figure:
     """
     figure, axes = panels(2, 3, 4.4)
     pair = pairs[pairs.example].iloc[0]
-    functions = bases.function[bases.main].to_numpy()
+    functions = main_basis.function.to_numpy()
     show(axes[0, 0], square(pair.edge), "A  Edge")
     show(axes[0, 1], square(functions[pair.winner]), "B  Best unit")
     show(axes[0, 2], square(functions[pair.neighbour]), "C  Neighbour")
