@@ -58,6 +58,7 @@ def without_structure(random):
     values |= dimensions(patches, random.standard_normal((144, 144))).values
     values |= tuning(linear).values | suppression(linear).values
     values |= activity(sparse, randomised(sparse, random), patches, groups).values
+    # A first layer with no sparse cost would hand the second such a code.
     values["copied"] = copied(patches[:, :16], 0.1, random)
 
     infomax = infomax_basis(patches, random, updates=40, rotated=True)

@@ -8,7 +8,6 @@ from sparse_hearing.vectors import on_sphere
 HALF_HEIGHT = np.sqrt(2 * np.log(2))
 NARROWEST_PX = 0.4
 ITERATIONS = 30
-SETTLED = 1e-3  # a fit stops once a step lowers its error by less than this share
 # Each fit starts from an envelope of each of these sizes (across and along the stripes), and keeps the best.
 STARTS_PX = [(1.0, 2.0), (2.5, 3.5)]
 
@@ -67,25 +66,19 @@ def _refine(parameters: np.ndarray, targets: np.ndarray, side: int) -> tuple[np.
     damping = np.full(len(targets), 0.1)
     fitted, slopes = _model(parameters, side)
     errors = ((targets - fitted) ** 2).sum(axis=1)
-    going = np.arange(len(targets))  # `fitted`, `slopes` and `damping` keep only these rows
     for _ in range(ITERATIONS):
         curvature = slopes @ slopes.mT
         curvature += damping[:, None, None] * (curvature + 1e-3) * np.eye(8)
-        step = np.linalg.solve(curvature, slopes @ (targets[going] - fitted)[..., None])[..., 0]
-        trial = np.clip(parameters[going] + step, low, high)
+        step = np.linalg.solve(curvature, slopes @ (targets - fitted)[..., None])[..., 0]
+        trial = np.clip(parameters + step, low, high)
         new, new_slopes = _model(trial, side)
-        new_errors = ((targets[going] - new) ** 2).sum(axis=1)
-        better = new_errors < errors[going]
-        settled = better & (new_errors > (1 - SETTLED) * errors[going])
-        parameters[going[better]] = trial[better]
-        errors[going[better]] = new_errors[better]
+        new_errors = ((targets - new) ** 2).sum(axis=1)
+        better = new_errors < errors
+        parameters[better] = trial[better]
+        errors[better] = new_errors[better]
         fitted[better] = new[better]
         slopes[better] = new_slopes[better]
         damping *= np.where(better, 0.4, 4)
-        going = going[~settled]
-        fitted = fitted[~settled]
-        slopes = slopes[~settled]
-        damping = damping[~settled]
     return parameters, errors
 
 

@@ -62,7 +62,7 @@ def _patches(pictures: list[np.ndarray], part: int, count: int, seed: int) -> tu
         raise InputError(f"vision.pictures: {error}") from None
 
 
-def _gaussian(patches: np.ndarray, random: np.random.Generator) -> np.ndarray:
+def gaussian_patches(patches: np.ndarray, random: np.random.Generator) -> np.ndarray:
     """Patches with the same covariance and no sparse structure."""
     blocks = np.array_split(patches, len(patches) // 10_000 + 1)  # which bounds the memory
     variances, axes = np.linalg.eigh(sum(block.T.astype(float) @ block for block in blocks) / len(patches))
@@ -165,7 +165,7 @@ def learn_variants(
 
     no_low_pass = _training_patches(pictures, settings.patches, seed, low_pass=False)
     controls = {
-        "gaussian": _basis(_gaussian(training, generator(seed, "vision", "gaussian")), settings, seed),
+        "gaussian": _basis(gaussian_patches(training, generator(seed, "vision", "gaussian")), settings, seed),
         "gaussian_prior": _basis(training, settings, seed, prior="gaussian"),
         "no_whitening": _basis(
             _training_patches(pictures, settings.patches, seed, whitening=False), settings, seed
@@ -194,17 +194,18 @@ def learn_others(
 ) -> dict[str, pd.DataFrame]:
     """One basis for each experiment on a cause or an omission. `longer` ones get several times the updates."""
     training = _training_patches(pictures, settings.patches, seed)
-    no_whitening = _training_patches(pictures, settings.patches, seed, whitening=False)
-    no_low_pass = _training_patches(pictures, settings.patches, seed, low_pass=False)
     longer = settings.model_copy(update={"updates": settings.longer * settings.updates})
     printed_stop = settings.model_copy(update={"program_stop": False})
     unit_variance = settings.model_copy(update={"sparseness": settings.sparseness * VARIANCE**0.5})
     others = {
         "printed_stop": _basis(training, printed_stop, seed),
         "unit_variance": _basis(training, unit_variance, seed),
-        "longer_no_whitening": _basis(no_whitening, longer, seed),
-        "longer_no_low_pass": _basis(no_low_pass, longer, seed),
     }
+    if settings.longer_preprocessing:
+        no_whitening = _training_patches(pictures, settings.patches, seed, whitening=False)
+        no_low_pass = _training_patches(pictures, settings.patches, seed, low_pass=False)
+        others["longer_no_whitening"] = _basis(no_whitening, longer, seed)
+        others["longer_no_low_pass"] = _basis(no_low_pass, longer, seed)
     weakest = weakest_sparseness(settings)
     if weakest is not None:
         longer_weakest = longer.model_copy(update={"sparseness": weakest})

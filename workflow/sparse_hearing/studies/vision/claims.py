@@ -29,6 +29,7 @@ SYSTEMS = {
     "gaussian": "a basis learned from Gaussian patches of the same covariance",
     "random": "a random basis",
     "random_filters": "the feedforward outputs of a random basis",
+    "noise": "the first layer's code of Gaussian patches",
     "round": "whitened pixels, which are round",
     "apart": "the same units without competition",
     "linear": "the same units under a quadratic cost, which is not sparse",
@@ -168,15 +169,11 @@ def _preprocessing(learning: BasisLearningSettings, departures: list[str]) -> It
         names=SYSTEMS,
         figure="olshausen_sweep",
         table="vision/fits",
-        cause=_learns_slowly("no_whitening", learning),
+        cause=_learns_slowly("no_whitening", learning) if learning.longer_preprocessing else "",
         note=[
             *_beside_the_main_basis("no_whitening"),
-            When(
-                "gabor_like[longer_no_whitening]",
-                lambda share: share <= MOST,
-                f"{learning.longer} times the updates give {{gabor_like[longer_no_whitening]:.2f}}. The paper says "
-                "that it takes vastly longer, and not how long, so a far longer run may yet agree.",
-            ),
+            _trained_longer("gabor_like", "no_whitening", learning),
+            "The paper says that it takes vastly longer, and not how long, so a far longer run may agree.",
         ],
         departures=[
             *departures,
@@ -205,7 +202,6 @@ def _preprocessing(learning: BasisLearningSettings, departures: list[str]) -> It
 
 def _lattice(learning: BasisLearningSettings, departures: list[str]) -> Iterator[Claim]:
     """Without the low-pass filter, the square lattice of pixels marks the functions."""
-    longer = f"after {learning.longer} times the updates"
     yield Claim(
         "lattice.checkerboards",
         f"{CHECKERBOARDS}: without the low-pass filter",
@@ -219,8 +215,10 @@ def _lattice(learning: BasisLearningSettings, departures: list[str]) -> Iterator
         names=SYSTEMS,
         figure="olshausen_sweep",
         table="vision/fits",
-        note=f"It is {{checkerboards[longer_no_low_pass]:.2f}} {longer}. Bell and Sejnowski's rule finds "
-        "{checkerboards[infomax]:.2f} in the same patches.",
+        note=[
+            "Bell and Sejnowski's rule finds {checkerboards[infomax]:.2f} in the same patches.",
+            _trained_longer("checkerboards", "no_low_pass", learning),
+        ],
         departures=[*departures, OUR_CHECKERBOARD],
     )
     yield Claim(
@@ -236,8 +234,10 @@ def _lattice(learning: BasisLearningSettings, departures: list[str]) -> Iterator
         names=SYSTEMS,
         figure="olshausen_sweep",
         table="vision/fits",
-        note=f"It is {{diagonal_elongation[longer_no_low_pass]:.2f}} {longer}, and "
-        "{diagonal_elongation:.2f} with the filter.",
+        note=[
+            "With the filter it is {diagonal_elongation:.2f}.",
+            _trained_longer("diagonal_elongation", "no_low_pass", learning),
+        ],
         departures=[*departures, "the paper judges by eye; we take the medians of the Gabors' envelopes"],
     )
 
@@ -461,12 +461,14 @@ def _second_layer(settings: Settings, departures: list[str]) -> Iterator[Claim]:
         published="merely the identity",
         measure="copied",
         above=VAST_MAJORITY,
-        mechanism=False,
+        rivals=["noise"],
+        names=SYSTEMS,
         figure="olshausen_07",
         table="vision/fits",
         departures=[
             *departures,
             "the paper gives no method; the second layer is SparseNet too, from a random start",
+            "it gets the first layer's 2,000 updates, after half as many had been too few for the author's basis",
             only_some if units < settings.learning.functions else "",
         ],
     )
@@ -596,6 +598,12 @@ def _learns_slowly(system: str, learning: BasisLearningSettings) -> When:
         lambda share: share > MOST,
         f"It learns more slowly: {learning.longer} times the updates give {{{longer}:.2f}}.",
     )
+
+
+def _trained_longer(measure: str, preprocessing: str, learning: BasisLearningSettings) -> str:
+    if not learning.longer_preprocessing:
+        return ""
+    return f"After {learning.longer} times the updates it is {{{measure}[longer_{preprocessing}]:.2f}}."
 
 
 def _beside_the_main_basis(system: str) -> list[str | When]:

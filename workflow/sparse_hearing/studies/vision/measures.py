@@ -6,9 +6,9 @@ import pandas as pd
 from sparse_hearing.analysis.replicates import replicated
 from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.seeds import generator, reseeded
-from sparse_hearing.studies.measures import Values, measures, wide
+from sparse_hearing.studies.measures import MODEL, Values, measures, wide
 from sparse_hearing.studies.vision.activity import activity, kurtosis_of, randomised
-from sparse_hearing.studies.vision.bases import learn_main, learn_variants, network
+from sparse_hearing.studies.vision.bases import gaussian_patches, learn_main, learn_variants, network
 from sparse_hearing.studies.vision.ica import dropped_out, infomax_basis
 from sparse_hearing.studies.vision.probes import Apart, Linear, suppression, tuning
 from sparse_hearing.studies.vision.second_layer import central_units, copied
@@ -79,6 +79,16 @@ def _rivals(net: SparseNet, random_net: SparseNet, gaussian: SparseNet, patches:
     return values
 
 
+def _second_layer(net: SparseNet, patches: np.ndarray, units: np.ndarray, seed: int) -> Values:
+    """On the code of the patches, and on that of noise, which the first layer's cost makes sparse too."""
+    random = generator(seed, "vision", "second layer")
+    inputs = {MODEL: patches, "noise": gaussian_patches(patches, random)}
+    return {
+        ("copied", system): copied(net.transform(seen)[:, units], net.sparseness, random)
+        for system, seen in inputs.items()
+    }
+
+
 def _infomax(infomax: pd.DataFrame, patches: np.ndarray, updates: int, seed: int) -> Values:
     """Bell and Sejnowski's basis, and what their rule does with the paper's low-passed patches."""
     low_passed = infomax_basis(patches, generator(seed, "vision", "drop out"), updates)
@@ -106,14 +116,9 @@ def _measure_bases(
     values = shapes(bases, controls)
     for experiment in _experiments(net, random_net, held_out):
         values |= experiment.values
-    code = net.transform(patches)
-    values["error", "sparse"] = _squared_error(net, code, patches)
+    values["error", "sparse"] = _squared_error(net, net.transform(patches), patches)
     values["kurtosis", "random_filters"] = kurtosis_of(patches @ random_net.components_.T)
-    values["copied"] = copied(
-        code[:, central_units(main, second_layer_units)],
-        net.sparseness,
-        generator(seed, "vision", "second layer"),
-    )
+    values |= _second_layer(net, patches, central_units(main, second_layer_units), seed)
 
     values |= _rivals(net, random_net, network(controls[controls.control == "gaussian"]), patches)
     unfiltered_basis = np.stack(controls.function[controls.control == "no_low_pass"])
@@ -133,8 +138,10 @@ def measure_bases(
 ) -> dict[str, pd.DataFrame]:
     """One replicate's measures: as a row for people, and as rows for the judge."""
     values = _measure_bases(bases, controls, infomax, held_out, ica_updates, second_layer_units, seed)
+    # Every replicate has the same columns, though not all learn this basis.
+    blank = dict.fromkeys(["gabor_like_printed_start", "collapsed_printed_start"], np.nan)
     return {
-        "refit": pd.DataFrame([{"fit": replicate} | wide(values)]),
+        "refit": pd.DataFrame([{"fit": replicate} | blank | wide(values)]),
         "measures": measures(values, replicate),
     }
 

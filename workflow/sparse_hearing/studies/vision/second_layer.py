@@ -7,7 +7,7 @@ from sparse_hearing.models.sparsenet import SparseNet
 from sparse_hearing.signals.whitening import PATCH_PX
 from sparse_hearing.vectors import on_sphere
 
-UPDATES = 1000
+UPDATES = 2000  # as for the first layer
 COPY = 0.5  # of a function's energy, on one input
 
 

@@ -33,6 +33,8 @@ class BasisLearningSettings(Section):
     """the pool that updates draw from; paper: about 200,000 presentations"""
     longer: Annotated[Count, Field(ge=2)] = 2
     """times the updates, for the bases that show whether a result only needs more time"""
+    longer_preprocessing: bool = False
+    """whether the bases without whitening, and without the low-pass filter, are among those"""
     sparseness: Positive = 0.1
     """λ/σ of the main basis, which has the Cauchy prior; paper: 0.1"""
     sweep: PriorSweepSettings = PriorSweepSettings()
