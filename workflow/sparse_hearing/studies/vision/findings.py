@@ -48,8 +48,13 @@ FINDINGS = [
     Finding("second_layer", "A second layer of the same size only copies the first", ["second_layer"]),
     Finding(
         "infomax_shapes",
-        "Bell and Sejnowski's rule learns similar atoms, but more fine ones, and checkerboards",
-        ["infomax_shapes.*"],
+        "Bell and Sejnowski's rule learns similar atoms, and some checkerboards",
+        ["infomax_shapes.gabor_like", "infomax_shapes.checkerboards"],
+    ),
+    Finding(
+        "infomax_high_frequency",
+        "Bell and Sejnowski's rule learns more fine, broadly tuned atoms than the sparse code does",
+        ["infomax_shapes.high_frequency"],
     ),
     Finding(
         "drop_out",
