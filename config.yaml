@@ -335,6 +335,8 @@ vision:
     #functions: 144 # paper: 144, for patches of 12×12 pixels
     #updates: 2000 # of 100 patches each; paper: about 2,000
     #patches: 200000 # the pool that updates draw from; paper: about 200,000 presentations
+    #longer: 2 # times the updates, for the bases that show whether a result only needs more time
+    #longer_preprocessing: false # whether the bases without whitening, and without the low-pass filter, are among those
     sparseness: 0.1 # λ/σ of the main basis, which has the Cauchy prior; paper: 0.1
     sweep: # λ/σ of further bases, by prior; paper: 0.05 to 0.15, and a Laplacian prior
       #cauchy: [0.05, 0.15]
@@ -345,8 +347,10 @@ vision:
     program_stop: true # that is a share of |E − ‖x‖²|, as in the author's program; as printed: false
   #held_out_patches: 10000 # for the measures, from parts of the pictures that training never sees
   #refits: 4 # further sets of bases, for the intervals
+  #refit_printed_start: false # gives an interval to the basis from Eq 21 as printed, on which no finding rests
+  #second_layer_units: 36 # a second layer reads this many units, those nearest the patch's centre; paper: all
   ica: # Appendix A
-    #mixtures: 8
+    #mixtures: 5
     #updates: 2000 # of SparseNet; Bell and Sejnowski's rule takes 1.85 times as many on the patches
 
 waveforms: # past the papers: real mixtures, separated into sounds

@@ -54,10 +54,14 @@ masking:
   dictionaries: 200
 vision:
   learning:
+    longer: 4
+    longer_preprocessing: true
     sweep:
       cauchy: [0.05, 0.075, 0.125, 0.15]
       laplace: [0.05, 0.1, 0.15]
   held_out_patches: 50000
+  refit_printed_start: true
+  second_layer_units: 144
   ica:
     mixtures: 20
 waveforms:

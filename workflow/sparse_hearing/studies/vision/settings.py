@@ -29,7 +29,7 @@ class BasisLearningSettings(Section):
     """paper: 144, for patches of 12×12 pixels"""
     updates: Count = 2000
     """of 100 patches each; paper: about 2,000"""
-    patches: Annotated[Count, Field(ge=200)] = 50_000
+    patches: Annotated[Count, Field(ge=200)] = 200_000
     """the pool that updates draw from; paper: about 200,000 presentations"""
     longer: Annotated[Count, Field(ge=2)] = 2
     """times the updates, for the bases that show whether a result only needs more time"""
