@@ -136,7 +136,7 @@ def test_a_file_name_with_markup_stays_text(page, checkout):
     (file,) = (checkout / "my sounds").iterdir()
     assert "<b>" in file.name
     page.get_by_text("Your own files").click()
-    item = page.locator("details ul li")
+    item = page.locator("details", has_text="Your own files").locator("ul li")
     expect(item).to_be_visible()
     assert item.inner_text().endswith(file.name)
     assert item.locator("*").count() == 0
@@ -163,7 +163,8 @@ def test_snakemakes_own_report_has_every_figure_with_its_caption(browser, page, 
         for name, caption in captions.items():
             toy, title, rest = caption.split("\n", 2)
             assert toy.startswith("This is a toy run")
-            assert f"{title}. {rest} PDF".split() == ours[name].split(), name
+            stop = "" if title.endswith("?") else "."
+            assert f"{title}{stop} {rest} PDF".split() == ours[name].split(), name
         theirs.get_by_text("separation", exact=True).first.click()
         theirs.get_by_role("row", name="asari_2_05").locator("a").last.click()
         expect(theirs.get_by_text(captions["asari_2_05"].split("\n")[1], exact=True)).to_be_visible()

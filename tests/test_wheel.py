@@ -74,8 +74,8 @@ def test_the_wheel_carries_the_whole_workflow(installed):
 
 def test_every_import_is_a_declared_dependency():
     declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
-    # cycler comes with matplotlib.
-    allowed = {re.match(r"[\w-]+", line)[0] for line in declared} | {"cycler"}
+    # cycler comes with matplotlib, and scikit-learn is imported only once the user's program has done so.
+    allowed = {re.match(r"[\w-]+", line)[0] for line in declared} | {"cycler", "scikit-learn"}
     imported = set()
     for file in ROOT.glob("workflow/sparse_hearing/**/*.py"):
         for node in ast.walk(ast.parse(file.read_bytes())):

@@ -232,13 +232,14 @@ def test_a_second_run_has_nothing_to_do_even_after_new_comments_and_docstrings(c
 
 def test_restyling_recomputes_nothing(checkout):
     with edited(checkout / "workflow/sparse_hearing/figures/style.py", b"\nWIDTH_IN = 6\n"):
-        assert planned(checkout) == {"figure", "units_page"}
+        assert planned(checkout) == {"figure", "units_page", "neurons_page"}
 
 
 def test_a_parameter_reruns_only_what_depends_on_it(checkout):
     assert planned(checkout, "separation={sweep: {frames: 3}}") == {
         *("angle_sweep_part", "angle_sweep", "angle_summary", "refit_examples"),
         *("example_claims", "separation_claims", "claims", "omissions", "figure", "provenance"),
+        "neurons_page",  # it links to the run's settings
     }
 
 
@@ -257,7 +258,9 @@ def test_changing_claims_or_the_judge_reruns_no_experiment(checkout):
     assert {rule for rule in rules if not rule.endswith(("claims", "verdicts"))} == {
         "figure",
         "units_page",
+        "neurons_page",
         "omissions",
+        "plan_chances",  # which judges the simulated experiments
     }
 
 

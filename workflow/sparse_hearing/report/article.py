@@ -15,6 +15,11 @@ RIVAL = {
 }
 
 
+def with_stop(title: str) -> str:
+    """A figure's title, as its caption's first sentence."""
+    return title if title.endswith("?") else f"{title}."
+
+
 def number(value: float) -> str:
     if np.isnan(value):
         return ""

@@ -10,7 +10,7 @@ import pandas as pd
 
 from sparse_hearing.config.variants import MAIN
 from sparse_hearing.io.tables import read_table
-from sparse_hearing.report.article import Sections, number
+from sparse_hearing.report.article import Sections, number, with_stop
 from sparse_hearing.report.counts import VERDICTS, counted, counts, outcomes
 from sparse_hearing.report.markdown import (
     GENERATED,
@@ -92,7 +92,7 @@ def results_page(
     figures = []
     for name, caption in captions.items():
         title, _, rest = caption.partition("\n\n")
-        figures += [f"![{title}](figures/{name}.png)", f"**{title}.** {rest}"]
+        figures += [f"![{title}](figures/{name}.png)", f"**{with_stop(title)}** {rest}"]
     for name, reason in (left_out or {}).items():
         figures.append(f"**No figure `{name}`.** {as_text(reason)}")
     return page(

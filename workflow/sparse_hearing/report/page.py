@@ -15,7 +15,14 @@ import soxr
 from sparse_hearing.atomic import whole_file
 from sparse_hearing.io.tables import read_table
 from sparse_hearing.report import robustness
-from sparse_hearing.report.article import Sections, claimed_range, filled, number, numbered_departures
+from sparse_hearing.report.article import (
+    Sections,
+    claimed_range,
+    filled,
+    number,
+    numbered_departures,
+    with_stop,
+)
 from sparse_hearing.report.counts import PLURAL, SUPPORTS, VERDICTS, counts
 from sparse_hearing.report.markdown import TOY
 from sparse_hearing.studies.findings import UNTESTED, findings, with_findings
@@ -115,7 +122,7 @@ def embedded_figure(path: Path, caption: str) -> dict[str, str]:
     title, _, text = caption.partition("\n\n")
     return {
         "title": title,
-        "heading": title if title.endswith("?") else f"{title}.",
+        "heading": with_stop(title),
         "short": re.sub(r".*\((.*Fig.*)\)$", r"\1", title),
         "caption": text,
         "image": _embedded(path.read_bytes(), "image/png"),

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from sparse_hearing.report.article import with_stop
 from sparse_hearing.report.manual import picture
 from sparse_hearing.report.markdown import GENERATED, excerpt, heading, page, table, verdicts
 from sparse_hearing.report.outside import SCORE, gain
@@ -47,7 +48,7 @@ def performances_page(
     figures = []
     for file, caption in captions.items():
         title, _, rest = caption.partition("\n\n")
-        figures.append(f"![{title}](figures/{file})\n\n**{title}.** {rest}")
+        figures.append(f"![{title}](figures/{file})\n\n**{with_stop(title)}** {rest}")
     return page(
         heading("Real performances", preset),
         f"Do more neurons separate real music better? {GENERATED} from four chorales of Bach10 (Duan, Pardo and "

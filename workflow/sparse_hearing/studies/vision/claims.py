@@ -505,6 +505,7 @@ def _infomax_shapes(departures: list[str]) -> Iterator[Claim]:
         minus=MODEL,
         above=0,
         mechanism=False,
+        against="the main basis (the measure is the difference from it)",
         figure="olshausen_sweep",
         table="vision/fits",
         note="Their rule has {fine_and_broad[infomax]:.2f}, and the main basis {fine_and_broad:.2f}. Only the main "
