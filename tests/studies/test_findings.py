@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from sparse_hearing.report.counts import tally
+from sparse_hearing.report.counts import caveats, tally
 from sparse_hearing.studies.findings import findings, scoreboard
 
 
@@ -35,6 +35,14 @@ def rows(*outcomes, id="sparse_beats_dense", kind="published"):
 def test_a_finding_has_the_verdict_of_its_decided_rows_and_the_weakest_support(outcomes, verdict, support):
     (finding,) = findings(rows(*outcomes)).itertuples()
     assert (finding.verdict, finding.support, finding.rows) == (verdict, support, len(outcomes))
+
+
+def test_a_verdict_that_rests_on_some_of_its_rows_says_so():
+    assert caveats(findings(rows("reproduced", "inconclusive", "inconclusive"))) == [
+        " (1 of 3 claims decided)"
+    ]
+    assert caveats(findings(rows("reproduced", "differs"))) == [""]
+    assert caveats(findings(rows("inconclusive", "needs data"))) == [""]
 
 
 def test_only_published_rows_count_and_a_users_study_has_findings_too():

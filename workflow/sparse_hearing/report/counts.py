@@ -20,6 +20,14 @@ def outcomes(claims: pd.DataFrame) -> pd.Series:
     return (claims.verdict + ", " + claims.get("support", "")).str.removesuffix(", ")
 
 
+def caveats(found: pd.DataFrame) -> list[str]:
+    """For each finding, words to follow a verdict that rests on only some of its claims."""
+    return [
+        f" ({row.decided} of {row.rows} claims decided)" if 0 < row.decided < row.rows else ""
+        for row in found.itertuples()
+    ]
+
+
 def counted(claims: pd.DataFrame, column: str = "verdict") -> str:
     words = [f"{n} {PLURAL.get(word, word) if n > 1 else word}" for word, n in counts(claims, column).items()]
     return ", ".join(words) or "none"

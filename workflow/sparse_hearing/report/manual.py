@@ -11,7 +11,7 @@ import pandas as pd
 from sparse_hearing.config.variants import MAIN
 from sparse_hearing.io.tables import read_table
 from sparse_hearing.report.article import Sections, number, with_stop
-from sparse_hearing.report.counts import VERDICTS, counted, counts, outcomes
+from sparse_hearing.report.counts import VERDICTS, caveats, counted, counts, outcomes
 from sparse_hearing.report.markdown import (
     GENERATED,
     as_text,
@@ -50,11 +50,14 @@ def _scoreboard(claims: pd.DataFrame, article: Sections) -> Iterator[str]:
 
 def _findings(claims: pd.DataFrame) -> Iterator[str]:
     ids = with_findings(claims).groupby("finding").id.agg(lambda ids: ", ".join(f"`{id}`" for id in ids))
-    for paper, rows in findings(claims).groupby("paper", sort=False):
+    for paper, rows in findings(claims).assign(caveat=caveats).groupby("paper", sort=False):
         yield f"### {paper}"
         yield table(
             ["the paper asserts", "verdict", "support", "the claims that test it"],
-            ([row.statement, row.verdict, row.support, ids[row.finding]] for row in rows.itertuples()),
+            (
+                [row.statement, row.verdict + row.caveat, row.support, ids[row.finding]]
+                for row in rows.itertuples()
+            ),
         )
         if untested := [row for row in UNTESTED if row.paper == paper]:
             yield table(["not tested", "why"], ([row.statement, row.reason] for row in untested))

@@ -23,7 +23,7 @@ from sparse_hearing.report.article import (
     numbered_departures,
     with_stop,
 )
-from sparse_hearing.report.counts import PLURAL, SUPPORTS, VERDICTS, counts
+from sparse_hearing.report.counts import PLURAL, SUPPORTS, VERDICTS, caveats, counts
 from sparse_hearing.report.markdown import TOY
 from sparse_hearing.studies.findings import UNTESTED, findings, with_findings
 
@@ -96,7 +96,7 @@ def _by_claim(claims: pd.DataFrame) -> dict[str, dict[str, list]]:
 def _by_paper(claims: pd.DataFrame) -> dict[str, list[dict]]:
     """Each finding, with the `claims` that test it."""
     papers: dict[str, list[dict]] = {}
-    for row in findings(claims).to_dict("records"):
+    for row in findings(claims).assign(caveat=caveats).to_dict("records"):
         members = claims[claims.finding == row["finding"]].to_dict("records")
         papers.setdefault(row["paper"], []).append(row | {"claims": members})
     return papers

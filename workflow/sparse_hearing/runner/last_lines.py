@@ -113,6 +113,7 @@ def answer(jobs: list[Job], results_dir: str) -> Iterator[str]:
     others = [file for file in targets if file not in told]
     if report in made:
         others = [file for file in others if file.parent == results or not file.is_relative_to(results)]
+        others = [file for file in others if file != results / "units.html"]  # linked, if there are units
     if len(others) < len(targets):
         others = [file for file in others if file.name not in RECORDS]
     yield from _listed("Made", others)

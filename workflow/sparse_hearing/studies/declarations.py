@@ -80,6 +80,11 @@ class Untested(NamedTuple):
     reason: str
 
 
+def by_algebra(claim: str) -> str:
+    """The `reason` for a statement that only an identity checks."""
+    return f"In the model it cannot fail, so `{claim}` only checks our code."
+
+
 def literal(text: str) -> str:
     """A user's names in a `note`, `cause` or `departures`, where braces would quote a measure."""
     return text.replace("{", "{{").replace("}", "}}")

@@ -16,7 +16,7 @@ FINDINGS = {
 }
 UNTESTED = [*separation.UNTESTED, *predictions.UNTESTED, *masking.UNTESTED, *vision.UNTESTED]
 WEAKEST_FIRST = ["not specific", "undecided", "specific"]
-COLUMNS = ["finding", "paper", "statement", "verdict", "support", "rows"]
+COLUMNS = ["finding", "paper", "statement", "verdict", "support", "rows", "decided"]
 
 
 def finding_of(claim: str) -> str:
@@ -53,6 +53,7 @@ def findings(claims: pd.DataFrame) -> pd.DataFrame:
             _verdict(set(members.verdict)),
             next((support for support in WEAKEST_FIRST if support in supports), ""),
             len(members),
+            members.verdict.isin(["reproduced", "differs"]).sum(),
         )
     table = pd.DataFrame(
         [rows[id] for id in dict.fromkeys([*FINDINGS, *rows]) if id in rows], columns=COLUMNS

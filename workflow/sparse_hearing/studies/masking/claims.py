@@ -291,6 +291,23 @@ def explaining_away(settings: Settings) -> Iterator[Claim]:
             "it was a slope over 3 to 9 fields, which are not overcomplete, until that result was seen",
         ],
     )
+    yield Claim(
+        "inhibitory_subfields.negative_weight",
+        "Rise in all of an artificial STRF's negative weight, over its positive, from 6 fields to 200",
+        paper=SHEIKH,
+        kind="published",
+        published="inhibition grows with overcompleteness",
+        measure="mass_rise",
+        above=0,
+        rivals=["independent", "near"],
+        names=SYSTEMS,
+        figure="sheikh_06_units",
+        table="masking/by_count",
+        departures=[
+            ARTIFICIAL,
+            "the paper gives no measure, and this one was added after it was seen to grow while the trough fell",
+        ],
+    )
 
 
 def model_tuning(settings: Settings, heard: str = "") -> Iterator[Claim]:

@@ -5,7 +5,7 @@ from sparse_hearing.studies.declarations import SHEIKH, Finding, Untested
 FINDINGS = [
     Finding(
         "log_max",
-        "Natural sounds are sparse, so a mixture looks like the maximum of its sounds",
+        "Natural sounds are sparse, so the maximum fits their mixture better than one of two equal noises",
         ["log_max.sparsity"],
     ),
     Finding(
@@ -20,7 +20,7 @@ FINDINGS = [
     ),
     Finding(
         "inhibitory_subfields",
-        "Receptive fields have inhibitory parts, though no learned field is negative",
+        "Receptive fields have inhibitory parts, though no learned field is negative. The paper credits competition",
         ["inhibitory_subfields", "inhibitory_subfields.bsc"],
     ),
     Finding(
@@ -41,16 +41,17 @@ FINDINGS = [
     Finding(
         "inhibition_and_overcompleteness",
         "Inhibition grows with the number of fields",
-        ["inhibitory_subfields.overcompleteness"],
+        ["inhibitory_subfields.overcompleteness", "inhibitory_subfields.negative_weight"],
     ),
     Finding(
         "modulation_match",
-        "The model in which the loudest sound wins is nearer to real neurons than the one in which sounds add",
+        "In best rates and scales, the model in which the loudest sound wins is nearer to real neurons than the "
+        "one in which sounds add",
         ["modulation_match", "slow_rates"],
     ),
     Finding(
         "tuning_widths",
-        "The model's tuning is as wide as real neurons' in frequency, and wider in time",
+        "The model's tuning is roughly as wide as real neurons' in frequency, and wider in time",
         ["tuning_widths.*"],
     ),
     Finding(
@@ -90,7 +91,7 @@ UNTESTED = [
     ),
     Untested(
         SHEIKH,
-        "As in the cortex, fewer model neurons prefer each finer scale across frequency (Fig 4)",
+        "The model's best rates and scales span about the cortex's range, with fewer at each finer scale (Fig 4)",
         "Eq 10's λ smooths fine scales away, and we set it by the fullest bin of that same figure.",
     ),
     Untested(

@@ -1,11 +1,11 @@
 """What the thesis's sections 2.4 to 2.A, the short paper and Hromádka et al. assert, and the claims that test each."""
 
-from sparse_hearing.studies.declarations import SHORT_PAPER, THESIS, Finding, Untested
+from sparse_hearing.studies.declarations import HROMADKA, SHORT_PAPER, THESIS, Finding, Untested, by_algebra
 
 FINDINGS = [
     Finding(
         "optimal_stimulus",
-        "A neuron's best sound cannot be estimated from it alone, and more neurons help",
+        "A linear estimate from one neuron misses its best sound, and more neurons help",
         ["optimal_stimulus.alone", "optimal_stimulus.improves"],
     ),
     Finding("a_few_neurons_help", "Even a few other neurons improve that estimate", ["optimal_stimulus.few"]),
@@ -68,18 +68,13 @@ FINDINGS = [
         ["population_variability.*"],
     ),
     Finding(
-        "one_neuron_at_a_time",
-        "As a sound changes smoothly, the active neurons change one at a time",
-        ["one_neuron_at_a_time"],
-    ),
-    Finding(
         "feature_estimation",
-        "A neuron's feature can be estimated from its own responses, by fitting a whole dictionary",
+        "Fitting a whole dictionary to one neuron's responses finds its feature, with the published accuracy",
         ["feature_estimation.*"],
     ),
     Finding(
         "fisher_ellipses",
-        "That estimate fixes how far each neighbouring feature lies, but not where along the border",
+        "In that fit, the ellipses of Fisher information of most neighbouring features point at the neuron's own",
         ["fisher_ellipses"],
     ),
     Finding(
@@ -87,7 +82,11 @@ FINDINGS = [
         "Music, animal calls and speech all separate excellently",
         ["short_paper.excellent.*"],
     ),
-    Finding("short_paper_needs_hrtf", "Separation needs the head's filters", ["short_paper.needs_hrtf.*"]),
+    Finding(
+        "short_paper_needs_hrtf",
+        "With the head's filters, the code scores higher than with its atoms placed at random",
+        ["short_paper.needs_hrtf.*"],
+    ),
     Finding(
         "short_paper_beats_dense",
         "A sparse code separates better than a dense code",
@@ -109,6 +108,26 @@ FINDINGS = [
 UNTESTED = [
     Untested(
         THESIS,
+        "One neuron's linear encoder and decoder do about equally well",
+        by_algebra("single_cell_symmetry.model"),
+    ),
+    Untested(
+        THESIS,
+        "As a sound changes smoothly, the active neurons change one at a time",
+        f"{by_algebra('one_neuron_at_a_time')} In the cortex, it takes many neurons that are recorded together.",
+    ),
+    Untested(
+        THESIS,
+        "A mixture causes no more activity than its parts do in all",
+        by_algebra("subadditivity.mixture"),
+    ),
+    Untested(
+        THESIS,
+        "The more neurons there are, the more noise moves each one's activity",
+        by_algebra("noise_susceptibility.rises"),
+    ),
+    Untested(
+        THESIS,
         "A listener who is misled about a sound's direction shows less neural activity",
         "It takes recordings from a listener whose expectation is controlled. Only model neurons are tested.",
     ),
@@ -116,5 +135,15 @@ UNTESTED = [
         SHORT_PAPER,
         "Listeners can often tell from its timbre which instrument an atom was learned from",
         "It takes a listening test, and the paper describes none.",
+    ),
+    Untested(
+        SHORT_PAPER,
+        "Its three predictions about neurons",
+        "It gives no experiment for them. The thesis repeats them, and they are tested there.",
+    ),
+    Untested(
+        HROMADKA,
+        "Hebbian neurons learn sparse patterns faster and more completely",
+        "The method is in Text S2, which we do not have. `hebbian_learning` tries a learner of our own.",
     ),
 ]

@@ -1,6 +1,6 @@
 """What sections 2.2 and 2.3 of the thesis assert, and the claims that test each."""
 
-from sparse_hearing.studies.declarations import THESIS, Finding, Untested
+from sparse_hearing.studies.declarations import THESIS, Finding, Untested, by_algebra
 
 FINDINGS = [
     Finding(
@@ -22,7 +22,7 @@ FINDINGS = [
     ),
     Finding(
         "combined_dictionary",
-        "One dictionary for all kinds of sound does about as well as a dictionary for each",
+        "On the sparsest mixtures, one dictionary for all kinds of sound scores about as a dictionary for each does",
         ["combined_dictionary.*"],
     ),
     Finding("two_harps", "Even two identical sounds come apart", ["two_harps.real"]),
@@ -34,7 +34,7 @@ FINDINGS = [
     ),
     Finding(
         "decomposition_without_hrtf",
-        "Without the head's filters, the code still finds the right atoms",
+        "Without the head's filters, a mixture still uses about the atoms that its sources use alone",
         ["decomposition_without_hrtf"],
     ),
     Finding(
@@ -53,6 +53,9 @@ FINDINGS = [
 ]
 
 UNTESTED = [
+    Untested(
+        THESIS, "Without the head's filters, sounds do not separate", by_algebra("activity_adds.needs_hrtf")
+    ),
     Untested(THESIS, "Listeners can tell the instrument from an atom's timbre", "It takes human listeners."),
     Untested(
         THESIS,

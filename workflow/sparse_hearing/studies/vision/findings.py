@@ -28,7 +28,7 @@ FINDINGS = [
     Finding("bandwidth_narrows", "Atoms of high frequency are more narrowly tuned", ["bandwidth_narrows"]),
     Finding(
         "effective_overcompleteness",
-        "The inputs and the atoms span about 100 dimensions",
+        "The spectra of the inputs and of the atoms begin to drop sharply at about 100 dimensions",
         ["effective_overcompleteness.*"],
     ),
     Finding(
@@ -38,13 +38,17 @@ FINDINGS = [
     ),
     Finding(
         "sharper_tuning",
-        "Competition makes each unit more selective than its atom",
+        "A typical unit is more selective than its atom",
         ["sharper_tuning.spots", "sharper_tuning.gratings"],
     ),
     Finding(
         "ringing", "Gratings imply a profile with more undulations than spots do", ["sharper_tuning.ringing"]
     ),
-    Finding("suppression", "Overlapping units suppress each other", ["suppression.*"]),
+    Finding(
+        "suppression",
+        "The unit that best matches an edge weakens an overlapping one, and at times halves its output",
+        ["suppression.*"],
+    ),
     Finding("second_layer", "A second layer of the same size only copies the first", ["second_layer"]),
     Finding(
         "infomax_shapes",
@@ -64,6 +68,16 @@ FINDINGS = [
 ]
 
 UNTESTED = [
+    Untested(
+        OLSHAUSEN,
+        "The atoms strongly resemble the receptive fields of the visual cortex",
+        "We test the three properties that the paper names, and compare with no recordings.",
+    ),
+    Untested(
+        OLSHAUSEN,
+        "The atoms span position, orientation and scale, as wavelets do",
+        "The paper gives no measure. The figures `olshausen_07` and `olshausen_08` show how ours are spread.",
+    ),
     Untested(
         OLSHAUSEN,
         "Whitening vastly shortens the time that learning takes",

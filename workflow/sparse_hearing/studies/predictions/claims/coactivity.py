@@ -99,7 +99,7 @@ def claims(settings: Settings) -> Iterator[Claim]:
         "one_neuron_at_a_time",
         "Share of the changes in the active set, along a smooth path, that bring in one neuron",
         paper=THESIS,
-        kind="published",
+        kind="identity",
         published="one neuron by one neuron",
         measure="one_at_a_time",
         above=VAST_MAJORITY,
@@ -107,5 +107,6 @@ def claims(settings: Settings) -> Iterator[Claim]:
         names=SYSTEMS,
         figure="asari_2_14",
         table="predictions/coactivity/measures",
+        note="Along almost any path, a linear program's solution swaps one variable at a time.",
         departures=[NON_NEGATIVE, "paths are straight, in R⁸ and 2,000 steps"],
     )

@@ -126,7 +126,10 @@ def claims(settings: Settings) -> Iterator[Claim]:
         against="random axes, of which a quarter would",
         figure="asari_2_16",
         table="predictions/estimation/runs",
-        departures=_departures(sizes[3], settings.estimation, kept=settings.estimation.step_2 == "kept"),
+        departures=[
+            *_departures(sizes[3], settings.estimation, kept=settings.estimation.step_2 == "kept"),
+            "the thesis judges one typical example by eye; the 22.5° are ours",
+        ],
     )
     yield Claim(
         "overcompleteness_estimate",

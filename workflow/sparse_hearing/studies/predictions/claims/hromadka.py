@@ -27,6 +27,7 @@ def claims(settings: Settings) -> Iterator[Claim]:
         **near(5.0),
         measure="q",
         rivals=["dense"],
+        mechanism=False,  # any wider spread of rates raises Q
         names=POPULATIONS,
         figure="hromadka_s1",
         table="predictions/hromadka/trials",
