@@ -84,7 +84,9 @@ def test_the_results_page_has_every_claim_and_every_cause(checkout):
         assert bool(re.search(rf"^- .*`{row.id}`", page, re.MULTILINE)) == (row.verdict == "differs")
     assert "With the `smoke` preset" in page
     for finding in pd.read_parquet(checkout / "results/findings.parquet").itertuples():
-        assert f"| {finding.statement} | {finding.verdict} | {finding.support} | `" in page
+        decided = f" ({finding.decided} of {finding.rows} claims decided)"
+        verdict = finding.verdict + (decided if 0 < finding.decided < finding.rows else "")
+        assert f"| {finding.statement} | {verdict} | {finding.support} | `" in page
     assert "![Title](figures/asari_2_05.png)" in page
 
 
