@@ -232,7 +232,7 @@ def test_a_second_run_has_nothing_to_do_even_after_new_comments_and_docstrings(c
 
 def test_restyling_recomputes_nothing(checkout):
     with edited(checkout / "workflow/sparse_hearing/figures/style.py", b"\nWIDTH_IN = 6\n"):
-        assert planned(checkout) == {"figure", "units_page", "neurons_page"}
+        assert planned(checkout) == {"figure", "neurons_page"}
 
 
 def test_a_parameter_reruns_only_what_depends_on_it(checkout):

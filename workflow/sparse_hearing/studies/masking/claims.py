@@ -284,28 +284,11 @@ def explaining_away(settings: Settings) -> Iterator[Claim]:
             "mass_rise",
             lambda rise: rise > 0,
             "The inhibition spreads over more neighbours. All negative weight, over the positive, does grow: from "
-            "{mass[few]:.2f} to {mass[many]:.2f}.",
+            "{mass[few]:.2f} to {mass[many]:.2f}. That is no test, as it grows for units that ignore each other too.",
         ),
         departures=[
             ARTIFICIAL,
             "it was a slope over 3 to 9 fields, which are not overcomplete, until that result was seen",
-        ],
-    )
-    yield Claim(
-        "inhibitory_subfields.negative_weight",
-        "Rise in all of an artificial STRF's negative weight, over its positive, from 6 fields to 200",
-        paper=SHEIKH,
-        kind="published",
-        published="inhibition grows with overcompleteness",
-        measure="mass_rise",
-        above=0,
-        rivals=["independent", "near"],
-        names=SYSTEMS,
-        figure="sheikh_06_units",
-        table="masking/by_count",
-        departures=[
-            ARTIFICIAL,
-            "the paper gives no measure, and this one was added after it was seen to grow while the trough fell",
         ],
     )
 

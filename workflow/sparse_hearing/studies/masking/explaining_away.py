@@ -166,8 +166,7 @@ def explain(dictionaries: int, seed: int) -> dict[str, pd.DataFrame]:
     for system, column in {MODEL: "lasting", "independent": "independent", "near": "near"}.items():
         values["overlap_slope", system] = bootstrap(mca[["overlap", column]], mca.dictionary, slope)
         values["rise", system] = means[column][COUNTS[-1]] - means[column][COUNTS[0]]
-        mass = means[f"{column}_mass"]
-        values["mass_rise", system] = mass[COUNTS[-1]] - mass[COUNTS[0]]
     values["mass", "few"] = means.lasting_mass[COUNTS[0]]
     values["mass", "many"] = means.lasting_mass[COUNTS[-1]]
+    values["mass_rise"] = values["mass", "many"] - values["mass", "few"]
     return {"artificial": few, "by_count": many, "two_units": two_units(seed), "measures": measures(values)}

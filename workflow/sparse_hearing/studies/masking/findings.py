@@ -41,7 +41,7 @@ FINDINGS = [
     Finding(
         "inhibition_and_overcompleteness",
         "Inhibition grows with the number of fields",
-        ["inhibitory_subfields.overcompleteness", "inhibitory_subfields.negative_weight"],
+        ["inhibitory_subfields.overcompleteness"],
     ),
     Finding(
         "modulation_match",
