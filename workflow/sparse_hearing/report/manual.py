@@ -10,12 +10,13 @@ import pandas as pd
 
 from sparse_hearing.config.variants import MAIN
 from sparse_hearing.io.tables import read_table
-from sparse_hearing.report.article import Sections, number, with_stop
+from sparse_hearing.report.article import Sections, number
 from sparse_hearing.report.counts import VERDICTS, caveats, counted, counts, outcomes
 from sparse_hearing.report.markdown import (
     GENERATED,
     as_text,
     excerpt,
+    figure,
     heading,
     page,
     published,
@@ -92,10 +93,7 @@ def results_page(
     heard: str = "",
 ) -> str:
     """`left_out` says why each missing figure is, and `heard` names the user's sounds."""
-    figures = []
-    for name, caption in captions.items():
-        title, _, rest = caption.partition("\n\n")
-        figures += [f"![{title}](figures/{name}.png)", f"**{with_stop(title)}** {rest}"]
+    figures = [figure(f"{name}.png", caption) for name, caption in captions.items()]
     for name, reason in (left_out or {}).items():
         figures.append(f"**No figure `{name}`.** {as_text(reason)}")
     return page(

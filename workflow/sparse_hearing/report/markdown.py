@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from sparse_hearing.report.article import claimed_range, number, with_interval
+from sparse_hearing.report.article import claimed_range, number, with_interval, with_stop
 from sparse_hearing.studies.judge import RIVAL_WORDS
 
 GENERATED = "This page is [generated](guides/rebuilding.md)"
@@ -35,6 +35,12 @@ def table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
 
     header = list(header)
     return "\n".join([line(header), "|" + "---|" * len(header), *map(line, rows)])
+
+
+def figure(file: str, caption: str) -> str:
+    """A picture in the folder `figures`. The caption's first paragraph is its title."""
+    title, _, rest = caption.partition("\n\n")
+    return f"![{title}](figures/{file})\n\n**{with_stop(title)}** {rest}"
 
 
 def excerpt(name: str, *parts: str) -> str:

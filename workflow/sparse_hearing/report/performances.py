@@ -2,9 +2,8 @@
 
 import pandas as pd
 
-from sparse_hearing.report.article import with_stop
 from sparse_hearing.report.manual import picture
-from sparse_hearing.report.markdown import GENERATED, excerpt, heading, page, table, verdicts
+from sparse_hearing.report.markdown import GENERATED, excerpt, figure, heading, page, table, verdicts
 from sparse_hearing.report.outside import SCORE, gain
 from sparse_hearing.studies.measures import MODEL
 from sparse_hearing.studies.overcompleteness.curve import few_and_many
@@ -45,10 +44,7 @@ def performances_page(
 ) -> str:
     """Of the first ensemble. `captions` are by the figures' files, with the curve's first."""
     curve = curve[curve.ensemble == curve.ensemble.iloc[0]]
-    figures = []
-    for file, caption in captions.items():
-        title, _, rest = caption.partition("\n\n")
-        figures.append(f"![{title}](figures/{file})\n\n**{with_stop(title)}** {rest}")
+    figures = [figure(file, caption) for file, caption in captions.items()]
     return page(
         heading("Real performances", preset),
         f"Do more neurons separate real music better? {GENERATED} from four chorales of Bach10 (Duan, Pardo and "
