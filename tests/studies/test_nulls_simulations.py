@@ -69,7 +69,9 @@ def test_neurons_that_fire_in_fixed_teams(monkeypatch, judged, all_fail):
     monkeypatch.setattr(coactivity, "facet_codes", teams)
     monkeypatch.setattr(coactivity, "one_at_a_time", lambda path, seed, _: original(path, seed, teams))
     result = coactivity.coactivity(CoactivitySettings(samples=500, stimuli=20, repeats=20), 0)
-    all_fail(judged(result, "predictions.coactivity.claims"))
+    verdicts = judged(result, "predictions.coactivity.claims")
+    all_fail(verdicts)
+    assert verdicts.verdict["one_neuron_at_a_time"] == "differs"  # an identity, which all_fail passes over
 
 
 def test_responses_in_random_order_and_ellipses_at_random(monkeypatch, judged, all_fail):
