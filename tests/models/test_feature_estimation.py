@@ -7,7 +7,7 @@ from sparse_hearing.models import feature_estimation as model
 from sparse_hearing.models.facets import facet_codes, random_directions
 from sparse_hearing.models.pursuit import basis_pursuit
 from sparse_hearing.studies.predictions.coactivity import neighbours, patterns
-from sparse_hearing.studies.predictions.estimation import ellipses, estimation
+from sparse_hearing.studies.predictions.estimation import ellipses, estimation, triggered_average
 from sparse_hearing.studies.predictions.settings import EstimationSettings, ProblemSizeSettings
 from sparse_hearing.vectors import on_sphere
 
@@ -131,6 +131,15 @@ def test_an_ellipse_has_the_hessians_axes():
     (outline,) = ellipses(np.array([[0.0, 0, 1]]), np.diag([4.0, 1, 9])[None])
     x, y = np.abs(outline[:, :2] / outline[:, 2:]).max(axis=0)
     assert x / y == pytest.approx(4, rel=0.01)
+
+
+def test_the_triggered_average_finds_a_neuron_that_has_no_competitors():
+    random = np.random.default_rng(0)
+    stimuli = random_directions(5000, 5, random)
+    (feature,) = random_directions(1, 5, random)
+    responses = np.maximum(stimuli @ feature - 0.5, 0)
+    assert triggered_average(stimuli, responses) @ feature == pytest.approx(1, abs=0.01)
+    assert not triggered_average(stimuli, 0 * responses).any()
 
 
 def test_restarts_are_chosen_by_cost_on_any_number_of_threads(monkeypatch):

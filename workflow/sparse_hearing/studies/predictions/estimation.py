@@ -86,6 +86,12 @@ def descend(
     return problem, descent
 
 
+def triggered_average(stimuli: np.ndarray, responses: np.ndarray) -> np.ndarray:
+    """A physiologist's estimate, with no model: the mean stimulus, weighted by the response."""
+    total = responses @ stimuli
+    return on_sphere(total) if total.any() else total  # no stimulus may have driven the neuron
+
+
 def aimed_at(target: int, features: np.ndarray, hessians: np.ndarray) -> float:
     """Fig 2.16: the share of the other features with an ellipse whose long axis points at the target."""
     has_ellipse = hessians.any(axis=(1, 2)) & (np.arange(len(features)) != target)
@@ -104,7 +110,7 @@ def _aimed(descent: model.Descent, responses: np.ndarray) -> float:
 
 def run(attempt: Attempt, settings: EstimationSettings, seed: int) -> dict[str, Any]:
     """A row of the table `runs`."""
-    (truth, _, responses), descent = descend(attempt, settings, seed)
+    (truth, stimuli, responses), descent = descend(attempt, settings, seed)
     return {
         "dimension": attempt.size.dimension,
         "features": attempt.size.features,
@@ -117,6 +123,7 @@ def run(attempt: Attempt, settings: EstimationSettings, seed: int) -> dict[str, 
         "cost_of_silence": model.cost(np.zeros_like(responses), responses, model.FINAL_GAMMA).sum(),
         "initial_correlation": truth[0] @ descent.path[0],
         "correlation": truth[0] @ descent.path[-1],
+        "average_correlation": truth[0] @ triggered_average(stimuli, responses),
         "truth": truth[0],
         "estimate": descent.path[-1],
         "was_most_similar": descent.was_most_similar,
@@ -210,6 +217,7 @@ def _measures(runs: pd.DataFrame, main_rule: str) -> Values:
     for name, rows in {"every_run": main, "our_step_2": ours}.items():
         values[name] = bootstrap(rows.correlation, rows.problem)
         values[name, "start"] = bootstrap(rows.initial_correlation, rows.problem)
+        values[name, "average"] = bootstrap(rows.average_correlation, rows.problem)
     return values
 
 

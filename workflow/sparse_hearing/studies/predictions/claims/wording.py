@@ -23,6 +23,7 @@ SYSTEMS = {
     "simulated_dense": "a simulated dense population with the same stimuli, trials and rates",
     "winners": "the N most driven neurons, with no L1 norm",
     "start": "step 2's first choice, with no descent",
+    "average": "the spike-triggered average",
 }
 
 # Fig 2.8, for model neurons and for recorded ones.
