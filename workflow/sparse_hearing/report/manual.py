@@ -37,7 +37,7 @@ def _scoreboard(claims: pd.DataFrame, article: Sections) -> Iterator[str]:
     titles = {section["paper"]: section["title"] for section in article.values()}
     yield (
         f"With the `{claims.preset.iloc[0]}` preset, of the papers' {sum(counts(claims).values())} findings: "
-        f"**{counted(claims)}**. Where a simpler rival took the same test: **{counted(claims, 'support')}**."
+        f"**{counted(claims)}**. Where a rival can test the mechanism: **{counted(claims, 'support')}**."
     )
     papers = claims[claims.kind == "published"].groupby("paper", sort=False)
     yield table(

@@ -22,10 +22,9 @@ def _headline(curve: pd.DataFrame) -> str:
     plain = curve[~curve.has_copies].pivot(index="atoms", columns="system", values="improvement_db")
     few, many = few_and_many(list(plain.index))
     return (
-        f"On three instruments that play a chorale it never heard, one ear gains {plain[MODEL][few]:z.1f} dB with "
-        f"{few * len(AZIMUTHS_DEG):,} model neurons, and {plain[MODEL][many]:z.1f} dB with "
-        f"{many * len(AZIMUTHS_DEG):,}. A dense code of as many gains {plain.dense[many]:z.1f} dB, and a head that "
-        f"changes only the level gives {plain.level_only[many]:z.1f} dB."
+        f"Three instruments that it has heard play parts of a new chorale, out of time. Our recipe gains "
+        f"{plain[MODEL][few]:z.1f} dB with {few * len(AZIMUTHS_DEG):,} neurons, and {plain[MODEL][many]:z.1f} dB with "
+        f"{many * len(AZIMUTHS_DEG):,}. A dense code of as many gains {plain.dense[many]:z.1f} dB."
     )
 
 

@@ -76,8 +76,8 @@ def _sheikh(masking: MaskingSettings) -> Iterator[Omission]:
         detail=f"Eq 10's λ lies at {learning.ridge_position} of the eigenvalues' range on a log scale",
         evidence="match",
         why="Fig 4's caption gives the counts in its fullest bins. If its bins of scale are ours, they rule out the "
-        "printed λ, but MCA's point to 0.7 in Fig 4A and to 0.5 in Fig 4B. At 0.5 the claim fails, and we knew that "
-        "when we chose.",
+        "printed λ, but leave a range. With the `default` preset, MCA's point to 0.7 in Fig 4A and to 0.5 in Fig 4B. "
+        "There the claim fails at 0.5, and we knew that when we chose.",
         printed="the arithmetic mid-range of the eigenvalues",
         claim="inhibitory_subfields",
         measure="inhibited",

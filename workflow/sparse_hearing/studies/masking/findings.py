@@ -5,7 +5,7 @@ from sparse_hearing.studies.declarations import SHEIKH, Finding, Untested
 FINDINGS = [
     Finding(
         "log_max",
-        "Natural sounds are sparse, so the maximum fits their mixture better than one of two equal noises",
+        "The maximum fits a mixture partly because natural sounds are sparse. Our test compares them with white noise",
         ["log_max.sparsity"],
     ),
     Finding(
@@ -40,14 +40,19 @@ FINDINGS = [
     ),
     Finding(
         "inhibition_and_overcompleteness",
-        "Inhibition grows with the number of fields",
+        "Inhibition grows with the number of fields. Our test takes its deepest point, not its sum",
         ["inhibitory_subfields.overcompleteness"],
     ),
     Finding(
         "modulation_match",
         "In best rates and scales, the model in which the loudest sound wins is nearer to real neurons than the "
         "one in which sounds add",
-        ["modulation_match", "slow_rates"],
+        ["modulation_match"],
+    ),
+    Finding(
+        "slow_rates",
+        "The model in which sounds add prefers steady sounds more often than real neurons do",
+        ["slow_rates"],
     ),
     Finding(
         "tuning_widths",
@@ -93,6 +98,11 @@ UNTESTED = [
         SHEIKH,
         "The model's best rates and scales span about the cortex's range, with fewer at each finer scale (Fig 4)",
         "Eq 10's λ smooths fine scales away, and we set it by the fullest bin of that same figure.",
+    ),
+    Untested(
+        SHEIKH,
+        "Unlike the model's, real neurons' inhibition comes mostly before their excitation",
+        "The paper gives no measure or number for it. We test only that the models' inhibition is symmetric.",
     ),
     Untested(
         SHEIKH,

@@ -41,7 +41,8 @@ FINDINGS = [
     ),
     Finding(
         "spatial_expectation",
-        "A neuron responds most if the brain assumes the right direction, and as little as half otherwise",
+        "A neuron responds most if the brain assumes the right direction, and as little as half otherwise. Our test "
+        "plays real sounds, and not the neuron's exact atom",
         ["spatial_expectation.peak", "spatial_expectation.lower", "spatial_expectation.two_fold"],
     ),
     Finding(
@@ -49,7 +50,7 @@ FINDINGS = [
     ),
     Finding(
         "coding_cost",
-        "More neurons describe a sound with less activity, as Eq 2.17 has it",
+        "More neurons describe a sound with less activity, at Eq 2.17's rate",
         ["coding_cost.*"],
     ),
     Finding(
@@ -128,6 +129,11 @@ UNTESTED = [
     ),
     Untested(
         THESIS,
+        "A feature is harder to estimate in more dimensions",
+        "No row tests the trend. The rows `feature_estimation` test the published value in each dimension.",
+    ),
+    Untested(
+        THESIS,
         "A listener who is misled about a sound's direction shows less neural activity",
         "It takes recordings from a listener whose expectation is controlled. Only model neurons are tested.",
     ),
@@ -139,7 +145,7 @@ UNTESTED = [
     Untested(
         SHORT_PAPER,
         "Its three predictions about neurons",
-        "It gives no experiment for them. The thesis repeats them, and they are tested there.",
+        "The thesis repeats them, with the simulations of Figs 6 and 7, and they are tested there.",
     ),
     Untested(
         HROMADKA,

@@ -487,6 +487,7 @@ def _norms(lead: Ensemble, departures: list[str]) -> Iterator[Claim]:
             above=-ABOUT_THE_SAME_DB,
             below=ABOUT_THE_SAME_DB,
             rivals=UNSEPARATED,
+            mechanism=False,  # the rivals only show that the range can fail
             names=SYSTEMS,
             figure="asari_choices",
             table=f"separation/refits/{lead.name}",

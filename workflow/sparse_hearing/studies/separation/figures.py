@@ -119,7 +119,7 @@ def example(
     }
     for half, (case, (title, table)) in zip(np.asarray(figure.subfigures(2)), parts.items()):
         claim = claims.set_index("id").loc[f"two_harps.{case}"]
-        verdict = f"{claim.verdict} (mean {claim.measured:.1f} dB)"
+        verdict = f"{claim.verdict} (mean {claim.measured:z.1f} dB)"
         half.suptitle(f"{title}: {verdict}", x=0.01, ha="left", fontweight="bold")
         _three_sources(half, table, gains.frequency_hz[0], design)
     return figure

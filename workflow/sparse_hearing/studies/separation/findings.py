@@ -54,8 +54,16 @@ FINDINGS = [
 
 UNTESTED = [
     Untested(
-        THESIS, "Without the head's filters, sounds do not separate", by_algebra("activity_adds.needs_hrtf")
+        THESIS,
+        "Without the head's filters, sounds do not separate",
+        by_algebra("angle_dependence.example_fails_at_0"),
     ),
+    Untested(
+        THESIS,
+        "Without them, a mixture's activity is not the sum of its sources'",
+        by_algebra("activity_adds.needs_hrtf"),
+    ),
+    Untested(THESIS, "Few of the model's neurons are active at once", by_algebra("few_active")),
     Untested(THESIS, "Listeners can tell the instrument from an atom's timbre", "It takes human listeners."),
     Untested(
         THESIS,

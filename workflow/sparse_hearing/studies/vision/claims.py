@@ -90,6 +90,7 @@ def _shapes(learning: BasisLearningSettings, departures: list[str]) -> Iterator[
             measure=criterion,
             above=VAST_MAJORITY,
             rivals=["gaussian"],
+            mechanism=criterion != "high_frequency",  # the rival fails on its fit, whatever its frequency
             names=SYSTEMS,
             figure="olshausen_08",
             table="vision/fits",

@@ -17,7 +17,7 @@ FINDINGS = [
     Finding("gaussian_prior", "A prior that is not sparse does not make atoms local", ["gaussian_prior"]),
     Finding(
         "preprocessing",
-        "The same kind of atoms come without whitening, or without the low-pass filter",
+        "The same kind of atoms come without whitening, or without the low-pass filter. Our test gives no extra time",
         ["preprocessing.*"],
     ),
     Finding(
@@ -46,7 +46,8 @@ FINDINGS = [
     ),
     Finding(
         "suppression",
-        "The unit that best matches an edge weakens an overlapping one, and at times halves its output",
+        "The unit that best matches an edge suppresses an overlapping one. Our test asks for a weaker output, and at "
+        "times a halved one, but not for silence",
         ["suppression.*"],
     ),
     Finding("second_layer", "A second layer of the same size only copies the first", ["second_layer"]),

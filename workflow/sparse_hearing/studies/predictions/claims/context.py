@@ -56,6 +56,7 @@ def claims(settings: Settings, design: Design) -> Iterator[Claim]:
         measure="example_lead",
         above=0,
         rivals=["random_atoms"],
+        mechanism=False,  # any fixed filter keeps its band
         names=names,
         figure="asari_2_10",
         table="predictions/context/fields",
@@ -93,11 +94,13 @@ def claims(settings: Settings, design: Design) -> Iterator[Claim]:
         measure="as_large",
         above=0,
         rivals=["random_atoms", "dense"],
+        mechanism=False,  # random atoms compete too, and the dense code fails by algebra
         names=names,
         figure="asari_2_10",
         table="predictions/context/fields",
         note=[
-            "The median difference is {shape_difference:.2f}.",
+            "The median difference is {shape_difference:.2f}. Random atoms compete too, so they test only whether "
+            "learning is needed, which the short paper does not expect.",
             ACTIVE,
             _when_crowded(", and the share is {as_large[crowded]:.2f}"),
         ],

@@ -32,6 +32,7 @@ def claims(settings: Settings) -> Iterator[Claim]:
         **near(-2, words="Eq 2.17, with ≈: its slope is −2"),
         measure="cost_exponent",
         rivals=["dense"],
+        mechanism=False,  # the dense code's cost tends to 4/π, so it fails by algebra
         names=SYSTEMS,
         figure="asari_2_13",
         table="predictions/geometry/runs",

@@ -81,7 +81,7 @@ def two_flutes(
             f"{design.players[row.source].label} at {row.azimuth_deg}°",
         )
         _patches(column[1], row.filtered, mixture.max(), dictionary, "At the ear")
-        _patches(column[3], row.output, peak, dictionary, f"Output, {row.snr_db:.1f} dB")
+        _patches(column[3], row.output, peak, dictionary, f"Output, {row.snr_db:z.1f} dB")
         column[3].set_xlabel("Time (ms)")
     image = _patches(axes[2, 1], mixture, mixture.max(), dictionary, "Input: the sum")
     for panel in axes[2, [0, 2]]:
