@@ -22,7 +22,7 @@ def _headline(curve: pd.DataFrame) -> str:
     plain = curve[~curve.has_copies].pivot(index="atoms", columns="system", values="improvement_db")
     few, many = few_and_many(list(plain.index))
     return (
-        f"Three instruments that it has heard play parts of a new chorale, out of time. Our recipe gains "
+        f"One ear hears three familiar instruments play a new chorale, out of step. Our recipe gains "
         f"{plain[MODEL][few]:z.1f} dB with {few * len(AZIMUTHS_DEG):,} neurons, and {plain[MODEL][many]:z.1f} dB with "
         f"{many * len(AZIMUTHS_DEG):,}. A dense code of as many gains {plain.dense[many]:z.1f} dB."
     )
