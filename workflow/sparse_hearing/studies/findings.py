@@ -15,6 +15,7 @@ FINDINGS = {
     for finding in [*separation.FINDINGS, *predictions.FINDINGS, *masking.FINDINGS, *vision.FINDINGS]
 }
 UNTESTED = [*separation.UNTESTED, *predictions.UNTESTED, *masking.UNTESTED, *vision.UNTESTED]
+DECIDED = {"reproduced", "differs"}
 WEAKEST_FIRST = ["not specific", "undecided", "specific"]
 COLUMNS = ["finding", "paper", "statement", "verdict", "support", "rows", "decided"]
 
@@ -33,7 +34,7 @@ def with_findings(claims: pd.DataFrame) -> pd.DataFrame:
 
 
 def _verdict(verdicts: set[str]) -> str:
-    if {"reproduced", "differs"} <= verdicts:
+    if verdicts >= DECIDED:
         return "partly"
     return next(
         verdict for verdict in ("reproduced", "differs", "inconclusive", "needs data") if verdict in verdicts
@@ -53,7 +54,7 @@ def findings(claims: pd.DataFrame) -> pd.DataFrame:
             _verdict(set(members.verdict)),
             next((support for support in WEAKEST_FIRST if support in supports), ""),
             len(members),
-            members.verdict.isin(["reproduced", "differs"]).sum(),
+            members.verdict.isin(DECIDED).sum(),
         )
     table = pd.DataFrame(
         [rows[id] for id in dict.fromkeys([*FINDINGS, *rows]) if id in rows], columns=COLUMNS
