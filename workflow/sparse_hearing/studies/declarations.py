@@ -52,7 +52,7 @@ class Claim:
     above: float = -inf
     below: float = inf
     rivals: Sequence[str] = ()
-    mechanism: bool = True  # false where the paper only reports a number
+    mechanism: bool = True  # false where the paper only reports a number, or no rival can test its mechanism
     against: str = ""  # in words, what a claim with no rivals compares with
     names: Mapping[str, str] = field(default_factory=dict)  # each system, in words
     figure: str
